@@ -1,0 +1,129 @@
+#include "audio-node/device/driver_process.h"
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <thread>
+
+#include <absl/cleanup/cleanup.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "audio-node/device/port_audio.h"
+#include "audio-node/device/shared_memory.h"
+
+namespace temblor::node {
+namespace {
+
+using namespace std::chrono_literals;
+
+// The driver heeds only this, so that Ctrl-C leaves the node time to fade out.
+constexpr int kCloseSignal = SIGUSR1;
+
+sigset_t SignalSet(std::initializer_list<int> signals) {
+  sigset_t set;
+  sigemptyset(&set);
+  for (const int signal : signals) sigaddset(&set, signal);
+  return set;
+}
+
+// Starts this program again, with the shared memory as its input and nowhere to print.
+absl::StatusOr<pid_t> Spawn(int memory_file) {
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, memory_file, STDIN_FILENO);
+  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+  posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  const sigset_t blocked = SignalSet({kCloseSignal, SIGINT, SIGTERM});
+  posix_spawnattr_setsigmask(&attributes, &blocked);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+
+  const std::array<const char*, 4> words = {"temblor", "devices", kDriverOption, nullptr};
+  pid_t process = 0;
+  const int error = posix_spawn(&process, "/proc/self/exe", &files, &attributes,
+                                const_cast<char* const*>(words.data()), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  if (error != 0) return absl::ErrnoToStatus(error, "cannot start the sound device's driver");
+  return process;
+}
+
+class DriverProcess final : public Driver {
+ public:
+  DriverProcess(SharedMemory::Mapping memory, pid_t process)
+      : memory_(std::move(memory)), process_(process) {}
+
+  // JACK's other clients drop out if one vanishes, so the driver first gets a chance to close.
+  ~DriverProcess() override {
+    for (const int signal : {kCloseSignal, SIGKILL}) {
+      if (!Ended()) kill(process_, signal);
+      for (int wait = 0; wait < 100 && !Ended(); ++wait) std::this_thread::sleep_for(5ms);
+    }
+  }
+
+  std::optional<absl::StatusOr<OpenDevice>> Answer() override {
+    const bool ended = Ended();
+    std::optional<absl::StatusOr<OpenDevice>> answer = memory_->Answer();
+    if (answer || !ended) return answer;
+    return absl::UnavailableError(
+        "the sound system crashed while opening the device; `temblor devices` may tell why");
+  }
+
+  Port& port() override { return memory_->port(); }
+
+ private:
+  bool Ended() {
+    ended_ = ended_ || waitpid(process_, nullptr, WNOHANG) != 0;
+    return ended_;
+  }
+
+  SharedMemory::Mapping memory_;
+  pid_t process_;
+  bool ended_ = false;
+};
+
+absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest& request,
+                                         Port& port) {
+  ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(library.Devices(), request.options.name));
+  if (!request.channels) return OpenDevice{.name = device.name};
+  ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device));
+  ASSIGN_OR_RETURN(const int rate, library.Play(device, wiring.width(), request.options, port));
+  return OpenDevice{device.name, rate, wiring};
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Driver>> StartDriverProcess(const DeviceRequest& request) {
+  const int file = memfd_create("temblor-device", MFD_CLOEXEC);
+  if (file < 0) return absl::ErrnoToStatus(errno, "cannot make memory for the sound device");
+  const absl::Cleanup close_file = [file] { close(file); };
+  ASSIGN_OR_RETURN(SharedMemory::Mapping memory, SharedMemory::Create(file, request));
+  ASSIGN_OR_RETURN(const pid_t process, Spawn(file));
+  return std::make_unique<DriverProcess>(std::move(memory), process);
+}
+
+absl::Status RunDriverProcess() {
+  ASSIGN_OR_RETURN(const SharedMemory::Mapping memory, SharedMemory::Attach(STDIN_FILENO));
+  prctl(PR_SET_NAME, "temblor-device");
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != memory->node()) return absl::AbortedError("the node has gone");
+
+  const DeviceRequest request = memory->Request();
+  const absl::StatusOr<std::unique_ptr<PortAudio>> library = PortAudio::Start(request.node_name);
+  memory->Reply(library.ok() ? OpenRequested(**library, request, memory->port())
+                             : library.status());
+  const sigset_t awaited = SignalSet({kCloseSignal});
+  int signal = 0;
+  sigwait(&awaited, &signal);
+  return absl::OkStatus();
+}
+
+}  // namespace temblor::node

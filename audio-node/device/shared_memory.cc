@@ -1,0 +1,76 @@
+#include "audio-node/device/shared_memory.h"
+
+#include <cerrno>
+#include <new>
+
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace temblor::node {
+
+void SharedMemory::Unmap::operator()(SharedMemory* memory) const {
+  munmap(memory, sizeof(SharedMemory));
+}
+
+SharedMemory::SharedMemory(const DeviceRequest& request)
+    : node_(getpid()),
+      fit_(request.options.fit),
+      wanted_rate_(request.options.rate),
+      buffer_ms_(request.options.buffer_ms),
+      channels_(request.channels) {
+  node_name_.Set(request.node_name);
+  wanted_name_.Set(request.options.name);
+  wanted_outputs_.Set(request.options.outputs);
+}
+
+absl::StatusOr<SharedMemory::Mapping> SharedMemory::Create(int file, const DeviceRequest& request) {
+  if (ftruncate(file, sizeof(SharedMemory)) != 0) {
+    return absl::ErrnoToStatus(errno, "cannot make memory for the sound device");
+  }
+  ASSIGN_OR_RETURN(Mapping memory, Attach(file));
+  new (memory.get()) SharedMemory(request);
+  return memory;
+}
+
+absl::StatusOr<SharedMemory::Mapping> SharedMemory::Attach(int file) {
+  struct stat facts {};
+  if (fstat(file, &facts) != 0 || facts.st_size != sizeof(SharedMemory)) {
+    return Invalid("this option is for a node's own use");
+  }
+  void* address = mmap(nullptr, sizeof(SharedMemory), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  if (address == MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
+    return absl::ErrnoToStatus(errno, "cannot share memory with the sound device");
+  }
+  return Mapping(static_cast<SharedMemory*>(address));
+}
+
+DeviceRequest SharedMemory::Request() const {
+  return {.node_name = node_name_.Get(),
+          .options = {.name = wanted_name_.Get(),
+                      .outputs = wanted_outputs_.Get(),
+                      .fit = fit_,
+                      .rate = wanted_rate_,
+                      .buffer_ms = buffer_ms_},
+          .channels = channels_};
+}
+
+void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
+  code_ = device.status().code();
+  error_.Set(std::string(device.status().message()));
+  if (device.ok()) {
+    name_.Set(device->name);
+    rate_ = device->rate;
+    fold_to_ = device->wiring.fold_to;
+    outputs_.Set(device->wiring.outputs);
+  }
+  replied_ = true;
+}
+
+std::optional<absl::StatusOr<OpenDevice>> SharedMemory::Answer() const {
+  if (!replied_) return std::nullopt;
+  if (code_ != absl::StatusCode::kOk) return absl::Status(code_, error_.Get());
+  return OpenDevice{name_.Get(), rate_, {fold_to_, outputs_.Get()}};
+}
+
+}  // namespace temblor::node

@@ -1,0 +1,43 @@
+// An audio node: joins a server, and plays or records one group of speakers.
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "proto/endpoint.h"
+
+namespace temblor::node {
+
+// How much of the highest octave the resampler keeps, and so how much time it takes.
+enum class Resampling { kFast, kMedium, kBest };
+
+struct DeviceOptions {
+  std::string name;  // All or part of PortAudio's name. Empty means the default device.
+  // The device's output for each channel in turn, from 0. Empty means the first ones, in order.
+  std::vector<int> outputs;
+  bool fit = false;         // Folds the speakers down if the device has too few outputs.
+  std::optional<int> rate;  // Default: the engine's if the device has it, or else the device's own.
+  std::optional<double> buffer_ms;  // Default: a quarter of the server's lead.
+  Resampling resampling = Resampling::kFast;
+
+  bool operator==(const DeviceOptions&) const = default;
+};
+
+struct NodeOptions {
+  Endpoint server;
+  std::string name;            // Empty means this computer's.
+  std::string group;           // A group or a room. Empty means every speaker.
+  std::optional<int> fold_to;  // Mixes the speakers down to this many channels.
+  DeviceOptions device;
+  std::optional<std::string> record;  // A file to write, in place of a device.
+};
+
+// Plays until `stop`, or records until then or the end of the timeline. It waits for a server or a
+// device that is not there. Once it has played, only a recording that cannot be written ends it.
+//
+// Call it from the `temblor` program only: it starts that program again to drive the device.
+absl::Status RunNode(const NodeOptions& options, std::stop_token stop);
+
+}  // namespace temblor::node

@@ -1,0 +1,69 @@
+#include "audio-node/reporter.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace temblor::node {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int kLateReportsForAlarm = 10;
+
+}  // namespace
+
+std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, LocalTime now) {
+  const Programme* programme = schedule.current();
+  if (programme != nullptr && programme->ready() && !programme->end) {
+    const Follower& follower = programme->follower;
+    const Seconds lead = follower.known_until() - programme->DueAt(now);
+    least_lead_ = std::min(least_lead_.value_or(lead), lead);
+    guessed_ = guessed_ || follower.now() > follower.known_until();
+  }
+  if (now < due_) return std::nullopt;
+
+  Report report;
+  output.Describe(programme, report);
+  report.state_mismatches = schedule.mismatches();
+  if (programme != nullptr) {
+    report.received = schedule.latest()->follower.known_until();
+    DescribeProgramme(*programme, now, report);
+  }
+  LogNewProblems(report);
+  // Sooner while it joins, so that whoever is watching sees it come alive.
+  due_ = now + (report.state == Report::State::kJoining ? 200ms : 1000ms);
+  return report;
+}
+
+// The keeper tells of a missing device itself, and sooner.
+void Reporter::LogNewProblems(const Report& report) {
+  if (report.state == Report::State::kNoDevice) return;
+  for (const std::string& problem : report.problems) {
+    if (std::ranges::count(problems_, problem) == 0) log_(problem);
+  }
+  problems_ = report.problems;
+}
+
+void Reporter::DescribeProgramme(const Programme& programme, LocalTime now, Report& report) {
+  if (const absl::Status& fault = programme.follower.fault(); !fault.ok()) {
+    report.problems.push_back(absl::StrCat("it cannot read the server's state: ", fault.message()));
+  }
+  if (!programme.ready()) return;
+  report.sync_error += programme.fix->UncertaintyAt(now);
+  report.round_trip = programme.fix->round_trip;
+  report.lead = std::exchange(least_lead_, std::nullopt).value_or(Seconds());
+
+  const Follower& follower = programme.follower;
+  const bool overdue = follower.known_until() < programme.DueAt(now);
+  if (report.state == Report::State::kLive && overdue) report.state = Report::State::kCoasting;
+
+  const bool receiving = std::exchange(received_, report.received) != report.received;
+  late_reports_ = std::exchange(guessed_, false) && receiving ? late_reports_ + 1 : 0;
+  if (late_reports_ >= kLateReportsForAlarm) {
+    report.problems.emplace_back(
+        "blocks keep arriving too late, so it hears of changes late. Raise the scene's lead_ms, "
+        "or give the device a smaller buffer");
+  }
+}
+
+}  // namespace temblor::node

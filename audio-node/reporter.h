@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "audio-node/sound/output.h"
+#include "base/log.h"
+
+namespace temblor::node {
+
+// Watches a node at work, and sums up how it is doing.
+class Reporter {
+ public:
+  // Call it after each step of the output. Gives a report when one is due.
+  std::optional<Report> Observe(Schedule& schedule, Output& output, LocalTime now);
+
+ private:
+  void DescribeProgramme(const Programme& programme, LocalTime now, Report& report);
+  void LogNewProblems(const Report& report);
+
+  LocalTime due_;
+  std::optional<Seconds> least_lead_;  // Since the last report, as is the next.
+  bool guessed_ = false;
+  Tick received_;
+  int late_reports_ = 0;  // In a row, with blocks coming but not in time.
+  std::vector<std::string> problems_;
+  ThrottledLog log_{"node", std::chrono::seconds(60)};
+};
+
+}  // namespace temblor::node

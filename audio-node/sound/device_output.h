@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "audio-node/device/keeper.h"
+#include "audio-node/sound/output.h"
+#include "audio-node/sound/playout.h"
+
+namespace temblor::node {
+
+// Plays one programme after another, on a device that may come and go.
+class DeviceOutput final : public Output {
+ public:
+  DeviceOutput(const NodeOptions& options, Keeper::StartDriver start_driver, const Clock& clock);
+
+  absl::Status Step(Schedule& schedule) override;
+  Seconds rest() const override { return playout_ ? playout_->rest() : Playout::kUsualRest; }
+  void Stop() override;
+  bool finished() const override { return stopping_ && quiet(); }
+  void Describe(const Programme* programme, Report& report) override;
+
+ private:
+  bool quiet() const { return !playout_ || playout_->quiet(); }
+  void AskFor(const Welcome& welcome);
+
+  const DeviceOptions options_;
+  const Clock& clock_;
+  DeviceRequest request_;
+  Keeper keeper_;
+  std::optional<Playout> playout_;
+  int64_t underruns_ = 0;
+  bool stopping_ = false;
+};
+
+}  // namespace temblor::node

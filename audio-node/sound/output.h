@@ -1,0 +1,24 @@
+#pragma once
+
+#include "audio-node/report.h"
+#include "audio-node/sound/programme.h"
+
+namespace temblor::node {
+
+// Where the sound goes: a device or a file. It is for the render thread alone.
+class Output {
+ public:
+  virtual ~Output() = default;
+
+  // Renders what is due, without waiting. Call it after each message, and when `rest` is over.
+  virtual absl::Status Step(Schedule& schedule) = 0;
+  virtual Seconds rest() const = 0;
+  // Asks for a clean end, which takes some more steps.
+  virtual void Stop() = 0;
+  virtual bool finished() const = 0;
+
+  // Fills in what it knows. The state is kLive if it is making sound at all.
+  virtual void Describe(const Programme* programme, Report& report) = 0;
+};
+
+}  // namespace temblor::node

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "audio-node/device/driver.h"
+#include "audio-node/report.h"
+#include "audio-node/sound/governor.h"
+#include "audio-node/sound/performer.h"
+#include "audio-node/sound/programme.h"
+#include "audio-node/sound/resampler.h"
+#include "audio-node/time/card_clock.h"
+#include "audio-node/time/servo.h"
+
+namespace temblor::node {
+
+// Feeds one open device with sound that leaves it on time. It renders as far ahead as there are
+// blocks, and guesses only when the device would otherwise run dry.
+class Playout {
+ public:
+  static constexpr Ticks kUsualRest{10};
+
+  Playout(Port& port, OpenDevice device, Resampling resampling, const Clock& clock);
+
+  // The programme, which may be null, may change only while `quiet`.
+  void Fill(Programme* programme);
+  // How long until the next Fill, unless a block comes first.
+  Seconds rest() const { return rest_; }
+  // Fades out, and stays silent.
+  void Stop() { stopping_ = true; }
+
+  // Whether nothing is being rendered, and all that was has been heard.
+  bool quiet() const;
+  // Gaps in the sound since the last call.
+  int TakeUnderruns() { return std::exchange(underruns_, 0); }
+  void Describe(const Programme& programme, Report& report);
+
+ private:
+  // An unbroken stretch of sound, from a fade in to a fade out or an underrun.
+  struct Passage {
+    Resampler resampler;
+    Servo servo;
+    Seconds behind{};
+    double fade = 0;                    // Up to 1. There is silence while it is below 0.
+    std::optional<Seconds> fading_out;  // Over this long.
+    bool interrupted = false;           // The card's clock has just jumped.
+  };
+
+  void ReadStamps();
+  void Cue(Programme& programme);
+  bool NeedsChunk(const Programme& programme) const;
+  void RenderChunk(Programme& programme);
+  void Resample(Programme& programme);
+  void ConsiderFadingOut(const Programme& programme);
+  void FadeAndWire();
+  int64_t LeastQueue(const Programme& programme) const;
+  int64_t FramesIn(Seconds span) const;
+  double SteadySpeed(const Programme& programme) const;
+
+  Port& port_;
+  const OpenDevice device_;
+  const Resampling resampling_;
+  const Clock& clock_;
+  const int64_t chunk_frames_;
+
+  CardClock card_;
+  int64_t period_ = 0;  // The most frames that a callback has taken.
+  Governor governor_;
+  // Outlasts a passage, so that voices stay shed and the reverb rings on after an underrun.
+  std::optional<Performer> performer_;
+  std::shared_ptr<const Scene> performed_scene_;
+  std::optional<Passage> passage_;
+  Seconds rest_ = kUsualRest;
+  bool stopping_ = false;
+  int underruns_ = 0;
+  std::vector<float> chunk_;  // By the node's channels.
+  std::vector<float> wired_;  // By the device's outputs.
+};
+
+}  // namespace temblor::node

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "audio-node/sound/governor.h"
+#include "audio-node/sound/output.h"
+#include "audio-node/sound/performer.h"
+#include "base/sound_file.h"
+
+namespace temblor::node {
+
+// Writes the engine's own samples to a file, from where it joins a timeline to where that ends.
+// Nobody is listening, so it can wait for late blocks, and need not fade, resample or shed voices.
+class Recorder final : public Output {
+ public:
+  Recorder(std::filesystem::path path, const Clock& clock)
+      : path_(std::move(path)), clock_(clock) {}
+
+  absl::Status Step(Schedule& schedule) override;
+  Seconds rest() const override { return Seconds(0.02); }
+  void Stop() override { stopped_at_ = stopped_at_.value_or(clock_.Now()); }
+  bool finished() const override { return finished_; }
+  void Describe(const Programme* programme, Report& report) override;
+
+ private:
+  absl::Status Open(const Programme& programme);
+  Tick Goal(const Programme& programme) const;
+  absl::Status RecordTowards(Tick goal, Follower& follower);
+  absl::Status Close();
+
+  const std::filesystem::path path_;
+  const Clock& clock_;
+  std::optional<SoundFileWriter> file_;
+  std::optional<Performer> performer_;
+  std::vector<float> samples_;
+  Governor governor_;  // Only to measure the load.
+  Ticks recorded_{};
+  std::optional<LocalTime> stopped_at_;
+  bool finished_ = false;
+};
+
+}  // namespace temblor::node

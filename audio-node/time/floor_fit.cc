@@ -1,0 +1,82 @@
+#include "audio-node/time/floor_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace temblor::node {
+namespace {
+
+using Point = FloorFit::Point;
+
+constexpr double kUsualSlope = 50e-6;    // Between two ordinary crystals.
+constexpr double kSteepestSlope = 5e-3;  // No working clock is further out.
+constexpr double kSettledSpan = 10;
+constexpr double kSettledDoubt = 0.2;
+
+bool BendsUpwards(Point a, Point b, Point c) {
+  return (b.y - a.y) * (c.x - b.x) < (c.y - b.y) * (b.x - a.x);
+}
+
+// The slope of the lower convex hull under the points' centre, which is that of the line that lies
+// closest to them in sum.
+double HullSlope(const std::deque<Point>& points) {
+  std::vector<Point> hull;
+  double middle = 0;
+  for (const Point point : points) {
+    middle += point.x / points.size();
+    while (hull.size() >= 2 && !BendsUpwards(hull[hull.size() - 2], hull.back(), point)) {
+      hull.pop_back();
+    }
+    hull.push_back(point);
+  }
+  const auto right =
+      std::find_if(hull.begin() + 1, hull.end() - 1, [&](Point p) { return p.x > middle; });
+  const auto left = right - 1;
+  return (right->y - left->y) / (right->x - left->x);
+}
+
+}  // namespace
+
+void FloorFit::Add(Point point) {
+  points_.push_back(point);
+  while (span() > memory_) points_.pop_front();
+}
+
+void FloorFit::KeepLatest(size_t count) {
+  if (count < points_.size()) points_.erase(points_.begin(), points_.end() - count);
+}
+
+void FloorFit::Fit() {
+  settled_ = false;
+  if (span() < 1e-6) return RestOnPoints(expected_slope_);
+  const double measured = std::clamp(HullSlope(points_), -kSteepestSlope, kSteepestSlope);
+  RestOnPoints(measured);
+  uncertainty_ = 2 * SpacingOfLowest();
+
+  // A few scattered points say less about the slope than we knew without them.
+  const double doubt = 3 * uncertainty_ / span() / kUsualSlope;
+  RestOnPoints(std::lerp(expected_slope_, measured, 1 / (1 + doubt * doubt)));
+  settled_ = span() >= kSettledSpan && doubt < kSettledDoubt;
+  if (settled_) expected_slope_ = slope_;
+}
+
+void FloorFit::RestOnPoints(double slope) {
+  slope_ = slope;
+  anchor_ = points_.back();
+  for (const Point point : points_) {
+    if (HeightOf(point) < 0) anchor_ = point;
+  }
+}
+
+// The lowest point is about as far above the truth as the next ones are above each other.
+double FloorFit::SpacingOfLowest() const {
+  std::vector<double> heights;
+  heights.reserve(points_.size());
+  for (const Point point : points_) heights.push_back(HeightOf(point));
+  const size_t rank = std::min<size_t>(8, heights.size() / 2);
+  std::partial_sort(heights.begin(), heights.begin() + rank + 1, heights.end());
+  return heights[rank] / rank;
+}
+
+}  // namespace temblor::node

@@ -1,0 +1,3 @@
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
+
+temblor_library(temblor_base LINKS temblor_engine absl::time PkgConfig::sndfile Threads::Threads)

@@ -1,0 +1,68 @@
+#include "base/scene_file.h"
+
+#include <algorithm>
+
+#include <absl/strings/match.h>
+
+#include "base/files.h"
+#include "base/log.h"
+#include "base/opening_hours.h"
+#include "base/sound_file.h"
+#include "engine/core/names.h"
+#include "engine/scene/built_in.h"
+#include "engine/scene/text.h"
+
+namespace temblor {
+namespace {
+
+absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path) {
+  // UTF-32 takes four bytes for each of ours.
+  const absl::StatusOr<std::string> bytes = ReadFile(path, 4 * kMaxSceneBytes);
+  if (!bytes.ok()) return Invalid(bytes.status().message());
+  absl::StatusOr<std::string> text = DecodeText(*bytes);
+  if (!text.ok()) return Within(path.string(), text.status());
+  if (NeedsCodePage(*bytes)) {
+    Log("scene", path.string(),
+        " is not UTF-8, so it is read as Windows-1252. If a name or title looks wrong, save it as "
+        "UTF-8");
+  }
+  return text;
+}
+
+absl::StatusOr<std::string> ReadAsset(const std::filesystem::path& path, Parameter::Type type) {
+  if (type == Parameter::Type::kTextFile) return ReadTextFile(path);
+  ASSIGN_OR_RETURN(const Clip clip, ReadClip(path));
+  return EncodeClip(clip);
+}
+
+}  // namespace
+
+absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_or_name,
+                                                       const std::vector<std::string>& overrides) {
+  const std::filesystem::path path(file_or_name);
+  std::error_code error;
+  const bool is_file =
+      std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error);
+  SceneSource source{.overrides = overrides};
+  if (is_file || path.has_parent_path() || path.has_extension()) {
+    ASSIGN_OR_RETURN(source.text, ReadTextFile(path));
+    ASSIGN_OR_RETURN(source.name, DecodeText(path.filename().string()));
+  } else {
+    const std::vector<BuiltInScene> scenes = BuiltInScenes();
+    ASSIGN_OR_RETURN(const int found, FindNamed("scene or file", file_or_name, scenes));
+    source.name = scenes[found].name;
+    source.text = scenes[found].text;
+  }
+  const AssetLoader load_asset = [&](const std::string& name, Parameter::Type type) {
+    const bool from_command_line =
+        std::any_of(overrides.begin(), overrides.end(),
+                    [&](const std::string& text) { return absl::StrContains(text, name); });
+    return ReadAsset(from_command_line ? std::filesystem::path(name) : path.parent_path() / name,
+                     type);
+  };
+  ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
+  RETURN_IF_ERROR(OpeningHours::Create(scene->hours).status());
+  return scene;
+}
+
+}  // namespace temblor

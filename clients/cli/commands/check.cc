@@ -1,0 +1,116 @@
+#include <iostream>
+
+#include <absl/strings/str_join.h>
+#include <nlohmann/json.hpp>
+
+#include "clients/cli/options.h"
+#include "clients/cli/table.h"
+#include "engine/core/names.h"
+
+namespace temblor::cli {
+namespace {
+
+// One thing in a scene, for a person and for a program.
+struct SceneEntry {
+  std::string kind;
+  std::string name;
+  std::string description;
+  nlohmann::ordered_json facts = nlohmann::ordered_json::object();
+};
+
+SceneEntry EntryOf(const Scene& scene, const InstrumentSpec& instrument) {
+  std::vector<std::string> rooms;
+  rooms.reserve(instrument.rooms.size());
+  for (const int room : instrument.rooms) rooms.push_back(scene.rooms[room].name);
+  std::vector<std::string> pinned;
+  for (const Cycle& cycle : instrument.cycles) {
+    if (instrument.parameters.at(cycle.row).given) {
+      pinned.push_back(instrument.model->parameters[cycle.row].name);
+    }
+  }
+  const int combinations = CombinationCount(instrument.cycles);
+  std::string description =
+      absl::StrCat(instrument.model->name, " in ", absl::StrJoin(rooms, ", "));
+  if (combinations > 1) absl::StrAppend(&description, "; ", combinations, " combinations");
+  if (!pinned.empty()) absl::StrAppend(&description, "; pinned: ", absl::StrJoin(pinned, ", "));
+  return {"instrument",
+          instrument.name,
+          description,
+          {{"model", instrument.model->name},
+           {"rooms", rooms},
+           {"combinations", combinations},
+           {"pinned", pinned}}};
+}
+
+SceneEntry EntryOf(const Scene& scene, const GroupSpec& group) {
+  const RoomSpec& room = scene.rooms[group.room];
+  std::vector<int> speakers = group.speakers;
+  for (int& speaker : speakers) speaker += 1 - room.first_speaker;
+  return {"group",
+          group.name,
+          absl::StrCat("speakers ", absl::StrJoin(speakers, " "), " of ", room.name),
+          {{"room", room.name}, {"speakers", speakers}}};
+}
+
+std::vector<SceneEntry> EntriesOf(const Scene& scene) {
+  std::vector<SceneEntry> entries;
+  entries.reserve(scene.parts());
+  for (const RoomSpec& room : scene.rooms) {
+    entries.push_back({"room",
+                       room.name,
+                       absl::StrCat("a ring of ", room.angles.size(), " and ",
+                                    Counted(room.subwoofers, "subwoofer")),
+                       {{"ring", room.angles.size()}, {"subwoofers", room.subwoofers}}});
+  }
+  for (const GroupSpec& group : scene.groups) entries.push_back(EntryOf(scene, group));
+  for (const InstrumentSpec& instrument : scene.instruments)
+    entries.push_back(EntryOf(scene, instrument));
+  for (const SensorSpec& sensor : scene.sensors) entries.push_back({"sensor", sensor.name});
+  for (const RouteSpec& route : scene.routes) {
+    entries.push_back(
+        {"route", route.from_address, "to " + route.to_address, {{"to", route.to_address}}});
+  }
+  for (const PresetSpec& preset : scene.presets) entries.push_back({"preset", preset.name});
+  return entries;
+}
+
+struct CheckCommand {
+  SceneOptions scene;
+  bool json = false;
+
+  absl::Status Run() const {
+    ASSIGN_OR_RETURN(const auto loaded, scene.Load());
+    nlohmann::ordered_json report = {{"title", loaded->title}, {"speakers", loaded->speakers()}};
+    for (const char* list : {"rooms", "groups", "instruments", "sensors", "routes", "presets"}) {
+      report[list] = nlohmann::ordered_json::array();
+    }
+    std::vector<std::vector<std::string>> rows;
+    for (const SceneEntry& entry : EntriesOf(*loaded)) {
+      rows.push_back({"  " + entry.kind, entry.name, entry.description});
+      nlohmann::ordered_json& item = report[entry.kind + "s"].emplace_back();
+      item[entry.kind == "route" ? "from" : "name"] = entry.name;
+      item.update(entry.facts);
+    }
+    if (json) {
+      std::cout << report.dump(2) << '\n';
+    } else {
+      std::cout << Quoted(loaded->title) << " is a valid scene.\n";
+      PrintTable(rows);
+    }
+    return absl::OkStatus();
+  }
+};
+
+void DefineCheck(Command& command) {
+  auto& check = command.Keep<CheckCommand>();
+  check.scene.AddTo(command);
+  AddJsonOption(command, check.json);
+  command.Example("temblor check hall.toml", "Find a mistake, or see what the scene holds")
+      .Run([&check] { return check.Run(); });
+}
+
+const Registration kCheckCommand(Registration::Group::kSetUp, "check",
+                                 "Validate a scene and summarise it", DefineCheck);
+
+}  // namespace
+}  // namespace temblor::cli

@@ -1,0 +1,139 @@
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include <absl/strings/str_format.h>
+#include <nlohmann/json.hpp>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "clients/cli/data_folder.h"
+#include "clients/cli/doctor/computer.h"
+#include "clients/cli/options.h"
+#include "engine/timeline/engine.h"
+#include "proto/connection.h"
+#include "proto/invitation.h"
+#include "temblor/v1/access.grpc.pb.h"
+
+namespace temblor::cli {
+namespace {
+
+using Checkup = std::vector<std::pair<std::string, Finding>>;
+
+constexpr std::chrono::seconds kDoctorPatience{5};
+constexpr const char* kVerdictNames[] = {"ok", "skipped", "warning", "failed"};
+
+absl::StatusOr<v1::Caller> AskWhoIsCalling(const Endpoint& server) {
+  ASSIGN_OR_RETURN(const auto channel, Connect(server));
+  grpc::ClientContext context;
+  SetTimeout(context, kDoctorPatience);
+  v1::Caller caller;
+  RETURN_IF_ERROR(FromGrpc(v1::Access::NewStub(channel)->GetCaller(&context, {}, &caller), server));
+  return caller;
+}
+
+Finding CheckServer(const Endpoint& server, const absl::StatusOr<v1::Caller>& caller) {
+  if (absl::IsUnauthenticated(caller.status())) return {.found = server.address + " answers"};
+  if (!caller.ok()) {
+    return {Finding::Verdict::kFailed, std::string(caller.status().message()),
+            "On the server's computer, see `systemctl status temblor-server`. Check the address, "
+            "the cable and any firewall."};
+  }
+  const std::string found =
+      absl::StrCat(server.address, " runs Temblor ", caller->server_version());
+  if (caller->engine_revision() == kEngineRevision) return {.found = found};
+  return {Finding::Verdict::kFailed,
+          found + ", whose engine differs from this one's, so a node here cannot join",
+          "Install the same version on both."};
+}
+
+Finding CheckCredentials(const absl::StatusOr<v1::Caller>& caller) {
+  if (absl::IsUnauthenticated(caller.status())) {
+    return {Finding::Verdict::kFailed, std::string(caller.status().message()),
+            "On the server's computer, run `sudo temblor invite ROLE`, and bring that line here."};
+  }
+  if (!caller.ok()) return {Finding::Verdict::kSkipped, "they cannot be tried without the server"};
+  if (caller->name().empty()) return {.found = "this server needs none"};
+  return {.found = absl::StrCat("accepted over TLS: ", caller->name(), ", with the role ",
+                                caller->role())};
+}
+
+// Under sudo, that of the services on this computer is the one to try, unless another is named.
+absl::Status PreferInstalledInvitation() {
+  for (const char* path : {"/etc/temblor/node.invitation", "/etc/temblor/gateway.invitation"}) {
+    if (access(path, R_OK) == 0) setenv(kInvitationVariable, path, /*replace=*/0);
+  }
+  return absl::OkStatus();
+}
+
+void PrintCheckupAsJson(const Checkup& findings) {
+  nlohmann::json list = nlohmann::json::array();
+  for (const auto& [check, finding] : findings) {
+    list.push_back({{"check", check},
+                    {"verdict", kVerdictNames[static_cast<int>(finding.verdict)]},
+                    {"found", finding.found},
+                    {"fix", finding.fix}});
+  }
+  std::cout << list.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) << "\n";
+}
+
+void PrintCheckup(const Checkup& findings) {
+  const auto print = [](string_view verdict, string_view check, string_view text) {
+    std::cout << absl::StrFormat("%-8s %-12s %s\n", verdict, check, text);
+  };
+  for (const auto& [check, finding] : findings) {
+    print(kVerdictNames[static_cast<int>(finding.verdict)], check, finding.found);
+    if (!finding.fix.empty()) print("", "", finding.fix);
+  }
+}
+
+struct DoctorCommand {
+  Endpoint server;
+  std::string device;
+  std::string database;
+  bool json = false;
+
+  absl::Status Run() const {
+    const absl::StatusOr<v1::Caller> caller = AskWhoIsCalling(server);
+    std::optional<absl::Duration> ahead;
+    if (caller.ok())
+      ahead = SystemClock().WallTime() - absl::FromUnixMillis(caller->server_unix_ms());
+    const Checkup findings = {
+        {"device", CheckDevice(device, /*needed=*/caller.ok() && caller->role() == "node")},
+        {"priority", CheckPriority()},
+        {"server", CheckServer(server, caller)},
+        {"credentials", CheckCredentials(caller)},
+        {"clock", CheckClock(ahead)},
+        {"disk", CheckDisk(database)}};
+    (json ? PrintCheckupAsJson : PrintCheckup)(findings);
+    std::cout.flush();
+    const auto failed = std::count_if(findings.begin(), findings.end(), [](const auto& entry) {
+      return entry.second.verdict == Finding::Verdict::kFailed;
+    });
+    if (failed == 0) return absl::OkStatus();
+    return absl::FailedPreconditionError(
+        absl::StrCat(failed, " of ", findings.size(), " checks failed"));
+  }
+};
+
+void DefineDoctor(Command& command) {
+  auto& options = command.Keep<DoctorCommand>();
+  command.Prepare(PreferInstalledInvitation);
+  AddServerOptions(command, options.server);
+  command.Text("--device", "NAME", options.device,
+               "The device to look for, as `temblor node` takes it (default: the system's choice)");
+  AddDatabaseOption(command, options.database);
+  options.database = DefaultAccessFolder().parent_path() / "temblor.db";
+  AddJsonOption(command, options.json);
+  command.Example("sudo temblor doctor", "Check a computer that runs the packaged services")
+      .Example("temblor doctor --invitation-file hall.invitation --device Scarlett",
+               "Check what a node would use")
+      .Run([&options] { return options.Run(); });
+}
+
+const Registration kDoctorCommand(
+    Registration::Group::kSetUp, "doctor",
+    "Check this computer and its way to the server, and say what to fix", DefineDoctor);
+
+}  // namespace
+}  // namespace temblor::cli

@@ -1,0 +1,73 @@
+#include "clients/cli/remote.h"
+#include "temblor/v1/control.pb.h"
+
+namespace temblor::cli {
+namespace {
+
+struct PresetCommand {
+  Remote remote;
+  v1::PresetRequest request;
+
+  absl::Status List() const {
+    ASSIGN_OR_RETURN(const auto list,
+                     remote.Call<v1::PresetList>("Control/ListPresets", v1::ListPresetsRequest()));
+    std::string words;
+    for (const v1::PresetList::Preset& preset : list.presets()) {
+      absl::StrAppend(&words, preset.name(), preset.from_scene() ? " (in the scene)\n" : "\n");
+    }
+    remote.Report(list, words);
+    return absl::OkStatus();
+  }
+
+  absl::Status Export() const {
+    ASSIGN_OR_RETURN(const auto scene, remote.Call<v1::ExportedScene>("Control/ExportScene",
+                                                                      v1::ExportSceneRequest()));
+    remote.Report(scene, scene.toml());
+    return absl::OkStatus();
+  }
+
+  template <typename Reply>
+  void DefineNamed(Command command, const char* method, const char* example, const char* meaning) {
+    command.Text("NAME", "", *request.mutable_name(), "The preset").Required();
+    remote.AddTo(command);
+    command.Example(example, meaning).Run([this, method]() -> absl::Status {
+      ASSIGN_OR_RETURN(const Reply reply, remote.Call<Reply>(method, request));
+      remote.Report(reply, "");
+      return absl::OkStatus();
+    });
+  }
+};
+
+void DefinePreset(Command& command) {
+  const auto fresh = [&]() -> PresetCommand& { return command.Keep<PresetCommand>(); };
+  PresetCommand& lister = fresh();
+  Command list = command.Subcommand("list", "List the scene's presets, and those saved since");
+  lister.remote.AddTo(list);
+  list.Example("temblor preset list", "See their names").Run([&lister] { return lister.List(); });
+
+  fresh().DefineNamed<v1::PresetList>(
+      command.Subcommand("save", "Keep the instruments' live parameters under a name"),
+      "Control/SavePreset", "temblor preset save evening", "Keep the sound as it is now");
+  fresh().DefineNamed<v1::Receipt>(command.Subcommand("recall", "Play a preset"),
+                                   "Control/RecallPreset", "temblor preset recall evening",
+                                   "Return to it");
+  fresh().DefineNamed<v1::PresetList>(command.Subcommand("delete", "Forget a saved preset"),
+                                      "Control/DeletePreset", "temblor preset delete evening",
+                                      "Forget it");
+
+  PresetCommand& exporter = fresh();
+  Command print = command.Subcommand("export", "Print the scene with its parameters as they stand");
+  exporter.remote.AddTo(print);
+  print.Example("temblor preset export > tuned.toml", "Keep an afternoon's tuning as a scene")
+      .Run([&exporter] { return exporter.Export(); });
+
+  command.Example("temblor preset save evening", "Keep the sound as it is now")
+      .Example("temblor preset recall evening", "Return to it")
+      .Run([] { return Invalid("say list, save, recall, delete or export"); });
+}
+
+const Registration kPresetCommand(Registration::Group::kSteer, "preset",
+                                  "Save, recall and export parameters", DefinePreset);
+
+}  // namespace
+}  // namespace temblor::cli

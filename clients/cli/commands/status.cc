@@ -1,0 +1,139 @@
+#include <cmath>
+#include <iostream>
+#include <map>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
+#include <absl/strings/str_replace.h>
+
+#include "clients/cli/remote.h"
+#include "clients/cli/table.h"
+#include "engine/core/names.h"
+#include "temblor/v1/control.pb.h"
+
+namespace temblor::cli {
+namespace {
+
+using StatusRows = std::vector<std::vector<std::string>>;
+
+std::string InWords(const std::string& enumerator) {
+  return absl::StrReplaceAll(absl::AsciiStrToLower(enumerator), {{"_", " "}});
+}
+
+std::string Elapsed(int64_t ms) {
+  const int64_t s = ms / 1000;
+  const std::string clock = absl::StrFormat("%d:%02d:%02d", s / 3600 % 24, s / 60 % 60, s % 60);
+  return s < 86400 ? clock : absl::StrCat(s / 86400, " d ", clock);
+}
+
+std::string PeakInDecibels(float peak) {
+  return peak > 1e-5 ? absl::StrCat(std::lround(20 * std::log10(peak))) : "-inf";
+}
+
+// Nothing if there are only the headings.
+void PrintSection(const StatusRows& rows) {
+  if (rows.size() < 2) return;
+  std::cout << "\n";
+  PrintTable(rows);
+}
+
+StatusRows InstrumentRows(const v1::Status& status) {
+  StatusRows rows = {{"INSTRUMENT", "COMBINATION", "VALUES"}};
+  for (const v1::PartState& instrument : status.instruments()) {
+    std::vector<std::string> values;
+    for (const v1::PartState::Parameter& each : instrument.parameters()) {
+      if (each.cycling()) values.push_back(each.name() + "=" + FormatNumber(each.value()));
+    }
+    if (values.empty()) continue;
+    rows.push_back(
+        {instrument.name(), absl::StrCat(instrument.combination()), absl::StrJoin(values, " ")});
+  }
+  return rows;
+}
+
+StatusRows RoomRows(const v1::Status& status) {
+  StatusRows rows = {{"ROOM", "STATE", "VOLUME", "PEAK"}};
+  for (const v1::PartState& room : status.rooms()) {
+    std::map<std::string, double> desk;
+    for (const v1::PartState::Parameter& each : room.parameters()) desk[each.name()] = each.value();
+    const char* open = desk["open"] != 0 ? "open" : "closed";
+    const auto level = status.room_levels().find(room.name());
+    rows.push_back(
+        {room.name(), desk["mute"] != 0 ? "muted" : open, FormatNumber(desk["volume_db"]) + " dB",
+         PeakInDecibels(level == status.room_levels().end() ? 0 : level->second) + " dB"});
+  }
+  return rows;
+}
+
+StatusRows NodeRows(const v1::Status& status) {
+  StatusRows rows = {{"NODE", "GROUP", "STATE", "SYNC", "DRIFT", "LEAD", "TRIM", "LOAD",
+                      "UNDERRUNS", "MISMATCHES", "PEAKS (dB)"}};
+  for (const v1::NodeStatus& node : status.nodes()) {
+    const v1::NodeReport& report = node.report();
+    const auto peak = [](std::string* out, float level) { *out += PeakInDecibels(level); };
+    rows.push_back(
+        {node.name(), node.group().empty() ? "all" : node.group(),
+         node.connected() ? InWords(v1::NodeReport::State_Name(report.state())) : "gone",
+         absl::StrFormat("%.0f µs", report.sync_error_us()),
+         absl::StrFormat("%+.1f ppm", report.drift_ppm()),
+         absl::StrFormat("%.0f ms", report.lead_ms()), FormatNumber(node.trim_ms()) + " ms",
+         absl::StrFormat("%.0f%%", 100 * report.render_load()), absl::StrCat(report.underruns()),
+         absl::StrCat(report.state_mismatches()), absl::StrJoin(report.levels(), " ", peak)});
+  }
+  return rows;
+}
+
+StatusRows SensorRows(const v1::Status& status) {
+  StatusRows rows = {{"SENSOR", "STATE", "READING", "EVENTS", "DROPPED"}};
+  for (const v1::SensorHealth& sensor : status.sensors()) {
+    rows.push_back({sensor.sensor(), InWords(v1::SensorHealth::State_Name(sensor.state())),
+                    sensor.has_value() ? absl::StrCat(sensor.value()) : "-",
+                    absl::StrCat(sensor.events()), absl::StrCat(sensor.dropped())});
+  }
+  return rows;
+}
+
+void PrintStatus(const v1::Status& status) {
+  std::cout << status.title() << (status.title().empty() ? "" : ": ") << "session "
+            << status.session().id() << (status.session().replay() ? ", REPLAYED" : ", live")
+            << ", at " << Elapsed(status.tick()) << "\n";
+  if (status.has_log()) {
+    std::cout << absl::StrFormat("Log: %s, %.1f MB, with %.1f GB free\n",
+                                 status.log().writing() ? "writing" : "NOT writing",
+                                 status.log().size_bytes() / 1e6, status.log().free_bytes() / 1e9);
+  }
+  for (const auto rows : {InstrumentRows, RoomRows, NodeRows, SensorRows}) {
+    PrintSection(rows(status));
+  }
+  std::cout << (status.alarms().empty() ? "\nAll is well.\n" : "\n");
+  for (const v1::Alarm& alarm : status.alarms()) std::cout << "! " << alarm.message() << "\n";
+}
+
+struct StatusCommand {
+  Remote remote;
+  bool check = false;
+
+  absl::Status Run() const {
+    ASSIGN_OR_RETURN(const auto status,
+                     remote.Call<v1::Status>("Control/GetStatus", v1::StatusRequest()));
+    remote.json() ? remote.Report(status, "") : PrintStatus(status);
+    if (!check || status.alarms().empty()) return absl::OkStatus();
+    return absl::UnavailableError(absl::StrCat("alarms: ", status.alarms_size()));
+  }
+};
+
+void DefineStatus(Command& command) {
+  auto& options = command.Keep<StatusCommand>();
+  options.remote.AddTo(command);
+  command.Flag("--check", options.check, "Exit with status 1 if there is any alarm")
+      .Example("temblor status", "See whether every room is sounding")
+      .Example("temblor status --json", "The same for a script, with every parameter")
+      .Run([&options] { return options.Run(); });
+}
+
+const Registration kStatusCommand(Registration::Group::kSteer, "status",
+                                  "Show a server's nodes, sensors and alarms", DefineStatus);
+
+}  // namespace
+}  // namespace temblor::cli

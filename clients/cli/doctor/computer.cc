@@ -1,0 +1,128 @@
+#include "clients/cli/doctor/computer.h"
+
+#include <fstream>
+#include <thread>
+
+#include <absl/strings/str_format.h>
+#include <glob.h>
+#include <sys/timex.h>
+#include <unistd.h>
+
+#include "audio-node/device/port_audio.h"
+#include "audio-node/device/priority.h"
+#include "base/clock.h"
+#include "base/opening_hours.h"
+#include "engine/core/names.h"
+
+namespace temblor::cli {
+namespace {
+
+using Verdict = Finding::Verdict;
+
+constexpr absl::Duration kTolerableClockError = absl::Minutes(1);
+constexpr double kNearlyFullBytes = 100e6;
+constexpr double kFillingBytes = 1e9;
+
+// The program that plays on one of ALSA's devices, which PortAudio then cannot list.
+std::optional<std::string> ProgramOnACard() {
+  glob_t statuses{};
+  glob("/proc/asound/card*/pcm*p/sub*/status", 0, nullptr, &statuses);
+  std::optional<std::string> program;
+  for (size_t i = 0; i < statuses.gl_pathc && !program; ++i) {
+    std::ifstream status(statuses.gl_pathv[i]);
+    for (std::string word, thread; status >> word;) {
+      if (word != "owner_pid" || !(status >> word >> thread)) continue;
+      std::error_code error;
+      const auto path = std::filesystem::read_symlink("/proc/" + thread + "/exe", error);
+      program = error ? "process " + thread : path.filename().string();
+    }
+  }
+  globfree(&statuses);
+  return program;
+}
+
+absl::StatusOr<node::DeviceInfo> LookForDevice(const std::string& name) {
+  ASSIGN_OR_RETURN(const auto library, node::PortAudio::Start("temblor-doctor"));
+  return node::ChooseDevice(library->Devices(), name);
+}
+
+}  // namespace
+
+Finding CheckDevice(const std::string& name, bool needed) {
+  const absl::StatusOr<node::DeviceInfo> device = LookForDevice(name);
+  if (device.ok()) {
+    return {.found = absl::StrCat(device->name, " (", device->system, "), ",
+                                  Counted(device->outputs, "output"), " at ", device->rate, " Hz")};
+  }
+  const std::string problem(device.status().message());
+  if (absl::IsInvalidArgument(device.status()))
+    return {Verdict::kFailed, problem, "Give more of the name from `temblor devices`."};
+  const Verdict verdict = needed || !name.empty() ? Verdict::kFailed : Verdict::kWarning;
+  const std::optional<std::string> user = ProgramOnACard();
+  if (user == "temblor")
+    return {Verdict::kSkipped, "a node is playing on a device, which is then not listed"};
+  if (user)
+    return {verdict, absl::StrCat(problem, "; ", *user, " holds one"),
+            "Stop that program, or play through it."};
+  return {verdict, problem,
+          "If this computer is to play: plug the device in, add this user to the group `audio`, "
+          "and see `temblor devices`."};
+}
+
+Finding CheckPriority() {
+  bool granted = false;
+  std::jthread([&granted] {
+    node::AskForPriority(node::Priority::kCallback);
+    granted = sched_getscheduler(0) == SCHED_FIFO;
+  }).join();
+  if (granted) return {.found = "this user may use real-time priority"};
+  return {
+      Verdict::kWarning,
+      "this user may not use real-time priority, so a busy computer can leave gaps in the sound",
+      "Run the node as the service temblor-node@GROUP. Or put `@audio - rtprio 95` in "
+      "/etc/security/limits.d/audio.conf, join the group `audio`, and log in again."};
+}
+
+Finding CheckClock(std::optional<absl::Duration> ahead_of_server) {
+  const absl::Time now = SystemClock().WallTime();
+  const std::string shown = absl::FormatTime("%Y-%m-%d %H:%M %Z", now, absl::LocalTimeZone());
+  const std::string fix =
+      "A node or a gateway works regardless. The server needs the time for opening hours and for "
+      "dates in the log: "
+      "run `sudo timedatectl set-ntp true` there, or fit a clock module.";
+  if (now < kEarliestPlausibleTime)
+    return {Verdict::kWarning, shown + ": it has not been set", fix};
+  if (ahead_of_server && absl::AbsDuration(*ahead_of_server) > kTolerableClockError) {
+    const absl::Duration gap = absl::Trunc(absl::AbsDuration(*ahead_of_server), absl::Seconds(1));
+    return {Verdict::kWarning,
+            absl::StrCat(shown, ", which is ", absl::FormatDuration(gap),
+                         *ahead_of_server > absl::ZeroDuration() ? " ahead of" : " behind",
+                         " the server's"),
+            fix};
+  }
+  timex state{};
+  const int kept = adjtimex(&state);
+  if (kept == TIME_ERROR)
+    return {Verdict::kWarning, shown + ", and no time service keeps it right", fix};
+  return {.found = shown};
+}
+
+Finding CheckDisk(const std::filesystem::path& database) {
+  std::error_code error;
+  std::filesystem::path place = std::filesystem::absolute(database, error);
+  while (place.has_relative_path() && !std::filesystem::exists(place, error))
+    place = place.parent_path();
+  const std::filesystem::space_info space = std::filesystem::space(place, error);
+  if (error || access(place.c_str(), W_OK) != 0) {
+    return {
+        Verdict::kFailed, absl::StrCat("this user cannot write to ", place.string()),
+        "Give --db a place that it can, or see in `dmesg` whether the disk has turned read-only."};
+  }
+  const auto free = static_cast<double>(space.available);
+  const std::string found = absl::StrFormat("%.1f GB free for %s", free / 1e9, database.string());
+  if (free >= kFillingBytes) return {.found = found};
+  return {free < kNearlyFullBytes ? Verdict::kFailed : Verdict::kWarning, found,
+          "Free some space, as with `temblor sessions prune`, and give the server --keep-days."};
+}
+
+}  // namespace temblor::cli

@@ -1,0 +1,13 @@
+#include <exception>
+#include <iostream>
+
+#include "clients/cli/command.h"
+
+int main(int argc, char** argv) {
+  try {
+    return temblor::cli::RunCommandLine(argc, argv);
+  } catch (const std::exception& failure) {  // From a library, as when memory runs out.
+    std::cerr << "temblor: " << failure.what() << "\n";
+    return 1;
+  }
+}

@@ -1,0 +1,43 @@
+// Options that several commands share, so that they read and behave alike.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "clients/cli/command.h"
+#include "engine/scene/scene.h"
+#include "proto/endpoint.h"
+
+namespace temblor::cli {
+
+// SCENE and `--set`.
+struct SceneOptions {
+  std::optional<std::string> scene;  // Default: quicksand.
+  std::vector<std::string> overrides;
+
+  void AddTo(Command& command);
+  absl::StatusOr<std::shared_ptr<const Scene>> Load() const;
+};
+
+// `--seconds`, for a command that runs until it is stopped.
+struct Lifetime {
+  std::optional<double> seconds;
+
+  void AddTo(Command& command);
+  // Starts the count. The token also stops on SIGINT and SIGTERM.
+  std::stop_token Start() const;
+};
+
+// `--server`.
+void AddServerOptions(Command& command, Endpoint& server);
+
+// `--db`. Gives `path` its default.
+void AddDatabaseOption(Command& command, std::string& path);
+
+// `--json`.
+void AddJsonOption(Command& command, bool& json);
+
+}  // namespace temblor::cli

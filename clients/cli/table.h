@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace temblor::cli {
+
+// Prints rows in aligned columns on standard output.
+void PrintTable(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace temblor::cli

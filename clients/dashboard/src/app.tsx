@@ -1,0 +1,96 @@
+import { useEffect, useState } from "preact/hooks";
+
+import { control } from "./api/client";
+import type { SceneDescription } from "./api/types";
+import { timeOfDay } from "./format";
+import { Listen } from "./listen";
+import { access, mayWatch, useMaySteer } from "./live/access";
+import { inContact, type Installation, installation } from "./live/installation";
+import { useObserved } from "./live/observable";
+import { Monitor } from "./monitor/monitor";
+import { Play } from "./play/play";
+import { Replay } from "./replay/replay";
+import { href, route, type View, VIEWS } from "./route";
+import { Account, SignIn } from "./sign_in";
+import { attempt, Notices } from "./widgets/notices";
+
+function Navigation({ view, troubled }: { view: View; troubled: boolean }) {
+  return (
+    <nav aria-label="Views">
+      {VIEWS.map((name) => (
+        <a key={name} href={href(name)} aria-current={name === view && "page"}>
+          {name}
+          {name === "monitor" && troubled && <i role="img" aria-label="needs attention" />}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+function ReplayBanner({ session }: { session: string }) {
+  return (
+    <p class="banner warning" role="status">
+      {`The rooms are hearing a replay of session ${session}.`}
+      {useMaySteer() && (
+        <button onClick={() => void attempt(control.ReturnToLive())}>Return to live</button>
+      )}
+    </p>
+  );
+}
+
+function Page({ known }: { known: Installation }) {
+  const { view, subject } = useObserved(route);
+  const contact = useObserved(inContact);
+  // A logged session may have other rooms than the live one.
+  const [loggedScene, setLoggedScene] = useState<SceneDescription>();
+  const { scene, status } = known;
+  const title = scene.title || scene.name;
+  const troubled = !contact || status.alarms.length > 0;
+  useEffect(() => {
+    document.title = `${troubled ? "⚠ " : ""}${title} · Temblor`;
+  }, [title, troubled]);
+  return (
+    <>
+      <header class="masthead">
+        <p class="title">
+          <img src="icon.svg" alt="Temblor" width={28} height={28} />
+          <span>{title}</span>
+        </p>
+        <Navigation view={view} troubled={troubled} />
+        <Listen rooms={(loggedScene ?? scene).rooms.map((room) => room.name)} />
+      </header>
+      <main>
+        {!contact && view !== "monitor" && (
+          <p class="banner bad" role="status">
+            {`No contact with the server since ${timeOfDay(known.asOf)}. Trying again.`}
+          </p>
+        )}
+        {contact && status.session?.replay && <ReplayBanner session={status.session.id} />}
+        {view === "monitor" && <Monitor known={known} inContact={contact} />}
+        {view === "play" && <Play known={known} inContact={contact} name={subject} />}
+        {view === "replay" && <Replay id={subject} onScene={setLoggedScene} />}
+      </main>
+    </>
+  );
+}
+
+function Screen() {
+  const [visitor, known] = [useObserved(access), useObserved(installation)];
+  if (visitor && !mayWatch(visitor)) return <SignIn {...visitor} />;
+  if (!visitor || !known) return <main class="greeting dim">Looking for the server…</main>;
+  return (
+    <>
+      <Page known={known} />
+      {visitor.required && <Account {...visitor} />}
+    </>
+  );
+}
+
+export function App() {
+  return (
+    <>
+      <Screen />
+      <Notices />
+    </>
+  );
+}

@@ -1,0 +1,132 @@
+// Inputs that know nothing of the server.
+import { useState } from "preact/hooks";
+
+import { number } from "../format";
+import { ARROWS } from "../geometry";
+import { notify } from "../widgets/notices";
+import { type Scale, shareOf, stepFrom, STEPS, valueAt } from "./scale";
+
+interface Input<T> {
+  label: string;
+  /** After the label, as far as there is room. */
+  hint?: string;
+  value: T;
+  onChange: (value: T) => void;
+}
+
+function Name({ label, unit, hint }: { label: string; unit?: string; hint?: string }) {
+  return (
+    <span class="name">
+      <b>{label}</b>
+      {unit && <span class="unit">{`(${unit})`}</span>}
+      {hint && <span class="hint">{hint}</span>}
+    </span>
+  );
+}
+
+/** Takes what was typed on Enter or on leaving, and is not overwritten meanwhile. */
+export function NumberBox({ label, value, onChange, scale }: Input<number> & { scale: Scale }) {
+  const [typed, setTyped] = useState<string>();
+  const commit = () => {
+    if (typed === undefined) return;
+    setTyped(undefined);
+    const entered = typed.trim() === "" ? NaN : Number(typed.replace(",", "."));
+    const whole = scale.type === "INTEGER";
+    if (entered >= scale.min && entered <= scale.max && (!whole || Number.isInteger(entered))) {
+      onChange(entered);
+    } else {
+      notify(
+        `${label} takes a ${whole ? "whole " : ""}number from ${scale.min} to ${scale.max}, not “${typed}”.`,
+      );
+    }
+  };
+  return (
+    <input
+      class="number"
+      type="text"
+      // A phone's decimal keypad has no minus sign.
+      inputMode={scale.min < 0 ? "text" : "decimal"}
+      aria-label={label}
+      value={typed ?? number(value)}
+      onInput={(event) => setTyped(event.currentTarget.value)}
+      onBlur={commit}
+      onKeyDown={({ key }) => {
+        if (key === "Enter") commit();
+        if (key === "Escape") setTyped(undefined);
+      }}
+    />
+  );
+}
+
+interface SliderProps extends Input<number> {
+  scale: Scale;
+  unit?: string;
+}
+
+export function Slider({ label, hint, value, onChange, scale, unit = "" }: SliderProps) {
+  const share = shareOf(scale, value);
+  return (
+    <div class="control">
+      <Name {...{ label, unit, hint }} />
+      <span class="value">
+        <NumberBox {...{ label, value, onChange, scale }} />
+      </span>
+      <input
+        type="range"
+        max={STEPS}
+        value={Math.round(share * STEPS)}
+        style={{ "--share": `${100 * share}%` }}
+        aria-label={label}
+        aria-valuetext={`${number(value)} ${unit}`}
+        onInput={(event) => onChange(valueAt(scale, event.currentTarget.valueAsNumber / STEPS))}
+        onKeyDown={(event) => {
+          const [right, up] = ARROWS[event.key] ?? [0, 0];
+          if (right + up === 0) return;
+          event.preventDefault();
+          onChange(stepFrom(scale, value, right + up));
+        }}
+      />
+    </div>
+  );
+}
+
+export function Switch({ label, hint, value, onChange }: Input<boolean>) {
+  return (
+    <label class="control">
+      <Name {...{ label, hint }} />
+      <input
+        aria-label={label}
+        type="checkbox"
+        role="switch"
+        checked={value}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+    </label>
+  );
+}
+
+/** The value is a place among the choices. */
+export function Choice({
+  label,
+  hint,
+  value,
+  onChange,
+  choices,
+}: Input<number> & { choices: string[] }) {
+  return (
+    <label class="control">
+      <Name {...{ label, hint }} />
+      <select
+        aria-label={label}
+        value={value}
+        onChange={(event) => onChange(Number(event.currentTarget.value))}
+      >
+        {choices.map((choice, place) => (
+          <option key={place} value={place}>
+            {choice}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}

@@ -1,0 +1,77 @@
+// Plays the stream's pieces of sound end to end. It schedules buffers, because browsers keep audio
+// worklets from pages that a gallery's server offers over plain HTTP.
+
+const RATE = 48_000;
+const FADE_S = 0.02;
+const LEAST_CUSHION_S = 0.15;
+const MOST_CUSHION_S = 1.5;
+/** More than this beyond the cushion is backlog, from a stall or from a slower sound card. */
+const BACKLOG_S = 0.5;
+
+function decode(context: AudioContext, base64: string): AudioBuffer {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const samples = new DataView(bytes.buffer);
+  const buffer = context.createBuffer(2, bytes.length / 4, RATE);
+  for (const channel of [0, 1]) {
+    const data = buffer.getChannelData(channel);
+    for (let i = 0; i < data.length; i++) {
+      data[i] = samples.getInt16(4 * i + 2 * channel, true) / 32768;
+    }
+  }
+  return buffer;
+}
+
+/** Pieces that follow one another without a gap. */
+interface Run {
+  fader: GainNode;
+  /** In whole samples, so that the joins are exact. */
+  end: number;
+}
+
+export class Earpiece {
+  private readonly context = new AudioContext({ sampleRate: RATE });
+  private cushion = LEAST_CUSHION_S;
+  private run: Run | undefined;
+
+  /** Queues a piece, and says in how many milliseconds its end will be heard. */
+  play(base64: string): number {
+    const { context } = this;
+    if (base64 === "" || context.state !== "running") return 0;
+    const buffer = decode(context, base64);
+    const run = this.runToJoin();
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.connect(run.fader);
+    source.start(run.end / RATE);
+    run.end += buffer.length;
+    return 1000 * (run.end / RATE - context.currentTime + (context.outputLatency || 0));
+  }
+
+  /** Fades out what is queued. */
+  interrupt(): void {
+    const fader = this.run?.fader;
+    this.run = undefined;
+    fader?.gain.setTargetAtTime(0, this.context.currentTime, FADE_S / 4);
+    setTimeout(() => fader?.disconnect(), 1000 * MOST_CUSHION_S);
+  }
+
+  close(): void {
+    this.interrupt();
+    setTimeout(() => void this.context.close(), 4000 * FADE_S);
+  }
+
+  private runToJoin(): Run {
+    if (this.run) {
+      const queued = this.run.end / RATE - this.context.currentTime;
+      if (queued >= 0 && queued < this.cushion + BACKLOG_S) return this.run;
+      // Each gap earns a longer cushion, until the link's hiccups fit in it.
+      if (queued < 0) this.cushion = Math.min(1.5 * this.cushion, MOST_CUSHION_S);
+      this.interrupt();
+    }
+    const start = this.context.currentTime + this.cushion;
+    const fader = new GainNode(this.context, { gain: 0 });
+    fader.gain.setTargetAtTime(1, start, FADE_S / 4);
+    fader.connect(this.context.destination);
+    this.run = { fader, end: Math.round(start * RATE) };
+    return this.run;
+  }
+}

@@ -1,0 +1,54 @@
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+
+import { clamp } from "../geometry";
+import { feed, type Frame, type Wish } from "./feed";
+
+/** A reference that always holds this render's value, for callbacks that outlive the render. */
+export function useLatest<T>(value: T): { readonly current: T } {
+  const latest = useRef(value);
+  latest.current = value;
+  return latest;
+}
+
+/** The value, changing no more often than every `ms`. */
+export function useThrottled<T>(value: T, ms: number): T {
+  const [shown, show] = useState(value);
+  const latest = useLatest(value);
+  const behind = value !== shown;
+  useEffect(() => {
+    const timer = behind ? setTimeout(() => show(latest.current), ms) : undefined;
+    return () => clearTimeout(timer);
+  }, [behind, shown, ms, latest]);
+  return shown;
+}
+
+/** Asks the feed for something while the component is on show. The wish must be memoised. */
+export function useWish(wish: Wish): void {
+  useLayoutEffect(() => feed.wish(wish), [wish]);
+}
+
+/** A large instrument gets fewer frames, so that its stream stays near 2 MB a second. */
+export function affordableRate(valuesPerFrame: number, least: number, most: number): number {
+  return clamp(Math.round(150_000 / valuesPerFrame), least, most);
+}
+
+export function useOutputs(instrument: string, names: string[], framesPerSecond = 30): void {
+  const addresses = names.map((name) => `${instrument}.${name}`).join("\n");
+  useWish(
+    useMemo(
+      () => ({ outputs: addresses.split("\n"), framesPerSecond }),
+      [addresses, framesPerSecond],
+    ),
+  );
+}
+
+/** Calls back with each frame, without rendering the component again. */
+export function useFrames(onFrame: (frame: Frame) => void): void {
+  const latest = useLatest(onFrame);
+  useLayoutEffect(() => feed.frame.subscribe((frame) => frame && latest.current(frame)), [latest]);
+}
+
+/** An output of the frame on show; empty until it has arrived. */
+export function output(instrument: string, name: string): number[] {
+  return feed.frame.value?.outputs.get(`${instrument}.${name}`) ?? [];
+}

@@ -1,0 +1,54 @@
+import { act, set } from "../api/steering";
+import type { RoomDescription } from "../api/types";
+import { useDraft } from "../controls/draft";
+import { Setter } from "../controls/parameter";
+import type { Installation } from "../live/installation";
+import { named, valueOf } from "../live/parts";
+import { Badge, Card } from "../widgets/card";
+import { RoomPlan } from "../widgets/room_plan";
+import { Trims } from "./trims";
+
+interface Props {
+  known: Installation;
+  room: RoomDescription;
+  steerable: boolean;
+}
+
+export function Room({ known: { scene, status }, room, steerable }: Props) {
+  const { name, desk } = room;
+  const part = named(status.rooms, name);
+  const volume = named(desk?.parameters ?? [], "volume_db");
+  const [muted, mute] = useDraft(valueOf(part, "mute") !== 0, (on) =>
+    set(`${name}.mute`, Number(on)),
+  );
+  const buttons = (
+    <div class="buttons">
+      <button title="Plays noise from each speaker in turn" onClick={() => act(`${name}.identify`)}>
+        Identify
+      </button>
+      <button aria-pressed={muted} onClick={() => mute(!muted)}>
+        Mute
+      </button>
+    </div>
+  );
+  return (
+    <Card
+      title={name}
+      class="room"
+      aside={steerable ? buttons : muted && <Badge tone="warning">muted</Badge>}
+    >
+      <RoomPlan scene={scene} room={room} unplayedGroups={status.unplayedGroups} />
+      <fieldset disabled={!steerable}>
+        {volume && (
+          <Setter
+            address={`${name}.volume_db`}
+            row={volume}
+            label="Volume"
+            value={valueOf(part, "volume_db")}
+          />
+        )}
+        {steerable && <Trims room={room} part={part} />}
+      </fieldset>
+    </Card>
+  );
+}

@@ -1,0 +1,67 @@
+import type { SensorDescription, SensorHealth, SensorHealth_State } from "../api/types";
+import { shareOf } from "../controls/scale";
+import { number } from "../format";
+import { Badge, Card, type Tone } from "../widgets/card";
+
+const STATES: Record<SensorHealth_State, [Tone, string]> = {
+  UNHEARD: ["quiet", "never heard"],
+  LIVE: ["good", "reading"],
+  STALE: ["bad", "gone quiet"],
+  STUCK: ["bad", "stuck"],
+};
+
+function Sensor({
+  sensor,
+  health,
+}: {
+  sensor: SensorDescription;
+  health: SensorHealth | undefined;
+}) {
+  const [tone, state] = STATES[health?.state ?? "UNHEARD"];
+  const value = health?.state === "LIVE" ? health.value : undefined;
+  const distance = sensor.kind === "distance";
+  const reading = value === undefined ? "no reading" : `${number(value)}${distance ? " cm" : ""}`;
+  const near = distance && value !== undefined && value < sensor.thresholdCm;
+  const place = (at: number) => `${100 * shareOf({ min: sensor.low, max: sensor.high }, at)}%`;
+  return (
+    <li>
+      <div class="row">
+        <h3>
+          {sensor.name} <span class="dim">{reading}</span>
+        </h3>
+        <Badge tone={tone}>{near ? "someone is near" : state}</Badge>
+      </div>
+      <div class={`gauge ${near ? "near" : ""}`} aria-hidden>
+        {distance && (
+          <span class="threshold" style={{ width: place(sensor.thresholdCm) }}>
+            <span>{`${number(sensor.thresholdCm)} cm`}</span>
+          </span>
+        )}
+        {value !== undefined && <i style={{ left: place(value) }} />}
+      </div>
+    </li>
+  );
+}
+
+export function Sensors({
+  sensors,
+  health,
+}: {
+  sensors: SensorDescription[];
+  health: SensorHealth[];
+}) {
+  if (sensors.length === 0) return null;
+  return (
+    <Card title="Sensors">
+      <ul class="rows">
+        {sensors.map((sensor) => (
+          <Sensor
+            key={sensor.name}
+            sensor={sensor}
+            health={health.find((one) => one.sensor === sensor.name)}
+          />
+        ))}
+      </ul>
+    </Card>
+  );
+}

@@ -1,0 +1,48 @@
+// The answer to "is everything all right?".
+import { count, duration, list, timeOfDay } from "../format";
+import type { Installation } from "../live/installation";
+import { valueOf } from "../live/parts";
+import type { Tone } from "../widgets/card";
+
+function judge({ status, asOf }: Installation, inContact: boolean): [Tone, string, string] {
+  if (!inContact) {
+    return [
+      "bad",
+      "No contact with the server",
+      `What is below is from ${timeOfDay(asOf)}. Trying again.`,
+    ];
+  }
+  const sounding = status.nodes.filter((node) => node.connected && node.report?.state === "LIVE");
+  const detail = `${count(sounding.length, "node")} playing, ${duration(Number(status.tick))} into the session`;
+  const { length: alarms } = status.alarms;
+  if (alarms > 0)
+    return [
+      "bad",
+      `${count(alarms, "thing")} ${alarms === 1 ? "needs" : "need"} attention`,
+      detail,
+    ];
+  const hushed = status.rooms.filter((room) => valueOf(room, "mute") || !valueOf(room, "open"));
+  if (hushed.length > 0) {
+    const states = hushed.map(
+      (room) => `${room.name} is ${valueOf(room, "mute") ? "muted" : "closed"}`,
+    );
+    return ["warning", `No alarms, but ${list(states)}`, detail];
+  }
+  return sounding.length > 0
+    ? ["good", "All is well", detail]
+    : ["warning", "No node is playing yet", detail];
+}
+
+export function Verdict({ known, inContact }: { known: Installation; inContact: boolean }) {
+  const [tone, headline, detail] = judge(known, inContact);
+  return (
+    <section class={`verdict ${tone}`}>
+      <h1 aria-live="polite">{headline}</h1>
+      <p class="dim">{detail}</p>
+      <ul class="alarms" aria-label="Alarms" aria-live="polite">
+        {inContact &&
+          known.status.alarms.map((alarm, index) => <li key={index}>{alarm.message}</li>)}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,49 @@
+import type { PartState } from "../../api/types";
+import { valueOf } from "../../live/parts";
+
+export const AXES = ["x", "y", "z"] as const;
+/** Up to here, the springs are drawn. With more particles they would be a fog. */
+export const FEW_PARTICLES = 1000;
+
+export type Triple = [x: number, y: number, z: number];
+
+/** The number of particles along each axis. */
+export function sizeOf(part: PartState | undefined): Triple {
+  return AXES.map((axis) => Math.max(1, valueOf(part, `n${axis}`))) as Triple;
+}
+
+export function particlesIn([nx, ny, nz]: Triple): number {
+  return nx * ny * nz;
+}
+
+/** Whether there are springs along an axis, and with them fixed ends. */
+export function isSprung(size: Triple, axis: number): boolean {
+  return axis === 0 || size[axis] !== 1;
+}
+
+/** The gaps along each axis, which the list `stiffness` holds one after the other. */
+export function gapsOf(size: Triple): Triple {
+  return size.map((particles, axis) => (isSprung(size, axis) ? particles + 1 : 0)) as Triple;
+}
+
+/** Where a particle rests, in spacings from the centre. They count from 0, with x fastest. */
+export function restOf([nx, ny, nz]: Triple, index: number): Triple {
+  const place = (stride: number, length: number) =>
+    (Math.floor(index / stride) % length) - (length - 1) / 2;
+  return [place(1, nx), place(nx, ny), place(nx * ny, nz)];
+}
+
+/** The fixed particles beyond each end. */
+export function anchorsOf(size: Triple): Triple[] {
+  const anchors: Triple[] = [];
+  for (let index = 0; index < particlesIn(size); index++) {
+    const rest = restOf(size, index);
+    size.forEach((length, axis) => {
+      for (const side of isSprung(size, axis) ? [-1, 1] : []) {
+        if (rest[axis] !== (side * (length - 1)) / 2) continue;
+        anchors.push(rest.map((value, i) => (i === axis ? value + side : value)) as Triple);
+      }
+    });
+  }
+  return anchors;
+}

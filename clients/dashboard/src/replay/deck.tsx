@@ -1,0 +1,107 @@
+// One logged session, with everything to be done with it.
+import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
+
+import { archive } from "../api/client";
+import type { Overview, SceneDescription } from "../api/types";
+import { useMaySteer } from "../live/access";
+import { Card } from "../widgets/card";
+import { EventList } from "../widgets/events";
+import { type Calendar, calendarOf } from "./calendar";
+import { Downloads } from "./downloads";
+import { Player } from "./player";
+import { useReply } from "./reply";
+import { Scenery } from "./scenery";
+import { lengthOf, query, type Span, spanOf } from "./span";
+import { useTransport } from "./transport";
+import { Visitors } from "./visitors";
+
+const EVENTS_LISTED = 200;
+const LEAST_RENEWAL_MS = 5000;
+
+interface EventsProps {
+  session: string;
+  scene: SceneDescription;
+  span: Span;
+  calendar: Calendar;
+  onChoose: (tick: number) => void;
+}
+
+function Events({ session, span: { from, to }, ...list }: EventsProps) {
+  const reply = useReply(
+    useCallback(
+      () => archive.ListEvents({ session, ...query({ from, to }), limit: EVENTS_LISTED }),
+      [session, from, to],
+    ),
+  );
+  const more = reply?.more && <span class="dim">{`the first ${EVENTS_LISTED}; zoom in`}</span>;
+  return (
+    <Card title="Events" class="scrolling" aside={more}>
+      {reply && <EventList events={reply.events} {...list} />}
+    </Card>
+  );
+}
+
+interface SessionProps {
+  session: string;
+  /** Of all of it. */
+  survey: Overview;
+  scene: SceneDescription;
+}
+
+function Session({ session, survey, scene }: SessionProps) {
+  const [zoom, setZoom] = useState<Span>();
+  const closer = useReply(
+    useCallback(
+      async () => zoom && archive.GetOverview({ session, ...query(zoom) }),
+      [session, zoom],
+    ),
+  );
+  const overview = (zoom && closer) ?? survey;
+  const [whole, shown] = [spanOf(survey), spanOf(overview)];
+  const calendar = useMemo(() => calendarOf(survey.clock), [survey]);
+  const [selection, select] = useState<Span>();
+  const [loop, setLoop] = useState<Span>();
+  const maySteer = useMaySteer();
+  const transport = useTransport(session, whole, loop && (selection ?? loop));
+  return (
+    <>
+      <Player
+        {...{ session, overview, whole, calendar, transport, selection }}
+        looping={loop !== undefined}
+        onLoop={(on) => setLoop(on ? shown : undefined)}
+        onSelect={select}
+        onZoom={setZoom}
+      />
+      <Scenery scene={scene} />
+      <div class="trio">
+        <Visitors hours={overview.hours} />
+        <Events {...{ session, scene, calendar }} span={shown} onChoose={transport.seek} />
+        {maySteer && <Downloads {...{ session, scene, calendar }} span={selection ?? shown} />}
+      </div>
+    </>
+  );
+}
+
+/** A session that is still playing is surveyed again once it has grown by a bin. */
+function renewalOf(survey: Overview): number | undefined {
+  const binTicks = lengthOf(spanOf(survey)) / Math.max(1, survey.loudness.length);
+  return survey.session?.ended ? undefined : Math.max(LEAST_RENEWAL_MS, binTicks);
+}
+
+interface Props {
+  session: string;
+  onScene: (scene?: SceneDescription) => void;
+}
+
+export function Deck({ session, onScene }: Props) {
+  const survey = useReply(
+    useCallback(() => archive.GetOverview({ session }), [session]),
+    renewalOf,
+  );
+  const scene = survey?.scene;
+  useEffect(() => onScene(scene), [scene, onScene]);
+  useEffect(() => () => onScene(), [onScene]);
+  if (!survey || !scene) return null;
+  if (lengthOf(spanOf(survey)) <= 0) return <p class="empty">Nothing is logged of it yet.</p>;
+  return <Session {...{ session, survey, scene }} />;
+}

@@ -1,0 +1,62 @@
+import { useState } from "preact/hooks";
+
+import { downloadUrl } from "../api/client";
+import type { SceneDescription } from "../api/types";
+import { Choice, Switch } from "../controls/inputs";
+import { bytes, duration, timeOfDay } from "../format";
+import { Card } from "../widgets/card";
+import type { Calendar } from "./calendar";
+import { lengthOf, query, type Span } from "./span";
+
+const BYTES_PER_TICK = 48 * 4;
+/** All that a WAV file can hold. */
+const MOST_BYTES = 2 ** 32;
+
+interface Props {
+  session: string;
+  scene: SceneDescription;
+  span: Span;
+  calendar: Calendar;
+}
+
+export function Downloads({ session, scene, span, calendar }: Props) {
+  const [room, setRoom] = useState(0);
+  const [stereo, setStereo] = useState(true);
+  const chosen = room === 0 ? scene.rooms : scene.rooms.slice(room - 1, room);
+  const channels = stereo ? 2 : chosen.flatMap(({ speakers }) => speakers).length;
+  const sound = { group: scene.rooms[room - 1]?.name ?? "", ...(stereo && { stereo: "1" }) };
+  const link = (label: string, format: string, more = {}) => (
+    <a class="button" download href={downloadUrl({ session, ...query(span), format, ...more })}>
+      {label}
+    </a>
+  );
+  const length = lengthOf(span);
+  const size = length * channels * BYTES_PER_TICK;
+  return (
+    <Card
+      title="Download"
+      aside={
+        <span class="dim">{`${duration(length)} from ${timeOfDay(calendar(span.from))}`}</span>
+      }
+    >
+      {scene.rooms.length > 1 && (
+        <Choice
+          label="Room"
+          choices={["all rooms", ...scene.rooms.map(({ name }) => name)]}
+          value={room}
+          onChange={setRoom}
+        />
+      )}
+      <Switch label="Fold down to stereo" value={stereo} onChange={setStereo} />
+      <div class="buttons">
+        {size < MOST_BYTES ? (
+          link(`Sound, ${bytes(size)}`, "wav", sound)
+        ) : (
+          <p class="note">{`As sound it would take ${bytes(size)}. Select a shorter span.`}</p>
+        )}
+        {link("Events, CSV", "csv")}
+        {link("Events, JSON", "json")}
+      </div>
+    </Card>
+  );
+}

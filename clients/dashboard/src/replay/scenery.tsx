@@ -1,0 +1,41 @@
+import { useState } from "preact/hooks";
+
+import type { SceneDescription } from "../api/types";
+import { Combination } from "../controls/combination";
+import { feed, PARTS_MS } from "../live/feed";
+import { useObserved } from "../live/observable";
+import { Stage } from "../play/models";
+import { Card } from "../widgets/card";
+import { RoomPlan } from "../widgets/room_plan";
+
+/** The moment being replayed: the rooms' plans, or one instrument's picture. */
+export function Scenery({ scene }: { scene: SceneDescription }) {
+  const [place, choose] = useState(0);
+  const instrument = scene.instruments[place];
+  const part = useObserved(feed.parts, PARTS_MS).get(instrument?.name ?? "");
+  return (
+    <section class="theatre" aria-label="This moment">
+      <header>
+        <div class="tabs">
+          {[...scene.instruments.map(({ name }) => name), "Rooms"].map((name, index) => (
+            <button key={index} aria-pressed={index === place} onClick={() => choose(index)}>
+              {name}
+            </button>
+          ))}
+        </div>
+        {instrument && <Combination instrument={instrument} part={part} steerable={false} />}
+      </header>
+      {instrument ? (
+        <Stage {...{ scene, instrument, part }} playable={false} />
+      ) : (
+        <div class="rooms">
+          {scene.rooms.map((room) => (
+            <Card key={room.name} title={room.name}>
+              <RoomPlan scene={scene} room={room} />
+            </Card>
+          ))}
+        </div>
+      )}
+    </section>
+  );
+}

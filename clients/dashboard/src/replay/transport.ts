@@ -1,0 +1,54 @@
+// Playing, pausing, seeking and looping in a logged session, for this browser alone.
+import { useEffect, useMemo, useState } from "preact/hooks";
+
+import { clamp } from "../geometry";
+import { type Cue, feed } from "../live/feed";
+import { useFrames, useLatest, useWish } from "../live/hooks";
+import type { Span } from "./span";
+
+/** The place is redrawn no more often than this. */
+const STEP_TICKS = 100;
+
+export interface Transport {
+  tick: number;
+  playing: boolean;
+  seek: (tick: number, playing?: boolean) => void;
+}
+
+/** With a `loop`, playing stays within it. `whole` may grow without disturbing what plays. */
+export function useTransport(session: string, whole: Span, loop: Span | undefined): Transport {
+  const [start, setStart] = useState({ playing: false });
+  const [tick, setTick] = useState(whole.from);
+  const seek = (to: number, playing = start.playing) => {
+    setStart({ playing });
+    setTick(clamp(Math.round(to), whole.from, whole.to - 1));
+  };
+
+  const latest = useLatest({ tick, seek, whole });
+  const [loopFrom, loopTo] = [loop?.from, loop?.to];
+  const cue = useMemo((): Cue => {
+    const { tick: now, whole: all } = latest.current;
+    if (!start.playing) return { session, playing: false, fromTick: now, toTick: now + 1 };
+    const [from, to] = [loopFrom ?? all.from, loopTo ?? all.to];
+    const fromTick = now >= from && now < to - STEP_TICKS ? now : from;
+    return { session, playing: true, fromTick, toTick: loopTo };
+  }, [session, start, loopFrom, loopTo, latest]);
+  useWish(useMemo(() => ({ cue }), [cue]));
+
+  useFrames((frame) => {
+    const moved = Math.abs(frame.tick - tick) >= STEP_TICKS;
+    if (frame.cue === cue && cue.playing && moved) setTick(frame.tick);
+  });
+  useEffect(
+    () =>
+      feed.link.subscribe((link) => {
+        if (link !== "ended" || !cue.playing) return;
+        // With no frame of its own, the cue was refused, and would be again.
+        const last = feed.frame.value?.cue === cue ? feed.frame.value : undefined;
+        if (last && loopFrom !== undefined) latest.current.seek(loopFrom);
+        else latest.current.seek(last?.tick ?? cue.fromTick, false);
+      }),
+    [cue, loopFrom, latest],
+  );
+  return { tick, playing: start.playing, seek };
+}

@@ -1,0 +1,143 @@
+import type { TargetedKeyboardEvent, TargetedPointerEvent } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+import { ARROWS, clamp, TAU } from "../geometry";
+import { useFrames, useLatest } from "../live/hooks";
+import { FONT, palette } from "./palette";
+
+/** Its units are CSS pixels. */
+export type Pen = CanvasRenderingContext2D;
+export type Draw = (pen: Pen, width: number, height: number) => void;
+
+interface Props {
+  /** What it shows, for those who cannot see it. */
+  label: string;
+  class?: string;
+  draw: Draw;
+  /** A press or a drag, in shares of the width from the left and of the height from the bottom. */
+  onPoint?: (x: number, y: number) => void;
+  /** The same by keyboard: each of x and y is -1, 0 or 1. */
+  onNudge?: (x: number, y: number) => void;
+}
+
+function paint(canvas: HTMLCanvasElement, draw: Draw): void {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const pen = canvas.getContext("2d");
+  if (!pen || width === 0 || height === 0) return;
+  const [across, down] = [
+    Math.round(width * devicePixelRatio),
+    Math.round(height * devicePixelRatio),
+  ];
+  if (canvas.width !== across || canvas.height !== down)
+    [canvas.width, canvas.height] = [across, down];
+  pen.save();
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.clearRect(0, 0, width, height);
+  pen.font = FONT;
+  pen.lineJoin = "round";
+  draw(pen, width, height);
+  pen.restore();
+}
+
+/** A picture that is drawn again for each frame of the feed, each render and each new size. */
+export function Canvas({ label, class: kind = "", draw, onPoint, onNudge }: Props) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const request = useRef(0);
+  const repaint = useLatest(() => {
+    cancelAnimationFrame(request.current);
+    request.current = requestAnimationFrame(() => canvas.current && paint(canvas.current, draw));
+  });
+  useFrames(repaint.current);
+  useLayoutEffect(() => repaint.current());
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(() => repaint.current());
+    if (canvas.current) observer.observe(canvas.current);
+    return () => observer.disconnect();
+  }, [repaint]);
+
+  const point = (event: TargetedPointerEvent<HTMLCanvasElement>) => {
+    const target = event.currentTarget;
+    if (!onPoint) return;
+    if (event.type === "pointerdown") target.setPointerCapture(event.pointerId);
+    if (!target.hasPointerCapture(event.pointerId)) return;
+    const box = target.getBoundingClientRect();
+    onPoint(
+      clamp((event.clientX - box.left) / box.width),
+      clamp((box.bottom - event.clientY) / box.height),
+    );
+  };
+  const nudge = (event: TargetedKeyboardEvent<HTMLCanvasElement>) => {
+    const arrow = ARROWS[event.key];
+    if (!arrow || !onNudge) return;
+    event.preventDefault();
+    onNudge(...arrow);
+  };
+  return (
+    <canvas
+      ref={canvas}
+      class={`canvas ${kind} ${onPoint ? "playable" : ""}`}
+      role={onNudge ? "application" : "img"}
+      aria-label={label}
+      tabIndex={onNudge && 0}
+      onPointerDown={point}
+      onPointerMove={point}
+      onKeyDown={nudge}
+    />
+  );
+}
+
+export type Point = [x: number, y: number];
+
+export function line(pen: Pen, points: Point[], colour: string, width = 1): void {
+  pen.beginPath();
+  for (const [x, y] of points) pen.lineTo(x, y);
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  pen.stroke();
+}
+
+export function dot(pen: Pen, [x, y]: Point, radius: number, colour: string): void {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, TAU);
+  pen.fillStyle = colour;
+  pen.fill();
+}
+
+export function circle(pen: Pen, [x, y]: Point, radius: number, colour: string): void {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, TAU);
+  pen.strokeStyle = colour;
+  pen.lineWidth = 1;
+  pen.stroke();
+}
+
+export function caption(
+  pen: Pen,
+  text: string,
+  [x, y]: Point,
+  align: CanvasTextAlign = "left",
+): void {
+  pen.textAlign = align;
+  pen.textBaseline = "middle";
+  pen.fillStyle = palette.dim;
+  pen.fillText(text, x, y);
+}
+
+/** Values from `low` to `high` across the whole picture. */
+export function trace(
+  pen: Pen,
+  values: number[],
+  size: Point,
+  [low, high]: Point,
+  colour: string,
+): void {
+  const [width, height] = size;
+  const x = (index: number) => (width * index) / Math.max(1, values.length - 1);
+  const y = (value: number) => 4 + ((height - 8) * (high - value)) / (high - low);
+  line(
+    pen,
+    values.map((value, index) => [x(index), y(value)]),
+    colour,
+    1.25,
+  );
+}

@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+
+import { browserTest, type } from "./rig/browser";
+import { PHONE } from "./rig/chromium";
+import { kill, until } from "./rig/processes";
+import { TONE } from "./rig/scenes";
+import { Server } from "./rig/server";
+import { heard, hearPitch } from "./rig/sound";
+
+browserTest("a killed node raises an alarm, on a phone's first screen", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("tone.toml", TONE));
+  const node = server.startNode("cellar");
+  const page = await open(server.url, PHONE);
+  await page.getByRole("heading", { name: "All is well" }).waitFor();
+
+  await type(page.getByLabel("Latency trim of cellar"), "12,5");
+  await until("the trim", async () => (await server.status()).nodes[0]?.trimMs === 12.5);
+
+  await kill(node);
+  const alarm = page.getByRole("list", { name: "Alarms" }).getByText("cellar").first();
+  await alarm.waitFor();
+  await page.getByRole("heading", { name: /attention/ }).waitFor();
+  await page.evaluate(() => scrollTo(0, 0));
+  const box = await alarm.boundingBox();
+  assert.ok(box && box.y + box.height < PHONE.viewport.height);
+});
+
+browserTest(
+  "Listen plays the piece, and the monitor's controls change it",
+  async ({ rig, open }) => {
+    const server = await Server.start(rig, rig.write("tone.toml", TONE));
+    const page = await open(server.url);
+    await page.getByText("<b>a tone</b> & <img src=nowhere>").waitFor();
+    await page.getByRole("button", { name: "Listen" }).click();
+    await hearPitch(page, 440);
+
+    await page.getByRole("button", { name: "Next combination of tone" }).click();
+    await hearPitch(page, 1000);
+    await page.getByRole("region", { name: "Recent events" }).getByText("Operator").waitFor();
+
+    await type(page.getByRole("textbox", { name: "Volume" }), "-6");
+    assert.deepEqual((await server.logged("volume_db")).numbers, [-6]);
+    await page.getByRole("button", { name: "Mute" }).click();
+    await until("silence", async () => !(await heard(page)));
+    await page.getByRole("button", { name: "Identify" }).click();
+    await server.logged("identify");
+
+    await page.getByText("Speaker trims").click();
+    await page.getByRole("button", { name: "Next speaker" }).click();
+    await type(page.getByRole("textbox", { name: "Delay" }), "2.9");
+    const { item, numbers } = await server.logged("speaker_delay_ms");
+    assert.deepEqual([item, numbers], [2, [2.9]]);
+  },
+);
+
+browserTest("old data is not shown as live, and the page reconnects", async (visit) => {
+  const server = await Server.start(visit.rig, visit.rig.write("tone.toml", TONE));
+  server.startNode("cellar");
+  const page = await visit.open(server.url);
+  const loudest = async () => {
+    const meters = await page.getByRole("meter").all();
+    const levels = meters.map(async (meter) => Number(await meter.getAttribute("aria-valuenow")));
+    return Math.max(...(await Promise.all(levels)));
+  };
+  await until("the meters to rise", async () => (await loudest()) > -40);
+
+  visit.expectErrors(/net::ERR_/);
+  await server.stop("SIGKILL");
+  await page.getByRole("heading", { name: "No contact with the server" }).waitFor();
+  assert.equal(await loudest(), -60);
+  assert.equal(await page.getByRole("button", { name: "Mute" }).count(), 0);
+
+  await server.start();
+  await page.getByRole("heading", { name: "All is well" }).waitFor();
+  await until("the meters to rise again", async () => (await loudest()) > -40);
+});

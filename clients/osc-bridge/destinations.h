@@ -1,0 +1,38 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/log.h"
+#include "clients/osc-bridge/message.h"
+#include "clients/osc-bridge/socket.h"
+
+namespace temblor::osc {
+
+// The programs that messages go to. Any thread may call any method.
+class Destinations {
+ public:
+  explicit Destinations(std::vector<HostPort> names)
+      : names_(std::move(names)), addresses_(names_.size()) {}
+
+  // Looks every name up again, without holding back Send. One that fails keeps its last address.
+  void Resolve();
+  // Whether a message would arrive at `address`.
+  bool Include(const HostPort& address);
+
+  // A datagram each: CHON sends no bundles, and some patches cannot open one.
+  void Send(std::span<const Message> messages);
+
+ private:
+  const std::vector<HostPort> names_;
+  const Socket ipv4_{AF_INET};
+  const Socket ipv6_{AF_INET6};
+  ThrottledLog log_{"osc", std::chrono::minutes(1)};
+
+  std::mutex mutex_;
+  std::vector<std::optional<SocketAddress>> addresses_;
+};
+
+}  // namespace temblor::osc

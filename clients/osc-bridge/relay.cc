@@ -1,0 +1,65 @@
+#include "clients/osc-bridge/relay.h"
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "engine/core/names.h"
+
+namespace temblor::osc {
+
+absl::Status Relay::Run(std::stop_token stop) {
+  ThrottledLog log_outage("osc", std::chrono::minutes(1));
+  while (true) {
+    absl::Status status = Watch(stop);
+    if (stop.stop_requested()) return absl::OkStatus();
+    if (status.ok()) continue;
+    if (absl::IsInvalidArgument(status) && !outbound_) return status;
+    log_outage(status.message(), "; trying again");
+    sending_ = false;
+    wanted_.clear();
+    SystemClock().SleepFor(std::chrono::milliseconds(250), stop);
+  }
+}
+
+// Returns OK when it is time to watch other outputs.
+absl::Status Relay::Watch(const std::stop_token& stop) {
+  v1::WatchRequest request;
+  request.set_frames_per_second(options_.frames_per_second);
+  for (const std::string& output : wanted_) request.add_outputs(output);
+  grpc::ClientContext context;
+  const auto reader = viewer_->Watch(&context, request);
+  const std::stop_callback cancel(stop, [&context] { context.TryCancel(); });
+
+  for (v1::WatchFrame frame; reader->Read(&frame);) {
+    if (frame.has_scene()) {
+      const std::vector<std::string> watched = wanted_;
+      absl::Status status = Adopt(frame.scene());
+      if (!status.ok() || wanted_ != watched) {
+        context.TryCancel();
+        while (reader->Read(&frame)) continue;
+        reader->Finish();
+        return status;
+      }
+      if (!std::exchange(sending_, true)) Log("osc", "following ", Quoted(frame.scene().title()));
+    }
+    if (outbound_) Forward(frame);
+  }
+  RETURN_IF_ERROR(FromGrpc(reader->Finish(), options_.server));
+  return absl::UnavailableError("the server has stopped");
+}
+
+// A later scene, such as a replay's, may lack what the options name, and the bridge must stay up.
+absl::Status Relay::Adopt(const v1::SceneDescription& scene) {
+  if (!outbound_) RETURN_IF_ERROR(Outbound::Check(scene, options_.selection));
+  wanted_ = outbound_.emplace(scene, options_.selection).Wanted();
+  return absl::OkStatus();
+}
+
+void Relay::Forward(const v1::WatchFrame& frame) {
+  const bool was_cut_short = outbound_->cut_short();
+  destinations_.Send(outbound_->Translate(frame));
+  if (outbound_->cut_short() && !was_cut_short) {
+    Log("osc", "some particles or voices are left out; raise --most to send them");
+  }
+}
+
+}  // namespace temblor::osc

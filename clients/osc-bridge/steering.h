@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "base/clock.h"
+#include "clients/osc-bridge/inbound.h"
+#include "proto/connection.h"
+#include "temblor/v1/control.grpc.pb.h"
+
+namespace temblor::osc {
+
+// Does what OSC messages ask of a server. One thread at a time may use it.
+class Steering {
+ public:
+  using Complain = std::function<void(const absl::Status&)>;
+
+  Steering(const std::shared_ptr<grpc::Channel>& channel, Endpoint server, Complain complain)
+      : control_(v1::Control::NewStub(channel)),
+        server_(std::move(server)),
+        complain_(std::move(complain)) {}
+
+  // In order. Parameters that follow one another change in the same tick, and a message that is
+  // refused does not hold back the others.
+  void Apply(std::span<const Message> messages);
+
+ private:
+  template <typename Question, typename Answer>
+  absl::StatusOr<Answer> Call(grpc::Status (v1::Control::Stub::*method)(grpc::ClientContext*,
+                                                                        const Question&, Answer*),
+                              const Question& question);
+  absl::Status RefreshScene();
+  void Set(std::span<const Request> assignments);
+  absl::Status Do(const Request& request);
+  void Report(const absl::Status& status);
+
+  const std::unique_ptr<v1::Control::Stub> control_;
+  const Endpoint server_;
+  const Complain complain_;
+  v1::SceneDescription scene_;
+  std::optional<LocalTime> described_at_;
+};
+
+}  // namespace temblor::osc

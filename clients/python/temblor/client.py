@@ -1,0 +1,120 @@
+import os
+import uuid
+from collections.abc import Generator, Iterable, Mapping
+from contextlib import closing
+from typing import Any, Literal, SupportsFloat, cast
+
+from . import convert, endpoint
+from .connection import Connection, as_dict
+from .results import Frame, Receipt, Session, Status
+
+# A number or a switch; text as `--set` takes it; or a number per particle, gap or speaker.
+Value = SupportsFloat | str | Iterable[SupportsFloat]
+Outcome = Literal["played", "duplicate", "too_old", "recovering", "replaying"]
+
+
+def _assignment(parameter: str, value: Value) -> dict[str, Any]:
+    if isinstance(value, str):
+        return {"parameter": parameter, "text": value}
+    if isinstance(value, Iterable):
+        return {"parameter": parameter, "list": {"items": [float(item) for item in value]}}
+    return {"parameter": parameter, "number": float(value)}
+
+
+class Client:
+    """A connection to a server. Any thread may use it. A call that fails raises `Error`.
+
+    `server` is HOST:PORT, an invitation, or the `Path` of a file that holds one. The default is the
+    file that TEMBLOR_INVITATION_FILE names, or else this computer's server.
+    """
+
+    def __init__(
+        self, server: str | os.PathLike[str] | None = None, *, timeout: float = 10
+    ) -> None:
+        self._connection = Connection(endpoint.find(server), timeout)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def status(self) -> Status:
+        return convert.status(self._connection.call("Control/GetStatus", {}))
+
+    def watch(
+        self,
+        *outputs: str,
+        rate: float = 30,
+        levels: bool = False,
+        listen: str = "",
+        session: int | None = None,
+        from_tick: int = 0,
+        to_tick: int | None = None,
+    ) -> Generator[Frame, None, None]:
+        """Gives `rate` frames a second, each as it sounds, of the rooms or of a logged session.
+
+        An output is "sand.loudness", "sand.*" or "*". `listen` is a room, a group or "*".
+        """
+        request = {
+            "outputs": list(outputs),
+            "frames_per_second": rate,
+            "levels": levels,
+            "listen": listen,
+            "session": session,
+            "from_tick": from_tick,
+            "to_tick": to_tick,
+        }
+        frame = None
+        with closing(self._connection.stream("Viewer/Watch", request)) as messages:
+            for message in messages:
+                frame = convert.frame(message, frame)
+                yield frame
+
+    def set(self, parameter: str, value: Value) -> Receipt:
+        """Sets a live parameter, such as "sand.h", "hall.mute" or "web.mass[3]"."""
+        return self.set_all({parameter: value})
+
+    def set_all(self, values: Mapping[str, Value]) -> Receipt:
+        """Sets them in one tick, or none if one is wrong."""
+        assignments = [_assignment(parameter, value) for parameter, value in values.items()]
+        return self._steer("Set", assignments=assignments)
+
+    def next(self, instrument: str = "") -> Receipt:
+        """Moves an instrument, or all of them, to the next combination."""
+        return self._steer("Next", instrument=instrument)
+
+    def act(self, action: str, *arguments: float) -> Receipt:
+        """Does an action, such as "web.kick" or "hall.identify"."""
+        return self._steer("Act", action=action, arguments=list(arguments))
+
+    def recall_preset(self, name: str) -> Receipt:
+        return self._steer("RecallPreset", name=name)
+
+    def publish_event(
+        self, sensor: str, value: float = 0, *, event_id: str | None = None
+    ) -> Outcome:
+        """Says that a sensor fired. A retry with the same `event_id` counts once."""
+        event = {"sensor": sensor, "value": value, "id": event_id or uuid.uuid4().hex}
+        reply = self.call("Sensors/PublishEvent", **event, gateway="python")
+        return cast(Outcome, reply["outcome"].lower())
+
+    def publish_reading(self, sensor: str, value: float) -> None:
+        """Gives the routes a sensor's new value."""
+        readings = [{"sensor": sensor, "value": value}]
+        self.call("Sensors/PublishReadings", readings=readings, gateway="python")
+
+    def sessions(self) -> list[Session]:
+        """The latest first."""
+        reply = self._connection.call("Archive/ListSessions", {})
+        return [convert.session(session) for session in reply.sessions]
+
+    def call(self, name: str, /, **fields: Any) -> dict[str, Any]:
+        """Makes any call with one reply, such as "Control/Describe", in Protobuf's JSON mapping."""
+        return as_dict(self._connection.call(name, fields))
+
+    def _steer(self, verb: str, **fields: Any) -> Receipt:
+        return convert.receipt(self._connection.call(f"Control/{verb}", fields))

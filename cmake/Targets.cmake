@@ -1,0 +1,40 @@
+# Gives `target` every .cc file under the current folder, less those whose path matches `exclude`.
+# The files of one folder compile as one unit, so that heavy headers are read once; their file-local
+# names must therefore differ. A *_simd.cc file compiles alone, because Highway includes it again
+# for each instruction set.
+function(temblor_sources target exclude)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cc)
+  if(exclude)
+    list(FILTER sources EXCLUDE REGEX "${exclude}")
+  endif()
+  target_sources(${target} PRIVATE ${sources})
+  target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TEMBLOR_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    if(NOT source MATCHES "_simd\\.cc$")
+      get_filename_component(folder "${source}" DIRECTORY)
+      string(MAKE_C_IDENTIFIER "in_${folder}" group)
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+    endif()
+  endforeach()
+endfunction()
+
+# temblor_library(NAME [OPTIMISED] [EXCLUDE regex] [LINKS libraries...])
+function(temblor_library name)
+  cmake_parse_arguments(ARG "OPTIMISED" "EXCLUDE" "LINKS" ${ARGN})
+  add_library(${name} STATIC)
+  temblor_sources(${name} "${ARG_EXCLUDE}")
+  target_link_libraries(${name} PUBLIC ${ARG_LINKS})
+  if(ARG_OPTIMISED AND NOT TEMBLOR_SANITIZE)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O2>)
+  endif()
+endfunction()
+
+# temblor_test(NAME [EXCLUDE regex] [LINKS libraries...]): one GoogleTest program for the folder.
+function(temblor_test name)
+  cmake_parse_arguments(ARG "" "EXCLUDE" "LINKS" ${ARGN})
+  add_executable(${name})
+  temblor_sources(${name} "${ARG_EXCLUDE}")
+  target_link_libraries(${name} PRIVATE ${ARG_LINKS} temblor_test_support GTest::gmock_main)
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+endfunction()

@@ -1,0 +1,38 @@
+find_package(hwy REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+# The registry: each folder of models/ defines temblor::<folder>::Info().
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/models" models/*)
+foreach(folder IN LISTS folders)
+  string(MAKE_C_IDENTIFIER "${folder}" space)
+  string(APPEND declarations "namespace ${space} { const ModelInfo& Info(); }\n")
+  string(APPEND entries "&${space}::Info(), ")
+endforeach()
+file(CONFIGURE OUTPUT registry.cc CONTENT [[
+#include "engine/model/registry.h"
+namespace temblor {
+@declarations@
+std::vector<const ModelInfo*> Models() { return {@entries@}; }
+}
+]] @ONLY)
+
+# The built-in scenes are the files of scenes/, compiled in.
+file(GLOB scenes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenes/*.toml")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenes})
+foreach(scene IN LISTS scenes)
+  get_filename_component(name "${scene}" NAME_WE)
+  file(READ "${scene}" text)
+  string(APPEND built_in "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT built_in.cc CONTENT [[
+#include "engine/scene/built_in.h"
+std::vector<temblor::BuiltInScene> temblor::BuiltInScenes() { return {@built_in@}; }
+]] @ONLY)
+
+temblor_library(temblor_engine OPTIMISED LINKS
+  absl::status absl::statusor absl::str_format absl::strings hwy::hwy tomlplusplus::tomlplusplus)
+target_sources(temblor_engine PRIVATE
+  "${CMAKE_CURRENT_BINARY_DIR}/registry.cc" "${CMAKE_CURRENT_BINARY_DIR}/built_in.cc")
+# The kernels keep arrays of vectors, which SVE's sizeless types cannot be. ARM64 uses NEON.
+target_compile_definitions(temblor_engine PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

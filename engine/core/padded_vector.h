@@ -1,0 +1,46 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace temblor {
+
+// The most elements that any vector instruction of ours touches at once.
+inline constexpr size_t kMaxLanes = 16;
+
+constexpr size_t PaddedSize(size_t size) { return (size + kMaxLanes - 1) / kMaxLanes * kMaxLanes; }
+
+// An array that a vector loop may overrun, up to PaddedSize(size()), so that it needs no tail.
+template <typename T>
+class PaddedVector {
+ public:
+  PaddedVector() = default;
+  explicit PaddedVector(size_t size) { resize(size); }
+
+  // New elements are zero.
+  void resize(size_t size) {
+    if (size == size_) return;
+    storage_.resize(PaddedSize(size));
+    std::fill(storage_.begin() + std::min(size, size_), storage_.end(), T{});
+    size_ = size;
+  }
+
+  size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  T* data() { return storage_.data(); }
+  const T* data() const { return storage_.data(); }
+  T* begin() { return data(); }
+  T* end() { return data() + size_; }
+  const T* begin() const { return data(); }
+  const T* end() const { return data() + size_; }
+  T& operator[](size_t i) { return storage_[i]; }
+  const T& operator[](size_t i) const { return storage_[i]; }
+
+ private:
+  std::vector<T> storage_;
+  size_t size_ = 0;
+};
+
+}  // namespace temblor

@@ -1,0 +1,89 @@
+#include "engine/math/portable.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "engine/math/sine_series.h"
+
+namespace temblor::portable {
+namespace {
+
+// ln 2 in two parts, the first of them short.
+constexpr double kLn2High = 0x1.62e42feep-1;
+constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
+
+// sin(r + π·half_turns), where `rounded` is half_turns + kRounder.
+double SineNearZero(double r, double rounded) {
+  const double r2 = r * r;
+  const double r4 = r2 * r2;
+  // Two chains, of the odd and the even powers, take half as long as one.
+  double odd = kSineSeries[0];
+  double even = kSineSeries[1];
+  for (size_t i = 2; i < kSineSeries.size(); i += 2) {
+    odd = odd * r4 + kSineSeries[i];
+    even = even * r4 + kSineSeries[i + 1];
+  }
+  const double sine = r + r * r2 * (odd * r2 + even);
+  return std::bit_cast<double>(std::bit_cast<uint64_t>(sine) ^ std::bit_cast<uint64_t>(rounded)
+                                                                   << 63);
+}
+
+double LessHalfTurns(double radians, double half_turns) {
+  for (const double part : kPiParts) radians -= half_turns * part;
+  return radians;
+}
+
+// Past this a number has no fraction left to speak of, and the reductions below would overflow.
+double Tame(double x) { return std::abs(x) < 0x1p40 ? x : 0; }
+
+}  // namespace
+
+double Sin(double radians) {
+  radians = Tame(radians);
+  const double rounded = radians * std::numbers::inv_pi + kRounder;
+  return SineNearZero(LessHalfTurns(radians, rounded - kRounder), rounded);
+}
+
+double Cos(double radians) {
+  radians = Tame(radians);
+  const double rounded = (radians * std::numbers::inv_pi + 0.5) + kRounder;
+  return SineNearZero(LessHalfTurns(radians, (rounded - kRounder) - 0.5), rounded);
+}
+
+double SinPi(double x) {
+  x = Tame(x);
+  const double rounded = x + kRounder;
+  return SineNearZero((x - (rounded - kRounder)) * kPi, rounded);
+}
+
+double CosPi(double x) {
+  x = Tame(x);
+  const double rounded = (x + 0.5) + kRounder;
+  return SineNearZero((x - ((rounded - kRounder) - 0.5)) * kPi, rounded);
+}
+
+double Exp(double x) {
+  x = std::clamp(x, -700.0, 700.0);
+  const double octaves = (x * std::numbers::log2e + kRounder) - kRounder;
+  const double r = (x - octaves * kLn2High) - octaves * kLn2Low;
+  double sum = 1;
+  for (int n = 13; n > 0; --n) sum = 1 + sum * (r / n);
+  return std::ldexp(sum, static_cast<int>(octaves));
+}
+
+double Log(double x) {
+  int octaves = 0;
+  double mantissa = std::frexp(x, &octaves);
+  if (mantissa < std::numbers::sqrt2 / 2) {
+    mantissa *= 2;
+    --octaves;
+  }
+  // ln m = 2·artanh(z).
+  const double z = (mantissa - 1) / (mantissa + 1);
+  double sum = 0;
+  for (int n = 23; n > 0; n -= 2) sum = sum * (z * z) + 1.0 / n;
+  return octaves * kLn2High + (2 * z * sum + octaves * kLn2Low);
+}
+
+}  // namespace temblor::portable

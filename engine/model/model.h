@@ -1,0 +1,106 @@
+// What every instrument implements. See docs/architecture.md for the rules that keep it bit-exact.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/core/state_archive.h"
+#include "engine/model/parameters.h"
+#include "engine/model/sound.h"
+#include "engine/scene/assets.h"
+#include "engine/scene/setting.h"
+
+namespace temblor {
+
+// Something a model can be told to do, such as `grab`.
+struct Action {
+  std::string name;
+  int max_index = 0;                 // Above 0, it acts on one particle or voice: `grab[3]`.
+  std::vector<Parameter> arguments;  // Those left out take their initial value.
+  std::string help;
+};
+
+// Something a model shows, to routes, OSC and the dashboard.
+struct Output {
+  std::string name;
+  bool indexed = false;  // One value per particle or voice: `velocity[3]`.
+  bool pulse = false;    // 1 in the tick in which something happened, and otherwise 0.
+  double low = -1;       // The usual range, which a route takes as its default.
+  double high = 1;
+  std::string help;
+};
+
+// The instrument around a model.
+class Host {
+ public:
+  virtual ~Host() = default;
+  virtual int combination() const = 0;
+  // Moves to the next combination, calling Model::Changed before it returns, and logs an event of
+  // this kind.
+  virtual void NextCombination(string_view event_kind) = 0;
+};
+
+// Actions and outputs are numbered as in the ModelInfo, and their indices count from 0.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  // Advances one tick and describes its sound. `sound` still holds the last tick's, except after a
+  // state was loaded: write it all, and never read it.
+  virtual void Advance(Host& host, Sound& sound) = 0;
+
+  // Called after live parameters changed; with a route, on every tick. Values are within their
+  // ranges, but a mix that ModelInfo::check refuses can still arise and must do no harm.
+  virtual void Changed() = 0;
+
+  // Ignores an index past the present size.
+  virtual void Act(int /*action*/, int /*index*/, std::span<const double> /*arguments*/) {}
+
+  // An output depends on the state alone. `index` is below OutputSize.
+  virtual int OutputSize(int /*output*/) const { return 1; }
+  virtual double ReadOutput(int output, int index) const = 0;
+
+  // Carries everything that Advance depends on, but the parameters. A state is loaded into a model
+  // just created with that state's parameters.
+  virtual void Transfer(StateArchive& archive) = 0;
+
+  // For `temblor trace`: the columns after `step`, their values now, and one step of the model's
+  // own time. A model that is traced is not also advanced.
+  virtual std::vector<std::string> TraceColumns() const = 0;
+  virtual std::vector<double> TraceRow(const Host& host) const = 0;
+  virtual void TraceStep(Host& host) = 0;
+};
+
+// What a model is made from. All of it outlives the model.
+struct ModelSetup {
+  const Parameters& parameters;  // Always current.
+  const Setting& sections;       // A table of those ModelInfo::sections that the scene gave.
+  const Assets& assets;
+  uint64_t seed;  // 0 when the scene's is 0; otherwise different for each instrument.
+};
+
+// Why parameters that are each in range do not go together, or why a file is unusable.
+struct Conflict {
+  std::string parameter;  // The one to blame.
+  std::string reason;
+};
+
+struct ModelInfo {
+  std::string name;
+  std::string summary;
+  std::vector<Parameter> parameters;
+  std::vector<Action> actions;
+  std::vector<Output> outputs;
+  // Keys of an [[instrument]] that `create` reads itself, such as a score.
+  std::vector<std::string> sections;
+  // May be null. Asked of a scene with each of its combinations, and of each outside input.
+  std::optional<Conflict> (*check)(const Parameters&) = nullptr;
+  // Is also called when a scene is loaded, so this is where bad sections and files are refused. An
+  // error that starts with a parameter's name and a colon is shown at that parameter's line.
+  absl::StatusOr<std::unique_ptr<Model>> (*create)(const ModelSetup&) = nullptr;
+};
+
+}  // namespace temblor

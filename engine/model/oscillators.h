@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/state_archive.h"
+#include "engine/model/sound.h"
+
+namespace temblor {
+
+// Voices fade out between these frequencies, so that none aliases, even on a 44.1 kHz device.
+inline constexpr float kFadeFromHz = 20000;
+inline constexpr float kSilentFromHz = 22000;
+
+inline float NyquistFade(float hz) {
+  return std::clamp((kSilentFromHz - std::abs(hz)) / (kSilentFromHz - kFadeFromHz), 0.0F, 1.0F);
+}
+
+// The integer phases of sine voices. They are part of the state, which is what keeps a ring
+// coherent when several nodes play it.
+class Oscillators {
+ public:
+  // New oscillators are at phase 0 and 0 Hz.
+  void resize(size_t count);
+  size_t size() const { return phase_.size(); }
+  void SetPhase(size_t i, uint32_t phase) { phase_[i] = phase; }
+
+  // Runs one tick, in which each frequency glides to hz[i]. A negative one runs backwards.
+  void Advance(const PaddedVector<float>& hz, Phases& phases);
+
+  // The size is not carried.
+  void Transfer(StateArchive& archive);
+
+ private:
+  PaddedVector<uint32_t> phase_;
+  PaddedVector<int32_t> step_;
+};
+
+}  // namespace temblor

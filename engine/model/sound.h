@@ -1,0 +1,67 @@
+// What a model hands to the renderer for one tick. None of it is state, and none of it knows a
+// room.
+#pragma once
+
+#include <cstdint>
+
+#include "engine/core/padded_vector.h"
+#include "engine/core/time.h"
+
+namespace temblor {
+
+// The phases of oscillators across one tick, in turns of 2^32. At frame t, oscillator i is at
+// start[i] + t·step[i] + t(t−1)/2·bend[i].
+struct Phases {
+  PaddedVector<uint32_t> start;
+  PaddedVector<int32_t> step;
+  PaddedVector<int32_t> bend;
+};
+
+// How loud each voice is at the end of the tick, and where. The renderer ramps to these from the
+// last tick's values for the same index, so a voice must reach level 0 before it is removed or
+// reused. A voice that stays at level 0 costs almost nothing.
+struct Placement {
+  PaddedVector<float> level;     // May be negative.
+  PaddedVector<float> position;  // Turns clockwise from the front.
+
+  void resize(size_t voices) {
+    level.resize(voices);
+    position.resize(voices);
+  }
+  size_t size() const { return level.size(); }
+};
+
+// Sine voices.
+struct Tones {
+  Placement placement;
+  Phases carriers;
+
+  // Phase modulation, when `depth_to` is not empty: voice i is ahead by depth·sin(modulator) turns,
+  // with the depth ramping across the tick.
+  Phases modulators;
+  PaddedVector<float> depth_from;
+  PaddedVector<float> depth_to;
+};
+
+// Voices whose samples the model computes itself.
+struct Signals {
+  Placement placement;
+  PaddedVector<float> samples;  // kFramesPerTick for each voice in turn.
+
+  void resize(size_t voices) {
+    placement.resize(voices);
+    samples.resize(voices * kFramesPerTick);
+  }
+  float* voice(size_t i) { return samples.data() + i * kFramesPerTick; }
+};
+
+struct Sound {
+  Tones tones;
+  Signals signals;
+  float sigma = 0.002F;   // How far a voice spreads round the ring: σ in Elmer's Eq. 13.
+  float reverb_mix = 0;   // 0 to 1. The renderer smooths both of these.
+  float reverb_tail = 0;  // 0 to 1: a decay of 0.3 to 12 seconds.
+  float gain_db = 0;      // Set by the engine, from the parameter.
+};
+
+}  // namespace temblor

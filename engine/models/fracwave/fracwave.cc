@@ -1,0 +1,234 @@
+// Manzolli's FracWave: maps of the plane write into a wavetable while it is being read.
+#include <memory>
+#include <vector>
+
+#include "engine/model/model.h"
+#include "engine/models/fracwave/layer.h"
+#include "engine/signal/spread.h"
+
+namespace temblor::fracwave {
+namespace {
+
+// As loud as the other instruments.
+constexpr double kFullLevel = 0.25;
+constexpr int kPointsShown = 64;
+constexpr int kEntriesShown = 128;
+
+enum OutputId {
+  // Of each layer.
+  kCell,
+  kCells,
+  kSegment,
+  kSegments,
+  kProgress,
+  kLoudness,
+  // Of the first.
+  kNewCell,
+  kX,
+  kY,
+  kReadHead,
+  kWriteHead,
+  kOrbitX,
+  kOrbitY,
+  kTable,
+};
+
+Point ScaledPointAfter(const Grain& grain, int steps) {
+  Attractor ahead = grain.attractor();
+  for (int step = 0; step < steps; ++step) ahead.Step(grain.cell());
+  return ahead.scaled();
+}
+
+double ReadLayerOutput(const Layer& layer, int output) {
+  const Player& player = layer.player();
+  switch (output) {
+    case kCell:
+      return player.playing() ? player.cell() + 1 : 0;
+    case kCells:
+      return player.cells();
+    case kSegment:
+      return player.segment() + 1;
+    case kSegments:
+      return layer.segments();
+    case kProgress:
+      return layer.Progress();
+    default:
+      return layer.loudness();
+  }
+}
+
+double ReadPlayerOutput(const Player& player, int output, int index) {
+  if (!player.playing()) return 0;
+  const Grain& grain = player.grain();
+  switch (output) {
+    case kNewCell:
+      return player.cell_is_new() ? 1 : 0;
+    case kX:
+    case kOrbitX:
+      return ScaledPointAfter(grain, index).x;
+    case kY:
+    case kOrbitY:
+      return ScaledPointAfter(grain, index).y;
+    case kReadHead:
+      return grain.read_head();
+    case kWriteHead:
+      return grain.write_head();
+    default:
+      return grain.table()[index * grain.table().size() / kEntriesShown];
+  }
+}
+
+class FracWave final : public Model {
+ public:
+  FracWave(const Parameters& parameters, Score score, std::optional<Recording> recording)
+      : parameters_(parameters),
+        score_(std::move(score)),
+        material_{parameters.Integer("table_size"), std::move(recording)},
+        spread_(parameters),
+        traced_(score_, score_.layers.front(), material_) {
+    Changed();
+    for (const LayerSpec& spec : score_.layers) layers_.emplace_back(score_, spec, material_);
+    traced_.Start(0);
+  }
+
+  void Advance(Host& /*host*/, Sound& sound) override {
+    sound.signals.resize(layers_.size());
+    for (size_t i = 0; i < layers_.size(); ++i) {
+      layers_[i].Advance(kFullLevel, position_, sound.signals, i);
+    }
+    sound.sigma = spread_.Advance();
+    MovePlayhead(kFramesPerTick);
+  }
+
+  void Changed() override {
+    material_.cell = CellSpec::OfInstrument(parameters_);
+    material_.semitones = parameters_.Number("transpose");
+    position_ = parameters_.Number("position");
+  }
+
+  int OutputSize(int output) const override {
+    if (output <= kLoudness) return static_cast<int>(layers_.size());
+    if (output == kTable) return kEntriesShown;
+    return output >= kOrbitX ? kPointsShown : 1;
+  }
+
+  double ReadOutput(int output, int index) const override {
+    return output <= kLoudness ? ReadLayerOutput(layers_[index], output)
+                               : ReadPlayerOutput(layers_.front().player(), output, index);
+  }
+
+  void Transfer(StateArchive& archive) override {
+    if (material_.recording) archive.Field(material_.playhead, 0, material_.recording->length());
+    for (Layer& layer : layers_) layer.Transfer(archive);
+    spread_.Transfer(archive);
+  }
+
+  std::vector<std::string> TraceColumns() const override { return {"x", "y", "out"}; }
+
+  std::vector<double> TraceRow(const Host& /*host*/) const override {
+    const Point point = traced_.grain().attractor().point();
+    return {point.x, point.y, traced_frame_};
+  }
+
+  // A step is one of the map's, in the stream of the first segment.
+  void TraceStep(Host& /*host*/) override {
+    const Attractor& attractor = traced_.grain().attractor();
+    const int64_t before = attractor.steps();
+    for (int frame = 0; frame < kSampleRate && attractor.steps() == before; ++frame) {
+      traced_frame_ = traced_.TraceFrame();
+      MovePlayhead(1);
+    }
+  }
+
+ private:
+  void MovePlayhead(int frames) {
+    if (!material_.recording) return;
+    material_.playhead = material_.recording->After(material_.playhead, frames);
+  }
+
+  const Parameters& parameters_;
+  const Score score_;
+  Material material_;
+  double position_ = 0;
+  std::vector<Layer> layers_;
+  Spread spread_;
+
+  Player traced_;
+  float traced_frame_ = 0;
+};
+
+absl::StatusOr<std::unique_ptr<Model>> Create(const ModelSetup& setup) {
+  ASSIGN_OR_RETURN(Score score, ReadScore(setup.sections, setup.seed));
+  std::optional<Recording> recording;
+  if (const std::string& file = setup.parameters["recording"].file; !file.empty()) {
+    absl::StatusOr<Recording> loaded = Recording::Load(setup.assets, file);
+    RETURN_IF_ERROR(Within("recording", loaded.status()));
+    recording = *std::move(loaded);
+  }
+  return std::make_unique<FracWave>(setup.parameters, std::move(score), std::move(recording));
+}
+
+std::vector<Parameter> ParameterTable() {
+  std::vector<Parameter> table = CellParameters();
+  table.insert(table.end(),
+               {
+                   {.name = "table_size",
+                    .type = Parameter::Type::kInteger,
+                    .min = 16,
+                    .max = 4096,
+                    .initial = 256,
+                    .live = false,
+                    .help = "Entries in the wavetable"},
+                   {.name = "recording",
+                    .type = Parameter::Type::kSoundFile,
+                    .live = false,
+                    .help = "A sound file that fills the wavetable in place of the map"},
+                   {.name = "transpose",
+                    .unit = "semitones",
+                    .min = -48,
+                    .max = 48,
+                    .help = "Moves the pitch of the whole score"},
+                   PositionParameter(),
+                   SigmaParameter(),
+                   GainParameter(),
+               });
+  return table;
+}
+
+std::vector<Output> Outputs() {
+  const auto of_layer = [](const char* name, double high, const char* help) {
+    return Output{.name = name, .indexed = true, .low = 0, .high = high, .help = help};
+  };
+  return {
+      of_layer("cell", 16, "The number of a layer's cell in its stream, or 0 in a rest"),
+      of_layer("cells", 16, "How many cells that stream has"),
+      of_layer("segment", 16, "The number of a layer's segment"),
+      of_layer("segments", 16, "How many segments a layer has"),
+      of_layer("progress", 1, "How far a layer is through its round"),
+      of_layer("loudness", 0.5, "A layer's RMS, before its gain"),
+      {.name = "new_cell", .pulse = true, .low = 0, .help = "The first layer began a cell"},
+      {.name = "x", .help = "The first layer's x, scaled"},
+      {.name = "y", .help = "The first layer's y, scaled"},
+      {.name = "read_head", .low = 0, .help = "Where its wavetable is being read"},
+      {.name = "write_head", .low = 0, .help = "Where its wavetable is being written"},
+      {.name = "orbit_x", .indexed = true, .help = "Its next 64 values of x, scaled"},
+      {.name = "orbit_y", .indexed = true, .help = "Its next 64 values of y, scaled"},
+      {.name = "table", .indexed = true, .help = "128 entries from across its wavetable"},
+  };
+}
+
+}  // namespace
+
+const ModelInfo& Info() {
+  static const ModelInfo info = {
+      .name = "fracwave",
+      .summary = "Maps of the plane that write into a wavetable as it plays (Manzolli)",
+      .parameters = ParameterTable(),
+      .outputs = Outputs(),
+      .sections = ScoreSections(),
+      .create = Create,
+  };
+  return info;
+}
+
+}  // namespace temblor::fracwave

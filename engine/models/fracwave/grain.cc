@@ -1,0 +1,113 @@
+#include "engine/models/fracwave/grain.h"
+
+#include <algorithm>
+
+#include "engine/math/portable.h"
+
+namespace temblor::fracwave {
+namespace {
+
+// How far a head moves in a frame.
+uint32_t HeadStride(double passes_per_second) {
+  return static_cast<uint32_t>(std::min(passes_per_second / kSampleRate, 0.5) * 0x1p32);
+}
+
+// The place in a table of `size` that is nearest to a head: the rounding in Manzolli's Table 1.
+size_t NearestEntry(uint32_t head, size_t size) {
+  const size_t entry = (uint64_t{head} * size + (uint64_t{1} << 31)) >> 32;
+  return entry == size ? 0 : entry;
+}
+
+float Interpolated(std::span<const float> table, uint32_t head) {
+  const uint64_t place = uint64_t{head} * table.size();
+  const size_t entry = place >> 32;
+  const float next = table[entry + 1 == table.size() ? 0 : entry + 1];
+  const float fraction = static_cast<float>(static_cast<uint32_t>(place)) * 0x1p-32F;
+  return table[entry] + fraction * (next - table[entry]);
+}
+
+// A filter with gain would otherwise grow without limit, and one with loss reach the denormals.
+float TableEntry(double value) {
+  return static_cast<float>(portable::FlushTiny(std::clamp(value, -1.0, 1.0)));
+}
+
+}  // namespace
+
+void Grain::Start(const Cell& cell, const Material& material) {
+  cell_ = cell;
+  attractor_ = Attractor(cell);
+  playhead_ = material.playhead;
+  if (table_.empty() || cell[kRefill] != 0) Fill(material);
+}
+
+void Grain::Fill(const Material& material) {
+  table_.resize(material.table_size);
+  if (material.recording) {
+    // As much as one pass takes to read, so that the sound keeps its pitch.
+    const double frames = kSampleRate / std::max(cell_[kFOsc], 1.0) / material.table_size;
+    double place = playhead_;
+    for (float& entry : table_) {
+      entry = TableEntry(material.recording->At(place));
+      place = material.recording->After(place, frames);
+    }
+  } else {
+    Attractor ahead = attractor_;
+    const double steps = 1 / cell_[kOversampling];
+    for (float& entry : table_) entry = TableEntry(ahead.Next(cell_, steps));
+  }
+  // The averaging filter never loses an offset, and each cell would start with a thump.
+  double sum = 0;
+  for (const float entry : table_) sum += entry;
+  for (float& entry : table_) entry = TableEntry(entry - sum / material.table_size);
+
+  read_head_ = write_head_ = 0;
+  history_ = {};
+}
+
+void Grain::Render(const Material& material, std::span<float> frames) {
+  const uint32_t read_stride = HeadStride(cell_[kFOsc] * cell_.speed);
+  const uint32_t write_stride = HeadStride(cell_[kFRef] * cell_.speed);
+  const double map_stride = std::min(cell_.speed / cell_[kOversampling], 1.0);
+  const double alpha = cell_[kAlpha];
+  const Recording* recording = material.recording ? &*material.recording : nullptr;
+  int taps = kMaxTaps;
+  while (taps > 0 && cell_.weights[taps - 1] == 0) --taps;
+
+  std::array<float, kHistory + kFramesPerTick> read{};
+  std::copy(history_.begin(), history_.end(), read.begin());
+  for (int frame = 0; frame < std::ssize(frames); ++frame) {
+    // Only what is heard is interpolated, so that the filter alone decides what is lost.
+    frames[frame] = Interpolated(table_, read_head_);
+    read[kHistory + frame] = table_[NearestEntry(read_head_, table_.size())];
+    double average = 0;
+    for (int tap = 0; tap < taps; ++tap) {
+      average += cell_.weights[tap] * read[kHistory + frame - tap];
+    }
+
+    double fresh = attractor_.Next(cell_, map_stride);
+    if (recording != nullptr) {
+      fresh += cell_[kRecordingMix] * (recording->At(playhead_) - fresh);
+      playhead_ = recording->After(playhead_, cell_.speed);
+    }
+    if (write_stride != 0) {
+      table_[NearestEntry(write_head_, table_.size())] =
+          TableEntry(alpha * fresh + (1 - alpha) * average);
+    }
+    read_head_ += read_stride;
+    write_head_ += write_stride;
+  }
+  std::copy_n(&read[frames.size()], kHistory, history_.begin());
+}
+
+void Grain::Transfer(StateArchive& archive, const Material& material) {
+  cell_.Transfer(archive);
+  attractor_.Transfer(archive);
+  archive.Field(playhead_, 0, material.recording ? material.recording->length() : 0);
+  table_.resize(material.table_size);
+  archive.Fields(table_, -1, 1);
+  archive.Field(read_head_);
+  archive.Field(write_head_);
+  archive.Fields(history_, -1, 1);
+}
+
+}  // namespace temblor::fracwave

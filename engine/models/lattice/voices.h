@@ -1,0 +1,33 @@
+#pragma once
+
+#include "engine/model/oscillators.h"
+#include "engine/models/lattice/frequency_modulation.h"
+
+namespace temblor::lattice {
+
+// The sine voices of one synth. They glide to whatever is asked of them, and fade before they go,
+// so that no change of parameter, size or displacement can click.
+class Voices {
+ public:
+  // Runs one tick. `deviations` is empty, or has each voice's frequency modulation in hertz.
+  void Advance(const VoiceTargets& targets, const Floats& deviations = {},
+               float modulator_ratio = 0);
+  void Transfer(StateArchive& archive);
+
+  // Describes the last tick of two synths.
+  static void Describe(const Voices& first, const Voices& second, Tones& tones);
+
+ private:
+  void Resize(size_t voices);
+  void Admit(const VoiceTargets& targets);
+
+  Floats hz_;
+  Placement placement_;
+  Oscillators oscillators_;
+  FrequencyModulation modulation_;
+
+  Floats bent_hz_;
+  Phases phases_;
+};
+
+}  // namespace temblor::lattice

@@ -1,0 +1,66 @@
+#include "engine/models/scratch/settings.h"
+
+#include "engine/core/time.h"
+#include "engine/models/scratch/stick_slip.h"
+#include "engine/signal/spread.h"
+
+namespace temblor::scratch {
+
+std::vector<Parameter> ParameterTable() {
+  using enum Parameter::Type;
+  return {
+      {.name = "lambda",
+       .initial = 0.9,
+       .help = "The map's gain: a tone from 0.75, chaos from 0.893. Giving it holds the sweep"},
+      {.name = "dx",
+       .min = 0.0001,
+       .initial = 0.05,
+       .logarithmic = true,
+       .help = "The bow's speed, as the fall of x in a step while it sticks; it sets the pitch"},
+      {.name = "x0", .initial = 0.223, .live = false, .help = "Where x starts"},
+      {.name = "stick_slip",
+       .type = kSwitch,
+       .initial = 1,
+       .help = "Whether x sticks on its way down; if not, this is the plain logistic map"},
+      {.name = "rate_hz",
+       .unit = "Hz",
+       .min = kMinRateHz,
+       .max = kSampleRate,
+       .initial = 44100,
+       .logarithmic = true,
+       .help = "Steps in a second"},
+      {.name = "pitch_jitter", .help = "How far the pitch wavers: at 1, four semitones each way"},
+      {.name = "sweep",
+       .type = kChoice,
+       .max = 3,
+       .choices = {"off", "once", "repeat", "bounce"},
+       .help = "Moves λ from sweep_from to sweep_to, in place of lambda"},
+      {.name = "sweep_from", .initial = 0.9, .help = "λ at the start of a sweep"},
+      {.name = "sweep_to", .initial = 0.95, .help = "λ at the end of a sweep"},
+      {.name = "sweep_s",
+       .unit = "s",
+       .min = 0.01,
+       .max = 3600,
+       .initial = 2,
+       .logarithmic = true,
+       .help = "How long a sweep takes, one way"},
+      PositionParameter(),
+      SigmaParameter(),
+      GainParameter(),
+  };
+}
+
+Settings::Settings(const Parameters& parameters)
+    : lambda(parameters.Number("lambda")),
+      lambda_given(parameters["lambda"].given),
+      fall(parameters.Switch("stick_slip") ? parameters.Number("dx") : StickSlip::kFreeFall),
+      x0(parameters.Number("x0")),
+      rate_hz(parameters.Number("rate_hz")),
+      pitch_jitter(parameters.Number("pitch_jitter")),
+      sweep(parameters.Choice<SweepMode>("sweep")),
+      sweep_from(parameters.Number("sweep_from")),
+      sweep_to(parameters.Number("sweep_to")),
+      sweep_s(parameters.Number("sweep_s")),
+      position(parameters.Number("position")) {}
+
+}  // namespace temblor::scratch

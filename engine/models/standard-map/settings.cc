@@ -1,0 +1,96 @@
+#include "engine/models/standard-map/settings.h"
+
+#include "engine/core/names.h"
+#include "engine/core/time.h"
+#include "engine/signal/spread.h"
+
+namespace temblor::standard_map {
+namespace {
+
+constexpr double kDefaultHz = 440;
+constexpr double kDefaultP0 = 2 * kDefaultHz / kSampleRate;
+
+Parameter PerVoice(Parameter parameter) {
+  parameter.max_items = kMaxVoices;
+  return parameter;
+}
+
+}  // namespace
+
+std::vector<Parameter> ParameterTable() {
+  using enum Parameter::Type;
+  return {
+      {.name = "voices",
+       .type = kInteger,
+       .min = 1,
+       .max = kMaxVoices,
+       .initial = 1,
+       .help = "How many oscillators play"},
+      PerVoice({.name = "k",
+                .max = 2000,
+                .initial = 0.001,
+                .logarithmic = true,
+                .help = "The strength of the kick: a pure tone at 0, and mostly noise above 1"}),
+      PerVoice({.name = "frequency_hz",
+                .unit = "Hz",
+                .max = kSampleRate / 2.0,
+                .initial = kDefaultHz,
+                .logarithmic = true,
+                .help = "The starting speed, as the pitch that it gives at k = 0"}),
+      PerVoice({.name = "p0",
+                .min = -1,
+                .initial = kDefaultP0,
+                .help = "The starting speed in place of frequency_hz: 2 × frequency / rate"}),
+      PerVoice({.name = "x0",
+                .min = -1,
+                .help = "The starting phase: the pendulum is upright at 0, and hangs at ±1"}),
+      {.name = "rate_hz",
+       .unit = "Hz",
+       .min = kMinRateHz,
+       .max = kSampleRate,
+       .initial = kSampleRate,
+       .logarithmic = true,
+       .help = "Steps of the map in a second; low for use as an LFO"},
+      {.name = "waveform",
+       .type = kChoice,
+       .max = 3,
+       .choices = {"sine", "triangle", "saw", "square"},
+       .help = "What the phase runs through"},
+      {.name = "wavetable",
+       .type = kSoundFile,
+       .live = false,
+       .help = "A sound file that holds one cycle of a waveform"},
+      {.name = "wavetable_mix",
+       .initial = 1,
+       .help = "How far the wavetable, if there is one, replaces the waveform"},
+      PerVoice({.name = "level", .initial = 1, .help = "How loud a voice is; 0 for a silent LFO"}),
+      PerVoice(PositionParameter()),
+      SigmaParameter(),
+      GainParameter(),
+  };
+}
+
+std::optional<Conflict> CheckParameters(const Parameters& parameters) {
+  if (!parameters["frequency_hz"].given) return std::nullopt;
+  const double highest_hz = parameters.Number("rate_hz") / 2;
+  for (int voice = 0; voice < parameters.Integer("voices"); ++voice) {
+    const VoiceSettings settings(parameters, voice);
+    if (settings.has_p0() || settings.frequency_hz <= highest_hz) continue;
+    return Conflict{"frequency_hz",
+                    absl::StrCat(FormatNumber(settings.frequency_hz), " is above ",
+                                 FormatNumber(highest_hz), ", which is half of rate_hz")};
+  }
+  return std::nullopt;
+}
+
+VoiceSettings::VoiceSettings(const Parameters& parameters, int voice)
+    : k(parameters["k"].item(voice)),
+      frequency_hz(parameters["frequency_hz"].item(voice)),
+      p0(parameters["p0"].item(voice)),
+      x0(parameters["x0"].item(voice)),
+      level(parameters["level"].item(voice)),
+      position(parameters["position"].item(voice)) {}
+
+bool VoiceSettings::has_p0() const { return p0 != kDefaultP0; }
+
+}  // namespace temblor::standard_map

@@ -1,0 +1,185 @@
+// Siska's chaotic oscillator: the phase of a wavetable oscillator follows Chirikov's standard map.
+#include <cmath>
+#include <memory>
+#include <vector>
+
+#include "engine/model/model.h"
+#include "engine/models/standard-map/voice.h"
+#include "engine/signal/spread.h"
+
+namespace temblor::standard_map {
+namespace {
+
+// As loud as the other instruments.
+constexpr double kFullLevel = 0.1;
+constexpr int kPointsShown = 32;
+
+enum ActionId { kOrbit, kRestart };
+enum OutputId { kX, kP, kValue, kLoudness, kTurn, kOrbitX, kOrbitP };
+
+class StandardMap final : public Model {
+ public:
+  StandardMap(const Parameters& parameters, std::optional<Wavetable> from_file)
+      : parameters_(parameters),
+        shaper_(std::move(from_file)),
+        rate_hz_(parameters.Number("rate_hz")),
+        spread_(parameters) {
+    Changed();
+    shaper_.Arrive();
+  }
+
+  void Advance(Host& /*host*/, Sound& sound) override {
+    while (voices_.size() > wanted_voices_ && voices_.back().outlet().silent()) voices_.pop_back();
+    rate_hz_ = Glide(rate_hz_, wanted_rate_hz_);
+    shaper_.Advance();
+    sound.sigma = spread_.Advance();
+    sound.signals.resize(voices_.size());
+    const double gain = kFullLevel / std::sqrt(static_cast<double>(wanted_voices_));
+    for (size_t i = 0; i < voices_.size(); ++i) {
+      voices_[i].Advance(shaper_, rate_hz_, i < wanted_voices_ ? gain : 0, sound.signals, i);
+    }
+  }
+
+  void Changed() override {
+    wanted_voices_ = parameters_.Integer("voices");
+    wanted_rate_hz_ = parameters_.Number("rate_hz");
+    shaper_.Choose(parameters_.Choice<Waveform>("waveform"), parameters_.Number("wavetable_mix"));
+    for (int i = 0; i < std::ssize(voices_); ++i) voices_[i].Change({parameters_, i});
+    AddVoices(wanted_voices_);
+  }
+
+  void Act(int action, int index, std::span<const double> arguments) override {
+    if (action == kRestart) {
+      for (Voice& voice : voices_) voice.Restart();
+    } else if (index < std::ssize(voices_)) {
+      voices_[index].Jump({arguments[0], arguments[1]});
+    }
+  }
+
+  int OutputSize(int output) const override {
+    return static_cast<int>(wanted_voices_) * (output >= kOrbitX ? kPointsShown : 1);
+  }
+
+  double ReadOutput(int output, int index) const override {
+    if (output >= kOrbitX) {
+      const Orbit point = voices_[index / kPointsShown].OrbitAfter(index % kPointsShown);
+      return output == kOrbitX ? point.x() : point.p();
+    }
+    const Voice& voice = voices_[index];
+    switch (output) {
+      case kX:
+        return voice.orbit().x();
+      case kP:
+        return voice.orbit().p();
+      case kValue:
+        return shaper_.Exact(voice.orbit());
+      case kLoudness:
+        return voice.outlet().loudness();
+      default:
+        return voice.turned() ? 1 : 0;
+    }
+  }
+
+  void Transfer(StateArchive& archive) override {
+    archive.Field(rate_hz_, kMinRateHz, kSampleRate);
+    shaper_.Transfer(archive);
+    spread_.Transfer(archive);
+    auto count = static_cast<uint32_t>(voices_.size());  // With those still fading out.
+    archive.Field(count, wanted_voices_, kMaxVoices);
+    AddVoices(count);
+    for (Voice& voice : voices_) voice.Transfer(archive);
+  }
+
+  std::vector<std::string> TraceColumns() const override {
+    std::vector<std::string> columns = {"p", "x"};
+    for (size_t number = 2; number <= wanted_voices_; ++number) {
+      columns.push_back(absl::StrCat("p", number));
+      columns.push_back(absl::StrCat("x", number));
+    }
+    return columns;
+  }
+
+  std::vector<double> TraceRow(const Host& /*host*/) const override {
+    std::vector<double> row;
+    for (size_t i = 0; i < wanted_voices_; ++i) {
+      row.push_back(voices_[i].orbit().p());
+      row.push_back(voices_[i].orbit().x());
+    }
+    return row;
+  }
+
+  void TraceStep(Host& /*host*/) override {
+    for (Voice& voice : voices_) voice.Step();
+  }
+
+ private:
+  void AddVoices(size_t count) {
+    while (voices_.size() < count) {
+      voices_.emplace_back(VoiceSettings(parameters_, static_cast<int>(voices_.size())), rate_hz_);
+    }
+  }
+
+  const Parameters& parameters_;
+  size_t wanted_voices_ = 0;
+  double wanted_rate_hz_ = 0;
+
+  Shaper shaper_;
+  double rate_hz_;
+  Spread spread_;
+  std::vector<Voice> voices_;
+};
+
+absl::StatusOr<Wavetable> LoadWavetable(const Assets& assets, const std::string& file) {
+  ASSIGN_OR_RETURN(const Clip clip, FindClip(assets, file));
+  absl::StatusOr<Wavetable> table = Wavetable::FromSound(clip.samples);
+  RETURN_IF_ERROR(Within(file, table.status()));
+  return table;
+}
+
+absl::StatusOr<std::unique_ptr<Model>> Create(const ModelSetup& setup) {
+  const std::string& file = setup.parameters["wavetable"].file;
+  if (file.empty()) return std::make_unique<StandardMap>(setup.parameters, std::nullopt);
+  absl::StatusOr<Wavetable> table = LoadWavetable(setup.assets, file);
+  RETURN_IF_ERROR(Within("wavetable", table.status()));
+  return std::make_unique<StandardMap>(setup.parameters, *std::move(table));
+}
+
+std::vector<Action> Actions() {
+  return {
+      {.name = "orbit",
+       .max_index = kMaxVoices,
+       .arguments = {{.name = "x", .min = -1, .help = "The phase"},
+                     {.name = "p", .min = -1, .help = "The speed"}},
+       .help = "Moves a voice to the orbit through a point"},
+      {.name = "restart", .help = "Moves every voice back to its starting point"},
+  };
+}
+
+std::vector<Output> Outputs() {
+  return {
+      {.name = "x", .indexed = true, .help = "A voice's phase"},
+      {.name = "p", .indexed = true, .help = "A voice's speed"},
+      {.name = "value", .indexed = true, .help = "The waveform at a voice's phase: the LFO"},
+      {.name = "loudness", .indexed = true, .low = 0, .help = "A voice's RMS, before its level"},
+      {.name = "turn", .indexed = true, .pulse = true, .low = 0, .help = "A voice began a cycle"},
+      {.name = "orbit_x", .indexed = true, .help = "The next 32 phases of each voice in turn"},
+      {.name = "orbit_p", .indexed = true, .help = "The next 32 speeds of each voice in turn"},
+  };
+}
+
+}  // namespace
+
+const ModelInfo& Info() {
+  static const ModelInfo info = {
+      .name = "standard-map",
+      .summary = "A kicked pendulum as an oscillator, from a pure tone to noise (Siska)",
+      .parameters = ParameterTable(),
+      .actions = Actions(),
+      .outputs = Outputs(),
+      .check = CheckParameters,
+      .create = Create,
+  };
+  return info;
+}
+
+}  // namespace temblor::standard_map

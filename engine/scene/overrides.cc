@@ -1,0 +1,62 @@
+#include <absl/strings/str_split.h>
+
+#include "engine/core/names.h"
+#include "engine/scene/address.h"
+#include "engine/scene/readers.h"
+
+namespace temblor {
+namespace {
+
+struct NamedTable {
+  std::string name;
+  Setting* table;
+};
+
+void AddNamed(Setting& table, std::vector<NamedTable>& named) {
+  const Setting* name = table.Find("name");
+  if (name == nullptr) name = table.Find("model");
+  if (name != nullptr) named.push_back({name->text, &table});
+}
+
+std::vector<NamedTable> NamedTables(Setting& document) {
+  std::vector<NamedTable> named;
+  for (const char* kind : {"instrument", "room", "sensor"}) {
+    for (Setting& entry : document.items) {
+      if (!SameName(entry.key, kind)) continue;
+      AddNamed(entry, named);
+      if (entry.type != Setting::Type::kList) continue;
+      for (Setting& table : entry.items) AddNamed(table, named);
+    }
+  }
+  return named;
+}
+
+absl::Status ApplyOverride(const std::string& text, const std::string& place, Setting& document) {
+  ASSIGN_OR_RETURN(auto sides, ParseAssignment(text));
+  auto& [key, value] = sides;
+  Setting* table = &document;
+  if (!SameName(key, "seed") && !SameName(key, "title") && !SameName(key, "lead_ms")) {
+    ASSIGN_OR_RETURN(const Address address, ParseAddress(key));
+    const std::vector<NamedTable> named = NamedTables(document);
+    ASSIGN_OR_RETURN(const int found,
+                     FindNamed("instrument, room or sensor", address.target, named));
+    table = named[found].table;
+    key = address.index ? absl::StrCat(address.name, "[", *address.index, "]") : address.name;
+  }
+  value.Relabel(key, place);
+  std::erase_if(table->items, [&](const Setting& item) { return SameName(item.key, sides.first); });
+  table->items.push_back(std::move(value));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& document) {
+  for (const std::string& text : overrides) {
+    const std::string place = absl::StrCat("--set ", text.size() < 60 ? text : Quoted(text));
+    RETURN_IF_ERROR(Within(place, ApplyOverride(text, place, document)));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace temblor

@@ -1,0 +1,69 @@
+// What reading a room and reading an instrument have in common.
+#include <absl/strings/match.h>
+
+#include "engine/core/names.h"
+#include "engine/scene/address.h"
+#include "engine/scene/readers.h"
+#include "engine/timeline/part.h"
+#include "engine/timeline/resolve.h"
+
+namespace temblor {
+namespace {
+
+// Where a parameter got its value: its own key, the combinations, or else the table's first line.
+absl::Status Blame(const Setting& table, const Conflict& conflict) {
+  std::string place = table.place;
+  const Setting* combinations = table.Find("combinations");
+  for (size_t i = 0; combinations != nullptr && i < combinations->items.size(); ++i) {
+    const Setting* name = combinations->items[i].Find("parameter");
+    if (name != nullptr && SameName(name->text, conflict.parameter)) place = name->place;
+  }
+  if (const Setting* own = table.Find(conflict.parameter)) place = own->place;
+  return Setting{.key = conflict.parameter, .place = place}.Error(conflict.reason);
+}
+
+}  // namespace
+
+void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters) {
+  const Parameter& parameter = parameters.table()[row];
+  if (reader.Take(parameter.name) != nullptr) parameters.at(row) = reader.Read(parameter);
+  for (const Setting& entry : table.items) {
+    if (!absl::EndsWith(entry.key, "]")) continue;
+    const absl::StatusOr<Address> address = ParseAddress("part." + entry.key);
+    if (!address.ok() || !SameName(address->name, parameter.name)) continue;
+    reader.Take(entry.key);
+    const absl::StatusOr<std::optional<int>> item =
+        ResolveIndex(address->index, parameter.max_items);
+    const absl::StatusOr<double> number = ReadNumber(parameter, entry);
+    if (!item.ok()) reader.Fail(entry.key, item.status().message());
+    reader.Fail(number.status());
+    if (item.ok() && number.ok()) Assign(parameters.at(row), *item, *number);
+  }
+}
+
+absl::Status CheckPart(const Setting& table, const PartSpec& part, const Assets& assets) {
+  if (const std::optional<Conflict> conflict = FindConflict(part, part.parameters)) {
+    return Blame(table, *conflict);
+  }
+  const absl::Status created = Part::Create(part, assets).status();
+  if (created.ok()) return created;
+  const string_view message = created.message();
+  for (const Parameter& parameter : part.model->parameters) {
+    if (absl::StartsWith(message, parameter.name + ": ")) {
+      return Blame(table, {parameter.name, std::string(message.substr(parameter.name.size() + 2))});
+    }
+  }
+  // An error from a section has its own place.
+  const string_view file = string_view(table.place).substr(0, table.place.rfind(':'));
+  const bool placed = absl::StartsWith(message, file) || absl::StartsWith(message, "--set");
+  return placed ? Invalid(message) : table.Error(message);
+}
+
+void RequireNewName(const Scene& scene, const std::string& name, TableReader& reader) {
+  if (scene.FindPart(name).ok()) {
+    reader.Fail("name", absl::StrCat("another instrument or room is called ", Quoted(name),
+                                     "; give each a name of its own"));
+  }
+}
+
+}  // namespace temblor

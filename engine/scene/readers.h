@@ -1,0 +1,30 @@
+// The steps of ParseScene, one for each kind of table. Each adds to a scene that has had those
+// above it.
+#pragma once
+
+#include "engine/scene/scene.h"
+#include "engine/scene/table_reader.h"
+
+namespace temblor {
+
+inline constexpr char kDefaultRoom[] = "main";
+
+// Writes each override into the document, as if it had stood in the file.
+absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& document);
+
+absl::Status ReadRoom(const Setting& table, Scene& scene);
+absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoader& load_asset,
+                            Scene& scene);
+absl::Status ReadRoute(const Setting& table, Scene& scene);
+absl::Status ReadPreset(const Setting& table, Scene& scene);
+
+// Reads one parameter of a part, and its single items: `"mass[3]" = 2`.
+void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters);
+
+// Refuses parameters in conflict, and whatever else the model refuses, at the line to blame.
+absl::Status CheckPart(const Setting& table, const PartSpec& part, const Assets& assets);
+
+// Instruments and rooms share their addresses.
+void RequireNewName(const Scene& scene, const std::string& name, TableReader& reader);
+
+}  // namespace temblor

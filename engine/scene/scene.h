@@ -1,0 +1,121 @@
+// A scene once it has been read and checked. docs/scenes.md describes the file.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/core/time.h"
+#include "engine/model/combinations.h"
+#include "engine/model/model.h"
+#include "engine/scene/hours.h"
+#include "engine/scene/sensor.h"
+#include "engine/timeline/input.h"
+
+namespace temblor {
+
+inline constexpr int kSceneFormat = 1;
+inline constexpr size_t kMaxSceneBytes = 1 << 20;
+inline constexpr int kMaxSpeakers = 256;  // In all rooms together.
+
+// All that a scene is made from. This is what travels and is logged; everyone parses it for
+// themselves.
+struct SceneSource {
+  std::string name;                    // For messages: a file's name or a built-in one.
+  std::string text;                    // TOML in UTF-8.
+  std::vector<std::string> overrides;  // "sand.h=2", as `--set` takes them.
+  Assets assets;
+
+  bool operator==(const SceneSource&) const = default;
+};
+
+// Something with parameters, addressed as NAME.PARAMETER: an instrument or a room. A room's model
+// is its mixing desk; see engine/timeline/desk.h.
+struct PartSpec {
+  std::string name;
+  const ModelInfo* model = nullptr;
+  Parameters parameters;      // At the start. One that is `given` is pinned, and does not cycle.
+  std::vector<Cycle> cycles;  // The combinations.
+  Setting sections;
+  uint64_t seed = 0;
+};
+
+struct InstrumentSpec : PartSpec {
+  std::vector<int> rooms;  // Places in Scene::rooms.
+};
+
+struct RoomSpec : PartSpec {
+  std::vector<double> angles;  // Of the ring's speakers, in turns clockwise from the front.
+  int subwoofers = 0;
+  int first_speaker = 0;  // The place of the room's first speaker among all of the scene's.
+
+  int speakers() const { return static_cast<int>(angles.size()) + subwoofers; }
+};
+
+// What one node plays.
+struct GroupSpec {
+  std::string name;
+  int room = 0;
+  std::vector<int> speakers;  // Places among all of the scene's, from 0, ascending.
+};
+
+struct RouteSpec {
+  enum class From { kOutput, kReading, kSensorEvent };
+  enum class To { kParameter, kAction, kNextCombination };
+  enum class Curve { kLinear, kExponential, kSquare, kRoot, kSmooth };
+
+  std::string from_address;  // As written.
+  From from = From::kOutput;
+  int source = 0;  // A place in Scene::instruments or Scene::sensors.
+  int output = 0;
+  int output_index = 0;
+
+  std::string to_address;
+  To to = To::kParameter;
+  int part = 0;  // See Scene::part.
+  int row = 0;   // Of the parameter or action.
+  std::optional<int> item;
+
+  double in_low = 0, in_high = 1, out_low = 0, out_high = 1;
+  Curve curve = Curve::kLinear;
+  double smoothing_ms = 0;
+  int recover_ms = 0;             // For an action or the next combination.
+  std::vector<double> arguments;  // For an action.
+};
+
+struct PresetSpec {
+  std::string name;
+  std::vector<Input> inputs;
+};
+
+struct Scene {
+  SceneSource source;
+  std::string title;
+  Ticks lead{100};  // How far the server runs ahead of the loudspeakers.
+  std::vector<RoomSpec> rooms;
+  std::vector<GroupSpec> groups;
+  std::vector<InstrumentSpec> instruments;
+  std::vector<SensorSpec> sensors;
+  std::vector<RouteSpec> routes;
+  std::vector<PresetSpec> presets;
+  HoursSpec hours;
+
+  int speakers() const { return rooms.back().first_speaker + rooms.back().speakers(); }
+
+  // The instruments, and then the rooms.
+  int parts() const { return static_cast<int>(instruments.size() + rooms.size()); }
+  const PartSpec& part(int place) const;
+  absl::StatusOr<int> FindPart(string_view name) const;
+};
+
+// Gives the bytes of an asset that the source lacks; see Assets.
+using AssetLoader =
+    std::function<absl::StatusOr<std::string>(const std::string& name, Parameter::Type type)>;
+
+// Reads and checks a scene. Any error is InvalidArgument, and names the file, line and key.
+absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,
+                                                        const AssetLoader& load_asset = nullptr);
+
+}  // namespace temblor

@@ -1,0 +1,129 @@
+#include "engine/scene/sensor.h"
+
+#include <algorithm>
+#include <array>
+
+#include <arpa/inet.h>
+
+#include "engine/core/names.h"
+#include "engine/scene/table_reader.h"
+
+namespace temblor {
+namespace {
+
+constexpr int kLongestSensorWaitMs = 24 * 3600 * 1000;
+
+// One address has many spellings, and the gateway compares them as text.
+std::optional<std::string> ShortestIpAddress(const std::string& text) {
+  for (const int family : {AF_INET, AF_INET6}) {
+    in6_addr address{};
+    std::array<char, INET6_ADDRSTRLEN> shortest{};
+    if (inet_pton(family, text.c_str(), &address) == 1) {
+      return inet_ntop(family, &address, shortest.data(), shortest.size());
+    }
+  }
+  return std::nullopt;
+}
+
+void ReadDistanceSource(TableReader& reader, SensorSpec& sensor) {
+  if (reader.Take("unit") != nullptr) {
+    sensor.unit_cm =
+        std::array{0.1, 1.0, 100.0, 2.54}[reader.Choice("unit", 1, {"mm", "cm", "m", "in"})];
+  }
+  if (const std::string sender = reader.Text("sender"); !sender.empty()) {
+    sensor.sender = ShortestIpAddress(sender).value_or("");
+    if (sensor.sender.empty()) reader.Fail("sender", "must be an IP address, with no port");
+  }
+  sensor.osc_address = reader.Text("osc_address");
+  if (!sensor.osc_address.empty() && sensor.osc_address[0] != '/') {
+    reader.Fail("osc_address", "must begin with /");
+  }
+  if (!sensor.osc_address.empty() && !sensor.unit_cm) {
+    reader.Fail("osc_address", "needs a unit (mm, cm, m or in), because OSC carries none");
+  }
+  sensor.topic = reader.Text("topic");
+  if (sensor.topic.find_first_of("+#") != std::string::npos) {
+    reader.Fail("topic", "must be one board's topic, without the wildcards + and #");
+  }
+  sensor.json_path = reader.Text("json_path");
+  // Left to itself, Tasmota reports only every five minutes.
+  if (!sensor.topic.empty()) sensor.stale_ms = 360000;
+}
+
+void ReadDistanceSensor(TableReader& reader, SensorSpec& sensor) {
+  if (sensor.name.find_first_of("0123456789-") == 0) {
+    reader.Fail("name", "must begin with a letter, or it would be taken for the distance");
+  }
+  sensor.threshold_cm = reader.Number("threshold_cm", sensor.threshold_cm, 1, 10000);
+  sensor.high = reader.Number("range_cm", std::max(sensor.high, sensor.threshold_cm),
+                              sensor.threshold_cm, 10000);
+  sensor.confirm = reader.Integer("confirm", sensor.confirm, 1, 100);
+  sensor.repeat = reader.Switch("repeat", sensor.repeat);
+  sensor.stuck_ms = reader.Integer("stuck_ms", sensor.stuck_ms, 100, kLongestSensorWaitMs);
+  ReadDistanceSource(reader, sensor);
+}
+
+void ReadJoystickSensor(TableReader& reader, SensorSpec& sensor) {
+  const bool axis = sensor.kind == SensorSpec::kJoystickAxis;
+  sensor.joystick = reader.Integer("joystick", sensor.joystick, 0, 3);
+  sensor.control = reader.Integer(axis ? "axis" : "button", sensor.control, 0, 255);
+  sensor.low = axis ? -1 : 0;
+  sensor.high = 1;
+  sensor.recover_ms = 50;  // Longer than a contact bounces, and shorter than a finger taps.
+}
+
+void ReadAudioSensor(TableReader& reader, SensorSpec& sensor) {
+  sensor.channel = reader.Integer("channel", sensor.channel, 1, 64);
+  sensor.high = 1;
+  if (sensor.kind != SensorSpec::kAudioBand) return;
+  sensor.low_hz = reader.Number("low_hz", sensor.low_hz, 10, 20000);
+  sensor.high_hz = reader.Number("high_hz", sensor.high_hz, 10, 20000);
+  if (sensor.high_hz <= sensor.low_hz) reader.Fail("high_hz", "must be above low_hz");
+}
+
+void ReadSensorEvents(TableReader& reader, std::span<const std::string> instruments,
+                      SensorSpec& sensor) {
+  sensor.recover_ms = reader.Integer("recover_ms", sensor.recover_ms, 0, 3600000);
+  // A visitor advances every instrument unless told otherwise; a button is more often for a route.
+  if (sensor.kind == SensorSpec::kDistance || reader.Take("advances") != nullptr) {
+    sensor.advances = reader.Selection("advances", "instrument", instruments);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<SensorSpec> ReadSensor(const Setting& table,
+                                      std::span<const std::string> instruments) {
+  const std::vector<std::string> kinds = {SensorSpec::kDistance, SensorSpec::kJoystickAxis,
+                                          SensorSpec::kJoystickButton, SensorSpec::kAudioLevel,
+                                          SensorSpec::kAudioBand};
+  SensorSpec sensor;
+  // The kind decides which other keys there are, so a wrong one is the error to report.
+  if (const Setting* kind = table.Find("kind")) {
+    const bool text = kind->type == Setting::Type::kText;
+    const auto place = FindName("kind of sensor", text ? kind->text : kind->Shown(), kinds);
+    if (!place.ok()) return kind->Error(place.status().message());
+    sensor.kind = kinds[*place];
+  }
+
+  TableReader reader(table);
+  reader.Require("name");
+  sensor.name = reader.Name("name");
+  reader.Take("kind");
+  if (sensor.kind == SensorSpec::kDistance) {
+    ReadDistanceSensor(reader, sensor);
+  } else if (sensor.kind == SensorSpec::kAudioLevel || sensor.kind == SensorSpec::kAudioBand) {
+    ReadAudioSensor(reader, sensor);
+  } else {
+    ReadJoystickSensor(reader, sensor);
+  }
+  if (sensor.kind == SensorSpec::kDistance || sensor.kind == SensorSpec::kJoystickButton) {
+    ReadSensorEvents(reader, instruments, sensor);
+  }
+  sensor.rate_hz = reader.Number("rate_hz", sensor.rate_hz, 0.1, 100);
+  sensor.stale_ms = reader.Integer("stale_ms", sensor.stale_ms, 500, kLongestSensorWaitMs);
+  RETURN_IF_ERROR(reader.Finish());
+  return sensor;
+}
+
+}  // namespace temblor

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cmath>
+
+#include "engine/core/state_archive.h"
+#include "engine/model/sound.h"
+
+namespace temblor {
+
+// The last stage of a voice whose samples a model computes: it removes DC, measures the loudness,
+// and glides to a level and a position. A new voice fades in.
+class Outlet {
+ public:
+  // Finishes the samples that the model has written to signals.voice(voice), and places them.
+  void Finish(double level, double position, Signals& signals, size_t voice);
+
+  bool silent() const { return level_ == 0; }
+  // The RMS of about the last 30 ms, before the level.
+  double loudness() const { return std::sqrt(power_); }
+
+  void Transfer(StateArchive& archive);
+
+ private:
+  double offset_ = 0;
+  double power_ = 0;
+  double level_ = 0;
+  double position_ = 0;
+};
+
+}  // namespace temblor

@@ -1,0 +1,52 @@
+#include "engine/synthesis/channels.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/core/names.h"
+
+namespace temblor {
+namespace {
+
+Channels Consecutive(int first, int count) {
+  Channels channels{std::vector<int>(count)};
+  std::iota(channels.speakers.begin(), channels.speakers.end(), first);
+  return channels;
+}
+
+}  // namespace
+
+absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view name) {
+  if (name.empty()) return Consecutive(0, scene.speakers());
+  std::vector<std::string> names = NamesOf(scene.groups);
+  for (const GroupSpec& group : scene.groups) {
+    if (SameName(group.name, name)) return Channels{group.speakers};
+  }
+  for (const RoomSpec& room : scene.rooms) {
+    if (SameName(room.name, name)) return Consecutive(room.first_speaker, room.speakers());
+    if (std::count(names.begin(), names.end(), room.name) == 0) names.push_back(room.name);
+  }
+  return FindName("group", name, names).status();
+}
+
+SpeakerPlace Locate(const Scene& scene, int speaker) {
+  int room = 0;
+  while (speaker >= scene.rooms[room].first_speaker + scene.rooms[room].speakers()) ++room;
+  const RoomSpec& spec = scene.rooms[room];
+  SpeakerPlace place{.room = room, .index = speaker - spec.first_speaker};
+  if (place.index < static_cast<int>(spec.angles.size())) place.angle = spec.angles[place.index];
+  return place;
+}
+
+std::vector<int> ChannelsHearing(const Scene& scene, const InstrumentSpec& instrument,
+                                 std::span<const int> speakers) {
+  std::vector<int> channels;
+  for (size_t channel = 0; channel < speakers.size(); ++channel) {
+    const int room = Locate(scene, speakers[channel]).room;
+    if (std::count(instrument.rooms.begin(), instrument.rooms.end(), room) > 0)
+      channels.push_back(static_cast<int>(channel));
+  }
+  return channels;
+}
+
+}  // namespace temblor

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "engine/synthesis/signal.h"
+
+namespace temblor {
+
+// The recent past of a signal, written and read a tick at a time.
+class DelayLine {
+ public:
+  explicit DelayLine(int max_delay)
+      : length_((max_delay / kFramesPerTick + 2) * kFramesPerTick),
+        samples_(length_ + kFramesPerTick) {}
+
+  void Write(const Signal& signal) {
+    newest_ = (newest_ + kFramesPerTick) % length_;
+    std::copy(signal.begin(), signal.end(), samples_.begin() + newest_);
+    // The first tick stands again past the end, so that no read wraps.
+    if (newest_ == 0) std::copy(signal.begin(), signal.end(), samples_.begin() + length_);
+  }
+
+  // A tick's worth of samples, from `delay` frames before the tick last written.
+  const float* Read(int delay) const {
+    return samples_.data() + (newest_ - delay + length_) % length_;
+  }
+
+ private:
+  int length_;
+  int newest_ = 0;
+  std::vector<float> samples_;
+};
+
+}  // namespace temblor

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/core/padded_vector.h"
+#include "engine/core/time.h"
+
+namespace temblor {
+
+// One tick of several channels, frame by frame, with each frame padded so that vectors can run
+// across the channels. Filters need that: along time, each sample waits for the last.
+class FrameBlock {
+ public:
+  explicit FrameBlock(int channels)
+      : channels_(channels), samples_(kFramesPerTick * PaddedSize(channels)) {}
+
+  int channels() const { return channels_; }
+  float* frame(int t) { return samples_.data() + t * PaddedSize(channels_); }
+  const float* frame(int t) const { return samples_.data() + t * PaddedSize(channels_); }
+
+  // The largest magnitude in each channel.
+  void MeasurePeaks(PaddedVector<float>& peaks) const;
+  // Ramps each channel's gain across the tick, and keeps it within ±1.
+  void ApplyGains(const PaddedVector<float>& from, const PaddedVector<float>& to);
+
+ private:
+  int channels_;
+  std::vector<float> samples_;
+};
+
+}  // namespace temblor

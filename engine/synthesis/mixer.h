@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/synthesis/bank.h"
+#include "engine/synthesis/shedder.h"
+#include "engine/timeline/engine.h"
+
+namespace temblor {
+
+// Plays each instrument's voices into the speakers that hear it. Unless it sheds voices it
+// remembers only the last tick, so several mixers can each take a stretch of one piece.
+class Mixer {
+ public:
+  Mixer(const Scene& scene, std::span<const int> speakers);
+
+  void Mix(const TickSound& sound, Buses& buses);
+
+  void LimitVoices(std::optional<int> most) { most_voices_ = most; }
+  int voices_sounding() const;
+  int voices_shed() const;
+
+ private:
+  // The tones or the signals of one instrument. Only the audible ones are panned, side by side, so
+  // that silent voices cost next to nothing wherever they lie.
+  class Voices {
+   public:
+    MixPlan Plan(const PaddedVector<float>& level, const PaddedVector<float>& position, float sigma,
+                 const Panner& panner);
+    int sounding() const { return static_cast<int>(level_.size()); }
+
+   private:
+    GainMatrix from_;
+    GainMatrix to_;
+    std::vector<int32_t> last_column_;  // Of every voice.
+    // Of those that are not silent at both ends of the tick.
+    std::vector<MixPlan::Entry> entries_;
+    PaddedVector<float> level_;
+    PaddedVector<float> position_;
+  };
+
+  struct Strip {
+    Panner panner;
+    Shedder shedder;
+    Voices tones;
+    Voices signals;
+  };
+
+  std::vector<Strip> strips_;
+  std::optional<int> most_voices_;
+};
+
+}  // namespace temblor

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/synthesis/delay_line.h"
+
+namespace temblor {
+
+// How long a reverb takes to fall by 60 dB, for a `tail` from 0 to 1.
+double ReverbSeconds(double tail);
+
+// One speaker's reverb: eight delay lines fed back through a Hadamard matrix. The matrix keeps
+// energy and every line loses some, so the tail always dies. Each speaker's lines have other
+// lengths, which is what makes a room sound wide.
+class Reverb {
+ public:
+  explicit Reverb(int speaker) : speaker_(speaker) {}
+
+  // Costs nothing while `mix` is 0 and the tail has ended.
+  void Process(Ramp mix, float tail, Signal& signal);
+
+ private:
+  static constexpr int kLines = 8;
+
+  int Length(int line) const;
+  void Tune(float tail);
+
+  int speaker_;
+  std::vector<DelayLine> lines_;
+  float tail_ = 0;
+  std::array<float, kLines> feedback_{};
+  float send_ = 0;
+  int ticks_unfed_ = 0;
+};
+
+}  // namespace temblor

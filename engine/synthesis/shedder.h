@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/core/padded_vector.h"
+
+namespace temblor {
+
+// Fades out the quietest voices, for a computer that cannot play them all.
+class Shedder {
+ public:
+  // The levels to play for one tick. With no limit and nothing left to fade in, `levels` itself.
+  const PaddedVector<float>& Apply(const PaddedVector<float>& levels, std::optional<int> most);
+
+  int shed() const { return shed_; }
+
+ private:
+  void Choose(const PaddedVector<float>& levels, std::optional<int> most);
+
+  std::vector<float> fade_;  // Empty while nothing is shed.
+  std::vector<bool> kept_;
+  PaddedVector<float> levels_;
+  int ticks_ = 0;
+  int shed_ = 0;
+};
+
+}  // namespace temblor

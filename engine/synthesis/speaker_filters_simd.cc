@@ -1,0 +1,98 @@
+#include "engine/math/portable.h"
+#include "engine/synthesis/speaker_filters.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/synthesis/speaker_filters_simd.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace temblor::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+void FilterBlock(SpeakerFilters::Sections& sections, FrameBlock& block) {
+  constexpr size_t kSections = std::tuple_size_v<SpeakerFilters::Sections>;
+  const hn::CappedTag<double, kMaxLanes> d;
+  const hn::Rebind<float, decltype(d)> df;
+  const auto tiny = Set(d, 1e-24);
+
+  for (int channel = 0; channel < block.channels(); channel += Lanes(d)) {
+    using Each = hn::Vec<decltype(d)>[kSections];
+    Each b0, b1, b2, a1, a2, z1, z2;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kSections; ++i) {
+      const SpeakerFilters::Section& s = sections[i];
+      b0[i] = LoadU(d, &s.b0[channel]);
+      b1[i] = LoadU(d, &s.b1[channel]);
+      b2[i] = LoadU(d, &s.b2[channel]);
+      a1[i] = LoadU(d, &s.a1[channel]);
+      a2[i] = LoadU(d, &s.a2[channel]);
+      z1[i] = LoadU(d, &s.z1[channel]);
+      z2[i] = LoadU(d, &s.z2[channel]);
+    }
+    const ptrdiff_t stride = block.frame(1) - block.frame(0);
+    float* samples = block.frame(0) + channel;
+    for (int t = 0; t < kFramesPerTick; ++t, samples += stride) {
+      auto x = PromoteTo(d, LoadU(df, samples));
+#pragma GCC unroll 4
+      for (size_t i = 0; i < kSections; ++i) {
+        const auto y = MulAdd(b0[i], x, z1[i]);
+        z1[i] = NegMulAdd(a1[i], y, MulAdd(b1[i], x, z2[i]));
+        z2[i] = NegMulAdd(a2[i], y, b2[i] * x);
+        x = y;
+      }
+      StoreU(DemoteTo(df, x), df, samples);
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kSections; ++i) {
+      const auto ended = And(Abs(z1[i]) < tiny, Abs(z2[i]) < tiny);
+      StoreU(IfThenZeroElse(ended, z1[i]), d, &sections[i].z1[channel]);
+      StoreU(IfThenZeroElse(ended, z2[i]), d, &sections[i].z2[channel]);
+    }
+  }
+}
+
+}  // namespace temblor::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace temblor {
+namespace {
+
+// One half of a fourth-order Butterworth filter, by the bilinear transform.
+void Design(bool high_pass, double hz, size_t half, size_t channel,
+            SpeakerFilters::Section& section) {
+  const double cosine = portable::CosPi(2 * hz / kSampleRate);
+  const double alpha =
+      portable::SinPi(2 * hz / kSampleRate) * portable::CosPi(half == 0 ? 0.125 : 0.375);
+  const double gain = (high_pass ? 1 + cosine : 1 - cosine) / 2 / (1 + alpha);
+  section.b0[channel] = section.b2[channel] = gain;
+  section.b1[channel] = (high_pass ? -2 : 2) * gain;
+  section.a1[channel] = -2 * cosine / (1 + alpha);
+  section.a2[channel] = (1 - alpha) / (1 + alpha);
+}
+
+}  // namespace
+
+HWY_EXPORT(FilterBlock);
+
+SpeakerFilters::SpeakerFilters(const std::vector<bool>& subwoofer) {
+  for (Section& s : sections_) {
+    for (auto* array : {&s.b0, &s.b1, &s.b2, &s.a1, &s.a2, &s.z1, &s.z2})
+      array->resize(subwoofer.size());
+    std::fill(s.b0.begin(), s.b0.end(), 1);
+  }
+  for (size_t channel = 0; channel < subwoofer.size(); ++channel) {
+    for (size_t half = 0; half < 2; ++half) {
+      Design(true, kSubsonicHz, half, channel, sections_[half]);
+      if (subwoofer[channel]) Design(false, kSubwooferHz, half, channel, sections_[2 + half]);
+    }
+  }
+}
+
+void SpeakerFilters::Process(FrameBlock& block) {
+  HWY_DYNAMIC_DISPATCH(FilterBlock)(sections_, block);
+}
+
+}  // namespace temblor
+#endif

@@ -1,0 +1,114 @@
+#include "engine/timeline/router.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/math/portable.h"
+
+namespace temblor {
+namespace {
+
+// A route to an action fires when its source rises through the middle of the input range.
+constexpr double kFiringLevel = 0.5;
+
+double Shape(const RouteSpec& route, double level) {
+  switch (route.curve) {
+    case RouteSpec::Curve::kLinear:
+      break;
+    case RouteSpec::Curve::kExponential:
+      return portable::Exp(portable::Log(route.out_low) * (1 - level) +
+                           portable::Log(route.out_high) * level);
+    case RouteSpec::Curve::kSquare:
+      level *= level;
+      break;
+    case RouteSpec::Curve::kRoot:
+      level = std::sqrt(level);
+      break;
+    case RouteSpec::Curve::kSmooth:
+      level = level * level * (3 - 2 * level);
+      break;
+  }
+  return route.out_low + (route.out_high - route.out_low) * level;
+}
+
+// Arrives in the end, so that a still source leaves the parameter alone.
+double Approach(double level, double target, double share) {
+  return std::abs(target - level) < 1e-9 || share == 1 ? target : level + (target - level) * share;
+}
+
+}  // namespace
+
+Router::Router(const Scene& scene)
+    : scene_(&scene),
+      sensors_(scene.sensors.size()),
+      routes_(scene.routes.size()),
+      readings_(scene.routes.size()) {
+  for (const RouteSpec& route : scene.routes) {
+    smoothing_.push_back(route.smoothing_ms > 0.01 ? 1 - portable::Exp(-1 / route.smoothing_ms)
+                                                   : 1);
+  }
+}
+
+std::optional<double> Router::Read(const RouteSpec& route,
+                                   std::span<const std::unique_ptr<Part>> parts) const {
+  switch (route.from) {
+    case RouteSpec::From::kReading:
+      return sensors_[route.source].heard ? std::optional(sensors_[route.source].reading)
+                                          : std::nullopt;
+    case RouteSpec::From::kSensorEvent:
+      return sensors_[route.source].fired ? 1 : 0;
+    case RouteSpec::From::kOutput:
+      break;
+  }
+  const Model& model = parts[route.source]->model();
+  if (route.output_index >= model.OutputSize(route.output)) return std::nullopt;
+  const double value = model.ReadOutput(route.output, route.output_index);
+  return std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
+  for (size_t i = 0; i < routes_.size(); ++i) readings_[i] = Read(scene_->routes[i], parts);
+  for (SensorState& sensor : sensors_) sensor.fired = false;
+
+  for (size_t i = 0; i < routes_.size(); ++i) {
+    const RouteSpec& route = scene_->routes[i];
+    RouteState& state = routes_[i];
+    state.recovering_ms = std::max(0, state.recovering_ms - 1);
+    if (!readings_[i]) continue;
+    const double target =
+        std::clamp((*readings_[i] - route.in_low) / (route.in_high - route.in_low), 0.0, 1.0);
+    const double before = state.level;
+    const bool first = !std::exchange(state.started, true);
+    state.level = first ? target : Approach(before, target, smoothing_[i]);
+
+    Part& part = *parts[route.part];
+    if (route.to == RouteSpec::To::kParameter) {
+      // Only a source that moves writes, so a value set by hand stands until then.
+      if (!first && state.level == before) continue;
+      part.Set(route.row, route.item,
+               part.parameters().table()[route.row].Nearest(Shape(route, state.level)));
+    } else if (before < kFiringLevel && state.level >= kFiringLevel && state.recovering_ms == 0) {
+      state.recovering_ms = route.recover_ms;
+      if (route.to == RouteSpec::To::kAction) {
+        part.Act(route.row, route.item, route.arguments);
+      } else {
+        part.NextCombination("route", route.from_address);
+      }
+    }
+  }
+}
+
+void Router::Transfer(StateArchive& archive) {
+  for (SensorState& sensor : sensors_) {
+    archive.Field(sensor.heard);
+    archive.Field(sensor.reading);
+  }
+  for (RouteState& route : routes_) {
+    archive.Field(route.started);
+    archive.Field(route.level, 0, 1);
+    archive.Field(route.recovering_ms, 0);
+  }
+}
+
+}  // namespace temblor

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/timeline/part.h"
+
+namespace temblor {
+
+// Carries outputs and sensor readings along a scene's routes. Every route reads before any writes,
+// and outputs are those of the last tick, so a cycle of routes is a feedback loop with 1 ms of
+// delay.
+class Router {
+ public:
+  // `scene` must outlive the router.
+  explicit Router(const Scene& scene);
+
+  void SetReading(int sensor, double value) {
+    sensors_[sensor] = {true, sensors_[sensor].fired, value};
+  }
+  void Fire(int sensor) { sensors_[sensor].fired = true; }
+
+  void Advance(std::span<const std::unique_ptr<Part>> parts);
+  void Transfer(StateArchive& archive);
+
+ private:
+  struct SensorState {
+    bool heard = false;
+    bool fired = false;  // In this tick.
+    double reading = 0;
+  };
+  struct RouteState {
+    bool started = false;
+    double level = 0;  // The source, smoothed, from 0 to 1 across the input range.
+    int recovering_ms = 0;
+  };
+
+  std::optional<double> Read(const RouteSpec& route,
+                             std::span<const std::unique_ptr<Part>> parts) const;
+
+  const Scene* scene_;
+  std::vector<SensorState> sensors_;
+  std::vector<RouteState> routes_;
+  std::vector<double> smoothing_;                // Per tick, for each route.
+  std::vector<std::optional<double>> readings_;  // Scratch.
+};
+
+}  // namespace temblor

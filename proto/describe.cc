@@ -1,0 +1,121 @@
+#include "proto/describe.h"
+
+namespace temblor {
+namespace {
+
+static_assert(v1::ParameterDescription::Type_MAX ==
+              1 + static_cast<int>(Parameter::Type::kTextFile));
+
+void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
+  out.set_name(parameter.name);
+  out.set_type(static_cast<v1::ParameterDescription::Type>(1 + static_cast<int>(parameter.type)));
+  out.set_unit(parameter.unit);
+  out.set_min(parameter.Nearest(-1e300));
+  out.set_max(parameter.Nearest(1e300));
+  out.set_initial(parameter.initial);
+  out.mutable_choices()->Add(parameter.choices.begin(), parameter.choices.end());
+  out.set_max_items(parameter.max_items);
+  out.set_live(parameter.live && !parameter.is_file());
+  out.set_logarithmic(parameter.logarithmic);
+  out.set_help(parameter.help);
+}
+
+void Fill(const ModelInfo& model, v1::ModelDescription& out) {
+  out.set_name(model.name);
+  out.set_summary(model.summary);
+  for (const Parameter& parameter : model.parameters) Fill(parameter, *out.add_parameters());
+  for (const Action& action : model.actions) {
+    v1::ActionDescription& described = *out.add_actions();
+    described.set_name(action.name);
+    described.set_max_index(action.max_index);
+    for (const Parameter& argument : action.arguments) Fill(argument, *described.add_arguments());
+    described.set_help(action.help);
+  }
+  for (const Output& output : model.outputs) {
+    v1::OutputDescription& described = *out.add_outputs();
+    described.set_name(output.name);
+    described.set_indexed(output.indexed);
+    described.set_pulse(output.pulse);
+    described.set_low(output.low);
+    described.set_high(output.high);
+    described.set_help(output.help);
+  }
+}
+
+void Fill(const Scene& scene, const RoomSpec& room, v1::RoomDescription& out) {
+  out.set_name(room.name);
+  for (int i = 0; i < room.speakers(); ++i) {
+    v1::RoomDescription::Speaker& speaker = *out.add_speakers();
+    speaker.set_number(i + 1);
+    speaker.set_subwoofer(i >= static_cast<int>(room.angles.size()));
+    if (!speaker.subwoofer()) speaker.set_angle(360 * room.angles[i]);
+  }
+  for (const GroupSpec& group : scene.groups) {
+    if (&scene.rooms[group.room] != &room) continue;
+    v1::RoomDescription::Group& described = *out.add_groups();
+    described.set_name(group.name);
+    for (const int speaker : group.speakers)
+      described.add_speakers(speaker - room.first_speaker + 1);
+  }
+  Fill(*room.model, *out.mutable_desk());
+}
+
+void Fill(const Scene& scene, const InstrumentSpec& instrument, v1::InstrumentDescription& out) {
+  out.set_name(instrument.name);
+  Fill(*instrument.model, *out.mutable_model());
+  for (const int room : instrument.rooms) out.add_rooms(scene.rooms[room].name);
+  for (const Cycle& cycle : instrument.cycles) {
+    v1::InstrumentDescription::Cycle& described = *out.add_cycles();
+    described.set_parameter(instrument.model->parameters[cycle.row].name);
+    described.mutable_values()->Add(cycle.values.begin(), cycle.values.end());
+  }
+  out.set_combinations(CombinationCount(instrument.cycles));
+}
+
+void Fill(const Scene& scene, const SensorSpec& sensor, v1::SensorDescription& out) {
+  out.set_name(sensor.name);
+  out.set_kind(sensor.kind);
+  out.set_threshold_cm(sensor.threshold_cm);
+  out.set_recover_ms(sensor.recover_ms);
+  for (const int instrument : sensor.advances) out.add_advances(scene.instruments[instrument].name);
+  out.set_low(sensor.low);
+  out.set_high(sensor.high);
+}
+
+}  // namespace
+
+v1::SceneDescription Describe(const Scene& scene) {
+  v1::SceneDescription out;
+  out.set_name(scene.source.name);
+  out.set_title(scene.title);
+  out.set_lead_ms(static_cast<int>(scene.lead.count()));
+  for (const RoomSpec& room : scene.rooms) Fill(scene, room, *out.add_rooms());
+  for (const InstrumentSpec& instrument : scene.instruments)
+    Fill(scene, instrument, *out.add_instruments());
+  for (const SensorSpec& sensor : scene.sensors) Fill(scene, sensor, *out.add_sensors());
+  for (const RouteSpec& route : scene.routes) {
+    v1::RouteDescription& described = *out.add_routes();
+    described.set_from(route.from_address);
+    described.set_to(route.to_address);
+  }
+  return out;
+}
+
+v1::PartState Describe(const Part& part) {
+  v1::PartState out;
+  out.set_name(part.spec().name);
+  out.set_combination(part.combination());
+  const std::span<const Parameter> table = part.parameters().table();
+  for (int row = 0; row < static_cast<int>(table.size()); ++row) {
+    const Value& value = part.parameters().at(row);
+    v1::PartState::Parameter& described = *out.add_parameters();
+    described.set_name(table[row].name);
+    described.set_value(value.number);
+    described.mutable_items()->Add(value.items.begin(), value.items.end());
+    described.set_cycling(part.Cycles(row));
+    described.set_file(value.file);
+  }
+  return out;
+}
+
+}  // namespace temblor

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/core/status.h"
+
+namespace temblor::gateway {
+
+struct JsonLeaf {
+  std::string path;  // "SR04.Distance". An array's items count from 0.
+  std::string text;  // A string without its quotes, or any other value as JSON.
+};
+
+// The values of a document that are neither objects nor arrays.
+absl::StatusOr<std::vector<JsonLeaf>> ParseJsonLeaves(string_view text);
+
+// The leaves at `path`, in any letter case. Failing that, those with a number after a key of it, as
+// Tasmota's SR04 may be SR04-1.
+std::vector<JsonLeaf> LeavesAt(const std::vector<JsonLeaf>& leaves, string_view path);
+
+}  // namespace temblor::gateway

@@ -1,0 +1,108 @@
+#include "sensor-gateway/monitor.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <absl/strings/str_format.h>
+
+namespace temblor::gateway {
+namespace {
+
+constexpr int kGaugeCells = 20;
+
+std::string ShownReading(const SensorStatus& sensor) {
+  if (!sensor.value) return "-";
+  if (sensor.spec.kind != SensorSpec::kDistance) return absl::StrFormat("%.3f", *sensor.value);
+  return *sensor.value >= sensor.spec.high ? "no echo" : absl::StrFormat("%.1f cm", *sensor.value);
+}
+
+std::string ShownState(const SensorStatus& sensor) {
+  return sensor.visited && sensor.health == Health::kLive ? "visitor" : NameOf(sensor.health);
+}
+
+std::string Gauge(const SensorStatus& sensor) {
+  const SensorSpec& spec = sensor.spec;
+  const auto cells = [&](double value) {
+    return std::lround(std::clamp((value - spec.low) / (spec.high - spec.low), 0.0, 1.0) *
+                       kGaugeCells);
+  };
+  std::string gauge(sensor.value ? cells(*sensor.value) : 0, '#');
+  gauge.resize(kGaugeCells, '.');
+  if (spec.kind == SensorSpec::kDistance) {
+    gauge[std::min<size_t>(cells(spec.threshold_cm), kGaugeCells - 1)] = '|';
+  }
+  return gauge;
+}
+
+// In pieces that fit, so that the reason at the end of a note is not lost on a small screen.
+std::vector<std::string> Wrapped(string_view text, size_t columns) {
+  std::vector<std::string> lines;
+  for (string_view indent; !text.empty(); indent = "  ") {
+    const size_t room = columns - indent.size();
+    const size_t space = text.size() <= room ? text.size() : text.rfind(' ', room);
+    const size_t end = std::min(space, room);
+    lines.push_back(absl::StrCat(indent, text.substr(0, end)));
+    text.remove_prefix(std::min(end + (space == end ? 1 : 0), text.size()));
+  }
+  return lines;
+}
+
+}  // namespace
+
+const char* NameOf(Health health) {
+  return std::array{"unheard", "live", "stale", "stuck"}[static_cast<int>(health)];
+}
+
+std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t columns, size_t rows) {
+  columns = std::max<size_t>(columns, kGaugeCells);
+  int width = 6;
+  for (const SensorStatus& sensor : status.sensors) {
+    width = std::max(width, static_cast<int>(sensor.spec.name.size()));
+  }
+  std::vector<std::string> lines = {
+      absl::StrCat(status.connected ? "Connected to the server." : "Waiting for the server.",
+                   " Messages for no sensor: ", status.dropped),
+      "",
+      absl::StrFormat("%-*s  %-7s  %9s  %-*s  %8s  %6s  %7s", width, "SENSOR", "STATE", "READING",
+                      kGaugeCells, "", "READINGS", "EVENTS", "IGNORED")};
+  for (const SensorStatus& sensor : status.sensors) {
+    lines.push_back(absl::StrFormat("%-*s  %-7s  %9s  %s  %8d  %6d  %7d", width, sensor.spec.name,
+                                    ShownState(sensor), ShownReading(sensor), Gauge(sensor),
+                                    sensor.readings, sensor.events, sensor.dropped));
+  }
+  for (std::string& line : lines) line.resize(std::min(line.size(), columns));
+  lines.emplace_back();
+  for (const std::string& problem : status.problems) {
+    for (std::string& line : Wrapped("! " + problem, columns)) lines.push_back(std::move(line));
+  }
+  const auto first_note = static_cast<ptrdiff_t>(lines.size());
+  for (auto note = status.notes.rbegin(); note != status.notes.rend(); ++note) {
+    const std::vector<std::string> wrapped = Wrapped(note->text, columns);
+    if (lines.size() + wrapped.size() > rows) break;
+    lines.insert(lines.begin() + first_note, wrapped.begin(), wrapped.end());
+  }
+  lines.resize(std::min(lines.size(), rows));
+  return lines;
+}
+
+std::vector<std::string> MonitorChanges(const GatewayStatus& before, const GatewayStatus& status) {
+  const auto describe = [](const SensorStatus& sensor) {
+    return absl::StrCat(sensor.spec.name, ": ", ShownState(sensor),
+                        sensor.value ? ", " + ShownReading(sensor) : "");
+  };
+  std::vector<std::string> lines;
+  for (size_t i = 0; i < status.sensors.size(); ++i) {
+    std::string line = describe(status.sensors[i]);
+    if (i >= before.sensors.size() || line != describe(before.sensors[i])) {
+      lines.push_back(std::move(line));
+    }
+  }
+  for (const Note& note : status.notes) {
+    if (before.notes.empty() || note.number > before.notes.back().number)
+      lines.push_back(note.text);
+  }
+  return lines;
+}
+
+}  // namespace temblor::gateway

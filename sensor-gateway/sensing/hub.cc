@@ -1,0 +1,200 @@
+#include "sensor-gateway/sensing/hub.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <absl/strings/ascii.h>
+
+#include "engine/core/names.h"
+#include "sensor-gateway/formats/osc.h"
+
+namespace temblor::gateway {
+namespace {
+
+constexpr size_t kMostEarlyMessages = 256;
+constexpr size_t kMostNotes = 32;
+
+}  // namespace
+
+Hub::Hub(std::vector<SensorKey> keys, const Clock& clock)
+    : keys_(std::move(keys)),
+      clock_(clock),
+      strangers_log_("gateway", std::chrono::seconds(10), clock) {}
+
+void Hub::Configure(const std::vector<SensorSpec>& specs) {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::unique_ptr<Sensor>> sensors;
+  for (const SensorSpec& spec : specs) {
+    const std::optional<int> old = PlaceOf(spec.name);
+    sensors.push_back(old && (*specs_)[*old].kind == spec.kind
+                          ? std::move(sensors_[*old])
+                          : std::make_unique<Sensor>(KeyOf(keys_, spec.name), clock_));
+    sensors.back()->Configure(spec);
+  }
+  sensors_ = std::move(sensors);
+  if (specs != *specs_) specs_ = std::make_shared<std::vector<SensorSpec>>(specs);
+  configured_ = true;
+  for (const Early& early : std::exchange(early_, {})) {
+    Process(early.origin, early.message, early.time);
+  }
+  offered_.notify_all();
+}
+
+Hub::Specs Hub::specs() const {
+  const std::lock_guard lock(mutex_);
+  return specs_;
+}
+
+std::optional<std::string> Hub::Receive(const Origin& origin, string_view message) {
+  const std::lock_guard lock(mutex_);
+  if (configured_) return Process(origin, message, clock_.Now());
+  if (const auto envelope = OpenEnvelope(message); envelope.ok() && envelope->stamp) {
+    return std::string(kWaitingAnswer);
+  }
+  if (early_.size() == kMostEarlyMessages) early_.pop_front();
+  early_.push_back({origin, std::string(message.substr(0, kMaxMessageBytes + 1)), clock_.Now()});
+  return std::nullopt;
+}
+
+std::optional<std::string> Hub::Process(const Origin& origin, string_view message, LocalTime now) {
+  const absl::StatusOr<Envelope> envelope = OpenEnvelope(message);
+  if (!envelope.ok()) {
+    Drop(std::nullopt, origin, message, envelope.status().message());
+    return std::nullopt;
+  }
+  std::string answer(kAcceptedAnswer);
+  std::map<int, absl::Status> trust;  // By sensor: a stamp holds for the whole message.
+  for (const Finding& finding : Interpret(*specs_, origin, envelope->body)) {
+    absl::Status status = finding.echo.status();
+    if (status.ok()) {
+      const auto [trusted, first] = trust.try_emplace(*finding.sensor);
+      Sensor& sensor = *sensors_[*finding.sensor];
+      if (first) trusted->second = sensor.guard().Admit(*envelope);
+      // In this order, so that forgeries do not use up the real board's share.
+      status = trusted->second.ok() ? Accept(sensor, *finding.echo, now) : trusted->second;
+    }
+    if (status.ok()) continue;
+    Drop(finding.sensor, origin, envelope->body, status.message());
+    if (absl::IsFailedPrecondition(status)) {
+      answer = absl::StrCat(kNonceAnswer, sensors_[*finding.sensor]->guard().offer());
+    } else {
+      answer = std::string(kRefusedAnswer);
+      if (origin.IsThisComputer()) absl::StrAppend(&answer, " ", status.message());
+    }
+  }
+  return envelope->stamp ? std::optional(answer) : std::nullopt;
+}
+
+absl::Status Hub::Accept(Sensor& sensor, Echo echo, LocalTime now) {
+  RETURN_IF_ERROR(sensor.Admit(now));
+  if (sensor.Measure(echo, now)) Fire(sensor, echo.value_or(0), now);
+  if (sensor.thinner().pending()) offered_.notify_all();
+  return absl::OkStatus();
+}
+
+void Hub::Ignore(const Origin& origin, string_view message, string_view why) {
+  const std::lock_guard lock(mutex_);
+  Drop(Interpret(*specs_, origin, message)[0].sensor, origin, message, why);
+}
+
+void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view message,
+               string_view why) {
+  const string_view shown = IsOsc(message) ? message.substr(0, message.find('\0')) : message;
+  std::string text = absl::StrCat("ignored ", Quoted(absl::StripAsciiWhitespace(shown)), " from ",
+                                  origin.from, ": ", why);
+  if (sensor) {
+    sensors_[*sensor]->Drop(text);
+  } else {
+    ++dropped_;
+    strangers_log_(text);
+  }
+  AddNote(std::move(text));
+}
+
+void Hub::Hold(string_view sensor, double value) {
+  const std::lock_guard lock(mutex_);
+  if (const std::optional<int> place = PlaceOf(sensor)) {
+    sensors_[*place]->Hold(value, clock_.Now());
+    if (sensors_[*place]->thinner().pending()) offered_.notify_all();
+  }
+}
+
+void Hub::Press(string_view sensor) {
+  const std::lock_guard lock(mutex_);
+  const std::optional<int> place = PlaceOf(sensor);
+  if (place && sensors_[*place]->Press(clock_.Now())) Fire(*sensors_[*place], 1, clock_.Now());
+}
+
+void Hub::Fire(const Sensor& sensor, double value, LocalTime now) {
+  outbox_.Push(sensor.spec().name, value, now);
+  AddNote(absl::StrCat(sensor.spec().name, " fired"));
+}
+
+void Hub::AddNote(std::string text) {
+  notes_.push_back({notes_.empty() ? 1 : notes_.back().number + 1, std::move(text)});
+  if (notes_.size() > kMostNotes) notes_.pop_front();
+}
+
+std::optional<int> Hub::PlaceOf(string_view sensor) const {
+  for (size_t i = 0; i < specs_->size(); ++i) {
+    if (SameName((*specs_)[i].name, sensor)) return i;
+  }
+  return std::nullopt;
+}
+
+void Hub::AwaitValues(std::chrono::milliseconds patience, std::stop_token stop) {
+  std::unique_lock lock(mutex_);
+  offered_.wait_for(lock, stop, patience, [&] {
+    return std::any_of(sensors_.begin(), sensors_.end(),
+                       [](const auto& sensor) { return sensor->thinner().pending(); });
+  });
+}
+
+std::vector<Hub::Value> Hub::TakeValues() {
+  const std::lock_guard lock(mutex_);
+  std::vector<Value> values;
+  for (const auto& sensor : sensors_) {
+    if (const std::optional<double> value = sensor->thinner().Take(sensor->spec(), clock_.Now())) {
+      values.push_back({sensor->spec().name, *value});
+    }
+  }
+  return values;
+}
+
+void Hub::ResendValues() {
+  const std::lock_guard lock(mutex_);
+  for (const auto& sensor : sensors_) sensor->thinner().Resend();
+}
+
+void Hub::SetProblem(const std::string& subject, const absl::Status& status) {
+  const std::lock_guard lock(mutex_);
+  if (status.ok()) {
+    problems_.erase(subject);
+    return;
+  }
+  const std::string text = absl::StrCat(subject, ": ", status.message());
+  if (std::exchange(problems_[subject], text) != text) Log("gateway", text);
+}
+
+void Hub::SetConnected(bool connected) {
+  const std::lock_guard lock(mutex_);
+  connected_ = connected;
+}
+
+GatewayStatus Hub::Status() const {
+  const std::lock_guard lock(mutex_);
+  GatewayStatus status{
+      .connected = connected_, .dropped = dropped_, .notes = {notes_.begin(), notes_.end()}};
+  for (const auto& sensor : sensors_) status.sensors.push_back(sensor->Status(clock_.Now()));
+  for (const auto& [subject, text] : problems_) status.problems.push_back(text);
+  for (const SensorKey& key : keys_) {
+    // A misspelt name would leave the sensor that was meant open to anyone.
+    if (configured_ && !PlaceOf(key.name)) {
+      status.problems.push_back(absl::StrCat("there is a key for ", Quoted(key.name),
+                                             ", which is not a sensor of the scene"));
+    }
+  }
+  return status;
+}
+
+}  // namespace temblor::gateway

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "sensor-gateway/formats/interpret.h"
+#include "sensor-gateway/secrets.h"
+#include "sensor-gateway/sensing/outbox.h"
+#include "sensor-gateway/sensing/sensor.h"
+
+namespace temblor::gateway {
+
+// Where the transports bring what they hear, and the uplink collects what comes of it. Any thread
+// may call any method.
+class Hub {
+ public:
+  using Specs = std::shared_ptr<const std::vector<SensorSpec>>;
+
+  struct Value {
+    std::string sensor;
+    double value = 0;
+  };
+
+  Hub(std::vector<SensorKey> keys, const Clock& clock);
+
+  // Sensors that keep their name and kind keep their past.
+  void Configure(const std::vector<SensorSpec>& specs);
+  // Never null. The pointer changes when the sensors do, and only then.
+  Specs specs() const;
+
+  // Gives the answer for the sender, if it expects one.
+  std::optional<std::string> Receive(const Origin& origin, string_view message);
+  // Counts a message that its transport has refused.
+  void Ignore(const Origin& origin, string_view message, string_view why);
+  // See Sensor's.
+  void Hold(string_view sensor, double value);
+  void Press(string_view sensor);
+
+  Outbox& outbox() { return outbox_; }
+  // Returns once there is a value to take, now or soon, or else after `patience`.
+  void AwaitValues(std::chrono::milliseconds patience, std::stop_token stop);
+  std::vector<Value> TakeValues();
+  void ResendValues();
+
+  // Says what is wrong with a device or the like, or that nothing is. Logs each change.
+  void SetProblem(const std::string& subject, const absl::Status& status);
+  void SetConnected(bool connected);
+  GatewayStatus Status() const;
+
+ private:
+  struct Early {
+    Origin origin;
+    std::string message;
+    LocalTime time;
+  };
+
+  std::optional<std::string> Process(const Origin& origin, string_view message, LocalTime now);
+  absl::Status Accept(Sensor& sensor, Echo echo, LocalTime now);
+  void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
+  void Fire(const Sensor& sensor, double value, LocalTime now);
+  void AddNote(std::string text);
+  std::optional<int> PlaceOf(string_view sensor) const;
+
+  const std::vector<SensorKey> keys_;
+  const Clock& clock_;
+  Outbox outbox_;
+  ThrottledLog strangers_log_;
+
+  mutable std::mutex mutex_;
+  std::condition_variable_any offered_;
+  Specs specs_ = std::make_shared<std::vector<SensorSpec>>();
+  std::vector<std::unique_ptr<Sensor>> sensors_;  // In the order of `specs_`.
+  bool configured_ = false;
+  std::deque<Early> early_;  // What came before the first scene.
+  std::map<std::string, std::string> problems_;
+  std::deque<Note> notes_;
+  int64_t dropped_ = 0;
+  bool connected_ = false;
+};
+
+}  // namespace temblor::gateway

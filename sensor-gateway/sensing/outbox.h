@@ -1,0 +1,43 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <string>
+
+#include "base/clock.h"
+#include "base/log.h"
+
+namespace temblor::gateway {
+
+struct Firing {
+  std::string id;  // The same in every attempt to deliver it, so that the server counts it once.
+  std::string sensor;
+  double value = 0;
+  LocalTime time;
+};
+
+// Events on their way to the server, oldest first. Any thread may call any method.
+class Outbox {
+ public:
+  // Days of a busy gallery. Beyond that the oldest go.
+  static constexpr size_t kCapacity = 10000;
+
+  Outbox();
+
+  void Push(std::string sensor, double value, LocalTime time);
+  // Waits for an event. Once a stop is requested, gives only those that are left.
+  std::optional<Firing> Pop(std::stop_token stop);
+
+ private:
+  const std::string run_;  // Tells this run's events from those of any other.
+  std::mutex mutex_;
+  std::condition_variable_any pushed_;
+  std::deque<Firing> firings_;
+  int64_t count_ = 0;
+  ThrottledLog log_{"gateway"};
+};
+
+}  // namespace temblor::gateway

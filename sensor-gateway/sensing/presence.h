@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "base/clock.h"
+#include "engine/scene/sensor.h"
+#include "sensor-gateway/formats/reading.h"
+
+namespace temblor::gateway {
+
+// Finds visitors in one sensor's distances. A visit fires once, as it begins, unless the sensor is
+// still recovering from the one before.
+class Presence {
+ public:
+  // Whether this reading fires.
+  bool Observe(const SensorSpec& sensor, Echo echo, LocalTime now);
+
+  bool Visited(const SensorSpec& sensor, LocalTime now) const;
+  // Something has stood in front of the sensor for longer than a visitor would.
+  bool Blocked(const SensorSpec& sensor, LocalTime now) const;
+
+ private:
+  void ObserveFar(LocalTime now);
+  // Whether enough readings agree with this one.
+  bool ObserveNear(const SensorSpec& sensor, double cm, LocalTime now);
+
+  bool visited_ = false;
+  // A board that has reported the end of a visit will do so again: its silence means nothing.
+  bool tells_leaving_ = false;
+  int near_run_ = 0;
+  int far_run_ = 0;
+  double near_cm_ = 0;
+  LocalTime last_reading_;
+  LocalTime last_near_;
+  std::optional<LocalTime> near_since_;
+  std::optional<LocalTime> fired_;
+  // Each false echo puts this further ahead, so the distance to it says how many there were lately.
+  LocalTime doubted_until_;
+};
+
+}  // namespace temblor::gateway

@@ -1,0 +1,58 @@
+#include "sensor-gateway/sensing/sensor.h"
+
+namespace temblor::gateway {
+
+void Sensor::Configure(const SensorSpec& spec) {
+  status_.spec = spec;
+  thinner_.Resend();
+}
+
+absl::Status Sensor::Admit(LocalTime now) {
+  if (flood_gate_.Admit(now)) return absl::OkStatus();
+  return absl::ResourceExhaustedError(
+      absl::StrCat(spec().name, " sends more than ", FloodGate::kPerSecond, " readings a second"));
+}
+
+void Sensor::Drop(string_view why) {
+  ++status_.dropped;
+  log_(why);
+}
+
+bool Sensor::Measure(Echo echo, LocalTime now) {
+  heard_ = now;
+  status_.value = echo.value_or(spec().high);
+  ++status_.readings;
+  thinner_.Offer(spec(), spike_filter_.Filter(*status_.value, now));
+  const bool fires = presence_.Observe(spec(), echo, now);
+  if (fires) ++status_.events;
+  return fires;
+}
+
+bool Sensor::Press(LocalTime now) {
+  if (pressed_ && now - *pressed_ < std::chrono::milliseconds(spec().recover_ms)) return false;
+  pressed_ = now;
+  ++status_.events;
+  return true;
+}
+
+void Sensor::Hold(double value, LocalTime now) {
+  heard_ = now;
+  if (status_.value != value) ++status_.readings;
+  status_.value = value;
+  thinner_.Offer(spec(), value);
+}
+
+SensorStatus Sensor::Status(LocalTime now) const {
+  SensorStatus status = status_;
+  if (!status.value) return status;
+  status.age = std::chrono::duration_cast<std::chrono::milliseconds>(now - heard_);
+  status.visited = presence_.Visited(spec(), now);
+  if (status.age.count() > spec().stale_ms) {
+    status.health = Health::kStale;
+  } else {
+    status.health = presence_.Blocked(spec(), heard_) ? Health::kStuck : Health::kLive;
+  }
+  return status;
+}
+
+}  // namespace temblor::gateway

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "base/log.h"
+#include "sensor-gateway/sensing/filters.h"
+#include "sensor-gateway/sensing/presence.h"
+#include "sensor-gateway/sensing/replay_guard.h"
+#include "sensor-gateway/status.h"
+
+namespace temblor::gateway {
+
+// All that the gateway knows of one of the scene's sensors.
+class Sensor {
+ public:
+  Sensor(std::optional<std::string> key, const Clock& clock)
+      : guard_(std::move(key)), log_("gateway", std::chrono::seconds(10), clock) {}
+
+  // Before anything else, and again with each new scene.
+  void Configure(const SensorSpec& spec);
+  const SensorSpec& spec() const { return status_.spec; }
+
+  ReplayGuard& guard() { return guard_; }
+  // Whether there is room for another reading.
+  absl::Status Admit(LocalTime now);
+  void Drop(string_view why);
+
+  // Each gives whether the sensor fires.
+  bool Measure(Echo echo, LocalTime now);
+  bool Press(LocalTime now);
+
+  // The position of a control, which may be told again to show that it is still there.
+  void Hold(double value, LocalTime now);
+
+  Thinner& thinner() { return thinner_; }
+  SensorStatus Status(LocalTime now) const;
+
+ private:
+  SensorStatus status_;
+  LocalTime heard_;
+  std::optional<LocalTime> pressed_;
+  ReplayGuard guard_;
+  FloodGate flood_gate_;
+  Presence presence_;
+  SpikeFilter spike_filter_;
+  Thinner thinner_;
+  ThrottledLog log_;  // Its own, so that one sensor's flood does not hide another's fault.
+};
+
+}  // namespace temblor::gateway

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/scene/sensor.h"
+
+namespace temblor::gateway {
+
+// In the order of the API's SensorHealth.State.
+enum class Health { kUnheard, kLive, kStale, kStuck };
+
+struct SensorStatus {
+  SensorSpec spec;
+  Health health = Health::kUnheard;
+  std::optional<double> value;  // The last. A distance with nothing in range reads `spec.high`.
+  std::chrono::milliseconds age{0};
+  bool visited = false;  // Whether a visitor is there now.
+  int64_t readings = 0;
+  int64_t events = 0;
+  int64_t dropped = 0;
+};
+
+// An event, or why a message was ignored.
+struct Note {
+  int64_t number = 0;  // Counts from 1.
+  std::string text;
+};
+
+struct GatewayStatus {
+  bool connected = false;  // To the server.
+  std::vector<SensorStatus> sensors;
+  int64_t dropped = 0;  // Messages that belonged to no sensor.
+  std::vector<std::string> problems;
+  std::vector<Note> notes;  // The last few, oldest first.
+};
+
+}  // namespace temblor::gateway

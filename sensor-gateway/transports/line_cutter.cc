@@ -1,0 +1,40 @@
+#include "sensor-gateway/transports/line_cutter.h"
+
+#include <algorithm>
+
+#include <absl/strings/ascii.h>
+
+#include "sensor-gateway/formats/text.h"
+
+namespace temblor::gateway {
+namespace {
+
+// At the wrong speed, many bytes are control characters or beyond ASCII.
+bool IsLegible(string_view line) {
+  const size_t ascii = std::count_if(line.begin(), line.end(), absl::ascii_isascii);
+  return IsText(line) && 4 * ascii >= 3 * line.size();
+}
+
+}  // namespace
+
+std::vector<std::string> LineCutter::Add(string_view bytes) {
+  std::vector<std::string> lines;
+  for (const char byte : bytes) {
+    ++unread_;
+    if (byte != '\r' && byte != '\n') {
+      if (line_.size() <= kMaxMessageBytes) line_ += byte;
+      continue;
+    }
+    if (line_.empty() && unread_ > 1) continue;  // The rest of a CRLF.
+    const bool legible = IsLegible(line_);
+    // Whatever was lost of a label, the number after it is whole.
+    const bool whole = in_step_ || absl::ascii_isalpha(line_[0]) || line_[0] == '{';
+    if (!line_.empty() && (whole || !legible)) lines.push_back(line_);
+    if (legible && whole) unread_ = 0;
+    in_step_ = legible;
+    line_.clear();
+  }
+  return lines;
+}
+
+}  // namespace temblor::gateway

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/core/status.h"
+
+namespace temblor::gateway {
+
+// Cuts a stream into lines, leaving out any whose beginning may have been lost: the "2" of "142"
+// would be a visitor.
+class LineCutter {
+ public:
+  std::vector<std::string> Add(string_view bytes);
+
+  // The bytes since the last line that was text.
+  size_t unread() const { return unread_; }
+
+ private:
+  std::string line_;
+  bool in_step_ = false;  // Whether `line_` began where a line of text ended.
+  size_t unread_ = 0;
+};
+
+}  // namespace temblor::gateway

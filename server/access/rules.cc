@@ -1,0 +1,70 @@
+#include "server/access/rules.h"
+
+#include <utility>
+
+namespace temblor::server {
+namespace {
+
+constexpr Rule kAnyone = Rule::Public();
+constexpr Rule kAnyRole{Role::kNode, Role::kGateway, Role::kViewer};
+constexpr Rule kNodes{Role::kNode};
+constexpr Rule kGateways{Role::kGateway};
+constexpr Rule kViewers{Role::kViewer};
+constexpr Rule kOperators{Role::kOperator};
+
+constexpr std::pair<string_view, Rule> kRules[] = {
+    // The dashboard's own files, which say nothing about this installation.
+    {"/", kAnyone},
+    {"/healthz", kAnyone},
+    {"/sign-out", kAnyone},
+    {"/sign-in", kAnyRole},
+    {"/metrics", kViewers},
+    {"/download", kOperators},
+
+    {"/grpc.health.v1.Health/Check", kAnyRole},
+    {"/grpc.health.v1.Health/Watch", kAnyRole},
+    {"/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", kAnyRole},
+    {"/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", kAnyRole},
+    {"/temblor.v1.Access/GetCaller", kAnyRole},
+
+    {"/temblor.v1.Playback/Join", kNodes},
+    {"/temblor.v1.Playback/ProbeTime", kNodes},
+
+    {"/temblor.v1.Sensors/FollowScene", kGateways},
+    {"/temblor.v1.Sensors/PublishEvent", kGateways},
+    {"/temblor.v1.Sensors/PublishReadings", kGateways},
+    {"/temblor.v1.Sensors/ReportSensors", kGateways},
+
+    {"/temblor.v1.Viewer/Watch", kViewers},
+
+    {"/temblor.v1.Archive/ListSessions", kViewers},
+    {"/temblor.v1.Archive/GetOverview", kViewers},
+    {"/temblor.v1.Archive/ListEvents", kViewers},
+    {"/temblor.v1.Archive/Download", kOperators},
+
+    {"/temblor.v1.Control/Describe", kViewers},
+    {"/temblor.v1.Control/GetStatus", kViewers},
+    {"/temblor.v1.Control/ListPresets", kViewers},
+    {"/temblor.v1.Control/Set", kOperators},
+    {"/temblor.v1.Control/Next", kOperators},
+    {"/temblor.v1.Control/Act", kOperators},
+    {"/temblor.v1.Control/SetTrim", kOperators},
+    {"/temblor.v1.Control/SavePreset", kOperators},
+    {"/temblor.v1.Control/RecallPreset", kOperators},
+    {"/temblor.v1.Control/DeletePreset", kOperators},
+    {"/temblor.v1.Control/ExportScene", kOperators},
+    {"/temblor.v1.Control/StartReplay", kOperators},
+    {"/temblor.v1.Control/ReturnToLive", kOperators},
+    {"/temblor.v1.Control/Reload", kOperators},
+};
+
+}  // namespace
+
+const Rule* FindRule(string_view route) {
+  for (const auto& [known, rule] : kRules) {
+    if (known == route) return &rule;
+  }
+  return nullptr;
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,173 @@
+#include "server/archive/transfer.h"
+
+#include "base/files.h"
+#include "engine/scene/text.h"
+#include "server/log/log_file.h"
+#include "server/log/player.h"
+#include "server/log/scene_rows.h"
+#include "server/log/schema.h"
+
+namespace temblor::server {
+namespace {
+
+using RowTaker = std::function<absl::Status(const char* table, const SqlRow&)>;
+
+// Every row of a session's timeline, in short reads. The first column is the session.
+absl::Status EachTimelineRow(Database& database, const SessionInfo& session, const RowTaker& take) {
+  constexpr std::chrono::hours kPerRead(1);
+  struct Table {
+    const char* name;
+    const char* order;
+    Tick end;
+  };
+  const Tick after = session.end + Ticks(1);
+  for (const Table& table :
+       {Table{"inputs", "tick, position", session.end},
+        Table{"events", "tick, position", session.end}, Table{"states", "tick", after},
+        Table{"clock", "tick", after}, Table{"loudness", "tick", session.end}}) {
+    const std::string sql =
+        absl::StrCat("SELECT * FROM ", table.name,
+                     " WHERE session = ? AND tick >= ? AND tick < ? ORDER BY ", table.order);
+    for (Tick from = session.first - kPerRead; from < table.end; from += kPerRead) {
+      absl::Status taken;
+      RETURN_IF_ERROR(database.Each(sql, {session.id, from, std::min(from + kPerRead, table.end)},
+                                    [&](const SqlRow& row) {
+                                      if (taken.ok()) taken = take(table.name, row);
+                                    }));
+      RETURN_IF_ERROR(taken);
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Within the caller's transaction on `to`. Without a `number`, the session takes the next.
+absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& session, Database& to,
+                                    std::optional<int64_t> number) {
+  RETURN_IF_ERROR(
+      to.Insert("sessions (id, ended, imported, title, timeline, engine_revision, first_tick,"
+                " end_tick, started_unix_ms, end_unix_ms)",
+                {number, true, true, session.title, session.timeline, session.engine_revision,
+                 session.first, session.end, session.started, session.end_wall_time}));
+  const int64_t id = to.last_row_id();
+  ASSIGN_OR_RETURN(const SceneSource source, from.Source(session.id));
+  RETURN_IF_ERROR(WriteScene(to, id, source));
+  RETURN_IF_ERROR(
+      EachTimelineRow(from.database(), session, [&](const char* table, const SqlRow& row) {
+        SqlValues values = row.Values();
+        values.front() = id;
+        return to.Insert(table, values);
+      }));
+  RETURN_IF_ERROR(to.Run(
+      "UPDATE sessions SET events = (SELECT count(*) FROM events WHERE session = id),"
+      " visitors = (SELECT count(*) FROM inputs WHERE session = id AND visitor) WHERE id = ?",
+      {id}));
+  return id;
+}
+
+// SQLite notices damage to its own structure, but not a changed byte within a value.
+absl::StatusOr<int64_t> Checksum(Database& database) {
+  uint64_t sum = 0;
+  const auto add = [&](const SqlRow& row) {
+    for (int column = 0; column < row.size(); ++column) {
+      const uint64_t value = row.IsNull(column) ? 0 : HashState(row.Bytes(column));
+      sum = HashState(absl::StrCat(sum, ",", value));
+    }
+  };
+  for (const char* table : {"sessions", "scenes", "overrides", "assets", "files", "inputs",
+                            "events", "states", "loudness", "clock"}) {
+    RETURN_IF_ERROR(database.Each(absl::StrCat("SELECT * FROM ", table), {}, add));
+  }
+  return static_cast<int64_t>(sum);
+}
+
+absl::Status CheckIntact(Database& database) {
+  ASSIGN_OR_RETURN(const auto exported,
+                   database.Integer("SELECT 1 FROM sqlite_schema WHERE name = 'checksum'"));
+  if (!exported) {
+    return Invalid(database.file().string(),
+                   " is a whole log, not an exported session; use `temblor sessions export` on it");
+  }
+  RETURN_IF_ERROR(CheckTables(database));
+  RETURN_IF_ERROR(database.CheckIntegrity());
+  ASSIGN_OR_RETURN(const auto expected, database.Integer("SELECT value FROM checksum"));
+  ASSIGN_OR_RETURN(const int64_t actual, Checksum(database));
+  return expected == actual ? absl::OkStatus() : database.Damaged("its checksum is wrong");
+}
+
+// The API cannot carry other text, so one such event would spoil every reply that held it.
+absl::Status CheckTextIsUtf8(const LogReader& reader, const SessionInfo& session) {
+  bool sound = IsUtf8(session.timeline);
+  RETURN_IF_ERROR(reader.EachEvent(session.id, {Tick(), kLastTick}, [&](const auto& events) {
+    for (const auto& [event, time] : events) {
+      sound = sound && IsUtf8(event.kind) && IsUtf8(event.instrument) && IsUtf8(event.source);
+    }
+    return absl::OkStatus();
+  }));
+  return sound ? absl::OkStatus() : reader.database().Damaged("some text is not UTF-8");
+}
+
+// A checksum proves nothing about a file that was made wrong, so read all that a replay would.
+absl::Status CheckPlayable(const LogReader& reader, const SessionInfo& session) {
+  ASSIGN_OR_RETURN(const auto scene, reader.PlayableScene(session));
+  RETURN_IF_ERROR(reader.Times(session.id).status());
+  if (session.title != scene->title)
+    return reader.database().Damaged("its title is not its scene's");
+  LogCursor cursor(reader, session.id, session.first, kMaxStateInterval);
+  for (Tick last_state = session.first;;) {
+    ASSIGN_OR_RETURN(const std::optional<Block> block, cursor.Next());
+    if (!block) return absl::OkStatus();
+    if (block->state) {
+      ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block->state));
+      if (engine.now() != block->begin) return reader.database().Damaged("a state is misplaced");
+      last_state = block->begin;
+    }
+    if (block->end - last_state > kMaxStateInterval) {
+      return reader.database().Damaged("some states are missing");
+    }
+  }
+}
+
+}  // namespace
+
+absl::Status ExportSession(const LogReader& reader, int64_t session,
+                           const std::filesystem::path& destination) {
+  ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
+  ASSIGN_OR_RETURN(PendingFile pending, PendingFile::Create(destination));
+  ASSIGN_OR_RETURN(auto file, Database::Open(pending.path(), Database::Access::kWrite));
+  RETURN_IF_ERROR(file->Script("PRAGMA journal_mode = MEMORY"));  // Leaves no second file behind.
+  RETURN_IF_ERROR(UpdateSchema(*file));
+  RETURN_IF_ERROR(file->Transaction([&]() -> absl::Status {
+    RETURN_IF_ERROR(CopySession(reader, info, *file, info.id).status());
+    ASSIGN_OR_RETURN(const int64_t checksum, Checksum(*file));
+    RETURN_IF_ERROR(file->Script(kCreateChecksum));
+    return file->Insert("checksum", {checksum});
+  }));
+  file.reset();
+  ASSIGN_OR_RETURN(const SessionInfo after, reader.Session(session));
+  if (after.first != info.first) {
+    return absl::AbortedError("the session's start was pruned meanwhile; try again");
+  }
+  return pending.Commit();
+}
+
+absl::StatusOr<int64_t> ImportSession(const std::filesystem::path& exported,
+                                      const std::filesystem::path& log_file) {
+  ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(exported));
+  RETURN_IF_ERROR(CheckIntact(reader.database()));
+  ASSIGN_OR_RETURN(const auto sessions, reader.Sessions());
+  if (sessions.size() != 1) return reader.database().Damaged("it should hold one session");
+  const SessionInfo& session = sessions.front();
+  RETURN_IF_ERROR(CheckPlayable(reader, session));
+  RETURN_IF_ERROR(CheckTextIsUtf8(reader, session));
+
+  LogFile log(log_file);
+  ASSIGN_OR_RETURN(Database* const database, log.Connect());
+  absl::StatusOr<int64_t> id;
+  RETURN_IF_ERROR(database->Transaction([&] {
+    id = CopySession(reader, session, *database, std::nullopt);
+    return id.status();
+  }));
+  return id;
+}
+
+}  // namespace temblor::server

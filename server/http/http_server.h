@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "server/access/gate.h"
+#include "server/http/own_names.h"
+#include "server/options.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace temblor::server {
+
+class Installation;
+
+// The dashboard's files, the API in JSON, downloads, metrics and health. See docs/api.md.
+class HttpServer {
+ public:
+  struct Setup {
+    HostPort address;
+    OwnNames names;
+    StaticFiles files;
+    std::shared_ptr<grpc::Channel> services;
+  };
+
+  // `gate` and `installation` must outlive the server.
+  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Setup setup, const Gate& gate,
+                                                           Installation& installation);
+  virtual ~HttpServer() = default;  // Ends every connection.
+
+  // With the port that was taken.
+  virtual const HostPort& address() const = 0;
+};
+
+}  // namespace temblor::server

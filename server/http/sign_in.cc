@@ -1,0 +1,72 @@
+#include "server/http/sign_in.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+#include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
+#include <nlohmann/json.hpp>
+
+#include "server/http/replies.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr std::chrono::seconds kSignedInFor = std::chrono::days(90);
+constexpr size_t kMaxSignInBytes = 2048;
+
+// Browsers share cookies between the ports of one computer, which may run several servers.
+std::string CookiePrefix(const httplib::Request& request) {
+  return absl::StrCat("__Host-temblor-", request.local_port, "=");
+}
+
+void SetCookie(const httplib::Request& request, const std::string& token, std::chrono::seconds life,
+               httplib::Response& response) {
+  response.set_header("Set-Cookie",
+                      absl::StrCat(CookiePrefix(request), token, "; Max-Age=", life.count(),
+                                   "; Path=/; Secure; HttpOnly; SameSite=Strict"));
+}
+
+absl::StatusOr<std::string> PostedToken(const std::string& body) {
+  const auto json = nlohmann::json::parse(body.substr(0, kMaxSignInBytes), nullptr, false);
+  if (!json.contains("token") || !json["token"].is_string()) {
+    return Invalid(R"(the body must be {"token": "an invitation or a token"})");
+  }
+  return TokenIn(json["token"].get<std::string>());
+}
+
+}  // namespace
+
+std::string TokenOf(const httplib::Request& request) {
+  constexpr string_view kBearer = "Bearer ";
+  const std::string authorization = request.get_header_value("Authorization");
+  if (absl::StartsWithIgnoreCase(authorization, kBearer)) {
+    return authorization.substr(kBearer.size());
+  }
+  const std::string cookies = request.get_header_value("Cookie");
+  for (string_view cookie : absl::StrSplit(cookies, ';')) {
+    cookie = absl::StripAsciiWhitespace(cookie);
+    if (absl::ConsumePrefix(&cookie, CookiePrefix(request))) return std::string(cookie);
+  }
+  return "";
+}
+
+absl::Status AnswerSignIn(const Gate& gate, const httplib::Request& request,
+                          httplib::Response& response) {
+  const bool posted = request.method == "POST";
+  ASSIGN_OR_RETURN(const std::string token, posted ? PostedToken(request.body) : TokenOf(request));
+  const absl::StatusOr<Holder> holder = gate.Admit("/sign-in", token);
+  if (posted) RETURN_IF_ERROR(holder.status());
+  if (posted && gate.guarded()) SetCookie(request, token, kSignedInFor, response);
+  nlohmann::json answer = {{"required", gate.guarded()}};
+  if (holder.ok()) answer.update({{"name", holder->name}, {"role", RoleName(holder->role)}});
+  response.set_content(answer.dump() + "\n", kJsonType);
+  return absl::OkStatus();
+}
+
+absl::Status AnswerSignOut(const httplib::Request& request, httplib::Response& response) {
+  SetCookie(request, "", std::chrono::seconds(0), response);
+  response.set_content("{}\n", kJsonType);
+  return absl::OkStatus();
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,101 @@
+#include "server/log/prune.h"
+
+#include "server/log/loudness.h"
+#include "server/log/scene_rows.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr std::chrono::hours kPruneStep(6);
+
+absl::Status RemoveRowsBefore(Database& database, int64_t session, Tick tick) {
+  const auto remove = [&](const char* table, Tick before) {
+    return database.Run(absl::StrCat("DELETE FROM ", table, " WHERE session = ? AND tick < ?"),
+                        {session, before});
+  };
+  for (const char* table : {"inputs", "events", "states", "clock"}) {
+    RETURN_IF_ERROR(remove(table, tick));
+  }
+  return remove("loudness", tick - std::chrono::seconds(kLevelsPerRow) + Ticks(1));
+}
+
+// `first` must have a state.
+absl::Status MoveStart(Database& database, int64_t session, Tick first) {
+  RETURN_IF_ERROR(
+      database.Run("REPLACE INTO clock SELECT session, ?2, unix_ms + ?2 - tick FROM clock"
+                   " WHERE session = ?1 AND tick <= ?2 ORDER BY tick DESC LIMIT 1",
+                   {session, first}));
+  RETURN_IF_ERROR(database.Run(
+      "UPDATE sessions SET first_tick = ?2,"
+      " started_unix_ms = (SELECT unix_ms FROM clock WHERE session = ?1 AND tick = ?2),"
+      " events = events - (SELECT count(*) FROM events WHERE session = ?1 AND tick < ?2),"
+      " visitors = visitors"
+      "  - (SELECT count(*) FROM inputs WHERE session = ?1 AND tick < ?2 AND visitor)"
+      " WHERE id = ?1",
+      {session, first}));
+  return RemoveRowsBefore(database, session, first);
+}
+
+// Moves a session's start one step towards `goal`, and tells whether it could.
+absl::StatusOr<bool> TrimSome(Database& database, int64_t session, Tick goal) {
+  ASSIGN_OR_RETURN(
+      const auto first,
+      database.Integer("SELECT max(tick) FROM sessions JOIN states ON session = id WHERE id = ?"
+                       " AND tick > first_tick AND tick <= min(?, first_tick + ?)",
+                       {session, goal, Ticks(kPruneStep).count()}));
+  if (!first) return false;
+  RETURN_IF_ERROR(
+      database.Transaction([&] { return MoveStart(database, session, TickAt(*first)); }));
+  return true;
+}
+
+absl::Status RemoveRest(Database& database, int64_t session) {
+  return database.Transaction([&] {
+    RETURN_IF_ERROR(RemoveRowsBefore(database, session, Tick::max()));
+    RETURN_IF_ERROR(RemoveScene(database, session));
+    return database.Run("DELETE FROM sessions WHERE id = ?", {session});
+  });
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Cut>> PlanPruning(Database& database, absl::Time cutoff) {
+  // Age counts back from a session's end, so a clock that was wrong at its start costs nothing.
+  std::vector<Cut> cuts;
+  RETURN_IF_ERROR(database.Each(
+      "SELECT id, first_tick, end_tick, end_unix_ms < ?1, (SELECT max(tick) FROM states"
+      "  WHERE session = id AND tick <= end_tick - (end_unix_ms - ?1))"
+      " FROM sessions WHERE NOT imported ORDER BY id",
+      {cutoff}, [&](const SqlRow& row) {
+        const bool whole = row.Integer(3) != 0;
+        const Cut cut{row.Integer(0), {row.TickIn(1), row.TickIn(whole ? 2 : 4)}, whole};
+        if (whole || cut.span.length() > Ticks(0)) cuts.push_back(cut);
+      }));
+  return cuts;
+}
+
+absl::StatusOr<bool> PruneSome(Database& database, const Cut& cut) {
+  ASSIGN_OR_RETURN(const bool trimmed, TrimSome(database, cut.session, cut.span.to));
+  if (!trimmed && cut.whole) RETURN_IF_ERROR(RemoveRest(database, cut.session));
+  return trimmed;
+}
+
+absl::Status Prune(Database& database, const Cut& cut) {
+  for (bool more = true; more;) {
+    ASSIGN_OR_RETURN(more, PruneSome(database, cut));
+  }
+  return absl::OkStatus();
+}
+
+// Not with incremental_vacuum, which searches all free pages for each one that it moves, and would
+// take hours over a month's.
+absl::Status Shrink(Database& database) {
+  ASSIGN_OR_RETURN(const auto worthwhile,
+                   database.Integer("SELECT 4 * freelist_count >= page_count"
+                                    " FROM pragma_freelist_count, pragma_page_count"));
+  absl::Status status = worthwhile == 1 ? database.Script("VACUUM") : absl::OkStatus();
+  status.Update(database.Run("PRAGMA wal_checkpoint(TRUNCATE)"));
+  return status;
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,135 @@
+#include "server/log/reader.h"
+
+#include "engine/timeline/engine.h"
+#include "server/log/columns.h"
+#include "server/log/scene_rows.h"
+#include "server/log/schema.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr const char* kSelectSessions =
+    "SELECT id, title, timeline, engine_revision, started_unix_ms, first_tick, end_tick, ended,"
+    " imported, events, visitors, end_unix_ms, boot_id, end_monotonic_ns FROM sessions WHERE ";
+
+SessionInfo SessionIn(const SqlRow& row) {
+  SessionInfo session{.id = row.Integer(0),
+                      .title = row.Text(1),
+                      .timeline = row.Text(2),
+                      .engine_revision = static_cast<uint32_t>(row.Integer(3)),
+                      .started = row.Time(4),
+                      .first = row.TickIn(5),
+                      .end = std::max(row.TickIn(5), row.TickIn(6)),
+                      .ended = row.Integer(7) != 0,
+                      .imported = row.Integer(8) != 0,
+                      .events = row.Integer(9),
+                      .visitors = row.Integer(10),
+                      .end_wall_time = row.Time(11)};
+  if (row.Text(12) == BootId()) {
+    session.end_local_time = LocalTime(std::chrono::nanoseconds(row.Integer(13)));
+  }
+  return session;
+}
+
+}  // namespace
+
+absl::StatusOr<LogReader> LogReader::Open(const std::filesystem::path& file) {
+  std::error_code error;
+  const auto type = std::filesystem::status(file, error).type();
+  if (type == std::filesystem::file_type::not_found) {
+    return absl::NotFoundError(absl::StrCat("there is no session log at ", file.string()));
+  }
+  if (!error && type != std::filesystem::file_type::regular) return NotASessionLog(file);
+  ASSIGN_OR_RETURN(auto database, Database::Open(file, Database::Access::kRead));
+  const auto version = CheckSchema(*database);
+  if (database->unrecognised()) return NotASessionLog(file);
+  RETURN_IF_ERROR(version.status());
+  if (!*version) return absl::NotFoundError(absl::StrCat(file.string(), " is empty"));
+  return LogReader(std::move(database));
+}
+
+absl::StatusOr<std::vector<SessionInfo>> LogReader::Sessions() const {
+  return SessionsWhere("true ORDER BY id");
+}
+
+absl::StatusOr<SessionInfo> LogReader::Session(int64_t id) const {
+  ASSIGN_OR_RETURN(const auto found, SessionsWhere("id = ?", id));
+  if (!found.empty()) return found.front();
+  return absl::NotFoundError(absl::StrCat(database_->file().string(), " has no session ", id));
+}
+
+absl::StatusOr<SessionInfo> LogReader::LastPlayed() const {
+  ASSIGN_OR_RETURN(const auto found, SessionsWhere("NOT imported ORDER BY id DESC LIMIT 1"));
+  if (!found.empty()) return found.front();
+  return absl::NotFoundError(absl::StrCat(database_->file().string(), " has no sessions"));
+}
+
+absl::StatusOr<std::vector<SessionInfo>> LogReader::SessionsWhere(string_view condition,
+                                                                  std::optional<int64_t> id) const {
+  std::vector<SessionInfo> sessions;
+  RETURN_IF_ERROR(database_->Each(absl::StrCat(kSelectSessions, condition),
+                                  id ? SqlValues{*id} : SqlValues(),
+                                  [&](const SqlRow& row) { sessions.push_back(SessionIn(row)); }));
+  return sessions;
+}
+
+absl::StatusOr<SceneSource> LogReader::Source(int64_t session) const {
+  RETURN_IF_ERROR(Session(session).status());
+  return ReadScene(*database_, session);
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session) const {
+  ASSIGN_OR_RETURN(SceneSource source, Source(session));
+  auto scene = ParseScene(std::move(source));
+  if (scene.ok()) return scene;
+  return absl::DataLossError(absl::StrCat("the scene of session ", session,
+                                          " cannot be read: ", scene.status().message()));
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> LogReader::PlayableScene(
+    const SessionInfo& session) const {
+  if (session.engine_revision == kEngineRevision) return SceneOf(session.id);
+  return absl::FailedPreconditionError(absl::StrCat(
+      "session ", session.id, " was played by revision ", session.engine_revision,
+      " of the engine, and would not sound the same on this one, revision ", kEngineRevision));
+}
+
+absl::StatusOr<WallTimes> LogReader::Times(int64_t session) const {
+  std::vector<ClockMark> marks;
+  RETURN_IF_ERROR(database_->Each("SELECT tick, unix_ms FROM clock WHERE session = ? ORDER BY tick",
+                                  {session}, [&](const SqlRow& row) {
+                                    marks.push_back({row.TickIn(0), row.Time(1)});
+                                  }));
+  if (!marks.empty()) return WallTimes(std::move(marks));
+  RETURN_IF_ERROR(Session(session).status());
+  return database_->Damaged(absl::StrCat("session ", session, " has no time of day"));
+}
+
+absl::StatusOr<std::vector<LoggedEvent>> LogReader::Events(int64_t session, TickSpan span,
+                                                           int limit) const {
+  std::vector<LoggedEvent> events;
+  RETURN_IF_ERROR(database_->Each(
+      "SELECT tick, kind, instrument, combination, source, unix_ms FROM events"
+      " WHERE session = ?1 AND tick >= ?2 AND tick <= (SELECT max(tick) FROM (SELECT tick FROM"
+      "  events WHERE session = ?1 AND tick >= ?2 AND tick < ?3 ORDER BY tick LIMIT ?4))"
+      " ORDER BY tick, position",
+      {session, span.from, span.to, limit}, [&](const SqlRow& row) {
+        const auto combination = static_cast<int>(row.Integer(3));
+        events.push_back(
+            {{row.TickIn(0), row.Text(1), row.Text(2), combination, row.Text(4)}, row.Time(5)});
+      }));
+  return events;
+}
+
+absl::Status LogReader::EachEvent(int64_t session, TickSpan span, const EventTaker& take) const {
+  constexpr int kEventsPerRead = 1000;
+  while (true) {
+    ASSIGN_OR_RETURN(const auto events, Events(session, span, kEventsPerRead));
+    if (events.empty()) return absl::OkStatus();
+    if (events.back().event.tick < span.from) return database_->Damaged("events are out of order");
+    RETURN_IF_ERROR(take(events));
+    span.from = events.back().event.tick + Ticks(1);
+  }
+}
+
+}  // namespace temblor::server

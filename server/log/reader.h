@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "engine/scene/scene.h"
+#include "server/log/wall_times.h"
+
+namespace temblor::server {
+
+class Database;
+
+// Reads a session log, which a server may be writing meanwhile. No read stays open between calls,
+// so a reader may be kept for ever. One thread at a time may use a reader and its copies.
+//
+// A missing file or session is NotFound, and damage is DataLoss.
+class LogReader {
+ public:
+  static absl::StatusOr<LogReader> Open(const std::filesystem::path& file);
+
+  // The earliest first.
+  absl::StatusOr<std::vector<SessionInfo>> Sessions() const;
+  absl::StatusOr<SessionInfo> Session(int64_t id) const;
+  // The last session that was played into this file, rather than imported.
+  absl::StatusOr<SessionInfo> LastPlayed() const;
+
+  absl::StatusOr<SceneSource> Source(int64_t session) const;
+  absl::StatusOr<std::shared_ptr<const Scene>> SceneOf(int64_t session) const;
+  // The same, if this engine can play the session; otherwise FailedPrecondition.
+  absl::StatusOr<std::shared_ptr<const Scene>> PlayableScene(const SessionInfo& session) const;
+  absl::StatusOr<WallTimes> Times(int64_t session) const;
+
+  // In order. It gives more than `limit` only to finish a tick.
+  absl::StatusOr<std::vector<LoggedEvent>> Events(int64_t session, TickSpan span, int limit) const;
+  // All of them, some at a time. No read is open while `take` runs.
+  using EventTaker = std::function<absl::Status(const std::vector<LoggedEvent>&)>;
+  absl::Status EachEvent(int64_t session, TickSpan span, const EventTaker& take) const;
+
+  Database& database() const { return *database_; }
+
+ private:
+  explicit LogReader(std::shared_ptr<Database> database) : database_(std::move(database)) {}
+
+  absl::StatusOr<std::vector<SessionInfo>> SessionsWhere(
+      string_view condition, std::optional<int64_t> id = std::nullopt) const;
+
+  std::shared_ptr<Database> database_;
+};
+
+}  // namespace temblor::server

@@ -1,0 +1,97 @@
+#include "server/log/recorder.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/names.h"
+#include "server/log/loudness.h"
+
+namespace temblor::server {
+namespace {
+
+// Less than this is no step of the clock, but the noise of reading two clocks in turn.
+constexpr absl::Duration kClockTolerance = absl::Milliseconds(250);
+constexpr int kTicksPerMeasurement = 10;
+
+bool IsVisitor(const Scene& scene, const LoggedInput& logged) {
+  if (logged.input.kind != Input::Kind::kTrigger || logged.unplayed) return false;
+  return std::any_of(scene.sensors.begin(), scene.sensors.end(), [&](const SensorSpec& sensor) {
+    return SameName(sensor.name, logged.input.target) && sensor.kind == "distance";
+  });
+}
+
+}  // namespace
+
+Ticks StateInterval(size_t state_bytes) {
+  // Up to the first instrument's size, states take 23 MB a day at most. Larger ones share the cost
+  // between the disk and seeking.
+  constexpr double kUsualBytes = 2300;
+  constexpr double kUsualTicks = 8500;
+  constexpr double kRowOverhead = 200;
+  const double size = (static_cast<double>(state_bytes) + kRowOverhead) / kUsualBytes;
+  const Ticks interval(std::lround(kUsualTicks * (size > 1 ? std::cbrt(size) : size)));
+  return std::clamp<Ticks>(interval, std::chrono::seconds(4), kMaxStateInterval);
+}
+
+void Recorder::Start(const Engine& engine, LocalTime sounds_at, Stretch& stretch) {
+  mark_.reset();
+  power_ = 0;
+  measurements_ = 0;
+  MarkClock(engine.now(), sounds_at, stretch);
+  Reach(engine.now(), sounds_at, stretch);
+  AddState(engine, stretch);
+}
+
+void Recorder::Record(const Engine& engine, LocalTime sounds_at,
+                      std::span<const LoggedInput> inputs, Stretch& stretch) {
+  const Tick tick = engine.now() - Ticks(1);
+  MarkClock(tick, sounds_at - Ticks(1), stretch);
+  Reach(engine.now(), sounds_at, stretch);
+  const absl::Time time = mark_->TimeAt(tick);
+  int position = 0;
+  for (const LoggedInput& input : inputs) {
+    stretch.inputs.push_back({{tick, time}, position++, input, IsVisitor(engine.scene(), input)});
+    stretch.bytes += sizeof(Stretch::InputRow) + input.input.values.size() * sizeof(double);
+  }
+  position = 0;
+  for (const Event& event : engine.events()) {
+    stretch.events.push_back({position++, {event, time}});
+    stretch.bytes += sizeof(Stretch::EventRow);
+  }
+  MeasureLoudness(engine, stretch);
+  if (engine.now() >= next_state_) AddState(engine, stretch);
+}
+
+void Recorder::AddState(const Engine& engine, Stretch& stretch) {
+  stretch.states.push_back({engine.now(), engine.Save()});
+  const size_t bytes = stretch.states.back().state.size();
+  stretch.bytes += bytes;
+  next_state_ = engine.now() + StateInterval(bytes);
+}
+
+void Recorder::MarkClock(Tick tick, LocalTime sounds_at, Stretch& stretch) {
+  const absl::Time time = clock_.WallTime() + absl::FromChrono(sounds_at - clock_.Now());
+  if (!mark_ || absl::AbsDuration(time - mark_->TimeAt(tick)) > kClockTolerance) {
+    mark_ = {tick, time};
+    stretch.marks.push_back(*mark_);
+    stretch.bytes += sizeof(ClockMark);
+  }
+}
+
+void Recorder::Reach(Tick tick, LocalTime sounds_at, Stretch& stretch) const {
+  stretch.end = {tick, mark_->TimeAt(tick)};
+  stretch.end_local_time = sounds_at;
+}
+
+void Recorder::MeasureLoudness(const Engine& engine, Stretch& stretch) {
+  if (Count(engine.now()) % kTicksPerMeasurement != 0) return;
+  power_ += PowerOf(engine.sound());
+  ++measurements_;
+  if (Count(engine.now()) % kTickRate != 0) return;
+  stretch.levels.push_back({engine.now() - Ticks(kTickRate), LevelOfPower(power_ / measurements_)});
+  stretch.bytes += sizeof(Stretch::Level);
+  power_ = 0;
+  measurements_ = 0;
+}
+
+}  // namespace temblor::server

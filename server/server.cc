@@ -1,0 +1,114 @@
+#include "server/server.h"
+
+#include <sys/resource.h>
+
+#include "base/log.h"
+#include "base/watchdog.h"
+#include "engine/core/names.h"
+#include "server/free_port.h"
+#include "server/http/http_server.h"
+#include "server/installation.h"
+#include "server/services/grpc_server.h"
+
+namespace temblor::server {
+namespace {
+
+// Every node is a socket, and the usual soft limit is 1,024.
+void AllowManyFiles() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 4 * kMaxNodes));
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+absl::StatusOr<HostPort> FreeAddress(string_view option, string_view text) {
+  absl::StatusOr<HostPort> address = ParseHostPort(text);
+  RETURN_IF_ERROR(Within(option, address.status()));
+  RETURN_IF_ERROR(Within(option, CheckPortIsFree(*address)));
+  return address;
+}
+
+std::string UrlOf(HostPort address, bool guarded) {
+  if (address.IsWildcard()) address.host = "localhost";
+  return absl::StrCat(guarded ? "https://" : "http://", address.ToString(), "/");
+}
+
+class RunningServer final : public Server {
+ public:
+  ~RunningServer() override { RunningServer::Stop(Parting::kFadeOut); }
+
+  absl::Status Open(const Options& options) {
+    // The ports come first, so that a server that cannot start leaves the log alone.
+    ASSIGN_OR_RETURN(const HostPort listen, FreeAddress("--listen", options.listen));
+    std::optional<HostPort> http;
+    if (options.http) {
+      ASSIGN_OR_RETURN(http, FreeAddress("--http", *options.http));
+    }
+    if (http && http->port != 0 && http->ToString() == listen.ToString()) {
+      return Invalid("--listen and --http need a port each, not both ", listen.ToString());
+    }
+    ASSIGN_OR_RETURN(grpc_gate_, Gate::Open(options.access, listen));
+    if (http) {
+      ASSIGN_OR_RETURN(http_gate_, Gate::Open(options.access, *http));
+    }
+    ASSIGN_OR_RETURN(OwnNames names, OwnNames::Create(options.http_hosts, http));
+
+    AllowManyFiles();
+    ASSIGN_OR_RETURN(installation_, Installation::Open(options, SystemClock()));
+    ASSIGN_OR_RETURN(grpc_, GrpcServer::Start(listen, *grpc_gate_, *installation_));
+    endpoint_ = grpc_gate_->Listening(grpc_->address().port);
+    if (http) {
+      HttpServer::Setup setup{*http, std::move(names), options.files, grpc_->LocalChannel()};
+      ASSIGN_OR_RETURN(http_, HttpServer::Start(std::move(setup), *http_gate_, *installation_));
+      url_ = UrlOf(http_->address(), http_gate_->guarded());
+    }
+    Introduce();
+    TellSystemdReady();
+    return absl::OkStatus();
+  }
+
+  const Endpoint& endpoint() const override { return endpoint_; }
+  const std::optional<std::string>& url() const override { return url_; }
+
+  void Wait(std::stop_token stop) override {
+    const Stage& stage = installation_->stage();
+    for (uint64_t seen = 0; !installation_->Finished() && stage.AwaitNews(seen, stop);) {
+    }
+  }
+
+  void Reload() override { installation_->Reload().IgnoreError(); }
+
+  void Stop(Parting parting) override {
+    if (!installation_ || installation_->stage().closed()) return;
+    installation_->Close(parting);
+    http_.reset();
+    grpc_.reset();
+  }
+
+ private:
+  void Introduce() const {
+    const FeedInfo info = installation_->stage().resident()->broadcast()->info();
+    Log("server", info.replay ? "replaying" : "playing", " session ", info.session, ", ",
+        Quoted(info.scene->title));
+    if (url_) Log("server", "dashboard at ", *url_);
+    Log("server", "listening on ", grpc_->address().ToString());
+  }
+
+  std::unique_ptr<Gate> grpc_gate_;
+  std::unique_ptr<Gate> http_gate_;
+  std::unique_ptr<Installation> installation_;
+  std::unique_ptr<GrpcServer> grpc_;
+  std::unique_ptr<HttpServer> http_;
+  Endpoint endpoint_;
+  std::optional<std::string> url_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Options& options) {
+  auto server = std::make_unique<RunningServer>();
+  RETURN_IF_ERROR(server->Open(options));
+  return server;
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,172 @@
+#include "server/services/node_link.h"
+
+#include <grpcpp/impl/codegen/proto_utils.h>
+
+#include "base/log.h"
+#include "engine/core/names.h"
+#include "engine/synthesis/channels.h"
+#include "proto/connection.h"
+#include "proto/convert.h"
+#include "server/services/caller.h"
+#include "server/status/describe.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr size_t kEncodedBlocks = 8;
+
+grpc::ByteBuffer ToBytes(const v1::ServerMessage& message) {
+  const grpc::Slice slice(message.SerializeAsString());
+  return {&slice, 1};
+}
+
+v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
+  v1::Welcome welcome;
+  *welcome.mutable_session() = ToSessionRef(broadcast.info());
+  *welcome.mutable_scene() = ToProto(broadcast.scene().source);
+  welcome.set_engine_revision(kEngineRevision);
+  welcome.set_lead_ms(static_cast<int32_t>(broadcast.lead().count()));
+  welcome.mutable_trim()->set_latency_ms(trim_ms);
+  return welcome;
+}
+
+absl::Status CheckHello(const v1::Hello& hello, const Scene& resident, const Scene& on_air) {
+  if (hello.engine_revision() != kEngineRevision) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("the node has engine revision ", hello.engine_revision(), " and the server ",
+                     kEngineRevision, "; install the same version of Temblor on both"));
+  }
+  const absl::Status group = ChannelsOf(resident, hello.group()).status();
+  if (group.ok() || ChannelsOf(on_air, hello.group()).ok()) return absl::OkStatus();
+  return absl::NotFoundError(group.message());
+}
+
+}  // namespace
+
+grpc::ByteBuffer BlockEncoder::Encode(const Cue& cue) {
+  const std::lock_guard lock(mutex_);
+  for (const auto& [known, bytes] : recent_) {
+    if (known.block == cue.block && known.with_state == cue.with_state) return bytes;
+  }
+  v1::ServerMessage message;
+  *message.mutable_block() = ToProto(*cue.block);
+  if (!cue.with_state) message.mutable_block()->clear_state();
+  if (recent_.size() == kEncodedBlocks) recent_.pop_back();
+  return recent_.emplace_front(cue, ToBytes(message)).second;
+}
+
+absl::Status NodeLink::Admit(const v1::Hello& hello) {
+  const std::shared_ptr<Performance> resident = installation_.stage().resident();
+  RETURN_IF_ERROR(CheckHello(hello, resident->broadcast()->scene(),
+                             installation_.stage().OnAir()->broadcast()->scene()));
+  const std::string address = AddressOf(context_);
+  ASSIGN_OR_RETURN(const Roster::Entry entry, installation_.roster().Enter(hello, address));
+  if (entry.replaces) owner_.DropStale(*entry.replaces);
+  Log("server", "node ", Quoted(hello.name()), " joined from ", address);
+
+  const bool coasting = hello.timeline() == resident->broadcast()->timeline();
+  resident->Greet(coasting
+                      ? std::optional(TimelineTime(std::chrono::nanoseconds(hello.timeline_ns())))
+                      : std::nullopt);
+  const std::lock_guard lock(mutex_);
+  name_ = hello.name();
+  id_ = entry.id;
+  subscription_.emplace(hello.group());
+  return absl::OkStatus();
+}
+
+absl::Status NodeLink::Hear(const v1::NodeMessage& message) {
+  if (message.has_hello() == id_.has_value()) return Invalid("a node says Hello first, and once");
+  if (message.has_hello()) return Admit(message.hello());
+  if (!message.has_report()) return absl::OkStatus();  // Something from a later version.
+  installation_.roster().Report(*id_, message.report());
+  const std::lock_guard lock(mutex_);
+  subscription_->Confirm(TickAt(message.report().received_tick()));
+  return absl::OkStatus();
+}
+
+void NodeLink::OnReadDone(bool ok) {
+  if (!ok) return End(absl::OkStatus());
+  v1::NodeMessage message;
+  if (!grpc::SerializationTraits<v1::NodeMessage>::Deserialize(&incoming_, &message).ok()) {
+    return End(Invalid("that is not a NodeMessage"));
+  }
+  if (const absl::Status status = Hear(message); !status.ok()) return End(status);
+  Pump();
+  const std::lock_guard lock(mutex_);
+  if (!finished_) StartRead(&incoming_);
+}
+
+std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
+  if (!subscription_) return std::nullopt;
+  const double trim_ms = installation_.roster().Trim(name_);
+  v1::ServerMessage message;
+  if (trim_sent_ && trim_sent_ != trim_ms) {
+    message.mutable_trim()->set_latency_ms(trim_ms);
+    trim_sent_ = trim_ms;
+    return ToBytes(message);
+  }
+  const auto next = subscription_->Next(installation_.stage().OnAir()->broadcast());
+  if (!next) return std::nullopt;
+  if (const auto* cue = std::get_if<Cue>(&*next)) return encoder_.Encode(*cue);
+  if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
+    *message.mutable_welcome() = WelcomeTo(*welcome->broadcast, trim_ms);
+    trim_sent_ = trim_ms;
+  } else {
+    message.mutable_farewell()->set_end_tick(Count(std::get<Subscription::Farewell>(*next).end));
+  }
+  return ToBytes(message);
+}
+
+void NodeLink::Pump() {
+  const std::lock_guard lock(mutex_);
+  if (outgoing_ || finished_) return;
+  if (!ending_) outgoing_ = NextMessage();
+  if (outgoing_) return StartWrite(&*outgoing_);
+  if (!ending_ && draining_) ending_ = absl::UnavailableError("the server has stopped");
+  if (!ending_) return;
+  finished_ = true;
+  Finish(ToGrpc(*ending_));
+}
+
+void NodeLink::OnWriteDone(bool ok) {
+  {
+    const std::lock_guard lock(mutex_);
+    outgoing_.reset();
+    if (!ok && !ending_) ending_ = absl::CancelledError("the connection broke");
+  }
+  Pump();
+}
+
+void NodeLink::End(const absl::Status& status) {
+  {
+    const std::lock_guard lock(mutex_);
+    if (!ending_) ending_ = status;
+  }
+  Pump();
+}
+
+void NodeLink::Drain() {
+  {
+    const std::lock_guard lock(mutex_);
+    draining_ = true;
+  }
+  Pump();
+}
+
+void NodeLink::CancelIf(Roster::Id id) {
+  const std::lock_guard lock(mutex_);
+  if (id_ == id && !finished_) context_.TryCancel();
+}
+
+void NodeLink::OnDone() {
+  {
+    const std::lock_guard lock(mutex_);
+    const bool on_purpose = ending_->ok() && !context_.IsCancelled();
+    if (id_) installation_.roster().Leave(*id_, on_purpose);
+    if (id_ && !draining_) Log("server", "node ", Quoted(name_), on_purpose ? " left" : " is lost");
+  }
+  owner_.Release(*this);
+}
+
+}  // namespace temblor::server

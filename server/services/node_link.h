@@ -1,0 +1,78 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <mutex>
+
+#include <grpcpp/server_context.h>
+#include <grpcpp/support/byte_buffer.h>
+#include <grpcpp/support/server_callback.h>
+
+#include "server/installation.h"
+#include "server/timeline/subscription.h"
+
+namespace temblor::server {
+
+// Serialises each recent block once, for all nodes. Any thread may call it.
+class BlockEncoder {
+ public:
+  grpc::ByteBuffer Encode(const Cue& cue);
+
+ private:
+  std::mutex mutex_;
+  std::deque<std::pair<Cue, grpc::ByteBuffer>> recent_;  // The latest first.
+};
+
+// One node's Join call. It has at most one message on its way, and takes the next from the shared
+// history, so a slow node costs no memory. Any thread may call the public methods.
+class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer> {
+ public:
+  class Owner {
+   public:
+    virtual ~Owner() = default;
+    virtual void DropStale(Roster::Id id) = 0;
+    // The call is over, and the link may be destroyed.
+    virtual void Release(const NodeLink& link) = 0;
+  };
+
+  NodeLink(grpc::CallbackServerContext& context, Installation& installation, BlockEncoder& encoder,
+           Owner& owner)
+      : context_(context), installation_(installation), encoder_(encoder), owner_(owner) {}
+
+  void Start() { StartRead(&incoming_); }
+  // Sends what there is to send.
+  void Pump();
+  // Ends the call once the node has all that there is.
+  void Drain();
+  // Ends the call at once, if it is the connection `id`.
+  void CancelIf(Roster::Id id);
+
+ private:
+  void OnReadDone(bool ok) override;
+  void OnWriteDone(bool ok) override;
+  void OnDone() override;
+
+  absl::Status Hear(const v1::NodeMessage& message);
+  absl::Status Admit(const v1::Hello& hello);
+  void End(const absl::Status& status);
+  std::optional<grpc::ByteBuffer> NextMessage();
+
+  grpc::CallbackServerContext& context_;
+  Installation& installation_;
+  BlockEncoder& encoder_;
+  Owner& owner_;
+  grpc::ByteBuffer incoming_;
+
+  std::mutex mutex_;
+  std::string name_;
+  std::optional<Roster::Id> id_;
+  std::optional<Subscription> subscription_;
+  std::optional<double> trim_sent_;
+  std::optional<grpc::ByteBuffer> outgoing_;  // While it is on its way.
+  std::optional<absl::Status> ending_;
+  bool draining_ = false;
+  bool finished_ = false;
+};
+
+}  // namespace temblor::server

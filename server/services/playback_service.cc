@@ -1,0 +1,81 @@
+#include "server/services/playback_service.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr std::chrono::seconds kLongestDrain{1};
+
+class ProbeAnswerer final : public grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply> {
+ public:
+  explicit ProbeAnswerer(const Stage& stage) : stage_(stage) { StartRead(&probe_); }
+
+ private:
+  void OnReadDone(bool ok) override {
+    if (!ok) return Finish(grpc::Status::OK);
+    const std::shared_ptr<const Broadcast> broadcast = stage_.OnAir()->broadcast();
+    const TimelineClock::Reading reading = broadcast->clock().Read();
+    reply_.set_sent_ns(probe_.sent_ns());
+    // The answer is written in the same breath, so one reading serves for both.
+    reply_.set_arrived_timeline_ns(reading.place.time_since_epoch().count());
+    reply_.set_left_timeline_ns(reply_.arrived_timeline_ns());
+    reply_.set_timeline(broadcast->timeline());
+    reply_.set_epoch(reading.epoch);
+    StartWrite(&reply_);
+  }
+  void OnWriteDone(bool ok) override { ok ? StartRead(&probe_) : Finish(grpc::Status::OK); }
+  void OnDone() override { delete this; }
+
+  const Stage& stage_;
+  v1::TimeProbe probe_;
+  v1::TimeReply reply_;
+};
+
+}  // namespace
+
+PlaybackService::PlaybackService(Installation& installation)
+    : installation_(installation), sender_([this](std::stop_token stop) {
+        for (uint64_t seen = 0; installation_.stage().AwaitNews(seen, stop);) {
+          for (const std::shared_ptr<NodeLink>& link : Links()) link->Pump();
+        }
+      }) {}
+
+grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* PlaybackService::Join(
+    grpc::CallbackServerContext* context) {
+  NodeLink::Owner& owner = *this;
+  const auto link = std::make_shared<NodeLink>(*context, installation_, encoder_, owner);
+  link->Start();
+  const std::lock_guard lock(mutex_);
+  links_[link.get()] = link;
+  return link.get();
+}
+
+grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply>* PlaybackService::ProbeTime(
+    grpc::CallbackServerContext* /*context*/) {
+  return new ProbeAnswerer(installation_.stage());
+}
+
+std::vector<std::shared_ptr<NodeLink>> PlaybackService::Links() {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<NodeLink>> links;
+  links.reserve(links_.size());
+  for (const auto& [key, link] : links_) links.push_back(link);
+  return links;
+}
+
+void PlaybackService::DropStale(Roster::Id id) {
+  for (const std::shared_ptr<NodeLink>& link : Links()) link->CancelIf(id);
+}
+
+void PlaybackService::Release(const NodeLink& link) {
+  const std::lock_guard lock(mutex_);
+  links_.erase(&link);
+  released_.notify_all();
+}
+
+void PlaybackService::Drain() {
+  for (const std::shared_ptr<NodeLink>& link : Links()) link->Drain();
+  std::unique_lock lock(mutex_);
+  released_.wait_for(lock, kLongestDrain, [&] { return links_.empty(); });
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <condition_variable>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "server/services/node_link.h"
+#include "temblor/v1/playback.grpc.pb.h"
+
+namespace temblor::server {
+
+// The Playback service of playback.proto. It has one thread, however many nodes there are.
+class PlaybackService final
+    : public v1::Playback::WithRawCallbackMethod_Join<
+          v1::Playback::WithCallbackMethod_ProbeTime<v1::Playback::Service>>,
+      private NodeLink::Owner {
+ public:
+  explicit PlaybackService(Installation& installation);
+
+  // Gives the nodes a moment to take their last messages.
+  void Drain();
+
+ private:
+  grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* Join(
+      grpc::CallbackServerContext* context) override;
+  grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply>* ProbeTime(
+      grpc::CallbackServerContext* context) override;
+
+  void DropStale(Roster::Id id) override;
+  void Release(const NodeLink& link) override;
+  std::vector<std::shared_ptr<NodeLink>> Links();
+
+  Installation& installation_;
+  BlockEncoder encoder_;
+  std::mutex mutex_;
+  std::condition_variable released_;
+  std::map<const NodeLink*, std::shared_ptr<NodeLink>> links_;
+  std::jthread sender_;
+};
+
+}  // namespace temblor::server

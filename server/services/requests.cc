@@ -1,0 +1,61 @@
+#include "server/services/requests.h"
+
+#include "engine/core/names.h"
+#include "engine/scene/address.h"
+
+namespace temblor::server {
+namespace {
+
+absl::StatusOr<Setting> ValueOf(const v1::Assignment& assignment) {
+  if (assignment.has_text()) return ParseValue(assignment.text());
+  if (assignment.has_number()) {
+    return Setting{.type = Setting::Type::kNumber, .number = assignment.number()};
+  }
+  if (!assignment.has_list()) return Invalid(Quoted(assignment.parameter()), " has no value");
+  Setting list{.type = Setting::Type::kList};
+  for (const double item : assignment.list().items()) {
+    list.items.push_back({.type = Setting::Type::kNumber, .number = item});
+  }
+  return list;
+}
+
+}  // namespace
+
+absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::SetRequest& request) {
+  if (request.assignments().empty() || request.assignments_size() > kMaxAssignments) {
+    return Invalid("a call sets from 1 to ", kMaxAssignments, " parameters");
+  }
+  Steering steering;
+  for (const v1::Assignment& assignment : request.assignments()) {
+    ASSIGN_OR_RETURN(const Setting value, ValueOf(assignment));
+    ASSIGN_OR_RETURN(Input input, SetInput(scene, assignment.parameter(), value));
+    steering.inputs.push_back(std::move(input));
+  }
+  return steering;
+}
+
+absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::NextRequest& request) {
+  Input next{.kind = Input::Kind::kNext};
+  if (!request.instrument().empty()) {
+    ASSIGN_OR_RETURN(const int place,
+                     FindNamed("instrument", request.instrument(), scene.instruments));
+    next.target = scene.instruments[place].name;
+  }
+  for (const InstrumentSpec& instrument : scene.instruments) {
+    const bool meant = next.target.empty() || next.target == instrument.name;
+    if (meant && !instrument.cycles.empty()) return Steering{{next}};
+  }
+  return Invalid(next.target.empty() ? "the scene" : next.target, " has no combinations");
+}
+
+absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::ActRequest& request) {
+  const std::vector<double> arguments(request.arguments().begin(), request.arguments().end());
+  ASSIGN_OR_RETURN(Input action, ActionInput(scene, request.action(), arguments));
+  Steering steering{{std::move(action)}};
+  if (!request.undo().empty()) {
+    ASSIGN_OR_RETURN(steering.undo, ActionInput(scene, request.undo(), {}));
+  }
+  return steering;
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,147 @@
+#include "server/services/sensors_service.h"
+
+#include <cmath>
+#include <thread>
+
+#include <absl/strings/match.h>
+
+#include "engine/core/names.h"
+#include "proto/convert.h"
+#include "server/services/caller.h"
+#include "server/services/respond.h"
+#include "server/status/outside_text.h"
+#include "server/watch/seats.h"
+#include "temblor/v1/sensors.grpc.pb.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr int kMaxReadings = 1000;
+constexpr std::chrono::milliseconds kSceneCheck{100};
+
+v1::PublishReply::Outcome OutcomeToProto(SensorGate::Outcome outcome) {
+  switch (outcome) {
+    case SensorGate::Outcome::kPlayed:
+      return v1::PublishReply::PLAYED;
+    case SensorGate::Outcome::kDuplicate:
+      return v1::PublishReply::DUPLICATE;
+    case SensorGate::Outcome::kTooOld:
+      return v1::PublishReply::TOO_OLD;
+    case SensorGate::Outcome::kRecovering:
+      return v1::PublishReply::RECOVERING;
+    case SensorGate::Outcome::kReplaying:
+      break;
+  }
+  return v1::PublishReply::REPLAYING;
+}
+
+absl::StatusOr<const SensorSpec*> FindReadSensor(const Scene& scene, const std::string& name,
+                                                 double value) {
+  const absl::StatusOr<int> sensor = FindNamed("sensor", name, scene.sensors);
+  if (!sensor.ok()) return absl::NotFoundError(sensor.status().message());
+  if (!std::isfinite(value)) return Invalid(Quoted(name), " must read a number, not ", value);
+  return &scene.sensors[*sensor];
+}
+
+absl::StatusOr<std::string> SenderOf(const std::string& gateway,
+                                     const grpc::ServerContext& context) {
+  RETURN_IF_ERROR(CheckLabel("the gateway's name", gateway));
+  const std::string caller = CallerOf(context);
+  // A gateway may call itself anything, so its name never stands in for that of a token.
+  return gateway.empty() || absl::StrContains(caller, '@') ? caller : gateway;
+}
+
+class SensorsService final : public v1::Sensors::Service {
+ public:
+  explicit SensorsService(Installation& installation) : installation_(installation) {}
+
+ private:
+  using Context = grpc::ServerContext;
+
+  // A replay in the rooms does not count as another scene: the sensors stay as they are.
+  grpc::Status FollowScene(Context* context, const v1::FollowSceneRequest*,
+                           grpc::ServerWriter<v1::SceneSource>* writer) override {
+    return ToGrpc(followers_.While([&] {
+      std::shared_ptr<const Scene> sent;
+      while (!context->IsCancelled() && !installation_.stage().closed()) {
+        const std::shared_ptr<const Scene> scene = installation_.scene();
+        if (std::exchange(sent, scene) != scene && !writer->Write(ToProto(scene->source))) break;
+        std::this_thread::sleep_for(kSceneCheck);
+      }
+      return absl::UnavailableError("the server has stopped");
+    }));
+  }
+
+  grpc::Status PublishEvent(Context* context, const v1::SensorEvent* event,
+                            v1::PublishReply* reply) override {
+    return Respond(Fire(*context, *event), reply);
+  }
+
+  grpc::Status PublishReadings(Context* context, const v1::SensorReadings* readings,
+                               v1::PublishReadingsReply*) override {
+    return ToGrpc(Read(*context, *readings));
+  }
+
+  grpc::Status ReportSensors(Context*, const v1::GatewayReport* report,
+                             v1::GatewayReportReply*) override {
+    const absl::Status named = CheckLabel("the gateway's name", report->gateway());
+    if (named.ok()) installation_.sensor_board().Report(*installation_.scene(), *report);
+    return ToGrpc(named);
+  }
+
+  absl::StatusOr<v1::PublishReply> Fire(const Context& context, const v1::SensorEvent& event) {
+    const std::shared_ptr<const Scene> scene = installation_.scene();
+    ASSIGN_OR_RETURN(const SensorSpec* sensor,
+                     FindReadSensor(*scene, event.sensor(), event.value()));
+    ASSIGN_OR_RETURN(const std::string sender, SenderOf(event.gateway(), context));
+    RETURN_IF_ERROR(CheckLabel("the event's id", event.id()));
+    if (event.age_ms() < 0) return Invalid("an event's age cannot be negative");
+
+    v1::PublishReply reply;
+    reply.set_outcome(v1::PublishReply::REPLAYING);
+    const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
+    if (!live.ok()) return reply;
+    const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
+    const SensorGate::Verdict verdict = (*live)->sensors.Fire(
+        *sensor, {event.value(), event.id(), age, sender}, installation_.replaying());
+    reply.set_outcome(OutcomeToProto(verdict.outcome));
+    if (!verdict.answer) return reply;
+    ASSIGN_OR_RETURN(const Receipt receipt, AwaitCommit(*verdict.answer));
+    if (verdict.outcome != SensorGate::Outcome::kPlayed) return reply;
+    installation_.sensor_board().Show(sensor->name, event.value(), /*fired=*/true);
+    reply.set_tick(Count(receipt.tick));
+    return reply;
+  }
+
+  absl::Status Read(const Context& context, const v1::SensorReadings& readings) {
+    ASSIGN_OR_RETURN(const std::string sender, SenderOf(readings.gateway(), context));
+    if (readings.readings_size() > kMaxReadings) {
+      return Invalid("a call holds at most ", kMaxReadings, " readings");
+    }
+    const std::shared_ptr<const Scene> scene = installation_.scene();
+    std::vector<std::pair<const SensorSpec*, double>> checked;
+    for (const v1::SensorReadings::Reading& reading : readings.readings()) {
+      ASSIGN_OR_RETURN(const SensorSpec* sensor,
+                       FindReadSensor(*scene, reading.sensor(), reading.value()));
+      checked.emplace_back(sensor, reading.value());
+    }
+    // The live timeline follows its sensors also while it is unheard, to return with them in place.
+    const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
+    for (const auto& [sensor, value] : checked) {
+      installation_.sensor_board().Show(sensor->name, value, /*fired=*/false);
+      if (live.ok()) (*live)->sensors.Read(sensor->name, value, sender);
+    }
+    return absl::OkStatus();
+  }
+
+  Installation& installation_;
+  Seats followers_{kMaxGateways, "gateways"};
+};
+
+}  // namespace
+
+std::unique_ptr<grpc::Service> MakeSensorsService(Installation& installation) {
+  return std::make_unique<SensorsService>(installation);
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "server/log/writer.h"
+
+namespace temblor::server {
+
+inline constexpr size_t kMaxSavedPresets = 256;  // For each scene.
+
+// A scene's own presets, and those saved in the log under the scene's name. Names match in any
+// letter case. Any thread may call any method.
+class Presets {
+ public:
+  struct Entry {
+    std::string name;
+    bool from_scene = false;
+  };
+
+  // Both must outlive this.
+  Presets(const Scene& scene, LogWriter& log);
+
+  std::vector<Entry> List() const;
+  absl::StatusOr<std::vector<Input>> Inputs(string_view name) const;
+
+  // These two leave it to the caller to wait for the log.
+  absl::Status Save(const std::string& name, const Engine& engine);
+  absl::Status Delete(string_view name);
+
+ private:
+  absl::StatusOr<Entry> Find(string_view name) const;
+
+  const Scene& scene_;
+  LogWriter& log_;
+  const std::string kind_;
+  mutable std::mutex mutex_;
+};
+
+}  // namespace temblor::server

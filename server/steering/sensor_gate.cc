@@ -1,0 +1,72 @@
+#include "server/steering/sensor_gate.h"
+
+#include <algorithm>
+
+namespace temblor::server {
+namespace {
+
+constexpr size_t kRecentFirings = 256;
+// Two events that the gateway found far enough apart may arrive closer together.
+constexpr std::chrono::milliseconds kNetworkJitter{50};
+
+std::optional<std::string> WhyUnplayed(SensorGate::Outcome outcome) {
+  switch (outcome) {
+    case SensorGate::Outcome::kTooOld:
+      return "too_old";
+    case SensorGate::Outcome::kRecovering:
+      return "recovering";
+    case SensorGate::Outcome::kReplaying:
+      return "replaying";
+    default:
+      return std::nullopt;
+  }
+}
+
+}  // namespace
+
+SensorGate::Outcome SensorGate::Judge(const SensorSpec& sensor, const Firing& firing,
+                                      bool replaying) {
+  if (replaying) return Outcome::kReplaying;
+  if (firing.age > kOldestEvent) return Outcome::kTooOld;
+  const LocalTime happened = clock_.Now() - firing.age;
+  const auto recovery = std::chrono::milliseconds(sensor.recover_ms);
+  const auto last = last_played_.find(sensor.name);
+  if (last != last_played_.end() &&
+      std::chrono::abs(happened - last->second) < recovery - kNetworkJitter) {
+    return Outcome::kRecovering;
+  }
+  last_played_[sensor.name] = happened;
+  return Outcome::kPlayed;
+}
+
+SensorGate::Verdict SensorGate::Fire(const SensorSpec& sensor, const Firing& firing,
+                                     bool replaying) {
+  const std::lock_guard lock(mutex_);
+  if (!firing.id.empty()) {
+    for (const auto& [id, answer] : recent_) {
+      if (id == firing.id) return {Outcome::kDuplicate, answer};
+    }
+    if (log_.HasEvent(firing.id)) return {Outcome::kDuplicate};
+  }
+  const Outcome outcome = Judge(sensor, firing, replaying);
+  const Input trigger{
+      .kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
+  const Answer answer =
+      conductor_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}}});
+  recent_.emplace_back(firing.id, answer);
+  if (recent_.size() > kRecentFirings) recent_.pop_front();
+  return {outcome, answer};
+}
+
+void SensorGate::Read(const std::string& sensor, double value, const std::string& gateway) {
+  const bool routed =
+      std::any_of(scene().routes.begin(), scene().routes.end(), [&](const RouteSpec& route) {
+        return route.from == RouteSpec::From::kReading &&
+               scene().sensors[route.source].name == sensor;
+      });
+  if (!routed) return;
+  const Input reading{.kind = Input::Kind::kReading, .target = sensor, .values = {value}};
+  conductor_.Submit({.inputs = {{reading, gateway}}, .acknowledged = false});
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,76 @@
+#include "server/timeline/broadcast.h"
+
+#include <algorithm>
+#include <random>
+
+namespace temblor::server {
+namespace {
+
+// A node that is already playing needs states only to check itself and to mend a missed input, so
+// they get 56 kbit/s of its link, unless that would leave it without one for too long.
+constexpr int64_t kStateBytesPerTick = 7;
+constexpr Ticks kLongestWithoutState{10'000};
+
+}  // namespace
+
+FeedInfo Broadcast::info() const {
+  const std::lock_guard lock(mutex_);
+  return info_;
+}
+
+void Broadcast::SetSession(int64_t session) {
+  const std::lock_guard lock(mutex_);
+  info_.session = session;
+}
+
+bool Broadcast::StateIsAffordable(const Block& block) const {
+  if (!block.state) return false;
+  const Ticks cost(static_cast<int64_t>(block.state->size()) / kStateBytesPerTick);
+  return !last_sent_state_ ||
+         block.begin - *last_sent_state_ >= std::min(cost, kLongestWithoutState);
+}
+
+void Broadcast::Publish(Block block) {
+  const TimelineTime oldest = clock_.Now() - kHistory;
+  const std::lock_guard lock(mutex_);
+  const bool with_state = StateIsAffordable(block);
+  if (with_state) last_sent_state_ = block.begin;
+  history_.push_back({std::make_shared<const Block>(std::move(block)), with_state});
+  const auto first = std::find_if(history_.begin(), history_.end(), [&](const Cue& cue) {
+    return cue.block->state && cue.block->begin >= oldest;
+  });
+  history_.erase(history_.begin(), first);
+}
+
+void Broadcast::End(Tick tick) {
+  const std::lock_guard lock(mutex_);
+  if (!end_) end_ = tick;
+}
+
+std::optional<Tick> Broadcast::end() const {
+  const std::lock_guard lock(mutex_);
+  return end_;
+}
+
+std::optional<Cue> Broadcast::Read(std::optional<Tick> next) const {
+  const std::lock_guard lock(mutex_);
+  if (history_.empty()) return std::nullopt;
+  if (next && *next >= history_.front().block->begin) {
+    const auto found = std::partition_point(
+        history_.begin(), history_.end(), [&](const Cue& cue) { return cue.block->begin < *next; });
+    return found == history_.end() ? std::nullopt : std::optional(*found);
+  }
+  const TimelineTime latest = clock_.Now() - kRunUp;
+  const auto start = std::find_if(history_.rbegin(), history_.rend(), [&](const Cue& cue) {
+    return cue.block->state && cue.block->begin <= latest;
+  });
+  return Cue{start == history_.rend() ? history_.front().block : start->block, true};
+}
+
+std::string NewTimelineName() {
+  std::random_device random;
+  const uint64_t bits = uint64_t{random()} << 32 | random();
+  return absl::StrCat(absl::Hex(bits, absl::kZeroPad16));
+}
+
+}  // namespace temblor::server

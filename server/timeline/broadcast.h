@@ -1,0 +1,66 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "server/feed.h"
+#include "server/timeline/timeline_clock.h"
+
+namespace temblor::server {
+
+// A newcomer starts this far back, so that its filters have settled by the tick that is sounding.
+inline constexpr Ticks kRunUp{1000};
+// Blocks are dropped this long after they began to sound.
+inline constexpr Ticks kHistory{3000};
+
+// A block, as one reader is to get it.
+struct Cue {
+  std::shared_ptr<const Block> block;
+  bool with_state = false;
+};
+
+// One timeline as it goes out: its clock, and its last few seconds of blocks, which all readers
+// share. Any thread may call any method.
+class Broadcast {
+ public:
+  Broadcast(FeedInfo info, Ticks lead, const Clock& clock, Tick tick, LocalTime sounds_at)
+      : lead_(lead), clock_(clock, tick, sounds_at), info_(std::move(info)) {}
+
+  FeedInfo info() const;
+  void SetSession(int64_t session);
+  // The same as in info().
+  const std::string& timeline() const { return info_.timeline; }
+  const Scene& scene() const { return *info_.scene; }
+
+  Ticks lead() const { return lead_; }
+  TimelineClock& clock() { return clock_; }
+  const TimelineClock& clock() const { return clock_; }
+
+  // Each block begins where the last one ended.
+  void Publish(Block block);
+  void End(Tick tick);
+  std::optional<Tick> end() const;
+
+  // The block that begins at `next`, if it has been made. A reader that has none yet, or whose next
+  // block has been dropped, gets a fresh start: a block with a state, from about kRunUp ago.
+  std::optional<Cue> Read(std::optional<Tick> next) const;
+
+ private:
+  bool StateIsAffordable(const Block& block) const;
+
+  const Ticks lead_;
+  TimelineClock clock_;
+
+  mutable std::mutex mutex_;
+  FeedInfo info_;
+  std::deque<Cue> history_;  // The first block has a state.
+  std::optional<Tick> last_sent_state_;
+  std::optional<Tick> end_;
+};
+
+// A name for a new timeline, which no other has.
+std::string NewTimelineName();
+
+}  // namespace temblor::server

@@ -1,0 +1,79 @@
+#include "server/watch/frame_maker.h"
+
+#include "proto/convert.h"
+#include "proto/describe.h"
+#include "temblor/v1/watch.pb.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr size_t kMaxEventsPerFrame = 10000;
+
+}  // namespace
+
+FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day)
+    : feed_(feed), time_of_day_(std::move(time_of_day)), shown_(feed.scene->parts()) {
+  const Scene& scene = *feed.scene;
+  for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
+  auto monitor = Monitor::Create(scene, request.levels(), request.listen());
+  unmet_.Update(monitor.status());
+  if (!monitor.ok()) monitor = Monitor::Create(scene, request.levels(), "");
+  monitor_ = std::move(monitor).value_or(Monitor());
+}
+
+void FrameMaker::Show(const Engine& engine) {
+  monitor_.Render(engine.sound());
+  taps_.CountPulses(engine);
+  KeepEvents(engine);
+}
+
+void FrameMaker::WarmUp(const Engine& engine) {
+  monitor_.Render(engine.sound());
+  monitor_.TakeLevels();
+  monitor_.TakeAudio();
+}
+
+void FrameMaker::KeepEvents(const Engine& engine) {
+  if (events_.size() >= kMaxEventsPerFrame) return;
+  events_.insert(events_.end(), engine.events().begin(), engine.events().end());
+}
+
+v1::WatchFrame FrameMaker::Take(const Engine& engine) {
+  v1::WatchFrame frame;
+  frame.set_tick(Count(engine.now()));
+  if (!std::exchange(introduced_, true)) {
+    frame.mutable_session()->set_id(feed_.session);
+    frame.mutable_session()->set_timeline(feed_.timeline);
+    frame.mutable_session()->set_replay(feed_.replay);
+    *frame.mutable_scene() = Describe(*feed_.scene);
+  }
+  AddChangedParts(engine, frame);
+  for (const OutputTaps::Reading& reading : taps_.Take(engine)) {
+    v1::WatchFrame::Output& output = *frame.add_outputs();
+    output.set_instrument(std::string(reading.part));
+    output.set_name(std::string(reading.name));
+    output.mutable_values()->Add(reading.values.begin(), reading.values.end());
+  }
+  for (const Event& event : std::exchange(events_, {})) {
+    (*frame.add_events() = ToProto(event))
+        .set_unix_ms(absl::ToUnixMillis(time_of_day_(event.tick)));
+  }
+  for (const float level : monitor_.TakeLevels()) frame.add_levels(level);
+  frame.set_audio(monitor_.TakeAudio());
+  return frame;
+}
+
+void FrameMaker::AddChangedParts(const Engine& engine, v1::WatchFrame& frame) {
+  for (int place = 0; place < std::ssize(shown_); ++place) {
+    const Part& part = engine.part(place);
+    ShownPart now{part.combination()};
+    for (int row = 0; row < std::ssize(part.parameters().table()); ++row) {
+      now.values.push_back(part.parameters().at(row));
+    }
+    if (shown_[place] == now) continue;
+    shown_[place] = std::move(now);
+    *frame.add_parts() = Describe(part);
+  }
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "server/feed.h"
+#include "server/watch/monitor.h"
+#include "server/watch/output_taps.h"
+
+namespace temblor::v1 {
+class WatchFrame;
+class WatchRequest;
+}  // namespace temblor::v1
+
+namespace temblor::server {
+
+// Gathers what a watcher asked to see of one timeline, frame by frame.
+class FrameMaker {
+ public:
+  using TimeOfDay = std::function<absl::Time(Tick)>;
+
+  // What the request names and the scene lacks is left out, and the first of it is `unmet`.
+  FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day);
+
+  const absl::Status& unmet() const { return unmet_; }
+
+  // Each tick goes to one of these: it is part of the next frame, or it only warms the renderers
+  // up, or it is too long ago even for that.
+  void Show(const Engine& engine);
+  void WarmUp(const Engine& engine);
+  void KeepEvents(const Engine& engine);
+
+  v1::WatchFrame Take(const Engine& engine);
+
+ private:
+  struct ShownPart {
+    int combination = 0;
+    std::vector<Value> values;
+
+    bool operator==(const ShownPart&) const = default;
+  };
+
+  void AddChangedParts(const Engine& engine, v1::WatchFrame& frame);
+
+  const FeedInfo feed_;
+  const TimeOfDay time_of_day_;
+  absl::Status unmet_;
+  OutputTaps taps_;
+  Monitor monitor_;
+  std::vector<Event> events_;
+  bool introduced_ = false;
+  std::vector<std::optional<ShownPart>> shown_;
+};
+
+}  // namespace temblor::server

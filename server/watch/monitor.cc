@@ -1,0 +1,43 @@
+#include "server/watch/monitor.h"
+
+#include <cmath>
+
+namespace temblor::server {
+
+absl::StatusOr<Monitor> Monitor::Create(const Scene& scene, bool levels, string_view listen) {
+  Monitor monitor;
+  monitor.levels_ = levels;
+  if (!listen.empty()) {
+    ASSIGN_OR_RETURN(Channels heard, ChannelsOf(scene, listen == "*" ? "" : listen));
+    heard.fold_to = 2;
+    monitor.headphones_.emplace(scene, heard);
+    if (std::ssize(heard.speakers) == scene.speakers()) return monitor;
+  }
+  if (levels) {
+    ASSIGN_OR_RETURN(const Channels all, ChannelsOf(scene, ""));
+    monitor.meters_.emplace(scene, all);
+  }
+  return monitor;
+}
+
+void Monitor::Render(const TickSound& sound) {
+  const auto render = [&](Renderer& renderer) {
+    frames_.resize(kFramesPerTick * renderer.channels());
+    renderer.Render(sound, frames_);
+  };
+  if (meters_) render(*meters_);
+  if (!headphones_) return;
+  render(*headphones_);
+  for (const float sample : frames_) {
+    const auto word = static_cast<uint16_t>(std::lrint(sample * INT16_MAX));
+    audio_.push_back(static_cast<char>(word & 0xff));
+    audio_.push_back(static_cast<char>(word >> 8));
+  }
+}
+
+std::vector<float> Monitor::TakeLevels() {
+  if (!levels_) return {};
+  return (meters_ ? meters_ : headphones_)->TakePeaks();
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,107 @@
+#include <gmock/gmock.h>
+
+#include "audio-node/time/card_clock.h"
+#include "audio-node/time/server_clock.h"
+#include "engine/math/random.h"
+
+namespace temblor::node {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr LocalTime kBooted(1000s);
+
+// A server whose clock can change its rate, a few hundred microseconds away.
+class Probed {
+ public:
+  void Run(Seconds span) {
+    for (const LocalTime end = now_ + Nanoseconds(span.count()); now_ < end;) {
+      RoundTrip trip{.epoch = epoch_, .sent = now_};
+      if (clock_.Pause() > 100ms) Pass(waking_.count());
+      Pass(random_.Between(200e-6, 600e-6));
+      trip.arrived = trip.left = place_;
+      Pass(random_.Between(200e-6, 600e-6));
+      trip.received = now_;
+      fix_ = clock_.Add(trip).value_or(fix_);
+      Pass(Seconds(clock_.Pause()).count());
+    }
+  }
+  void SetPpm(double ppm) { rate_ = 1 + ppm * 1e-6; }
+  // How much longer a probe takes that follows a rest.
+  void SetWaking(Seconds delay) { waking_ = delay; }
+  void Restart(std::chrono::nanoseconds jump) {
+    place_ += jump;
+    ++epoch_;
+  }
+  Seconds Error() const { return std::chrono::abs(fix_.At(now_) - place_); }
+  const ClockFix& fix() const { return fix_; }
+
+ private:
+  void Pass(double seconds) {
+    now_ += Nanoseconds(seconds);
+    place_ += Nanoseconds(seconds * rate_);
+  }
+
+  Random random_{1};
+  LocalTime now_ = kBooted;
+  TimelineTime place_{std::chrono::days(400)};
+  double rate_ = 1;
+  Seconds waking_{};
+  uint64_t epoch_ = 0;
+  ServerClock clock_;
+  ClockFix fix_;
+};
+
+TEST(ServerClock, FindsOffsetAndRateFromTheQuickestTrips) {
+  Probed server;
+  server.SetPpm(80);
+  server.Run(30s);
+  EXPECT_LT(server.Error(), 10us);
+  EXPECT_NEAR(server.fix().rate, 1 + 80e-6, 1e-6);
+  EXPECT_NEAR(server.fix().round_trip.count(), 400e-6, 40e-6);
+}
+
+TEST(ServerClock, IsNotMisledByAServerThatDozesBetweenProbes) {
+  Probed server;
+  server.SetWaking(2ms);
+  server.Run(600s);
+  EXPECT_LT(server.Error(), 10us);
+}
+
+TEST(ServerClock, StartsAfreshWhenTheServersClockJumps) {
+  Probed server;
+  server.Run(30s);
+  server.Restart(-7s);
+  server.Run(1s);
+  EXPECT_LT(server.Error(), 50us);
+}
+
+// NTP slews the monotonic clock, by up to 500 ppm.
+TEST(ServerClock, FollowsAChangeOfRate) {
+  for (const double ppm : {-500, -20, 20, 500}) {
+    Probed server;
+    server.Run(100s);
+    server.SetPpm(ppm);
+    for (int second = 0; second < 60; ++second) {
+      server.Run(1s);
+      ASSERT_LT(server.Error(), 1ms) << ppm << " ppm, second " << second;
+    }
+    EXPECT_LT(server.Error(), 100us) << ppm;
+  }
+}
+
+TEST(CardClock, CountsFramesBeyondThirtyTwoBits) {
+  constexpr int64_t kFirst = (int64_t{1} << 32) - 48000;
+  const auto sounds_at = [](int64_t frame) { return kBooted + Nanoseconds(frame / 48004.8); };
+  Random random(1);
+  CardClock card(48000);
+  int64_t frame = kFirst;
+  for (; frame < kFirst + 20 * 48000; frame += 256) {
+    ASSERT_FALSE(card.Add(frame, sounds_at(frame) + Nanoseconds(random.Between(0, 2e-3))));
+  }
+  EXPECT_LT(std::chrono::abs(card.TimeOf(frame) - sounds_at(frame)), 10us);
+  EXPECT_NEAR(card.pace(), 1 - 100e-6, 1e-6);
+}
+
+}  // namespace
+}  // namespace temblor::node

@@ -1,0 +1,121 @@
+#include "tests/audio-node/simulated_server.h"
+
+#include "tests/support/checks.h"
+
+namespace temblor::node {
+namespace {
+
+// As the real server has them.
+constexpr Ticks kServerHeadroom{10};
+constexpr Ticks kTicksPerState{320};
+
+}  // namespace
+
+SimulatedServer::SimulatedServer(std::shared_ptr<const Scene> scene, const Conditions& conditions,
+                                 const Clock& clock)
+    : scene_(std::move(scene)),
+      conditions_(conditions),
+      clock_(clock),
+      random_(conditions.seed),
+      stall_ends_(clock.Now()) {
+  StartSession();
+  Probe();
+}
+
+TimelineTime SimulatedServer::PlaceAt(LocalTime time) const {
+  const double elapsed = Seconds(time - origin_).count();
+  return TimelineTime(Nanoseconds(elapsed * (1 + conditions_.server_ppm * 1e-6)));
+}
+
+Tick SimulatedServer::Submit(Input input) {
+  const Tick tick =
+      std::chrono::floor<Ticks>(PlaceAt(clock_.Now())) + scene_->lead + kServerHeadroom;
+  inputs_[tick].push_back(std::move(input));
+  return tick;
+}
+
+void SimulatedServer::Send(Message message) {
+  if (!linked_) return;
+  last_arrival_ = std::max(last_arrival_, Cross(clock_.Now()));
+  in_flight_.emplace(last_arrival_, std::move(message));
+}
+
+void SimulatedServer::EndSession() {
+  Send(Farewell{engine_->now()});
+  next_block_ = LocalTime::max();
+}
+
+void SimulatedServer::StartSession() {
+  ++session_;
+  engine_ = test::Must(Engine::Start(scene_));
+  inputs_.clear();
+  next_block_ = clock_.Now();
+  origin_ = clock_.Now() + scene_->lead;
+  MendLink();
+}
+
+void SimulatedServer::MendLink() {
+  linked_ = true;
+  next_state_ = engine_->now();
+  Send(Welcome{absl::StrCat(session_), scene_, test::Must(ChannelsOf(*scene_, "")), scene_->lead});
+}
+
+void SimulatedServer::HandleEvents() {
+  if (clock_.Now() >= next_block_) MakeBlock();
+  if (clock_.Now() < next_reply_) return;
+  if (std::optional<ClockFix> fix = linked_ ? server_clock_.Add(trip_) : std::nullopt) {
+    in_flight_.emplace(clock_.Now(), *std::move(fix));
+  }
+  Probe();
+}
+
+std::vector<Message> SimulatedServer::TakeArrivals() {
+  std::vector<Message> arrivals;
+  while (!in_flight_.empty() && in_flight_.begin()->first <= clock_.Now()) {
+    arrivals.push_back(std::move(in_flight_.extract(in_flight_.begin()).mapped()));
+  }
+  return arrivals;
+}
+
+void SimulatedServer::MakeBlock() {
+  next_block_ = clock_.Now() + std::max(scene_->lead / 4, kServerHeadroom);
+  Block block{
+      .begin = engine_->now(),
+      .end = std::chrono::floor<Ticks>(PlaceAt(clock_.Now())) + scene_->lead + kServerHeadroom};
+  if (block.begin >= next_state_) {
+    block.state = engine_->Save();
+    next_state_ = block.begin + kTicksPerState;
+  }
+  while (engine_->now() < block.end) {
+    const auto due = inputs_.extract(engine_->now());
+    if (due) {
+      for (const Input& input : due.mapped()) block.inputs.push_back({due.key(), input});
+    }
+    engine_->Advance(due ? due.mapped() : std::span<const Input>());
+  }
+  Send(std::move(block));
+}
+
+void SimulatedServer::Probe() {
+  const LocalTime sent = clock_.Now() + server_clock_.Pause();
+  const LocalTime arrived = Cross(sent);
+  next_reply_ = Cross(arrived);
+  trip_ = {.timeline = absl::StrCat(session_),
+           .sent = sent,
+           .arrived = PlaceAt(arrived),
+           .left = PlaceAt(arrived),
+           .received = next_reply_};
+}
+
+LocalTime SimulatedServer::Cross(LocalTime sent) {
+  if (clock_.Now() >= stall_ends_) {
+    stall_begins_ = clock_.Now() + Nanoseconds(random_.Between(0, 120));
+    stall_ends_ =
+        stall_begins_ + Nanoseconds(random_.Between(0, conditions_.longest_stall.count()));
+  }
+  const LocalTime leaves = sent >= stall_begins_ && sent < stall_ends_ ? stall_ends_ : sent;
+  return leaves + Nanoseconds(random_.Between(conditions_.least_delay.count(),
+                                              conditions_.most_delay.count()));
+}
+
+}  // namespace temblor::node

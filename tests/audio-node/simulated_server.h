@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "audio-node/sound/programme.h"
+#include "engine/math/random.h"
+#include "tests/audio-node/conditions.h"
+
+namespace temblor::node {
+
+// A server, the network, and a node's link to it: all that posts messages to the render thread.
+class SimulatedServer {
+ public:
+  SimulatedServer(std::shared_ptr<const Scene> scene, const Conditions& conditions,
+                  const Clock& clock);
+
+  TimelineTime PlaceAt(LocalTime time) const;
+
+  // Gives the tick at which it will be played.
+  Tick Submit(Input input);
+  void Send(Message message);
+  void EndSession();
+  void StartSession();
+
+  // The server plays on, and what it sends is lost.
+  void CutLink() { linked_ = false; }
+  void MendLink();
+
+  LocalTime next_event() const { return std::min(next_block_, next_reply_); }
+  void HandleEvents();
+  LocalTime next_arrival() const {
+    return in_flight_.empty() ? LocalTime::max() : in_flight_.begin()->first;
+  }
+  std::vector<Message> TakeArrivals();
+
+ private:
+  void MakeBlock();
+  void Probe();
+  LocalTime Cross(LocalTime sent);
+
+  const std::shared_ptr<const Scene> scene_;
+  const Conditions conditions_;
+  const Clock& clock_;
+  Random random_;
+
+  int session_ = 0;
+  LocalTime origin_;
+  std::optional<Engine> engine_;
+  std::map<Tick, std::vector<Input>> inputs_;
+  Tick next_state_;
+  LocalTime next_block_;
+
+  bool linked_ = true;
+  LocalTime stall_begins_;
+  LocalTime stall_ends_;
+  std::multimap<LocalTime, Message> in_flight_;
+  LocalTime last_arrival_;
+
+  ServerClock server_clock_;
+  RoundTrip trip_;
+  LocalTime next_reply_;
+};
+
+}  // namespace temblor::node

@@ -1,0 +1,1 @@
+temblor_test(base_tests LINKS temblor_base)

@@ -1,0 +1,97 @@
+"""The server's measurements in docs/operating.md. `run` starts this."""
+
+import argparse
+import contextlib
+import io
+import json
+import re
+import resource
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from rig.crashes import kill_while_steering
+from rig.processes import BUILD, Rig
+from rig.server import Server
+
+
+def serve(rig, options):
+    return Server(rig, options.scene, *(["--lead-ms", options.lead] if options.lead else []))
+
+
+def usage(server):
+    """Seconds of processor time, and megabytes of memory."""
+    text = server.get("/metrics").decode()
+    values = dict(re.findall(r"^process_(\w+) (\S+)$", text, re.MULTILINE))
+    return float(values["cpu_seconds_total"]), float(values["resident_memory_bytes"]) / 1e6
+
+
+def subscribers(rig, options):
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    server = serve(rig, options)
+    command = [BUILD / "bin" / "crowd", server.address, str(options.count)]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **pipes) as crowd:
+
+        def tally():
+            print(file=crowd.stdin, flush=True)
+            return json.loads(crowd.stdout.readline())
+
+        tally()
+        time.sleep(8)  # The stalled one has by now been sent all that it will get.
+        cpu_before, memory_before = usage(server)
+        tally()
+        time.sleep(options.seconds)
+        fared = tally()
+        cpu, memory = usage(server)
+    print(f"{options.count} subscribers, one stalled, for {options.seconds} s")
+    print(f"server: {(cpu - cpu_before) / options.seconds:.2f} of a core")
+    print(f"memory: {memory_before:.1f} MB before, {memory:.1f} MB after")
+    print("the others:", fared)
+
+
+def loopback_bytes():
+    """Of every packet in either direction, with its Ethernet, IP and TCP headers."""
+    return int(re.search(r"lo:\s*(\d+)", Path("/proc/net/dev").read_text())[1])
+
+
+def bandwidth(rig, options):
+    server = serve(rig, options)
+    rig.start("node", "--server", server.address, "--name", "node", "--record", "node.wav")
+    server.wait_for_node("node")
+    time.sleep(15)  # A node that joins probes the clock some hundred times.
+    before = loopback_bytes()
+    time.sleep(options.seconds)
+    rate = (loopback_bytes() - before) * 8 / options.seconds / 1000
+    print(f"{options.scene}: {rate:.0f} kbit/s, both directions together")
+
+
+def kills(rig, options):
+    server = serve(rig, options)
+    acknowledged, lost = kill_while_steering(server, options.count, seed=time.time_ns())
+    ((integrity,),) = server.query("PRAGMA integrity_check")
+    ((sessions,),) = server.query("SELECT count(*) FROM sessions")
+    print(f"{options.count} kills: {acknowledged} inputs acknowledged, {len(lost)} of them lost")
+    print(f"integrity check: {integrity}; sessions: {sessions}")
+    assert not lost and integrity == "ok"
+
+
+def main():
+    measurements = {each.__name__: each for each in (subscribers, bandwidth, kills)}
+    parser = argparse.ArgumentParser(prog="run")
+    parser.add_argument("what", choices=measurements)
+    parser.add_argument("count", type=int, nargs="?", default=100, help="of subscribers or kills")
+    parser.add_argument("--scene", default="quicksand")
+    parser.add_argument("--seconds", type=int, default=30)
+    parser.add_argument("--lead", type=int, metavar="MS", help="in place of the scene's lead_ms")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+        measurements[options.what](stack.enter_context(Rig(folder)), options)
+        with contextlib.redirect_stdout(io.StringIO()):  # The logs matter only after a failure.
+            stack.close()
+
+
+if __name__ == "__main__":
+    main()

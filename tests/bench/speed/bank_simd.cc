@@ -1,0 +1,90 @@
+// The oscillator bank alone, and the most arithmetic that this CPU can do.
+#include <benchmark/benchmark.h>
+
+#include "engine/math/random.h"
+#include "engine/model/oscillators.h"
+#include "engine/synthesis/bank.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tests/bench/speed/bank_simd.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace temblor::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Enough independent chains to hide each one's latency. An item is one lane's multiply-add.
+void MultiplyAdds(benchmark::State& state) {
+  constexpr int kChains = 12;
+  constexpr int kRounds = 10000;
+  const hn::CappedTag<float, kMaxLanes> d;
+  float seed[kMaxLanes] = {};
+  for ([[maybe_unused]] auto pass : state) {
+    benchmark::DoNotOptimize(seed);
+    const auto x = LoadU(d, seed);
+    hn::Vec<decltype(d)> sums[kChains];
+#pragma GCC unroll 12
+    for (int i = 0; i < kChains; ++i) sums[i] = Set(d, static_cast<float>(i));
+    for (int round = 0; round < kRounds; ++round) {
+#pragma GCC unroll 12
+      for (auto& sum : sums) sum = MulAdd(x, x, sum);
+    }
+    auto total = Zero(d);
+#pragma GCC unroll 12
+    for (const auto& sum : sums) total = total + sum;
+    float result = GetLane(total);
+    benchmark::DoNotOptimize(result);
+  }
+  state.SetItemsProcessed(state.iterations() * kChains * kRounds * static_cast<int64_t>(Lanes(d)));
+}
+
+}  // namespace temblor::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace temblor {
+namespace {
+
+HWY_EXPORT(MultiplyAdds);
+
+void ArithmeticLimit(benchmark::State& state) { HWY_DYNAMIC_DISPATCH(MultiplyAdds)(state); }
+BENCHMARK(ArithmeticLimit);
+
+// An item is one sample of one voice, gliding and ramping in eight speakers.
+void Bank(benchmark::State& state) {
+  constexpr uint32_t kVoices = 1024;
+  constexpr size_t kSpeakers = 8;
+  Random random(1);
+  GainMatrix gains[2];
+  for (GainMatrix& matrix : gains) {
+    matrix.Reserve(kSpeakers, kVoices);
+    for (size_t i = 0; i < kSpeakers * kVoices; ++i)
+      matrix.row(i % kSpeakers)[i / kSpeakers] = static_cast<float>(random.Unit());
+  }
+  std::vector<MixPlan::Entry> voices;
+  PaddedVector<float> hz[2] = {PaddedVector<float>(kVoices), PaddedVector<float>(kVoices)};
+  for (uint32_t voice = 0; voice < kVoices; ++voice) {
+    const auto column = static_cast<int32_t>(voice);
+    voices.push_back({voice, column, column});
+    for (PaddedVector<float>& end : hz) end[voice] = static_cast<float>(random.Between(100, 2000));
+  }
+  Oscillators oscillators;
+  oscillators.resize(kVoices);
+  Tones tones;
+  std::vector<Signal> speakers(kSpeakers);
+  int tick = 0;
+  for ([[maybe_unused]] auto pass : state) {
+    tick = 1 - tick;
+    oscillators.Advance(hz[tick], tones.carriers);
+    speakers.assign(kSpeakers, Signal{});
+    MixTones(tones, {voices, gains[tick], gains[1 - tick]}, speakers);
+    benchmark::DoNotOptimize(speakers.data());
+  }
+  state.SetItemsProcessed(state.iterations() * kVoices * kFramesPerTick);
+}
+BENCHMARK(Bank);
+
+}  // namespace
+}  // namespace temblor
+#endif

@@ -1,0 +1,1 @@
+temblor_test(engine_tests LINKS temblor_engine)

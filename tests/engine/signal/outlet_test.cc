@@ -1,0 +1,48 @@
+#include "engine/signal/outlet.h"
+
+#include <algorithm>
+
+#include <gtest/gtest.h>
+
+namespace temblor {
+namespace {
+
+class OutletTest : public testing::Test {
+ protected:
+  // A square wave of ±0.25 about `offset`.
+  void Play(int ticks, double level, double position, float offset = 0) {
+    signals_.resize(1);
+    for (int tick = 0; tick < ticks; ++tick) {
+      for (int i = 0; i < kFramesPerTick; ++i) signals_.samples[i] = offset + 0.25F - i % 2 * 0.5F;
+      outlet_.Finish(level, position, signals_, 0);
+    }
+  }
+
+  Outlet outlet_;
+  Signals signals_;
+};
+
+TEST_F(OutletTest, RemovesAnOffsetAndMeasuresTheRest) {
+  Play(500, 1, 0, 0.6F);
+  EXPECT_NEAR(signals_.samples[0] + signals_.samples[1], 0, 1e-6);
+  EXPECT_NEAR(outlet_.loudness(), 0.25, 0.001);
+}
+
+TEST_F(OutletTest, FadesInWhereItBelongsAndOutToNothing) {
+  Play(1, 1, 0.3);
+  EXPECT_FLOAT_EQ(signals_.placement.level[0], 0.1F);
+  EXPECT_FLOAT_EQ(signals_.placement.position[0], 0.3F);
+  Play(200, 0, 0.3);
+  EXPECT_TRUE(outlet_.silent());
+}
+
+TEST_F(OutletTest, TravelsTheShorterWayRound) {
+  Play(10, 1, 0.1);
+  Play(1, 1, 0.9);
+  EXPECT_FLOAT_EQ(signals_.placement.position[0], 0.095F);
+  Play(200, 1, 0.9);
+  EXPECT_FLOAT_EQ(signals_.placement.position[0], 0.9F);
+}
+
+}  // namespace
+}  // namespace temblor

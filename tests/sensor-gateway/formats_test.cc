@@ -1,0 +1,199 @@
+#include <filesystem>
+#include <random>
+
+#include <absl/strings/str_join.h>
+
+#include "base/files.h"
+#include "tests/sensor-gateway/fuzz/exercise.h"
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+
+namespace temblor::gateway {
+namespace {
+
+using namespace std::string_literals;
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::StartsWith;
+
+const Origin kFromUdp{Origin::Via::kUdp, "192.0.2.1"};
+
+// "entrance=87 stairs=none", with "!why" for what was refused.
+std::string Heard(const std::string& message,
+                  const std::vector<SensorSpec>& sensors = {{.name = "entrance"}},
+                  const Origin& origin = kFromUdp) {
+  std::vector<std::string> all;
+  for (const Finding& finding : Interpret(sensors, origin, message)) {
+    if (!finding.echo.ok()) {
+      all.push_back(absl::StrCat("!", finding.echo.status().message()));
+    } else {
+      all.push_back(absl::StrCat(sensors[*finding.sensor].name, "=",
+                                 *finding.echo ? absl::StrCat(**finding.echo) : "none"));
+    }
+  }
+  return absl::StrJoin(all, " ");
+}
+
+std::string HeardOnTopic(const std::string& topic, const std::string& message,
+                         SensorSpec sensor = {}) {
+  sensor.name = "entrance";
+  sensor.topic = topic;
+  return Heard(message, {sensor, {.name = "other"}}, {Origin::Via::kMqtt, topic});
+}
+
+auto Refused(const std::string& why) { return AllOf(StartsWith("!"), HasSubstr(why)); }
+
+TEST(Formats, TakesOneDistanceHoweverItIsWritten) {
+  for (const char* text : {"entrance 42",
+                           "Ping: 42cm",
+                           "16in, 42cm",
+                           "Distance: 42 cm\r\n",
+                           "42",
+                           "42.0\r\n",
+                           "ENTRANCE\t42\n",
+                           "  entrance = 42 CM ",
+                           "entrance,42",
+                           "entrance:420mm",
+                           "0.42 m",
+                           "0,42m",
+                           "Distance (cm): 42",
+                           "Distance in mm: 420",
+                           "distance_mm=420",
+                           "entrance distance 42",
+                           "42 centimetres",
+                           "4.2e1",
+                           "+42",
+                           "\uFEFFentrance 42",
+                           "{\"entrance\": 42}",
+                           "{\"distance\": \"42 cm\"}",
+                           "0,420 m",
+                           "Distance: 42 cm."}) {
+    EXPECT_EQ(Heard(text), "entrance=42") << text;
+  }
+  EXPECT_EQ(Heard("entrance 42\0"s), "entrance=42");
+  EXPECT_EQ(Heard("42.5"), "entrance=42.5");
+  EXPECT_EQ(Heard("entrance 42,5"), "entrance=42.5");
+  EXPECT_EQ(Heard("10 in"), "entrance=25.4");
+}
+
+TEST(Formats, TakesNoFalseEchoForADistance) {
+  for (const char* text : {"Ping: 0cm", "0", "0in, 0cm", "-1", "655", "655.17 cm", "1 cm", "401",
+                           "nan", "None", "Distance: Out of range", "entrance 0mm"}) {
+    EXPECT_EQ(Heard(text), "entrance=none") << text;
+  }
+  EXPECT_EQ(Heard("655", {{.name = "far", .high = 1000}}), "far=none");
+  EXPECT_EQ(Heard("700", {{.name = "far", .high = 1000}}), "far=700");
+}
+
+TEST(Formats, TakesSeveralReadingsAtOnce) {
+  const std::vector<SensorSpec> two = {{.name = "left"}, {.name = "right"}};
+  for (const char* text :
+       {"left 10 right 20", "left 10\nright 20", "left=10;right=20\r\n", "left: 10cm, right: 0.2m",
+        "left:10,right:20", "{\"left\": 10, \"right\": 20}"}) {
+    EXPECT_EQ(Heard(text, two), "left=10 right=20") << text;
+  }
+  EXPECT_EQ(Heard("left 10\nleft 11", two), "left=10 left=11");
+  EXPECT_THAT(Heard("left 10\nrihgt 20", two), AllOf(StartsWith("left=10 !"), HasSubstr("right")));
+}
+
+TEST(Formats, NeverGuesses) {
+  EXPECT_THAT(Heard("entrance 0.42"), Refused("unlikely to be centimetres"));
+  EXPECT_THAT(Heard("entrance 1,234"), Refused("decimals or thousands"));
+  EXPECT_THAT(Heard("entrance 42 87"), Refused("any of its numbers"));
+  EXPECT_THAT(Heard("entrance 1.2.3"), Refused("any of its numbers"));
+  EXPECT_THAT(Heard("16in, 90cm"), Refused("differ"));
+  EXPECT_THAT(Heard("entrance 3 ft"), Refused("\"ft\" is not mm"));
+  EXPECT_THAT(Heard("Ping: 2400us"), Refused("is not mm"));
+  EXPECT_THAT(Heard("Distance (cm): 42 mm"), Refused("two units"));
+  EXPECT_THAT(Heard("entrance -5"), Refused("negative"));
+  EXPECT_THAT(Heard("entrance 1e999"), Refused("not a number"));
+  EXPECT_THAT(Heard("entrance battery 87"), Refused("may not be a distance"));
+  EXPECT_THAT(Heard("Temperature: 21"), Refused("unknown sensor"));
+  EXPECT_THAT(Heard("{\"distance\": 42}"), Refused("no unit"));
+  EXPECT_THAT(Heard("42", {{.name = "left"}, {.name = "right"}}), Refused("names no sensor"));
+}
+
+TEST(Formats, RefusesGarbage) {
+  EXPECT_THAT(Heard(""), Refused("empty"));
+  EXPECT_THAT(Heard("\x01\x02 42"), Refused("not text"));
+  EXPECT_THAT(Heard("{\"entrance\": 42"), Refused("not valid JSON"));
+  EXPECT_THAT(Heard("entrance 42" + std::string(kMaxMessageBytes, ' ')), Refused("longer than"));
+  EXPECT_THAT(Heard("{\"a\":" + std::string(900, '[') + std::string(900, ']') + "}"),
+              Refused("nested"));
+  EXPECT_THAT(Heard("stick 1", {{.name = "stick", .kind = SensorSpec::kJoystickAxis}}),
+              Refused("not distance"));
+}
+
+TEST(Formats, TheScenesUnitYieldsToTheMessages) {
+  const std::vector<SensorSpec> metres = {{.name = "entrance", .unit_cm = 100}};
+  EXPECT_EQ(Heard("0.42", metres), "entrance=42");
+  EXPECT_EQ(Heard("420mm", metres), "entrance=42");
+}
+
+TEST(Formats, TellsBoardsApartBySenderOrPort) {
+  const std::vector<SensorSpec> two = {{.name = "left", .sender = "192.0.2.9"},
+                                       {.name = "right", .sender = kFromUdp.from}};
+  EXPECT_EQ(Heard("Ping: 42cm", two), "right=42");
+  EXPECT_EQ(Heard("Entfernung: 42 cm", two), "right=42");
+  EXPECT_THAT(Heard("left 42", two), Refused("the sender of left is 192.0.2.9"));
+  EXPECT_EQ(Heard("left 42", two, {Origin::Via::kUdp, "127.0.0.1"}), "left=42");
+  EXPECT_EQ(Heard("42", two, {Origin::Via::kSerial, "/dev/ttyACM0", "LEFT"}), "left=42");
+}
+
+TEST(Formats, TakesEsphome) {
+  const std::string topic = "door/sensor/ultrasonic/state";
+  EXPECT_EQ(HeardOnTopic(topic, "0.42"), "entrance=42");
+  EXPECT_EQ(HeardOnTopic(topic, "nan"), "entrance=none");
+  EXPECT_EQ(HeardOnTopic(topic, "None"), "entrance=none");
+  EXPECT_THAT(HeardOnTopic(topic, "42"), Refused("unlikely to be metres"));
+  EXPECT_EQ(HeardOnTopic(topic, "42", {.unit_cm = 1}), "entrance=42");
+  EXPECT_THAT(HeardOnTopic("door/distance", "42"), Refused("no unit"));
+}
+
+TEST(Formats, TakesTasmota) {
+  const std::string topic = "tele/door/SENSOR";
+  EXPECT_EQ(HeardOnTopic(topic, R"({"SR04":{"Distance":16.754}})"), "entrance=16.754");
+  EXPECT_EQ(HeardOnTopic(topic, R"({"Time":"2026-01-01T10:00:00","SR04-1":{"Distance":20}})"),
+            "entrance=20");
+  const std::string both = R"({"SR04-1":{"Distance":20},"SR04-2":{"Distance":30}})";
+  EXPECT_THAT(HeardOnTopic(topic, both), Refused("set json_path"));
+  EXPECT_EQ(HeardOnTopic(topic, both, {.json_path = "sr04-2.distance"}), "entrance=30");
+  EXPECT_EQ(HeardOnTopic(topic, R"({"tof":[5,420]})", {.unit_cm = 0.1, .json_path = "tof.1"}),
+            "entrance=42");
+  EXPECT_THAT(HeardOnTopic(topic, R"({"AM2301":{"Temperature":21}})"), Refused("json_path"));
+}
+
+TEST(Formats, TakesOsc) {
+  const std::vector<SensorSpec> sensors = {{.name = "door", .unit_cm = 0.1, .osc_address = "/d"}};
+  const std::string integer = "/d\0\0,i\0\0\0\0\x01\xa4"s;
+  const std::string real = "/d\0\0,f\0\0\x43\xd2\0\0"s;
+  const std::string bundle = "#bundle\0\0\0\0\0\0\0\0\1"s;
+  EXPECT_EQ(Heard(integer, sensors), "door=42");
+  EXPECT_EQ(Heard(real, sensors), "door=42");
+  EXPECT_EQ(Heard(bundle + "\0\0\0\x0c"s + integer + "\0\0\0\x0c"s + real, sensors),
+            "door=42 door=42");
+  EXPECT_THAT(Heard("/d\0\0\0\0\x01\xa4"s, sensors), Refused("no type tags"));
+  EXPECT_THAT(Heard("/d\0\0,ii\0\0\0\0\1\0\0\0\2"s, sensors), Refused("exactly one argument"));
+  EXPECT_THAT(Heard("/e\0\0,i\0\0\0\0\0\1"s, sensors), Refused("no sensor has the osc_address"));
+  EXPECT_THAT(Heard(bundle + "\0\0\0\x7f"s + integer, sensors), Refused("cut short"));
+}
+
+TEST(Formats, SurviveWhatTheFuzzerFoundAndMutationsOfIt) {
+  std::mt19937 random(1);
+  int inputs = 0;
+  for (const auto& file :
+       std::filesystem::directory_iterator(test::SourcePath("tests/sensor-gateway/fuzz/inputs"))) {
+    const std::string bytes = test::Must(ReadFile(file, 1 << 16));
+    EXPECT_TRUE(ExerciseParsers(bytes)) << file;
+    for (int i = 0; i < 200; ++i) {
+      std::string mutant = bytes.substr(0, 1 + random() % (2 * bytes.size()));
+      mutant[random() % mutant.size()] = static_cast<char>(random());
+      EXPECT_TRUE(ExerciseParsers(mutant)) << ::testing::PrintToString(mutant);
+    }
+    ++inputs;
+  }
+  EXPECT_GE(inputs, 6);
+}
+
+}  // namespace
+}  // namespace temblor::gateway

@@ -1,0 +1,42 @@
+#include "sensor-gateway/transports/serial.h"
+
+#include "sensor-gateway/transports/line_cutter.h"
+#include "tests/support/checks.h"
+
+namespace temblor::gateway {
+namespace {
+
+using ::testing::ElementsAre;
+
+TEST(LineCutter, LeavesOutAPartialFirstLine) {
+  EXPECT_THAT(LineCutter().Add("2\r\n142\r\n14"), ElementsAre("142"));
+  EXPECT_THAT(LineCutter().Add(": 42 cm\nDistance: 43 cm\n"), ElementsAre("Distance: 43 cm"));
+  EXPECT_THAT(LineCutter().Add("entrance 87\r"), ElementsAre("entrance 87"));
+  EXPECT_THAT(LineCutter().Add("\n42\n"), ElementsAre("42"));
+}
+
+TEST(LineCutter, JoinsWhatArrivesByteByByte) {
+  LineCutter cutter;
+  std::vector<std::string> lines;
+  for (const char byte : std::string("\r\n142.5\r\n\r\n87\n")) {
+    for (const std::string& line : cutter.Add({&byte, 1})) lines.push_back(line);
+  }
+  EXPECT_THAT(lines, ElementsAre("142.5", "87"));
+}
+
+TEST(LineCutter, DoesNotTrustTheLineAfterNoise) {
+  EXPECT_THAT(LineCutter().Add("\n\xf8\x80\x01\n2\n142\n"), ElementsAre("\xf8\x80\x01", "142"));
+}
+
+TEST(SerialPort, IsNamedWithASensorAndASpeed) {
+  const SerialPort port = test::Must(ParseSerialPort("entrance=/dev/ttyACM0@115200"));
+  EXPECT_EQ(port.sensor, "entrance");
+  EXPECT_EQ(port.path, "/dev/ttyACM0");
+  EXPECT_EQ(port.baud, 115200);
+  EXPECT_EQ(test::Must(ParseSerialPort("/dev/a=b")).path, "/dev/a=b");
+  EXPECT_THAT(ParseSerialPort("/dev/ttyACM0@11520"), test::FailsWith("115200"));
+  EXPECT_THAT(ParseSerialPort("entrance="), test::FailsWith("PATH"));
+}
+
+}  // namespace
+}  // namespace temblor::gateway

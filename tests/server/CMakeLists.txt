@@ -1,0 +1,1 @@
+temblor_test(server_tests LINKS temblor_server)

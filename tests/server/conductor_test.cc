@@ -1,0 +1,143 @@
+#include <chrono>
+
+#include "server/steering/sensor_gate.h"
+#include "tests/server/conducted.h"
+
+namespace temblor::server {
+namespace {
+
+using namespace std::chrono_literals;
+using test::FailsWith;
+using test::Must;
+using ConductorTest = Conducted;
+
+TEST_F(ConductorTest, AnInputSoundsAFixedTimeAfterItArrives) {
+  for (const Ticks lead : {30ms, 100ms, 1000ms}) {
+    options_.lead = lead;
+    Open();
+    for (const Ticks pause : {1500ms, 1ms, 7ms, 13ms, 24ms}) {
+      Play(pause);
+      clock_.Advance(pause % 5);
+      const Tick arrived = Sounding();
+      EXPECT_EQ(Set("sand.h=2").tick - arrived, lead + kHeadroom);
+    }
+  }
+}
+
+TEST_F(ConductorTest, BlocksAloneLeadAnotherEngineToTheSameState) {
+  Open();
+  Play(300ms);
+  Set("sand.kappa=0.5");
+  Set("hall.volume_db=-3");
+  Play(500ms);
+  std::optional<Cue> cue = broadcast().Read(std::nullopt);
+  Engine follower = Must(Engine::Restore(options_.scene, cue.value().block->state.value()));
+  int inputs = 0;
+  for (; cue; cue = broadcast().Read(follower.now())) {
+    ASSERT_EQ(cue->block->begin, follower.now());
+    inputs += std::ssize(cue->block->inputs);
+    while (follower.now() < cue->block->end) {
+      follower.Advance(InputsAt(cue->block->inputs, follower.now()));
+    }
+  }
+  EXPECT_EQ(inputs, 2);
+  EXPECT_EQ(follower.Save(), State());
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(ConductorTest, AWrongRequestChangesNothingAndSparesTheOthersOfItsTick) {
+  Open();
+  Play(300ms);
+  const Input unknown{.target = "sand", .name = "hue", .values = {1}};
+  const Answer wrong = conductor_->Submit({.inputs = {Assign("hall.mute=true"), {unknown}}});
+  Set("sand.h=3");
+  EXPECT_THAT(wrong.get(), FailsWith("hue"));
+  EXPECT_EQ(ValueOf("hall", "mute"), 0);
+  EXPECT_EQ(ValueOf("sand", "h"), 3);
+}
+
+TEST_F(ConductorTest, WhatIsHeldIsLetGoOnceItsHolderFallsSilent) {
+  Open();
+  const Request hold{.inputs = {Assign("hall.mute=true")}, .undo = Assign("hall.mute=false").input};
+  for (int renewal = 0; renewal < 3; ++renewal) {
+    conductor_->Submit(hold);
+    Play(kUndoAfter - 300ms);
+    EXPECT_EQ(ValueOf("hall", "mute"), 1);
+  }
+  Play(400ms);
+  EXPECT_EQ(ValueOf("hall", "mute"), 0);
+
+  conductor_->Submit(hold);
+  Play(50ms);
+  conductor_->Leave();
+  EXPECT_EQ(ValueOf("hall", "mute"), 0);
+}
+
+TEST_F(ConductorTest, TheLogCoversTheFadeAfterTheEnd) {
+  Open();
+  Play(500ms);
+  conductor_->End();
+  const SessionInfo session = Must(Reader().LastPlayed());
+  EXPECT_TRUE(session.ended);
+  EXPECT_EQ(session.end, broadcast().end().value() + kFadeOut);
+  EXPECT_THAT(conductor_->Submit({.inputs = {Assign("sand.h=2")}}).get(), FailsWith("ending"));
+}
+
+TEST_F(ConductorTest, RoomsFollowTheOpeningHoursUnlessOpenedByHand) {
+  const auto set_clock = [&](int day, int hour) {
+    const absl::Time time =
+        absl::FromCivil(absl::CivilHour(2027, 5, day, hour), absl::UTCTimeZone());
+    clock_.StepWallTime(absl::ToChronoNanoseconds(time - clock_.WallTime()));
+  };
+  const auto open_at = [&](int day, int hour) {
+    set_clock(day, hour);
+    Play(1100ms);
+    return ValueOf("hall", "open") == 1;
+  };
+  set_clock(1, 3);
+  Open(R"(hours = { time_zone = "UTC", open = [{ from = "10:00", to = "18:00" }] }
+          room = [{ name = "hall" }]
+          instrument = [{ model = "frenkel-kontorova" }])");
+  Play(150ms);
+  conductor_->Inspect([](const Engine& engine) {
+    EXPECT_EQ(engine.sound().rooms[0].speakers[0].gain, 0) << "a start at night is silent";
+  });
+  EXPECT_TRUE(open_at(1, 10));
+  EXPECT_FALSE(open_at(1, 18));
+  Set("hall.open=true");
+  EXPECT_TRUE(open_at(1, 22));
+  EXPECT_TRUE(open_at(2, 11));
+  EXPECT_FALSE(open_at(2, 19));
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(ConductorTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
+  using Outcome = SensorGate::Outcome;
+  Open();
+  std::optional<SensorGate> gate(std::in_place, *conductor_, *log_, clock_);
+  const auto fire = [&](const char* id, std::chrono::milliseconds age, bool replaying = false) {
+    const Outcome outcome =
+        gate->Fire(options_.scene->sensors[0], {80, id, age}, replaying).outcome;
+    Play(50ms);
+    return outcome;
+  };
+  Play(300ms);
+  EXPECT_EQ(fire("a", 0ms), Outcome::kPlayed);
+  EXPECT_EQ(fire("a", 50ms), Outcome::kDuplicate);
+  EXPECT_EQ(fire("b", 0ms), Outcome::kRecovering);
+  Play(2s);
+  EXPECT_EQ(fire("c", 2100ms), Outcome::kTooOld);
+  EXPECT_EQ(fire("d", 0ms, /*replaying=*/true), Outcome::kReplaying);
+  EXPECT_EQ(fire("e", 0ms), Outcome::kPlayed);
+  Open();
+  gate.emplace(*conductor_, *log_, clock_);
+  EXPECT_EQ(fire("e", 100ms), Outcome::kDuplicate);
+
+  const auto events = Must(Reader().Events(1, {Tick(), Computed()}, 100));
+  EXPECT_EQ(std::count_if(events.begin(), events.end(),
+                          [](const LoggedEvent& each) { return each.event.kind == "distance"; }),
+            2);
+}
+
+}  // namespace
+}  // namespace temblor::server

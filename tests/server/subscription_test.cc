@@ -1,0 +1,77 @@
+#include "server/timeline/subscription.h"
+
+#include <chrono>
+
+#include "tests/server/conducted.h"
+
+namespace temblor::server {
+namespace {
+
+using namespace std::chrono_literals;
+
+class SubscriptionTest : public Conducted {
+ protected:
+  // All that is to be sent now, as a letter each: Welcome, block, block with a state, Farewell.
+  std::string Take(Subscription& subscription) {
+    std::string letters;
+    while (const auto message = subscription.Next(conductor_->broadcast())) {
+      if (const auto* cue = std::get_if<Cue>(&*message)) {
+        letters += cue->with_state ? 'S' : 'b';
+        skips_ += sent_ && *sent_ != cue->block->begin;
+        sent_ = cue->block->end;
+      } else {
+        letters += std::holds_alternative<Subscription::Welcome>(*message) ? 'W' : 'F';
+      }
+    }
+    return letters;
+  }
+
+  std::optional<Tick> sent_;
+  int skips_ = 0;
+};
+
+TEST_F(SubscriptionTest, ANodeThatKeepsUpGetsEveryBlockAndSeveralStatesASecond) {
+  Open();
+  Play(5s);
+  Subscription subscription("hall");
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("WS[Sb]+"));
+  for (int second = 0; second < 10; ++second) {
+    subscription.Confirm(sent_.value());
+    Play(1s);
+    const std::string letters = Take(subscription);
+    EXPECT_GE(std::count(letters.begin(), letters.end(), 'S'), 2);
+  }
+  EXPECT_EQ(skips_, 0);
+  conductor_->End();
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("[Sb]F"));
+}
+
+TEST_F(SubscriptionTest, AStalledNodeIsSentNothingMoreAndThenSkippedAhead) {
+  Open();
+  Subscription subscription("");
+  for (int second = 0; second < 20; ++second) {
+    Play(1s);
+    Take(subscription);
+  }
+  EXPECT_LT(sent_.value(), Tick(kMostUnconfirmed + 1s));
+  subscription.Confirm(sent_.value());
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("S[Sb]{30,70}"));
+  EXPECT_EQ(skips_, 1);
+  EXPECT_EQ(sent_, Computed());
+}
+
+TEST_F(SubscriptionTest, ANodeRestsWhileTheSceneLacksItsGroup) {
+  Open();
+  Play(200ms);
+  Subscription subscription("hall");
+  Take(subscription);
+  Open("[[room]]\nname = 'attic'\n[[instrument]]\nmodel = 'scratch'");
+  Play(200ms);
+  EXPECT_EQ(Take(subscription), "F");
+  Open();
+  Play(200ms);
+  EXPECT_THAT(Take(subscription), testing::StartsWith("WS"));
+}
+
+}  // namespace
+}  // namespace temblor::server

@@ -1,0 +1,13 @@
+#include "server/version.h"
+
+#include <gmock/gmock.h>
+
+namespace temblor::server {
+namespace {
+
+TEST(VersionTest, HasThreeNumbers) {
+  EXPECT_THAT(Version(), testing::MatchesRegex("[0-9]+\\.[0-9]+\\.[0-9]+"));
+}
+
+}  // namespace
+}  // namespace temblor::server

@@ -1,0 +1,1 @@
+"""Starts the program and its real counterparts, on loopback, and reads what they leave."""

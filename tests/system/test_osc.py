@@ -1,0 +1,175 @@
+"""`temblor osc` between a real server and liblo's own tools."""
+
+import socket
+import struct
+import subprocess
+
+import pytest
+
+from rig.ports import free_port
+from rig.processes import wait_for
+from rig.server import Server
+
+SCENE = """
+[[instrument]]
+name = "web"
+model = "lattice"
+nx = 3
+damping = 5
+combinations = [{ parameter = "bell_root_hz", values = [220, 330, 440] }]
+
+[[instrument]]
+name = "nail"
+model = "scratch"
+
+[[preset]]
+name = "slack"
+set = { web.stiffness = 1, nail.lambda = 0.8 }
+"""
+
+
+def padded(text):
+    return text.encode() + bytes(4 - len(text) % 4)
+
+
+def message(address, number):
+    return padded(address) + padded(",f") + struct.pack(">f", number)
+
+
+def bundle(*packets):
+    parts = (struct.pack(">I", len(packet)) + packet for packet in packets)
+    return padded("#bundle") + struct.pack(">Q", 1) + b"".join(parts)
+
+
+class Patch:
+    """A bridge, with oscdump and oscsend as the other program."""
+
+    def __init__(self, rig, server, *options):
+        self.server = server
+        self.port, dump_port = free_port(socket.SOCK_DGRAM), free_port(socket.SOCK_DGRAM)
+        self.dump = rig.spawn("oscdump", "-L", dump_port)
+        addresses = ["--send", f"localhost:{dump_port}", "--listen", f"127.0.0.1:{self.port}"]
+        self.bridge = rig.start("osc", "--server", server.address, *addresses, *options)
+        self.bridge.wait_for_output("following")
+
+    def send(self, *words):
+        subprocess.run(["oscsend", "127.0.0.1", str(self.port), *map(str, words)], check=True)
+
+    def send_bytes(self, datagram):
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
+            sender.sendto(datagram, ("127.0.0.1", self.port))
+
+    def hear(self, text):
+        self.dump.wait_for_output(f" {text}")
+
+    def addresses(self):
+        return {line.split()[1] for line in self.dump.output().splitlines()[:-1]}
+
+    def value(self, address):
+        instrument, name = address.split(".")
+        parts = {part["name"]: part for part in self.server.status()["instruments"]}
+        return next(p for p in parts[instrument]["parameters"] if p["name"] == name)
+
+    def expect(self, address, **fields):
+        wait_for(lambda: self.value(address).items() >= fields.items(), f"{address}: {fields}")
+
+
+@pytest.fixture
+def server(rig):
+    return Server(rig, rig.write("scene.toml", SCENE))
+
+
+def test_oscsend_moves_a_particle_and_oscdump_gets_chons_messages(rig, server):
+    patch = Patch(rig, server)
+    patch.send("/temblor/web/drag/2", "f", 0.8)
+    patch.hear("/dispX/2 f 0.800000")
+    patch.hear("/pan/2 f 0.200000")
+    patch.hear("/temblor/web/held fff 0.000000 1.000000 0.000000")
+    patch.send("/temblor/web/release", "i", 2)
+    patch.hear("/temblor/web/crossing_x i 2")
+
+    chon = {f"/{name}/{n}" for name in ("dispX", "dispY", "dispZ", "pan") for n in (1, 2, 3)}
+    heard = patch.addresses()
+    assert {address for address in heard if "temblor" not in address} - {"/Nparticles/"} == chon
+    assert heard >= {"/temblor/web/velocity_x", "/temblor/web/energy", "/temblor/nail/x"}
+    patch.send("/temblor/web/nx", "f", 4.2)
+    patch.hear("/Nparticles/ i 4")
+    patch.bridge.stop()
+
+
+def test_parameters_presets_and_combinations_can_be_steered(rig, server):
+    patch = Patch(rig, server, "--output", "none", "--chon", "none")
+    patch.send("/temblor/web/mass", "iii", 1, 2, 3)
+    patch.send("/temblor/web/mass/2", "d", 7.5)
+    patch.expect("web.mass", items=[1, 7.5, 3])
+    patch.send("/temblor/web/scale", "s", "major")
+    patch.send("/temblor/web/am", "T")
+    patch.send_bytes(
+        bundle(message("/temblor/web/cubic", 0.1), bundle(message("/temblor/nail/dx", 0.0001)))
+    )
+    patch.expect("nail.dx", value=0.0001)
+    assert [patch.value(f"web.{name}")["value"] for name in ("scale", "am", "cubic")] == [1, 1, 0.1]
+
+    patch.send("/temblor/save_preset", "s", "mine")
+    patch.send("/temblor/preset", "s", "slack")
+    patch.expect("nail.lambda", value=0.8)
+    patch.send("/temblor/preset", "s", "mine")
+    patch.expect("nail.lambda", value=0.9)
+
+    for button in (1, 0):
+        patch.send("/temblor/web/next", "f", button)
+    patch.send_bytes(padded("/temblor/next"))
+    patch.send("/temblor/web/damping", "i", 1)
+    patch.expect("web.damping", value=1)
+    patch.hear('/temblor/event ssis "web" "operator" 2')
+    assert patch.value("web.bell_root_hz")["value"] == 440
+    assert patch.addresses() == {"/temblor/event"}
+
+
+def test_a_bad_message_is_answered_and_holds_back_no_other(rig, server):
+    patch = Patch(rig, server, "--output", "none", "--chon", "x", "--trailing-slash")
+    patch.hear("/dispX/1/ f")
+    for datagram, reason in [
+        (message("/temblor/web/stifness", 2), "stiffness"),
+        (message("/temblor/web/cubic", float("nan")), "from 0 to 10"),
+        (message("/temblor/nail/x0", 0.5), "x0"),
+        (message("/fader1", 1), "must look like /temblor/"),
+        (message("/temblor/web/cubic", 1)[:-4], "damaged"),
+        (bundle(message("/temblor/web/cubic", 1))[:-1], "cut short"),
+        (b"hello", "not OSC"),
+        (bundle(message("/temblor/web/mass", 101), message("/temblor/web/damping", 2)), "to 100"),
+    ]:
+        patch.send_bytes(datagram)
+        patch.dump.wait_for_output(reason)
+    patch.expect("web.damping", value=2)
+    assert [patch.value(f"web.{name}")["value"] for name in ("mass", "cubic")] == [1, 0]
+
+
+def test_it_carries_on_when_the_server_comes_back(rig, server):
+    patch = Patch(rig, server, "--split", "--output", "web.displacement_x", "--chon", "none")
+    server.kill()
+    patch.bridge.wait_for_output("trying again")
+    server.start()
+    wait_for(lambda: patch.bridge.output().count("following") == 2, "the bridge to rejoin")
+    patch.send("/temblor/web/drag/3", "f", -0.25)
+    patch.hear("/temblor/web/displacement_x/3 f -0.250000")
+
+
+def test_a_large_lattice_is_sent_as_far_as_asked(rig):
+    server = Server(rig, "lattice", "--set", "web.nx=600", "--set", "web.paused=true")
+    for most, items in [(100, 512), (600, 600)]:
+        patch = Patch(rig, server, "--rate", 2, "--most", most, "--chon=none", "--output=web.held")
+        patch.hear(f"/temblor/web/held {'f' * items} ")
+        patch.bridge.stop()
+        assert ("--most" in patch.bridge.output()) == (items < 600)
+
+
+def test_wrong_options_are_refused_by_name(rig, server):
+    own, other = (f"127.0.0.1:{free_port(socket.SOCK_DGRAM)}" for _ in range(2))
+    for options, reason in [
+        (["--send", other, "--output", "web.enrgy"], "energy"),
+        (["--send", other, "--instrument", "nail"], "lattice"),
+        (["--send", own], "where the bridge itself listens"),
+    ]:
+        result = rig.run("osc", "--server", server.address, "--listen", own, *options, status=2)
+        assert reason in result.stderr

@@ -1,0 +1,73 @@
+"""A server whose disk fails plays on, says so, and logs again when it can."""
+
+import resource
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from rig import sound
+from rig.processes import wait_for
+from rig.server import Refused, Server
+
+DATA_LOSS = 15
+
+
+def test_a_full_disk_costs_no_sound_and_no_input(rig):
+    server = Server(rig, "quicksand")
+    node = rig.start("node", "--server", server.address, "--name", "a", "--record", "live.wav")
+    server.wait_for_node("a")
+    server.play_for(1)
+
+    pid = server.process.popen.pid
+    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, limits[1]))
+    with pytest.raises(Refused, match="not in the log") as refusal:
+        server.call("Control/Next")
+    assert refusal.value.code == DATA_LOSS
+    assert "log_failing" in server.alarms()
+    server.play_for(1)
+
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
+    wait_for(lambda: "log_failing" not in server.alarms(), "the alarm to clear")
+    server.call("Control/Next")
+    node.stop()
+    server.stop()
+    assert server.query("SELECT session FROM inputs WHERE kind = 'next'") == [(1,), (1,)]
+    rig.run("render", "--session", 1, "--db", server.db, "-o", "logged.wav")
+    live, logged = (sound.read(rig.folder / name) for name in ("live.wav", "logged.wav"))
+    live.samples = live.samples[: -sound.RATE // 4]  # It fades out.
+    assert sound.difference_db(live, logged) < -120
+
+
+def test_a_damaged_log_is_set_aside_undeleted(rig):
+    server = Server(rig, "quicksand")
+    server.stop()
+    damaged = b"\xff" * 8192 + server.db.read_bytes()[8192:]
+    server.db.write_bytes(damaged)
+
+    server.start()
+    server.call("Control/Next")
+    assert "log_damaged" in server.alarms()
+    (aside,) = rig.folder.glob("temblor.db.damaged-*[0-9]")
+    assert aside.read_bytes() == damaged
+    assert server.query("SELECT count(*) FROM events WHERE kind = 'operator'") == [(1,)]
+
+
+def test_only_the_server_writes_its_log(rig):
+    server = Server(rig, "quicksand")
+    server.call("Control/Next")
+    rig.run("sessions", "export", 1, "--db", server.db, "-o", "one.temblor")
+    for arguments in ("import", "one.temblor"), ("prune", 1):
+        result = rig.run("sessions", *arguments, "--db", server.db, status=1)
+        assert "in use by another temblor" in result.stderr
+    assert len(rig.json("sessions", "list", "--db", server.db)) == 1
+
+
+def test_a_server_keeps_to_its_retention_limit(rig):
+    server = Server(rig, "quicksand")
+    server.stop()
+    with closing(sqlite3.connect(server.db)) as log, log:
+        log.execute("UPDATE sessions SET end_unix_ms = end_unix_ms - 3 * 86400000")
+    server.start("--keep-days", 2)
+    wait_for(lambda: server.query("SELECT id FROM sessions") == [(2,)], "session 1 to go")
