@@ -55,7 +55,8 @@ class GrpcUplink final : public Uplink {
         name_(std::move(name)),
         hub_(hub),
         scenes_([this](std::stop_token stop) { FollowScenes(stop); }),
-        values_([this](std::stop_token stop) { SendValuesAndReports(stop); }) {
+        values_([this](std::stop_token stop) { SendValuesAndReports(stop); }),
+        repeater_([this](std::stop_token stop) { RepeatEvents(stop); }) {
     for (std::jthread& sender : events_) {
       sender = std::jthread([this](std::stop_token stop) { SendEvents(stop); });
     }
@@ -93,7 +94,16 @@ class GrpcUplink final : public Uplink {
 
   // On threads of their own, so that no visitor waits behind a value or a report.
   void SendEvents(std::stop_token stop) {
-    while (const std::optional<Firing> firing = hub_.outbox().Pop(stop)) {
+    while (std::optional<Firing> firing = hub_.outbox().Pop(stop)) {
+      if (Deliver(*firing)) continue;
+      if (stop.stop_requested()) return;
+      undelivered_.Push(*std::move(firing));
+    }
+  }
+
+  // Apart from the first tries, so that no visitor waits behind an event that keeps failing.
+  void RepeatEvents(std::stop_token stop) {
+    while (const std::optional<Firing> firing = undelivered_.Pop(stop)) {
       while (!Deliver(*firing)) {
         if (!SystemClock().SleepFor(kCallAgainAfter, stop)) return;
       }
@@ -120,7 +130,8 @@ class GrpcUplink final : public Uplink {
     if (reply.outcome() == v1::PublishReply::TOO_OLD) {
       log_("an event of ", firing.sensor, " came too late to be played, and was only logged");
     }
-    return status.ok();
+    // A server whose disk has failed has the event, and logs it when it can.
+    return status.ok() || status.error_code() == grpc::DATA_LOSS;
   }
 
   void SendValuesAndReports(std::stop_token stop) {
@@ -165,8 +176,10 @@ class GrpcUplink final : public Uplink {
   Hub& hub_;
   ThrottledLog log_{"gateway"};
   ThrottledLog outages_{"gateway"};
+  Outbox undelivered_;
   std::jthread scenes_;
   std::jthread values_;
+  std::jthread repeater_;
   std::array<std::jthread, kEventsAtOnce> events_;
 };
 

@@ -10,12 +10,16 @@ Outbox::Outbox()
     : run_(absl::StrFormat("%08x%08x", std::random_device()(), std::random_device()())) {}
 
 void Outbox::Push(std::string sensor, double value, LocalTime time) {
+  Push({absl::StrCat(run_, "-", ++count_), std::move(sensor), value, time});
+}
+
+void Outbox::Push(Firing firing) {
   const std::lock_guard lock(mutex_);
   if (firings_.size() == kCapacity) {
     log_("dropped an event of ", firings_.front().sensor, ": too many wait for the server");
     firings_.pop_front();
   }
-  firings_.push_back({absl::StrCat(run_, "-", ++count_), std::move(sensor), value, time});
+  firings_.push_back(std::move(firing));
   pushed_.notify_one();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -27,16 +28,18 @@ class Outbox {
 
   Outbox();
 
+  // Gives a new event its identity.
   void Push(std::string sensor, double value, LocalTime time);
+  void Push(Firing firing);
   // Waits for an event. Once a stop is requested, gives only those that are left.
   std::optional<Firing> Pop(std::stop_token stop);
 
  private:
   const std::string run_;  // Tells this run's events from those of any other.
+  std::atomic<int64_t> count_ = 0;
   std::mutex mutex_;
   std::condition_variable_any pushed_;
   std::deque<Firing> firings_;
-  int64_t count_ = 0;
   ThrottledLog log_{"gateway"};
 };
 

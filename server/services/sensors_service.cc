@@ -7,6 +7,7 @@
 
 #include "engine/core/names.h"
 #include "proto/convert.h"
+#include "server/commit.h"
 #include "server/services/caller.h"
 #include "server/services/respond.h"
 #include "server/status/outside_text.h"
@@ -106,10 +107,16 @@ class SensorsService final : public v1::Sensors::Service {
         *sensor, {event.value(), event.id(), age, sender}, installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (!verdict.answer) return reply;
-    ASSIGN_OR_RETURN(const Receipt receipt, AwaitCommit(*verdict.answer));
+    const absl::StatusOr<Receipt> receipt = AwaitCommit(*verdict.answer);
+    // The disk that failed the first try may work by now.
+    const bool repeated = verdict.outcome == SensorGate::Outcome::kDuplicate;
+    if (repeated && absl::IsDataLoss(receipt.status()) && CommitWithin((*live)->log).ok()) {
+      return reply;
+    }
+    RETURN_IF_ERROR(receipt.status());
     if (verdict.outcome != SensorGate::Outcome::kPlayed) return reply;
     installation_.sensor_board().Show(sensor->name, event.value(), /*fired=*/true);
-    reply.set_tick(Count(receipt.tick));
+    reply.set_tick(Count(receipt->tick));
     return reply;
   }
 

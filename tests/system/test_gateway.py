@@ -5,9 +5,12 @@ import signal
 import socket
 import termios
 import time
+from concurrent.futures import ThreadPoolExecutor
 
+import grpc
 import pytest
 
+from rig import rpc
 from rig.gateway import Gateway, Wiretap, changes, scene_with
 from rig.ports import free_port
 from rig.processes import wait_for
@@ -183,6 +186,34 @@ def test_a_visitor_does_not_wait_for_the_answer_to_another(rig):
         tap.loses_answers = True
         gateway.send("entrance 87", "entrance 87", "stairs 87", "stairs 87")
         assert {sensor for sensor, _ in changes(server, 2)} == {"entrance", "stairs"}
+
+
+def test_a_visitor_does_not_wait_behind_events_that_keep_failing(rig):
+    scene = scene_with(rig, *(f'name = "door{number}"' for number in range(7)))
+    tried = set()
+
+    def follow_scene(_, context):
+        yield rpc.message("SceneSource")(name="doors", text=scene.read_text()).SerializeToString()
+        wait_for(lambda: not context.is_active(), "the end of the test")
+
+    def publish_event(event, context):
+        tried.add(rpc.message("SensorEvent").FromString(event).sensor)
+        context.abort(grpc.StatusCode.DEADLINE_EXCEEDED, "the disk does not answer")
+
+    calls = {
+        "FollowScene": grpc.unary_stream_rpc_method_handler(follow_scene),
+        "PublishEvent": grpc.unary_unary_rpc_method_handler(publish_event),
+    }
+    service = grpc.method_handlers_generic_handler("temblor.v1.Sensors", calls)
+    server = grpc.server(ThreadPoolExecutor(4), [service])
+    address = f"127.0.0.1:{free_port()}"
+    server.add_insecure_port(address)
+    server.start()
+    try:
+        Gateway(rig, address).send(*(f"door{number // 2} 87" for number in range(14)))
+        wait_for(lambda: len(tried) == 7, "every door's event")
+    finally:
+        server.stop(0)
 
 
 def test_an_event_from_an_outage_is_logged_and_not_played(rig):

@@ -2,15 +2,26 @@
 
 import resource
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pytest
 
 from rig import sound
+from rig.gateway import Gateway, changes, scene_with
 from rig.processes import wait_for
 from rig.server import Refused, Server
 
 DATA_LOSS = 15
+
+
+@contextmanager
+def full_disk(server):
+    pid = server.process.popen.pid
+    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, limits[1]))
+    yield
+    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
+    wait_for(lambda: "log_failing" not in server.alarms(), "the alarm to clear")
 
 
 def test_a_full_disk_costs_no_sound_and_no_input(rig):
@@ -19,17 +30,13 @@ def test_a_full_disk_costs_no_sound_and_no_input(rig):
     server.wait_for_node("a")
     server.play_for(1)
 
-    pid = server.process.popen.pid
-    limits = resource.prlimit(pid, resource.RLIMIT_FSIZE)
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, limits[1]))
-    with pytest.raises(Refused, match="not in the log") as refusal:
-        server.call("Control/Next")
-    assert refusal.value.code == DATA_LOSS
-    assert "log_failing" in server.alarms()
-    server.play_for(1)
+    with full_disk(server):
+        with pytest.raises(Refused, match="not in the log") as refusal:
+            server.call("Control/Next")
+        assert refusal.value.code == DATA_LOSS
+        assert "log_failing" in server.alarms()
+        server.play_for(1)
 
-    resource.prlimit(pid, resource.RLIMIT_FSIZE, limits)
-    wait_for(lambda: "log_failing" not in server.alarms(), "the alarm to clear")
     server.call("Control/Next")
     node.stop()
     server.stop()
@@ -38,6 +45,32 @@ def test_a_full_disk_costs_no_sound_and_no_input(rig):
     live, logged = (sound.read(rig.folder / name) for name in ("live.wav", "logged.wav"))
     live.samples = live.samples[: -sound.RATE // 4]  # It fades out.
     assert sound.difference_db(live, logged) < -120
+
+
+def test_visitors_are_played_while_the_disk_is_full_and_logged_afterwards(rig):
+    doors = [f"door{number}" for number in range(7)]
+    server = Server(rig, scene_with(rig, *(f'name = "{door}"' for door in doors)))
+    gateway = Gateway(rig, server.address)
+
+    def played():
+        return len(server.call("Control/GetStatus")["recentEvents"])
+
+    with full_disk(server):
+        for before, door in enumerate(doors):
+            gateway.send(f"{door} 87", f"{door} 87")
+            wait_for(lambda: played() > before, f"the visitor at {door}")
+    assert changes(server, 7) == list(zip(doors, range(1, 8)))
+
+
+def test_an_event_that_met_a_full_disk_is_acknowledged_once_it_is_logged(rig):
+    server = Server(rig, "quicksand")
+    event = {"id": "a", "sensor": "entrance", "value": 87}
+    with full_disk(server):
+        for _ in range(2):
+            with pytest.raises(Refused, match="not in the log"):
+                server.call("Sensors/PublishEvent", **event)
+    assert server.call("Sensors/PublishEvent", **event)["outcome"] == "DUPLICATE"
+    assert server.query("SELECT event_id FROM inputs WHERE visitor") == [("a",)]
 
 
 def test_a_damaged_log_is_set_aside_undeleted(rig):
