@@ -25,7 +25,7 @@ std::optional<std::string> WhyUnplayed(SensorGate::Outcome outcome) {
 }  // namespace
 
 SensorGate::Outcome SensorGate::Judge(const SensorSpec& sensor, const Firing& firing,
-                                      bool replaying) {
+                                      bool replaying) const {
   if (replaying) return Outcome::kReplaying;
   if (firing.age > kOldestEvent) return Outcome::kTooOld;
   const LocalTime happened = clock_.Now() - firing.age;
@@ -35,7 +35,6 @@ SensorGate::Outcome SensorGate::Judge(const SensorSpec& sensor, const Firing& fi
       std::chrono::abs(happened - last->second) < recovery - kNetworkJitter) {
     return Outcome::kRecovering;
   }
-  last_played_[sensor.name] = happened;
   return Outcome::kPlayed;
 }
 
@@ -53,6 +52,10 @@ SensorGate::Verdict SensorGate::Fire(const SensorSpec& sensor, const Firing& fir
       .kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
   const Answer answer =
       conductor_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}}});
+  // One that was turned away may come again.
+  const bool answered = answer.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+  if (answered && !answer.get().ok()) return {outcome, answer};
+  if (outcome == Outcome::kPlayed) last_played_[sensor.name] = clock_.Now() - firing.age;
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer};

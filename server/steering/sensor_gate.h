@@ -38,7 +38,7 @@ class SensorGate {
   void Read(const std::string& sensor, double value, const std::string& gateway);
 
  private:
-  Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying);
+  Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying) const;
   const Scene& scene() const { return conductor_.broadcast()->scene(); }
 
   Conductor& conductor_;

@@ -7,7 +7,6 @@
 namespace temblor::server {
 namespace {
 
-constexpr size_t kLongestQueue = 10'000;
 // A node's word on where it is takes time to arrive. Within this, our own clock is the better one.
 constexpr Ticks kCoastTolerance{50};
 constexpr Ticks kDoorCheck{1000};
@@ -59,11 +58,9 @@ std::optional<Conductor::Waiting> Conductor::TakeDue() {
 
 std::vector<LoggedInput> Conductor::TakeOwnInputs() {
   std::vector<LoggedInput> due;
-  std::erase_if(undos_, [&](const Undo& undo) {
-    if (undo.due > engine_.now()) return false;
-    due.push_back({.input = undo.input, .sender = "server"});
-    return true;
-  });
+  for (Input& input : undos_.TakeDue(engine_.now())) {
+    due.push_back({.input = std::move(input), .sender = "server"});
+  }
   if (engine_.now() < next_door_check_) return due;
   next_door_check_ = engine_.now() + kDoorCheck;
   for (Input& input : doorkeeper_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now()))) {
@@ -77,12 +74,7 @@ absl::Status Conductor::Admit(const Request& request, std::vector<LoggedInput>& 
   together.insert(together.end(), request.inputs.begin(), request.inputs.end());
   RETURN_IF_ERROR(engine_.Check(Playable(together)));
   admitted = std::move(together);
-
-  const std::vector<Input> played = Playable(request.inputs);
-  std::erase_if(undos_, [&](const Undo& undo) {
-    return undo.input == request.undo || std::count(played.begin(), played.end(), undo.input) > 0;
-  });
-  if (request.undo) undos_.push_back({*request.undo, engine_.now() + kUndoAfter});
+  undos_.Note(Playable(request.inputs), request.undo, engine_.now());
   return absl::OkStatus();
 }
 
@@ -143,7 +135,7 @@ void Conductor::Leave() {
   }
   // Nobody will be here to let go of what is still held.
   const std::lock_guard lock(engine_mutex_);
-  for (Undo& undo : undos_) undo.due = engine_.now();
+  undos_.MakeAllDue();
   PlayBlock(engine_.now() + Ticks(1));
 }
 

@@ -9,19 +9,21 @@
 #include "server/log/writer.h"
 #include "server/timeline/doorkeeper.h"
 #include "server/timeline/performance.h"
+#include "server/timeline/undos.h"
 
 namespace temblor::server {
 
 // How long nodes may sound after the end of a timeline, which the log therefore covers.
 inline constexpr Ticks kFadeOut{1000};
-inline constexpr Ticks kUndoAfter{2000};
+inline constexpr size_t kLongestQueue = 10'000;  // Of requests.
 // Nodes that have played on for longer than this are brought back, rather than caught up with.
 inline constexpr std::chrono::hours kLongestCoast{1};
 
 // Inputs to be played in one tick, all or none.
 struct Request {
   std::vector<LoggedInput> inputs;
-  // Played after kUndoAfter, unless a later request renews it or plays it.
+  // An action with no arguments: played after kUndoAfter, unless a later request renews or plays
+  // it.
   std::optional<Input> undo;
   // Whether the answer waits for the log. Otherwise the inputs are committed in their own time.
   bool acknowledged = true;
@@ -46,7 +48,8 @@ class Conductor final : public Performance {
         engine_(std::move(engine)),
         log_(log),
         doorkeeper_(engine_.scene()),
-        awaits_nodes_(resumed) {}
+        awaits_nodes_(resumed),
+        undos_(engine_, resumed, log) {}
 
   // The inputs sound a fixed time after this call, so a gesture keeps its rhythm.
   Answer Submit(Request request);
@@ -65,10 +68,6 @@ class Conductor final : public Performance {
     std::promise<absl::StatusOr<Receipt>> answer;
     Receipt receipt;
   };
-  struct Undo {
-    Input input;
-    Tick due;
-  };
 
   const Engine& engine() const override { return engine_; }
   std::optional<std::vector<Input>> PlayTick() override;
@@ -84,7 +83,7 @@ class Conductor final : public Performance {
   Doorkeeper doorkeeper_;
   Tick next_door_check_;
   std::atomic<bool> awaits_nodes_;
-  std::vector<Undo> undos_;
+  Undos undos_;
   std::vector<Waiting> uncommitted_;
 
   std::mutex queue_mutex_;

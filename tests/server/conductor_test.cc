@@ -56,23 +56,6 @@ TEST_F(ConductorTest, AWrongRequestChangesNothingAndSparesTheOthersOfItsTick) {
   EXPECT_EQ(ValueOf("sand", "h"), 3);
 }
 
-TEST_F(ConductorTest, WhatIsHeldIsLetGoOnceItsHolderFallsSilent) {
-  Open();
-  const Request hold{.inputs = {Assign("hall.mute=true")}, .undo = Assign("hall.mute=false").input};
-  for (int renewal = 0; renewal < 3; ++renewal) {
-    conductor_->Submit(hold);
-    Play(kUndoAfter - 300ms);
-    EXPECT_EQ(ValueOf("hall", "mute"), 1);
-  }
-  Play(400ms);
-  EXPECT_EQ(ValueOf("hall", "mute"), 0);
-
-  conductor_->Submit(hold);
-  Play(50ms);
-  conductor_->Leave();
-  EXPECT_EQ(ValueOf("hall", "mute"), 0);
-}
-
 TEST_F(ConductorTest, TheLogCoversTheFadeAfterTheEnd) {
   Open();
   Play(500ms);
@@ -137,6 +120,17 @@ TEST_F(ConductorTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
   EXPECT_EQ(std::count_if(events.begin(), events.end(),
                           [](const LoggedEvent& each) { return each.event.kind == "distance"; }),
             2);
+}
+
+TEST_F(ConductorTest, AnEventThatFoundTheQueueFullPlaysWhenItComesAgain) {
+  Open();
+  Play(300ms);
+  SensorGate gate(*conductor_, *log_, clock_);
+  const auto fire = [&] { return gate.Fire(options_.scene->sensors[0], {80, "a"}, false); };
+  for (size_t i = 0; i < kLongestQueue; ++i) conductor_->Submit({.acknowledged = false});
+  EXPECT_THAT(fire().answer.value().get(), FailsWith("too many"));
+  Play(50ms);
+  EXPECT_EQ(fire().outcome, SensorGate::Outcome::kPlayed);
 }
 
 }  // namespace
