@@ -10,9 +10,6 @@
 
 namespace temblor::node {
 
-// How much of the highest octave the resampler keeps, and so how much time it takes.
-enum class Resampling { kFast, kMedium, kBest };
-
 struct DeviceOptions {
   std::string name;  // All or part of PortAudio's name. Empty means the default device.
   // The device's output for each channel in turn, from 0. Empty means the first ones, in order.
@@ -20,7 +17,6 @@ struct DeviceOptions {
   bool fit = false;         // Folds the speakers down if the device has too few outputs.
   std::optional<int> rate;  // Default: the engine's if the device has it, or else the device's own.
   std::optional<double> buffer_ms;  // Default: a quarter of the server's lead.
-  Resampling resampling = Resampling::kFast;
 
   bool operator==(const DeviceOptions&) const = default;
 };

@@ -29,7 +29,7 @@ absl::Status DeviceOutput::Step(Schedule& schedule) {
     }
     return absl::OkStatus();
   }
-  if (!playout_) playout_.emplace(keeper_.port(), *keeper_.playing(), options_.resampling, clock_);
+  if (!playout_) playout_.emplace(keeper_.port(), *keeper_.playing(), clock_);
   if (stopping_) playout_->Stop();
   playout_->Fill(programme);
   underruns_ += playout_->TakeUnderruns();

@@ -33,10 +33,9 @@ Ticks FillInterval(Ticks lead) { return std::clamp<Ticks>(lead / 10, 2ms, Playou
 
 }  // namespace
 
-Playout::Playout(Port& port, OpenDevice device, Resampling resampling, const Clock& clock)
+Playout::Playout(Port& port, OpenDevice device, const Clock& clock)
     : port_(port),
       device_(std::move(device)),
-      resampling_(resampling),
       clock_(clock),
       chunk_frames_(FramesIn(kChunk) / kSpeedsPerChunk * kSpeedsPerChunk),
       card_(device_.rate),
@@ -85,7 +84,7 @@ void Playout::Cue(Programme& programme) {
   if (std::exchange(performed_scene_, programme.welcome.scene) != programme.welcome.scene) {
     performer_.emplace(*performed_scene_, channels);
   }
-  passage_.emplace(Passage{.resampler = Resampler(channels.count(), resampling_),
+  passage_.emplace(Passage{.resampler = Resampler(channels.count(), device_.rate),
                            .servo = Servo(SteadySpeed(programme)),
                            .fade = -Performer::kBreak / kQuickFade});
   const int64_t first = earliest + FramesIn(tick - due);
@@ -125,7 +124,7 @@ void Playout::Resample(Programme& programme) {
     const double speed = passage_->servo.Steer(SteadySpeed(programme), passage_->behind,
                                                Seconds(kChunk) / kSpeedsPerChunk);
     passage_->resampler.Read(
-        speed * kSampleRate / device_.rate, [&] { return performer_->Next(programme.follower); },
+        speed, [&] { return performer_->Next(programme.follower); },
         std::span(chunk_).subspan(piece * size, size));
   }
 }

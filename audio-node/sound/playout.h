@@ -22,7 +22,7 @@ class Playout {
  public:
   static constexpr Ticks kUsualRest{10};
 
-  Playout(Port& port, OpenDevice device, Resampling resampling, const Clock& clock);
+  Playout(Port& port, OpenDevice device, const Clock& clock);
 
   // The programme, which may be null, may change only while `quiet`.
   void Fill(Programme* programme);
@@ -61,7 +61,6 @@ class Playout {
 
   Port& port_;
   const OpenDevice device_;
-  const Resampling resampling_;
   const Clock& clock_;
   const int64_t chunk_frames_;
 

@@ -132,7 +132,7 @@ TEST(Performer, ALongTailDiesAwayWithoutDenormals) {
                  .inputs = {test::SetAt(*scene, 500, "lattice.volume=0")},
                  .state = test::Must(Engine::Start(scene)).Save()});
   Performer performer(*scene, {.speakers = {0}});
-  Resampler resampler(1, Resampling::kFast);
+  Resampler resampler(1, kSampleRate);
   std::vector<float> second(kSampleRate);
   const auto play = [&] {
     resampler.Read(

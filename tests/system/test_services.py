@@ -62,7 +62,7 @@ def test_each_part_feeds_the_watchdog(rig, part):
         ("tokens ", ["list", "revoke"]),
         ("tokens list --j", ["--json"]),
         ("render gal", ["gallery"]),
-        ("node --resampling ", ["fast", "medium", "best"]),
+        ("render --encoding ", ["float", "pcm24", "pcm16"]),
         ("render --output ", []),
     ],
 )

@@ -49,7 +49,7 @@ CoreLoad MeasureLoad(const Scene& scene, double seconds, const std::function<voi
 CoreLoad NodeLoad(Engine& engine, const Channels& channels, double seconds) {
   constexpr double kTypicalDrift = 1.00005;
   Renderer renderer(engine.scene(), channels);
-  node::Resampler resampler(channels.count(), node::DeviceOptions().resampling);
+  node::Resampler resampler(channels.count(), kSampleRate);
   std::vector<float> rendered(size_t{kFramesPerTick} * channels.count());
   std::vector<float> resampled(rendered.size());
   const auto render = [&]() -> std::span<const float> {

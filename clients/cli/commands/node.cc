@@ -10,7 +10,6 @@ namespace {
 struct NodeCommand {
   node::NodeOptions node;
   std::optional<std::string> outputs;
-  std::string resampling = "fast";
   Lifetime lifetime;
 
   absl::Status Run() {
@@ -19,12 +18,10 @@ struct NodeCommand {
       RETURN_IF_ERROR(Within("--outputs", parsed.status()));
       node.device.outputs = *parsed;
     }
-    if (resampling == "medium") node.device.resampling = node::Resampling::kMedium;
-    if (resampling == "best") node.device.resampling = node::Resampling::kBest;
     if (node.record && node.device != node::DeviceOptions()) {
       return Invalid(
-          "--record uses no device, so it does not go with --device, --outputs, --fit, --rate, "
-          "--buffer-ms or --resampling");
+          "--record uses no device, so it does not go with --device, --outputs, --fit, --rate "
+          "or --buffer-ms");
     }
     return node::RunNode(node, lifetime.Start());
   }
@@ -50,9 +47,7 @@ void DefineNode(Command& command) {
       .Number("--rate", "HZ", device.rate, 8000, 192000,
               "The device's sample rate (default: 48000 if it can, or else its own)")
       .Number("--buffer-ms", "MS", device.buffer_ms, 1, 150,
-              "The device's buffer (default: a quarter of the scene's lead_ms)")
-      .Choice("--resampling", options.resampling, {"fast", "medium", "best"},
-              "Slower ones keep more of what is above 16 kHz");
+              "The device's buffer (default: a quarter of the scene's lead_ms)");
   options.lifetime.AddTo(command);
   command.Example("temblor node --fit", "Play this computer's server on the default device")
       .Example("temblor node --server hall.local:7440 --group front --device Scarlett",
