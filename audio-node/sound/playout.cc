@@ -103,7 +103,8 @@ void Playout::RenderChunk(Programme& programme) {
   const LocalTime began = clock_.Now();
   Passage& passage = *passage_;
   Renderer& renderer = performer_->renderer();
-  renderer.LimitVoices(governor_.most_voices());
+  const bool unheard = passage.fade <= 0;
+  renderer.LimitVoices({governor_.most_voices(), unheard});
 
   const TimelineTime due = programme.DueAt(card_.TimeOf(port_.ring.written()));
   passage.behind = Seconds(due - programme.follower.now()) +
@@ -114,7 +115,8 @@ void Playout::RenderChunk(Programme& programme) {
   const bool in_time = port_.ring.Write(wired_);
 
   governor_.Add(clock_.Now() - began, kChunk, renderer.voices_sounding(), renderer.voices_shed());
-  if (!in_time) ++underruns_;
+  // To be late with the silence before a passage only puts its start off.
+  if (!in_time && !unheard) ++underruns_;
   if (!in_time || (passage.fading_out && passage.fade <= 0)) passage_.reset();
 }
 

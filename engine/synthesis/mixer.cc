@@ -48,7 +48,7 @@ void Mixer::Mix(const TickSound& sound, Buses& buses) {
     const Tones& tones = sound.instruments[i].tones;
     const Signals& signals = sound.instruments[i].signals;
     const float sigma = sound.instruments[i].sigma;
-    const PaddedVector<float>& levels = strip.shedder.Apply(tones.placement.level, most_voices_);
+    const PaddedVector<float>& levels = strip.shedder.Apply(tones.placement.level, limit_);
     MixTones(tones, strip.tones.Plan(levels, tones.placement.position, sigma, strip.panner),
              buses[i]);
     MixSignals(signals,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,7 +17,7 @@ class Mixer {
 
   void Mix(const TickSound& sound, Buses& buses);
 
-  void LimitVoices(std::optional<int> most) { most_voices_ = most; }
+  void LimitVoices(VoiceLimit limit) { limit_ = limit; }
   int voices_sounding() const;
   int voices_shed() const;
 
@@ -49,7 +48,7 @@ class Mixer {
   };
 
   std::vector<Strip> strips_;
-  std::optional<int> most_voices_;
+  VoiceLimit limit_;
 };
 
 }  // namespace temblor

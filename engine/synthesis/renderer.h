@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,7 +31,7 @@ class Renderer {
 
   // For a computer that cannot keep up: fades out all but the loudest sine voices of each
   // instrument.
-  void LimitVoices(std::optional<int> most) { mixer_.LimitVoices(most); }
+  void LimitVoices(VoiceLimit limit) { mixer_.LimitVoices(limit); }
   // In the last tick, over all instruments.
   int voices_sounding() const { return mixer_.voices_sounding(); }
   int voices_shed() const { return mixer_.voices_shed(); }

@@ -1,6 +1,7 @@
 #include "engine/synthesis/shedder.h"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -14,11 +15,11 @@ constexpr int kShedFadeTicks = 32;
 
 }  // namespace
 
-void Shedder::Choose(const PaddedVector<float>& levels, std::optional<int> most) {
+void Shedder::Choose(const PaddedVector<float>& levels, size_t count) {
   std::vector<uint32_t> order(levels.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto cut =
-      order.begin() + std::min<size_t>(order.size(), most ? std::max(*most, 0) : order.size());
+  chosen_ = count;
+  const auto cut = order.begin() + count;
   std::nth_element(order.begin(), cut, order.end(), [&](uint32_t a, uint32_t b) {
     return std::pair(std::abs(levels[a]), b) > std::pair(std::abs(levels[b]), a);
   });
@@ -31,19 +32,21 @@ void Shedder::Choose(const PaddedVector<float>& levels, std::optional<int> most)
 }
 
 const PaddedVector<float>& Shedder::Apply(const PaddedVector<float>& levels,
-                                          std::optional<int> most) {
-  if (!most && fade_.empty()) return levels;
+                                          VoiceLimit limit) {
+  if (!limit.most && fade_.empty()) return levels;
+  const size_t count = std::min<size_t>(levels.size(), std::max(limit.most.value_or(INT_MAX), 0));
   ticks_ = (ticks_ + 1) % kShedFadeTicks;
-  if (ticks_ == 0 || fade_.size() != levels.size()) Choose(levels, most);
+  if (ticks_ == 0 || count < chosen_ || fade_.size() != levels.size()) Choose(levels, count);
+  const float step = limit.unheard ? 1 : 1.0F / kShedFadeTicks;
   fade_.resize(levels.size(), 1);
   levels_.resize(levels.size());
   bool whole = true;
   for (size_t i = 0; i < levels.size(); ++i) {
-    fade_[i] = std::clamp(fade_[i] + (kept_[i] ? 1.0F : -1.0F) / kShedFadeTicks, 0.0F, 1.0F);
+    fade_[i] = std::clamp(fade_[i] + (kept_[i] ? step : -step), 0.0F, 1.0F);
     levels_[i] = levels[i] * fade_[i];
     whole = whole && fade_[i] == 1;
   }
-  if (whole && !most) fade_.clear();
+  if (whole && !limit.most) fade_.clear();
   return levels_;
 }
 

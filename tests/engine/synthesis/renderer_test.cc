@@ -204,11 +204,26 @@ TEST(Mixer, AVoiceSoundsTheSameWhicheverOthersComeAndGo) {
 
 TEST(Mixer, ShedsTheQuietestVoices) {
   Tuner tuner("ring = 1");
-  tuner.Add(500, 0.01F).Add(1000, 0.2F).Add(1500, 0.1F).renderer().LimitVoices(2);
+  tuner.Add(500, 0.01F).Add(1000, 0.2F).Add(1500, 0.1F).renderer().LimitVoices({2});
   const test::Spectrum spectrum(tuner.Settled()[0]);
   EXPECT_EQ(tuner.renderer().voices_shed(), 1);
   EXPECT_LT(spectrum.PeakDb(450, 550), -120);
   EXPECT_NEAR(spectrum.PeakDb(1450, 1550), -20, 0.2);
+}
+
+TEST(Mixer, ALowerLimitTakesOneFadeOrNoneIfUnheard) {
+  Tuner tuner("ring = 1");
+  tuner.Add(500, 0.01F).Add(1000, 0.2F).Add(1500, 0.1F).renderer().LimitVoices({3});
+  const auto sounding_after = [&](int ticks) {
+    tuner.Play(ticks);
+    return tuner.renderer().voices_sounding();
+  };
+  EXPECT_EQ(sounding_after(2), 3);
+  tuner.renderer().LimitVoices({2});
+  EXPECT_EQ(sounding_after(30), 3);
+  EXPECT_EQ(sounding_after(3), 2);
+  tuner.renderer().LimitVoices({.most = 1, .unheard = true});
+  EXPECT_EQ(sounding_after(2), 1);
 }
 
 }  // namespace
