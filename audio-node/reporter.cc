@@ -9,6 +9,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr int kLateReportsForAlarm = 10;
+constexpr auto kLongestStart = 10s;
 
 }  // namespace
 
@@ -29,10 +30,22 @@ std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, Loca
     report.received = schedule.latest()->follower.known_until();
     DescribeProgramme(*programme, now, report);
   }
+  JudgeStart(programme, now, report);
   LogNewProblems(report);
   // Sooner while it joins, so that whoever is watching sees it come alive.
   due_ = now + (report.state == Report::State::kJoining ? 200ms : 1000ms);
   return report;
+}
+
+// A node that never gets to sound has no underrun and sheds no voice, and would pass for healthy.
+void Reporter::JudgeStart(const Programme* programme, LocalTime now, Report& report) {
+  const bool due = programme != nullptr && programme->ready() && !programme->end;
+  if (!due || report.state != Report::State::kJoining) return starting_since_.reset();
+  if (!starting_since_) starting_since_ = now;
+  if (now - *starting_since_ < kLongestStart) return;
+  report.problems.emplace_back(
+      "it cannot catch up with the piece, and is silent. `temblor bench` on its computer tells "
+      "whether the scene is too heavy");
 }
 
 // The keeper tells of a missing device itself, and sooner.

@@ -17,13 +17,15 @@ class Reporter {
 
  private:
   void DescribeProgramme(const Programme& programme, LocalTime now, Report& report);
+  void JudgeStart(const Programme* programme, LocalTime now, Report& report);
   void LogNewProblems(const Report& report);
 
   LocalTime due_;
   std::optional<Seconds> least_lead_;  // Since the last report, as is the next.
   bool guessed_ = false;
   Tick received_;
-  int late_reports_ = 0;  // In a row, with blocks coming but not in time.
+  int late_reports_ = 0;                     // In a row, with blocks coming but not in time.
+  std::optional<LocalTime> starting_since_;  // With all that it needs to play.
   std::vector<std::string> problems_;
   ThrottledLog log_{"node", std::chrono::seconds(60)};
 };
