@@ -8,6 +8,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
+constexpr auto kReportEvery = 1000ms;
+// An input that falls in a guessed tick is heard late, through a crossfade.
+constexpr Ticks kMostGuessed = kReportEvery / 10;
 constexpr int kLateReportsForAlarm = 10;
 constexpr auto kLongestStart = 10s;
 
@@ -19,7 +22,8 @@ std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, Loca
     const Follower& follower = programme->follower;
     const Seconds lead = follower.known_until() - programme->DueAt(now);
     least_lead_ = std::min(least_lead_.value_or(lead), lead);
-    guessed_ = guessed_ || follower.now() > follower.known_until();
+    const Tick before = std::exchange(rendered_to_, follower.now());
+    guessed_ += std::max(follower.now() - std::max(before, follower.known_until()), Ticks(0));
   }
   if (now < due_) return std::nullopt;
 
@@ -33,7 +37,7 @@ std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, Loca
   JudgeStart(programme, now, report);
   LogNewProblems(report);
   // Sooner while it joins, so that whoever is watching sees it come alive.
-  due_ = now + (report.state == Report::State::kJoining ? 200ms : 1000ms);
+  due_ = now + (report.state == Report::State::kJoining ? 200ms : kReportEvery);
   return report;
 }
 
@@ -71,7 +75,8 @@ void Reporter::DescribeProgramme(const Programme& programme, LocalTime now, Repo
   if (report.state == Report::State::kLive && overdue) report.state = Report::State::kCoasting;
 
   const bool receiving = std::exchange(received_, report.received) != report.received;
-  late_reports_ = std::exchange(guessed_, false) && receiving ? late_reports_ + 1 : 0;
+  const bool late = std::exchange(guessed_, {}) > kMostGuessed;
+  late_reports_ = late && receiving ? late_reports_ + 1 : 0;
   if (late_reports_ >= kLateReportsForAlarm) {
     report.problems.emplace_back(
         "blocks keep arriving too late, so it hears of changes late. Raise the scene's lead_ms, "

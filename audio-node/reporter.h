@@ -22,7 +22,8 @@ class Reporter {
 
   LocalTime due_;
   std::optional<Seconds> least_lead_;  // Since the last report, as is the next.
-  bool guessed_ = false;
+  Ticks guessed_{};                    // Rendered before their block came.
+  Tick rendered_to_;
   Tick received_;
   int late_reports_ = 0;                     // In a row, with blocks coming but not in time.
   std::optional<LocalTime> starting_since_;  // With all that it needs to play.

@@ -12,7 +12,8 @@ namespace temblor::node {
 struct Stamp {
   int64_t first_frame = 0;
   int64_t frames = 0;
-  LocalTime sounds_at;  // Of the first frame.
+  LocalTime sounds_at;                    // Of the first frame.
+  std::chrono::duration<double> delay{};  // From the callback to then.
 };
 
 // Where the render thread and the audio callback meet.
@@ -33,7 +34,8 @@ class Port {
     }
     stamps.Push({.first_frame = ring.played(),
                  .frames = std::ssize(out) / ring.channels(),
-                 .sounds_at = now + std::chrono::round<std::chrono::nanoseconds>(delay_)});
+                 .sounds_at = now + std::chrono::round<std::chrono::nanoseconds>(delay_),
+                 .delay = delay_});
     ring.Read(out);
   }
 

@@ -9,7 +9,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Ticks kChunk = 2ms;
-constexpr Ticks kReadAhead = 2ms;  // The resampler's, in whole ticks.
+constexpr Ticks kReadAhead = 1ms;  // The resampler's, in whole ticks.
 constexpr int kChunksPerFill = 100;
 // A speed that changed only once a chunk would put sidebands on high tones.
 constexpr int kSpeedsPerChunk = 4;
@@ -27,6 +27,8 @@ constexpr double kHealthyDriftPpm = 500;
 constexpr double kDriftAccuracyPpm = 10;
 
 constexpr Ticks kLongestRest = 50ms;
+// Over a quick network, blocks reach at least this share of the lead ahead.
+constexpr double kLeadInHand = 0.7;
 
 // While the queue is at its shortest, under a server that runs so far ahead.
 Ticks FillInterval(Ticks lead) { return std::clamp<Ticks>(lead / 10, 2ms, Playout::kUsualRest); }
@@ -39,6 +41,7 @@ Playout::Playout(Port& port, OpenDevice device, const Clock& clock)
       clock_(clock),
       chunk_frames_(FramesIn(kChunk) / kSpeedsPerChunk * kSpeedsPerChunk),
       card_(device_.rate),
+      appetite_(device_.rate),
       chunk_(chunk_frames_ * device_.wiring.outputs.size()),
       wired_(chunk_frames_ * device_.wiring.width()) {}
 
@@ -51,9 +54,11 @@ void Playout::Fill(Programme* programme) {
     RenderChunk(*programme);
   }
   // Waking costs as much as rendering a small scene, so the thread sleeps from block to block.
-  const int64_t spare = port_.ring.written() - port_.ring.played() - LeastQueue(*programme);
+  const int64_t least = LeastQueue(*programme);
+  const int64_t spare = port_.ring.written() - port_.ring.played() - least;
+  const bool tight = least < SafeQueue(*programme);
   rest_ = std::clamp<Seconds>(Seconds(1.0 * spare / device_.rate),
-                              FillInterval(programme->welcome.lead), kLongestRest);
+                              tight ? kChunk : FillInterval(programme->welcome.lead), kLongestRest);
 }
 
 bool Playout::quiet() const {
@@ -62,7 +67,8 @@ bool Playout::quiet() const {
 
 void Playout::ReadStamps() {
   while (const std::optional<Stamp> stamp = port_.stamps.Pop()) {
-    period_ = std::max(period_, stamp->frames);
+    // The rest of a run is as late as its first, which would look like a step of the card's clock.
+    if (!appetite_.Add(*stamp)) continue;
     const std::optional<Seconds> jump = card_.Add(stamp->first_frame, stamp->sounds_at);
     if (jump > kSmallestGap && passage_) {
       passage_->interrupted = true;
@@ -74,7 +80,7 @@ void Playout::ReadStamps() {
 // Starts a passage on the first whole tick that there is still time to render.
 void Playout::Cue(Programme& programme) {
   const int64_t earliest =
-      std::max(port_.ring.written(), port_.ring.played() + LeastQueue(programme));
+      std::max(port_.ring.written(), port_.ring.played() + SafeQueue(programme));
   const TimelineTime due = programme.DueAt(card_.TimeOf(earliest));
   const Tick tick = std::chrono::ceil<Ticks>(due);
   if (!programme.follower.MoveTo(tick)) return;
@@ -88,7 +94,8 @@ void Playout::Cue(Programme& programme) {
                            .servo = Servo(SteadySpeed(programme)),
                            .fade = -Performer::kBreak / kQuickFade});
   const int64_t first = earliest + FramesIn(tick - due);
-  if (first < port_.ring.played() + period_) return passage_.reset();  // All that took too long.
+  const bool took_too_long = first < port_.ring.played() + appetite_.frames();
+  if (took_too_long) return passage_.reset();
   port_.ring.WriteSilenceUntil(first);
 }
 
@@ -159,13 +166,28 @@ void Playout::FadeAndWire() {
 }
 
 // Half of the lead is for the network to be late in, and the rest for this thread.
-int64_t Playout::LeastQueue(const Programme& programme) const {
+int64_t Playout::SafeQueue(const Programme& programme) const {
   const Ticks lead = programme.welcome.lead;
-  const Seconds in_device = card_.TimeOf(port_.ring.played()) - clock_.Now();
-  const int64_t fair_share = FramesIn(Seconds(lead) / 2 - in_device - programme.trim.latency);
-  const int64_t bare = period_ + FramesIn(2 * FillInterval(lead));
+  const int64_t fair_share = FramesIn(Seconds(lead) / 2 - InDevice() - programme.trim.latency);
+  const int64_t bare = appetite_.frames() + FramesIn(2 * FillInterval(lead));
   return std::min(std::max(std::min(fair_share, FramesIn(lead / 2)), bare), kLongestQueue);
 }
+
+// With a large buffer, the safe queue reaches past blocks that are on time. As long as they come,
+// it is enough to be ready a little before each callback.
+int64_t Playout::LeastQueue(const Programme& programme) const {
+  const Ticks lead = programme.welcome.lead;
+  const int64_t safe = SafeQueue(programme);
+  if (programme.follower.now() > programme.follower.known_until() + lead / 4) return safe;
+  const Seconds in_device = InDevice();
+  const Seconds to_callback = std::max(in_device - appetite_.delay(), Seconds(0));
+  const int64_t in_time = appetite_.frames() + FramesIn(FillInterval(lead) - to_callback);
+  const int64_t known = FramesIn(kLeadInHand * Seconds(lead) - in_device - programme.trim.latency);
+  return std::min(safe, std::max(in_time, known));
+}
+
+// How long the device has sound for.
+Seconds Playout::InDevice() const { return card_.TimeOf(port_.ring.played()) - clock_.Now(); }
 
 int64_t Playout::FramesIn(Seconds span) const { return std::llround(span.count() * device_.rate); }
 
@@ -175,7 +197,7 @@ double Playout::SteadySpeed(const Programme& programme) const {
 
 void Playout::Describe(const Programme& programme, Report& report) {
   report.render_load = governor_.load();
-  if (!passage_) return;
+  if (!passage_ || passage_->fade <= 0) return;
   report.state = Report::State::kLive;
   report.sync_error = std::chrono::abs(passage_->behind) + card_.uncertainty();
   report.levels = performer_->renderer().TakePeaks();

@@ -11,6 +11,7 @@
 #include "audio-node/sound/performer.h"
 #include "audio-node/sound/programme.h"
 #include "audio-node/sound/resampler.h"
+#include "audio-node/time/appetite.h"
 #include "audio-node/time/card_clock.h"
 #include "audio-node/time/servo.h"
 
@@ -55,7 +56,9 @@ class Playout {
   void Resample(Programme& programme);
   void ConsiderFadingOut(const Programme& programme);
   void FadeAndWire();
+  int64_t SafeQueue(const Programme& programme) const;
   int64_t LeastQueue(const Programme& programme) const;
+  Seconds InDevice() const;
   int64_t FramesIn(Seconds span) const;
   double SteadySpeed(const Programme& programme) const;
 
@@ -65,7 +68,7 @@ class Playout {
   const int64_t chunk_frames_;
 
   CardClock card_;
-  int64_t period_ = 0;  // The most frames that a callback has taken.
+  Appetite appetite_;
   Governor governor_;
   // Outlasts a passage, so that voices stay shed and the reverb rings on after an underrun.
   std::optional<Performer> performer_;

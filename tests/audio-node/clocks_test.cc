@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "audio-node/time/appetite.h"
 #include "audio-node/time/card_clock.h"
 #include "audio-node/time/server_clock.h"
 #include "engine/math/random.h"
@@ -101,6 +102,28 @@ TEST(CardClock, CountsFramesBeyondThirtyTwoBits) {
   }
   EXPECT_LT(std::chrono::abs(card.TimeOf(frame) - sounds_at(frame)), 10us);
   EXPECT_NEAR(card.pace(), 1 - 100e-6, 1e-6);
+}
+
+TEST(Appetite, CountsCallbacksInARowAsOneAndForgetsAStall) {
+  Appetite appetite(48000);
+  LocalTime now = LocalTime() + 1h;
+  const auto call = [&](int pieces) {
+    for (int piece = 0; piece < pieces; ++piece) {
+      const std::chrono::milliseconds delay = 30ms + piece * 10ms;
+      appetite.Add({.frames = 480, .sounds_at = now + piece * 50us + delay, .delay = delay});
+    }
+    now += pieces * 10ms;
+  };
+  call(1);
+  call(1);
+  EXPECT_EQ(appetite.frames(), 480);
+  call(3);
+  EXPECT_EQ(appetite.frames(), 1440);
+  EXPECT_EQ(appetite.delay(), Seconds(30ms));
+  for (int i = 0; i < 900; ++i) call(1);
+  EXPECT_EQ(appetite.frames(), 1440);
+  for (int i = 0; i < 1200; ++i) call(1);
+  EXPECT_EQ(appetite.frames(), 480);
 }
 
 }  // namespace

@@ -28,6 +28,7 @@ struct Conditions {
   DeviceOptions device;
   int rate = 48000;
   int period = 512;
+  int periods = 1;         // From a callback to its sound.
   double card_ppm = 0;     // How much faster the card is than the server's clock.
   Seconds lateness{5e-5};  // Callbacks and the render thread wake up to this late.
   Timestamps timestamps = Timestamps::kTrue;

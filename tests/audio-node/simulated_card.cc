@@ -5,8 +5,10 @@
 namespace temblor::node {
 namespace {
 
+constexpr int kLongestCallback = 1024;  // As PortAudio has it for JACK.
+
 Seconds LatencyOf(const Conditions& conditions) {
-  return Seconds(1.0 * conditions.period / conditions.rate);
+  return Seconds(1.0 * conditions.periods * conditions.period / conditions.rate);
 }
 
 }  // namespace
@@ -84,7 +86,12 @@ SimulatedCard::Buffer SimulatedCard::Callback() {
       break;
   }
   frames_.resize(conditions_.period * port_->ring.channels());
-  port_->Deliver(frames_, clock_.Now(), current, dac);
+  for (int done = 0; done < conditions_.period; done += kLongestCallback) {
+    const size_t channels = port_->ring.channels();
+    const int count = std::min(kLongestCallback, conditions_.period - done);
+    port_->Deliver(std::span(frames_).subspan(done * channels, count * channels), clock_.Now(),
+                   current, dac + 1.0 * done / conditions_.rate);
+  }
   const LocalTime sounds_at = TimeOfCallback(callbacks_) + Nanoseconds(latency);
   next_callback_ =
       TimeOfCallback(++callbacks_) + Nanoseconds(random_.Between(0, conditions_.lateness.count()));

@@ -78,7 +78,7 @@ std::vector<Message> SimulatedServer::TakeArrivals() {
 }
 
 void SimulatedServer::MakeBlock() {
-  next_block_ = clock_.Now() + std::max(scene_->lead / 4, kServerHeadroom);
+  next_block_ = clock_.Now() + std::max(scene_->lead / 3, kServerHeadroom);
   Block block{
       .begin = engine_->now(),
       .end = std::chrono::floor<Ticks>(PlaceAt(clock_.Now())) + scene_->lead + kServerHeadroom};

@@ -125,6 +125,27 @@ TEST(Timing, HearsInputsInTimeWithALeadOfThirtyMilliseconds) {
   EXPECT_EQ(node.report().underruns, 0);
 }
 
+TEST(Timing, TheDefaultLeadIsEnoughForJacksDefaultBuffer) {
+  Simulation node({.period = 1024, .periods = 2, .lateness = 2ms});
+  node.Run(5s);
+  ExpectUnbroken(node.Run(12s), 250);
+  EXPECT_THAT(node.report().problems, IsEmpty());
+  node.server().CutLink();
+  ExpectUnbroken(node.Run(5s), 250);
+  EXPECT_EQ(node.report().underruns, 0);
+}
+
+TEST(Timing, ABufferLongerThanTheLeadPlaysWithoutGapsAndIsReported) {
+  for (const int period : {1536, 2048, 4096, 8192}) {
+    SCOPED_TRACE(period);
+    Simulation node({.period = period, .periods = 2, .lateness = 2ms});
+    node.Run(8s);
+    ExpectUnbroken(node.Run(8s), 1000);
+    EXPECT_THAT(node.report().problems, ElementsAre(HasSubstr("a smaller buffer")));
+    EXPECT_EQ(node.report().underruns, 0);
+  }
+}
+
 TEST(Coasting, NothingIsHeardOfALostLink) {
   Simulation node({.server_ppm = 40, .card_ppm = -80});
   node.Run(15s);

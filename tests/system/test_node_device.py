@@ -107,6 +107,13 @@ def test_speakers_are_mapped_or_folded_to_the_device(rig):
     wait_for(lambda: list(jack.capture(ports, 1).any(axis=0)) == [0, 1, 0, 1], "outputs 2 and 4")
 
 
+def test_a_period_that_portaudio_cuts_into_pieces(rig):
+    jack = Jack(rig, period=4096)
+    server = Server(rig, rig.write("tone.toml", nodes.TONE))
+    nodes.start_node(rig, server.address, "hall", "--device", "system")
+    await_tone(jack, "hall")
+
+
 def test_a_crash_in_portaudio_is_explained(rig):
     Jack(rig, start=False)
     assert rig.json("devices") == []
