@@ -42,8 +42,12 @@ class Relay:
             while True:
                 near = self._listener.accept()[0]
                 self._near.append(near)
-                if self._up:
+                if not self._up:
+                    continue
+                try:
                     self._join(near, socket.create_connection(self._server))
+                except ConnectionError:
+                    _hang_up(near)
 
     def _join(self, near, far):
         self._far.append(far)
