@@ -31,8 +31,7 @@ void Shedder::Choose(const PaddedVector<float>& levels, size_t count) {
   }
 }
 
-const PaddedVector<float>& Shedder::Apply(const PaddedVector<float>& levels,
-                                          VoiceLimit limit) {
+const PaddedVector<float>& Shedder::Apply(const PaddedVector<float>& levels, VoiceLimit limit) {
   if (!limit.most && fade_.empty()) return levels;
   const size_t count = std::min<size_t>(levels.size(), std::max(limit.most.value_or(INT_MAX), 0));
   ticks_ = (ticks_ + 1) % kShedFadeTicks;
