@@ -29,11 +29,7 @@ bool Presence::Observe(const SensorSpec& sensor, Echo echo, LocalTime now) {
     near_since_.reset();
   }
   last_reading_ = now;
-  if (visited_ && !Visited(sensor, now)) {
-    visited_ = false;
-    near_run_ = 0;
-    tells_leaving_ = tells_leaving_ || far_run_ >= sensor.confirm;
-  }
+  if (visited_ && !Visited(sensor, now)) EndVisit(sensor);
   if (!echo || *echo >= sensor.threshold_cm * (visited_ ? kHysteresis : 1)) {
     ObserveFar(now);
     return false;
@@ -60,6 +56,15 @@ bool Presence::Blocked(const SensorSpec& sensor, LocalTime now) const {
   return near_since_ && now - *near_since_ >= std::chrono::milliseconds(sensor.stuck_ms);
 }
 
+void Presence::EndVisit(const SensorSpec& sensor) {
+  const bool told = far_run_ >= sensor.confirm;
+  visited_ = false;
+  near_run_ = 0;
+  tells_leaving_ = tells_leaving_ || told;
+  // A slow board is silent between any two readings, even when it is covered.
+  if (told || quick_) near_since_.reset();
+}
+
 void Presence::ObserveFar(LocalTime now) {
   if (!visited_) {
     if (near_run_ > 0) {
@@ -80,6 +85,7 @@ bool Presence::ObserveNear(const SensorSpec& sensor, double cm, LocalTime now) {
   near_run_ = noisy && moved_cm > kStrideCm ? 1 : std::min(near_run_ + 1, 1000);
   far_run_ = 0;
   near_cm_ = cm;
+  quick_ = now - last_near_ < kSilentFor;
   last_near_ = now;
   if (!near_since_) near_since_ = now;
   return near_run_ >= sensor.confirm + (noisy && moved_cm > kStillCm ? 1 : 0);

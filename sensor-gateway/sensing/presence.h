@@ -20,6 +20,7 @@ class Presence {
   bool Blocked(const SensorSpec& sensor, LocalTime now) const;
 
  private:
+  void EndVisit(const SensorSpec& sensor);
   void ObserveFar(LocalTime now);
   // Whether enough readings agree with this one.
   bool ObserveNear(const SensorSpec& sensor, double cm, LocalTime now);
@@ -27,6 +28,7 @@ class Presence {
   bool visited_ = false;
   // A board that has reported the end of a visit will do so again: its silence means nothing.
   bool tells_leaving_ = false;
+  bool quick_ = false;  // The last two near readings had no silence between them.
   int near_run_ = 0;
   int far_run_ = 0;
   double near_cm_ = 0;

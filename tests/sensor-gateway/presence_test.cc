@@ -74,6 +74,29 @@ TEST(Presence, RepeatsIfAskedUntilItSeemsBlocked) {
   EXPECT_EQ(door.Read(300, 20) + door.Read(87, 2), 1);
 }
 
+TEST(Presence, AStreamOfVisitorsIsNoBlockageWhenTheBoardIsQuietBetweenThem) {
+  for (const int far_readings : {0, 1, 2}) {
+    Doorway door{.sensor = {.stale_ms = 360000}};
+    int fired = 0;
+    for (int visitor = 0; visitor < 100; ++visitor) {
+      fired += door.Read(87, 1, 20s) + door.Read(87, 3) + door.Read(300, far_readings);
+    }
+    EXPECT_EQ(fired, 100) << far_readings;
+  }
+}
+
+TEST(Presence, NorIsItWhenTheBoardSendsOnlyChanges) {
+  Doorway door{.sensor = {.stale_ms = 360000, .confirm = 1}};
+  for (int i = 0; i < 100; ++i) ASSERT_EQ(door.Read(87, 1, 20s) + door.Read(300, 1, 200ms), 1) << i;
+}
+
+TEST(Presence, ASlowBoardThatIsCoveredSeemsBlocked) {
+  Doorway door{.sensor = {.stale_ms = 360000, .confirm = 1}};
+  door.Read(5, 30, 10s);
+  EXPECT_EQ(door.Read(5, 100, 10s), 0);
+  EXPECT_TRUE(door.presence.Blocked(door.sensor, door.now));
+}
+
 // An hour of pings at a wall 3 m away. One in 20 is lost, and one in 100 is a spike at any
 // distance. Every 36 s someone walks up, stays for 0.6 to 6 s and leaves, and swallows one ping
 // in 10.

@@ -55,7 +55,7 @@ class Installation:
     def visit(self):
         self.visitors += 1
         self.gateway.send("door 87", "door 87", "door 300", "door 300")
-        self.gateway.wait_for_line("door fired", self.visitors)
+        self.gateway.wait_for_line(f'"events":{self.visitors},')
 
     def live(self):
         """Whether both nodes play the server's own timeline, and are heard."""
