@@ -1,10 +1,15 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(sqlite3 REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 
 temblor_library(temblor_server LINKS
-  temblor_proto absl::random_random absl::synchronization nlohmann_json::nlohmann_json PkgConfig::httplib
-  OpenSSL::SSL PkgConfig::sqlite3 "${GRPC_REFLECTION}")
+  temblor_proto absl::random_random absl::synchronization nlohmann_json::nlohmann_json Boost::headers
+  OpenSSL::SSL PkgConfig::sqlite3 ZLIB::ZLIB "${GRPC_REFLECTION}")
 target_compile_definitions(temblor_server PRIVATE TEMBLOR_VERSION="${PROJECT_VERSION}")
+
+# Beast and Asio are slow to compile, so only these files include them, as a unit of their own.
+set_source_files_properties(http/client_socket.cc http/connection.cc http/listener.cc
+                            PROPERTIES UNITY_GROUP beast)

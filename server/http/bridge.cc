@@ -37,26 +37,41 @@ std::string JsonLine(const protobuf::Message& message) {
   return json += '\n';
 }
 
-bool Send(httplib::DataSink& sink, const std::string& bytes) {
-  // The library would take an empty piece for the end.
-  return bytes.empty() || sink.write(bytes.data(), bytes.size());
+absl::StatusOr<HttpResponse> AnswerOnce(const Bridge& bridge,
+                                        const protobuf::MethodDescriptor& method,
+                                        const protobuf::Message& input) {
+  BridgedCall call(bridge, RouteOf(method), input);
+  const std::shared_ptr<protobuf::Message> reply = NewMessage(method.output_type());
+  ASSIGN_OR_RETURN(const bool answered, call.Next(*reply));
+  std::string json = JsonLine(*reply);
+  if (answered) RETURN_IF_ERROR(call.Next(*reply).status());
+  return JsonReply(std::move(json));
 }
 
-// `reply` holds the first, if `more`.
-void StreamLines(std::shared_ptr<BridgedCall> call, std::shared_ptr<protobuf::Message> reply,
-                 bool more, httplib::Response& response) {
-  response.set_header("X-Accel-Buffering", "no");  // For a proxy.
-  const auto provide = [call = std::move(call), reply = std::move(reply), more](
-                           size_t /*offset*/, httplib::DataSink& sink) {
+absl::StatusOr<HttpResponse> AnswerWithLines(const Bridge& bridge,
+                                             const protobuf::MethodDescriptor& method,
+                                             const protobuf::Message& input) {
+  const auto call = std::make_shared<BridgedCall>(bridge, RouteOf(method), input);
+  const std::shared_ptr<protobuf::Message> reply = NewMessage(method.output_type());
+  ASSIGN_OR_RETURN(const bool more, call->Next(*reply));
+  const auto stream = [call, reply, more](const HttpResponse::Sink& send) {
     absl::StatusOr<bool> next = more;
     for (; next.value_or(false); next = call->Next(*reply)) {
-      if (!sink.is_writable() || !Send(sink, JsonLine(*reply))) return false;
+      if (!send(JsonLine(*reply))) return false;
     }
-    if (!next.ok()) Send(sink, absl::StrCat("{\"error\":", ErrorJson(next.status()), "}\n"));
-    sink.done();
-    return true;
+    return next.ok() || send(absl::StrCat("{\"error\":", ErrorJson(next.status()), "}\n"));
   };
-  response.set_chunked_content_provider("application/x-ndjson", provide);
+  return HttpResponse{.media_type = "application/x-ndjson",
+                      .headers = {{"X-Accel-Buffering", "no"}},  // For a proxy.
+                      .stream = stream};
+}
+
+// A stream may be quiet for days, so a failed write would tell too late that its client has gone.
+Bridge UntilHangUp(Bridge bridge, const HttpRequest& request) {
+  bridge.still_allowed = [allowed = std::move(bridge.still_allowed), hung_up = request.hung_up] {
+    return hung_up() ? Invalid("a stream ends when its client closes the connection") : allowed();
+  };
+  return bridge;
 }
 
 absl::Status ReadDownloadField(const std::string& name, const std::string& value,
@@ -68,8 +83,8 @@ absl::Status ReadDownloadField(const std::string& name, const std::string& value
   const std::string& field = kFields[place];
   if (field == "format") {
     ASSIGN_OR_RETURN(const int format, FindName("format", value, kFormats));
-    using Request = v1::DownloadRequest;
-    request.set_format(std::array{Request::WAV, Request::EVENTS_CSV, Request::EVENTS_JSON}[format]);
+    using Format = v1::DownloadRequest;
+    request.set_format(std::array{Format::WAV, Format::EVENTS_CSV, Format::EVENTS_JSON}[format]);
   } else if (field == "group") {
     if (!value.empty()) RETURN_IF_ERROR(CheckName(value));
     request.set_group(value);
@@ -111,47 +126,38 @@ std::string RouteOf(const protobuf::MethodDescriptor& method) {
   return absl::StrCat("/", method.service()->full_name(), "/", method.name());
 }
 
-absl::Status AnswerCall(const Bridge& bridge, const protobuf::MethodDescriptor& method,
-                        const std::string& json, httplib::Response& response) {
+absl::StatusOr<HttpResponse> AnswerCall(const Bridge& bridge,
+                                        const protobuf::MethodDescriptor& method,
+                                        const HttpRequest& request) {
   if (method.client_streaming()) {
     return absl::UnimplementedError(method.name() + " streams both ways, which needs gRPC");
   }
-  const std::shared_ptr<protobuf::Message> request = NewMessage(method.input_type());
-  RETURN_IF_ERROR(ReadJson(json, *request));
-  auto call = std::make_shared<BridgedCall>(bridge, RouteOf(method), *request);
-  std::shared_ptr<protobuf::Message> reply = NewMessage(method.output_type());
-  ASSIGN_OR_RETURN(const bool answered, call->Next(*reply));
-  if (method.server_streaming()) {
-    StreamLines(std::move(call), std::move(reply), answered, response);
-    return absl::OkStatus();
-  }
-  const std::string body = JsonLine(*reply);
-  if (answered) RETURN_IF_ERROR(call->Next(*reply).status());
-  response.set_content(body, kJsonType);
-  return absl::OkStatus();
+  const std::shared_ptr<protobuf::Message> input = NewMessage(method.input_type());
+  RETURN_IF_ERROR(ReadJson(request.body, *input));
+  return method.server_streaming() ? AnswerWithLines(UntilHangUp(bridge, request), method, *input)
+                                   : AnswerOnce(bridge, method, *input);
 }
 
-absl::Status AnswerDownload(const Bridge& bridge, const httplib::Params& query,
-                            httplib::Response& response) {
+absl::StatusOr<HttpResponse> AnswerDownload(const Bridge& bridge,
+                                            const RequestTarget::Query& query) {
   v1::DownloadRequest request;
   request.set_format(v1::DownloadRequest::WAV);
   for (const auto& [name, value] : query) RETURN_IF_ERROR(ReadDownloadField(name, value, request));
-  auto call = std::make_shared<BridgedCall>(bridge, "/temblor.v1.Archive/Download", request);
+  const auto call = std::make_shared<BridgedCall>(bridge, "/temblor.v1.Archive/Download", request);
   v1::FilePiece piece;
   ASSIGN_OR_RETURN(const bool more, call->Next(piece));
-  const std::string media_type = piece.media_type();
-  response.set_header("Content-Disposition", "attachment; filename=\"" + piece.file_name() + "\"");
-  auto provide = [call, piece, more](size_t /*offset*/, httplib::DataSink& sink) mutable {
+  const auto stream = [call, piece, more](const HttpResponse::Sink& send) mutable {
     absl::StatusOr<bool> next = more;
     for (; next.value_or(false); next = call->Next(piece)) {
-      if (!Send(sink, piece.data())) return false;
+      if (!send(piece.data())) return false;
     }
     // On an error the body is left unfinished, so that nobody takes part of a file for the whole.
-    if (next.ok()) sink.done();
     return next.ok();
   };
-  response.set_chunked_content_provider(media_type, provide);
-  return absl::OkStatus();
+  return HttpResponse{
+      .media_type = piece.media_type(),
+      .headers = {{"Content-Disposition", "attachment; filename=\"" + piece.file_name() + "\""}},
+      .stream = stream};
 }
 
 }  // namespace temblor::server

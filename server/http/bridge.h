@@ -4,9 +4,8 @@
 #include <memory>
 #include <string>
 
-#include <httplib.h>
-
 #include "server/http/bridged_call.h"
+#include "server/http/message.h"
 
 namespace temblor::server {
 
@@ -16,11 +15,12 @@ std::string RouteOf(const google::protobuf::MethodDescriptor& method);
 
 // Answers with the reply, or with a line for each reply of a stream. An error is returned if it
 // comes before the first reply, and is otherwise the stream's last line.
-absl::Status AnswerCall(const Bridge& bridge, const google::protobuf::MethodDescriptor& method,
-                        const std::string& json, httplib::Response& response);
+absl::StatusOr<HttpResponse> AnswerCall(const Bridge& bridge,
+                                        const google::protobuf::MethodDescriptor& method,
+                                        const HttpRequest& request);
 
 // Archive.Download as a file, with the request's fields in the query.
-absl::Status AnswerDownload(const Bridge& bridge, const httplib::Params& query,
-                            httplib::Response& response);
+absl::StatusOr<HttpResponse> AnswerDownload(const Bridge& bridge,
+                                            const RequestTarget::Query& query);
 
 }  // namespace temblor::server

@@ -1,138 +1,193 @@
 #include "server/http/connection.h"
 
-#include <algorithm>
-#include <array>
-#include <cerrno>
+#include <limits>
+#include <sstream>
 
-#include <absl/strings/strip.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <openssl/err.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <unistd.h>
+#include <absl/strings/match.h>
+#include <boost/beast/core/buffers_to_string.hpp>
+#include <boost/beast/http/chunk_encode.hpp>
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <boost/beast/http/write.hpp>
+
+#include "server/http/replies.h"
 
 namespace temblor::server {
 namespace {
 
-constexpr size_t kReadBytes = 16 << 10;
-// With more waiting in the kernel, a slow browser would show the past rather than skip ahead.
-constexpr int kUnsentBytes = 64 << 10;
-constexpr std::chrono::seconds kLongestLinger{1};
+namespace beast = boost::beast;
+namespace http = beast::http;
 
-LocalTime After(std::chrono::seconds span) { return SystemClock().Now() + span; }
+constexpr size_t kMaxHeadBytes = 16 << 10;
+constexpr size_t kMaxPathBytes = 256;
+constexpr size_t kMaxBodyBytes = 1 << 20;
+constexpr std::chrono::seconds kLongestIdle{15};
+constexpr std::chrono::seconds kLongestRequest{10};  // From its first byte to its last.
 
-void NameEnd(int (*ask)(int, sockaddr*, socklen_t*), int socket, std::string& ip, int& port) {
-  sockaddr_storage storage{};
-  auto* address = reinterpret_cast<sockaddr*>(&storage);
-  socklen_t size = sizeof storage;
-  std::array<char, NI_MAXHOST> host{};
-  std::array<char, NI_MAXSERV> service{};
-  if (ask(socket, address, &size) != 0 ||
-      getnameinfo(address, size, host.data(), host.size(), service.data(), service.size(),
-                  NI_NUMERICHOST | NI_NUMERICSERV) != 0) {
-    return;
-  }
-  ip = std::string(absl::StripPrefix(host.data(), "::ffff:"));
-  port = std::stoi(service.data());
+using Parser = http::request_parser<http::string_body>;
+using Refusal = std::optional<HttpResponse>;
+
+HttpResponse LengthRequired() {
+  return ErrorReply(411, Invalid("send the body uncompressed, with a Content-Length"));
 }
+
+HttpResponse RefusalOfUnreadable(error_code error) {
+  if (error == http::error::bad_content_length || error == http::error::bad_transfer_encoding) {
+    return LengthRequired();
+  }
+  if (error == http::error::header_limit) {
+    return ErrorReply(Invalid("the request's line and headers are over ", kMaxHeadBytes, " bytes"));
+  }
+  if (error == http::error::partial_message) {
+    return ErrorReply(
+        Invalid("the request was cut short, or took over ", kLongestRequest.count(), " s to send"));
+  }
+  return ErrorReply(Invalid("the request is not valid HTTP/1.1: ", error.message()));
+}
+
+// Why the body of this request is not to be read.
+Refusal RefusalOfHead(const HttpRequest& request, uint64_t body_bytes) {
+  const bool post = request.method == "POST";
+  if (!post && request.method != "GET" && request.method != "HEAD") {
+    return ErrorReply(405, absl::UnimplementedError("the server takes GET, HEAD and POST"));
+  }
+  if (request.target.path.size() > kMaxPathBytes) {
+    return ErrorReply(414, Invalid("the path is too long"));
+  }
+  if (!request.headers.Get("Transfer-Encoding").empty() ||
+      !request.headers.Get("Content-Encoding").empty()) {
+    return LengthRequired();
+  }
+  if (body_bytes <= (post ? kMaxBodyBytes : 0)) return std::nullopt;
+  return ErrorReply(413, Invalid("only POST takes a body, of at most ", kMaxBodyBytes, " bytes"));
+}
+
+std::string HeadOf(const HttpResponse& response, bool keep_alive) {
+  http::response_header<> head;
+  head.result(response.status);
+  for (const auto& [name, value] : SafetyHeaders()) head.insert(name, value);
+  for (const auto& [name, value] : response.headers) head.insert(name, value);
+  if (!response.media_type.empty()) head.set(http::field::content_type, response.media_type);
+  if (response.stream) {
+    head.set(http::field::transfer_encoding, "chunked");
+  } else {
+    head.set(http::field::content_length, absl::StrCat(response.body.size()));
+  }
+  if (keep_alive) {
+    head.set(http::field::keep_alive, absl::StrCat("timeout=", kLongestIdle.count()));
+  } else {
+    head.set(http::field::connection, "close");
+  }
+  std::ostringstream text;
+  text << head;
+  return text.str();
+}
+
+// One request and its response.
+class Exchange {
+ public:
+  // `received` holds the start of the request, and is left with whatever follows it.
+  Exchange(ClientSocket& socket, std::string& received)
+      : socket_(socket), received_(received), deadline_(socket.After(kLongestRequest)) {
+    parser_.header_limit(kMaxHeadBytes);
+    parser_.body_limit(std::numeric_limits<uint64_t>::max());  // RefusalOfHead has the limit.
+  }
+
+  // Tells whether the connection can take another request.
+  bool Run(const RequestHandler& handler) {
+    if (const Refusal refusal = Read()) {
+      // After a request that was not read to its end, the next could not be told from its body.
+      Write(*refusal, /*keep_alive=*/false);
+      return false;
+    }
+    return Write(Answer(handler), parser_.keep_alive()) && parser_.keep_alive();
+  }
+
+ private:
+  Refusal Read() {
+    if (const error_code error = ParseHead()) return RefusalOfUnreadable(error);
+    const auto& head = parser_.get();
+    request_ = {.method = std::string(head.method_string()),
+                .target = RequestTarget::Parse(std::string(head.target())),
+                .client = socket_.client(),
+                .local = socket_.local(),
+                .hung_up = [&socket = socket_] { return socket.HungUp(); }};
+    for (const auto& field : head) {
+      request_.headers.Add(std::string(field.name_string()), std::string(field.value()));
+    }
+    if (Refusal refusal = RefusalOfHead(request_, parser_.content_length().value_or(0))) {
+      return refusal;
+    }
+    if (absl::EqualsIgnoreCase(request_.headers.Get("Expect"), "100-continue")) {
+      socket_.Send("HTTP/1.1 100 Continue\r\n\r\n");
+    }
+    while (!parser_.is_done()) {
+      if (const error_code error = ParseMore()) return RefusalOfUnreadable(error);
+    }
+    request_.body = std::move(parser_.get().body());
+    return std::nullopt;
+  }
+
+  error_code ParseHead() {
+    while (!parser_.is_header_done()) {
+      if (const error_code error = ParseMore()) return error;
+      // Beast 1.74 counts only what it has yet to parse, so a head sent line by line has no limit.
+      if (parsed_bytes_ > kMaxHeadBytes) return http::error::header_limit;
+    }
+    return {};
+  }
+
+  // Parses what has been received or, if that is too little, receives more.
+  error_code ParseMore() {
+    error_code error = http::error::need_more;
+    if (!received_.empty()) {
+      const size_t used =
+          parser_.put(asio::const_buffer(received_.data(), received_.size()), error);
+      received_.erase(0, used);
+      parsed_bytes_ += used;
+    }
+    if (error != http::error::need_more) return error;
+    if (!socket_.Receive(received_, deadline_)) return http::error::partial_message;
+    return {};
+  }
+
+  HttpResponse Answer(const RequestHandler& handler) const {
+    try {
+      return handler(request_);
+    } catch (const std::exception& exception) {
+      return ErrorReply(absl::InternalError(exception.what()));
+    }
+  }
+
+  // Tells whether all of it was sent.
+  bool Write(const HttpResponse& response, bool keep_alive) {
+    const std::string head = HeadOf(response, keep_alive);
+    if (parser_.get().method() == http::verb::head) return socket_.Send(head);
+    if (!response.stream) return socket_.Send(head + response.body);
+    const auto send_chunk = [this](string_view piece) {
+      const asio::const_buffer bytes(piece.data(), piece.size());
+      // An empty chunk would end the body.
+      return piece.empty() || socket_.Send(beast::buffers_to_string(http::make_chunk(bytes)));
+    };
+    return socket_.Send(head) && response.stream(send_chunk) &&
+           socket_.Send(beast::buffers_to_string(http::make_chunk_last()));
+  }
+
+  ClientSocket& socket_;
+  std::string& received_;
+  const LocalTime deadline_;
+  Parser parser_;
+  size_t parsed_bytes_ = 0;
+  HttpRequest request_;
+};
 
 }  // namespace
 
-Connection::Connection(int socket, SSL_CTX* tls, int stop) : socket_(socket), stop_(stop) {
-  const int on = 1;
-  setsockopt(socket_, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-  setsockopt(socket_, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &kUnsentBytes, sizeof kUnsentBytes);
-  if (tls == nullptr) return;
-  tls_.reset(SSL_new(tls));
-  failed_ = !tls_ || SSL_set_fd(tls_.get(), socket_) != 1;
-  if (!failed_) SSL_set_accept_state(tls_.get());
-}
-
-Connection::~Connection() {
-  if (tls_ && !failed_) SSL_shutdown(tls_.get());
-  // To close on unread bytes would reset the connection, and lose the answer that says why.
-  shutdown(socket_, SHUT_WR);
-  const LocalTime deadline = After(kLongestLinger);
-  std::array<char, kReadBytes> unread;
-  while (Await(POLLIN, deadline) && recv(socket_, unread.data(), unread.size(), 0) > 0) continue;
-  close(socket_);
-}
-
-bool Connection::Await(short events, LocalTime deadline) const {
-  while (true) {
-    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - SystemClock().Now());
-    if (left.count() <= 0) return false;
-    pollfd files[] = {{.fd = socket_, .events = events}, {.fd = stop_, .events = POLLIN}};
-    if (poll(files, 2, static_cast<int>(left.count())) > 0) return files[1].revents == 0;
+void ServeConnection(ClientSocket& socket, const RequestHandler& handler) {
+  std::string received;
+  while (!received.empty() || socket.Receive(received, socket.After(kLongestIdle))) {
+    if (!Exchange(socket, received).Run(handler)) return;
   }
-}
-
-size_t Connection::Move(Direction direction, char* bytes, size_t size, LocalTime deadline) {
-  const bool in = direction == Direction::kIn;
-  while (true) {
-    short awaited = in ? POLLIN : POLLOUT;
-    if (tls_) {
-      size_t moved = 0;
-      ERR_clear_error();
-      if (in ? SSL_read_ex(tls_.get(), bytes, size, &moved)
-             : SSL_write_ex(tls_.get(), bytes, size, &moved)) {
-        return moved;
-      }
-      const int error = SSL_get_error(tls_.get(), 0);
-      if (error != SSL_ERROR_WANT_READ && error != SSL_ERROR_WANT_WRITE) break;
-      awaited = error == SSL_ERROR_WANT_READ ? POLLIN : POLLOUT;
-    } else {
-      const ssize_t moved =
-          in ? recv(socket_, bytes, size, 0) : send(socket_, bytes, size, MSG_NOSIGNAL);
-      if (moved > 0) return moved;
-      if (moved == 0 || (errno != EAGAIN && errno != EINTR)) break;
-    }
-    if (!Await(awaited, deadline)) break;
-  }
-  failed_ = true;
-  return 0;
-}
-
-bool Connection::Fill(LocalTime deadline) {
-  if (taken_ < received_.size()) return true;
-  received_.resize(kReadBytes);
-  received_.resize(Move(Direction::kIn, received_.data(), received_.size(), deadline));
-  taken_ = 0;
-  return !received_.empty();
-}
-
-bool Connection::AwaitRequest(std::chrono::seconds patience) {
-  if (failed_ || !Fill(After(patience))) return false;
-  request_deadline_ = After(kLongestRequest);
-  return true;
-}
-
-bool Connection::is_writable() const {
-  pollfd files[] = {{.fd = socket_, .events = POLLRDHUP}, {.fd = stop_, .events = POLLIN}};
-  return !failed_ && poll(files, 2, 0) <= 0;
-}
-
-ssize_t Connection::read(char* bytes, size_t size) {
-  failed_ = failed_ || allowed_ == 0;
-  if (failed_ || !Fill(request_deadline_)) return -1;
-  size = received_.copy(bytes, std::min(size, allowed_), taken_);
-  taken_ += size;
-  allowed_ -= size;
-  return static_cast<ssize_t>(size);
-}
-
-ssize_t Connection::write(const char* bytes, size_t size) {
-  const size_t moved = Move(Direction::kOut, const_cast<char*>(bytes), size, After(kLongestStall));
-  return moved == 0 ? -1 : static_cast<ssize_t>(moved);
-}
-
-void Connection::get_remote_ip_and_port(std::string& ip, int& port) const {
-  NameEnd(getpeername, socket_, ip, port);
-}
-
-void Connection::get_local_ip_and_port(std::string& ip, int& port) const {
-  NameEnd(getsockname, socket_, ip, port);
 }
 
 }  // namespace temblor::server

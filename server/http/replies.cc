@@ -36,13 +36,19 @@ int HttpStatusOf(absl::StatusCode code) {
 
 }  // namespace
 
-httplib::Headers SafetyHeaders() {
-  return {{"Content-Security-Policy",
-           "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"},
-          {"Cross-Origin-Resource-Policy", "same-origin"},
-          {"Referrer-Policy", "same-origin"},
-          {"X-Content-Type-Options", "nosniff"},
-          {"Cache-Control", "private, no-cache"}};
+const Headers& SafetyHeaders() {
+  static const Headers kHeaders = {
+      {"Content-Security-Policy",
+       "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"},
+      {"Cross-Origin-Resource-Policy", "same-origin"},
+      {"Referrer-Policy", "same-origin"},
+      {"X-Content-Type-Options", "nosniff"},
+      {"Cache-Control", "private, no-cache"}};
+  return kHeaders;
+}
+
+HttpResponse JsonReply(std::string json) {
+  return {.media_type = "application/json", .body = std::move(json)};
 }
 
 std::string ErrorJson(const absl::Status& status) {
@@ -51,10 +57,15 @@ std::string ErrorJson(const absl::Status& status) {
   return error.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-void ReplyWithError(const absl::Status& status, httplib::Response& response) {
-  response.status = HttpStatusOf(status.code());
-  if (absl::IsUnauthenticated(status)) response.set_header("WWW-Authenticate", "Bearer");
-  response.set_content(ErrorJson(status) + "\n", kJsonType);
+HttpResponse ErrorReply(const absl::Status& status) {
+  return ErrorReply(HttpStatusOf(status.code()), status);
+}
+
+HttpResponse ErrorReply(int http_status, const absl::Status& status) {
+  HttpResponse response = JsonReply(ErrorJson(status) + "\n");
+  response.status = http_status;
+  if (absl::IsUnauthenticated(status)) response.headers.Add("WWW-Authenticate", "Bearer");
+  return response;
 }
 
 }  // namespace temblor::server

@@ -15,15 +15,15 @@ constexpr std::chrono::seconds kSignedInFor = std::chrono::days(90);
 constexpr size_t kMaxSignInBytes = 2048;
 
 // Browsers share cookies between the ports of one computer, which may run several servers.
-std::string CookiePrefix(const httplib::Request& request) {
-  return absl::StrCat("__Host-temblor-", request.local_port, "=");
+std::string CookiePrefix(const HttpRequest& request) {
+  return absl::StrCat("__Host-temblor-", request.local.port, "=");
 }
 
-void SetCookie(const httplib::Request& request, const std::string& token, std::chrono::seconds life,
-               httplib::Response& response) {
-  response.set_header("Set-Cookie",
-                      absl::StrCat(CookiePrefix(request), token, "; Max-Age=", life.count(),
-                                   "; Path=/; Secure; HttpOnly; SameSite=Strict"));
+void SetCookie(const HttpRequest& request, const std::string& token, std::chrono::seconds life,
+               HttpResponse& response) {
+  response.headers.Add("Set-Cookie",
+                       absl::StrCat(CookiePrefix(request), token, "; Max-Age=", life.count(),
+                                    "; Path=/; Secure; HttpOnly; SameSite=Strict"));
 }
 
 absl::StatusOr<std::string> PostedToken(const std::string& body) {
@@ -36,37 +36,35 @@ absl::StatusOr<std::string> PostedToken(const std::string& body) {
 
 }  // namespace
 
-std::string TokenOf(const httplib::Request& request) {
+std::string TokenOf(const HttpRequest& request) {
   constexpr string_view kBearer = "Bearer ";
-  const std::string authorization = request.get_header_value("Authorization");
+  const string_view authorization = request.headers.Get("Authorization");
   if (absl::StartsWithIgnoreCase(authorization, kBearer)) {
-    return authorization.substr(kBearer.size());
+    return std::string(authorization.substr(kBearer.size()));
   }
-  const std::string cookies = request.get_header_value("Cookie");
-  for (string_view cookie : absl::StrSplit(cookies, ';')) {
+  for (string_view cookie : absl::StrSplit(request.headers.Get("Cookie"), ';')) {
     cookie = absl::StripAsciiWhitespace(cookie);
     if (absl::ConsumePrefix(&cookie, CookiePrefix(request))) return std::string(cookie);
   }
   return "";
 }
 
-absl::Status AnswerSignIn(const Gate& gate, const httplib::Request& request,
-                          httplib::Response& response) {
+absl::StatusOr<HttpResponse> AnswerSignIn(const Gate& gate, const HttpRequest& request) {
   const bool posted = request.method == "POST";
   ASSIGN_OR_RETURN(const std::string token, posted ? PostedToken(request.body) : TokenOf(request));
   const absl::StatusOr<Holder> holder = gate.Admit("/sign-in", token);
   if (posted) RETURN_IF_ERROR(holder.status());
-  if (posted && gate.guarded()) SetCookie(request, token, kSignedInFor, response);
   nlohmann::json answer = {{"required", gate.guarded()}};
   if (holder.ok()) answer.update({{"name", holder->name}, {"role", RoleName(holder->role)}});
-  response.set_content(answer.dump() + "\n", kJsonType);
-  return absl::OkStatus();
+  HttpResponse response = JsonReply(answer.dump() + "\n");
+  if (posted && gate.guarded()) SetCookie(request, token, kSignedInFor, response);
+  return response;
 }
 
-absl::Status AnswerSignOut(const httplib::Request& request, httplib::Response& response) {
+HttpResponse AnswerSignOut(const HttpRequest& request) {
+  HttpResponse response = JsonReply("{}\n");
   SetCookie(request, "", std::chrono::seconds(0), response);
-  response.set_content("{}\n", kJsonType);
-  return absl::OkStatus();
+  return response;
 }
 
 }  // namespace temblor::server

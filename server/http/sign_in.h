@@ -3,18 +3,16 @@
 
 #include <string>
 
-#include <httplib.h>
-
 #include "server/access/gate.h"
+#include "server/http/message.h"
 
 namespace temblor::server {
 
 // From the Authorization header, or else the cookie. Empty if there is none.
-std::string TokenOf(const httplib::Request& request);
+std::string TokenOf(const HttpRequest& request);
 
 // POST checks {"token": "…"} and sets the cookie. Both it and GET tell who is signed in.
-absl::Status AnswerSignIn(const Gate& gate, const httplib::Request& request,
-                          httplib::Response& response);
-absl::Status AnswerSignOut(const httplib::Request& request, httplib::Response& response);
+absl::StatusOr<HttpResponse> AnswerSignIn(const Gate& gate, const HttpRequest& request);
+HttpResponse AnswerSignOut(const HttpRequest& request);
 
 }  // namespace temblor::server
