@@ -6,12 +6,14 @@ import io
 import json
 import re
 import socket
+import ssl
 import subprocess
 
 import pytest
 import soundfile
 
 from rig import rpc
+from rig.guarded import GuardedServer
 from rig.processes import PATIENCE, wait_for
 from rig.server import Refused, Server
 
@@ -146,6 +148,45 @@ def test_requests_and_connections_past_the_limits_are_refused(rig):
         server.run("next")
     closing = start + b"Connection: close\r\n\r\n"
     wait_for(lambda: b"200 OK" in answer_to(server, closing), "room for a connection")
+
+
+@pytest.mark.parametrize("kind", [Server, GuardedServer])
+def test_a_quiet_stream_ends_when_its_client_leaves(rig, kind):
+    server = kind(rig, "quicksand")
+
+    def follow():
+        with contextlib.suppress(OSError, Refused):
+            with contextlib.closing(server.stream("Sensors/FollowScene")) as scenes:
+                return next(scenes)
+
+    # More than there is room for, as connections or as gateways.
+    for _ in range(70):
+        wait_for(follow, "room for a stream")
+    server.stop()
+
+
+def test_a_guarded_port_speaks_only_tls_1_2_or_later(rig):
+    server = GuardedServer(rig, "quicksand")
+    request = b"GET /sign-in HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
+    assert b"HTTP" not in answer_to(server, request)
+    old = ["openssl", "s_client", "-connect", server.http, "-tls1_1", "-cipher", "ALL:@SECLEVEL=0"]
+    refused = subprocess.run(old, input=b"", capture_output=True, timeout=PATIENCE)
+    assert b"alert protocol version" in refused.stderr
+
+    context = ssl.create_default_context(cafile=server.trusted)
+    for version in ssl.TLSVersion.TLSv1_2, ssl.TLSVersion.TLSv1_3:
+        context.maximum_version = version
+        # Reading fails unless the server ends with close_notify.
+        strictly = {"server_hostname": "localhost", "suppress_ragged_eofs": False}
+        context.options &= ~ssl.OP_IGNORE_UNEXPECTED_EOF
+        with context.wrap_socket(open_socket(server), **strictly) as connection:
+            connection.sendall(request)
+            assert connection.makefile("rb").read().endswith(b'{"required":true}\n')
+
+    with open_socket(server):  # It never begins its handshake.
+        assert status_of(server, "POST", NEXT, " " * 2**20) == 200
+        assert status_of(server, "POST", NEXT, " " * (2**20 + 1)) == 413
+        server.stop()
 
 
 def test_browsers_that_stop_reading_delay_neither_the_nodes_nor_a_stop(rig):
