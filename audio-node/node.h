@@ -11,7 +11,7 @@
 namespace temblor::node {
 
 struct DeviceOptions {
-  std::string name;  // All or part of PortAudio's name. Empty means the default device.
+  std::string name;  // As ChooseDevice takes it, or any of ALSA's. Empty means the default device.
   // The device's output for each channel in turn, from 0. Empty means the first ones, in order.
   std::vector<int> outputs;
   bool fit = false;         // Folds the speakers down if the device has too few outputs.
@@ -24,7 +24,7 @@ struct DeviceOptions {
 struct NodeOptions {
   Endpoint server;
   std::string name;            // Empty means this computer's.
-  std::string group;           // A group or a room. Empty means every speaker.
+  std::string group;           // As ChannelsOf takes it.
   std::optional<int> fold_to;  // Mixes the speakers down to this many channels.
   DeviceOptions device;
   std::optional<std::string> record;  // A file to write, in place of a device.

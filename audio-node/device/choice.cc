@@ -1,118 +1,140 @@
 #include "audio-node/device/choice.h"
 
-#include <algorithm>
-#include <functional>
-#include <numeric>
-
 #include <absl/algorithm/container.h>
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_join.h>
-#include <absl/strings/str_split.h>
-
-#include "audio-node/device/queues.h"
-#include "engine/core/names.h"
 
 namespace temblor::node {
 namespace {
 
-constexpr string_view kCardMark = "(hw:";
+using Kind = DeviceInfo::Kind;
+using Devices = std::vector<DeviceInfo>;
+using Rule = std::function<bool(const DeviceInfo&)>;
 
-// "USB Audio: - (hw:2,0)" becomes "usb audio: - (hw:,0)".
-std::string StablePart(string_view name) {
-  std::string stable = absl::AsciiStrToLower(name);
-  if (const size_t mark = stable.rfind(std::string(kCardMark)); mark != std::string::npos) {
-    const size_t number = mark + kCardMark.size();
-    stable.erase(number, stable.find_first_not_of("0123456789", number) - number);
-  }
-  return stable;
+// "USB: Audio (hw:2,0)" is "USB: Audio (hw:,0)" on card 2.
+struct NumberedName {
+  std::string model;
+  std::optional<int> card;
+};
+
+NumberedName SplitOffCard(string_view name) {
+  constexpr string_view kCardMark = "(hw:";
+  const size_t mark = name.rfind(kCardMark);
+  if (mark == string_view::npos) return {std::string(name)};
+  const size_t first = mark + kCardMark.size();
+  const size_t end = std::min(name.find_first_not_of("0123456789", first), name.size());
+  NumberedName parts{absl::StrCat(name.substr(0, first), name.substr(end))};
+  if (int card = 0; absl::SimpleAtoi(name.substr(first, end - first), &card)) parts.card = card;
+  return parts;
 }
 
-std::string QuotedNames(const std::vector<DeviceInfo>& devices) {
-  return absl::StrJoin(devices, ", ", [](std::string* out, const DeviceInfo& device) {
-    absl::StrAppend(out, "\"", device.name, "\"");
+Devices Matching(const Devices& devices, const Rule& rule) {
+  Devices matches;
+  absl::c_copy_if(devices, std::back_inserter(matches), rule);
+  return matches;
+}
+
+Devices OfKind(const Devices& devices, Kind kind) {
+  return Matching(devices, [&](const DeviceInfo& device) { return device.kind == kind; });
+}
+
+Devices CardsLike(const Devices& devices, string_view name) {
+  return Matching(OfKind(devices, Kind::kCard), [&](const DeviceInfo& card) {
+    return absl::EqualsIgnoreCase(SplitOffCard(card.name).model, SplitOffCard(name).model);
   });
 }
 
-absl::Status NoSuchDevice(const std::vector<DeviceInfo>& devices, string_view name) {
-  const std::string what =
-      name.empty() ? "no sound device" : absl::StrCat("no sound device named \"", name, "\"");
-  return absl::UnavailableError(
-      devices.empty()
-          ? absl::StrCat(what, ". Plug one in or start JACK; `temblor devices` lists what is found")
-          : absl::StrCat(what, ". Plug it in, or give --device one of ", QuotedNames(devices)));
+// A twin is listed by its id, since its name will not do.
+std::string Listed(const Devices& some, const Devices& all) {
+  return absl::StrJoin(some, ", ", [&](std::string* out, const DeviceInfo& device) {
+    absl::StrAppend(out, "\"", HasTwin(all, device) ? device.id : device.name, "\"");
+  });
 }
 
-// ALSA's "default", "pulse" and the like accept dozens of channels, whatever is behind them.
-int RealOutputs(const DeviceInfo& device) {
-  const bool is_plugin = device.system == "ALSA" && !absl::StrContains(device.name, kCardMark);
-  return std::min(device.outputs, is_plugin && device.outputs >= 32 ? 2 : FrameRing::kMaxChannels);
+absl::Status NoSuchDevice(const Devices& devices, string_view name) {
+  const std::string what =
+      name.empty() ? "no sound device" : absl::StrCat("no sound device named \"", name, "\"");
+  const Devices known =
+      Matching(devices, [](const DeviceInfo& device) { return device.kind != Kind::kPlugin; });
+  return absl::NotFoundError(
+      known.empty()
+          ? absl::StrCat(what, ". Plug one in or start JACK; `temblor devices` lists what is found")
+          : absl::StrCat(what, ". Plug it in, or give --device one of ", Listed(known, devices)));
+}
+
+// Cards that start in another order take one another's numbers. If instead the number is free, the
+// card may be late, and the one that looks like it may be the next room's.
+absl::Status CheckRenumbered(const Devices& devices, string_view name, const DeviceInfo& found) {
+  const std::optional<int> number = SplitOffCard(name).card;
+  const auto has_number = [&](const DeviceInfo& device) { return device.card == number; };
+  if (!number || absl::c_any_of(devices, has_number)) return absl::OkStatus();
+  return absl::NotFoundError(absl::StrCat("\"", name, "\" is not there, and \"", found.name,
+                                          "\" may be its twin. If that is the one, give --device ",
+                                          found.id));
 }
 
 }  // namespace
 
-absl::StatusOr<DeviceInfo> ChooseDevice(const std::vector<DeviceInfo>& devices, string_view name) {
-  using Rule = std::function<bool(const DeviceInfo&)>;
-  const std::vector<Rule> by_default = {[](const DeviceInfo& device) { return device.is_default; }};
-  const std::vector<Rule> by_name = {
-      [&](const DeviceInfo& device) { return device.name == name; },
-      [&](const DeviceInfo& device) { return StablePart(device.name) == StablePart(name); },
-      [&](const DeviceInfo& device) {
-        return absl::StrContains(absl::AsciiStrToLower(device.name), absl::AsciiStrToLower(name));
-      }};
-  for (const Rule& rule : name.empty() ? by_default : by_name) {
-    std::vector<DeviceInfo> matches;
-    absl::c_copy_if(devices, std::back_inserter(matches), rule);
-    if (matches.size() == 1) return matches.front();
-    if (matches.size() > 1) {
-      return Invalid("--device \"", name, "\" could be any of ", QuotedNames(matches));
-    }
-  }
-  return NoSuchDevice(devices, name);
+bool IsBusy(const absl::Status& status) {
+  return status.code() == kHeldByNode || status.code() == kHeldByOther;
 }
 
-int Wiring::width() const { return *absl::c_max_element(outputs) + 1; }
-
-absl::StatusOr<Wiring> Wire(int channels, const DeviceOptions& options, const DeviceInfo& device) {
-  Wiring wiring{.outputs = options.outputs};
-  const int room = options.outputs.empty() ? RealOutputs(device) : std::ssize(options.outputs);
-  if (options.fit && channels > room) wiring.fold_to = channels = room;
-
-  if (options.outputs.empty()) {
-    wiring.outputs.resize(channels);
-    std::iota(wiring.outputs.begin(), wiring.outputs.end(), 0);
-  } else if (room != channels) {
-    return Invalid("--outputs names ", Counted(room, "output"), ", but this node plays ",
-                   Counted(channels, "channel"));
+std::optional<DeviceInfo> DefaultDevice(const Devices& devices, const TryDevice& try_device) {
+  const Devices cards = OfKind(devices, Kind::kCard);
+  const Devices servers = OfKind(devices, Kind::kServer);
+  const Devices plugins = OfKind(devices, Kind::kPlugin);
+  const Devices named_default =
+      Matching(plugins, [](const DeviceInfo& device) { return device.name == "default"; });
+  for (const Devices* candidates : {&named_default, &cards, &servers, &plugins}) {
+    for (const DeviceInfo& device : *candidates) {
+      const absl::Status status = try_device(device);
+      if (status.ok()) return device;
+      if (IsBusy(status)) return servers.empty() ? device : servers.front();
+    }
   }
-  const int most = std::min(device.outputs, FrameRing::kMaxChannels);
-  if (wiring.width() <= most) return wiring;
-  return Invalid("\"", device.name, "\" has ", Counted(most, "output"), ", but this node needs ",
-                 wiring.width(), ". ",
-                 options.outputs.empty() ? "Choose a smaller --group, or mix down with --fit"
-                                         : "Check --outputs");
+  return cards.empty() ? std::nullopt : std::optional(cards.front());
 }
 
-absl::StatusOr<std::vector<int>> ParseOutputs(string_view list) {
-  std::vector<int> outputs;
-  for (const string_view item : absl::StrSplit(list, ',')) {
-    const std::vector<string_view> ends = absl::StrSplit(item, absl::MaxSplits('-', 1));
-    int first = 0;
-    int last = 0;
-    if (!absl::SimpleAtoi(ends.front(), &first) || !absl::SimpleAtoi(ends.back(), &last) ||
-        first < 1 || last < first || last > FrameRing::kMaxChannels) {
-      return Invalid("\"", item, "\" is not an output from 1 to ", FrameRing::kMaxChannels,
-                     ", nor a rising range such as 3-6");
-    }
-    for (int output = first; output <= last; ++output) {
-      if (absl::c_linear_search(outputs, output - 1)) {
-        return Invalid("output ", output, " is named twice");
-      }
-      outputs.push_back(output - 1);
-    }
+absl::StatusOr<DeviceInfo> ChooseDevice(const Devices& devices, string_view name,
+                                        const TryDevice& try_device) {
+  if (name.empty()) {
+    if (std::optional<DeviceInfo> device = DefaultDevice(devices, try_device)) return *device;
+    return NoSuchDevice(devices, name);
   }
-  return outputs;
+  // ALSA defines names such as "hdmi" whether or not there is a card for them.
+  const auto real = [&](const DeviceInfo& device) {
+    const absl::Status status =
+        device.kind == Kind::kPlugin ? try_device(device) : absl::OkStatus();
+    return status.ok() || IsBusy(status);
+  };
+  Devices matches = Matching(devices, [&](const DeviceInfo& device) {
+    return (device.id == name || device.name == name) && real(device);
+  });
+  if (matches.empty()) {
+    matches = Matching(devices, [&](const DeviceInfo& device) {
+      return absl::StrContains(absl::AsciiStrToLower(device.name), absl::AsciiStrToLower(name)) &&
+             real(device);
+    });
+  }
+  if (matches.empty()) {
+    matches = CardsLike(devices, name);
+    if (matches.size() == 1) RETURN_IF_ERROR(CheckRenumbered(devices, name, matches.front()));
+  }
+  if (matches.empty()) return NoSuchDevice(devices, name);
+  if (matches.size() == 1) return matches.front();
+  return Invalid("--device \"", name, "\" could be any of ", Listed(matches, devices));
+}
+
+bool HasTwin(const Devices& devices, const DeviceInfo& device) {
+  return CardsLike(devices, device.name).size() > 1;
+}
+
+std::string NameToKeep(const Devices& devices, const DeviceInfo& device, string_view name) {
+  if (HasTwin(devices, device)) return device.id;
+  // Without its number, so that it may come back in another socket.
+  return name.empty() ? SplitOffCard(device.name).model : std::string(name);
 }
 
 }  // namespace temblor::node

@@ -1,39 +1,40 @@
-// Which device to play on, and on which of its outputs.
+// Which device to play on.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "audio-node/node.h"
+#include "audio-node/device/device.h"
+#include "engine/core/status.h"
 
 namespace temblor::node {
 
-struct DeviceInfo {
-  int index = 0;  // PortAudio's.
-  std::string name;
-  std::string system;  // Such as "ALSA".
-  int outputs = 0;
-  int rate = 0;  // The one it prefers.
-  bool is_default = false;
-};
+// Opens a device for a moment. Only this tells whether a plugin leads anywhere.
+using TryDevice = std::function<absl::Status(const DeviceInfo&)>;
 
-// Takes the whole name if a device has it, then the name without its card number, which may change
-// at each boot, and then any part of a name. No match is Unavailable, and several InvalidArgument.
-absl::StatusOr<DeviceInfo> ChooseDevice(const std::vector<DeviceInfo>& devices, string_view name);
+// What opening a device gives while a node has it, or while another program has.
+inline constexpr absl::StatusCode kHeldByNode = absl::StatusCode::kAlreadyExists;
+inline constexpr absl::StatusCode kHeldByOther = absl::StatusCode::kResourceExhausted;
+bool IsBusy(const absl::Status& status);
 
-// How a node's channels reach a device.
-struct Wiring {
-  std::optional<int> fold_to;  // If they had to be folded to fit.
-  std::vector<int> outputs;    // For each channel, from 0.
+// ALSA's default, or else the first card that works, or else a server. A busy device keeps its
+// place, unless there is a server, which is then likely to be what holds it.
+std::optional<DeviceInfo> DefaultDevice(const std::vector<DeviceInfo>& devices,
+                                        const TryDevice& try_device);
 
-  // How many of the device's outputs to open.
-  int width() const;
-};
+// By the rules in docs/sound-devices.md. An empty name is the default device. No match is NotFound,
+// and several are InvalidArgument.
+absl::StatusOr<DeviceInfo> ChooseDevice(const std::vector<DeviceInfo>& devices, string_view name,
+                                        const TryDevice& try_device);
 
-absl::StatusOr<Wiring> Wire(int channels, const DeviceOptions& options, const DeviceInfo& device);
+// Whether another card differs from this one only in its number.
+bool HasTwin(const std::vector<DeviceInfo>& devices, const DeviceInfo& device);
 
-// "3,4,7-10", which counts from 1, as outputs from 0.
-absl::StatusOr<std::vector<int>> ParseOutputs(string_view list);
+// What to ask for from now on, so that no other device takes the place of the one that `name`
+// found.
+std::string NameToKeep(const std::vector<DeviceInfo>& devices, const DeviceInfo& device,
+                       string_view name);
 
 }  // namespace temblor::node

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "audio-node/device/choice.h"
 #include "audio-node/device/port.h"
+#include "audio-node/device/wiring.h"
 
 namespace temblor::node {
 
@@ -21,6 +21,10 @@ struct OpenDevice {
   std::string name;
   int rate = 0;
   Wiring wiring;
+  std::string system;
+  std::string name_to_keep;  // What to ask for when opening it again.
+  // It has a twin, and was told from it only by a number that may change. `name_to_keep` is its id.
+  bool known_by_number = false;
 };
 
 // One attempt to play on a device, which lasts as long as the object. No method waits.

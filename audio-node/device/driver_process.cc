@@ -13,8 +13,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "audio-node/device/alsa_config.h"
+#include "audio-node/device/alsa_pcm.h"
+#include "audio-node/device/choice.h"
 #include "audio-node/device/port_audio.h"
 #include "audio-node/device/shared_memory.h"
+#include "engine/core/names.h"
 
 namespace temblor::node {
 namespace {
@@ -23,6 +27,8 @@ using namespace std::chrono_literals;
 
 // The driver heeds only this, so that Ctrl-C leaves the node time to fade out.
 constexpr int kCloseSignal = SIGUSR1;
+// It could also be part of a card's name.
+constexpr string_view kJackDevice = "system";
 
 sigset_t SignalSet(std::initializer_list<int> signals) {
   sigset_t set;
@@ -90,13 +96,55 @@ class DriverProcess final : public Driver {
   bool ended_ = false;
 };
 
+absl::StatusOr<DeviceInfo> FindRequested(const PortAudio& library,
+                                         const std::vector<DeviceInfo>& devices,
+                                         const DeviceOptions& options) {
+  absl::StatusOr<DeviceInfo> device = ChooseDevice(
+      devices, options.name,
+      [&](const DeviceInfo& candidate) { return library.Probe(candidate, options.rate).status(); });
+  if (!absl::IsNotFound(device.status()) || !IsAlsaNameWithArguments(options.name)) return device;
+  return DeviceInfo{.kind = DeviceInfo::Kind::kPlugin, .name = options.name, .id = options.name};
+}
+
+// JACK is asked only if ALSA will not do, so that its faults cannot silence a card.
+absl::StatusOr<std::unique_ptr<PortAudio>> StartLibrary(const DeviceRequest& request) {
+  const DeviceOptions& options = request.options;
+  if (options.name != kJackDevice) {
+    ASSIGN_OR_RETURN(std::unique_ptr<PortAudio> library, PortAudio::Start(std::nullopt));
+    const absl::StatusOr<DeviceInfo> device = FindRequested(*library, library->Devices(), options);
+    const std::string whole_name = options.name.empty() ? "default" : options.name;
+    if (device.ok() && (device->kind == DeviceInfo::Kind::kCard || device->name == whole_name) &&
+        library->Probe(*device, options.rate).ok()) {
+      return library;
+    }
+  }
+  return PortAudio::Start(request.node_name);
+}
+
 absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest& request,
                                          Port& port) {
-  ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(library.Devices(), request.options.name));
-  if (!request.channels) return OpenDevice{.name = device.name};
-  ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device));
-  ASSIGN_OR_RETURN(const int rate, library.Play(device, wiring.width(), request.options, port));
-  return OpenDevice{device.name, rate, wiring};
+  const DeviceOptions& options = request.options;
+  const std::vector<DeviceInfo> devices = library.Devices();
+  ASSIGN_OR_RETURN(const DeviceInfo device, FindRequested(library, devices, options));
+  ASSIGN_OR_RETURN(const Capabilities capabilities, library.Probe(device, options.rate));
+  if (options.rate && *options.rate != capabilities.rate) {
+    return Invalid("cannot play at ", *options.rate, " Hz on \"", device.name,
+                   "\": its own rate is ", capabilities.rate);
+  }
+  OpenDevice open{.name = device.name,
+                  .rate = capabilities.rate,
+                  .system = device.system,
+                  .name_to_keep = NameToKeep(devices, device, options.name),
+                  .known_by_number = HasTwin(devices, device) && options.name != device.id};
+  if (!request.channels) return open;
+  ASSIGN_OR_RETURN(open.wiring, Wire(*request.channels, options, device.name, capabilities));
+  const absl::Status played =
+      library.Play(device, open.rate, open.wiring.width, options.buffer_ms.value_or(0), port);
+  if (IsBusy(played)) return played;
+  RETURN_IF_ERROR(Within(absl::StrCat("cannot play ", Counted(open.wiring.width, "channel"), " at ",
+                                      open.rate, " Hz on \"", device.name, "\""),
+                         played));
+  return open;
 }
 
 }  // namespace
@@ -112,12 +160,12 @@ absl::StatusOr<std::unique_ptr<Driver>> StartDriverProcess(const DeviceRequest& 
 
 absl::Status RunDriverProcess() {
   ASSIGN_OR_RETURN(const SharedMemory::Mapping memory, SharedMemory::Attach(STDIN_FILENO));
-  prctl(PR_SET_NAME, "temblor-device");
+  prctl(PR_SET_NAME, kDriverProcessName);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != memory->node()) return absl::AbortedError("the node has gone");
 
   const DeviceRequest request = memory->Request();
-  const absl::StatusOr<std::unique_ptr<PortAudio>> library = PortAudio::Start(request.node_name);
+  const absl::StatusOr<std::unique_ptr<PortAudio>> library = StartLibrary(request);
   memory->Reply(library.ok() ? OpenRequested(**library, request, memory->port())
                              : library.status());
   const sigset_t awaited = SignalSet({kCloseSignal});

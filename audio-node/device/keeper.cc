@@ -7,7 +7,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kTimeToOpen = 6s;
 constexpr auto kLongestStall = 1500ms;
 constexpr auto kTimeBetweenTries = 1500ms;
 
@@ -15,7 +14,20 @@ constexpr auto kTimeBetweenTries = 1500ms;
 constexpr int kFreeLines = 10;
 constexpr int kGoodWhileSeconds = 600;
 
+std::string Announcement(const OpenDevice& device, int channels) {
+  const std::optional<int> fold_to = device.wiring.fold_to;
+  return absl::StrCat("playing ", Counted(channels, "channel"),
+                      fold_to ? absl::StrCat(", mixed down to ", *fold_to, ",") : "", " on \"",
+                      device.name, "\" at ", device.rate, " Hz");
+}
+
 }  // namespace
+
+std::string TwinWarning(const OpenDevice& device) {
+  return absl::StrCat("\"", device.name,
+                      "\" has a twin, and the two may swap numbers at any boot. Give --device ",
+                      device.name_to_keep);
+}
 
 absl::Status Keeper::Tend(const DeviceRequest& request) {
   if (request != request_) {
@@ -27,7 +39,7 @@ absl::Status Keeper::Tend(const DeviceRequest& request) {
   if (status.ok()) return status;
 
   Close(kTimeBetweenTries);
-  if (absl::IsInvalidArgument(status) && !has_played_) return status;
+  if (absl::IsInvalidArgument(status) && !kept_name_) return status;
   if (problem_ != status.message()) {
     problem_ = std::string(status.message());
     Say(absl::StrCat(*problem_, ". Waiting for it"));
@@ -37,7 +49,9 @@ absl::Status Keeper::Tend(const DeviceRequest& request) {
 
 absl::Status Keeper::Start() {
   if (clock_.Now() < deadline_) return absl::OkStatus();
-  ASSIGN_OR_RETURN(driver_, start_driver_(request_));
+  DeviceRequest request = request_;
+  if (kept_name_) request.options.name = *kept_name_;
+  ASSIGN_OR_RETURN(driver_, start_driver_(request));
   deadline_ = clock_.Now() + kTimeToOpen;
   played_ = 0;
   return absl::OkStatus();
@@ -53,10 +67,10 @@ absl::Status Keeper::Watch() {
                              : absl::UnavailableError("the sound device does not answer");
     }
     playing_ = **answer;
-    has_played_ = true;
+    kept_name_ = playing_->name_to_keep;
     problem_.reset();
-    Say(absl::StrCat("playing ", Counted(playing_->wiring.outputs.size(), "channel"), " on \"",
-                     playing_->name, "\" at ", playing_->rate, " Hz"));
+    Say(Announcement(*playing_, *request_.channels));
+    if (playing_->known_by_number) Say(TwinWarning(*playing_));
   }
   if (const int64_t played = port().ring.played(); played != played_) {
     played_ = played;

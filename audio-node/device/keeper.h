@@ -10,11 +10,16 @@
 
 namespace temblor::node {
 
-// Keeps a device playing: waits for one that is not there, and opens it again whenever frames stop
-// leaving. It logs each change once.
+// For a device that is `known_by_number`.
+std::string TwinWarning(const OpenDevice& device);
+
+// Keeps a device playing: waits for one that is not there, and opens the same one again whenever
+// frames stop leaving. It logs each change once.
 class Keeper {
  public:
   using StartDriver = std::function<absl::StatusOr<std::unique_ptr<Driver>>(const DeviceRequest&)>;
+
+  static constexpr std::chrono::seconds kTimeToOpen{6};
 
   Keeper(StartDriver start_driver, const Clock& clock)
       : start_driver_(std::move(start_driver)), clock_(clock) {}
@@ -40,7 +45,7 @@ class Keeper {
   LocalTime deadline_;  // For the driver to make progress, or else for starting the next.
   int64_t played_ = 0;
   std::optional<OpenDevice> playing_;
-  bool has_played_ = false;
+  std::optional<std::string> kept_name_;  // Of the device that has played, if one has.
   std::optional<std::string> problem_;
   ThrottledLog log_{"node", std::chrono::seconds(60), clock_};
   int lines_ = 0;  // Logged since the device last played for a good while.

@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device.h"
+#include "audio-node/device/dither.h"
 #include "audio-node/device/jack_cycle.h"
 #include "audio-node/device/port.h"
+#include "engine/core/status.h"
 
 struct PaStreamCallbackTimeInfo;
 
@@ -18,24 +20,29 @@ namespace temblor::node {
 struct CallbackParts {
   Port* port = nullptr;
   std::optional<JackCycle> jack;
+  // Room for the sound before it is rounded, if the stream has 16 bits. Otherwise it has floats.
+  std::vector<float> unrounded;
+  Dither dither;
 };
 
-// The library, from initialisation to termination. It sees the devices that there were at its
-// start. A process has one at a time, on one thread.
+// The library, from initialisation to termination. A process has one at a time, on one thread.
 class PortAudio {
  public:
-  // JACK shows `client_name` to its users.
-  static absl::StatusOr<std::unique_ptr<PortAudio>> Start(const std::string& client_name);
+  // JACK shows `client_name` to its users. With none, JACK is left alone.
+  static absl::StatusOr<std::unique_ptr<PortAudio>> Start(
+      const std::optional<std::string>& client_name);
   PortAudio(const PortAudio&) = delete;
   PortAudio& operator=(const PortAudio&) = delete;
   ~PortAudio();
 
-  // Those with outputs.
+  // ALSA's, and the sound servers that were running at the start.
   std::vector<DeviceInfo> Devices() const;
 
-  // Opens `port` and plays from it for the rest of this object's life. Gives the sample rate.
-  absl::StatusOr<int> Play(const DeviceInfo& device, int channels, const DeviceOptions& options,
-                           Port& port);
+  // At `rate` if it can, and otherwise at a rate of its own.
+  absl::StatusOr<Capabilities> Probe(const DeviceInfo& device, std::optional<int> rate) const;
+
+  // Opens `port` and plays from it for the rest of this object's life.
+  absl::Status Play(const DeviceInfo& device, int rate, int width, double buffer_ms, Port& port);
 
  private:
   explicit PortAudio(std::string client_name) : client_name_(std::move(client_name)) {}

@@ -63,6 +63,11 @@ void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
     rate_ = device->rate;
     fold_to_ = device->wiring.fold_to;
     outputs_.Set(device->wiring.outputs);
+    width_ = device->wiring.width;
+    unconfirmed_ = device->wiring.unconfirmed;
+    system_.Set(device->system);
+    name_to_keep_.Set(device->name_to_keep);
+    known_by_number_ = device->known_by_number;
   }
   replied_ = true;
 }
@@ -70,7 +75,12 @@ void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
 std::optional<absl::StatusOr<OpenDevice>> SharedMemory::Answer() const {
   if (!replied_) return std::nullopt;
   if (code_ != absl::StatusCode::kOk) return absl::Status(code_, error_.Get());
-  return OpenDevice{name_.Get(), rate_, {fold_to_, outputs_.Get()}};
+  return OpenDevice{.name = name_.Get(),
+                    .rate = rate_,
+                    .wiring = {fold_to_, outputs_.Get(), width_, unconfirmed_},
+                    .system = system_.Get(),
+                    .name_to_keep = name_to_keep_.Get(),
+                    .known_by_number = known_by_number_};
 }
 
 }  // namespace temblor::node

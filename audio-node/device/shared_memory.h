@@ -67,6 +67,11 @@ class SharedMemory {
   int rate_ = 0;
   std::optional<int> fold_to_;
   Outputs outputs_;
+  int width_ = 0;
+  bool unconfirmed_ = false;
+  Text system_;
+  Text name_to_keep_;
+  bool known_by_number_ = false;
 
   Port port_;
 };

@@ -51,6 +51,14 @@ void DeviceOutput::Describe(const Programme* programme, Report& report) {
     report.state = Report::State::kNoDevice;
     report.problems.push_back(*keeper_.problem());
   }
+  if (keeper_.playing() && keeper_.playing()->wiring.unconfirmed) {
+    report.problems.push_back(absl::StrCat(
+        "\"", report.device,
+        "\" does not say how many outputs it has, so speakers after the second "
+        "may be dropped or mixed into others. Name the card with --device, mix down with --fit, or "
+        "confirm the outputs with --outputs 1-",
+        keeper_.playing()->wiring.outputs.size()));
+  }
   if (playout_ && programme != nullptr) playout_->Describe(*programme, report);
 }
 

@@ -43,7 +43,7 @@ Playout::Playout(Port& port, OpenDevice device, const Clock& clock)
       card_(device_.rate),
       appetite_(device_.rate),
       chunk_(chunk_frames_ * device_.wiring.outputs.size()),
-      wired_(chunk_frames_ * device_.wiring.width()) {}
+      wired_(chunk_frames_ * device_.wiring.width) {}
 
 void Playout::Fill(Programme* programme) {
   ReadStamps();

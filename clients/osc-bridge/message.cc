@@ -14,7 +14,7 @@
 namespace temblor::osc {
 namespace {
 
-using LoMessage = std::unique_ptr<void, void (*)(lo_message)>;
+using LoMessage = std::unique_ptr<std::remove_pointer_t<lo_message>, void (*)(lo_message)>;
 
 constexpr string_view kBundleMark("#bundle\0", 8);
 constexpr size_t kBundleHeaderBytes = 16;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_split.h>
+
 #include "engine/core/names.h"
 
 namespace temblor {
@@ -14,10 +17,7 @@ Channels Consecutive(int first, int count) {
   return channels;
 }
 
-}  // namespace
-
-absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view name) {
-  if (name.empty()) return Consecutive(0, scene.speakers());
+absl::StatusOr<Channels> ChannelsOfOne(const Scene& scene, string_view name) {
   std::vector<std::string> names = NamesOf(scene.groups);
   for (const GroupSpec& group : scene.groups) {
     if (SameName(group.name, name)) return Channels{group.speakers};
@@ -27,6 +27,21 @@ absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view name) {
     if (std::count(names.begin(), names.end(), room.name) == 0) names.push_back(room.name);
   }
   return FindName("group", name, names).status();
+}
+
+}  // namespace
+
+absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names) {
+  if (names.empty()) return Consecutive(0, scene.speakers());
+  Channels all;
+  for (const string_view name : absl::StrSplit(names, ',')) {
+    ASSIGN_OR_RETURN(const Channels one, ChannelsOfOne(scene, absl::StripAsciiWhitespace(name)));
+    if (std::ranges::find_first_of(one.speakers, all.speakers) != one.speakers.end()) {
+      return Invalid(Quoted(names), " would play speakers of ", Quoted(name), " twice");
+    }
+    all.speakers.insert(all.speakers.end(), one.speakers.begin(), one.speakers.end());
+  }
+  return all;
 }
 
 SpeakerPlace Locate(const Scene& scene, int speaker) {

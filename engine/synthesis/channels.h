@@ -15,8 +15,9 @@ struct Channels {
   int count() const { return fold_to.value_or(static_cast<int>(speakers.size())); }
 };
 
-// The speakers of a group or a room; all of the scene's if `name` is empty.
-absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view name);
+// The speakers of a group or a room, or of several in turn, as in "hall,court". All of the scene's
+// if `names` is empty.
+absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names);
 
 struct SpeakerPlace {
   int room = 0;

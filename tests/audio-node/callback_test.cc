@@ -82,14 +82,17 @@ TEST(AudioCallback, WouldBeCaughtAllocatingOrLocking) {
   EXPECT_EQ(UsesBy([&] { const std::shared_lock lock(shared); }).second, 1);
 }
 
-void ExpectNoUses(CallbackParts parts) {
-  constexpr int kChannels = 9;
-  constexpr int kPeriod = 500;
+constexpr int kChannels = 9;
+constexpr int kPeriod = 500;
+
+// `half` is half of the stream's full scale.
+template <typename Sample>
+void ExpectNoUses(CallbackParts parts, Sample half) {
   const auto port = std::make_unique_for_overwrite<Port>();
   port->Open(kChannels, std::chrono::milliseconds(10));
   parts.port = port.get();
   const std::vector<float> sound(kChannels * kPeriod, 0.5F);
-  std::vector<float> out(sound.size());
+  std::vector<Sample> out(sound.size());
 
   // The ring wraps round and then runs dry, and nobody empties the queue of stamps.
   for (int call = 0; call < 400; ++call) {
@@ -99,11 +102,15 @@ void ExpectNoUses(CallbackParts parts) {
                                          .outputBufferDacTime = 1.01};
     ASSERT_EQ(UsesBy([&] { AudioCallback(nullptr, out.data(), kPeriod, &times, 0, &parts); }),
               std::pair(0, 0));
-    ASSERT_EQ(out.back(), fed ? 0.5F : 0.0F);
+    ASSERT_NEAR(out.back(), fed ? half : 0, half * 1e-4);
   }
 }
 
-TEST(AudioCallback, NeitherAllocatesNorLocks) { ExpectNoUses({}); }
+TEST(AudioCallback, NeitherAllocatesNorLocks) { ExpectNoUses({}, 0.5F); }
+
+TEST(AudioCallback, NeitherAllocatesNorLocksToRoundToSixteenBits) {
+  ExpectNoUses({.unrounded = std::vector<float>(kChannels * kPeriod)}, int16_t{16384});
+}
 
 TEST(AudioCallback, NeitherAllocatesNorLocksToAskJackTheTime) {
   const JackServer server;
@@ -113,7 +120,7 @@ TEST(AudioCallback, NeitherAllocatesNorLocksToAskJackTheTime) {
     ASSERT_LT(tries, 10'000) << "JACK never tells the time";
     usleep(1000);
   }
-  ExpectNoUses({.jack = std::move(jack)});
+  ExpectNoUses({.jack = std::move(jack)}, 0.5F);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "audio-node/device/choice.h"
 
+#include <map>
+
 #include "tests/support/checks.h"
 
 namespace temblor::node {
@@ -7,68 +9,92 @@ namespace {
 
 using test::FailsWith;
 using test::Must;
-using testing::ElementsAre;
 
-std::vector<DeviceInfo> Studio() {
-  return {
-      {.index = 0, .name = "HDA Intel: ALC892 Analog (hw:0,0)", .system = "ALSA", .outputs = 2},
-      {.index = 1, .name = "HDA Intel: HDMI 0 (hw:0,3)", .system = "ALSA", .outputs = 8},
-      {.index = 2, .name = "Scarlett 18i20: USB Audio (hw:2,0)", .system = "ALSA", .outputs = 20},
-      {.index = 3, .name = "sysdefault", .system = "ALSA", .outputs = 128},
-      {.index = 4, .name = "default", .system = "ALSA", .outputs = 32, .is_default = true}};
+DeviceInfo CardNamed(const std::string& model, int number, const std::string& id) {
+  return {.name = absl::StrCat(model, " (hw:", number, ",0)"), .id = id, .card = number};
 }
 
-TEST(ChooseDevice, FindsACardWhoseNumberHasChanged) {
-  EXPECT_EQ(Must(ChooseDevice(Studio(), "Scarlett 18i20: USB Audio (hw:1,0)")).index, 2);
+DeviceInfo Other(DeviceInfo::Kind kind, const std::string& name) {
+  return {.kind = kind, .name = name, .id = name};
 }
 
-TEST(ChooseDevice, PrefersAWholeNameToAPartOfOne) {
-  EXPECT_EQ(Must(ChooseDevice(Studio(), "default")).index, 4);
-  EXPECT_EQ(Must(ChooseDevice(Studio(), "scarlett")).index, 2);
-  EXPECT_EQ(Must(ChooseDevice(Studio(), "")).index, 4);
+class ChoiceTest : public testing::Test {
+ protected:
+  absl::StatusOr<std::string> Chosen(string_view name) {
+    const auto open = [&](const DeviceInfo& device) { return faults_[device.id]; };
+    ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(devices_, name, open));
+    return device.id;
+  }
+
+  void AddTwins() {
+    devices_.push_back(CardNamed("DAC: -", 3, "usb-left"));
+    devices_.push_back(CardNamed("DAC: -", 4, "usb-right"));
+  }
+
+  std::vector<DeviceInfo> devices_ = {CardNamed("HDA Intel: ALC892 Analog", 0, "analog"),
+                                      CardNamed("HDA Intel: HDMI 0", 1, "screen"),
+                                      CardNamed("Scarlett 18i20: USB Audio", 2, "usb-2"),
+                                      Other(DeviceInfo::Kind::kPlugin, "hdmi"),
+                                      Other(DeviceInfo::Kind::kPlugin, "sysdefault"),
+                                      Other(DeviceInfo::Kind::kPlugin, "default")};
+  std::map<std::string, absl::Status> faults_ = {{"hdmi", absl::UnavailableError("no card")}};
+};
+
+TEST_F(ChoiceTest, PrefersAWholeNameOrAnIdToAPartOfAName) {
+  EXPECT_EQ(Must(Chosen("default")), "default");
+  EXPECT_EQ(Must(Chosen("usb-2")), "usb-2");
+  EXPECT_EQ(Must(Chosen("scarlett")), "usb-2");
+  EXPECT_THAT(Chosen("usb-"), FailsWith("no sound device named"));
 }
 
-TEST(ChooseDevice, RefusesANameThatFitsSeveral) {
-  const absl::StatusOr<DeviceInfo> choice = ChooseDevice(Studio(), "HDA");
+TEST_F(ChoiceTest, PassesOverAPluginThatLeadsNowhere) { EXPECT_EQ(Must(Chosen("hdmi")), "screen"); }
+
+TEST_F(ChoiceTest, FindsACardWhoseNumberAnotherHasTaken) {
+  EXPECT_EQ(Must(Chosen("Scarlett 18i20: USB Audio (hw:1,0)")), "usb-2");
+}
+
+TEST_F(ChoiceTest, WaitsIfItsNumberIsFreeSinceTheLookAlikeMayBeATwin) {
+  const absl::StatusOr<std::string> choice = Chosen("Scarlett 18i20: USB Audio (hw:3,0)");
+  EXPECT_TRUE(absl::IsNotFound(choice.status()));
+  EXPECT_THAT(choice, FailsWith("give --device usb-2"));
+}
+
+TEST_F(ChoiceTest, RefusesANameThatFitsSeveral) {
+  const absl::StatusOr<std::string> choice = Chosen("HDA");
   EXPECT_TRUE(absl::IsInvalidArgument(choice.status()));
   EXPECT_THAT(choice, testing::AllOf(FailsWith("ALC892"), FailsWith("HDMI")));
 }
 
-TEST(ChooseDevice, TellsTwinsApartOnlyByTheirWholeNames) {
-  const std::vector<DeviceInfo> twins = {{.index = 0, .name = "DAC: - (hw:1,0)"},
-                                         {.index = 1, .name = "DAC: - (hw:2,0)"}};
-  EXPECT_EQ(Must(ChooseDevice(twins, "DAC: - (hw:2,0)")).index, 1);
-  EXPECT_THAT(ChooseDevice(twins, "DAC: - (hw:3,0)"), FailsWith("could be any of"));
+TEST_F(ChoiceTest, NamesTwinsByTheirIds) {
+  AddTwins();
+  EXPECT_EQ(Must(Chosen("DAC: - (hw:4,0)")), "usb-right");
+  EXPECT_THAT(Chosen("DAC: - (hw:1,0)"), FailsWith(R"(any of "usb-left", "usb-right")"));
 }
 
-TEST(ChooseDevice, NeverTakesAnotherInPlaceOfOneThatIsMissing) {
-  const absl::StatusOr<DeviceInfo> choice = ChooseDevice(Studio(), "MOTU");
-  EXPECT_TRUE(absl::IsUnavailable(choice.status()));
+TEST_F(ChoiceTest, NeverTakesAnotherInPlaceOfOneThatIsMissing) {
+  const absl::StatusOr<std::string> choice = Chosen("MOTU");
+  EXPECT_TRUE(absl::IsNotFound(choice.status()));
   EXPECT_THAT(choice, FailsWith("Scarlett"));
 }
 
-TEST(Wire, FoldsOnlyWhenAllowedAndNeeded) {
-  EXPECT_THAT(Wire(9, {}, Studio()[0]), FailsWith("has 2 outputs, but this node needs 9"));
-  EXPECT_EQ(Must(Wire(9, {.fit = true}, Studio()[0])).fold_to, 2);
-  EXPECT_EQ(Must(Wire(9, {.fit = true}, Studio()[2])).fold_to, std::nullopt);
+TEST_F(ChoiceTest, TheDefaultIsTheFirstThatWorksOrIsBusy) {
+  EXPECT_EQ(Must(Chosen("")), "default");
+  faults_["default"] = faults_["analog"] = absl::UnavailableError("broken");
+  EXPECT_EQ(Must(Chosen("")), "screen");
+  faults_["screen"] = absl::Status(kHeldByOther, "busy");
+  EXPECT_EQ(Must(Chosen("")), "screen");
+  devices_.push_back(Other(DeviceInfo::Kind::kServer, "system"));
+  EXPECT_EQ(Must(Chosen("")), "system");
 }
 
-TEST(Wire, TakesADesktopsDefaultDeviceForStereo) {
-  EXPECT_EQ(Must(Wire(9, {.fit = true}, Studio()[4])).fold_to, 2);
-}
-
-TEST(Wire, ChecksTheOutputsAskedFor) {
-  EXPECT_EQ(Must(Wire(2, {.outputs = {7, 2}}, Studio()[1])).width(), 8);
-  EXPECT_THAT(Wire(2, {.outputs = {8, 2}}, Studio()[1]), FailsWith("has 8 outputs"));
-  EXPECT_THAT(Wire(3, {.outputs = {7, 2}}, Studio()[1]), FailsWith("names 2 outputs"));
-}
-
-TEST(ParseOutputs, ReadsNumbersAndRanges) {
-  EXPECT_THAT(Must(ParseOutputs("8, 3-5,1")), ElementsAre(7, 2, 3, 4, 0));
-  for (const char* wrong : {"", "0", "1,", "5-3", "1-", "-1", "129", "a", "1.5", "1-99999999999"}) {
-    EXPECT_THAT(ParseOutputs(wrong), FailsWith("is not an output")) << wrong;
-  }
-  EXPECT_THAT(ParseOutputs("1-3,2"), FailsWith("output 2 is named twice"));
+TEST_F(ChoiceTest, TheNameToKeepFindsTheSameDeviceWhenOthersComeAndGo) {
+  AddTwins();
+  const std::string twin = NameToKeep(devices_, devices_.back(), "DAC: - (hw:4,0)");
+  const std::string unnamed = NameToKeep(devices_, devices_[2], "");
+  devices_ = {CardNamed("DAC: -", 0, "usb-right"), CardNamed("DAC: -", 4, "usb-left"),
+              CardNamed("Scarlett 18i20: USB Audio", 1, "usb-moved")};
+  EXPECT_EQ(Must(Chosen(twin)), "usb-right");
+  EXPECT_EQ(Must(Chosen(unnamed)), "usb-moved");
 }
 
 }  // namespace

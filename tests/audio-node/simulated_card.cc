@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "audio-node/device/choice.h"
+
 namespace temblor::node {
 namespace {
 
@@ -25,12 +27,14 @@ class SimulatedCard::CardDriver final : public Driver {
  private:
   absl::StatusOr<OpenDevice> Start(const DeviceRequest& request) {
     std::vector<DeviceInfo> devices;
-    if (card_.plugged_) devices.push_back({.name = "card", .outputs = 8, .is_default = true});
-    ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(devices, request.options.name));
+    if (card_.plugged_) devices.push_back({.name = "card"});
+    const auto works = [](const DeviceInfo&) { return absl::OkStatus(); };
+    ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(devices, request.options.name, works));
     if (!request.channels) return OpenDevice{.name = device.name};
-    ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device));
+    ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device.name,
+                                               {.widths = {1, 2, 3, 4, 5, 6, 7, 8}}));
     port_ = std::make_unique_for_overwrite<Port>();
-    port_->Open(wiring.width(), LatencyOf(card_.conditions_));
+    port_->Open(wiring.width, LatencyOf(card_.conditions_));
     card_.port_ = port_.get();
     card_.started_ = card_.next_callback_ = card_.clock_.Now();
     card_.callbacks_ = 0;

@@ -114,7 +114,7 @@ def test_a_period_that_portaudio_cuts_into_pieces(rig):
     await_tone(jack, "hall")
 
 
-def test_a_crash_in_portaudio_is_explained(rig):
+def test_an_empty_alsa_configuration_is_explained(rig):
     Jack(rig, start=False)
     assert rig.json("devices") == []
     rig.env["ALSA_CONFIG_PATH"] = os.devnull

@@ -8,7 +8,10 @@
 
 #include "base/clock.h"
 #include "clients/cli/data_folder.h"
+#include "clients/cli/device_options.h"
 #include "clients/cli/doctor/computer.h"
+#include "clients/cli/doctor/device.h"
+#include "clients/cli/node_service.h"
 #include "clients/cli/options.h"
 #include "engine/timeline/engine.h"
 #include "proto/connection.h"
@@ -60,7 +63,7 @@ Finding CheckCredentials(const absl::StatusOr<v1::Caller>& caller) {
 
 // Under sudo, that of the services on this computer is the one to try, unless another is named.
 absl::Status PreferInstalledInvitation() {
-  for (const char* path : {"/etc/temblor/node.invitation", "/etc/temblor/gateway.invitation"}) {
+  for (const char* path : {kNodeInvitation, "/etc/temblor/gateway.invitation"}) {
     if (access(path, R_OK) == 0) setenv(kInvitationVariable, path, /*replace=*/0);
   }
   return absl::OkStatus();
@@ -89,7 +92,7 @@ void PrintCheckup(const Checkup& findings) {
 
 struct DoctorCommand {
   Endpoint server;
-  std::string device;
+  node::DeviceOptions device;
   std::string database;
   bool json = false;
 
@@ -98,13 +101,14 @@ struct DoctorCommand {
     std::optional<absl::Duration> ahead;
     if (caller.ok())
       ahead = SystemClock().WallTime() - absl::FromUnixMillis(caller->server_unix_ms());
-    const Checkup findings = {
-        {"device", CheckDevice(device, /*needed=*/caller.ok() && caller->role() == "node")},
-        {"priority", CheckPriority()},
-        {"server", CheckServer(server, caller)},
-        {"credentials", CheckCredentials(caller)},
-        {"clock", CheckClock(ahead)},
-        {"disk", CheckDisk(database)}};
+    Checkup findings = {{"priority", CheckPriority()},
+                        {"server", CheckServer(server, caller)},
+                        {"credentials", CheckCredentials(caller)},
+                        {"clock", CheckClock(ahead)},
+                        {"disk", CheckDisk(database)}};
+    // Made last, because it may give up being root.
+    findings.emplace(findings.begin(), "device",
+                     CheckDevice(device, /*needed=*/caller.ok() && caller->role() == "node"));
     (json ? PrintCheckupAsJson : PrintCheckup)(findings);
     std::cout.flush();
     const auto failed = std::count_if(findings.begin(), findings.end(), [](const auto& entry) {
@@ -120,13 +124,12 @@ void DefineDoctor(Command& command) {
   auto& options = command.Keep<DoctorCommand>();
   command.Prepare(PreferInstalledInvitation);
   AddServerOptions(command, options.server);
-  command.Text("--device", "NAME", options.device,
-               "The device to look for, as `temblor node` takes it (default: the system's choice)");
+  AddDeviceOptions(command, options.device);
   AddDatabaseOption(command, options.database);
   options.database = DefaultAccessFolder().parent_path() / "temblor.db";
   AddJsonOption(command, options.json);
   command.Example("sudo temblor doctor", "Check a computer that runs the packaged services")
-      .Example("temblor doctor --invitation-file hall.invitation --device Scarlett",
+      .Example("temblor doctor --invitation-file hall.invitation --device Scarlett --outputs 1-9",
                "Check what a node would use")
       .Run([&options] { return options.Run(); });
 }

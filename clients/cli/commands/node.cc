@@ -1,7 +1,7 @@
 #include "audio-node/node.h"
 
-#include "audio-node/device/choice.h"
 #include "audio-node/device/queues.h"
+#include "clients/cli/device_options.h"
 #include "clients/cli/options.h"
 
 namespace temblor::cli {
@@ -9,15 +9,9 @@ namespace {
 
 struct NodeCommand {
   node::NodeOptions node;
-  std::optional<std::string> outputs;
   Lifetime lifetime;
 
   absl::Status Run() {
-    if (outputs) {
-      const absl::StatusOr<std::vector<int>> parsed = node::ParseOutputs(*outputs);
-      RETURN_IF_ERROR(Within("--outputs", parsed.status()));
-      node.device.outputs = *parsed;
-    }
     if (node.record && node.device != node::DeviceOptions()) {
       return Invalid(
           "--record uses no device, so it does not go with --device, --outputs, --fit, --rate "
@@ -33,26 +27,20 @@ void DefineNode(Command& command) {
   AddServerOptions(command, options.node.server);
   command
       .Text("--group", "NAME", options.node.group,
-            "The group or room to play (default: every speaker)")
+            "The group or room to play, or several as hall,court (default: every speaker)")
       .Text("--name", "NAME", options.node.name,
-            "What the server calls this node (default: this computer's name)")
-      .Text("--device", "NAME", device.name,
-            "All or part of a name from `temblor devices` (default: the system's choice)")
-      .Text("--record", "FILE", options.node.record, "Write a WAV file, and use no device")
-      .Text("--outputs", "LIST", options.outputs,
-            "The device's output for each speaker in turn, such as 3,4,7-10")
+            "What the server calls this node (default: this computer's name)");
+  AddDeviceOptions(command, device);
+  command.Flag("--fit", device.fit, "Mix the speakers down if the device has too few outputs")
       .Number("--fold", "CHANNELS", options.node.fold_to, 1, node::FrameRing::kMaxChannels,
               "Mix the speakers down to this many channels")
-      .Flag("--fit", device.fit, "Mix the speakers down if the device has too few outputs")
-      .Number("--rate", "HZ", device.rate, 8000, 192000,
-              "The device's sample rate (default: 48000 if it can, or else its own)")
-      .Number("--buffer-ms", "MS", device.buffer_ms, 1, 150,
-              "The device's buffer (default: a quarter of the scene's lead_ms)");
+      .Text("--record", "FILE", options.node.record, "Write a WAV file, and use no device");
   options.lifetime.AddTo(command);
   command.Example("temblor node --fit", "Play this computer's server on the default device")
       .Example("temblor node --server hall.local:7440 --group front --device Scarlett",
                "Play one group on a USB interface")
       .Example("temblor node --group back --outputs 3-6,8", "Choose the outputs")
+      .Example("temblor node --group court,grotto --outputs 1-4,7-8", "Two rooms on one interface")
       .Example("temblor node --record hall.wav --seconds 60", "Record a minute of every speaker")
       .Run([&options] { return options.Run(); });
 }

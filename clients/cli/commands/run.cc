@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "audio-node/node.h"
+#include "clients/cli/device_options.h"
 #include "clients/cli/serving.h"
 #include "sensor-gateway/gateway.h"
 
@@ -35,11 +36,10 @@ struct RunCommand {
 void DefineRun(Command& command) {
   auto& run = command.Keep<RunCommand>();
   run.scene.AddTo(command);
+  AddDeviceOptions(command, run.node.device);
   command
-      .Text("--device", "NAME", run.node.device.name,
-            "All or part of a name from `temblor devices` (default: the system's choice)")
       .Text("--group", "NAME", run.node.group,
-            "The group or room to play here (default: every speaker)")
+            "The group or room to play here, or several as hall,court (default: every speaker)")
       .Text("--udp", "HOST:PORT", run.gateway.udp, "Where to take sensors' datagrams")
       .Text("--serial", "[SENSOR=]PATH[@BAUD]", run.gateway.serial_ports,
             "A sensor's serial port; may be repeated")

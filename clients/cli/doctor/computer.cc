@@ -1,18 +1,14 @@
 #include "clients/cli/doctor/computer.h"
 
-#include <fstream>
 #include <thread>
 
 #include <absl/strings/str_format.h>
-#include <glob.h>
 #include <sys/timex.h>
 #include <unistd.h>
 
-#include "audio-node/device/port_audio.h"
 #include "audio-node/device/priority.h"
 #include "base/clock.h"
 #include "base/opening_hours.h"
-#include "engine/core/names.h"
 
 namespace temblor::cli {
 namespace {
@@ -23,51 +19,7 @@ constexpr absl::Duration kTolerableClockError = absl::Minutes(1);
 constexpr double kNearlyFullBytes = 100e6;
 constexpr double kFillingBytes = 1e9;
 
-// The program that plays on one of ALSA's devices, which PortAudio then cannot list.
-std::optional<std::string> ProgramOnACard() {
-  glob_t statuses{};
-  glob("/proc/asound/card*/pcm*p/sub*/status", 0, nullptr, &statuses);
-  std::optional<std::string> program;
-  for (size_t i = 0; i < statuses.gl_pathc && !program; ++i) {
-    std::ifstream status(statuses.gl_pathv[i]);
-    for (std::string word, thread; status >> word;) {
-      if (word != "owner_pid" || !(status >> word >> thread)) continue;
-      std::error_code error;
-      const auto path = std::filesystem::read_symlink("/proc/" + thread + "/exe", error);
-      program = error ? "process " + thread : path.filename().string();
-    }
-  }
-  globfree(&statuses);
-  return program;
-}
-
-absl::StatusOr<node::DeviceInfo> LookForDevice(const std::string& name) {
-  ASSIGN_OR_RETURN(const auto library, node::PortAudio::Start("temblor-doctor"));
-  return node::ChooseDevice(library->Devices(), name);
-}
-
 }  // namespace
-
-Finding CheckDevice(const std::string& name, bool needed) {
-  const absl::StatusOr<node::DeviceInfo> device = LookForDevice(name);
-  if (device.ok()) {
-    return {.found = absl::StrCat(device->name, " (", device->system, "), ",
-                                  Counted(device->outputs, "output"), " at ", device->rate, " Hz")};
-  }
-  const std::string problem(device.status().message());
-  if (absl::IsInvalidArgument(device.status()))
-    return {Verdict::kFailed, problem, "Give more of the name from `temblor devices`."};
-  const Verdict verdict = needed || !name.empty() ? Verdict::kFailed : Verdict::kWarning;
-  const std::optional<std::string> user = ProgramOnACard();
-  if (user == "temblor")
-    return {Verdict::kSkipped, "a node is playing on a device, which is then not listed"};
-  if (user)
-    return {verdict, absl::StrCat(problem, "; ", *user, " holds one"),
-            "Stop that program, or play through it."};
-  return {verdict, problem,
-          "If this computer is to play: plug the device in, add this user to the group `audio`, "
-          "and see `temblor devices`."};
-}
 
 Finding CheckPriority() {
   bool granted = false;

@@ -3,7 +3,6 @@
 
 #include <filesystem>
 #include <optional>
-#include <string>
 
 #include <absl/time/time.h>
 
@@ -11,8 +10,6 @@
 
 namespace temblor::cli {
 
-// An empty `name` is the default device. Lacking one is only a warning unless it is `needed`.
-Finding CheckDevice(const std::string& name, bool needed);
 Finding CheckPriority();
 Finding CheckClock(std::optional<absl::Duration> ahead_of_server);
 Finding CheckDisk(const std::filesystem::path& database);

@@ -1,0 +1,64 @@
+#include "audio-node/device/wiring.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include <absl/algorithm/container.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_split.h>
+
+#include "audio-node/device/queues.h"
+#include "engine/core/names.h"
+
+namespace temblor::node {
+
+absl::StatusOr<Wiring> Wire(int channels, const DeviceOptions& options, string_view device_name,
+                            const Capabilities& device) {
+  constexpr int kStereo = 2;
+  const int most = device.widths.back();
+  const int certain = device.hides_outputs ? kStereo : most;
+  const int room = options.outputs.empty() ? certain : std::ssize(options.outputs);
+  Wiring wiring{.outputs = options.outputs};
+  if (options.fit && channels > room) wiring.fold_to = channels = room;
+
+  if (options.outputs.empty()) {
+    wiring.outputs.resize(channels);
+    std::iota(wiring.outputs.begin(), wiring.outputs.end(), 0);
+    wiring.unconfirmed = channels > certain;
+  } else if (room != channels) {
+    return Invalid("--outputs names ", Counted(room, "output"), ", but this node plays ",
+                   Counted(channels, "channel"));
+  }
+  const int needed = *absl::c_max_element(wiring.outputs) + 1;
+  if (needed > most) {
+    return Invalid("\"", device_name, "\" has ", Counted(most, "output"), ", but this node needs ",
+                   needed, ". ",
+                   options.outputs.empty() ? "Choose a smaller --group, or mix down with --fit"
+                                           : "Check --outputs");
+  }
+  wiring.width = *absl::c_lower_bound(device.widths, needed);
+  return wiring;
+}
+
+absl::StatusOr<std::vector<int>> ParseOutputs(string_view list) {
+  std::vector<int> outputs;
+  for (const string_view item : absl::StrSplit(list, ',')) {
+    const std::vector<string_view> ends = absl::StrSplit(item, absl::MaxSplits('-', 1));
+    int first = 0;
+    int last = 0;
+    if (!absl::SimpleAtoi(ends.front(), &first) || !absl::SimpleAtoi(ends.back(), &last) ||
+        first < 1 || last < first || last > FrameRing::kMaxChannels) {
+      return Invalid("\"", item, "\" is not an output from 1 to ", FrameRing::kMaxChannels,
+                     ", nor a rising range such as 3-6");
+    }
+    for (int output = first; output <= last; ++output) {
+      if (absl::c_linear_search(outputs, output - 1)) {
+        return Invalid("output ", output, " is named twice");
+      }
+      outputs.push_back(output - 1);
+    }
+  }
+  return outputs;
+}
+
+}  // namespace temblor::node

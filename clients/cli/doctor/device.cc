@@ -1,0 +1,66 @@
+#include "clients/cli/doctor/device.h"
+
+#include <thread>
+
+#include "audio-node/device/choice.h"
+#include "audio-node/device/driver_process.h"
+#include "audio-node/device/keeper.h"
+#include "clients/cli/node_service.h"
+#include "engine/core/names.h"
+
+namespace temblor::cli {
+namespace {
+
+constexpr double kUsualBufferMs = 25;
+constexpr double kSecondsOfSilence = 0.25;
+
+absl::StatusOr<node::OpenDevice> PlaySilence(const node::DeviceOptions& options) {
+  node::DeviceRequest request{"temblor-doctor", options, options.outputs.size()};
+  request.options.buffer_ms = options.buffer_ms.value_or(kUsualBufferMs);
+  if (options.outputs.empty()) {
+    request.options.fit = true;
+    request.channels = node::FrameRing::kMaxChannels;
+  }
+  RETURN_IF_ERROR(BecomeNodeUser());
+  ASSIGN_OR_RETURN(const std::unique_ptr<node::Driver> driver, node::StartDriverProcess(request));
+  std::optional<absl::StatusOr<node::OpenDevice>> answer;
+  for (const LocalTime end = SystemClock().Now() + node::Keeper::kTimeToOpen;
+       SystemClock().Now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
+    answer = driver->Answer();
+    if (!answer) continue;
+    if (!answer->ok() || driver->port().ring.played() > kSecondsOfSilence * (*answer)->rate) {
+      return *answer;
+    }
+  }
+  return absl::UnavailableError(
+      answer ? absl::StrCat("\"", (*answer)->name, "\" opens, but takes no sound")
+             : "the sound device does not answer");
+}
+
+const char* AdviceOn(const absl::Status& status) {
+  if (node::IsBusy(status)) return "Stop that program, or play through it.";
+  if (absl::IsInvalidArgument(status)) return "See `temblor devices`, and correct the option.";
+  return "If this computer is to play: plug the device in and switch it on, add this user to the "
+         "group `audio`, and see `temblor devices`.";
+}
+
+}  // namespace
+
+Finding CheckDevice(const node::DeviceOptions& options, bool needed) {
+  using Verdict = Finding::Verdict;
+  const absl::StatusOr<node::OpenDevice> device = PlaySilence(options);
+  if (device.status().code() == node::kHeldByNode) {
+    return {Verdict::kSkipped, std::string(device.status().message())};
+  }
+  if (!device.ok()) {
+    return {needed || options != node::DeviceOptions() ? Verdict::kFailed : Verdict::kWarning,
+            std::string(device.status().message()), AdviceOn(device.status())};
+  }
+  const std::string found =
+      absl::StrCat(device->name, " (", device->system, ") plays ",
+                   Counted(device->wiring.width, "output"), " at ", device->rate, " Hz");
+  if (device->known_by_number) return {Verdict::kWarning, found, node::TwinWarning(*device)};
+  return {.found = found};
+}
+
+}  // namespace temblor::cli
