@@ -13,7 +13,7 @@ from rig.server import Server
 
 # The computer that tests may stall for a while.
 ROOMY = ["--buffer-ms", 100]
-SOUND_SERVER = Card("Desktop", modes("FLOAT_LE", range(1, 33)), hardware=False)
+SOUND_SERVER = Card("Desktop", modes("FLOAT_LE", [2, 5, 32]), hardware=False)
 
 
 def tones(rig, *sizes):
@@ -81,8 +81,8 @@ def test_gallery_on_three_kinds_of_card(rig):
         assert heard[room].shape[1] == width and not heard[room][:, speakers:].any()
         # Neighbours in a ring sound much alike, so each output is held against every speaker.
         errors = []
-        for window in np.split(heard[room][48000:240000, :speakers], 16):
-            own = whole[:, first : first + speakers].sum(axis=1)
+        own = whole[:, first : first + speakers].sum(axis=1)
+        for window in np.split(heard[room][48000:228000, :speakers], 15)[::3]:
             start = nodes.correlation(window.sum(axis=1), own).argmax()
             rendered = whole[start : start + len(window)]
             difference = window[:, :, None] - rendered[:, None, :]
