@@ -20,11 +20,12 @@ all:
         hall.example:
           # An entry for each sound device, named after the group that it plays.
           temblor_groups:
-            hall: { DEVICE: UMC1820 }
+            hall: { DEVICE: system }
+          # Optional: JACK holds the card, and the nodes play through it.
+          temblor_jack_settings: { OPTIONS: --playback hw:UMC1820 --period 512 }
         court.example:
           temblor_groups:
-            court: { DEVICE: Scarlett 4i4 }
-            grotto: { DEVICE: Headphones }
+            court: { GROUP: "court,grotto", DEVICE: Scarlett, OPTIONS: "--outputs 1-4,7-8" }
     temblor_gateways:
       hosts:
         office.example:

@@ -66,6 +66,16 @@
     - name: Invite the computer
       ansible.builtin.include_tasks: tasks/invitation.yml
       vars: { role: node }
+    - name: Install JACK
+      ansible.builtin.apt: { name: jackd2, install_recommends: false }
+      when: temblor_jack_settings is defined
+    - name: Run JACK
+      ansible.builtin.include_tasks: tasks/service.yml
+      when: temblor_jack_settings is defined
+      vars:
+        service_unit: temblor-jack
+        service_file: jack.conf
+        service_settings: "{{ temblor_jack_settings }}"
     - name: Run a node for each group
       ansible.builtin.include_tasks: tasks/service.yml
       loop: "{{ temblor_groups | dict2items }}"

@@ -9,7 +9,7 @@ from rig.ports import free_port
 from rig.processes import BUILD, PATIENCE, ROOT, TEMBLOR
 from rig.server import Server
 
-UNITS = ["temblor-server.service", "temblor-node@hall.service", "temblor-gateway.service"]
+UNITS = [f"temblor-{part}.service" for part in ["server", "node@hall", "gateway", "jack"]]
 
 
 def output_of(*command, **options):
