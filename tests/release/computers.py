@@ -12,6 +12,7 @@ WORK = Path(os.environ.get("TEMBLOR_RELEASE_WORK", "/var/tmp/temblor-release"))
 NSPAWN = ["systemd-nspawn", "--quiet", "--register=no", "--link-journal=no"]
 ENVIRONMENT = {"PATH": "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "LANG": "C.UTF-8"}
 AN_HOUR = 3600
+AUTHORITIES = Path("/usr/local/share/ca-certificates")
 
 
 def call(command, status=0):
@@ -29,6 +30,13 @@ def call(command, status=0):
     print(f"$ {shown}\n{result.stdout[-4000:]}{result.stderr[-4000:]}")
     assert status is None or result.returncode == status, f"{shown} gave {result.returncode}"
     return result.stdout
+
+
+def minimal_system(suite):
+    root = WORK / f"minimal-{suite}"
+    if not root.exists():
+        subprocess.run([Path(__file__).with_name("make-root"), root, suite], check=True)
+    return root
 
 
 class Unit:
@@ -90,9 +98,9 @@ class Network:
 
 
 class Computer:
-    """A copy of the minimal system, or of another computer's."""
+    """A copy of a minimal system, or of another computer's."""
 
-    def __init__(self, name, like=WORK / "minimal"):
+    def __init__(self, name, like):
         self.root = WORK / f"{name}-{os.getpid()}"
         self.container = None
         self.unit = Unit(self.root.name)
@@ -110,6 +118,22 @@ class Computer:
 
     def put(self, source, folder):
         shutil.copy(source, self.root / folder.lstrip("/"))
+
+    def clone(self, repository):
+        """Installs git alone, and clones what is committed as /root/temblor."""
+        bare = self.root / "srv/temblor.git"
+        call(["git", "clone", "--quiet", "--bare", "--no-local", repository, bare])
+        # npm must reach its registry as this computer does, perhaps through a proxy's authority.
+        if AUTHORITIES.is_dir():
+            shutil.copytree(AUTHORITIES, f"{self.root}{AUTHORITIES}", dirs_exist_ok=True)
+        (self.root / "etc/profile.d/npm.sh").write_text(
+            "export NODE_EXTRA_CA_CERTS=/etc/ssl/certs/ca-certificates.crt\n"
+        )
+        self.online(
+            """apt-get update -qq
+            apt-get install -qq -y --no-install-recommends git ca-certificates
+            git clone --quiet file:///srv/temblor.git /root/temblor"""
+        )
 
     def plug_into(self, network):
         self.space, self.address = network.connect()

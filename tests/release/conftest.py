@@ -2,8 +2,8 @@
 
 import pytest
 
-from computers import Computer, Network, call
-from rig.processes import BUILD
+from computers import Computer, Network, minimal_system
+from rig.processes import ROOT
 
 # What Debian's installer gives a person, and the minimal system lacks.
 USUAL_SYSTEM = """
@@ -44,19 +44,37 @@ def new_template():
     yield from making_computers()
 
 
+@pytest.fixture(scope="session", params=["trixie", "bookworm"], ids=["debian13", "debian12"])
+def minimal(request):
+    return minimal_system(request.param)
+
+
 @pytest.fixture(scope="session")
-def package(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("package")
-    call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder])
-    (file,) = folder.glob("*.deb")
+def fresh(new_template, minimal):
+    """It had only git, and has run ./run once."""
+    computer = new_template(f"fresh-{minimal.name}", minimal)
+    computer.clone(ROOT)
+    computer.online("cd /root/temblor; time ./run --version")
+    return computer
+
+
+@pytest.fixture(scope="session")
+def package(new_template, minimal, fresh):
+    """Made as the manual says, on a copy of that computer."""
+    computer = new_template(f"packager-{minimal.name}", fresh.root)
+    computer.online(
+        """cd /root/temblor
+        apt-get install -qq -y dpkg-dev file && cpack --config build/CPackConfig.cmake"""
+    )
+    (file,) = (computer.root / "root/temblor/build").glob("*.deb")
     return file
 
 
 @pytest.fixture(scope="session")
-def usual_system(new_template, package):
+def usual_system(new_template, minimal, package):
     """The package lies in the technician's home. What it needs is in apt's cache, not installed,
     because a booted computer has no way out."""
-    template = new_template("usual")
+    template = new_template(f"usual-{minimal.name}", minimal)
     template.put(package, "/home")
     template.online(
         f"""{USUAL_SYSTEM}

@@ -9,20 +9,12 @@ from rig.manual import blocks_of
 from rig.processes import ROOT, wait_for
 
 ROOMS = ["hall", "court", "grotto"]
-# In the place of a sound card. It is the node's own user, as JACK requires.
-JACK_UNIT = """
-[Service]
-User=temblor-node
-Environment=JACK_NO_AUDIO_RESERVATION=1
-ExecStart=jackd --no-realtime -d dummy -C 0 -P 2 -p 2048
-[Install]
-WantedBy=multi-user.target
-"""
+# In the place of a sound card.
+JACK = {"DRIVER": "dummy", "OPTIONS": "-C 0 -P 2 -p 2048"}
 
 
 def boot(new_computer, name, like, network):
     computer = new_computer(name, like)
-    (computer.root / "etc/systemd/system/jack.service").write_text(JACK_UNIT)
     computer.plug_into(network)
     computer.boot()
     return computer
@@ -51,8 +43,8 @@ def restarts_of(computer, unit):
     return int(computer.run(f"systemctl show --value -p NRestarts {unit}"))
 
 
-def test_package_serves_in_a_minimal_system(new_computer, network, package):
-    computer = new_computer("alone")
+def test_package_serves_in_a_minimal_system(new_computer, network, minimal, package):
+    computer = new_computer("alone", minimal)
     computer.put(package, "/root")
     computer.put(Path(__file__).with_name("serving.sh"), "/root")
     # Nothing else is there yet that could make up for a missing dependency.
@@ -77,9 +69,9 @@ def test_package_by_the_manual(new_computer, network, usual_system):
     for where, text in steps_of("installation.md"):
         for computer in places[where]:
             if "CARD" in text:
-                # Root's JACK is what `sudo temblor doctor` finds, and the other is the service's.
-                computer.run("systemctl enable --now jack")
-                computer.run("systemd-run -E JACK_NO_AUDIO_RESERVATION=1 jackd -r -d dummy -p 4096")
+                settings = "".join(f"{key}={value}\n" for key, value in JACK.items())
+                (computer.root / "etc/temblor/jack.conf").write_text(settings)
+                computer.run("systemctl enable --now temblor-jack")
                 wait_for(lambda: "system" in node.run("temblor devices"), "the device")
             if "identify" in text:
                 wait_for_sound(server, ["hall"])
@@ -104,6 +96,7 @@ def test_package_by_the_manual(new_computer, network, usual_system):
 
     units = "temblor-{server,gateway,node@hall}.service"
     assert server.run(f"systemd-analyze verify --man=no {units} 2>&1") == ""
+    assert node.run("systemd-analyze verify --man=no temblor-jack.service 2>&1") == ""
     if node.run("ulimit -r 95 && echo may", status=None):
         assert "SCHED_FIFO" in node.run("for each in $(pidof temblor); do chrt -ap $each; done")
     else:
@@ -152,6 +145,7 @@ def test_package_by_the_playbook(new_computer, network, usual_system):
             "temblor_scene": "{{ inventory_dir }}/gallery.toml",
             "temblor_address": computer.address,
             "temblor_update_apt": False,
+            "temblor_jack_settings": JACK,
             "temblor_groups": {room: {"DEVICE": "system", "OPTIONS": "--fit"} for room in rooms},
         }
         groups = ["temblor_server", "temblor_nodes", "temblor_gateways"]
@@ -164,7 +158,6 @@ def test_package_by_the_playbook(new_computer, network, usual_system):
         return int(re.findall(r"changed=(\d+)", output)[-1])
 
     assert play(ROOMS) > 0
-    computer.run("systemctl start jack")
     computer.run(
         "sudo temblor invite viewer > mine; echo export TEMBLOR_INVITATION_FILE=mine >> .profile",
         "technician",

@@ -1,52 +1,32 @@
-"""A clone on a fresh system. These compile from scratch, and share one computer and its build."""
+"""A clone on a fresh system. Those on one Debian release share a computer and its build."""
 
-import shutil
 from pathlib import Path
 
-import pytest
-
-from computers import call
+from computers import minimal_system
 from rig.processes import ROOT
 
-LOCAL_AUTHORITIES = Path("/usr/local/share/ca-certificates")
 
-
-@pytest.fixture(scope="module")
-def fresh(new_template):
-    """It has only git, and has run ./run once."""
-    computer = new_template("fresh")
-    call(
-        ["git", "clone", "--quiet", "--bare", "--no-local", ROOT, computer.root / "srv/temblor.git"]
-    )
-    computer.put(Path(__file__).with_name("serving.sh"), "/root")
-    # npm must reach its registry as this computer does, which may be through a proxy's authority.
-    if LOCAL_AUTHORITIES.is_dir():
-        shutil.copytree(
-            LOCAL_AUTHORITIES, f"{computer.root}{LOCAL_AUTHORITIES}", dirs_exist_ok=True
-        )
-    (computer.root / "etc/profile.d/npm.sh").write_text(
-        "export NODE_EXTRA_CA_CERTS=/etc/ssl/certs/ca-certificates.crt\n"
-    )
-    computer.online(
-        """apt-get update -qq
-        apt-get install -qq -y --no-install-recommends git ca-certificates
-        git clone --quiet file:///srv/temblor.git /root/temblor
-        cd /root/temblor
-        ./run --version"""
-    )
-    return computer
-
-
-def test_run_plays(fresh, network):
-    fresh.plug_into(network)
-    output = fresh.offline(
-        "cd /root/temblor; ./run run --seconds 5 2>&1; ./run sessions list --json"
+def test_run_plays(fresh, new_computer, network):
+    computer = new_computer("player", fresh.root)
+    computer.online("apt-get install -qq -y --no-install-recommends jackd2")
+    computer.plug_into(network)
+    output = computer.offline(
+        """cd /root/temblor
+        JACK_NO_AUDIO_RESERVATION=1 jackd --no-realtime -d dummy -p 1024 > /dev/null &
+        jack_wait --wait
+        ./run run --seconds 15 2>&1 & played=$!
+        until jack_lsp -c system:playback_1 | grep -q '^ '; do kill -0 $played; sleep 0.2; done
+        jack_rec -f heard.wav -d 5 $(jack_lsp -c system:playback_1 | grep '^ ')
+        wait $played
+        ./run sessions list --json"""
     )
     assert "dashboard at http://" in output and "quicksand" in output
+    assert len((computer.root / "root/temblor/heard.wav").read_bytes().replace(b"\0", b"")) > 1e5
 
 
 def test_an_install_to_a_prefix_serves_without_the_clone(fresh, new_computer, network):
     computer = new_computer("prefix", fresh.root)
+    computer.put(Path(__file__).with_name("serving.sh"), "/root")
     computer.online(
         """cmake --install /root/temblor/build --prefix /opt/temblor
         rm -rf /root/temblor /srv/temblor.git
@@ -58,4 +38,15 @@ def test_an_install_to_a_prefix_serves_without_the_clone(fresh, new_computer, ne
 
 
 def test_run_tests_passes(fresh):
-    fresh.online("cd /root/temblor; ./run-tests")
+    fresh.online("cd /root/temblor; time ./run-tests")
+
+
+def test_the_next_debian_builds_it_and_plays_old_sessions_alike(new_computer):
+    computer = new_computer("next", minimal_system("testing"))
+    computer.clone(ROOT)
+    computer.online(
+        """cd /root/temblor; ./run --version
+        apt-get install -qq -y --no-install-recommends python3-{pytest,numpy,soundfile,protobuf}
+        python3 -m pytest -q tests/system/test_{compatibility,offline,server_http}.py \\
+            -k 'not metrics'"""
+    )
