@@ -16,6 +16,8 @@ from rig.server import Server
 SKETCH = ROOT / "sensor-gateway/firmware/temblor_sensor"
 STAND_INS = ROOT / "tests/sensor-gateway/board"
 KEY = "a key of some length"
+BOARDS_CHIP = "atmega4809"
+SIMULATED_CHIP = "atmega328p"  # simavr does not have the board's.
 WRAP = 2**32
 VISITOR = "echo=5073"  # 870 mm.
 
@@ -101,25 +103,45 @@ def test_a_long_outage_never_outwaits_the_watchdog_and_ends_in_a_restart(rig, de
     assert 500_000 < run.times("send")[0] < 516_000
 
 
-def avr(*arguments):
-    options = ["-mmcu=atmega328p", "-std=gnu++11", "-Os", "-Wall", "-Wextra", "-Werror"]
+def avr(chip, *arguments):
+    options = [f"-mmcu={chip}", "-std=gnu++11", "-Os", "-Wall", "-Wextra", "-Werror"]
     subprocess.run(["avr-g++", *options, "-I", SKETCH, *arguments], check=True)
 
 
-def test_the_sketch_compiles_for_an_avr_with_the_example_settings(rig):
+def skip_unless_compiler_knows(chip):
+    specs = subprocess.check_output(["avr-g++", f"-print-file-name=device-specs/specs-{chip}"])
+    if not specs.startswith(b"/"):
+        pytest.skip(f"this avr-g++ does not know the {chip}. Debian 13's does")
+
+
+def assert_fits_a_quarter_of_the_board(program):
+    sizes = subprocess.check_output(["avr-size", program]).splitlines()[1]
+    text, data, bss = map(int, sizes.split()[:3])
+    assert 0 < text + data < 48640 / 4 and data + bss < 6144 / 4
+
+
+@pytest.mark.parametrize("chip", [BOARDS_CHIP, SIMULATED_CHIP])
+def test_the_sketch_builds_with_the_example_settings(rig, chip):
+    skip_unless_compiler_knows(chip)
     shutil.copy(SKETCH / "temblor_sensor.ino", rig.folder / "sketch.cpp")
     shutil.copy(SKETCH / "settings.example.h", rig.folder / "settings.h")
-    avr("-I", STAND_INS, "-c", rig.folder / "sketch.cpp", "-o", rig.folder / "sketch.o")
+    # For the board's chip, avr-libc's own watchdog header comes before the stand-in.
+    headers = ["-idirafter" if chip == BOARDS_CHIP else "-I", STAND_INS]
+    sources = [rig.folder / "sketch.cpp", *SKETCH.glob("*.cpp")]
+    # A partial link, which leaves open the calls of the core and of WiFiNINA.
+    avr(chip, *headers, *sources, "-r", "-nostdlib", "-o", rig.folder / "sketch.o")
+    assert_fits_a_quarter_of_the_board(rig.folder / "sketch.o")
+    missing = subprocess.check_output(["avr-nm", "-Cu", rig.folder / "sketch.o"], text=True)
+    assert "WiFiUDP::endPacket" in missing and "firmware::" not in missing
+    assert ("wdt_reset" in missing) == (chip != BOARDS_CHIP)
 
 
 def test_the_logic_fits_an_avr_and_signs_between_two_pings(rig):
     program = rig.folder / "logic.elf"
-    avr(*SKETCH.glob("*.cpp"), STAND_INS / "avr_main.cpp", "-o", program)
-    sizes = subprocess.run(["avr-size", program], capture_output=True, check=True).stdout
-    text, data, bss = map(int, sizes.splitlines()[1].split()[:3])
-    assert text + data < 48640 / 4 and data + bss < 6144 / 4
+    avr(SIMULATED_CHIP, *SKETCH.glob("*.cpp"), STAND_INS / "avr_main.cpp", "-o", program)
+    assert_fits_a_quarter_of_the_board(program)
 
-    simulator = rig.spawn("simavr", "-m", "atmega328p", "-f", 16_000_000, program)
+    simulator = rig.spawn("simavr", "-m", SIMULATED_CHIP, "-f", 16_000_000, program)
     simulator.wait()
     signed = "entrance 3430mm boot=4000000000 count=1 nonce=4123456789"
     mac = hmac.new(KEY.encode(), signed.encode(), "sha256").hexdigest()[:32]

@@ -17,13 +17,19 @@ const uint32_t kRoundConstants[64] = {
     0x19a4c116, 0x1e376c08, 0x2748774c, 0x34b0bcb5, 0x391c0cb3, 0x4ed8aa4a, 0x5b9cca4f, 0x682e6ff3,
     0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa, 0xa4506ceb, 0xbef9a3f7, 0xc67178f2};
 
+// Keeps the compiler from joining the quick steps of a rotation into one slow one.
+__attribute__((always_inline)) inline uint32_t Opaque(uint32_t word) {
+  __asm__("" : "+r"(word));
+  return word;
+}
+
 // To the right. An AVR rotates quickly by whole bytes and by one bit, and very slowly otherwise.
 template <int kBits>
 __attribute__((always_inline)) inline uint32_t Rotate(uint32_t word) {
   constexpr int kBytes = (kBits + 4) / 8;
-  for (int i = 0; i < kBytes; ++i) word = word >> 8 | word << 24;
-  for (int i = 8 * kBytes; i > kBits; --i) word = word << 1 | word >> 31;
-  for (int i = 8 * kBytes; i < kBits; ++i) word = word >> 1 | word << 31;
+  for (int i = 0; i < kBytes; ++i) word = Opaque(word >> 8 | word << 24);
+  for (int i = 8 * kBytes; i > kBits; --i) word = Opaque(word << 1 | word >> 31);
+  for (int i = 8 * kBytes; i < kBits; ++i) word = Opaque(word >> 1 | word << 31);
   return word;
 }
 
