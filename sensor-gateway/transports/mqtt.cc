@@ -1,11 +1,14 @@
 #include "sensor-gateway/transports/mqtt.h"
 
+#include <cerrno>
 #include <memory>
 #include <set>
 
+#include <absl/strings/match.h>
 #include <mosquitto.h>
 
 #include "sensor-gateway/sensing/hub.h"
+#include "sensor-gateway/transports/tcp.h"
 
 namespace temblor::gateway {
 namespace {
@@ -20,13 +23,16 @@ class MqttSession {
 
   // Returns OK at a stop, or when the scene's sensors have changed.
   absl::Status Run(const MqttBroker& broker, std::stop_token stop) {
+    // mosquitto_connect would block for minutes on a host that is switched off.
+    RETURN_IF_ERROR(ProbeTcp(broker.address, kBrokerAnswersWithin, stop));
     RETURN_IF_ERROR(Connect(broker));
     const LocalTime deadline = SystemClock().Now() + kBrokerAnswersWithin;
     while (!stop.stop_requested() && hub_.specs() == specs_) {
       RETURN_IF_ERROR(Check(mosquitto_loop(client_.get(), kTransportPatience.count(), 1)));
-      if (!accepted_ && SystemClock().Now() > deadline) {
-        return absl::UnavailableError("it does not answer");
-      }
+      if (accepted_) continue;
+      // libmosquitto 2.0.11 does not notice a reset during the TLS handshake, and would spin.
+      if (PeerHasClosed(mosquitto_socket(client_.get()))) return Check(MOSQ_ERR_CONN_LOST);
+      if (SystemClock().Now() > deadline) return Check(MOSQ_ERR_KEEPALIVE);
     }
     mosquitto_disconnect(client_.get());
     return absl::OkStatus();
@@ -40,6 +46,7 @@ class MqttSession {
     client_.reset(mosquitto_new(nullptr, true, this));
     if (client_ == nullptr) return SystemError("cannot make a client");
     SetCallbacks();
+    tls_ = broker.tls || broker.ca_file;
     if (broker.user) {
       RETURN_IF_ERROR(
           Check(mosquitto_username_pw_set(client_.get(), broker.user->c_str(),
@@ -51,9 +58,8 @@ class MqttSession {
     } else if (broker.tls) {
       RETURN_IF_ERROR(Check(mosquitto_int_option(client_.get(), MOSQ_OPT_TLS_USE_OS_CERTS, 1)));
     }
-    // The other way to connect blocks for minutes on a host that is switched off.
-    return Check(mosquitto_connect_async(client_.get(), broker.address.host.c_str(),
-                                         broker.address.port, kKeepAliveSeconds));
+    return Check(mosquitto_connect(client_.get(), broker.address.host.c_str(), broker.address.port,
+                                   kKeepAliveSeconds));
   }
 
   void SetCallbacks() {
@@ -70,8 +76,7 @@ class MqttSession {
     // Only the log says what is wrong with a certificate.
     mosquitto_log_callback_set(client_.get(),
                                [](mosquitto*, void* self, int level, const char* text) {
-                                 if (level == MOSQ_LOG_ERR)
-                                   Of(self).failure_.Update(absl::UnavailableError(text));
+                                 if (level == MOSQ_LOG_ERR) Of(self).OnError(text);
                                });
   }
 
@@ -79,7 +84,23 @@ class MqttSession {
     if (!failure_.ok() || code == MOSQ_ERR_SUCCESS) return failure_;
     // The library has no words for this one.
     if (code == MOSQ_ERR_KEEPALIVE) return absl::UnavailableError("it does not answer");
+    // It gives EPROTO for a TLS connection that has ended.
+    const bool lost = code == MOSQ_ERR_CONN_LOST ||
+                      (code == MOSQ_ERR_ERRNO && (errno == EPROTO || errno == EPIPE));
+    if (lost) return Closed();
     return absl::UnavailableError(mosquitto_strerror(code));
+  }
+
+  absl::Status Closed() const {
+    if (accepted_) return absl::UnavailableError("it closed the connection");
+    return absl::UnavailableError(absl::StrCat(
+        "it closed the connection without an answer. Is that its port ",
+        tls_ ? "for TLS?" : "without TLS? For TLS, give --mqtt-tls or --mqtt-ca-file"));
+  }
+
+  void OnError(string_view text) {
+    const bool closed = absl::StrContains(text, "unexpected eof");
+    failure_.Update(closed ? Closed() : absl::UnavailableError(text));
   }
 
   void OnAnswer(int code) {
@@ -119,6 +140,7 @@ class MqttSession {
   Link& link_;
   const Hub::Specs specs_ = hub_.specs();
   absl::Status failure_;  // As a callback heard of it.
+  bool tls_ = false;
   bool accepted_ = false;
   size_t unconfirmed_ = 0;
   std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_{nullptr, mosquitto_destroy};
