@@ -48,9 +48,18 @@ std::string DefaultGatewayName(int port) {
   return absl::StrCat(host.data(), "-", port);
 }
 
+std::vector<std::string> SensorsOn(std::span<const SerialPort> ports) {
+  std::vector<std::string> names;
+  for (const SerialPort& port : ports) {
+    names.insert(names.end(), port.sensors.begin(), port.sensors.end());
+  }
+  return names;
+}
+
 class RunningGateway final : public Gateway {
  public:
-  explicit RunningGateway(std::vector<SensorKey> keys) : hub_(std::move(keys), SystemClock()) {}
+  RunningGateway(std::vector<SensorKey> keys, std::vector<SerialPort> ports)
+      : ports_(std::move(ports)), hub_(std::move(keys), SystemClock(), SensorsOn(ports_)) {}
 
   ~RunningGateway() override {
     for (std::jthread& transport : transports_) transport.request_stop();
@@ -58,17 +67,13 @@ class RunningGateway final : public Gateway {
 
   absl::Status Start(const Options& options) {
     ASSIGN_OR_RETURN(const std::optional<MqttBroker> broker, ReadBroker(options));
-    std::vector<SerialPort> ports;
-    for (const std::string& text : options.serial_ports) {
-      ASSIGN_OR_RETURN(ports.emplace_back(), OfOption("--serial", ParseSerialPort(text)));
-    }
     ASSIGN_OR_RETURN(const int port, Listen("--udp", options.udp, "sensors"));
     if (options.osc) RETURN_IF_ERROR(Listen("--osc", *options.osc, "OSC").status());
     ASSIGN_OR_RETURN(uplink_, Uplink::Start(options.server,
                                             options.name.value_or(DefaultGatewayName(port)), hub_));
 
     if (broker) Spawn(ListenToBroker, *broker);
-    for (const SerialPort& serial : ports) Spawn(ListenToSerialPort, serial);
+    for (const SerialPort& serial : ports_) Spawn(ListenToSerialPort, serial);
     const std::vector<std::string>& paths = options.joysticks;
     for (size_t i = 0; i < (paths.empty() ? kDefaultJoysticks : paths.size()); ++i) {
       Spawn(ListenToJoystick, i, paths.empty() ? std::nullopt : std::optional(paths[i]));
@@ -97,6 +102,7 @@ class RunningGateway final : public Gateway {
     });
   }
 
+  const std::vector<SerialPort> ports_;
   Hub hub_;
   std::unique_ptr<Uplink> uplink_;
   std::vector<std::jthread> transports_;
@@ -106,7 +112,11 @@ class RunningGateway final : public Gateway {
 
 absl::StatusOr<std::unique_ptr<Gateway>> Gateway::Start(const Options& options) {
   ASSIGN_OR_RETURN(std::vector<SensorKey> keys, ReadKeys(options.keys_file));
-  auto gateway = std::make_unique<RunningGateway>(std::move(keys));
+  std::vector<SerialPort> ports;
+  for (const std::string& text : options.serial_ports) {
+    ASSIGN_OR_RETURN(ports.emplace_back(), OfOption("--serial", ParseSerialPort(text)));
+  }
+  auto gateway = std::make_unique<RunningGateway>(std::move(keys), std::move(ports));
   RETURN_IF_ERROR(gateway->Start(options));
   return gateway;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include <absl/strings/ascii.h>
 #include <arpa/inet.h>
 
 #include "engine/core/names.h"
@@ -50,6 +51,16 @@ void ReadDistanceSource(TableReader& reader, SensorSpec& sensor) {
   if (!sensor.topic.empty()) sensor.stale_ms = 360000;
 }
 
+void ReadLineSelector(TableReader& reader, SensorSpec& sensor) {
+  sensor.label = reader.Text("label");
+  const auto is_word = [](char c) { return absl::ascii_isalnum(c) || !absl::ascii_isascii(c); };
+  if (reader.Take("label") != nullptr &&
+      std::none_of(sensor.label.begin(), sensor.label.end(), is_word)) {
+    reader.Fail("label", "must be the words that the board prints in front of the number");
+  }
+  if (reader.Take("field") != nullptr) sensor.field = reader.Integer("field", 1, 1, 1000);
+}
+
 void ReadDistanceSensor(TableReader& reader, SensorSpec& sensor) {
   if (sensor.name.find_first_of("0123456789-") == 0) {
     reader.Fail("name", "must begin with a letter, or it would be taken for the distance");
@@ -61,6 +72,7 @@ void ReadDistanceSensor(TableReader& reader, SensorSpec& sensor) {
   sensor.repeat = reader.Switch("repeat", sensor.repeat);
   sensor.stuck_ms = reader.Integer("stuck_ms", sensor.stuck_ms, 100, kLongestSensorWaitMs);
   ReadDistanceSource(reader, sensor);
+  ReadLineSelector(reader, sensor);
 }
 
 void ReadJoystickSensor(TableReader& reader, SensorSpec& sensor) {

@@ -40,6 +40,10 @@ struct SensorSpec {
   std::string topic;
   std::string json_path;
 
+  // Which of the numbers in a line of text is the sensor's.
+  std::string label;
+  int field = 0;  // From 1, at the label if there is one. 0 is none.
+
   int joystick = 0;
   int control = 0;  // The axis or button.
 

@@ -8,185 +8,161 @@
 #include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
+#include "sensor-gateway/formats/distance.h"
 #include "sensor-gateway/formats/json.h"
+#include "sensor-gateway/formats/line.h"
 #include "sensor-gateway/formats/osc.h"
-#include "sensor-gateway/formats/text.h"
 
 namespace temblor::gateway {
 namespace {
 
-constexpr double kNearestEchoCm = 2;
-
-// 0 and -1 are how libraries say "nothing", and 655 cm is an HC-SR04 giving up after 38 ms.
-bool IsEcho(double cm, const SensorSpec& sensor) {
-  return cm >= kNearestEchoCm && cm <= sensor.high && (cm < 645 || cm > 665);
+std::vector<Finding> InterpretText(const Recipients& recipients, string_view text) {
+  if (!IsText(text)) return {recipients.Refuse(Invalid("it is not text"))};
+  std::vector<Finding> findings;
+  for (const string_view line :
+       absl::StrSplit(text, absl::ByAnyChar("\r\n"), absl::SkipWhitespace())) {
+    for (Finding& finding : InterpretLine(recipients, line)) findings.push_back(std::move(finding));
+  }
+  if (findings.empty()) return {recipients.Refuse(Invalid("it is empty"))};
+  return findings;
 }
 
-// `custom_cm` is the unit that goes without saying in this kind of message, if there is one.
-absl::StatusOr<Echo> ToEcho(const Reading& reading, const SensorSpec& sensor,
-                            std::optional<double> custom_cm) {
-  if (!reading.number || reading.number == 0 || reading.number == -1) return Echo();
-  if (reading.number < 0) return Invalid("a distance cannot be negative");
-  const std::optional<double> stated = reading.unit_cm ? reading.unit_cm : sensor.unit_cm;
-  if (!stated && !custom_cm) return Invalid("it has no unit: give the sensor one in the scene");
-  const double cm = *reading.number * (stated ? *stated : *custom_cm);
-  if (!stated && (cm < kNearestEchoCm || (custom_cm > 1 && cm > 1000))) {
-    return Invalid(*reading.number, " is unlikely to be ", custom_cm > 1 ? "metres" : "centimetres",
-                   ": give the sensor a unit in the scene");
-  }
-  return IsEcho(cm, sensor) ? Echo(cm) : Echo();
+string_view LastKey(const JsonLeaf& leaf) {
+  return string_view(leaf.path).substr(leaf.path.rfind('.') + 1);
 }
 
-bool IsEsphomeTopic(string_view topic) {
-  const std::vector<string_view> levels = absl::StrSplit(topic, '/');
-  return levels.size() >= 4 && levels[levels.size() - 3] == "sensor" && levels.back() == "state";
+// The unit at the end of its key, or else under a key "unit" beside it.
+string_view UnitOfLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
+  if (const string_view unit = SplitUnitSuffix(LastKey(leaf)).second; !unit.empty()) return unit;
+  const string_view parent = absl::StripSuffix(leaf.path, LastKey(leaf));
+  for (const JsonLeaf& other : leaves) {
+    string_view key = other.path;
+    if (absl::ConsumePrefix(&key, parent) &&
+        IsOneOf(key, {"unit", "units", "unit_of_measurement"}) &&
+        (UnitCm(other.text) || IsOtherRangeUnit(other.text))) {
+      return other.text;
+    }
+  }
+  return {};
 }
 
-class Interpreter {
- public:
-  Interpreter(std::span<const SensorSpec> sensors, const Origin& origin)
-      : sensors_(sensors), origin_(origin) {
-    for (size_t i = 0; i < sensors.size(); ++i) {
-      if (sensors[i].kind != SensorSpec::kDistance) continue;
-      distances_.push_back(static_cast<int>(i));
-      if (IsTied(sensors[i])) tied_.push_back(static_cast<int>(i));
+absl::StatusOr<Reading> ReadLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
+  ASSIGN_OR_RETURN(Reading reading, ParseOneReading(leaf.text));
+  const string_view unit = UnitOfLeaf(leaf, leaves);
+  if (reading.unit_cm || unit.empty()) return reading;
+  reading.unit_cm = UnitCm(unit);
+  if (!reading.unit_cm) return Invalid(Quoted(unit), " is not mm, cm, m or in");
+  return reading;
+}
+
+// Of the keys that are `key` and a unit, the one with the finest.
+std::vector<JsonLeaf> LeafWithUnit(const std::vector<JsonLeaf>& leaves, string_view key) {
+  std::vector<JsonLeaf> found;
+  std::optional<double> finest;
+  for (const JsonLeaf& leaf : leaves) {
+    const auto [stem, unit] = SplitUnitSuffix(leaf.path);
+    if (!SameName(stem, key) || !UnitCm(unit) || (finest && finest <= UnitCm(unit))) continue;
+    finest = UnitCm(unit);
+    found = {leaf};
+  }
+  return found;
+}
+
+std::optional<Finding> FindInJson(const Recipients& recipients, int place,
+                                  const std::vector<JsonLeaf>& leaves) {
+  const SensorSpec& sensor = recipients.sensors()[place];
+  std::vector<std::string> paths = {sensor.json_path.empty() ? sensor.name : sensor.json_path};
+  if (sensor.json_path.empty() && recipients.NamelessOwner().value_or(-1) == place) {
+    paths.insert(paths.end(), {"SR04.Distance", "distance"});
+  }
+  for (const std::string& path : paths) {
+    std::vector<JsonLeaf> found = LeavesAt(leaves, path);
+    if (found.empty()) found = LeafWithUnit(leaves, path);
+    if (found.empty()) continue;
+    if (found.size() > 1) {
+      return Finding{place, Invalid("set json_path to ", Quoted(found[0].path), " or ",
+                                    Quoted(found[1].path))};
+    }
+    const bool in_cm = absl::StartsWithIgnoreCase(path, "SR04") || path == sensor.name;
+    return recipients.Find(place, ReadLeaf(found[0], leaves),
+                           in_cm ? std::optional(1.0) : std::nullopt);
+  }
+  return std::nullopt;
+}
+
+// Names the paths that look like distances, or failing that the first that hold numbers.
+std::string AdviseJsonPath(const std::vector<JsonLeaf>& leaves) {
+  constexpr int kMostPaths = 4;
+  for (const bool any_number : {false, true}) {
+    std::string advice;
+    int count = 0;
+    bool needs_unit = false;
+    for (const JsonLeaf& leaf : leaves) {
+      const absl::StatusOr<Reading> reading = ReadLeaf(leaf, leaves);
+      if (!reading.ok() || !reading->label.empty()) continue;
+      if (!any_number && !reading->unit_cm && !MeansDistance(LastKey(leaf))) continue;
+      absl::StrAppend(&advice, advice.empty() ? ": set it to " : " or ", Quoted(leaf.path));
+      needs_unit = needs_unit || !reading->unit_cm;
+      if (++count == kMostPaths) break;
+    }
+    if (count > 0) return absl::StrCat(advice, needs_unit ? ", with the sensor's unit" : "");
+  }
+  return "";
+}
+
+std::vector<Finding> InterpretJson(const Recipients& recipients, string_view text) {
+  const auto leaves = ParseJsonLeaves(text);
+  if (!leaves.ok()) return {recipients.Refuse(leaves.status())};
+  std::vector<Finding> findings;
+  for (const int sensor : recipients.tied().empty() ? recipients.distances() : recipients.tied()) {
+    if (auto finding = FindInJson(recipients, sensor, *leaves)) {
+      findings.push_back(*std::move(finding));
     }
   }
+  if (!findings.empty()) return findings;
+  return {recipients.Refuse(
+      Invalid("nothing in it is at a sensor's json_path", AdviseJsonPath(*leaves)))};
+}
 
-  std::vector<Finding> Text(string_view text) const {
-    std::vector<Finding> findings;
-    for (const absl::StatusOr<Reading>& reading : ParseText(text)) {
-      const absl::StatusOr<int> sensor = reading.ok() ? Owner(*reading) : reading.status();
-      findings.push_back(sensor.ok() ? Find(*sensor, reading, TextCustom())
-                                     : Refuse(sensor.status()));
-    }
-    return findings;
+absl::StatusOr<int> OscOwner(const Recipients& recipients, const std::string& address) {
+  // Boards that run the same sketch use the same address, and differ by sender.
+  std::vector<int> owners;
+  for (const std::vector<int>* candidates : {&recipients.tied(), &recipients.distances()}) {
+    std::copy_if(candidates->begin(), candidates->end(), std::back_inserter(owners),
+                 [&](int i) { return recipients.sensors()[i].osc_address == address; });
+    if (owners.size() == 1) return owners[0];
+    if (owners.size() > 1) return Invalid("several sensors have its osc_address");
   }
+  if (const std::optional<int> named = recipients.Named(address.substr(1))) return *named;
+  return Invalid("no sensor has the osc_address ", Quoted(address));
+}
 
-  std::vector<Finding> Json(string_view text) const {
-    const auto leaves = ParseJsonLeaves(text);
-    if (!leaves.ok()) return {Refuse(leaves.status())};
-    std::vector<Finding> findings;
-    for (const int sensor : tied_.empty() ? distances_ : tied_) {
-      if (auto finding = FindInJson(sensor, *leaves)) findings.push_back(*std::move(finding));
-    }
-    if (findings.empty()) return {Refuse(Invalid("nothing in it is at a sensor's json_path"))};
-    return findings;
+std::vector<Finding> InterpretOsc(const Recipients& recipients, string_view packet) {
+  const auto messages = ParseOsc(packet);
+  if (!messages.ok()) return {recipients.Refuse(messages.status())};
+  std::vector<Finding> findings;
+  for (const OscReading& message : *messages) {
+    const absl::StatusOr<int> sensor = OscOwner(recipients, message.address);
+    findings.push_back(sensor.ok() ? recipients.Find(*sensor, message.reading, 1)
+                                   : recipients.Refuse(sensor.status()));
   }
-
-  std::vector<Finding> Osc(string_view packet) const {
-    const auto messages = ParseOsc(packet);
-    if (!messages.ok()) return {Refuse(messages.status())};
-    std::vector<Finding> findings;
-    for (const OscReading& message : *messages) {
-      const absl::StatusOr<int> sensor = OscOwner(message.address);
-      findings.push_back(sensor.ok() ? Find(*sensor, message.reading, 1) : Refuse(sensor.status()));
-    }
-    return findings;
-  }
-
-  Finding Refuse(const absl::Status& reason) const {
-    return {tied_.size() == 1 ? std::optional(tied_[0]) : std::nullopt, reason};
-  }
-
- private:
-  bool IsTied(const SensorSpec& sensor) const {
-    if (origin_.via == Origin::Via::kSerial) return SameName(sensor.name, origin_.sensor);
-    return origin_.from == (origin_.via == Origin::Via::kUdp ? sensor.sender : sensor.topic);
-  }
-
-  std::optional<double> TextCustom() const {
-    if (origin_.via != Origin::Via::kMqtt) return 1;
-    return IsEsphomeTopic(origin_.from) ? std::optional(100.0) : std::nullopt;
-  }
-
-  absl::StatusOr<int> NamelessOwner() const {
-    if (tied_.size() == 1) return tied_[0];
-    if (!origin_.sensor.empty()) return FindNamed("sensor", origin_.sensor, sensors_);
-    if (distances_.size() == 1) return distances_[0];
-    return Invalid("it names no sensor, and no one sensor is tied to its sender, port or topic");
-  }
-
-  absl::StatusOr<int> Owner(const Reading& reading) const {
-    const std::vector<std::string>& label = reading.label;
-    if (label.empty()) return NamelessOwner();
-    absl::StatusOr<int> named = FindNamed("sensor", label[0], sensors_);
-    const bool only_distance = std::all_of(label.begin() + 1, label.end(), MeansDistance);
-    if (named.ok()) {
-      if (only_distance || reading.unit_cm) return named;
-      return Invalid("it may not be a distance, since it has no unit");
-    }
-    // From a board that is known, a length is a distance whatever the language of its label.
-    if ((only_distance && MeansDistance(label[0])) || (!tied_.empty() && reading.unit_cm)) {
-      return NamelessOwner();
-    }
-    return named;
-  }
-
-  absl::StatusOr<int> OscOwner(const std::string& address) const {
-    // Boards that run the same sketch use the same address, and differ by sender.
-    std::vector<int> owners;
-    for (const std::vector<int>* candidates : {&tied_, &distances_}) {
-      std::copy_if(candidates->begin(), candidates->end(), std::back_inserter(owners),
-                   [&](int i) { return sensors_[i].osc_address == address; });
-      if (owners.size() == 1) return owners[0];
-      if (owners.size() > 1) return Invalid("several sensors have its osc_address");
-    }
-    if (auto named = FindNamed("sensor", address.substr(1), sensors_); named.ok()) return named;
-    return Invalid("no sensor has the osc_address ", Quoted(address));
-  }
-
-  std::optional<Finding> FindInJson(int place, const std::vector<JsonLeaf>& leaves) const {
-    const SensorSpec& sensor = sensors_[place];
-    std::vector<std::string> paths = {sensor.json_path.empty() ? sensor.name : sensor.json_path};
-    if (sensor.json_path.empty() && NamelessOwner().value_or(-1) == place) {
-      paths.insert(paths.end(), {"SR04.Distance", "distance"});
-    }
-    for (const std::string& path : paths) {
-      const std::vector<JsonLeaf> found = LeavesAt(leaves, path);
-      if (found.empty()) continue;
-      if (found.size() > 1) {
-        return Finding{place, Invalid("set json_path to ", Quoted(found[0].path), " or ",
-                                      Quoted(found[1].path))};
-      }
-      const bool in_cm = absl::StartsWithIgnoreCase(path, "SR04") || path == sensor.name;
-      return Find(place, ParseOneReading(found[0].text), in_cm ? std::optional(1.0) : std::nullopt);
-    }
-    return std::nullopt;
-  }
-
-  Finding Find(int place, const absl::StatusOr<Reading>& reading,
-               std::optional<double> custom_cm) const {
-    const SensorSpec& sensor = sensors_[place];
-    if (sensor.kind != SensorSpec::kDistance) {
-      return {place, Invalid(sensor.name, " is of the kind ", sensor.kind, ", not distance")};
-    }
-    if (origin_.via == Origin::Via::kUdp && !sensor.sender.empty() && !IsTied(sensor) &&
-        !origin_.IsThisComputer()) {
-      return {place, Invalid("the sender of ", sensor.name, " is ", sensor.sender)};
-    }
-    return {place, reading.ok() ? ToEcho(*reading, sensor, custom_cm) : reading.status()};
-  }
-
-  std::span<const SensorSpec> sensors_;
-  const Origin& origin_;
-  std::vector<int> distances_;
-  std::vector<int> tied_;  // To the origin, by the scene or the command line.
-};
+  return findings;
+}
 
 }  // namespace
 
 std::vector<Finding> Interpret(std::span<const SensorSpec> sensors, const Origin& origin,
-                               string_view message) {
-  const Interpreter interpreter(sensors, origin);
+                               string_view message, std::span<const std::string> on_ports) {
+  const Recipients recipients(sensors, origin, on_ports);
   if (message.size() > kMaxMessageBytes) {
-    return {interpreter.Refuse(Invalid("it is longer than ", kMaxMessageBytes, " bytes"))};
+    return {recipients.Refuse(Invalid("it is longer than ", kMaxMessageBytes, " bytes"))};
   }
-  if (origin.via == Origin::Via::kUdp && IsOsc(message)) return interpreter.Osc(message);
+  if (origin.via == Origin::Via::kUdp && IsOsc(message)) return InterpretOsc(recipients, message);
   // A sketch may send a C string with its end, and a script a byte-order mark.
   message = message.substr(0, message.find_last_not_of('\0') + 1);
   message = absl::StripAsciiWhitespace(absl::StripPrefix(message, "\xEF\xBB\xBF"));
-  return absl::StartsWith(message, "{") ? interpreter.Json(message) : interpreter.Text(message);
+  return absl::StartsWith(message, "{") ? InterpretJson(recipients, message)
+                                        : InterpretText(recipients, message);
 }
 
 }  // namespace temblor::gateway

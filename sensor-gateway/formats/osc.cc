@@ -3,12 +3,13 @@
 #include <cmath>
 #include <cstring>
 #include <memory>
+#include <type_traits>
 
 #include <absl/strings/match.h>
 #include <arpa/inet.h>
 #include <lo/lo.h>
 
-#include "sensor-gateway/formats/text.h"
+#include "sensor-gateway/formats/distance.h"
 
 namespace temblor::gateway {
 namespace {
@@ -17,7 +18,7 @@ constexpr string_view kBundleMark("#bundle\0", 8);
 constexpr size_t kBundleHeaderBytes = 16;
 
 absl::StatusOr<Reading> ReadOscArgument(std::string bytes) {
-  const std::unique_ptr<void, void (*)(lo_message)> message(
+  const std::unique_ptr<std::remove_pointer_t<lo_message>, void (*)(lo_message)> message(
       lo_message_deserialise(bytes.data(), bytes.size(), nullptr), lo_message_free);
   if (message == nullptr) return Invalid("its OSC is damaged, or has no type tags");
   if (lo_message_get_argc(message.get()) != 1) {

@@ -16,8 +16,9 @@ constexpr size_t kMostNotes = 32;
 
 }  // namespace
 
-Hub::Hub(std::vector<SensorKey> keys, const Clock& clock)
+Hub::Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::string> on_ports)
     : keys_(std::move(keys)),
+      on_ports_(std::move(on_ports)),
       clock_(clock),
       strangers_log_("gateway", std::chrono::seconds(10), clock) {}
 
@@ -64,14 +65,15 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
   }
   std::string answer(kAcceptedAnswer);
   std::map<int, absl::Status> trust;  // By sensor: a stamp holds for the whole message.
-  for (const Finding& finding : Interpret(*specs_, origin, envelope->body)) {
+  for (const Finding& finding : Interpret(*specs_, origin, envelope->body, on_ports_)) {
     absl::Status status = finding.echo.status();
     if (status.ok()) {
       const auto [trusted, first] = trust.try_emplace(*finding.sensor);
       Sensor& sensor = *sensors_[*finding.sensor];
       if (first) trusted->second = sensor.guard().Admit(*envelope);
       // In this order, so that forgeries do not use up the real board's share.
-      status = trusted->second.ok() ? Accept(sensor, *finding.echo, now) : trusted->second;
+      status = trusted->second.ok() ? Accept(sensor, *finding.echo, finding.wording, now)
+                                    : trusted->second;
     }
     if (status.ok()) continue;
     Drop(finding.sensor, origin, envelope->body, status.message());
@@ -85,8 +87,13 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
   return envelope->stamp ? std::optional(answer) : std::nullopt;
 }
 
-absl::Status Hub::Accept(Sensor& sensor, Echo echo, LocalTime now) {
-  RETURN_IF_ERROR(sensor.Admit(now));
+absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Wording& wording, LocalTime now) {
+  RETURN_IF_ERROR(sensor.Admit(echo, wording, now));
+  if (sensor.AbsorbRepeat(echo, wording, now)) return absl::OkStatus();
+  if (sensor.unit_check().Observe(sensor.spec(), wording)) {
+    Log("gateway", UnitCheck::Hint(sensor.spec()));
+    AddNote(UnitCheck::Hint(sensor.spec()));
+  }
   if (sensor.Measure(echo, now)) Fire(sensor, echo.value_or(0), now);
   if (sensor.thinner().pending()) offered_.notify_all();
   return absl::OkStatus();
@@ -94,7 +101,7 @@ absl::Status Hub::Accept(Sensor& sensor, Echo echo, LocalTime now) {
 
 void Hub::Ignore(const Origin& origin, string_view message, string_view why) {
   const std::lock_guard lock(mutex_);
-  Drop(Interpret(*specs_, origin, message)[0].sensor, origin, message, why);
+  Drop(Interpret(*specs_, origin, message, on_ports_)[0].sensor, origin, message, why);
 }
 
 void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view message,
@@ -185,7 +192,12 @@ GatewayStatus Hub::Status() const {
   const std::lock_guard lock(mutex_);
   GatewayStatus status{
       .connected = connected_, .dropped = dropped_, .notes = {notes_.begin(), notes_.end()}};
-  for (const auto& sensor : sensors_) status.sensors.push_back(sensor->Status(clock_.Now()));
+  for (const auto& sensor : sensors_) {
+    status.sensors.push_back(sensor->Status(clock_.Now()));
+    if (sensor->unit_check().LikelyWrong()) {
+      status.problems.push_back(UnitCheck::Hint(sensor->spec()));
+    }
+  }
   for (const auto& [subject, text] : problems_) status.problems.push_back(text);
   for (const SensorKey& key : keys_) {
     // A misspelt name would leave the sensor that was meant open to anyone.

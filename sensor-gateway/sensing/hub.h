@@ -27,7 +27,8 @@ class Hub {
     double value = 0;
   };
 
-  Hub(std::vector<SensorKey> keys, const Clock& clock);
+  // `on_ports` names the sensors that serial ports are opened for.
+  Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::string> on_ports = {});
 
   // Sensors that keep their name and kind keep their past.
   void Configure(const std::vector<SensorSpec>& specs);
@@ -61,13 +62,14 @@ class Hub {
   };
 
   std::optional<std::string> Process(const Origin& origin, string_view message, LocalTime now);
-  absl::Status Accept(Sensor& sensor, Echo echo, LocalTime now);
+  absl::Status Accept(Sensor& sensor, Echo echo, const Wording& wording, LocalTime now);
   void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
   void Fire(const Sensor& sensor, double value, LocalTime now);
   void AddNote(std::string text);
   std::optional<int> PlaceOf(string_view sensor) const;
 
   const std::vector<SensorKey> keys_;
+  const std::vector<std::string> on_ports_;
   const Clock& clock_;
   Outbox outbox_;
   ThrottledLog strangers_log_;

@@ -3,14 +3,24 @@
 namespace temblor::gateway {
 
 void Sensor::Configure(const SensorSpec& spec) {
+  if (spec != status_.spec) {
+    label_check_ = {};
+    unit_check_ = {};
+  }
   status_.spec = spec;
   thinner_.Resend();
 }
 
-absl::Status Sensor::Admit(LocalTime now) {
-  if (flood_gate_.Admit(now)) return absl::OkStatus();
+absl::Status Sensor::Admit(Echo echo, const Wording& wording, LocalTime now) {
+  if (flood_gate_.Admit(now)) return label_check_.Admit(echo, wording);
   return absl::ResourceExhaustedError(
       absl::StrCat(spec().name, " sends more than ", FloodGate::kPerSecond, " readings a second"));
+}
+
+bool Sensor::AbsorbRepeat(Echo echo, const Wording& wording, LocalTime now) {
+  const RepeatCheck::Result result = repeat_check_.Observe(echo, wording, now);
+  if (result == RepeatCheck::Result::kFinerRepeat) status_.value = echo.value_or(spec().high);
+  return result != RepeatCheck::Result::kNew;
 }
 
 void Sensor::Drop(string_view why) {

@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "sensor-gateway/sensing/filters.h"
+#include "sensor-gateway/sensing/line_history.h"
 #include "sensor-gateway/sensing/presence.h"
 #include "sensor-gateway/sensing/replay_guard.h"
 #include "sensor-gateway/status.h"
@@ -22,8 +23,11 @@ class Sensor {
   const SensorSpec& spec() const { return status_.spec; }
 
   ReplayGuard& guard() { return guard_; }
-  // Whether there is room for another reading.
-  absl::Status Admit(LocalTime now);
+  // Whether there is room for another reading, and its label can be believed.
+  absl::Status Admit(Echo echo, const Wording& wording, LocalTime now);
+  // Whether it is the last ping again. Of two units, the finer is the one shown.
+  bool AbsorbRepeat(Echo echo, const Wording& wording, LocalTime now);
+  UnitCheck& unit_check() { return unit_check_; }
   void Drop(string_view why);
 
   // Each gives whether the sensor fires.
@@ -42,6 +46,9 @@ class Sensor {
   std::optional<LocalTime> pressed_;
   ReplayGuard guard_;
   FloodGate flood_gate_;
+  LabelCheck label_check_;
+  RepeatCheck repeat_check_;
+  UnitCheck unit_check_;
   Presence presence_;
   SpikeFilter spike_filter_;
   Thinner thinner_;

@@ -10,7 +10,7 @@
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
-#include "sensor-gateway/formats/text.h"
+#include "sensor-gateway/formats/distance.h"
 
 namespace temblor::gateway {
 namespace {

@@ -4,7 +4,8 @@
 
 #include <absl/strings/ascii.h>
 
-#include "sensor-gateway/formats/text.h"
+#include "sensor-gateway/formats/fields.h"
+#include "sensor-gateway/formats/reading.h"
 
 namespace temblor::gateway {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_join.h>
+#include <absl/strings/str_split.h>
 #include <sys/file.h>
 #include <termios.h>
 
@@ -42,7 +43,7 @@ absl::Status ReadLines(const Descriptor& device, const SerialPort& port, Hub& hu
                        std::stop_token stop) {
   constexpr size_t kTellingBytes = 32;
   constexpr std::chrono::seconds kTellingTime{2};  // Outlasts a boot loader's chatter.
-  const Origin origin{Origin::Via::kSerial, port.path, port.sensor};
+  const Origin origin{Origin::Via::kSerial, port.path, port.sensors};
   LineCutter cutter;
   LocalTime legible_at = SystemClock().Now();
   while (!stop.stop_requested()) {
@@ -62,8 +63,8 @@ absl::Status ReadLines(const Descriptor& device, const SerialPort& port, Hub& hu
 absl::StatusOr<SerialPort> ParseSerialPort(string_view text) {
   SerialPort port;
   if (const size_t equals = text.find('='); equals < text.find('/')) {
-    port.sensor = std::string(text.substr(0, equals));
-    RETURN_IF_ERROR(CheckName(port.sensor));
+    port.sensors = absl::StrSplit(text.substr(0, equals), ',');
+    for (const std::string& sensor : port.sensors) RETURN_IF_ERROR(CheckName(sensor));
     text.remove_prefix(equals + 1);
   }
   if (const size_t at = text.rfind('@'); at != string_view::npos) {

@@ -1,10 +1,9 @@
 #include <filesystem>
 #include <random>
 
-#include <absl/strings/str_join.h>
-
 #include "base/files.h"
 #include "tests/sensor-gateway/fuzz/exercise.h"
+#include "tests/sensor-gateway/heard.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 
@@ -16,32 +15,12 @@ using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
 
-const Origin kFromUdp{Origin::Via::kUdp, "192.0.2.1"};
-
-// "entrance=87 stairs=none", with "!why" for what was refused.
-std::string Heard(const std::string& message,
-                  const std::vector<SensorSpec>& sensors = {{.name = "entrance"}},
-                  const Origin& origin = kFromUdp) {
-  std::vector<std::string> all;
-  for (const Finding& finding : Interpret(sensors, origin, message)) {
-    if (!finding.echo.ok()) {
-      all.push_back(absl::StrCat("!", finding.echo.status().message()));
-    } else {
-      all.push_back(absl::StrCat(sensors[*finding.sensor].name, "=",
-                                 *finding.echo ? absl::StrCat(**finding.echo) : "none"));
-    }
-  }
-  return absl::StrJoin(all, " ");
-}
-
 std::string HeardOnTopic(const std::string& topic, const std::string& message,
                          SensorSpec sensor = {}) {
   sensor.name = "entrance";
   sensor.topic = topic;
   return Heard(message, {sensor, {.name = "other"}}, {Origin::Via::kMqtt, topic});
 }
-
-auto Refused(const std::string& why) { return AllOf(StartsWith("!"), HasSubstr(why)); }
 
 TEST(Formats, TakesOneDistanceHoweverItIsWritten) {
   for (const char* text : {"entrance 42",
@@ -81,8 +60,14 @@ TEST(Formats, TakesNoFalseEchoForADistance) {
                            "nan", "None", "Distance: Out of range", "entrance 0mm"}) {
     EXPECT_EQ(Heard(text), "entrance=none") << text;
   }
-  EXPECT_EQ(Heard("655", {{.name = "far", .high = 1000}}), "far=none");
-  EXPECT_EQ(Heard("700", {{.name = "far", .high = 1000}}), "far=700");
+}
+
+TEST(Formats, TakesEveryDistanceWithinTheRange) {
+  const std::vector<SensorSpec> radar = {{.name = "radar", .high = 900}};
+  for (const char* text : {"6.5 m", "650", "Distance: 650 cm"}) {
+    EXPECT_EQ(Heard(text, radar), "radar=650") << text;
+  }
+  EXPECT_EQ(Heard("9.1 m", radar), "radar=none");
 }
 
 TEST(Formats, TakesSeveralReadingsAtOnce) {
@@ -137,7 +122,7 @@ TEST(Formats, TellsBoardsApartBySenderOrPort) {
   EXPECT_EQ(Heard("Entfernung: 42 cm", two), "right=42");
   EXPECT_THAT(Heard("left 42", two), Refused("the sender of left is 192.0.2.9"));
   EXPECT_EQ(Heard("left 42", two, {Origin::Via::kUdp, "127.0.0.1"}), "left=42");
-  EXPECT_EQ(Heard("42", two, {Origin::Via::kSerial, "/dev/ttyACM0", "LEFT"}), "left=42");
+  EXPECT_EQ(Heard("42", two, {Origin::Via::kSerial, "/dev/ttyACM0", {"LEFT"}}), "left=42");
 }
 
 TEST(Formats, TakesEsphome) {
@@ -161,6 +146,30 @@ TEST(Formats, TakesTasmota) {
   EXPECT_EQ(HeardOnTopic(topic, R"({"tof":[5,420]})", {.unit_cm = 0.1, .json_path = "tof.1"}),
             "entrance=42");
   EXPECT_THAT(HeardOnTopic(topic, R"({"AM2301":{"Temperature":21}})"), Refused("json_path"));
+}
+
+TEST(Formats, TakesTheUnitThatJsonGives) {
+  const std::vector<SensorSpec> in_cm = {{.name = "entrance", .unit_cm = 1}};
+  for (const char* text :
+       {R"({"distance":300,"unit":"mm"})", R"({"entrance":0.3,"Units":"m"})",
+        R"({"distance_cm":30})", R"({"entrance_mm":300})", R"({"distanceMm":300})",
+        R"({"distance_in":11,"distance_mm":300})", R"({"entrance":30,"air":21,"unit":"C"})",
+        R"({"entrance":30,"shelf":{"unit":"mm"}})"}) {
+    EXPECT_EQ(Heard(text), "entrance=30") << text;
+    EXPECT_EQ(Heard(text, in_cm), "entrance=30") << text;
+  }
+  EXPECT_EQ(Heard(R"({"distance_cm":87})"), "entrance=87");
+  EXPECT_EQ(HeardOnTopic("t", R"({"tof":{"value":600,"unit":"mm"}})", {.json_path = "tof.value"}),
+            "entrance=60");
+  EXPECT_THAT(Heard(R"({"distance":3,"unit":"ft"})", in_cm), Refused("\"ft\" is not mm"));
+}
+
+TEST(Formats, NamesTheJsonPathToSet) {
+  const std::string tof = R"({"Time":"2026-01-01T10:00:00","Up":5,"VL53L1X":{"Distance":60.0}})";
+  EXPECT_THAT(HeardOnTopic("t", tof),
+              Refused("json_path: set it to \"VL53L1X.Distance\", with the sensor's unit"));
+  EXPECT_EQ(HeardOnTopic("t", tof, {.unit_cm = 1, .json_path = "VL53L1X.Distance"}), "entrance=60");
+  EXPECT_THAT(HeardOnTopic("t", R"({"a":1,"b":[2]})"), Refused("set it to \"a\" or \"b.0\""));
 }
 
 TEST(Formats, TakesOsc) {

@@ -170,6 +170,109 @@ TEST_F(HubTest, KeepsALoneSpikeFromTheRoutes) {
   EXPECT_THAT(sent, ElementsAre(300, 100));
 }
 
+// The board at the address that Send uses is the entrance's.
+class TiedHubTest : public HubTest {
+ protected:
+  TiedHubTest() { Set({}); }
+
+  void Set(SensorSpec sensor) {
+    sensor.name = "entrance";
+    sensor.sender = "192.0.2.1";
+    hub_.Configure({sensor, specs_[kVault]});
+  }
+
+  void Print(std::initializer_list<const char*> lines, int times = 1) {
+    for (int i = 0; i < times; ++i) {
+      for (const char* line : lines) Send(line);
+    }
+  }
+};
+
+TEST_F(TiedHubTest, ASettingIsNoVisitor) {
+  Set({.confirm = 1});
+  Print({"Limit: 100 cm", "Offset: 12 cm", "Distance: 300 cm"}, 3);
+  Print({"Grenze: 100 cm", "Versatz: 12 cm", "Distance: 300 cm"}, 3);
+  EXPECT_EQ(Of(kEntrance).events, 0);
+  EXPECT_EQ(Of(kEntrance).readings, 6);
+  EXPECT_EQ(Of(kEntrance).value, 300);
+}
+
+TEST_F(TiedHubTest, TwoLabelsOnLinesOfTheirOwnNeedOneChosen) {
+  Print({"Door: 60 cm", "Stairs: 300 cm"}, 5);
+  EXPECT_EQ(Of(kEntrance).dropped, 9);
+  EXPECT_THAT(LastNote(), HasSubstr("also prints \"Door\": set the sensor's label"));
+  Set({.label = "Door"});
+  Print({"Door: 60 cm", "Stairs: 300 cm"}, 5);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+  EXPECT_EQ(Of(kEntrance).value, 60);
+}
+
+TEST_F(TiedHubTest, AnyOneLabelIsBelievedAlsoAfterABanner) {
+  Print({"Grenze: 100 cm"});
+  Print({"Entfernung: 300 cm"}, 3);
+  Print({"Entfernung: 60 cm", "Out of range", "Entfernung: 61 cm", "Entfernung: 62 cm"});
+  EXPECT_EQ(Of(kEntrance).events, 1);
+  EXPECT_EQ(Of(kEntrance).dropped, 2);
+}
+
+TEST_F(TiedHubTest, ARadarsNextVisitorMayComeUnderAnotherLabel) {
+  Print({"Stationary target: 300cm energy:80"}, 3);
+  Print({"No target"}, 3);
+  Print({"Moving target: 60cm energy:55"}, 2);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+  EXPECT_EQ(Of(kEntrance).dropped, 0);
+}
+
+TEST_F(TiedHubTest, OnePingInTwoUnitsIsOneReading) {
+  Print({"118 inch", "300 cm", "23 inch", "60 cm"});
+  EXPECT_EQ(Of(kEntrance).value, 60);
+  Print({"Distance (mm): 3000", "Distance (cm): 300", "Distance (inch): 118"});
+  EXPECT_EQ(Of(kEntrance).readings, 3);
+  EXPECT_EQ(Of(kEntrance).events, 0);
+  Print({"23 inch", "60 cm"}, 2);
+  EXPECT_EQ(Of(kEntrance).readings, 5);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+  EXPECT_EQ(Of(kEntrance).dropped, 0);
+  Send("600 mm", 1s);
+  EXPECT_EQ(Of(kEntrance).readings, 6);
+}
+
+TEST_F(TiedHubTest, ASketchsCommentDoesNotCancelItsDistance) {
+  Print({"Distance: 60 cm", "No obstacle detected"}, 3);
+  Print({"Distance: 60 cm", "Status: too far"}, 3);
+  EXPECT_EQ(Of(kEntrance).readings, 6);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+  EXPECT_EQ(Of(kEntrance).value, 60);
+  Send("No obstacle detected");
+  EXPECT_EQ(Of(kEntrance).value, 400);
+}
+
+TEST_F(TiedHubTest, NoTargetTakesARouteOffTheLastVisitor) {
+  for (const char* nothing : {"Measuring... out of range", "No target"}) {
+    Print({"Distance: 60 cm"}, 3);
+    ASSERT_EQ(hub_.TakeValues().at(0).value, 60);
+    Print({nothing}, 3);
+    EXPECT_EQ(hub_.TakeValues().at(0).value, 400);
+  }
+}
+
+TEST_F(TiedHubTest, NumbersThatAreNeverInRangeAskForAUnit) {
+  Print({"1200", "900", "600"});
+  EXPECT_THAT(hub_.Status().problems, ElementsAre(HasSubstr("Set unit = \"mm\"")));
+  Set({.unit_cm = 0.1});
+  Print({"1200", "900", "600"});
+  EXPECT_THAT(hub_.Status().problems, ElementsAre());
+  EXPECT_EQ(Of(kEntrance).value, 60);
+}
+
+TEST_F(TiedHubTest, AFarWallOrALostPingRaisesNoAlarm) {
+  Print({"450", "452", "449"});
+  EXPECT_THAT(LastNote(), HasSubstr("Set unit"));
+  EXPECT_THAT(hub_.Status().problems, ElementsAre());
+  Print({"87", "1187", "2300"});
+  EXPECT_THAT(hub_.Status().problems, ElementsAre());
+}
+
 TEST_F(HubTest, KeepsWhatCameBeforeTheScene) {
   Hub early({}, clock_);
   for (int i = 0; i < 2; ++i) early.Receive({}, "entrance 87");
@@ -192,7 +295,7 @@ TEST_F(HubTest, TheMonitorShowsReadingsAndReasonsOnAnyScreen) {
     Send(message);
   EXPECT_THAT(
       MonitorScreen(hub_.Status(), 80, 24),
-      Contains("entrance  visitor    87.0 cm  ####....|...........         2       1        0"));
+      Contains("entrance  visitor    87.0 cm  ####....|...........         2       1        1"));
   EXPECT_THAT(MonitorChanges(before, hub_.Status()),
               ElementsAre("entrance: visitor, 87.0 cm", "entrance fired", HasSubstr("not text"),
                           HasSubstr("\"ft\" is not mm")));

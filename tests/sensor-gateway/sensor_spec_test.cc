@@ -30,6 +30,14 @@ TEST(SensorSpec, TakesAnySpelling) {
   EXPECT_TRUE(button.advances.empty());
 }
 
+TEST(SensorSpec, PicksANumberOfALine) {
+  const SensorSpec sensor = test::Must(SensorFrom("label = 'Moving target'\nfield = 2"));
+  EXPECT_EQ(sensor.label, "Moving target");
+  EXPECT_EQ(sensor.field, 2);
+  EXPECT_THAT(SensorFrom("field = 0"), FailsWith("field"));
+  EXPECT_THAT(SensorFrom("label = ': '"), FailsWith("in front of the number"));
+}
+
 TEST(SensorSpec, NamesWhatIsWrong) {
   EXPECT_THAT(SensorFrom("treshold_cm = 100"), FailsWith("threshold_cm"));
   EXPECT_THAT(SensorFrom("kind = 'distanse'"), FailsWith("s.toml:1"));

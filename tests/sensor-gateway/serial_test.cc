@@ -30,7 +30,8 @@ TEST(LineCutter, DoesNotTrustTheLineAfterNoise) {
 
 TEST(SerialPort, IsNamedWithASensorAndASpeed) {
   const SerialPort port = test::Must(ParseSerialPort("entrance=/dev/ttyACM0@115200"));
-  EXPECT_EQ(port.sensor, "entrance");
+  EXPECT_THAT(port.sensors, ElementsAre("entrance"));
+  EXPECT_THAT(test::Must(ParseSerialPort("a,b=/dev/c")).sensors, ElementsAre("a", "b"));
   EXPECT_EQ(port.path, "/dev/ttyACM0");
   EXPECT_EQ(port.baud, 115200);
   EXPECT_EQ(test::Must(ParseSerialPort("/dev/a=b")).path, "/dev/a=b");

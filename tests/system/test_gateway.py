@@ -141,6 +141,26 @@ def test_a_serial_port_may_appear_late_and_come_back(rig):
             wait_for(lambda: "gateway_problem" not in server.alarms(), "the alarm to end")
 
 
+def test_two_sensors_share_the_lines_of_one_port(rig):
+    with Board(rig.folder / "ttyUSB0") as board:
+        sensors = f'{ENTRANCE}\nlabel = "Door"', f"{STAIRS}\nfield = 2"
+        port = ["--serial", f"entrance,stairs={board.path}@9600"]
+        server, gateway = start(rig, *sensors, arguments=port)
+        gateway.wait_for_line("listening to the serial port")
+        board.print(b"Door: 60 cm  Steps: 300 cm  Air: 21.5 C\r\n" * 2)
+        assert changes(server, 1) == [("entrance", 1)]
+        gateway.wait_for_sensor("stairs", value=300, readings=2, events=0, dropped=0)
+        rig.run("sensor", "stairs", "--udp", gateway.udp, "--stay", 0.2)
+        assert changes(server, 2)[-1] == ("stairs", 2)
+
+
+def test_millimetres_without_a_unit_raise_an_alarm(rig):
+    server, gateway = start(rig, ENTRANCE)
+    gateway.send("1200", "900", "600")
+    gateway.wait_for_line('Set unit = "mm"')
+    wait_for(lambda: "gateway_problem" in server.alarms(), "the alarm")
+
+
 def test_a_serial_ports_speed_is_found(rig):
     with Board(rig.folder / "ttyUSB0") as board:
         server, gateway = start(rig, ENTRANCE, arguments=["--serial", board.path])

@@ -13,7 +13,7 @@ import pytest
 
 from rig.gateway import Gateway, changes, scene_with
 from rig.ports import free_port
-from rig.processes import PATIENCE
+from rig.processes import PATIENCE, ROOT
 from rig.server import Server
 
 ESPHOME = "door/sensor/ultrasonic/state"
@@ -58,6 +58,28 @@ def test_esphome_and_tasmota_change_the_combination_across_a_restart_of_the_brok
     gateway.wait_for_line("listening to the MQTT broker", 2)
     for key in "SR04", "SR04-1":
         broker.publish(TASMOTA, f'{{"Time":"2026-01-01T10:00:00","{key}":{{"Distance":16.754}}}}')
+    assert changes(server, 2) == [("entrance", 1), ("stairs", 2)]
+
+
+def test_the_manuals_settings_for_esphome_and_tasmota_catch_a_passer_by(rig):
+    manual = (ROOT / "docs/sensors.md").read_text()
+
+    def sensor(name, board):
+        (row,) = re.findall(rf"^\| {board} \| (.*) \|$", manual, re.MULTILINE)
+        return "\n".join([f'name = "{name}"', *re.findall("`(.*?)`", row)])
+
+    sensors = sensor("entrance", "ESPHome"), sensor("stairs", "Tasmota, by that rule")
+    server = Server(rig, scene_with(rig, *sensors))
+    broker = Broker(rig, "allow_anonymous true")
+    broker.start()
+    gateway = Gateway(rig, server.address, "--mqtt", broker.address)
+    gateway.wait_for_line("listening to the MQTT broker")
+    prefix, name = re.search(r"topic_prefix: (\S+).*? name: (\S+)", manual, re.DOTALL).groups()
+    for metres in "nan", "0.61", "0.58", "nan":
+        broker.publish(f"{prefix}/sensor/{name}/state", metres)
+    assert changes(server, 1) == [("entrance", 1)]
+    for cm in "310.4", "60.2", "309.8":
+        broker.publish(re.search(r"DO Publish (\S+) %value%", manual)[1], cm)
     assert changes(server, 2) == [("entrance", 1), ("stairs", 2)]
 
 

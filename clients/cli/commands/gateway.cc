@@ -93,7 +93,8 @@ void DefineGateway(Command& command) {
       .Text("--keys", "FILE", to.keys_file,
             "Lines such as entrance = \"KEY\": those sensors must sign what they send")
       .Text("--serial", "[SENSOR=]PATH[@BAUD]", to.serial_ports,
-            "A serial port, whose speed is found unless given; may be repeated")
+            "A serial port for one sensor, or several as A,B=PATH; its speed is found unless "
+            "given; may be repeated")
       .Text("--mqtt", "HOST:PORT", to.mqtt, "A broker, for the sensors that have a topic")
       .Text("--mqtt-user", "NAME", to.mqtt_user, "The user name at the broker")
       .Text("--mqtt-password-file", "FILE", to.mqtt_password_file, "Holds that user's password")

@@ -16,6 +16,8 @@ inline bool ExerciseParsers(string_view bytes) {
   static const std::vector<SensorSpec> sensors = {
       {.name = "entrance", .sender = "192.0.2.1", .topic = "tele/door/SENSOR"},
       {.name = "stairs", .unit_cm = 0.1, .osc_address = "/d", .json_path = "a.0.b"},
+      {.name = "door", .topic = "pick", .label = "Door"},
+      {.name = "hall", .topic = "pick", .field = 2},
       {.name = "stick", .kind = SensorSpec::kJoystickAxis}};
   const auto sound = [](const Origin& origin, string_view message) {
     const std::vector<Finding> findings = Interpret(sensors, origin, message);
@@ -34,8 +36,9 @@ inline bool ExerciseParsers(string_view bytes) {
   kept &= sound({Origin::Via::kUdp, "192.0.2.1"}, envelope.ok() ? envelope->body : bytes);
   kept &= sound({Origin::Via::kUdp, "192.0.2.2"}, bytes);
   kept &= sound({Origin::Via::kMqtt, "tele/door/SENSOR"}, bytes);
+  kept &= sound({Origin::Via::kMqtt, "pick"}, bytes);
   for (const std::string& line : LineCutter().Add(bytes)) {
-    kept &= sound({Origin::Via::kSerial, "/dev/ttyACM0", "stairs"}, line);
+    kept &= sound({Origin::Via::kSerial, "/dev/ttyACM0", {"stairs"}}, line);
   }
   for (const Ping& ping : ParseRecording(bytes).value_or(std::vector<Ping>())) {
     kept &= std::isfinite(ping.time.count()) && ping.time.count() >= 0;

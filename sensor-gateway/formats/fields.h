@@ -1,0 +1,60 @@
+// Splits a line of text into labelled numbers, and picks among them. What they measure is not
+// decided here.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/core/status.h"
+
+namespace temblor::gateway {
+
+// One number of a line, with the words around it: "Distance (mm): 420", "Air: 21.5 C OK".
+struct Field {
+  std::vector<std::string> label;  // The words in front of it, less any unit.
+  std::string label_unit;
+  std::string written;           // The number, or the words that stand in its place.
+  std::optional<double> number;  // None for "nan", "timeout", "out of range" and the like.
+  bool out_of_range = false;     // Those words say that nothing was there to measure.
+  bool may_be_comment = false;   // They could also follow a number, as "No obstacle" does.
+  std::string unit;
+  std::vector<std::string> remark;  // Words after it that label nothing.
+
+  bool HasDecimalComma() const { return number && written.find(',') != std::string::npos; }
+};
+
+// Which of a line's numbers is wanted.
+struct Selector {
+  string_view label;
+  int position = 0;  // From 1, at the label if there is one. 0 is none.
+};
+
+// Whether there are no control characters but those of spacing.
+bool IsText(string_view bytes);
+
+// In any letter case.
+bool IsOneOf(string_view word, std::initializer_list<string_view> choices);
+
+// The centimetres in the unit that `word` names, if that is mm, cm, m or in.
+std::optional<double> UnitCm(string_view word);
+
+// Whether `word` is another unit that a rangefinder may give: feet, say, or an echo's time.
+bool IsOtherRangeUnit(string_view word);
+
+bool SameLabel(std::span<const std::string> a, std::span<const std::string> b);
+
+// At least one field. A lone comma between digits marks decimals, unless the line will be read by
+// position and has nothing else to separate its numbers.
+absl::StatusOr<std::vector<Field>> SplitFields(string_view line, const Selector& selector = {});
+
+// The field at the position; or else each that has the label, and the unlabelled ones after it. A
+// line that only says "out of range" says so for any selector.
+absl::StatusOr<std::vector<Field>> PickFields(std::span<const Field> fields,
+                                              const Selector& selector);
+
+// What to put in the scene to choose among `fields`.
+std::string AdviseSelector(std::span<const Field> fields);
+
+}  // namespace temblor::gateway

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/core/status.h"
+#include "sensor-gateway/formats/reading.h"
+
+namespace temblor::gateway {
+
+struct Origin {
+  enum class Via { kUdp, kSerial, kMqtt };
+
+  Via via = Via::kUdp;
+  std::string from;                  // An IP address, a port's path or a topic.
+  std::vector<std::string> sensors;  // Those that a serial port was opened for.
+
+  bool IsThisComputer() const { return via == Via::kUdp && (from == "127.0.0.1" || from == "::1"); }
+};
+
+// How a reading was written. Some faults show only in how that changes from line to line.
+struct Wording {
+  std::string label;
+  bool presumed = false;          // Neither the label nor the scene says that this is the distance.
+  bool may_be_comment = false;    // "No obstacle" may be about the distance in the line before.
+  std::optional<double> unit_cm;  // As the message gave it.
+  std::optional<double> assumed_cm;  // The number, if it counts as centimetres only by custom.
+};
+
+// One reading of a message, or why there is none.
+struct Finding {
+  std::optional<int> sensor;  // A place among the sensors. Only an error can be without one.
+  absl::StatusOr<Echo> echo;
+  Wording wording;
+};
+
+}  // namespace temblor::gateway

@@ -1,0 +1,94 @@
+#include "sensor-gateway/formats/recipients.h"
+
+#include <algorithm>
+
+#include "engine/core/names.h"
+
+namespace temblor::gateway {
+namespace {
+
+constexpr double kNearestEchoCm = 2;
+
+bool IsAmong(string_view name, std::span<const std::string> names) {
+  return std::any_of(names.begin(), names.end(),
+                     [&](const std::string& other) { return SameName(name, other); });
+}
+
+absl::StatusOr<Echo> ToEcho(const Reading& reading, const SensorSpec& sensor,
+                            std::optional<double> custom_cm) {
+  // 0 and -1 are how libraries say "nothing".
+  if (!reading.number || reading.number == 0 || reading.number == -1) return Echo();
+  if (reading.number < 0) return Invalid("a distance cannot be negative");
+  const std::optional<double> stated = reading.unit_cm ? reading.unit_cm : sensor.unit_cm;
+  if (!stated && !custom_cm) return Invalid("it has no unit: give the sensor one in the scene");
+  const double cm = *reading.number * (stated ? *stated : *custom_cm);
+  if (!stated && (cm < kNearestEchoCm || (custom_cm > 1 && cm > 1000))) {
+    return Invalid(*reading.number, " is unlikely to be ", custom_cm > 1 ? "metres" : "centimetres",
+                   ": give the sensor a unit in the scene");
+  }
+  return cm >= kNearestEchoCm && cm <= sensor.high ? Echo(cm) : Echo();
+}
+
+}  // namespace
+
+Recipients::Recipients(std::span<const SensorSpec> sensors, const Origin& origin,
+                       std::span<const std::string> on_ports)
+    : sensors_(sensors), origin_(origin), on_ports_(on_ports) {
+  for (size_t i = 0; i < sensors.size(); ++i) {
+    if (sensors[i].kind != SensorSpec::kDistance) continue;
+    distances_.push_back(static_cast<int>(i));
+    if (IsTied(sensors[i])) tied_.push_back(static_cast<int>(i));
+  }
+}
+
+bool Recipients::IsTied(const SensorSpec& sensor) const {
+  if (origin_.via == Origin::Via::kSerial) return IsAmong(sensor.name, origin_.sensors);
+  return origin_.from == (origin_.via == Origin::Via::kUdp ? sensor.sender : sensor.topic);
+}
+
+bool Recipients::IsUntied(int sensor) const {
+  const SensorSpec& spec = sensors_[sensor];
+  return spec.sender.empty() && spec.topic.empty() && !IsTied(spec) &&
+         !IsAmong(spec.name, on_ports_);
+}
+
+std::optional<int> Recipients::Named(string_view name) const {
+  for (size_t i = 0; i < sensors_.size(); ++i) {
+    if (SameName(sensors_[i].name, name)) return i;
+  }
+  return std::nullopt;
+}
+
+absl::StatusOr<int> Recipients::NamelessOwner() const {
+  if (tied_.size() == 1) return tied_[0];
+  if (tied_.size() > 1) {
+    return Invalid("it names none of the sensors of its sender, port or topic: give each a label ",
+                   "or a field");
+  }
+  if (!origin_.sensors.empty()) return FindNamed("sensor", origin_.sensors[0], sensors_);
+  if (distances_.size() == 1) return distances_[0];
+  return Invalid("it names no sensor, and no one sensor is tied to its sender, port or topic");
+}
+
+Finding Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
+                         std::optional<double> custom_cm) const {
+  const SensorSpec& spec = sensors_[sensor];
+  if (spec.kind != SensorSpec::kDistance) {
+    return {sensor, Invalid(spec.name, " is of the kind ", spec.kind, ", not distance")};
+  }
+  if (origin_.via == Origin::Via::kUdp && !spec.sender.empty() && !IsTied(spec) &&
+      !origin_.IsThisComputer()) {
+    return {sensor, Invalid("the sender of ", spec.name, " is ", spec.sender)};
+  }
+  if (!reading.ok()) return {sensor, reading.status()};
+  const bool assumed = !reading->unit_cm && !spec.unit_cm && custom_cm == 1;
+  return {sensor,
+          ToEcho(*reading, spec, custom_cm),
+          {.unit_cm = reading->unit_cm, .assumed_cm = assumed ? reading->number : std::nullopt}};
+}
+
+Finding Recipients::Refuse(const absl::Status& reason) const {
+  return {tied_.size() == 1 ? std::optional(tied_[0]) : std::nullopt, reason};
+}
+
+}  // namespace temblor::gateway

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/scene/sensor.h"
+#include "sensor-gateway/formats/finding.h"
+
+namespace temblor::gateway {
+
+// The sensors that a message from one origin may be for, whatever its format.
+class Recipients {
+ public:
+  // `on_ports` names the sensors that any serial port was opened for.
+  Recipients(std::span<const SensorSpec> sensors, const Origin& origin,
+             std::span<const std::string> on_ports);
+
+  std::span<const SensorSpec> sensors() const { return sensors_; }
+  const Origin& origin() const { return origin_; }
+  const std::vector<int>& distances() const { return distances_; }
+  // The distance sensors that the scene or the command line ties to the origin.
+  const std::vector<int>& tied() const { return tied_; }
+  // Whether it is tied to no sender, topic or port at all.
+  bool IsUntied(int sensor) const;
+
+  std::optional<int> Named(string_view name) const;
+  // Whose a reading is if it does not say.
+  absl::StatusOr<int> NamelessOwner() const;
+
+  // `custom_cm` is the unit that goes without saying in this kind of message, if there is one.
+  Finding Find(int sensor, const absl::StatusOr<Reading>& reading,
+               std::optional<double> custom_cm) const;
+  Finding Refuse(const absl::Status& reason) const;
+
+ private:
+  bool IsTied(const SensorSpec& sensor) const;
+
+  std::span<const SensorSpec> sensors_;
+  const Origin& origin_;
+  std::span<const std::string> on_ports_;
+  std::vector<int> distances_;
+  std::vector<int> tied_;
+};
+
+}  // namespace temblor::gateway

@@ -1,0 +1,85 @@
+#include "sensor-gateway/sensing/line_history.h"
+
+#include <algorithm>
+
+#include "engine/core/names.h"
+#include "sensor-gateway/formats/distance.h"
+
+namespace temblor::gateway {
+namespace {
+
+// Few, because a radar changes its label whenever its target starts or stops moving.
+constexpr size_t kLabelsKept = 2;
+// A long line takes a tenth of a second at 4800 baud.
+constexpr std::chrono::milliseconds kRepeatedWithin{500};
+constexpr int kReadingsToDoubtUnit = 3;
+constexpr double kTellingRatio = 1.25;  // More than the noise on a far wall.
+
+}  // namespace
+
+absl::Status LabelCheck::Admit(Echo echo, const Wording& wording) {
+  if (!echo && wording.label.empty()) {
+    // A radar's next target need not have the label of its last.
+    if (!labels_.empty()) labels_.pop_front();
+    return absl::OkStatus();
+  }
+  const auto other = std::find_if(labels_.begin(), labels_.end(), [&](const std::string& label) {
+    return !SameName(label, wording.label);
+  });
+  absl::Status status;
+  // The words in front of "out of range" need not be those in front of a number.
+  if (wording.presumed && other != labels_.end() && (echo || wording.unit_cm)) {
+    status = Invalid("the board also prints ",
+                     other->empty() ? "distances without a label" : Quoted(*other),
+                     ": set the sensor's label to the one that is its distance");
+  }
+  labels_.push_back(wording.label);
+  if (labels_.size() > kLabelsKept) labels_.pop_front();
+  return status;
+}
+
+RepeatCheck::Result RepeatCheck::Observe(Echo echo, const Wording& wording, LocalTime now) {
+  if (wording.may_be_comment && echo_ && now - time_ < kRepeatedWithin) {
+    echo_.reset();  // A second in a row has no distance to be about.
+    units_cm_.clear();
+    return Result::kRepeat;
+  }
+  const bool same = echo && echo_ ? SameDistance(*echo_, *echo) : echo == echo_;
+  const bool repeats = same && now - time_ < kRepeatedWithin && !units_cm_.empty() &&
+                       wording.unit_cm &&
+                       std::count(units_cm_.begin(), units_cm_.end(), wording.unit_cm) == 0;
+  Result result = Result::kNew;
+  if (repeats) {
+    const bool finer = wording.unit_cm < *std::min_element(units_cm_.begin(), units_cm_.end());
+    result = finer ? Result::kFinerRepeat : Result::kRepeat;
+  } else {
+    echo_ = echo;
+    time_ = now;
+    units_cm_.clear();
+  }
+  if (wording.unit_cm) units_cm_.push_back(*wording.unit_cm);
+  return result;
+}
+
+bool UnitCheck::Observe(const SensorSpec& sensor, const Wording& wording) {
+  const double number = wording.assumed_cm.value_or(0);
+  if (number <= 0) return false;
+  found_visitor_ = found_visitor_ || number < sensor.threshold_cm;
+  if (found_visitor_ || number <= sensor.high) return false;
+  least_ = beyond_range_ == 0 ? number : std::min(least_, number);
+  most_ = std::max(most_, number);
+  return ++beyond_range_ == kReadingsToDoubtUnit;
+}
+
+bool UnitCheck::LikelyWrong() const {
+  return !found_visitor_ && beyond_range_ >= kReadingsToDoubtUnit && most_ > kTellingRatio * least_;
+}
+
+std::string UnitCheck::Hint(const SensorSpec& sensor) {
+  return absl::StrCat(sensor.name,
+                      " sends numbers without a unit that, as centimetres, are beyond ",
+                      "its range_cm of ", sensor.high,
+                      ". Set unit = \"mm\" if they are millimetres, or else unit = \"cm\"");
+}
+
+}  // namespace temblor::gateway

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <absl/strings/str_join.h>
+#include <gmock/gmock.h>
+
+#include "sensor-gateway/formats/interpret.h"
+
+namespace temblor::gateway {
+
+inline const Origin kFromUdp{Origin::Via::kUdp, "192.0.2.1"};
+
+// "entrance=87 stairs=none", with "!why" for what was refused.
+inline std::string Heard(const std::string& message,
+                         const std::vector<SensorSpec>& sensors = {{.name = "entrance"}},
+                         const Origin& origin = kFromUdp) {
+  std::vector<std::string> all;
+  for (const Finding& finding : Interpret(sensors, origin, message)) {
+    if (!finding.echo.ok()) {
+      all.push_back(absl::StrCat("!", finding.echo.status().message()));
+    } else {
+      all.push_back(absl::StrCat(sensors[*finding.sensor].name, "=",
+                                 *finding.echo ? absl::StrCat(**finding.echo) : "none"));
+    }
+  }
+  return absl::StrJoin(all, " ");
+}
+
+inline auto Refused(const std::string& why) {
+  return ::testing::AllOf(::testing::StartsWith("!"), ::testing::HasSubstr(why));
+}
+
+}  // namespace temblor::gateway

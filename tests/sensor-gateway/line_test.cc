@@ -1,0 +1,174 @@
+// Lines in the forms that rangefinders' example sketches print.
+#include "tests/sensor-gateway/heard.h"
+
+namespace temblor::gateway {
+namespace {
+
+const Origin kFromPort{Origin::Via::kSerial, "/dev/ttyACM0", {"gate"}};
+
+std::string OnPort(const std::string& line, SensorSpec sensor = {}) {
+  sensor.name = "gate";
+  return Heard(line, {sensor, {.name = "other"}}, kFromPort);
+}
+
+void ExpectOnPort(const std::string& wanted, std::initializer_list<const char*> lines,
+                  const SensorSpec& sensor = {}) {
+  for (const char* line : lines) EXPECT_EQ(OnPort(line, sensor), "gate=" + wanted) << line;
+}
+
+TEST(Line, HasOneDistanceAmongOtherThings) {
+  for (const char* line :
+       {"Distance: 60 cm OK", "Distance: 60 cm, Air: 21.5 C", "Sensor 1: 60 cm", ">distance:60",
+        "Air: 21.5 C Distance: 60 cm", "Distance: 60 OK", "Distance: 60 cm  Limit: 100 cm",
+        "12:30:45.120 -> Distance: 60 cm", "81234 Distance: 60 cm", "Distance - 60 cm",
+        "Measured distance: 60", "Sensor 1 distance: 60 cm", "Speed: 3 m/s Distance: 60 cm",
+        "entrance: 60 cm, Air: 21.5 C", "Distance: 60 cm, WiFi status: failed",
+        "Distance: 60 cm, no obstacle", "60 cm - too far", "Distance\uff1a60 cm",
+        "Distance: 60\u00a0cm"}) {
+    EXPECT_EQ(Heard(line), "entrance=60") << line;
+    if (line[0] != 'e') ExpectOnPort("60", {line});
+  }
+}
+
+TEST(Line, OfAnHcSr04) {
+  ExpectOnPort("60", {"Ping: 60cm", "23in, 60cm", "Distance = 60.00 cm", "60 cm", "Distance: 60",
+                      "60.00 cm \t23.62 in", "Inches: 23 cm: 60", "Distance in CM: 60",
+                      "Distance: 60 cm | 23 in", "Duration: 3480 us Distance: 60 cm"});
+  ExpectOnPort("58.42", {"Distance: 23\"", "Distance (inch): 23"});
+  ExpectOnPort("none", {"Ping: 0cm", "Out of range", "Distance = Out of range", "No echo!",
+                        "Measuring... out of range", "Too far", "Out of range (>400 cm)",
+                        "Distance: 3 cm, out of range"});
+  const std::string three = "0=300cm 1=60cm 2=0cm ";
+  EXPECT_THAT(OnPort(three), Refused("set the sensor's label to \"0\" or \"1\" or \"2\""));
+  EXPECT_EQ(OnPort(three, {.label = "1"}), "gate=60");
+  EXPECT_THAT(OnPort("1 60cm"), Refused("set the sensor's field"));
+}
+
+TEST(Line, OfAVl53l0x) {
+  ExpectOnPort("60", {"Reading a measurement... Distance (mm): 600", "Distance in mm: 600"});
+  ExpectOnPort("none", {"Reading a measurement...  out of range ", "Distance in mm: 8190"});
+  ExpectOnPort("60", {"600"}, {.unit_cm = 0.1});
+  ExpectOnPort("none", {"65535 TIMEOUT", "600 TIMEOUT"}, {.unit_cm = 0.1});
+  ExpectOnPort("60", {"1: 1500 2: 600", "1: Out of range 2: 600"}, {.unit_cm = 0.1, .label = "2"});
+  ExpectOnPort("none", {"1: 600 2: Out of range"}, {.unit_cm = 0.1, .label = "2"});
+  EXPECT_THAT(OnPort("1: 1500 2: 600"), Refused("set the sensor's label to \"1\" or \"2\""));
+  EXPECT_THAT(OnPort("1: 1500 2: Out of range"), Refused("set the sensor's label"));
+}
+
+TEST(Line, OfAVl53l1x) {
+  const char* feet = "Distance(mm): 600\tDistance(ft): 1.97";
+  const char* rate =
+      "Distance(mm): 600\tavgDistance: 710\tavgDistance(ft): 2.33\tSignal rate: 90\tRange Status: ";
+  ExpectOnPort("60", {"Distance: 600 mm", feet});
+  ExpectOnPort("60", {feet}, {.label = "Distance"});
+  EXPECT_EQ(OnPort(absl::StrCat(rate, "Good\tHz: 9.71")), "gate=60");
+  EXPECT_EQ(OnPort(absl::StrCat(rate, "Signal fail\tHz: 9.71")), "gate=none");
+  ExpectOnPort("60", {"range: 600\tstatus: range valid\tpeak signal: 14.20\tambient: 0.31"},
+               {.unit_cm = 0.1});
+  ExpectOnPort("none", {"range: 600\tstatus: wrap target fail\tpeak signal: 0.20\tambient: 0.31"},
+               {.unit_cm = 0.1});
+  ExpectOnPort("60", {"1500\t600\t", "0 TIMEOUT\t600\t", "1500 600 3"},
+               {.unit_cm = 0.1, .field = 2});
+  EXPECT_THAT(OnPort("600 90 3"), Refused("set the sensor's field"));
+  EXPECT_THAT(OnPort("Couldn't get distance: 13"), Refused("stray"));
+}
+
+TEST(Line, OfATfmini) {
+  ExpectOnPort("60", {"60 cm      sigstr: 412", "60cm\tstrength: 412", "dist = 60\tstrength = 412",
+                      "Dist:0060cm Flux:00412 Temp:41C", "60cm\tstrength1: 412\t100Hz"});
+  const std::string two = "300cm\tstrength1: 412\t60cm\tstrength2: 388";
+  EXPECT_THAT(OnPort(two), Refused("set the sensor's field"));
+  EXPECT_EQ(OnPort(two, {.field = 3}), "gate=60");
+  EXPECT_THAT(OnPort("triggered - 60,412"), Refused("field"));
+  EXPECT_EQ(OnPort("triggered - 60,412", {.field = 1}), "gate=60");
+}
+
+TEST(Line, OfAnLd2410) {
+  ExpectOnPort("60", {"Moving target: 60cm energy:55", "Stationary target: 60cm energy:100 ",
+                      "Moving only, distance: 60cm"});
+  const char* both = "Stationary target: 210cm energy:100 Moving target: 60cm energy:55";
+  EXPECT_THAT(OnPort(both), Refused("label to \"Stationary target\" or \"Moving target\""));
+  ExpectOnPort("60", {both}, {.label = "Moving target"});
+  ExpectOnPort("none", {"No target"});
+  ExpectOnPort("none", {"No target"}, {.label = "Moving target"});
+  ExpectOnPort("60", {" MOVING    = 55@60cm "}, {.label = "MOVING", .field = 2});
+  for (const char* line : {" MOVING    = 55@60cm ", "Data frame #: 87", "Time stamp [ms]: 87"}) {
+    EXPECT_THAT(OnPort(line), Refused("")) << line;
+  }
+}
+
+TEST(Line, OfAMaxBotix) {
+  ExpectOnPort("60", {"R0600"}, {.unit_cm = 0.1});
+  ExpectOnPort("60.96", {"R024"}, {.unit_cm = 2.54});
+  EXPECT_THAT(OnPort("R060"), Refused("no unit"));
+  ExpectOnPort("60", {"PW: 60.00cm - 48ms"});
+}
+
+TEST(Line, WithTwoDistancesIsReadByLabel) {
+  const std::string line = "Door: 60 cm  Stairs: 300 cm";
+  EXPECT_EQ(OnPort(line),
+            "!any of its numbers could be the distance: set the sensor's label to \"Door\" or "
+            "\"Stairs\"");
+  EXPECT_EQ(OnPort(line, {.label = "door"}), "gate=60");
+  EXPECT_EQ(OnPort(line, {.label = "Stairs"}), "gate=300");
+  EXPECT_THAT(OnPort(line, {.label = "Dor"}), Refused("label \"Dor\", only \"Door\" or"));
+  const std::vector<SensorSpec> two = {{.name = "gate", .label = "Door"},
+                                       {.name = "up", .label = "Stairs"}};
+  EXPECT_EQ(Heard(line, two), "gate=60 up=300");
+  EXPECT_EQ(Heard(line, two, kFromPort), "gate=60 up=300");
+  EXPECT_EQ(Heard("Door: 60 cm\nStairs: 300 cm", two), "gate=60 up=300");
+  EXPECT_EQ(OnPort("Gate: 60 cm  Other: 300 cm"), "gate=60 other=300");
+}
+
+TEST(Line, WithBareNumbersIsReadByField) {
+  for (const char* line : {"60;300", "300,60", "15,95", "60 300", "60 cm;300 cm", "15,95,7"}) {
+    EXPECT_THAT(OnPort(line), Refused("set the sensor's field")) << line;
+  }
+  EXPECT_EQ(OnPort("60;300", {.field = 1}), "gate=60");
+  EXPECT_EQ(OnPort("300,60", {.field = 2}), "gate=60");
+  EXPECT_EQ(OnPort("15,95", {.field = 2}), "gate=95");
+  EXPECT_EQ(OnPort("15,95", {.unit_cm = 1, .field = 2}), "gate=95");
+  EXPECT_EQ(OnPort("87,5", {.unit_cm = 1}), "gate=87.5");
+  EXPECT_THAT(OnPort("15,120", {.unit_cm = 1}), Refused("set the sensor's field"));
+  EXPECT_THAT(OnPort("87,5"), Refused("or its unit"));
+  const std::vector<SensorSpec> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
+  EXPECT_EQ(Heard("60;300", two), "a=60 b=300");
+  EXPECT_EQ(Heard("60;300", two, {Origin::Via::kSerial, "/dev/ttyUSB0", {"a", "b"}}), "a=60 b=300");
+  EXPECT_EQ(Heard("60", two), "a=60 !it has 1 number, and the sensor's field is 2");
+}
+
+TEST(Line, ThatNamesASensorNeedsNoLabelOrField) {
+  const std::vector<SensorSpec> three = {
+      {.name = "a", .field = 1}, {.name = "b", .field = 2}, {.name = "c", .label = "Door"}};
+  for (const std::string name : {"a", "b", "c"}) {
+    EXPECT_EQ(Heard(name + " 600mm", three), name + "=60");
+  }
+  EXPECT_EQ(Heard("c 23in, 60cm", three), "c=60");
+}
+
+TEST(Line, IsNotReadByASensorOfAnotherBoard) {
+  const std::vector<SensorSpec> twins = {{.name = "gate", .label = "Door"},
+                                         {.name = "back", .label = "Door"},
+                                         {.name = "hall", .sender = "192.0.2.9", .field = 2},
+                                         {.name = "attic", .field = 2}};
+  EXPECT_EQ(Heard("Door: 60 cm  Stairs: 300 cm", twins, kFromPort), "gate=60");
+  const std::vector<std::string> on_ports = {"gate", "attic"};
+  const std::vector<Finding> findings = Interpret(twins, kFromUdp, "Door: 60 Stairs: 90", on_ports);
+  ASSERT_EQ(findings.size(), 1);
+  EXPECT_EQ(findings[0].sensor, 1);
+}
+
+TEST(Line, OfABannerIsNoDistance) {
+  for (const char* line :
+       {"Limit: 100 cm", "Max distance: 100 cm", "Starting in 3", "3 devices",
+        "Mounted 120 cm above the floor", "Timeout: 500", "Temp: nan", "Distance > 100 cm",
+        "5 ft 3 in", "Speed: 3 m/s", "HC-SR04 test", "Min range: 2 cm", "100 cm is the limit",
+        "Connect TX to GPIO:32", "Firmware version: 1.7.22"}) {
+    EXPECT_THAT(OnPort(line), Refused("")) << line;
+  }
+  EXPECT_THAT(OnPort("Limit: 100 cm", {.field = 1}), Refused("marks a setting"));
+  EXPECT_EQ(OnPort("Limit: 100 cm", {.label = "Limit"}), "gate=100");
+}
+
+}  // namespace
+}  // namespace temblor::gateway
