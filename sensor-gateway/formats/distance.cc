@@ -27,7 +27,7 @@ bool ReportsFailure(std::span<const std::string> remark) {
          });
 }
 
-absl::StatusOr<Reading> ReadField(const Field& field) {
+absl::StatusOr<Reading> ReadField(const Field& field, bool selectable) {
   for (const std::string* unit : {&field.unit, &field.label_unit}) {
     if (!unit->empty() && !UnitCm(*unit)) return Invalid(Quoted(*unit), " is not mm, cm, m or in");
   }
@@ -37,9 +37,10 @@ absl::StatusOr<Reading> ReadField(const Field& field) {
   }
   if (field.HasDecimalComma() && field.written.size() - field.written.find(',') == 4 &&
       std::abs(field.number.value_or(0)) >= 1 && reading.unit_cm != UnitCm("m")) {
-    return Invalid(
-        "the comma in ", Quoted(field.written), " may mark decimals or thousands",
-        field.unit.empty() ? ". If it separates two numbers, set the sensor's field" : "");
+    return Invalid("the comma in ", Quoted(field.written), " may mark decimals or thousands",
+                   selectable && field.unit.empty()
+                       ? ". If it separates two numbers, set the sensor's field"
+                       : "");
   }
   return reading;
 }
@@ -110,24 +111,25 @@ std::vector<std::span<const Field>> GroupByLabel(std::span<const Field> fields) 
   return groups;
 }
 
-absl::StatusOr<Reading> ToReading(std::span<const Field> fields) {
+absl::StatusOr<Reading> ToReading(std::span<const Field> fields, bool selectable) {
+  const auto advice = [&] { return selectable ? ": " + AdviseSelector(fields) : ""; };
   const auto ambiguous = [&] {
-    return Invalid("any of its numbers could be the distance: ", AdviseSelector(fields));
+    return Invalid("any of its numbers could be the distance", advice());
   };
   const auto first = std::find_if_not(fields.begin(), fields.end(), HasOtherUnit);
-  if (first == fields.end()) return ReadField(fields[0]);
+  if (first == fields.end()) return ReadField(fields[0], selectable);
   // The inches of "5 ft 3 in" are not the distance.
   if (first != fields.begin() && first->label.empty()) return ambiguous();
-  ASSIGN_OR_RETURN(Reading reading, ReadField(*first));
+  ASSIGN_OR_RETURN(Reading reading, ReadField(*first, selectable));
   for (const Field& field : std::span(first + 1, fields.end())) {
     if (HasOtherUnit(field)) continue;
     // Arduino's Ping example gives each distance twice. That is one reading, in the finer unit.
-    ASSIGN_OR_RETURN(const Reading other, ReadField(field));
+    ASSIGN_OR_RETURN(const Reading other, ReadField(field, selectable));
     if (!reading.unit_cm || !other.unit_cm || other.unit_cm == reading.unit_cm) return ambiguous();
     if (!reading.number || !other.number) {
       reading.number.reset();
     } else if (!SameDistance(*reading.number * *reading.unit_cm, *other.number * *other.unit_cm)) {
-      return Invalid("its two distances differ: ", AdviseSelector(fields));
+      return Invalid("its two distances differ", advice());
     } else if (other.unit_cm < reading.unit_cm) {
       reading = {reading.label, other.number, other.unit_cm};
     }
@@ -141,7 +143,7 @@ absl::StatusOr<Reading> ParseOneReading(string_view text) {
   std::for_each(fields.begin(), fields.end(), SeparateLabelUnit);
   VoidFailedDistances(fields);
   if (GroupByLabel(fields).size() > 1) return Invalid("there is more than one reading");
-  return ToReading(fields);
+  return ToReading(fields, /*selectable=*/false);
 }
 
 }  // namespace temblor::gateway

@@ -33,8 +33,9 @@ bool SameDistance(double a, double b);
 // Divides a line at each label, unless that is the one before with another unit.
 std::vector<std::span<const Field>> GroupByLabel(std::span<const Field> fields);
 
-// The one distance that `fields` give, in however many units.
-absl::StatusOr<Reading> ToReading(std::span<const Field> fields);
+// The one distance that `fields` give, in however many units. `selectable` is whether a sensor's
+// label or field could choose among them, as it cannot in a table's cell or in JSON.
+absl::StatusOr<Reading> ToReading(std::span<const Field> fields, bool selectable = true);
 
 // Text that holds exactly one reading.
 absl::StatusOr<Reading> ParseOneReading(string_view text);

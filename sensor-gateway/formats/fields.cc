@@ -109,6 +109,8 @@ class FieldScanner {
         RETURN_IF_ERROR(TakeDigits(gap));
       } else if (!Placeholder(rest_).empty()) {
         TakePlaceholder();
+      } else if (const string_view failure = FailedCell(); !failure.empty()) {
+        fields_.push_back({.written = std::string(Take(failure.size()))});
       } else if (IsWordStart(rest_[0])) {
         TakeLabelWord(gap);
       } else {
@@ -211,6 +213,19 @@ class FieldScanner {
       last->number.reset();
     }
     StartField();
+  }
+
+  // The "ERR" of "15,ERR,7" keeps a number's position, or the next would be read in its place.
+  string_view FailedCell() const {
+    const bool in_bare_row =
+        empty_cells_ && next_.label.empty() &&
+        (fields_.empty() || (fields_.back().label.empty() && fields_.back().unit.empty()));
+    const string_view word =
+        absl::StartsWithIgnoreCase(rest_, "n/a") ? rest_.substr(0, 3) : FirstWord(rest_);
+    return in_bare_row && !IsAt(rest_, word.size(), ":=") &&
+                   IsOneOf(word, {"err", "error", "fail", "failed", "invalid", "na", "n/a"})
+               ? word
+               : string_view();
   }
 
   // Whether the digits number a sensor: "Sensor 1: 60", "2=60", "Sensor #1 60", "Sensor 1 dist 60".

@@ -37,10 +37,11 @@ string_view UnitOfLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves
   const string_view parent = absl::StripSuffix(leaf.path, LastKey(leaf));
   for (const JsonLeaf& other : leaves) {
     string_view key = other.path;
+    const string_view unit = absl::StripAsciiWhitespace(other.text);
     if (absl::ConsumePrefix(&key, parent) &&
         IsOneOf(key, {"unit", "units", "unit_of_measurement"}) &&
-        (UnitCm(other.text) || IsOtherRangeUnit(other.text))) {
-      return other.text;
+        (UnitCm(unit) || IsOtherRangeUnit(unit))) {
+      return unit;
     }
   }
   return {};

@@ -45,7 +45,10 @@ TEST(Fields, ArePickedByPosition) {
                            ",2", "[1, 2]", "1,2;"}) {
     EXPECT_EQ(Picked(line, {.position = 2}), "=2") << line;
   }
-  EXPECT_EQ(Picked("1,,3", {.position = 2}), "=none");
+  for (const char* line : {"1,,3", "1,ERR,3", "1;n/a;3", "1 error 3", "1,--,3"}) {
+    EXPECT_EQ(Picked(line, {.position = 2}), "=none") << line;
+    EXPECT_EQ(Picked(line, {.position = 3}), "=3") << line;
+  }
   EXPECT_EQ(Picked("0,87 m", {.position = 1}), "=0.87m");
   EXPECT_EQ(Picked("t: 5 xy: 6 7", {"xy", 2}), "=7");
   EXPECT_EQ(Picked("1 2", {.position = 3}), "!it has 2 numbers, and the sensor's field is 3");

@@ -152,9 +152,9 @@ TEST(Formats, TakesTheUnitThatJsonGives) {
   const std::vector<SensorSpec> in_cm = {{.name = "entrance", .unit_cm = 1}};
   for (const char* text :
        {R"({"distance":300,"unit":"mm"})", R"({"entrance":0.3,"Units":"m"})",
-        R"({"distance_cm":30})", R"({"entrance_mm":300})", R"({"distanceMm":300})",
-        R"({"distance_in":11,"distance_mm":300})", R"({"entrance":30,"air":21,"unit":"C"})",
-        R"({"entrance":30,"shelf":{"unit":"mm"}})"}) {
+        R"({"distance":300,"unit":" mm"})", R"({"distance_cm":30})", R"({"entrance_mm":300})",
+        R"({"distanceMm":300})", R"({"distance_in":11,"distance_mm":300})",
+        R"({"entrance":30,"air":21,"unit":"C"})", R"({"entrance":30,"shelf":{"unit":"mm"}})"}) {
     EXPECT_EQ(Heard(text), "entrance=30") << text;
     EXPECT_EQ(Heard(text, in_cm), "entrance=30") << text;
   }
@@ -162,6 +162,12 @@ TEST(Formats, TakesTheUnitThatJsonGives) {
   EXPECT_EQ(HeardOnTopic("t", R"({"tof":{"value":600,"unit":"mm"}})", {.json_path = "tof.value"}),
             "entrance=60");
   EXPECT_THAT(Heard(R"({"distance":3,"unit":"ft"})", in_cm), Refused("\"ft\" is not mm"));
+}
+
+TEST(Formats, AdvisesNoFieldWhereNoneWouldHelp) {
+  EXPECT_EQ(Heard(R"({"entrance":"3 000"})"), "!any of its numbers could be the distance");
+  EXPECT_EQ(Heard(R"({"entrance":"3,000"})"),
+            "!the comma in \"3,000\" may mark decimals or thousands");
 }
 
 TEST(Formats, NamesTheJsonPathToSet) {
