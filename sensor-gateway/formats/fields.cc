@@ -161,6 +161,7 @@ class FieldScanner {
         last.unit = words[0];
         words = words.subspan(1);
       }
+      if (runs_on_ && last.remark.empty()) last.in_sentence = words.size() > 1;
       last.remark.insert(last.remark.end(), words.begin(), words.end());
     }
     StartField();
@@ -168,7 +169,7 @@ class FieldScanner {
 
   void StartField() {
     next_ = {};
-    closed_ = has_key_ = may_be_unit_ = false;
+    closed_ = has_key_ = runs_on_ = may_be_unit_ = false;
   }
 
   // A unit may come first, as in "Distance (cm): 42" and "Distance in cm: 42".
@@ -179,7 +180,8 @@ class FieldScanner {
     closed_ = false;
     if (label.empty() && !fields_.empty()) {
       if (IsOneOf(word, {"ok"}) && !StartsWithValue(After(rest_, " :="))) return;
-      may_be_unit_ = fields_.back().number && fields_.back().unit.empty() && !HasAny(gap, ",;:|\t");
+      runs_on_ = !HasAny(gap, ",;:|\t");
+      may_be_unit_ = runs_on_ && fields_.back().number && fields_.back().unit.empty();
     }
     // "Starting in 3" has no inches.
     const bool unit = IsOneOf(word, {"in"})
@@ -236,8 +238,8 @@ class FieldScanner {
     if (absl::EndsWith(gap, "#") || IsAt(after, 0, "=")) return true;
     if (IsAt(after, 0, ":")) return !next_.label.empty() || !IsAt(after, 1, kDigits);
     const string_view word = FirstWord(After(after, " \t,-"));
-    return digits == 1 && !next_.label.empty() && IsOneOf(next_.label.back(), {"sensor"}) &&
-           !word.empty() && !IsRangeUnit(word);
+    return digits == 1 && IsAt(rest_, 1, " \t,-") && !next_.label.empty() &&
+           IsOneOf(next_.label.back(), {"sensor"}) && !word.empty() && !IsRangeUnit(word);
   }
 
   string_view TakeNumber(string_view gap) {
@@ -319,6 +321,7 @@ class FieldScanner {
   Field next_;
   bool closed_ = false;       // A ":" or "=" has come since the last word.
   bool has_key_ = false;      // One has come between words, as in "Status: good".
+  bool runs_on_ = false;      // No punctuation stands between the last number and the words.
   bool may_be_unit_ = false;  // The first word is the last number's unit, unless it labels another.
 };
 

@@ -21,6 +21,7 @@ struct Field {
   bool may_be_comment = false;   // They could also follow a number, as "No obstacle" does.
   std::string unit;
   std::vector<std::string> remark;  // Words after it that label nothing.
+  bool in_sentence = false;         // Several of them follow with no punctuation between.
 
   bool HasDecimalComma() const { return number && written.find(',') != std::string::npos; }
 };

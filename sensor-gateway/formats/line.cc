@@ -230,7 +230,9 @@ class LineInterpreter {
     std::copy_if(groups.begin(), groups.end(), std::back_inserter(candidates),
                  [&](Fields group) { return LikelihoodOf(group) == best; });
     // In "1: 600 2: out of range", the second shows that the first may be a distance too.
-    if (best == Likelihood::kNone || (best == Likelihood::kPossible && !candidates[0][0].number)) {
+    const Field& first = candidates[0][0];
+    if (best == Likelihood::kNone ||
+        (best == Likelihood::kPossible && !first.number && !first.label.empty())) {
       candidates.clear();
       std::copy_if(groups.begin(), groups.end(), std::back_inserter(candidates), [](Fields group) {
         return LikelihoodOf(group) != Likelihood::kNone || !HasOtherUnit(group[0]);
@@ -272,7 +274,7 @@ class LineInterpreter {
     // From a board that is known, a length is a distance whatever the language of its label. A
     // sentence such as "Mounted 120 cm above the floor" is not.
     if (!IsGeneric(first.label) &&
-        (recipients_.tied().empty() || (first.number && first.remark.size() > 1))) {
+        (recipients_.tied().empty() || (first.number && first.in_sentence))) {
       return recipients_.Refuse(UnknownLabel(first));
     }
     if (!owner.ok()) return recipients_.Refuse(owner.status());

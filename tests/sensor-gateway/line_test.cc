@@ -30,6 +30,11 @@ TEST(Line, HasOneDistanceAmongOtherThings) {
   }
 }
 
+TEST(Line, MayGoOnAboutSomethingElse) {
+  ExpectOnPort("60", {"Abstand: 60 cm; Motor aus", "Abstand: 60 cm, LED: an", "Sensor 6e1 cm"});
+  ExpectOnPort("none", {"nan mm, Signal: 12", "Out of range\tstrength: 3"});
+}
+
 TEST(Line, OfAnHcSr04) {
   ExpectOnPort("60", {"Ping: 60cm", "23in, 60cm", "Distance = 60.00 cm", "60 cm", "Distance: 60",
                       "60.00 cm \t23.62 in", "Inches: 23 cm: 60", "Distance in CM: 60",
