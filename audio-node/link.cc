@@ -3,6 +3,7 @@
 #include <random>
 #include <thread>
 
+#include "audio-node/probes/prober.h"
 #include "audio-node/wire_format.h"
 #include "base/log.h"
 #include "proto/connection.h"
@@ -81,9 +82,9 @@ class Link {
     hello.set_group(options_.group);
     hello.set_instance(instance_);
     hello.set_engine_revision(kEngineRevision);
-    if (fix_ && fix_->timeline == timeline_) {
-      hello.set_timeline(fix_->timeline);
-      hello.set_timeline_ns(fix_->At(SystemClock().Now()).time_since_epoch().count());
+    if (const std::optional<ClockFix>& fix = prober_.fix(); fix && fix->timeline == timeline_) {
+      hello.set_timeline(fix->timeline);
+      hello.set_timeline_ns(fix->At(SystemClock().Now()).time_since_epoch().count());
     }
     return message;
   }
@@ -104,7 +105,8 @@ class Link {
       for (Message& item : *decoded) mailbox_.Post(std::move(item));
       // Not before: a restarted server sets its clock by our Hello.
       if (!prober.joinable()) {
-        prober = std::jthread([this](const std::stop_token& ended) { KeepProbing(ended); });
+        prober = std::jthread([this, peer = context.peer(), key = message.welcome().probe_key()](
+                                  const std::stop_token& ended) { prober_.Run(peer, key, ended); });
         reporter =
             std::jthread([&](const std::stop_token& ended) { SendReports(stream, ended, stop); });
       }
@@ -119,36 +121,10 @@ class Link {
     while (const std::optional<Report> report = mailbox_.AwaitReport(either.get_token())) {
       v1::NodeMessage message;
       *message.mutable_report() = Encode(*report);
+      message.mutable_report()->set_datagram_probes(prober_.by_datagram());
       if (!stream.Write(message)) return;
     }
     if (stop.stop_requested()) stream.WritesDone();
-  }
-
-  void KeepProbing(const std::stop_token& stop) {
-    do {
-      grpc::ClientContext context;
-      const std::stop_callback cancel(stop, [&] { context.TryCancel(); });
-      const auto stream = stub_.ProbeTime(&context);
-      while (Probe(*stream) && SystemClock().SleepFor(server_clock_.Pause(), stop)) {
-      }
-      context.TryCancel();
-      stream->Finish();
-    } while (SystemClock().SleepFor(500ms, stop));
-  }
-
-  bool Probe(grpc::ClientReaderWriter<v1::TimeProbe, v1::TimeReply>& stream) {
-    v1::TimeProbe probe;
-    v1::TimeReply reply;
-    const LocalTime sent = SystemClock().Now();
-    probe.set_sent_ns(std::chrono::nanoseconds(sent.time_since_epoch()).count());
-    if (!stream.Write(probe) || !stream.Read(&reply)) return false;
-    const absl::StatusOr<RoundTrip> trip = Decode(reply, sent, SystemClock().Now());
-    if (!trip.ok()) return false;
-    if (std::optional<ClockFix> fix = server_clock_.Add(*trip)) {
-      fix_ = fix;
-      mailbox_.Post(*std::move(fix));
-    }
-    return true;
   }
 
   void NoteWelcome(const Welcome& welcome) {
@@ -184,10 +160,7 @@ class Link {
   std::optional<std::string> timeline_;  // From its Welcome to its Farewell.
   bool ever_joined_ = false;
   std::optional<absl::StatusCode> explained_;
-
-  // The prober's, while there is one.
-  ServerClock server_clock_;
-  std::optional<ClockFix> fix_;
+  Prober prober_{stub_, mailbox_};
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "proto/socket_address.h"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -10,6 +11,12 @@
 namespace temblor {
 
 absl::StatusOr<SocketAddress> SocketAddress::Resolve(const HostPort& address) {
+  ASSIGN_OR_RETURN(const std::vector<SocketAddress> all, ResolveAll(address));
+  return *std::find_if(all.begin(), all.end() - 1,
+                       [](const SocketAddress& each) { return each.storage.ss_family == AF_INET; });
+}
+
+absl::StatusOr<std::vector<SocketAddress>> SocketAddress::ResolveAll(const HostPort& address) {
   const addrinfo hints{.ai_family = AF_UNSPEC, .ai_socktype = SOCK_DGRAM};
   addrinfo* all = nullptr;
   const std::string port = std::to_string(address.port);
@@ -17,10 +24,11 @@ absl::StatusOr<SocketAddress> SocketAddress::Resolve(const HostPort& address) {
     return absl::NotFoundError(
         absl::StrCat("cannot find ", address.host, ": ", gai_strerror(error)));
   }
-  const addrinfo* best = all;
-  while (best->ai_family != AF_INET && best->ai_next != nullptr) best = best->ai_next;
-  SocketAddress resolved{.size = best->ai_addrlen};
-  std::memcpy(&resolved.storage, best->ai_addr, resolved.size);
+  std::vector<SocketAddress> resolved;
+  for (const addrinfo* each = all; each != nullptr; each = each->ai_next) {
+    resolved.push_back({.size = each->ai_addrlen});
+    std::memcpy(&resolved.back().storage, each->ai_addr, each->ai_addrlen);
+  }
   freeaddrinfo(all);
   return resolved;
 }

@@ -57,6 +57,7 @@ class RunningGrpcServer final : public GrpcServer {
     for (const auto& service : services_) builder.RegisterService(service.get());
     server_ = builder.BuildAndStart();
     if (!server_) return absl::UnavailableError("cannot listen on " + wanted);
+    playback_.ListenForProbes(address_);
     for (const char* name : {"Archive", "Control", "Playback", "Sensors", "Viewer"}) {
       server_->GetHealthCheckService()->SetServingStatus(absl::StrCat("temblor.v1.", name), true);
     }

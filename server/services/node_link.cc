@@ -59,6 +59,7 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
   const std::shared_ptr<Performance> resident = installation_.stage().resident();
   RETURN_IF_ERROR(CheckHello(hello, resident->broadcast()->scene(),
                              installation_.stage().OnAir()->broadcast()->scene()));
+  ASSIGN_OR_RETURN(probe_key_, probe_keys_.Issue());
   const std::string address = AddressOf(context_);
   ASSIGN_OR_RETURN(const Roster::Entry entry, installation_.roster().Enter(hello, address));
   if (entry.replaces) owner_.DropStale(*entry.replaces);
@@ -78,6 +79,7 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
 absl::Status NodeLink::Hear(const v1::NodeMessage& message) {
   if (message.has_hello() == id_.has_value()) return Invalid("a node says Hello first, and once");
   if (message.has_hello()) return Admit(message.hello());
+  probe_keys_.Renew(probe_key_);
   if (!message.has_report()) return absl::OkStatus();  // Something from a later version.
   installation_.roster().Report(*id_, message.report());
   const std::lock_guard lock(mutex_);
@@ -111,6 +113,7 @@ std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
   if (const auto* cue = std::get_if<Cue>(&*next)) return encoder_.Encode(*cue);
   if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
     *message.mutable_welcome() = WelcomeTo(*welcome->broadcast, trim_ms);
+    *message.mutable_welcome()->mutable_probe_key() = probe_key_;
     trim_sent_ = trim_ms;
   } else {
     message.mutable_farewell()->set_end_tick(Count(std::get<Subscription::Farewell>(*next).end));
@@ -160,6 +163,7 @@ void NodeLink::CancelIf(Roster::Id id) {
 }
 
 void NodeLink::OnDone() {
+  probe_keys_.Revoke(probe_key_);
   {
     const std::lock_guard lock(mutex_);
     const bool on_purpose = ending_->ok() && !context_.IsCancelled();

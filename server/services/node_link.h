@@ -10,6 +10,7 @@
 #include <grpcpp/support/server_callback.h>
 
 #include "server/installation.h"
+#include "server/services/probe_keys.h"
 #include "server/timeline/subscription.h"
 
 namespace temblor::server {
@@ -37,8 +38,12 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   };
 
   NodeLink(grpc::CallbackServerContext& context, Installation& installation, BlockEncoder& encoder,
-           Owner& owner)
-      : context_(context), installation_(installation), encoder_(encoder), owner_(owner) {}
+           ProbeKeys& probe_keys, Owner& owner)
+      : context_(context),
+        installation_(installation),
+        encoder_(encoder),
+        probe_keys_(probe_keys),
+        owner_(owner) {}
 
   void Start() { StartRead(&incoming_); }
   // Sends what there is to send.
@@ -61,8 +66,10 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   grpc::CallbackServerContext& context_;
   Installation& installation_;
   BlockEncoder& encoder_;
+  ProbeKeys& probe_keys_;
   Owner& owner_;
   grpc::ByteBuffer incoming_;
+  v1::ProbeKey probe_key_;  // Set before there is a subscription.
 
   std::mutex mutex_;
   std::string name_;

@@ -5,6 +5,20 @@ namespace {
 
 constexpr std::chrono::seconds kLongestDrain{1};
 
+v1::TimeReply ReplyToProbe(const Stage& stage, const v1::TimeProbe& probe, LocalTime arrived) {
+  const std::shared_ptr<const Broadcast> broadcast = stage.OnAir()->broadcast();
+  v1::TimeReply reply;
+  reply.set_sent_ns(probe.sent_ns());
+  reply.set_timeline(broadcast->timeline());
+  // Before the reading, so that the arrival may come out late, but not early.
+  const auto waited = SystemClock().Now() - arrived;
+  const TimelineClock::Reading reading = broadcast->clock().Read();
+  reply.set_arrived_timeline_ns((reading.place - waited).time_since_epoch().count());
+  reply.set_left_timeline_ns(reading.place.time_since_epoch().count());
+  reply.set_epoch(reading.epoch);
+  return reply;
+}
+
 class ProbeAnswerer final : public grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply> {
  public:
   explicit ProbeAnswerer(const Stage& stage) : stage_(stage) { StartRead(&probe_); }
@@ -12,14 +26,7 @@ class ProbeAnswerer final : public grpc::ServerBidiReactor<v1::TimeProbe, v1::Ti
  private:
   void OnReadDone(bool ok) override {
     if (!ok) return Finish(grpc::Status::OK);
-    const std::shared_ptr<const Broadcast> broadcast = stage_.OnAir()->broadcast();
-    const TimelineClock::Reading reading = broadcast->clock().Read();
-    reply_.set_sent_ns(probe_.sent_ns());
-    // The answer is written in the same breath, so one reading serves for both.
-    reply_.set_arrived_timeline_ns(reading.place.time_since_epoch().count());
-    reply_.set_left_timeline_ns(reply_.arrived_timeline_ns());
-    reply_.set_timeline(broadcast->timeline());
-    reply_.set_epoch(reading.epoch);
+    reply_ = ReplyToProbe(stage_, probe_, SystemClock().Now());
     StartWrite(&reply_);
   }
   void OnWriteDone(bool ok) override { ok ? StartRead(&probe_) : Finish(grpc::Status::OK); }
@@ -39,10 +46,19 @@ PlaybackService::PlaybackService(Installation& installation)
         }
       }) {}
 
+void PlaybackService::ListenForProbes(const HostPort& address) {
+  probe_responder_.emplace(address, [this](const ReceivedDatagram& datagram) {
+    return probe_keys_.Answer(datagram.bytes, [&](const v1::TimeProbe& probe) {
+      return ReplyToProbe(installation_.stage(), probe, datagram.time);
+    });
+  });
+}
+
 grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* PlaybackService::Join(
     grpc::CallbackServerContext* context) {
   NodeLink::Owner& owner = *this;
-  const auto link = std::make_shared<NodeLink>(*context, installation_, encoder_, owner);
+  const auto link =
+      std::make_shared<NodeLink>(*context, installation_, encoder_, probe_keys_, owner);
   link->Start();
   const std::lock_guard lock(mutex_);
   links_[link.get()] = link;

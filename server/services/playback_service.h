@@ -4,14 +4,17 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include "server/services/node_link.h"
+#include "server/services/probe_responder.h"
 #include "temblor/v1/playback.grpc.pb.h"
 
 namespace temblor::server {
 
-// The Playback service of playback.proto. It has one thread, however many nodes there are.
+// The Playback service of playback.proto. It has one thread for the streams and one for datagrams,
+// however many nodes there are.
 class PlaybackService final
     : public v1::Playback::WithRawCallbackMethod_Join<
           v1::Playback::WithCallbackMethod_ProbeTime<v1::Playback::Service>>,
@@ -19,6 +22,8 @@ class PlaybackService final
  public:
   explicit PlaybackService(Installation& installation);
 
+  // Answers probes by UDP too. `address` is where gRPC listens.
+  void ListenForProbes(const HostPort& address);
   // Gives the nodes a moment to take their last messages.
   void Drain();
 
@@ -34,6 +39,8 @@ class PlaybackService final
 
   Installation& installation_;
   BlockEncoder encoder_;
+  ProbeKeys probe_keys_{SystemClock()};
+  std::optional<ProbeResponder> probe_responder_;
   std::mutex mutex_;
   std::condition_variable released_;
   std::map<const NodeLink*, std::shared_ptr<NodeLink>> links_;
