@@ -4,15 +4,12 @@
 #include <cmath>
 #include <vector>
 
+#include "audio-node/time/slope_doubt.h"
+
 namespace temblor::node {
 namespace {
 
 using Point = FloorFit::Point;
-
-constexpr double kUsualSlope = 50e-6;    // Between two ordinary crystals.
-constexpr double kSteepestSlope = 5e-3;  // No working clock is further out.
-constexpr double kSettledSpan = 10;
-constexpr double kSettledDoubt = 0.2;
 
 bool BendsUpwards(Point a, Point b, Point c) {
   return (b.y - a.y) * (c.x - b.x) < (c.y - b.y) * (b.x - a.x);
@@ -54,10 +51,9 @@ void FloorFit::Fit() {
   RestOnPoints(measured);
   uncertainty_ = 2 * SpacingOfLowest();
 
-  // A few scattered points say less about the slope than we knew without them.
-  const double doubt = 3 * uncertainty_ / span() / kUsualSlope;
-  RestOnPoints(std::lerp(expected_slope_, measured, 1 / (1 + doubt * doubt)));
-  settled_ = span() >= kSettledSpan && doubt < kSettledDoubt;
+  const SlopeDoubt doubt(uncertainty_, span());
+  RestOnPoints(std::lerp(expected_slope_, measured, doubt.trust()));
+  settled_ = doubt.settled();
   if (settled_) expected_slope_ = slope_;
 }
 

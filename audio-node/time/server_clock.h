@@ -2,8 +2,9 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/two_way_fit.h"
 #include "base/clock.h"
 #include "engine/core/time.h"
 
@@ -17,7 +18,7 @@ struct ClockFix {
   double rate = 1;     // Seconds of the timeline in one of ours.
   Seconds uncertainty{};
   Seconds round_trip{};  // The least that the network allows.
-  bool settled = false;  // See FloorFit::settled.
+  bool settled = false;  // See TwoWayFit::settled.
 
   TimelineTime At(LocalTime time) const {
     return place + Nanoseconds(rate * Seconds(time - local).count());
@@ -35,14 +36,14 @@ struct RoundTrip {
   LocalTime received;
 };
 
-// Estimates the server's clock. The quickest trips there and the quickest trips back are fitted
-// apart, since a probe is seldom lucky both ways, and the truth is taken to lie midway.
+// Estimates the server's clock from round trips, and says when to make the next.
 class ServerClock {
  public:
   // Gives a new fix now and then, once there have been enough trips for one.
   std::optional<ClockFix> Add(const RoundTrip& trip);
 
-  // Before the next probe: none within a burst, and short while there are few trips to go by.
+  // From the last reply to the next probe: none within a burst, and little or none while there are
+  // few trips to go by.
   std::chrono::milliseconds Pause() const;
 
  private:
@@ -50,11 +51,13 @@ class ServerClock {
   static constexpr Seconds kMemory{400};
 
   void Fit();
-  double RoundTripAt(double x) const { return there_.At(x) + back_.At(x); }
 
-  std::optional<RoundTrip> first_;  // Of this epoch. Both fits count from it.
-  FloorFit there_{kMemory};         // The server's clock less ours, plus the delay.
-  FloorFit back_{kMemory};          // Our clock less the server's, plus the delay.
+  std::optional<RoundTrip> first_;  // Of this epoch. The readings count from it.
+  std::vector<TwoWayReading> readings_;
+  TwoWayFit fit_;
+  double expected_slope_ = 0;  // From before the readings at hand.
+  Seconds burst_took_{};
+  LocalTime burst_began_;
   int64_t trips_ = 0;
 };
 

@@ -1,3 +1,6 @@
+#include <functional>
+#include <utility>
+
 #include <gmock/gmock.h>
 
 #include "audio-node/time/appetite.h"
@@ -12,21 +15,30 @@ using namespace std::chrono_literals;
 
 constexpr LocalTime kBooted(1000s);
 
-// A server whose clock can change its rate, a few hundred microseconds away.
+// A server whose clock can change its rate, by default a few hundred microseconds away.
 class Probed {
  public:
+  using Delay = std::function<double(Random&)>;
+
+  explicit Probed(uint64_t seed = 1) : random_(seed) {}
+
   void Run(Seconds span) {
     for (const LocalTime end = now_ + Nanoseconds(span.count()); now_ < end;) {
       RoundTrip trip{.epoch = epoch_, .sent = now_};
       if (clock_.Pause() > 100ms) Pass(waking_.count());
-      Pass(random_.Between(200e-6, 600e-6));
+      Pass(delay_(random_));
       trip.arrived = trip.left = place_;
-      Pass(random_.Between(200e-6, 600e-6));
+      Pass(delay_(random_));
       trip.received = now_;
+      ++trips_;
       fix_ = clock_.Add(trip).value_or(fix_);
       Pass(Seconds(clock_.Pause()).count());
     }
   }
+  // Lets time pass with no probe.
+  void Coast(Seconds span) { Pass(span.count()); }
+  // Of each way, in seconds.
+  void SetDelay(Delay delay) { delay_ = std::move(delay); }
   void SetPpm(double ppm) { rate_ = 1 + ppm * 1e-6; }
   // How much longer a probe takes that follows a rest.
   void SetWaking(Seconds delay) { waking_ = delay; }
@@ -36,6 +48,7 @@ class Probed {
   }
   Seconds Error() const { return std::chrono::abs(fix_.At(now_) - place_); }
   const ClockFix& fix() const { return fix_; }
+  int TakeTrips() { return std::exchange(trips_, 0); }
 
  private:
   void Pass(double seconds) {
@@ -43,7 +56,9 @@ class Probed {
     place_ += Nanoseconds(seconds * rate_);
   }
 
-  Random random_{1};
+  Random random_;
+  Delay delay_ = [](Random& random) { return random.Between(200e-6, 600e-6); };
+  int trips_ = 0;
   LocalTime now_ = kBooted;
   TimelineTime place_{std::chrono::days(400)};
   double rate_ = 1;
@@ -89,6 +104,69 @@ TEST(ServerClock, FollowsAChangeOfRate) {
     }
     EXPECT_LT(server.Error(), 100us) << ppm;
   }
+}
+
+// One packet in fifty has the least delay, and one in a thousand beats even that.
+double RarelyQuick(Random& random) {
+  const double luck = random.Between(0, 1);
+  if (luck < 0.001) return random.Between(1e-3, 2e-3);
+  return luck < 0.02 ? random.Between(2e-3, 2.1e-3) : random.Between(2e-3, 38e-3);
+}
+
+TEST(ServerClock, HoldsItsRateThroughACutThoughSomeTripsAreFreakishlyQuick) {
+  std::vector<Seconds> errors;
+  for (int seed = 0; seed < 20; ++seed) {
+    Probed server(seed);
+    server.SetDelay(RarelyQuick);
+    server.SetPpm(seed % 2 == 0 ? 50 : -50);
+    server.Run(30s);
+    server.Coast(20s);
+    errors.push_back(server.Error());
+  }
+  std::ranges::sort(errors);
+  EXPECT_LT(errors[10], 50us);
+  EXPECT_LT(errors[17], 200us);
+}
+
+TEST(ServerClock, IsNotMisledByFreakishlyQuickTripsAsTheyMountUp) {
+  Probed server;
+  server.SetDelay(RarelyQuick);
+  server.Run(60s);
+  for (int minute = 1; minute < 8; ++minute) {
+    server.Run(60s);
+    EXPECT_LT(server.Error(), 50us) << minute;
+  }
+}
+
+TEST(ServerClock, FollowsAChangeOfRouteBothWays) {
+  Probed server;
+  server.SetPpm(80);
+  for (const double least : {200e-6, 20e-6, 200e-6}) {
+    server.SetDelay([=](Random& random) { return random.Between(least, 3 * least); });
+    for (int second = 0; second < 30; ++second) {
+      server.Run(1s);
+      ASSERT_LT(server.Error(), 30us) << least << ", second " << second;
+    }
+  }
+}
+
+TEST(ServerClock, CopesWithDelaysThatNeverVary) {
+  Probed server;
+  server.SetDelay([](Random&) { return 1e-3; });
+  server.SetPpm(-300);
+  server.Run(5s);
+  EXPECT_LT(server.Error(), 1us);
+}
+
+TEST(ServerClock, ProbesASlowLinkWithoutABreakAtFirstAndEightTimesASecondLater) {
+  Probed server;
+  server.SetDelay([](Random& random) { return random.Between(2e-3, 38e-3); });
+  server.Run(30s);
+  EXPECT_NEAR(server.TakeTrips(), 30 / 40e-3, 30);
+  server.Run(90s);
+  server.TakeTrips();
+  server.Run(30s);
+  EXPECT_NEAR(server.TakeTrips(), 30 * 8, 8);
 }
 
 TEST(CardClock, CountsFramesBeyondThirtyTwoBits) {

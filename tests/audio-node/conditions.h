@@ -24,6 +24,9 @@ struct Conditions {
   Seconds least_delay{100e-6};  // Each way.
   Seconds most_delay{200e-6};
   Seconds longest_stall{0};  // Nothing gets through for up to this long, about once a minute.
+  double loss = 0;           // The share of probes, and of replies, that never arrive.
+  // No packet overtakes another, in either direction, as on one radio channel.
+  bool one_queue = false;
 
   DeviceOptions device;
   int rate = 48000;
@@ -43,6 +46,14 @@ inline Conditions HardConditions(double card_ppm, uint64_t seed = 1) {
           .longest_stall = Seconds(1),
           .card_ppm = card_ppm,
           .lateness = Seconds(2e-3)};
+}
+
+// The same, where packets also get lost and wait for one another.
+inline Conditions CongestedConditions(uint64_t seed) {
+  Conditions conditions = HardConditions(200, seed);
+  conditions.loss = 0.02;
+  conditions.one_queue = true;
+  return conditions;
 }
 
 }  // namespace temblor::node

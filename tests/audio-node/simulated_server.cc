@@ -1,5 +1,8 @@
 #include "tests/audio-node/simulated_server.h"
 
+#include <algorithm>
+
+#include "audio-node/probes/datagram_probes.h"
 #include "tests/support/checks.h"
 
 namespace temblor::node {
@@ -36,7 +39,8 @@ Tick SimulatedServer::Submit(Input input) {
 
 void SimulatedServer::Send(Message message) {
   if (!linked_) return;
-  last_arrival_ = std::max(last_arrival_, Cross(clock_.Now()));
+  last_arrival_ = std::max(last_arrival_, Cross());
+  if (conditions_.one_queue) events_.emplace(last_arrival_, [this] { Cross(); });  // TCP's ACK.
   in_flight_.emplace(last_arrival_, std::move(message));
 }
 
@@ -60,13 +64,17 @@ void SimulatedServer::MendLink() {
   Send(Welcome{absl::StrCat(session_), scene_, test::Must(ChannelsOf(*scene_, "")), scene_->lead});
 }
 
+LocalTime SimulatedServer::next_event() const {
+  return std::min(
+      {next_block_, next_probe_, events_.empty() ? LocalTime::max() : events_.begin()->first});
+}
+
 void SimulatedServer::HandleEvents() {
   if (clock_.Now() >= next_block_) MakeBlock();
-  if (clock_.Now() < next_reply_) return;
-  if (std::optional<ClockFix> fix = linked_ ? server_clock_.Add(trip_) : std::nullopt) {
-    in_flight_.emplace(clock_.Now(), *std::move(fix));
+  while (!events_.empty() && events_.begin()->first <= clock_.Now()) {
+    events_.extract(events_.begin()).mapped()();
   }
-  Probe();
+  if (clock_.Now() >= next_probe_) Probe();
 }
 
 std::vector<Message> SimulatedServer::TakeArrivals() {
@@ -97,25 +105,48 @@ void SimulatedServer::MakeBlock() {
 }
 
 void SimulatedServer::Probe() {
-  const LocalTime sent = clock_.Now() + server_clock_.Pause();
-  const LocalTime arrived = Cross(sent);
-  next_reply_ = Cross(arrived);
-  trip_ = {.timeline = absl::StrCat(session_),
-           .sent = sent,
-           .arrived = PlaceAt(arrived),
-           .left = PlaceAt(arrived),
-           .received = next_reply_};
+  last_probe_ = clock_.Now();
+  next_probe_ = last_probe_ + DatagramProbes::kPatience;
+  SendDatagram([this, sent = last_probe_] { Answer(sent); });
 }
 
-LocalTime SimulatedServer::Cross(LocalTime sent) {
+void SimulatedServer::Answer(LocalTime sent) {
+  const TimelineTime place = PlaceAt(clock_.Now());
+  RoundTrip trip{.timeline = absl::StrCat(session_), .sent = sent, .arrived = place, .left = place};
+  SendDatagram([this, trip]() mutable {
+    trip.received = clock_.Now();
+    TakeReply(trip);
+  });
+}
+
+void SimulatedServer::TakeReply(const RoundTrip& trip) {
+  if (trip.sent <= last_answered_) return;
+  last_answered_ = trip.sent;
+  if (std::optional<ClockFix> fix = server_clock_.Add(trip)) {
+    in_flight_.emplace(clock_.Now(), *std::move(fix));
+  }
+  if (trip.sent == last_probe_) next_probe_ = clock_.Now();
+  next_probe_ = std::max(next_probe_, clock_.Now() + server_clock_.Pause());
+}
+
+void SimulatedServer::SendDatagram(std::function<void()> arrive) {
+  if (linked_ && random_.Between(0, 1) >= conditions_.loss) {
+    events_.emplace(Cross(), std::move(arrive));
+  }
+}
+
+LocalTime SimulatedServer::Cross() {
+  const LocalTime sent = clock_.Now();
   if (clock_.Now() >= stall_ends_) {
     stall_begins_ = clock_.Now() + Nanoseconds(random_.Between(0, 120));
     stall_ends_ =
         stall_begins_ + Nanoseconds(random_.Between(0, conditions_.longest_stall.count()));
   }
   const LocalTime leaves = sent >= stall_begins_ && sent < stall_ends_ ? stall_ends_ : sent;
-  return leaves + Nanoseconds(random_.Between(conditions_.least_delay.count(),
-                                              conditions_.most_delay.count()));
+  const LocalTime arrives = leaves + Nanoseconds(random_.Between(conditions_.least_delay.count(),
+                                                                 conditions_.most_delay.count()));
+  queue_empties_ = std::max(queue_empties_, arrives);
+  return conditions_.one_queue ? queue_empties_ : arrives;
 }
 
 }  // namespace temblor::node

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -13,6 +13,7 @@
 namespace temblor::node {
 
 // A server, the network, and a node's link to it: all that posts messages to the render thread.
+// It probes as Prober does by datagram.
 class SimulatedServer {
  public:
   SimulatedServer(std::shared_ptr<const Scene> scene, const Conditions& conditions,
@@ -30,7 +31,7 @@ class SimulatedServer {
   void CutLink() { linked_ = false; }
   void MendLink();
 
-  LocalTime next_event() const { return std::min(next_block_, next_reply_); }
+  LocalTime next_event() const;
   void HandleEvents();
   LocalTime next_arrival() const {
     return in_flight_.empty() ? LocalTime::max() : in_flight_.begin()->first;
@@ -40,7 +41,12 @@ class SimulatedServer {
  private:
   void MakeBlock();
   void Probe();
-  LocalTime Cross(LocalTime sent);
+  void Answer(LocalTime sent);
+  void TakeReply(const RoundTrip& trip);
+  // Calls `arrive` when a datagram sent now gets across, if it does.
+  void SendDatagram(std::function<void()> arrive);
+  // When a packet sent now gets across.
+  LocalTime Cross();
 
   const std::shared_ptr<const Scene> scene_;
   const Conditions conditions_;
@@ -59,10 +65,13 @@ class SimulatedServer {
   LocalTime stall_ends_;
   std::multimap<LocalTime, Message> in_flight_;
   LocalTime last_arrival_;
+  LocalTime queue_empties_;
+  std::multimap<LocalTime, std::function<void()>> events_;
 
   ServerClock server_clock_;
-  RoundTrip trip_;
-  LocalTime next_reply_;
+  LocalTime last_probe_;
+  LocalTime last_answered_;
+  LocalTime next_probe_;
 };
 
 }  // namespace temblor::node

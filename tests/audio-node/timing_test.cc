@@ -158,6 +158,20 @@ TEST(Coasting, NothingIsHeardOfALostLink) {
   EXPECT_EQ(node.report().state_mismatches, 0);
 }
 
+TEST(Coasting, HoldsTheRateThatHalfAMinuteOfACongestedLinkGave) {
+  Ear::Verdict joins;
+  for (int seed = 0; seed < 5; ++seed) {
+    Simulation node(CongestedConditions(seed));
+    node.Run(30s);
+    node.server().CutLink();
+    const Ear::Verdict heard = node.Run(20s);
+    ExpectUnbroken(heard, 2000);
+    joins.late_us.push_back(heard.ErrorUs(0.5));
+  }
+  // At the node's own rate it would be 1,250 µs.
+  EXPECT_LT(joins.ErrorUs(0.5), 500);
+}
+
 TEST(Coasting, AMissedInputIsCrossfadedTo) {
   Simulation node({});
   node.Run(2s);

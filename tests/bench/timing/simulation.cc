@@ -2,6 +2,7 @@
 //
 //   timing_simulation HOURS CARD_PPM   One long run.
 //   timing_simulation joins COUNT      The first seconds of many runs.
+//   timing_simulation cuts COUNT       Pairs of nodes on a congested link, which is then cut.
 //   timing_simulation noise            What resampling adds to a tone.
 #include "tests/audio-node/simulation.h"
 
@@ -44,6 +45,31 @@ void MeasureJoins(int count) {
       count, worst.ErrorUs(0.5), worst.ErrorUs(0.99), worst.ErrorUs(1), worst.missing.count());
 }
 
+std::vector<float> LatenessThroughACut(int seed) {
+  Simulation simulation(CongestedConditions(seed));
+  simulation.Run(Seconds(30));
+  simulation.server().CutLink();
+  return simulation.Run(Seconds(20)).late_us;
+}
+
+// Odd and even seeds have clocks that err in opposite ways, so a shared bias cannot cancel.
+void MeasureCuts(int count) {
+  Ear::Verdict pairs;
+  for (int pair = 0; pair < count; ++pair) {
+    const std::vector<float> left = LatenessThroughACut(2 * pair);
+    const std::vector<float> right = LatenessThroughACut(2 * pair + 1);
+    Ear::Verdict apart;
+    for (size_t i = 0; i < std::min(left.size(), right.size()); ++i) {
+      apart.late_us.push_back(left[i] - right[i]);
+    }
+    pairs.late_us.push_back(apart.ErrorUs(0.5));
+  }
+  std::printf(
+      "%d pairs, how far apart each is through a cut from 30 s to 50 s: median %.0f us, 99th "
+      "percentile %.0f us, worst %.0f us\n",
+      count, pairs.ErrorUs(0.5), pairs.ErrorUs(0.99), pairs.ErrorUs(1));
+}
+
 void MeasureNoise() {
   for (const int rate : {44100, 48000, 96000}) {
     for (const double hz : {1000, 10000}) {
@@ -69,10 +95,13 @@ int main(int count, char** words) {
     temblor::node::MeasureNoise();
   } else if (has_number && first == "joins") {
     temblor::node::MeasureJoins(static_cast<int>(number));
+  } else if (has_number && first == "cuts") {
+    temblor::node::MeasureCuts(static_cast<int>(number));
   } else if (has_number && absl::SimpleAtod(words[1], &hours)) {
     temblor::node::MeasureLongRun(hours, number);
   } else {
-    std::fputs("usage: timing_simulation HOURS CARD_PPM | joins COUNT | noise\n", stderr);
+    std::fputs("usage: timing_simulation HOURS CARD_PPM | joins COUNT | cuts COUNT | noise\n",
+               stderr);
     return 2;
   }
   return 0;
