@@ -128,6 +128,23 @@ TEST(ServerClock, HoldsItsRateThroughACutThoughSomeTripsAreFreakishlyQuick) {
   EXPECT_LT(errors[17], 200us);
 }
 
+TEST(ServerClock, FavoursClocksThatRunAlikeAndStillFindsThoseThatDoNot) {
+  const auto median_ppm_error = [](double ppm) {
+    std::vector<double> errors;
+    for (int seed = 0; seed < 21; ++seed) {
+      Probed server(seed);
+      server.SetDelay([](Random& random) { return random.Between(2e-3, 62e-3); });
+      server.SetPpm(ppm);
+      server.Run(30s);
+      errors.push_back(std::abs((server.fix().rate - 1) * 1e6 - ppm));
+    }
+    std::ranges::sort(errors);
+    return errors[10];
+  };
+  EXPECT_LT(median_ppm_error(0), 3);
+  EXPECT_LT(median_ppm_error(100), 15);
+}
+
 TEST(ServerClock, IsNotMisledByFreakishlyQuickTripsAsTheyMountUp) {
   Probed server;
   server.SetDelay(RarelyQuick);
