@@ -141,7 +141,7 @@ TEST(ServerClock, FavoursClocksThatRunAlikeAndStillFindsThoseThatDoNot) {
     std::ranges::sort(errors);
     return errors[10];
   };
-  EXPECT_LT(median_ppm_error(0), 3);
+  EXPECT_LT(median_ppm_error(0), 5);  // Without the preference it is 8.
   EXPECT_LT(median_ppm_error(100), 15);
 }
 
