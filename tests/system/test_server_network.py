@@ -32,7 +32,8 @@ def odd_message(kind, chance):
     def value(field):
         if field.message_type:
             return odd_message(field.message_type, chance)
-        return chance.choice(ODD_VALUES[field.cpp_type])
+        odd = chance.choice(ODD_VALUES[field.cpp_type])
+        return odd.encode() if field.type == Field.TYPE_BYTES else odd
 
     def content(field):
         many = field.label == Field.LABEL_REPEATED
