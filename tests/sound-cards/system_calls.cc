@@ -19,10 +19,10 @@
 #include "tests/sound-cards/playback.h"
 
 // The C library's own.
-#define REAL(function)                                                                           \
-  [] {                                                                                           \
-    static const auto real = reinterpret_cast<decltype(&function)>(dlsym(RTLD_NEXT, #function)); \
-    return real;                                                                                 \
+#define REAL(function)                                                                             \
+  [] {                                                                                             \
+    static const auto real = reinterpret_cast<decltype(&(function))>(dlsym(RTLD_NEXT, #function)); \
+    return real;                                                                                   \
   }()
 
 namespace temblor::test {
