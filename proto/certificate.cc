@@ -134,11 +134,16 @@ std::string Sha256(string_view bytes) {
   return InHexadecimal(digest, sizeof digest);
 }
 
-absl::StatusOr<std::string> RandomDigits(size_t count) {
-  std::vector<unsigned char> bytes((count + 1) / 2);
-  if (RAND_bytes(bytes.data(), static_cast<int>(bytes.size())) != 1)
+absl::StatusOr<std::string> RandomBytes(size_t count) {
+  std::string bytes(count, '\0');
+  if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), static_cast<int>(count)) != 1)
     return OpenSslFailure("get random numbers");
-  return InHexadecimal(bytes.data(), bytes.size()).substr(0, count);
+  return bytes;
+}
+
+absl::StatusOr<std::string> RandomDigits(size_t count) {
+  ASSIGN_OR_RETURN(const std::string bytes, RandomBytes((count + 1) / 2));
+  return absl::BytesToHexString(bytes).substr(0, count);
 }
 
 }  // namespace temblor

@@ -26,6 +26,8 @@ absl::StatusOr<absl::Time> CheckKeyPair(const KeyPair& pair);
 // The SHA-256 of the first certificate in `pem`, as browsers show it.
 absl::StatusOr<std::string> CertificateFingerprint(string_view pem);
 
+absl::StatusOr<std::string> RandomBytes(size_t count);
+
 // Both in lower-case hexadecimal.
 std::string Sha256(string_view bytes);
 absl::StatusOr<std::string> RandomDigits(size_t count);

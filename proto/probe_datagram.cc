@@ -3,7 +3,6 @@
 #include <array>
 #include <cstdlib>
 
-#include <absl/strings/escaping.h>
 #include <absl/strings/match.h>
 #include <openssl/crypto.h>
 #include <openssl/hmac.h>
@@ -21,11 +20,6 @@ constexpr size_t kHeaderBytes = kProbeKind.size() + kKeyIdBytes;
 constexpr size_t kMacBytes = 16;
 // A reply adds three numbers of up to 11 bytes each, and the timeline's name.
 constexpr size_t kPaddingBytes = 3 * 11 + 32;
-
-absl::StatusOr<std::string> RandomBytes(size_t count) {
-  ASSIGN_OR_RETURN(const std::string digits, RandomDigits(2 * count));
-  return absl::HexStringToBytes(digits);
-}
 
 std::string MacOf(string_view bytes, const v1::ProbeKey& key) {
   std::array<unsigned char, EVP_MAX_MD_SIZE> digest{};

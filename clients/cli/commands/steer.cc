@@ -46,7 +46,9 @@ struct SetCommand {
 
 void DefineSet(Command& command) {
   auto& options = command.Keep<SetCommand>();
-  command.Text("I.P=VALUE", "", options.assignments, "Live parameters of instruments or rooms")
+  command
+      .Text("SETTING", "", options.assignments,
+            "Live parameters of instruments or rooms, each as I.P=VALUE")
       .Required();
   options.remote.AddTo(command);
   command.Example("temblor set sand.h=2 sand.kappa=0.1", "Change two parameters in one tick")
