@@ -8,7 +8,7 @@ from rig.processes import ROOT
 
 def test_run_plays(fresh, new_computer, network):
     computer = new_computer("player", fresh.root)
-    computer.online("apt-get install -qq -y --no-install-recommends jackd2")
+    computer.online("apt-get install -qq -y --no-install-recommends jackd2 ~njack-example-tools")
     computer.plug_into(network)
     output = computer.offline(
         """cd /root/temblor
