@@ -186,7 +186,9 @@ class Exchange {
 void ServeConnection(ClientSocket& socket, const RequestHandler& handler) {
   std::string received;
   while (!received.empty() || socket.Receive(received, socket.After(kLongestIdle))) {
-    if (!Exchange(socket, received).Run(handler)) return;
+    // Some clients end a body with a line break, which is to be ignored.
+    received.erase(0, received.find_first_not_of("\r\n"));
+    if (!received.empty() && !Exchange(socket, received).Run(handler)) return;
   }
 }
 
