@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <sstream>
 
+#include <absl/algorithm/container.h>
 #include <absl/cleanup/cleanup.h>
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
@@ -10,6 +11,7 @@
 #include <absl/strings/strip.h>
 #include <alsa/asoundlib.h>
 
+#include "audio-node/device/alsa_config.h"
 #include "base/files.h"
 
 namespace temblor::node {
@@ -26,16 +28,28 @@ size_t WordsInCommon(string_view name, string_view other) {
   return length;
 }
 
-// ALSA's own id for a USB card gains a "_1" if its twin came first, so it does not last.
+// ALSA's own id for a card gains a "_1" if its twin came first, so it does not last.
 std::string LastingId(const snd_ctl_card_info_t* info, int card, int index) {
   std::error_code ignored;
   const std::string sys_path =
       std::filesystem::read_symlink(absl::StrCat("/sys/class/sound/card", card), ignored);
-  if (const auto socket = UsbSocket(sys_path, snd_ctl_card_info_get_longname(info))) {
-    return index == 0 ? *socket : absl::StrCat(*socket, ",DEV=", index);
-  }
+  std::optional<std::string> place = UsbSocket(sys_path, snd_ctl_card_info_get_longname(info));
+  if (!place) place = PciSlot(sys_path);
+  if (place) return index == 0 ? *place : absl::StrCat(*place, ",DEV=", index);
   const std::string id = snd_ctl_card_info_get_id(info);
   return absl::StrCat("hw:CARD=", id.empty() ? absl::StrCat(card) : id, ",DEV=", index);
+}
+
+std::optional<std::string> ProgramPlayingOn(int card, int index) {
+  const std::string path = absl::StrCat("/proc/asound/card", card, "/pcm", index, "p/sub0/status");
+  std::istringstream status(ReadFile(path, kLongestProcFile).value_or(""));
+  for (std::string word, thread; status >> word;) {
+    if (word != "owner_pid" || !(status >> word >> thread)) continue;
+    const absl::StatusOr<std::string> name =
+        ReadFile("/proc/" + thread + "/comm", kLongestProcFile);
+    return name.ok() ? std::string(absl::StripAsciiWhitespace(*name)) : "process " + thread;
+  }
+  return std::nullopt;
 }
 
 void AddDevicesOf(int card, std::vector<DeviceInfo>& devices) {
@@ -56,7 +70,8 @@ void AddDevicesOf(int card, std::vector<DeviceInfo>& devices) {
                                               snd_pcm_info_get_name(pcm), card, index),
                        .id = LastingId(info, card, index),
                        .card = card,
-                       .index = index});
+                       .index = index,
+                       .holder = ProgramPlayingOn(card, index)});
   }
 }
 
@@ -68,15 +83,12 @@ std::vector<DeviceInfo> ListAlsaCards() {
   return devices;
 }
 
-std::optional<std::string> ProgramPlayingOn(const DeviceInfo& card) {
-  const std::string path =
-      absl::StrCat("/proc/asound/card", card.card, "/pcm", card.index, "p/sub0/status");
-  std::istringstream status(ReadFile(path, kLongestProcFile).value_or(""));
-  for (std::string word, thread; status >> word;) {
-    if (word != "owner_pid" || !(status >> word >> thread)) continue;
-    const absl::StatusOr<std::string> name =
-        ReadFile("/proc/" + thread + "/comm", kLongestProcFile);
-    return name.ok() ? std::string(absl::StripAsciiWhitespace(*name)) : "process " + thread;
+std::optional<DeviceInfo> CardBehind(const DeviceInfo& device) {
+  const AlsaChain chain = device.kind == DeviceInfo::Kind::kPlugin
+                              ? FollowAlsaName(device.name)
+                              : AlsaChain{device.card, device.index};
+  for (const DeviceInfo& card : ListAlsaCards()) {
+    if (card.card == chain.card && card.index == chain.index) return card;
   }
   return std::nullopt;
 }
@@ -118,6 +130,14 @@ std::optional<std::string> UsbSocket(string_view sys_path, string_view long_name
   const size_t comma = long_name.find(',', at);
   if (comma == string_view::npos) return std::nullopt;
   return std::string(absl::StripPrefix(long_name.substr(at, comma - at), " at "));
+}
+
+// A path ends as in "pci0000:00/0000:00:1c.0/0000:03:00.0/sound/card1".
+std::optional<std::string> PciSlot(string_view sys_path) {
+  const std::filesystem::path path = std::string(sys_path);
+  const std::string slot = path.parent_path().parent_path().filename();
+  if (!absl::StrContains(sys_path, "/pci") || absl::c_count(slot, ':') != 2) return std::nullopt;
+  return "pci-" + slot;
 }
 
 }  // namespace temblor::node

@@ -13,8 +13,8 @@ namespace temblor::node {
 // One for each of a card's playback devices, whether or not it is busy.
 std::vector<DeviceInfo> ListAlsaCards();
 
-// The name of the program that is playing on it, if this user may know.
-std::optional<std::string> ProgramPlayingOn(const DeviceInfo& card);
+// The card that a device is or leads to, as it is now.
+std::optional<DeviceInfo> CardBehind(const DeviceInfo& device);
 
 // The name that PortAudio would give it, which is what people have in their settings.
 std::string CardDeviceName(string_view card_name, string_view device_name, int card, int index);
@@ -22,5 +22,8 @@ std::string CardDeviceName(string_view card_name, string_view device_name, int c
 // The socket of a USB card in the kernel's words, such as "usb-0000:00:14.0-2.1". It is taken from
 // the card's path in /sys or, failing that, from its long name, which may have been cut short.
 std::optional<std::string> UsbSocket(string_view sys_path, string_view long_name);
+
+// The slot of a PCI card, such as "pci-0000:03:00.0".
+std::optional<std::string> PciSlot(string_view sys_path);
 
 }  // namespace temblor::node

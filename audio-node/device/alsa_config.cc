@@ -30,6 +30,74 @@ absl::Status AddToConfig(string_view text) {
   return absl::UnavailableError(absl::StrCat("cannot configure ALSA: ", snd_strerror(error)));
 }
 
+string_view KeyOf(const snd_config_t* node) {
+  const char* key = nullptr;
+  snd_config_get_id(node, &key);
+  return key == nullptr ? "" : key;
+}
+
+std::vector<snd_config_t*> MembersOf(snd_config_t* node) {
+  std::vector<snd_config_t*> members;
+  if (node == nullptr || snd_config_get_type(node) != SND_CONFIG_TYPE_COMPOUND) return members;
+  for (snd_config_iterator_t entry = snd_config_iterator_first(node);
+       entry != snd_config_iterator_end(node); entry = snd_config_iterator_next(entry)) {
+    members.push_back(snd_config_iterator_entry(entry));
+  }
+  return members;
+}
+
+// Each entry is CHANNEL.OUTPUT GAIN.
+int RoutedChannels(snd_config_t* table) {
+  const auto passes = [](const snd_config_t* entry) {
+    double gain = 0;
+    return snd_config_get_ireal(entry, &gain) >= 0 && gain != 0;
+  };
+  int channels = 0;
+  snd_config_t* row = nullptr;
+  while (snd_config_search(table, absl::StrCat(channels).c_str(), &row) >= 0 &&
+         absl::c_any_of(MembersOf(row), passes)) {
+    ++channels;
+  }
+  return channels;
+}
+
+void FollowDefinition(const char* section, const char* name, int depth, AlsaChain& chain);
+
+void FollowMembers(snd_config_t* node, int depth, AlsaChain& chain) {
+  for (snd_config_t* member : MembersOf(node)) {
+    const string_view key = KeyOf(member);
+    const char* name = nullptr;
+    long number = 0;
+    if (key == "ttable") {
+      if (!chain.routed_channels) chain.routed_channels = RoutedChannels(member);
+    } else if (key == "card" && chain.card < 0) {
+      chain.card = std::max(-1, snd_config_get_card(member));
+      snd_config_t* device = nullptr;
+      if (snd_config_search(node, "device", &device) >= 0) snd_config_get_integer(device, &number);
+      chain.index = static_cast<int>(number);
+    } else if ((key == "pcm" || key == "slave" || key == "playback") &&
+               snd_config_get_string(member, &name) >= 0) {
+      FollowDefinition(key == "pcm" ? "pcm" : "pcm_slave", name, depth + 1, chain);
+    }
+  }
+  // After the above, so that the table nearest to the node counts.
+  for (snd_config_t* member : MembersOf(node)) {
+    if (KeyOf(member) != "capture") FollowMembers(member, depth, chain);
+  }
+}
+
+void FollowDefinition(const char* section, const char* name, int depth, AlsaChain& chain) {
+  constexpr int kDeepest = 16;  // A definition may name itself.
+  snd_config_t* definition = nullptr;
+  if (depth > kDeepest || snd_config_search_definition(snd_config, section, name, &definition) < 0)
+    return;
+  if (const char* alias = nullptr; snd_config_get_string(definition, &alias) >= 0) {
+    FollowDefinition(section, alias, depth + 1, chain);
+  }
+  FollowMembers(definition, depth, chain);
+  snd_config_delete(definition);
+}
+
 }  // namespace
 
 absl::Status WithAlsaHidden(const std::function<absl::Status()>& work) {
@@ -47,12 +115,8 @@ absl::Status WithAlsaHidden(const std::function<absl::Status()>& work) {
 
 std::vector<DeviceInfo> ListAlsaPlugins() {
   std::vector<DeviceInfo> plugins;
-  snd_config_t* all = FindInConfig("pcm");
-  if (all == nullptr) return plugins;
-  for (snd_config_iterator_t entry = snd_config_iterator_first(all);
-       entry != snd_config_iterator_end(all); entry = snd_config_iterator_next(entry)) {
-    const char* name = nullptr;
-    snd_config_get_id(snd_config_iterator_entry(entry), &name);
+  for (const snd_config_t* definition : MembersOf(FindInConfig("pcm"))) {
+    const std::string name(KeyOf(definition));
     if (absl::c_linear_search(kNotOutputs, name)) continue;
     plugins.push_back({.kind = DeviceInfo::Kind::kPlugin, .name = name, .id = name});
   }
@@ -62,6 +126,12 @@ std::vector<DeviceInfo> ListAlsaPlugins() {
 bool IsAlsaNameWithArguments(const std::string& name) {
   const size_t colon = name.find(':');
   return colon != std::string::npos && FindInConfig("pcm." + name.substr(0, colon)) != nullptr;
+}
+
+AlsaChain FollowAlsaName(const std::string& name) {
+  AlsaChain chain;
+  if (FindInConfig("pcm") != nullptr) FollowDefinition("pcm", name.c_str(), 0, chain);
+  return chain;
 }
 
 absl::StatusOr<std::string> DefineAlsaPlugin(string_view type, string_view slave,

@@ -27,12 +27,7 @@ std::string PcmName(const DeviceInfo& device) {
 }
 
 absl::Status Busy(const DeviceInfo& device) {
-  std::optional<std::string> holder;
-  // Which card a plugin leads to cannot be asked while it is busy.
-  for (const DeviceInfo& card :
-       device.kind == DeviceInfo::Kind::kCard ? std::vector{device} : ListAlsaCards()) {
-    if (!holder) holder = ProgramPlayingOn(card);
-  }
+  const std::optional<std::string> holder = CardBehind(device).value_or(device).holder;
   const std::string busy = absl::StrCat("\"", device.name, "\" is busy: ");
   if (holder == kDriverProcessName) {
     return {kHeldByNode, busy +
@@ -57,17 +52,21 @@ class Pcm {
  public:
   static absl::StatusOr<Pcm> Open(const DeviceInfo& device) {
     snd_pcm_t* handle = nullptr;
-    // Otherwise a `plug` takes any number of channels, and drops or repeats some to fit the card.
+    // A `plug` takes any number of channels, and drops or repeats some to fit the card. Only a
+    // table may change their number, since its rows tell how many it keeps.
+    const std::optional<int> routed = FollowAlsaName(PcmName(device)).routed_channels;
     int error = snd_pcm_open(&handle, PcmName(device).c_str(), SND_PCM_STREAM_PLAYBACK,
-                             SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_CHANNELS);
+                             SND_PCM_NONBLOCK | (routed ? 0 : SND_PCM_NO_AUTO_CHANNELS));
     if (error < 0) return CannotOpen(device, error);
-    Pcm pcm(handle);
+    Pcm pcm(handle, routed.value_or(FrameRing::kMaxChannels));
     error = snd_pcm_hw_params_any(handle, pcm.ways());
     if (error < 0) return CannotOpen(device, error);
     return pcm;
   }
 
-  bool TakesWidth(int width) { return snd_pcm_hw_params_test_channels(get(), ways(), width) == 0; }
+  bool TakesWidth(int width) {
+    return width <= widest_ && snd_pcm_hw_params_test_channels(get(), ways(), width) == 0;
+  }
   bool TakesFormat(snd_pcm_format_t format) {
     return snd_pcm_hw_params_test_format(get(), ways(), format) == 0;
   }
@@ -88,12 +87,13 @@ class Pcm {
   }
 
  private:
-  explicit Pcm(snd_pcm_t* handle) : handle_(handle, snd_pcm_close) {}
+  Pcm(snd_pcm_t* handle, int widest) : handle_(handle, snd_pcm_close), widest_(widest) {}
 
   snd_pcm_t* get() { return handle_.get(); }
   snd_pcm_hw_params_t* ways() { return reinterpret_cast<snd_pcm_hw_params_t*>(ways_.data()); }
 
   std::unique_ptr<snd_pcm_t, int (*)(snd_pcm_t*)> handle_;
+  int widest_;
   std::vector<std::byte> ways_{snd_pcm_hw_params_sizeof()};
 };
 
@@ -122,8 +122,9 @@ absl::StatusOr<Capabilities> ProbeAlsaDevice(const DeviceInfo& device, std::opti
     if (pcm.TakesWidth(width)) found.widths.push_back(width);
   }
   if (found.widths.empty()) {
-    return Invalid("\"", device.name, "\" opens only with more than ", FrameRing::kMaxChannels,
-                   " channels, which is the most that a node drives");
+    return Invalid(
+        "\"", device.name, "\" opens only with more than ", FrameRing::kMaxChannels,
+        " channels, which is the most that a node drives, or its ttable drops the first");
   }
   // Drivers and sound servers repeat a lone channel on two outputs.
   if (found.widths.size() > 1) std::erase(found.widths, 1);

@@ -49,7 +49,7 @@ Devices CardsLike(const Devices& devices, string_view name) {
 // A twin is listed by its id, since its name will not do.
 std::string Listed(const Devices& some, const Devices& all) {
   return absl::StrJoin(some, ", ", [&](std::string* out, const DeviceInfo& device) {
-    absl::StrAppend(out, "\"", HasTwin(all, device) ? device.id : device.name, "\"");
+    absl::StrAppend(out, "\"", HasTwin(all, device.name) ? device.id : device.name, "\"");
   });
 }
 
@@ -70,9 +70,8 @@ absl::Status CheckRenumbered(const Devices& devices, string_view name, const Dev
   const std::optional<int> number = SplitOffCard(name).card;
   const auto has_number = [&](const DeviceInfo& device) { return device.card == number; };
   if (!number || absl::c_any_of(devices, has_number)) return absl::OkStatus();
-  return absl::NotFoundError(absl::StrCat("\"", name, "\" is not there, and \"", found.name,
-                                          "\" may be its twin. If that is the one, give --device ",
-                                          found.id));
+  return {found.holder ? absl::StatusCode::kNotFound : kOnlyLookAlike,
+          LookAlikeWarning(name, found.name, found.id)};
 }
 
 }  // namespace
@@ -127,14 +126,15 @@ absl::StatusOr<DeviceInfo> ChooseDevice(const Devices& devices, string_view name
   return Invalid("--device \"", name, "\" could be any of ", Listed(matches, devices));
 }
 
-bool HasTwin(const Devices& devices, const DeviceInfo& device) {
-  return CardsLike(devices, device.name).size() > 1;
+bool HasTwin(const Devices& devices, string_view name) {
+  return CardsLike(devices, name).size() > 1;
 }
 
-std::string NameToKeep(const Devices& devices, const DeviceInfo& device, string_view name) {
-  if (HasTwin(devices, device)) return device.id;
-  // Without its number, so that it may come back in another socket.
-  return name.empty() ? SplitOffCard(device.name).model : std::string(name);
+std::string LookAlikeWarning(string_view name, string_view found_name, string_view found_id) {
+  return absl::StrCat("\"", name, "\" is not there, and \"", found_name,
+                      "\" may be its twin. If that is the one, give --device ", found_id);
 }
+
+std::string ModelOf(string_view name) { return SplitOffCard(name).model; }
 
 }  // namespace temblor::node

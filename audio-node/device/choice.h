@@ -18,6 +18,8 @@ using TryDevice = std::function<absl::Status(const DeviceInfo&)>;
 inline constexpr absl::StatusCode kHeldByNode = absl::StatusCode::kAlreadyExists;
 inline constexpr absl::StatusCode kHeldByOther = absl::StatusCode::kResourceExhausted;
 bool IsBusy(const absl::Status& status);
+// What choosing gives when no card has the name's number, and one like it stands idle.
+inline constexpr absl::StatusCode kOnlyLookAlike = absl::StatusCode::kFailedPrecondition;
 
 // ALSA's default, or else the first card that works, or else a server. A busy device keeps its
 // place, unless there is a server, which is then likely to be what holds it.
@@ -29,12 +31,12 @@ std::optional<DeviceInfo> DefaultDevice(const std::vector<DeviceInfo>& devices,
 absl::StatusOr<DeviceInfo> ChooseDevice(const std::vector<DeviceInfo>& devices, string_view name,
                                         const TryDevice& try_device);
 
-// Whether another card differs from this one only in its number.
-bool HasTwin(const std::vector<DeviceInfo>& devices, const DeviceInfo& device);
+// Whether another card differs from the one of this name only in its number.
+bool HasTwin(const std::vector<DeviceInfo>& devices, string_view name);
 
-// What to ask for from now on, so that no other device takes the place of the one that `name`
-// found.
-std::string NameToKeep(const std::vector<DeviceInfo>& devices, const DeviceInfo& device,
-                       string_view name);
+std::string LookAlikeWarning(string_view name, string_view found_name, string_view found_id);
+
+// A card's name without its number, which finds it in any socket.
+std::string ModelOf(string_view name);
 
 }  // namespace temblor::node

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,9 @@ struct DeviceInfo {
   std::string name;  // A card's ends in its numbers, as in "Scarlett 2i2 USB: Audio (hw:1,0)".
   std::string id;    // The same after a reboot, whatever the order in which cards appear.
   std::string system = "ALSA";
-  int card = -1;   // ALSA's number, which may change at each boot.
-  int index = -1;  // Among the card's devices, or a server's among PortAudio's.
+  int card = -1;                      // ALSA's number, which may change at each boot.
+  int index = -1;                     // Among the card's devices, or a server's among PortAudio's.
+  std::optional<std::string> holder;  // The program that is playing on a card.
 };
 
 // What a device takes at one sample rate.

@@ -13,6 +13,7 @@ struct DeviceRequest {
   std::string node_name;
   DeviceOptions options;
   std::optional<int> channels;  // Until the server has said, the device is only looked for.
+  std::string card;  // An id or a model. If given, a plugin that leads to another card will not do.
 
   bool operator==(const DeviceRequest&) const = default;
 };
@@ -22,9 +23,11 @@ struct OpenDevice {
   int rate = 0;
   Wiring wiring;
   std::string system;
-  std::string name_to_keep;  // What to ask for when opening it again.
-  // It has a twin, and was told from it only by a number that may change. `name_to_keep` is its id.
-  bool known_by_number = false;
+  // Of the card that it is or leads to, if any.
+  std::string card_name;
+  std::string card_id;
+
+  bool is_card() const { return name == card_name; }
 };
 
 // One attempt to play on a device, which lasts as long as the object. No method waits.
@@ -35,6 +38,8 @@ class Driver {
   // Nothing until the device has opened, or failed to.
   virtual std::optional<absl::StatusOr<OpenDevice>> Answer() = 0;
   virtual Port& port() = 0;
+  // Whether the card has had a twin beside it at any time since it opened.
+  virtual bool TwinSeen() const = 0;
 };
 
 }  // namespace temblor::node

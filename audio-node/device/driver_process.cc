@@ -13,10 +13,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "audio-node/device/alsa_cards.h"
 #include "audio-node/device/alsa_config.h"
 #include "audio-node/device/alsa_pcm.h"
 #include "audio-node/device/choice.h"
 #include "audio-node/device/port_audio.h"
+#include "audio-node/device/priority.h"
 #include "audio-node/device/shared_memory.h"
 #include "engine/core/names.h"
 
@@ -29,6 +31,7 @@ using namespace std::chrono_literals;
 constexpr int kCloseSignal = SIGUSR1;
 // It could also be part of a card's name.
 constexpr string_view kJackDevice = "system";
+constexpr timespec kTimeBetweenLooks{.tv_sec = 1};
 
 sigset_t SignalSet(std::initializer_list<int> signals) {
   sigset_t set;
@@ -84,6 +87,7 @@ class DriverProcess final : public Driver {
   }
 
   Port& port() override { return memory_->port(); }
+  bool TwinSeen() const override { return memory_->twin_seen(); }
 
  private:
   bool Ended() {
@@ -96,11 +100,9 @@ class DriverProcess final : public Driver {
   bool ended_ = false;
 };
 
-absl::StatusOr<DeviceInfo> FindRequested(const PortAudio& library,
-                                         const std::vector<DeviceInfo>& devices,
-                                         const DeviceOptions& options) {
+absl::StatusOr<DeviceInfo> FindRequested(const PortAudio& library, const DeviceOptions& options) {
   absl::StatusOr<DeviceInfo> device = ChooseDevice(
-      devices, options.name,
+      library.Devices(), options.name,
       [&](const DeviceInfo& candidate) { return library.Probe(candidate, options.rate).status(); });
   if (!absl::IsNotFound(device.status()) || !IsAlsaNameWithArguments(options.name)) return device;
   return DeviceInfo{.kind = DeviceInfo::Kind::kPlugin, .name = options.name, .id = options.name};
@@ -111,7 +113,7 @@ absl::StatusOr<std::unique_ptr<PortAudio>> StartLibrary(const DeviceRequest& req
   const DeviceOptions& options = request.options;
   if (options.name != kJackDevice) {
     ASSIGN_OR_RETURN(std::unique_ptr<PortAudio> library, PortAudio::Start(std::nullopt));
-    const absl::StatusOr<DeviceInfo> device = FindRequested(*library, library->Devices(), options);
+    const absl::StatusOr<DeviceInfo> device = FindRequested(*library, options);
     const std::string whole_name = options.name.empty() ? "default" : options.name;
     if (device.ok() && (device->kind == DeviceInfo::Kind::kCard || device->name == whole_name) &&
         library->Probe(*device, options.rate).ok()) {
@@ -124,8 +126,12 @@ absl::StatusOr<std::unique_ptr<PortAudio>> StartLibrary(const DeviceRequest& req
 absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest& request,
                                          Port& port) {
   const DeviceOptions& options = request.options;
-  const std::vector<DeviceInfo> devices = library.Devices();
-  ASSIGN_OR_RETURN(const DeviceInfo device, FindRequested(library, devices, options));
+  ASSIGN_OR_RETURN(const DeviceInfo device, FindRequested(library, options));
+  const DeviceInfo card = CardBehind(device).value_or(DeviceInfo());
+  if (!request.card.empty() && request.card != card.id && request.card != ModelOf(card.name)) {
+    return absl::NotFoundError(
+        absl::StrCat("\"", device.name, "\" no longer leads to \"", request.card, "\""));
+  }
   ASSIGN_OR_RETURN(const Capabilities capabilities, library.Probe(device, options.rate));
   if (options.rate && *options.rate != capabilities.rate) {
     return Invalid("cannot play at ", *options.rate, " Hz on \"", device.name,
@@ -134,8 +140,8 @@ absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest
   OpenDevice open{.name = device.name,
                   .rate = capabilities.rate,
                   .system = device.system,
-                  .name_to_keep = NameToKeep(devices, device, options.name),
-                  .known_by_number = HasTwin(devices, device) && options.name != device.id};
+                  .card_name = card.name,
+                  .card_id = card.id};
   if (!request.channels) return open;
   ASSIGN_OR_RETURN(open.wiring, Wire(*request.channels, options, device.name, capabilities));
   const absl::Status played =
@@ -162,15 +168,22 @@ absl::Status RunDriverProcess() {
   ASSIGN_OR_RETURN(const SharedMemory::Mapping memory, SharedMemory::Attach(STDIN_FILENO));
   prctl(PR_SET_NAME, kDriverProcessName);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  DieIfSpinning();
   if (getppid() != memory->node()) return absl::AbortedError("the node has gone");
 
   const DeviceRequest request = memory->Request();
   const absl::StatusOr<std::unique_ptr<PortAudio>> library = StartLibrary(request);
-  memory->Reply(library.ok() ? OpenRequested(**library, request, memory->port())
-                             : library.status());
+  const absl::StatusOr<OpenDevice> device =
+      library.ok() ? OpenRequested(**library, request, memory->port()) : library.status();
+  GiveUpPriority();
+  const auto look_for_twin = [&] {
+    if (!device.ok() || device->card_name.empty()) return;
+    if (HasTwin(ListAlsaCards(), device->card_name)) memory->NoteTwin();
+  };
+  look_for_twin();
+  memory->Reply(device);
   const sigset_t awaited = SignalSet({kCloseSignal});
-  int signal = 0;
-  sigwait(&awaited, &signal);
+  while (sigtimedwait(&awaited, nullptr, &kTimeBetweenLooks) != kCloseSignal) look_for_twin();
   return absl::OkStatus();
 }
 

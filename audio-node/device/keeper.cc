@@ -1,5 +1,8 @@
 #include "audio-node/device/keeper.h"
 
+#include <utility>
+
+#include "audio-node/device/choice.h"
 #include "engine/core/names.h"
 
 namespace temblor::node {
@@ -25,8 +28,9 @@ std::string Announcement(const OpenDevice& device, int channels) {
 
 std::string TwinWarning(const OpenDevice& device) {
   return absl::StrCat("\"", device.name,
-                      "\" has a twin, and the two may swap numbers at any boot. Give --device ",
-                      device.name_to_keep);
+                      "\" has a twin, and the two may swap numbers at any boot. Check with "
+                      "`temblor identify` that this is the right one, and give --device ",
+                      device.card_id);
 }
 
 absl::Status Keeper::Tend(const DeviceRequest& request) {
@@ -39,7 +43,12 @@ absl::Status Keeper::Tend(const DeviceRequest& request) {
   if (status.ok()) return status;
 
   Close(kTimeBetweenTries);
-  if (absl::IsInvalidArgument(status) && !kept_name_) return status;
+  if (absl::IsInvalidArgument(status) && !has_played_) return status;
+  if (status.code() != kOnlyLookAlike) {
+    look_alike_since_.reset();
+  } else if (!look_alike_since_) {
+    look_alike_since_ = clock_.Now();
+  }
   if (problem_ != status.message()) {
     problem_ = std::string(status.message());
     Say(absl::StrCat(*problem_, ". Waiting for it"));
@@ -50,7 +59,14 @@ absl::Status Keeper::Tend(const DeviceRequest& request) {
 absl::Status Keeper::Start() {
   if (clock_.Now() < deadline_) return absl::OkStatus();
   DeviceRequest request = request_;
-  if (kept_name_) request.options.name = *kept_name_;
+  if (kept_) {
+    request.card = twin_seen_ || AskedForById() ? kept_->card_id : ModelOf(kept_->card_name);
+    request.options.name = kept_->is_card() ? request.card : kept_->name;
+  } else {
+    on_look_alike_ =
+        look_alike_since_ && clock_.Now() >= *look_alike_since_ + kTimeToTrustLookAlike;
+    if (on_look_alike_) request.options.name = ModelOf(request.options.name);
+  }
   ASSIGN_OR_RETURN(driver_, start_driver_(request));
   deadline_ = clock_.Now() + kTimeToOpen;
   played_ = 0;
@@ -66,11 +82,18 @@ absl::Status Keeper::Watch() {
       return now < deadline_ ? absl::OkStatus()
                              : absl::UnavailableError("the sound device does not answer");
     }
-    playing_ = **answer;
-    kept_name_ = playing_->name_to_keep;
+    kept_ = playing_ = **answer;
+    has_played_ = true;
     problem_.reset();
     Say(Announcement(*playing_, *request_.channels));
-    if (playing_->known_by_number) Say(TwinWarning(*playing_));
+  }
+  if (driver_->TwinSeen() && on_look_alike_) {
+    kept_.reset();
+    return absl::UnavailableError(absl::StrCat("\"", request_.options.name, "\" may have come"));
+  }
+  // A plugin's card may have been made sure of in ALSA's own ways, so that is no Doubt.
+  if (driver_->TwinSeen() && !std::exchange(twin_seen_, true) && !playing_->is_card()) {
+    Say(TwinWarning(*playing_));
   }
   if (const int64_t played = port().ring.played(); played != played_) {
     played_ = played;
@@ -80,6 +103,16 @@ absl::Status Keeper::Watch() {
   if (now < deadline_) return absl::OkStatus();
   return absl::UnavailableError(absl::StrCat("\"", playing_->name, "\" has stopped taking sound"));
 }
+
+std::optional<std::string> Keeper::Doubt() const {
+  if (!playing_ || !playing_->is_card() || AskedForById()) return std::nullopt;
+  if (on_look_alike_) {
+    return LookAlikeWarning(request_.options.name, playing_->name, playing_->card_id);
+  }
+  return twin_seen_ ? std::optional(TwinWarning(*playing_)) : std::nullopt;
+}
+
+bool Keeper::AskedForById() const { return request_.options.name == kept_->card_id; }
 
 void Keeper::Say(const std::string& news) {
   if (lines_ == kFreeLines) return log_(news);

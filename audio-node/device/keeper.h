@@ -10,7 +10,7 @@
 
 namespace temblor::node {
 
-// For a device that is `known_by_number`.
+// For a device whose card has a twin, and was not asked for by its id.
 std::string TwinWarning(const OpenDevice& device);
 
 // Keeps a device playing: waits for one that is not there, and opens the same one again whenever
@@ -20,6 +20,8 @@ class Keeper {
   using StartDriver = std::function<absl::StatusOr<std::unique_ptr<Driver>>(const DeviceRequest&)>;
 
   static constexpr std::chrono::seconds kTimeToOpen{6};
+  // By then a late card has come, or its twin has been taken by the node whose card that is.
+  static constexpr std::chrono::seconds kTimeToTrustLookAlike{30};
 
   Keeper(StartDriver start_driver, const Clock& clock)
       : start_driver_(std::move(start_driver)), clock_(clock) {}
@@ -31,10 +33,13 @@ class Keeper {
   const std::optional<OpenDevice>& playing() const { return playing_; }
   Port& port() { return driver_->port(); }
   const std::optional<std::string>& problem() const { return problem_; }
+  // Why the card that is playing may be the wrong one.
+  std::optional<std::string> Doubt() const;
 
  private:
   absl::Status Start();
   absl::Status Watch();
+  bool AskedForById() const;
   void Say(const std::string& news);
   void Close(std::chrono::nanoseconds pause);
 
@@ -45,7 +50,11 @@ class Keeper {
   LocalTime deadline_;  // For the driver to make progress, or else for starting the next.
   int64_t played_ = 0;
   std::optional<OpenDevice> playing_;
-  std::optional<std::string> kept_name_;  // Of the device that has played, if one has.
+  bool has_played_ = false;
+  std::optional<OpenDevice> kept_;  // The only one that will do from now on.
+  bool twin_seen_ = false;          // Beside that one, which then is known only by its id.
+  std::optional<LocalTime> look_alike_since_;
+  bool on_look_alike_ = false;
   std::optional<std::string> problem_;
   ThrottledLog log_{"node", std::chrono::seconds(60), clock_};
   int lines_ = 0;  // Logged since the device last played for a good while.

@@ -22,6 +22,7 @@ SharedMemory::SharedMemory(const DeviceRequest& request)
   node_name_.Set(request.node_name);
   wanted_name_.Set(request.options.name);
   wanted_outputs_.Set(request.options.outputs);
+  wanted_card_.Set(request.card);
 }
 
 absl::StatusOr<SharedMemory::Mapping> SharedMemory::Create(int file, const DeviceRequest& request) {
@@ -52,7 +53,8 @@ DeviceRequest SharedMemory::Request() const {
                       .fit = fit_,
                       .rate = wanted_rate_,
                       .buffer_ms = buffer_ms_},
-          .channels = channels_};
+          .channels = channels_,
+          .card = wanted_card_.Get()};
 }
 
 void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
@@ -66,8 +68,8 @@ void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
     width_ = device->wiring.width;
     unconfirmed_ = device->wiring.unconfirmed;
     system_.Set(device->system);
-    name_to_keep_.Set(device->name_to_keep);
-    known_by_number_ = device->known_by_number;
+    card_name_.Set(device->card_name);
+    card_id_.Set(device->card_id);
   }
   replied_ = true;
 }
@@ -79,8 +81,8 @@ std::optional<absl::StatusOr<OpenDevice>> SharedMemory::Answer() const {
                     .rate = rate_,
                     .wiring = {fold_to_, outputs_.Get(), width_, unconfirmed_},
                     .system = system_.Get(),
-                    .name_to_keep = name_to_keep_.Get(),
-                    .known_by_number = known_by_number_};
+                    .card_name = card_name_.Get(),
+                    .card_id = card_id_.Get()};
 }
 
 }  // namespace temblor::node

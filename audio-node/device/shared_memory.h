@@ -36,11 +36,13 @@ class SharedMemory {
   // For the node, in an empty file.
   static absl::StatusOr<Mapping> Create(int file, const DeviceRequest& request);
   std::optional<absl::StatusOr<OpenDevice>> Answer() const;
+  bool twin_seen() const { return twin_seen_; }
 
   // For the driver, which replies once.
   static absl::StatusOr<Mapping> Attach(int file);
   DeviceRequest Request() const;
   void Reply(const absl::StatusOr<OpenDevice>& device);
+  void NoteTwin() { twin_seen_ = true; }
   pid_t node() const { return node_; }
 
   Port& port() { return port_; }
@@ -59,6 +61,7 @@ class SharedMemory {
   std::optional<int> wanted_rate_;
   std::optional<double> buffer_ms_;
   std::optional<int> channels_;
+  Text wanted_card_;
 
   std::atomic<bool> replied_ = false;
   absl::StatusCode code_ = absl::StatusCode::kOk;
@@ -70,8 +73,9 @@ class SharedMemory {
   int width_ = 0;
   bool unconfirmed_ = false;
   Text system_;
-  Text name_to_keep_;
-  bool known_by_number_ = false;
+  Text card_name_;
+  Text card_id_;
+  std::atomic<bool> twin_seen_ = false;
 
   Port port_;
 };

@@ -51,6 +51,7 @@ void DeviceOutput::Describe(const Programme* programme, Report& report) {
     report.state = Report::State::kNoDevice;
     report.problems.push_back(*keeper_.problem());
   }
+  if (const std::optional<std::string> doubt = keeper_.Doubt()) report.problems.push_back(*doubt);
   if (keeper_.playing() && keeper_.playing()->wiring.unconfirmed) {
     report.problems.push_back(absl::StrCat(
         "\"", report.device,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/str_format.h>
 
 #include "engine/core/names.h"
@@ -45,6 +46,10 @@ void DescribeSpeakers(const Scene& scene, v1::Status& status) {
   for (const v1::NodeStatus& node : status.nodes()) {
     if (!Present(node) || node.report().state() == v1::NodeReport::NO_DEVICE) continue;
     const absl::StatusOr<Channels> channels = ChannelsOf(scene, node.group());
+    if (!channels.ok() && absl::StrContains(node.group(), ',')) {
+      RaiseAlarm(status, "node_problem", node.name(), "Node ", Quoted(node.name()),
+                 " plays none of its groups: ", channels.status().message());
+    }
     if (!channels.ok()) continue;
     // A node that folds its speakers down may report fewer levels, each for a mix of them all.
     const auto& reported = node.report().levels();

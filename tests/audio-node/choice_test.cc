@@ -55,8 +55,10 @@ TEST_F(ChoiceTest, FindsACardWhoseNumberAnotherHasTaken) {
 
 TEST_F(ChoiceTest, WaitsIfItsNumberIsFreeSinceTheLookAlikeMayBeATwin) {
   const absl::StatusOr<std::string> choice = Chosen("Scarlett 18i20: USB Audio (hw:3,0)");
-  EXPECT_TRUE(absl::IsNotFound(choice.status()));
+  EXPECT_EQ(choice.status().code(), kOnlyLookAlike);
   EXPECT_THAT(choice, FailsWith("give --device usb-2"));
+  devices_[2].holder = "another node";
+  EXPECT_TRUE(absl::IsNotFound(Chosen("Scarlett 18i20: USB Audio (hw:3,0)").status()));
 }
 
 TEST_F(ChoiceTest, RefusesANameThatFitsSeveral) {
@@ -87,14 +89,8 @@ TEST_F(ChoiceTest, TheDefaultIsTheFirstThatWorksOrIsBusy) {
   EXPECT_EQ(Must(Chosen("")), "system");
 }
 
-TEST_F(ChoiceTest, TheNameToKeepFindsTheSameDeviceWhenOthersComeAndGo) {
-  AddTwins();
-  const std::string twin = NameToKeep(devices_, devices_.back(), "DAC: - (hw:4,0)");
-  const std::string unnamed = NameToKeep(devices_, devices_[2], "");
-  devices_ = {CardNamed("DAC: -", 0, "usb-right"), CardNamed("DAC: -", 4, "usb-left"),
-              CardNamed("Scarlett 18i20: USB Audio", 1, "usb-moved")};
-  EXPECT_EQ(Must(Chosen(twin)), "usb-right");
-  EXPECT_EQ(Must(Chosen(unnamed)), "usb-moved");
+TEST_F(ChoiceTest, AModelFindsItsCardUnderAnyNumber) {
+  EXPECT_EQ(Must(Chosen(ModelOf("Scarlett 18i20: USB Audio (hw:7,0)"))), "usb-2");
 }
 
 }  // namespace

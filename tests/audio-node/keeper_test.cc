@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "audio-node/device/choice.h"
 #include "tests/audio-node/simulated_card.h"
 #include "tests/support/checks.h"
 #include "tests/support/fake_clock.h"
@@ -58,6 +59,67 @@ TEST_F(KeeperTest, WrongOptionsEndOnlyANodeThatHasNeverPlayed) {
   request_.channels = 9;
   Tend(1s);
   EXPECT_THAT(keeper_.problem(), testing::Optional(testing::HasSubstr("has 8 outputs")));
+}
+
+// Plays on whichever of `cards` a request names, and is always taking frames.
+class ChoosingDriver final : public Driver {
+ public:
+  ChoosingDriver(const std::vector<DeviceInfo>& cards, const DeviceRequest& request)
+      : cards_(cards), card_(ChooseDevice(cards, request.options.name, nullptr)) {
+    port_->Open(1, Seconds());
+  }
+
+  std::optional<absl::StatusOr<OpenDevice>> Answer() override {
+    if (!card_.ok()) return card_.status();
+    return OpenDevice{
+        .name = card_->name, .rate = 48000, .card_name = card_->name, .card_id = card_->id};
+  }
+  Port& port() override {
+    float frame = 0;
+    port_->Deliver({&frame, 1}, LocalTime(), 0, 0);
+    return *port_;
+  }
+  bool TwinSeen() const override { return HasTwin(cards_, card_->name); }
+
+ private:
+  const std::vector<DeviceInfo>& cards_;
+  absl::StatusOr<DeviceInfo> card_;
+  std::unique_ptr<Port> port_ = std::make_unique_for_overwrite<Port>();
+};
+
+class LookAlikeTest : public testing::Test {
+ protected:
+  // Gives the id of the card that plays by then.
+  std::string After(std::chrono::seconds span) {
+    for (const LocalTime end = clock_.Now() + span; clock_.Now() < end; clock_.Advance(500ms)) {
+      test::Must(keeper_.Tend({.options = {.name = "DAC: - (hw:2,0)"}, .channels = 1}));
+    }
+    return keeper_.playing() ? keeper_.playing()->card_id : "none";
+  }
+
+  test::FakeClock clock_;
+  std::vector<DeviceInfo> cards_ = {{.name = "DAC: - (hw:1,0)", .id = "alike", .card = 1}};
+  Keeper keeper_{[this](const DeviceRequest& request) {
+                   return std::make_unique<ChoosingDriver>(cards_, request);
+                 },
+                 clock_};
+};
+
+TEST_F(LookAlikeTest, AnIdleOnePlaysAfterHalfAMinuteAndOnlyUntilTheNamedOneComes) {
+  EXPECT_EQ(After(28s), "none");
+  EXPECT_EQ(After(8s), "alike");
+  EXPECT_THAT(keeper_.Doubt(), testing::Optional(testing::HasSubstr("may be its twin")));
+  cards_.push_back({.name = "DAC: - (hw:2,0)", .id = "own", .card = 2});
+  EXPECT_EQ(After(5s), "own");
+}
+
+TEST_F(LookAlikeTest, OneThatAnotherNodeRestartsOnIsNotTaken) {
+  for (int restart = 0; restart < 10; ++restart) {
+    cards_[0].holder.reset();
+    EXPECT_EQ(After(20s), "none");
+    cards_[0].holder = "another node";
+    EXPECT_EQ(After(20s), "none");
+  }
 }
 
 }  // namespace

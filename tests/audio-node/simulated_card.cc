@@ -23,6 +23,7 @@ class SimulatedCard::CardDriver final : public Driver {
 
   std::optional<absl::StatusOr<OpenDevice>> Answer() override { return answer_; }
   Port& port() override { return *port_; }
+  bool TwinSeen() const override { return false; }
 
  private:
   absl::StatusOr<OpenDevice> Start(const DeviceRequest& request) {

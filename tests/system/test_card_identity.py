@@ -1,8 +1,10 @@
 """A node keeps to its own card, whichever others are there, late or busy."""
 
 import json
+import os
 import random
 import signal
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +12,7 @@ from rig import nodes
 from rig.cards import ON_BOARD, PI_HDMI, USB_STEREO, USB_TEN, Cards
 from rig.jack import Jack
 from rig.ports import free_port
+from rig.processes import wait_for
 from rig.server import Server
 
 TWINS = {"hall": USB_STEREO.but(socket="2.1"), "court": USB_STEREO.but(socket="2.2")}
@@ -86,7 +89,7 @@ def test_a_twin_does_not_stand_in_for_a_card_that_is_named_by_its_number(rig, se
     node.wait_for_output("may be its twin")
     cards.plug(TWINS["hall"])
     assert room_on(cards, TWINS["hall"]) == "hall"
-    node.wait_for_output(f"may swap numbers at any boot. Give --device {SOCKETS['hall']}")
+    node.wait_for_output(f"right one, and give --device {SOCKETS['hall']}")
 
     # Their hub loses its power, and they come back in the other order.
     for card in TWINS.values():
@@ -95,6 +98,56 @@ def test_a_twin_does_not_stand_in_for_a_card_that_is_named_by_its_number(rig, se
     cards.plug(TWINS["hall"])
     assert room_on(cards, TWINS["hall"], after=1) == "hall"
     assert cards.received(TWINS["court"]) == []
+
+
+def test_a_twin_that_comes_later_raises_an_alarm_and_never_stands_in(rig, server):
+    cards = Cards(rig, TWINS["hall"])
+    node = play(rig, server, cards, "hall", "USB DAC")
+    assert room_on(cards, TWINS["hall"]) == "hall"
+    cards.plug(TWINS["court"])
+    wait_for(lambda: "has a twin" in str(server.status()["alarms"]), "an alarm")
+    cards.unplug(TWINS["hall"])
+    node.wait_for_output(f'no sound device named "{SOCKETS["hall"]}"')
+    assert cards.received(TWINS["court"]) == []
+
+
+@pytest.mark.parametrize(
+    "device, news", [("USB", "no sound device named"), ("", "no longer leads to")]
+)
+def test_another_model_does_not_stand_in(rig, server, device, news):
+    cards = Cards(rig, USB_STEREO)
+    node = play(rig, server, cards, "hall", device)
+    assert room_on(cards, USB_STEREO) == "hall"
+    cards.unplug(USB_STEREO)
+    cards.plug(headset := USB_STEREO.but(name="USB Headset", socket="2"))
+    node.wait_for_output(news)
+    assert cards.received(headset) == []
+
+
+def test_an_unplugged_cards_driver_cannot_starve_the_computer(rig, server):
+    cards = Cards(rig, USB_STEREO)
+    node = play(rig, server, cards, "hall", "DAC").popen
+    assert room_on(cards, USB_STEREO) == "hall"
+    children = Path(f"/proc/{node.pid}/task").glob("*/children")
+    (driver,) = "".join(map(Path.read_text, children)).split()
+    threads = [int(it.name) for it in Path(f"/proc/{driver}/task").iterdir()]
+    if os.SCHED_FIFO not in map(os.sched_getscheduler, threads):
+        pytest.skip("this user may not use real-time priority")
+
+    def rests():
+        states = Path(f"/proc/{driver}/task").glob("*/stat")
+        return not any(") R " in it.read_text() for it in states)
+
+    # As when the node gets no core.
+    node.send_signal(signal.SIGSTOP)
+    try:
+        cards.unplug(USB_STEREO)
+        server.play_for(0.1)
+        wait_for(rests, "the driver to stop spinning")
+    finally:
+        node.send_signal(signal.SIGCONT)
+    cards.plug(USB_STEREO)
+    assert room_on(cards, USB_STEREO, after=1) == "hall"
 
 
 def test_a_lone_card_is_found_under_another_number_and_in_another_socket(rig, server):
@@ -148,14 +201,16 @@ def test_devices_lists_ids_that_outlast_the_order_of_the_cards(rig):
     unlisted = USB_TEN.but(in_sys=False)
     wordy = USB_STEREO.but(name="A DAC With A Very Long Name", socket="1.2.3.4")
     every = [ON_BOARD, PI_HDMI, *TWINS.values(), unlisted, wordy]
+    every += [ON_BOARD.but(name="RME", slot=slot) for slot in ["03:00.0", "04:00.0"]]
     ids = ["hw:CARD=HDA,DEV=0", "hw:CARD=vc4hdmi0,DEV=0", *SOCKETS.values()]
     ids += ["usb-0000:00:14.0-4", "usb-0000:00:14.0-1.2.3.4"]
+    ids += ["pci-0000:03:00.0", "pci-0000:04:00.0"]
     for order in [1, -1]:
         listed = report(rig, Cards(rig, *every[::order], name=f"boot{order}"), "devices")
-        assert [device["id"] for device in listed[:6]] == ids[::order]
-        assert [device["outputs"] for device in listed[:6]] == [8, 8, 2, 2, 10, 2][::order]
+        assert [device["id"] for device in listed[:8]] == ids[::order]
+        assert [device["outputs"] for device in listed[:8]] == [8, 8, 2, 2, 10, 2, 8, 8][::order]
     table = rig.run("devices").stdout
-    assert all(it in table for it in ids) and "vc4-hdmi-0: MAI PCM i2s-hifi-0 (hw:4,0)" in table
+    assert all(it in table for it in ids) and "vc4-hdmi-0: MAI PCM i2s-hifi-0 (hw:6,0)" in table
 
 
 def test_devices_lists_what_is_busy_or_will_not_open(rig):
@@ -185,7 +240,8 @@ def test_doctor_opens_what_it_passes(rig, server):
         (["Stuck"], "failed", "opens, but takes no sound"),
         (["Ten", "--outputs", "9-11"], "failed", "has 10 outputs"),
         (["USB DAC"], "failed", f'any of "{SOCKETS["hall"]}", "{SOCKETS["court"]}"'),
-        (["hw:5,0"], "warning", f"Give --device {SOCKETS['court']}"),
+        (["hw:5,0"], "warning", f"give --device {SOCKETS['court']}"),
+        (["plughw:5,0"], "warning", f"give --device {SOCKETS['court']}"),
     ]:
         found = examine(*options)
         assert found.startswith(verdict) and cause in found
@@ -193,3 +249,6 @@ def test_doctor_opens_what_it_passes(rig, server):
         assert examine("Ten").startswith('failed: "Ten: Audio (hw:3,0)" is busy')
     play(rig, server, cards, "hall", "Ten").wait_for_output("playing 1 channel")
     assert examine("Ten").startswith("skipped")
+    assert examine("plughw:3").startswith("skipped")
+    with cards.held(TWINS["court"]):
+        assert examine("plughw:5").startswith('failed: "plughw:5" is busy')

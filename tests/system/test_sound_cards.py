@@ -169,6 +169,25 @@ def test_a_plug_over_a_stereo_card_drops_no_speaker(rig):
     assert min(share_at(200 * speaker, both, 48000) for speaker in range(1, 6)) > 0.05
 
 
+TABLES = """
+    pcm.routed { type route slave { pcm "hw:0" channels 10 } ttable { 0.2 1 1.3 1 2.9 1 } }
+    pcm.plugged { type plug slave { pcm "hw:0" channels 10 } ttable { 0.2 1 1.3 1 2.9 1 } }
+    pcm.wrapped { type plug slave.pcm "routed" }
+    pcm.alias routed
+"""
+
+
+@pytest.mark.parametrize("device", ["routed", "plugged", "wrapped", "alias"])
+def test_a_table_of_alsas_has_as_many_outputs_as_rows(rig, device):
+    cards = Cards(rig, USB_TEN, asoundrc=TABLES)
+    server = tones(rig, 4, 3)
+    refused = play(rig, server, cards, "--device", device, "--group", "hall")
+    refused.wait(2)
+    assert "has 3 outputs, but this node needs 4" in refused.output()
+    play(rig, server, cards, "--device", device, "--group", "court")
+    assert speakers_on(cards, USB_TEN) == [0, 0, 5, 6, 0, 0, 0, 0, 0, 7]
+
+
 def test_a_device_that_hides_its_outputs_raises_an_alarm_until_they_are_confirmed(rig):
     server = tones(rig, 5)
     for name, options, news in [
@@ -204,6 +223,13 @@ def test_one_node_plays_two_rooms_on_one_interface(rig):
         wrong = play(rig, server, cards, "--group", groups, name="wrong")
         wrong.wait(2)
         assert message in wrong.output()
+    mixing = rig.run("node", "--server", server.address, "--group", "hall,court", "--fit", status=2)
+    assert "into one another" in mixing.stderr
+
+    scene = rig.folder / "tones.toml"
+    scene.write_text(scene.read_text().replace("court", "yard"))
+    server.run("reload")
+    wait_for(lambda: "plays none of its groups" in str(server.status()["alarms"]), "an alarm")
 
 
 def test_the_packaged_jack_plays_on_a_card(rig):

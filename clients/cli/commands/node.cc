@@ -1,8 +1,11 @@
 #include "audio-node/node.h"
 
+#include <absl/strings/match.h>
+
 #include "audio-node/device/queues.h"
 #include "clients/cli/device_options.h"
 #include "clients/cli/options.h"
+#include "engine/core/names.h"
 
 namespace temblor::cli {
 namespace {
@@ -16,6 +19,10 @@ struct NodeCommand {
       return Invalid(
           "--record uses no device, so it does not go with --device, --outputs, --fit, --rate "
           "or --buffer-ms");
+    }
+    if (node.device.fit && absl::StrContains(node.group, ',')) {
+      return Invalid("--fit would mix the groups ", Quoted(node.group),
+                     " into one another if the device had too few outputs. Leave it out");
     }
     return node::RunNode(node, lifetime.Start());
   }

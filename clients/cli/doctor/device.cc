@@ -14,7 +14,11 @@ namespace {
 constexpr double kUsualBufferMs = 25;
 constexpr double kSecondsOfSilence = 0.25;
 
-absl::StatusOr<node::OpenDevice> PlaySilence(const node::DeviceOptions& options) {
+struct Played : node::OpenDevice {
+  bool has_twin = false;
+};
+
+absl::StatusOr<Played> PlaySilence(const node::DeviceOptions& options) {
   node::DeviceRequest request{"temblor-doctor", options, options.outputs.size()};
   request.options.buffer_ms = options.buffer_ms.value_or(kUsualBufferMs);
   if (options.outputs.empty()) {
@@ -28,8 +32,9 @@ absl::StatusOr<node::OpenDevice> PlaySilence(const node::DeviceOptions& options)
        SystemClock().Now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     answer = driver->Answer();
     if (!answer) continue;
-    if (!answer->ok() || driver->port().ring.played() > kSecondsOfSilence * (*answer)->rate) {
-      return *answer;
+    RETURN_IF_ERROR(answer->status());
+    if (driver->port().ring.played() > kSecondsOfSilence * (*answer)->rate) {
+      return Played{**answer, driver->TwinSeen()};
     }
   }
   return absl::UnavailableError(
@@ -48,7 +53,7 @@ const char* AdviceOn(const absl::Status& status) {
 
 Finding CheckDevice(const node::DeviceOptions& options, bool needed) {
   using Verdict = Finding::Verdict;
-  const absl::StatusOr<node::OpenDevice> device = PlaySilence(options);
+  const absl::StatusOr<Played> device = PlaySilence(options);
   if (device.status().code() == node::kHeldByNode) {
     return {Verdict::kSkipped, std::string(device.status().message())};
   }
@@ -59,7 +64,9 @@ Finding CheckDevice(const node::DeviceOptions& options, bool needed) {
   const std::string found =
       absl::StrCat(device->name, " (", device->system, ") plays ",
                    Counted(device->wiring.width, "output"), " at ", device->rate, " Hz");
-  if (device->known_by_number) return {Verdict::kWarning, found, node::TwinWarning(*device)};
+  if (device->has_twin && options.name != device->card_id) {
+    return {Verdict::kWarning, found, node::TwinWarning(*device)};
+  }
   return {.found = found};
 }
 

@@ -40,6 +40,7 @@ class Card:
     driver: str = "Plain"  # ALSA has no configuration for it, so its `default` is a `plug`.
     device_name: str = "Audio"
     socket: str = ""  # On USB, such as "2.1".
+    slot: str = ""  # On PCI, such as "03:00.0".
     in_sys: bool = True
     step: int = 48  # The frames by which its pointer moves.
     ppm: float = 0
@@ -120,6 +121,8 @@ class Cards:
         self.plugged[card.label] = number, card_id
 
         place, long_name = "platform/sound", card.name
+        if card.slot:
+            place = f"pci0000:00/0000:00:1c.0/0000:{card.slot}"
         if card.socket:
             hubs = itertools.accumulate(card.socket.split("."), lambda a, b: f"{a}.{b}")
             path = "/".join(f"3-{hub}" for hub in hubs)
