@@ -84,8 +84,8 @@ class MqttSession {
     if (!failure_.ok() || code == MOSQ_ERR_SUCCESS) return failure_;
     // The library has no words for this one.
     if (code == MOSQ_ERR_KEEPALIVE) return absl::UnavailableError("it does not answer");
-    // It gives EPROTO for a TLS connection that has ended.
-    const bool lost = code == MOSQ_ERR_CONN_LOST ||
+    // It gives EPROTO for a TLS connection that has ended. If TLS itself fails, it logs why.
+    const bool lost = code == MOSQ_ERR_CONN_LOST || code == MOSQ_ERR_TLS ||
                       (code == MOSQ_ERR_ERRNO && (errno == EPROTO || errno == EPIPE));
     if (lost) return Closed();
     return absl::UnavailableError(mosquitto_strerror(code));
