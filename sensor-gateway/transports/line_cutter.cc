@@ -28,11 +28,13 @@ std::vector<std::string> LineCutter::Add(string_view bytes) {
     }
     if (line_.empty() && unread_ > 1) continue;  // The rest of a CRLF.
     const bool legible = IsLegible(line_);
-    // Whatever was lost of a label, the number after it is whole.
-    const bool whole = in_step_ || absl::ascii_isalpha(line_[0]) || line_[0] == '{';
+    // A sketch may also pause between the cells of a line. The tail of a JSON document is invalid.
+    const bool whole =
+        in_step_ || (after_pause_ && absl::ascii_isalpha(line_[0])) || line_[0] == '{';
     if (!line_.empty() && (whole || !legible)) lines.push_back(line_);
     if (legible && whole) unread_ = 0;
     in_step_ = legible;
+    after_pause_ = false;
     line_.clear();
   }
   return lines;

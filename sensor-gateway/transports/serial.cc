@@ -48,6 +48,7 @@ absl::Status ReadLines(const Descriptor& device, const SerialPort& port, Hub& hu
   LocalTime legible_at = SystemClock().Now();
   while (!stop.stop_requested()) {
     ASSIGN_OR_RETURN(const std::string bytes, device.Read());
+    if (bytes.empty()) cutter.Pause();
     for (const std::string& line : cutter.Add(bytes)) hub.Receive(origin, line);
     if (cutter.unread() < kTellingBytes) legible_at = SystemClock().Now();
     if (SystemClock().Now() - legible_at < kTellingTime) continue;

@@ -11,8 +11,18 @@ using ::testing::ElementsAre;
 TEST(LineCutter, LeavesOutAPartialFirstLine) {
   EXPECT_THAT(LineCutter().Add("2\r\n142\r\n14"), ElementsAre("142"));
   EXPECT_THAT(LineCutter().Add(": 42 cm\nDistance: 43 cm\n"), ElementsAre("Distance: 43 cm"));
-  EXPECT_THAT(LineCutter().Add("entrance 87\r"), ElementsAre("entrance 87"));
+  EXPECT_THAT(LineCutter().Add("cm, 60 cm\n\t60\n"), ElementsAre("\t60"));
   EXPECT_THAT(LineCutter().Add("\n42\n"), ElementsAre("42"));
+}
+
+TEST(LineCutter, TrustsAFirstLineThatBeginsWithAWordAfterASilence) {
+  LineCutter quiet;
+  quiet.Pause();
+  EXPECT_THAT(quiet.Add("entrance 87\r"), ElementsAre("entrance 87"));
+  LineCutter busy;
+  busy.Add("distance: ");
+  busy.Pause();
+  EXPECT_THAT(busy.Add("100\n"), ElementsAre());
 }
 
 TEST(LineCutter, JoinsWhatArrivesByteByByte) {

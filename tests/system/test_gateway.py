@@ -147,7 +147,7 @@ def test_two_sensors_share_the_lines_of_one_port(rig):
         port = ["--serial", f"entrance,stairs={board.path}@9600"]
         server, gateway = start(rig, *sensors, arguments=port)
         gateway.wait_for_line("listening to the serial port")
-        board.print(b"Door: 60 cm  Steps: 300 cm  Air: 21.5 C\r\n" * 2)
+        board.print(b"\r\n" + b"Door: 60 cm  Steps: 300 cm  Air: 21.5 C\r\n" * 2)
         assert changes(server, 1) == [("entrance", 1)]
         gateway.wait_for_sensor("stairs", value=300, readings=2, events=0, dropped=0)
         rig.run("sensor", "stairs", "--udp", gateway.udp, "--stay", 0.2)
