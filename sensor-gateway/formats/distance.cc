@@ -6,6 +6,7 @@
 #include <absl/strings/ascii.h>
 
 #include "engine/core/names.h"
+#include "sensor-gateway/formats/selector.h"
 
 namespace temblor::gateway {
 namespace {
@@ -18,7 +19,7 @@ const std::string& UnitOf(const Field& field) {
 bool IsSurelyLength(string_view word) { return UnitCm(word) && !IsOneOf(word, {"in", "m"}); }
 
 bool ReportsFailure(std::span<const std::string> remark) {
-  if (remark.size() == 1) return IsOneOf(remark[0], {"fail", "failed", "invalid", "error"});
+  if (remark.size() == 1) return MeansFailure(remark[0]);
   // "Range status" is about the distance, and "WiFi status" is not.
   const auto subject = std::find_if_not(remark.begin(), remark.end(), MeansDistance);
   return subject != remark.end() && IsOneOf(*subject, {"status"}) &&
@@ -28,6 +29,7 @@ bool ReportsFailure(std::span<const std::string> remark) {
 }
 
 absl::StatusOr<Reading> ReadField(const Field& field, bool selectable) {
+  if (!field.fault.empty()) return Invalid(field.fault);
   for (const std::string* unit : {&field.unit, &field.label_unit}) {
     if (!unit->empty() && !UnitCm(*unit)) return Invalid(Quoted(*unit), " is not mm, cm, m or in");
   }
@@ -46,10 +48,6 @@ absl::StatusOr<Reading> ReadField(const Field& field, bool selectable) {
 }
 
 }  // namespace
-
-bool MeansDistance(string_view word) {
-  return IsOneOf(word, {"distance", "dist", "ping", "range"});
-}
 
 std::pair<string_view, string_view> SplitUnitSuffix(string_view word) {
   for (size_t at = 1; at < word.size(); ++at) {
@@ -81,7 +79,8 @@ void SeparateLabelUnit(Field& field) {
 void VoidFailedDistances(std::span<Field> fields) {
   Field* distance = fields.data();
   for (Field& field : fields) {
-    if (HasLengthUnit(field) || (field.label.size() == 1 && MeansDistance(field.label[0]))) {
+    if (field.fault.empty() &&
+        (HasLengthUnit(field) || (field.label.size() == 1 && MeansDistance(field.label[0])))) {
       distance = &field;
     }
     if (ReportsFailure(field.remark)) distance->number.reset();
@@ -102,7 +101,9 @@ std::vector<std::span<const Field>> GroupByLabel(std::span<const Field> fields) 
       return SameLabel(field.label, first.label) && !UnitOf(field).empty() &&
              !UnitOf(first).empty() && UnitCm(UnitOf(field)) != UnitCm(UnitOf(first));
     };
-    if (!groups.empty() && (field.label.empty() || restates(groups.back()[0]))) {
+    const Field* head = groups.empty() ? nullptr : groups.back().data();
+    if (head != nullptr && (head->fault.empty() || head->clause == field.clause) &&
+        (field.label.empty() || restates(*head))) {
       groups.back() = {groups.back().data(), groups.back().size() + 1};
     } else {
       groups.emplace_back(&field, 1);

@@ -11,9 +11,6 @@
 
 namespace temblor::gateway {
 
-// Whether `word` says only that a distance follows, and not whose.
-bool MeansDistance(string_view word);
-
 // "distance" and "mm" for "distance_mm". A word with no such ending has no unit.
 std::pair<string_view, string_view> SplitUnitSuffix(string_view word);
 
@@ -31,6 +28,7 @@ bool HasOtherUnit(const Field& field);
 bool SameDistance(double a, double b);
 
 // Divides a line at each label, unless that is the one before with another unit.
+// A fault does not reach beyond a ";".
 std::vector<std::span<const Field>> GroupByLabel(std::span<const Field> fields);
 
 // The one distance that `fields` give, in however many units. `selectable` is whether a sensor's

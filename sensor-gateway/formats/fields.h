@@ -1,5 +1,4 @@
-// Splits a line of text into labelled numbers, and picks among them. What they measure is not
-// decided here.
+// Splits a line of text into labelled numbers. What they measure is not decided here.
 #pragma once
 
 #include <optional>
@@ -15,21 +14,28 @@ namespace temblor::gateway {
 struct Field {
   std::vector<std::string> label;  // The words in front of it, less any unit.
   std::string label_unit;
-  std::string written;           // The number, or the words that stand in its place.
+  bool keyed = false;   // A ":" or "=" follows the label.
+  bool nested = false;  // One is also within it, so the label may be two: "Door: OOR Stairs: 60".
+  std::string written;  // The number, or the words that stand in its place.
   std::optional<double> number;  // None for "nan", "timeout", "out of range" and the like.
   bool out_of_range = false;     // Those words say that nothing was there to measure.
   bool may_be_comment = false;   // They could also follow a number, as "No obstacle" does.
   std::string unit;
   std::vector<std::string> remark;  // Words after it that label nothing.
   bool in_sentence = false;         // Several of them follow with no punctuation between.
+  int clause = 0;                   // How many ";" come before it.
+  // Why there is no number to be read here. It keeps its label and position all the same, so that
+  // its neighbour is not taken for it.
+  std::string fault;
+  bool garbled = false;  // The fault hides the rest of its cell.
 
   bool HasDecimalComma() const { return number && written.find(',') != std::string::npos; }
 };
 
 // Which of a line's numbers is wanted.
 struct Selector {
-  string_view label;
-  int position = 0;  // From 1, at the label if there is one. 0 is none.
+  string_view label;  // Or several, with "|" between them.
+  int position = 0;   // From 1, at the label if there is one. 0 is none.
 };
 
 // Whether there are no control characters but those of spacing.
@@ -44,18 +50,19 @@ std::optional<double> UnitCm(string_view word);
 // Whether `word` is another unit that a rangefinder may give: feet, say, or an echo's time.
 bool IsOtherRangeUnit(string_view word);
 
+bool IsTimeUnit(string_view word);
+
+// Whether `word` says only that a distance follows, and not whose.
+bool MeansDistance(string_view word);
+
+// "ERR", "failed" and the like.
+bool MeansFailure(string_view word);
+
 bool SameLabel(std::span<const std::string> a, std::span<const std::string> b);
 
 // At least one field. A lone comma between digits marks decimals, unless the line will be read by
-// position and has nothing else to separate its numbers.
+// position and has nothing else to separate its numbers. By position, each cell between
+// separators has at least one field.
 absl::StatusOr<std::vector<Field>> SplitFields(string_view line, const Selector& selector = {});
-
-// The field at the position; or else each that has the label, and the unlabelled ones after it. A
-// line that only says "out of range" says so for any selector.
-absl::StatusOr<std::vector<Field>> PickFields(std::span<const Field> fields,
-                                              const Selector& selector);
-
-// What to put in the scene to choose among `fields`.
-std::string AdviseSelector(std::span<const Field> fields);
 
 }  // namespace temblor::gateway

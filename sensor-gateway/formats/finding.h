@@ -21,10 +21,17 @@ struct Origin {
 
 // How a reading was written. Some faults show only in how that changes from line to line.
 struct Wording {
+  // What says that this is the distance.
+  enum class Basis {
+    kStated,    // The scene, the sensor's name, the word "distance", or that it stands alone.
+    kSynonym,   // "Range" and the like, which may be something else beside "Distance".
+    kPresumed,  // Only that it is a length, or its position.
+  };
+
   std::string label;
-  bool presumed = false;          // Neither the label nor the scene says that this is the distance.
-  bool may_be_comment = false;    // "No obstacle" may be about the distance in the line before.
-  std::optional<double> unit_cm;  // As the message gave it.
+  Basis basis = Basis::kStated;
+  bool may_be_comment = false;       // "No obstacle" may be about the distance in the line before.
+  std::optional<double> unit_cm;     // As the message gave it.
   std::optional<double> assumed_cm;  // The number, if it counts as centimetres only by custom.
 };
 

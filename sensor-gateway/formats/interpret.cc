@@ -4,6 +4,7 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
+#include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 
@@ -31,15 +32,21 @@ string_view LastKey(const JsonLeaf& leaf) {
   return string_view(leaf.path).substr(leaf.path.rfind('.') + 1);
 }
 
-// The unit at the end of its key, or else under a key "unit" beside it.
-string_view UnitOfLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
-  if (const string_view unit = SplitUnitSuffix(LastKey(leaf)).second; !unit.empty()) return unit;
+// What is in the same object as `leaf`, at any depth, with its path from there.
+std::vector<JsonLeaf> Neighbours(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
   const string_view parent = absl::StripSuffix(leaf.path, LastKey(leaf));
+  std::vector<JsonLeaf> neighbours;
   for (const JsonLeaf& other : leaves) {
-    string_view key = other.path;
-    const string_view unit = absl::StripAsciiWhitespace(other.text);
-    if (absl::ConsumePrefix(&key, parent) &&
-        IsOneOf(key, {"unit", "units", "unit_of_measurement"}) &&
+    if (other.path == leaf.path || !absl::StartsWith(other.path, parent)) continue;
+    neighbours.push_back({other.path.substr(parent.size()), other.text});
+  }
+  return neighbours;
+}
+
+string_view UnitAmong(const std::vector<JsonLeaf>& neighbours) {
+  for (const JsonLeaf& leaf : neighbours) {
+    const string_view unit = absl::StripAsciiWhitespace(leaf.text);
+    if (IsOneOf(leaf.path, {"unit", "units", "unit_of_measurement"}) &&
         (UnitCm(unit) || IsOtherRangeUnit(unit))) {
       return unit;
     }
@@ -47,10 +54,29 @@ string_view UnitOfLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves
   return {};
 }
 
-absl::StatusOr<Reading> ReadLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
+// A null is a number that failed.
+bool IsNumber(const JsonLeaf& leaf) {
+  double number = 0;
+  return leaf.text == "null" || absl::SimpleAtod(leaf.text, &number);
+}
+
+// Its unit may be at the end of its key, or under a key "unit" if no other number is there to claim
+// that. `usual_cm` is the unit that it has otherwise, and `settled` whether the scene gave that.
+absl::StatusOr<Reading> ReadLeaf(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves,
+                                 std::optional<double> usual_cm, bool settled) {
   ASSIGN_OR_RETURN(Reading reading, ParseOneReading(leaf.text));
-  const string_view unit = UnitOfLeaf(leaf, leaves);
-  if (reading.unit_cm || unit.empty()) return reading;
+  if (reading.unit_cm) return reading;
+  const std::vector<JsonLeaf> neighbours = Neighbours(leaf, leaves);
+  string_view unit = SplitUnitSuffix(LastKey(leaf)).second;
+  if (unit.empty()) {
+    unit = UnitAmong(neighbours);
+    if (unit.empty()) return reading;
+    if (std::any_of(neighbours.begin(), neighbours.end(), IsNumber)) {
+      if (settled || IsTimeUnit(unit) || (usual_cm && usual_cm == UnitCm(unit))) return reading;
+      return Invalid("its unit ", Quoted(unit),
+                     " may be that of another number in it: set the sensor's unit");
+    }
+  }
   reading.unit_cm = UnitCm(unit);
   if (!reading.unit_cm) return Invalid(Quoted(unit), " is not mm, cm, m or in");
   return reading;
@@ -85,8 +111,9 @@ std::optional<Finding> FindInJson(const Recipients& recipients, int place,
                                     Quoted(found[1].path))};
     }
     const bool in_cm = absl::StartsWithIgnoreCase(path, "SR04") || path == sensor.name;
-    return recipients.Find(place, ReadLeaf(found[0], leaves),
-                           in_cm ? std::optional(1.0) : std::nullopt);
+    const std::optional<double> custom_cm = in_cm ? std::optional(1.0) : std::nullopt;
+    return recipients.Find(place, ReadLeaf(found[0], leaves, custom_cm, sensor.unit_cm.has_value()),
+                           custom_cm);
   }
   return std::nullopt;
 }
@@ -99,7 +126,8 @@ std::string AdviseJsonPath(const std::vector<JsonLeaf>& leaves) {
     int count = 0;
     bool needs_unit = false;
     for (const JsonLeaf& leaf : leaves) {
-      const absl::StatusOr<Reading> reading = ReadLeaf(leaf, leaves);
+      const absl::StatusOr<Reading> reading =
+          ReadLeaf(leaf, leaves, std::nullopt, /*settled=*/true);
       if (!reading.ok() || !reading->label.empty()) continue;
       if (!any_number && !reading->unit_cm && !MeansDistance(LastKey(leaf))) continue;
       absl::StrAppend(&advice, advice.empty() ? ": set it to " : " or ", Quoted(leaf.path));
@@ -161,9 +189,11 @@ std::vector<Finding> Interpret(std::span<const SensorSpec> sensors, const Origin
   if (origin.via == Origin::Via::kUdp && IsOsc(message)) return InterpretOsc(recipients, message);
   // A sketch may send a C string with its end, and a script a byte-order mark.
   message = message.substr(0, message.find_last_not_of('\0') + 1);
-  message = absl::StripAsciiWhitespace(absl::StripPrefix(message, "\xEF\xBB\xBF"));
-  return absl::StartsWith(message, "{") ? InterpretJson(recipients, message)
-                                        : InterpretText(recipients, message);
+  message = absl::StripPrefix(message, "\xEF\xBB\xBF");
+  // Text keeps its spacing, since a tab in front is an empty cell.
+  const string_view bare = absl::StripAsciiWhitespace(message);
+  return absl::StartsWith(bare, "{") ? InterpretJson(recipients, bare)
+                                     : InterpretText(recipients, message);
 }
 
 }  // namespace temblor::gateway

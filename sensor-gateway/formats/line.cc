@@ -8,10 +8,12 @@
 
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
+#include "sensor-gateway/formats/selector.h"
 
 namespace temblor::gateway {
 namespace {
 
+using Basis = Wording::Basis;
 using Fields = std::span<const Field>;
 using Words = std::span<const std::string>;
 
@@ -32,6 +34,14 @@ bool OnlyMeansDistance(Words label) {
   return std::all_of(label.begin(), label.end(), MeansDistance);
 }
 
+// For a label that names no sensor.
+Basis BasisOf(Words label) {
+  if (!OnlyMeansDistance(label)) return Basis::kPresumed;
+  const auto is_plain = [](const std::string& word) { return IsOneOf(word, {"distance"}); };
+  return label.empty() || std::any_of(label.begin(), label.end(), is_plain) ? Basis::kStated
+                                                                            : Basis::kSynonym;
+}
+
 string_view WithoutIndex(string_view word) {
   return word.substr(0, word.find_last_not_of("0123456789_-") + 1);
 }
@@ -45,8 +55,12 @@ bool IsGeneric(Words label) {
   });
 }
 
-// Sketches print their settings as they start, and those are lengths too.
-absl::Status CheckNotSetting(const Field& field) {
+// Sketches print their settings as they start, and those are lengths too. Others print error codes.
+absl::Status CheckIsMeasurement(const Field& field) {
+  if (const auto word = std::find_if(field.label.begin(), field.label.end(), MeansFailure);
+      word != field.label.end()) {
+    return Invalid(Quoted(*word), " reports an error, so the number after it is no distance");
+  }
   for (const std::string& word : field.label.empty() ? field.remark : field.label) {
     if (IsOneOf(word, {"limit", "offset", "threshold", "setpoint", "min", "minimum", "max",
                        "maximum", "tolerance", "hysteresis", "calibration"})) {
@@ -62,8 +76,13 @@ enum class Likelihood { kNone, kPossible, kStated };
 
 Likelihood LikelihoodOf(Fields group) {
   const Words label = group[0].label;
-  if (std::all_of(group.begin(), group.end(), HasOtherUnit) || !CheckNotSetting(group[0]).ok()) {
+  if (std::all_of(group.begin(), group.end(), HasOtherUnit) || !CheckIsMeasurement(group[0]).ok()) {
     return Likelihood::kNone;
+  }
+  // "Distance: ?" shows that the length beside it is something else.
+  if (!group[0].fault.empty()) {
+    if (label.empty() || !OnlyMeansDistance(label)) return Likelihood::kNone;
+    return BasisOf(label) == Basis::kStated ? Likelihood::kStated : Likelihood::kPossible;
   }
   if (OnlyMeansDistance(label)) return label.empty() ? Likelihood::kPossible : Likelihood::kStated;
   const bool mentioned = std::any_of(label.begin(), label.end(), [](const std::string& word) {
@@ -73,6 +92,14 @@ Likelihood LikelihoodOf(Fields group) {
                  std::any_of(group.begin(), group.end(), HasLengthUnit)
              ? Likelihood::kPossible
              : Likelihood::kNone;
+}
+
+// Whether the groups are one reading after another: "Distance: 68 cm; Distance: 69 cm".
+bool IsSeries(std::span<const Fields> groups) {
+  return std::adjacent_find(groups.begin(), groups.end(), [](Fields a, Fields b) {
+           return a[0].label.empty() || !SameLabel(a[0].label, b[0].label) ||
+                  a.back().clause == b[0].clause;
+         }) == groups.end();
 }
 
 class LineInterpreter {
@@ -91,13 +118,17 @@ class LineInterpreter {
     std::vector<Fields> nameless;
     const size_t selected = findings_.size();
     bool names = false;
-    for (const Fields group : GroupByLabel(fields)) {
+    const std::vector<Fields> groups = GroupByLabel(fields);
+    for (const Fields group : groups) {
       const std::optional<int> named = NamedBy(group[0]);
       names = names || named;
       if (!named) {
         nameless.push_back(group);
       } else if (!WasRead(*named, selected)) {
-        findings_.push_back(ReadNamed(*named, group));
+        // `temblor sensor` sends a name and a distance, whatever the sensor's own board prints.
+        const bool stands_in = groups.size() == 1 && group[0].label.size() == 1 && selected == 0;
+        findings_.push_back(HasSelector(sensors_[*named]) && !stands_in ? Miss(*named, misses)
+                                                                        : ReadNamed(*named, group));
       }
     }
     if (!names) {
@@ -112,13 +143,35 @@ class LineInterpreter {
 
  private:
   std::optional<int> NamedBy(const Field& field) const {
-    return field.label.empty() ? std::nullopt : recipients_.Named(field.label[0]);
+    return field.label.empty() || field.nested ? std::nullopt : recipients_.Named(field.label[0]);
   }
 
   absl::StatusOr<std::vector<Field>> Split(const Selector& selector) const {
     ASSIGN_OR_RETURN(std::vector<Field> fields, SplitFields(line_, selector));
     VoidFailedDistances(fields);
-    return fields;
+    for (Field& field : fields) {
+      if (!field.garbled) continue;
+      absl::StrAppend(&field.fault, ". No label or field can skip that",
+                      selector.position > 0 ? ", unless the distance is in a cell before it"
+                                            : ", unless a comma, tab or \";\" sets it apart");
+    }
+    return selector.position > 0 ? fields : WithoutAsides(fields);
+  }
+
+  // Leaves out what follows a ";" with no label, and cannot be the distance of the label before.
+  std::vector<Field> WithoutAsides(Fields fields) const {
+    std::vector<Field> kept;
+    const Field* head = fields.data();
+    for (const Field& field : fields) {
+      if (!field.label.empty()) head = &field;
+      const std::optional<int> named = NamedBy(*head);
+      const bool aside =
+          field.clause != head->clause &&
+          (field.garbled || (named && named != recipients_.NamelessOwner().value_or(-1)) ||
+           (!head->label.empty() && HasLengthUnit(*head) && field.number && !HasLengthUnit(field)));
+      if (!aside) kept.push_back(field);
+    }
+    return kept;
   }
 
   void Normalise(std::vector<Field>& fields) const {
@@ -139,15 +192,51 @@ class LineInterpreter {
     return IsEsphomeTopic(recipients_.origin().from) ? std::optional(100.0) : std::nullopt;
   }
 
-  Finding Find(int sensor, Fields group, bool presumed) const {
+  Finding Find(int sensor, Fields group, Basis basis) const {
     Finding finding = recipients_.Find(sensor, ToReading(group), CustomUnit());
     finding.wording.label = absl::StrJoin(group[0].label, " ");
-    finding.wording.presumed = presumed;
+    finding.wording.basis = basis;
     finding.wording.may_be_comment = group[0].may_be_comment;
-    if (const absl::Status status = CheckNotSetting(group[0]); presumed && !status.ok()) {
-      finding.echo = status;
-    }
+    if (basis != Basis::kPresumed || !group[0].fault.empty()) return finding;
+    absl::Status status = CheckIsMeasurement(group[0]);
+    status.Update(CheckNamesNoOther(sensor, group[0]));
+    if (!status.ok()) finding.echo = status;
     return finding;
+  }
+
+  absl::Status CheckNamesNoOther(int sensor, const Field& field) const {
+    for (const std::string& word : field.label) {
+      if (recipients_.Named(word).value_or(sensor) == sensor) continue;
+      return Invalid("the number may be that of the sensor ", Quoted(word), ". If it is ",
+                     sensors_[sensor].name, "'s, ", AdviseSelector({&field, 1}));
+    }
+    return absl::OkStatus();
+  }
+
+  // Between spaces, a word with no ":" may as well stand for a number: "15 OOR 60".
+  absl::Status CheckCountable(Fields counted) const {
+    if (absl::StripAsciiWhitespace(line_).find_first_of(",;|\t") != string_view::npos) {
+      return absl::OkStatus();
+    }
+    for (const Field& field : counted) {
+      if (field.keyed || field.garbled || IsGeneric(field.label) ||
+          (field.label.size() == 1 && NamedBy(field))) {
+        continue;
+      }
+      return Invalid(Quoted(absl::StrJoin(field.label, " ")),
+                     " may stand in the place of a number. If it is a label, ",
+                     AdviseSelector({&field, 1}), ", and count its field from there");
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<std::vector<Field>> Pick(const Selector& selector) const {
+    ASSIGN_OR_RETURN(const std::vector<Field> fields, Split(selector));
+    ASSIGN_OR_RETURN(std::vector<Field> picked, PickFields(fields, selector));
+    Normalise(picked);
+    if (selector.position == 0) return picked;
+    RETURN_IF_ERROR(CheckCountable(Fields(picked).subspan(selector.label.empty() ? 0 : 1)));
+    return std::vector{picked.back()};
   }
 
   // Whether the line is for this sensor's label or field to pick from.
@@ -185,34 +274,43 @@ class LineInterpreter {
     for (const int sensor : recipients_.distances()) {
       if (!Selects(sensor) || IsAnothersLine(sensor, whole)) continue;
       const Selector selector{sensors_[sensor].label, sensors_[sensor].field};
-      absl::StatusOr<std::vector<Field>> picked = Split(selector);
-      if (picked.ok()) picked = PickFields(*picked, selector);
+      const absl::StatusOr<std::vector<Field>> picked = Pick(selector);
       if (!picked.ok()) {
         misses.push_back({sensor, picked.status()});
         continue;
       }
-      Normalise(*picked);
       const Field& first = picked->front();
       const bool by_position = selector.label.empty();
       if (by_position && NamedBy(first).value_or(sensor) != sensor) continue;
-      const bool presumed = by_position && !OnlyMeansDistance(first.label) && !NamedBy(first);
-      findings_.push_back(Find(sensor, *picked, presumed));
+      const bool stated = !by_position || (first.label.size() == 1 && NamedBy(first));
+      findings_.push_back(Find(sensor, *picked, stated ? Basis::kStated : BasisOf(first.label)));
     }
     return misses;
   }
 
+  Finding Miss(int sensor, std::span<const Finding> misses) const {
+    for (const Finding& miss : misses) {
+      if (miss.sensor == sensor) return miss;
+    }
+    return {sensor, Invalid(sensors_[sensor].name, " has a label or field, which reads only the ",
+                            "lines of its own sender, port or topic")};
+  }
+
   Finding ReadNamed(int sensor, Fields group) const {
-    const bool plain = OnlyMeansDistance(Words(group[0].label).subspan(1));
-    if (!plain && !HasLengthUnit(group[0]) && !group[0].out_of_range) {
+    const Field& first = group[0];
+    const bool plain = OnlyMeansDistance(Words(first.label).subspan(1));
+    if (!plain && !HasLengthUnit(first) && !first.out_of_range && first.fault.empty() &&
+        CheckIsMeasurement(first).ok()) {
       return {sensor, Invalid("it may not be a distance, since it has no unit. If it is, ",
                               AdviseSelector(group.first(1)))};
     }
-    return Find(sensor, group, !plain);
+    return Find(sensor, group, plain ? Basis::kStated : Basis::kPresumed);
   }
 
   absl::Status UnknownLabel(const Field& field) const {
-    return Invalid(FindNamed("sensor", field.label[0], sensors_).status().message(), ". Or else ",
-                   AdviseSelector({&field, 1}));
+    const absl::Status unknown = FindNamed("sensor", field.label[0], sensors_).status();
+    return Invalid(unknown.ok() ? "it may be another number's label" : unknown.message(),
+                   ". Or else ", AdviseSelector({&field, 1}));
   }
 
   // `names` is whether the rest of the line names any sensor.
@@ -235,10 +333,11 @@ class LineInterpreter {
         (best == Likelihood::kPossible && !first.number && !first.label.empty())) {
       candidates.clear();
       std::copy_if(groups.begin(), groups.end(), std::back_inserter(candidates), [](Fields group) {
-        return LikelihoodOf(group) != Likelihood::kNone || !HasOtherUnit(group[0]);
+        return LikelihoodOf(group) != Likelihood::kNone ||
+               (!HasOtherUnit(group[0]) && group[0].fault.empty());
       });
     }
-    if (candidates.size() > 1) {
+    if (candidates.size() > 1 && (best == Likelihood::kNone || !IsSeries(candidates))) {
       std::vector<Field> all;
       for (const Fields group : candidates) all.insert(all.end(), group.begin(), group.end());
       findings_.push_back(recipients_.Refuse(
@@ -247,7 +346,8 @@ class LineInterpreter {
       findings_.push_back(
           recipients_.Refuse(WhyNoDistance(candidates.empty() ? groups[0] : candidates[0])));
     } else {
-      findings_.push_back(ReadCandidate(candidates[0], owner));
+      for (const Fields group : candidates)
+        findings_.push_back(ReadCandidate(group, groups, owner));
     }
   }
 
@@ -258,19 +358,31 @@ class LineInterpreter {
       return;
     }
     for (const Fields group : groups) {
-      if (group[0].label.empty() || HasOtherUnit(group[0])) continue;
-      findings_.push_back(recipients_.Refuse(UnknownLabel(group[0])));
+      const Field& first = group[0];
+      if (first.label.empty() || HasOtherUnit(first) || first.nested || !first.fault.empty())
+        continue;
+      findings_.push_back(recipients_.Refuse(UnknownLabel(first)));
     }
   }
 
   absl::Status WhyNoDistance(Fields group) const {
-    if (HasOtherUnit(group[0])) return ToReading(group.first(1)).status();
-    RETURN_IF_ERROR(CheckNotSetting(group[0]));
+    if (HasOtherUnit(group[0]) || !group[0].fault.empty())
+      return ToReading(group.first(1)).status();
+    RETURN_IF_ERROR(CheckIsMeasurement(group[0]));
     return UnknownLabel(group[0]);
   }
 
-  Finding ReadCandidate(Fields group, const absl::StatusOr<int>& owner) const {
+  Finding ReadCandidate(Fields group, std::span<const Fields> all,
+                        const absl::StatusOr<int>& owner) const {
     const Field& first = group[0];
+    const auto hides = [&](Fields other) {
+      return other.data() != group.data() && other.back().garbled &&
+             other.back().clause == first.clause;
+    };
+    if (LikelihoodOf(group) != Likelihood::kStated && std::any_of(all.begin(), all.end(), hides)) {
+      return recipients_.Refuse(Invalid("a stray character may hide its distance. If not, ",
+                                        AdviseSelector(group.first(1))));
+    }
     // From a board that is known, a length is a distance whatever the language of its label. A
     // sentence such as "Mounted 120 cm above the floor" is not.
     if (!IsGeneric(first.label) &&
@@ -283,7 +395,7 @@ class LineInterpreter {
       return {*owner, Invalid(Quoted(first.written), " may be two numbers or one with decimals: ",
                               "set the sensor's field if two, or its unit if one")};
     }
-    return Find(*owner, group, !OnlyMeansDistance(first.label));
+    return Find(*owner, group, BasisOf(first.label));
   }
 
   const Recipients& recipients_;
@@ -295,10 +407,11 @@ class LineInterpreter {
 }  // namespace
 
 std::vector<Finding> InterpretLine(const Recipients& recipients, string_view line) {
-  if (!IsMaxBotix(line)) return LineInterpreter(recipients, line).Run();
+  const string_view bare = absl::StripAsciiWhitespace(line);
+  if (!IsMaxBotix(bare)) return LineInterpreter(recipients, line).Run();
   const absl::StatusOr<int> owner = recipients.NamelessOwner();
   if (!owner.ok()) return {recipients.Refuse(owner.status())};
-  return {recipients.Find(*owner, ParseOneReading(line.substr(1)), std::nullopt)};
+  return {recipients.Find(*owner, ParseOneReading(bare.substr(1)), std::nullopt)};
 }
 
 }  // namespace temblor::gateway

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/strings/str_split.h>
+
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
 
@@ -15,6 +17,21 @@ constexpr std::chrono::milliseconds kRepeatedWithin{500};
 constexpr int kReadingsToDoubtUnit = 3;
 constexpr double kTellingRatio = 1.25;  // More than the noise on a far wall.
 
+// Whether a reading under `label` casts doubt on one with this wording.
+bool IsRival(const std::string& label, const Wording& wording) {
+  if (wording.basis == Wording::Basis::kStated || SameName(label, wording.label)) return false;
+  const std::vector<string_view> words = absl::StrSplit(label, ' ');
+  return wording.basis == Wording::Basis::kPresumed ||
+         std::all_of(words.begin(), words.end(), MeansDistance);
+}
+
+absl::Status TwoLabels(const std::string& other, const std::string& label) {
+  constexpr string_view kAdvice = ": set the sensor's label to the one that is its distance";
+  if (other.empty()) return Invalid("the board also prints distances without a label", kAdvice);
+  return Invalid("the board also prints ", Quoted(other), kAdvice, ", or to ",
+                 Quoted(absl::StrCat(other, "|", label)), " if both are");
+}
+
 }  // namespace
 
 absl::Status LabelCheck::Admit(Echo echo, const Wording& wording) {
@@ -24,15 +41,12 @@ absl::Status LabelCheck::Admit(Echo echo, const Wording& wording) {
     return absl::OkStatus();
   }
   const auto other = std::find_if(labels_.begin(), labels_.end(), [&](const std::string& label) {
-    return !SameName(label, wording.label);
+    return IsRival(label, wording);
   });
   absl::Status status;
   // The words in front of "out of range" need not be those in front of a number.
-  if (wording.presumed && other != labels_.end() && (echo || wording.unit_cm)) {
-    status = Invalid("the board also prints ",
-                     other->empty() ? "distances without a label" : Quoted(*other),
-                     ": set the sensor's label to the one that is its distance");
-  }
+  if (other != labels_.end() && (echo || wording.unit_cm))
+    status = TwoLabels(*other, wording.label);
   labels_.push_back(wording.label);
   if (labels_.size() > kLabelsKept) labels_.pop_front();
   return status;

@@ -14,6 +14,7 @@ namespace temblor::gateway {
 
 // A length under an unknown label is presumed to be the distance. That is safe only while the board
 // prints no other: "Door: 60 cm" and "Stairs: 300 cm" in turn would cancel each other.
+// A label that follows the board's state looks just the same, so only the scene can allow it.
 class LabelCheck {
  public:
   absl::Status Admit(Echo echo, const Wording& wording);

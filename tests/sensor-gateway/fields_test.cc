@@ -2,17 +2,20 @@
 
 #include <absl/strings/str_join.h>
 
+#include "sensor-gateway/formats/selector.h"
 #include "tests/support/checks.h"
 
 namespace temblor::gateway {
 namespace {
 
-// "label=number unit" for each field that is picked, or "!why".
+// "label=number unit" for each field that is picked, with "!why" for a fault.
 std::string Picked(const std::string& line, const Selector& selector = {}) {
   auto fields = SplitFields(line, selector);
   if (fields.ok()) fields = PickFields(*fields, selector);
   if (!fields.ok()) return absl::StrCat("!", fields.status().message());
+  if (selector.position > 0) fields = std::vector{fields->back()};
   return absl::StrJoin(*fields, "|", [](std::string* out, const Field& field) {
+    if (!field.fault.empty()) return absl::StrAppend(out, "!", field.fault);
     absl::StrAppend(out, absl::StrJoin(field.label, " "), "=",
                     field.number ? absl::StrCat(*field.number) : "none", field.label_unit,
                     field.unit);
@@ -22,7 +25,7 @@ std::string Picked(const std::string& line, const Selector& selector = {}) {
 TEST(Fields, AreNumbersWithTheirLabelsAndUnits) {
   EXPECT_EQ(Picked("Air: -3.5 C  Damp: 40 % Wind 0 m/s"), "Air=-3.5C|Damp=40%|Wind=0m/s");
   EXPECT_EQ(Picked("Air (°C): 21,5\tState: good\tLight level = nan"),
-            "Air=21.5°C|Light level=none");
+            "Air=21.5°C|!there is no number after \"State\"|Light level=none");
   EXPECT_EQ(Picked("a 1 b 2 c 3"), "a=1|b=2|c=3");
   EXPECT_EQ(Picked("Sensor 1: 5, Sensor #2 6 apples"), "Sensor 1=5|Sensor 2=6apples");
   EXPECT_EQ(Picked("1,2.5,3"), "=1|=2.5|=3");

@@ -164,6 +164,20 @@ TEST(Formats, TakesTheUnitThatJsonGives) {
   EXPECT_THAT(Heard(R"({"distance":3,"unit":"ft"})", in_cm), Refused("\"ft\" is not mm"));
 }
 
+TEST(Formats, TakesNoJsonUnitThatMayBeAnotherNumbers) {
+  for (const char* text : {R"({"entrance":61,"duration":3500,"unit":"us"})",
+                           R"({"entrance":61,"height":180,"unit":"cm"})"}) {
+    EXPECT_EQ(Heard(text), "entrance=61") << text;
+  }
+  for (const char* text :
+       {R"({"entrance":61,"height":1.8,"unit":"m"})", R"({"entrance":61,"height":null,"unit":"m"})",
+        R"({"entrance":61,"id":2,"unit":"ft"})"}) {
+    EXPECT_THAT(Heard(text), Refused("set the sensor's unit")) << text;
+    EXPECT_EQ(Heard(text, {{.name = "entrance", .unit_cm = 1}}), "entrance=61") << text;
+  }
+  EXPECT_THAT(Heard(R"({"entrance":3500,"unit":"us"})"), Refused("\"us\" is not mm"));
+}
+
 TEST(Formats, AdvisesNoFieldWhereNoneWouldHelp) {
   EXPECT_EQ(Heard(R"({"entrance":"3 000"})"), "!any of its numbers could be the distance");
   EXPECT_EQ(Heard(R"({"entrance":"3,000"})"),

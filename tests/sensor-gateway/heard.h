@@ -29,4 +29,9 @@ inline auto Refused(const std::string& why) {
   return ::testing::AllOf(::testing::StartsWith("!"), ::testing::HasSubstr(why));
 }
 
+// With no reading beside the refusal.
+inline auto OnlyRefused(const std::string& why) {
+  return ::testing::AllOf(Refused(why), ::testing::Not(::testing::ContainsRegex("[a-z]=[0-9n]")));
+}
+
 }  // namespace temblor::gateway

@@ -207,6 +207,43 @@ TEST_F(TiedHubTest, TwoLabelsOnLinesOfTheirOwnNeedOneChosen) {
   EXPECT_EQ(Of(kEntrance).value, 60);
 }
 
+TEST_F(TiedHubTest, TwoWordsForADistanceAreTwoLabels) {
+  Print({"Distance: 300 cm", "Range: 100 cm", "Range: 100 cm"}, 3);
+  EXPECT_EQ(Of(kEntrance).readings, 3);
+  EXPECT_EQ(Of(kEntrance).events, 0);
+  EXPECT_THAT(LastNote(), HasSubstr("also prints \"Distance\": set the sensor's label"));
+  Print({"Ping: 60 cm", "Range: 400 cm"}, 3);
+  EXPECT_EQ(Of(kEntrance).readings, 3);
+  Print({"Distance: 60 cm", "Range: 400 cm"}, 3);
+  EXPECT_EQ(Of(kEntrance).readings, 6);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+}
+
+TEST_F(TiedHubTest, ALabelThatFollowsTheStateIsReadOnceTheSceneListsIt) {
+  Print({"Clear: 300 cm"}, 4);
+  Print({"Visitor: 60 cm"});
+  EXPECT_THAT(LastNote(), HasSubstr("or to \"Clear|Visitor\" if both are"));
+  Set({.label = "Clear|Visitor"});
+  Print({"Clear: 300 cm"}, 4);
+  Print({"Limit: 100 cm", "Versatz: 12 cm"});
+  EXPECT_EQ(Of(kEntrance).events, 0);
+  Print({"Visitor: 60 cm"}, 3);
+  Print({"Clear: 300 cm"}, 4);
+  EXPECT_EQ(Of(kEntrance).readings, 15);
+  EXPECT_EQ(Of(kEntrance).events, 1);
+}
+
+TEST_F(TiedHubTest, AFailedValueIsNoVisitorHoweverLongItLasts) {
+  Set({.label = "Entrance"});
+  Print({"Entrance: 300 cm Stairs: 60 cm"}, 3);
+  Print({"Entrance: ERR Stairs: 60 cm"}, 5);
+  Print({"Entrance: OOR Stairs: 60 cm"}, 5);
+  Set({.field = 2});
+  Print({"15,OOR,60"}, 5);
+  EXPECT_EQ(Of(kEntrance).events, 0);
+  EXPECT_EQ(Of(kEntrance).value, 400);
+}
+
 TEST_F(TiedHubTest, AnyOneLabelIsBelievedAlsoAfterABanner) {
   Print({"Grenze: 100 cm"});
   Print({"Entfernung: 300 cm"}, 3);

@@ -168,11 +168,123 @@ TEST(Line, OfABannerIsNoDistance) {
        {"Limit: 100 cm", "Max distance: 100 cm", "Starting in 3", "3 devices",
         "Mounted 120 cm above the floor", "Timeout: 500", "Temp: nan", "Distance > 100 cm",
         "5 ft 3 in", "Speed: 3 m/s", "HC-SR04 test", "Min range: 2 cm", "100 cm is the limit",
-        "Connect TX to GPIO:32", "Firmware version: 1.7.22"}) {
+        "Connect TX to GPIO:32", "Firmware version: 1.7.22", "Distance: 23 in range"}) {
     EXPECT_THAT(OnPort(line), Refused("")) << line;
   }
   EXPECT_THAT(OnPort("Limit: 100 cm", {.field = 1}), Refused("marks a setting"));
   EXPECT_EQ(OnPort("Limit: 100 cm", {.label = "Limit"}), "gate=100");
+}
+
+const std::vector<SensorSpec> kLeftAndRight = {{.name = "left"}, {.name = "right"}};
+
+TEST(Line, WithAFailedValueDoesNotGiveItsNeighbours) {
+  const std::vector<SensorSpec> labelled = {{.name = "door", .label = "Door"}};
+  const std::vector<SensorSpec> named = {{.name = "door"}};
+  for (const char* line : {"Door: ERR Stairs: 60 cm", "Door: -- Stairs: 60 cm",
+                           "Door: n/a, Stairs: 60 cm", "Stairs: 60 cm Door: failed"}) {
+    EXPECT_EQ(Heard(line, labelled), "door=none") << line;
+    EXPECT_EQ(Heard(line, named), "door=none") << line;
+    ExpectOnPort("60", {line}, {.label = "Stairs"});
+  }
+  for (const char* line :
+       {"Door: OOR Stairs: 60 cm", "Door: Stairs: 60 cm", "Door: OOR, Stairs: 60 cm"}) {
+    EXPECT_THAT(Heard(line, labelled), OnlyRefused("no number after \"Door\"")) << line;
+    EXPECT_THAT(Heard(line, named), OnlyRefused("no number after \"Door\"")) << line;
+  }
+  EXPECT_THAT(Heard("Door OOR Stairs 60 cm", labelled), OnlyRefused("has the label \"Door\""));
+  for (const char* line : {"Distance: OOR Height: 60 cm", "Distance: OOR, Height: 60 cm",
+                           "Height: 60 cm, Distance:", "Distance: ?; Height: 60 cm",
+                           "Ping: OOR, Height: 60 cm", "Distance: OOR; 60", "Door: --- 60"}) {
+    EXPECT_THAT(OnPort(line), OnlyRefused("")) << line;
+  }
+  EXPECT_EQ(Heard("left: -- right: 60 cm", kLeftAndRight), "left=none right=60");
+  EXPECT_THAT(Heard("left OOR right 60 cm", kLeftAndRight), OnlyRefused("the sensor \"right\""));
+}
+
+TEST(Line, MayHaveAKeyBeforeItsLabel) {
+  EXPECT_EQ(Heard("left: distance: 60", kLeftAndRight), "left=60");
+  EXPECT_EQ(Heard("left: Besucher 60 cm", kLeftAndRight), "left=60");
+  ExpectOnPort("60",
+               {"INFO: Abstand: 60 cm", "Distance:\t60", "Distance: --> 60", "Result: OK; 60"});
+  EXPECT_THAT(OnPort("gate: Abstand: 60 cm"), OnlyRefused("If \"gate Abstand\" is all one label"));
+  ExpectOnPort("60", {"gate: Abstand: 60 cm"}, {.label = "gate Abstand"});
+}
+
+TEST(Line, KeepsThePositionOfEveryCell) {
+  for (const char* line : {"15\t\t60", "15||60", "15| |60|", "15 cm, ERR, 60 cm", "15,TIMEOUT,60",
+                           "a:15 b:error c:60", "a:15,b:--,c:60"}) {
+    ExpectOnPort("none", {line}, {.field = 2});
+    ExpectOnPort("60", {line}, {.field = 3});
+  }
+  for (const char* line : {"15,OOR,60", "15,x,60", "15,E,60", "15\tno reading\t60", "15,OK,60",
+                           "a:15,b:,c:60", "a:15 b:OOR c:60"}) {
+    EXPECT_THAT(OnPort(line, {.field = 2}), OnlyRefused("no number")) << line;
+    ExpectOnPort("60", {line}, {.field = 3});
+  }
+  ExpectOnPort("none", {"\t60", "|60", ",60"}, {.field = 1});
+  ExpectOnPort("60", {"\t60", "OOR,60", "15,\t60", "15,60,ERR", "15,60,?", "a:\t15\tb:\t60"},
+               {.field = 2});
+  ExpectOnPort("60", {"DIST,15,60", "DIST: 15,60"}, {.label = "DIST", .field = 2});
+  for (const char* line : {"15 OOR 60", "OOR 15 60", "15 cm ERR 60 cm"}) {
+    EXPECT_THAT(OnPort(line, {.field = 2}), OnlyRefused("may stand in the place")) << line;
+  }
+  EXPECT_THAT(OnPort("15 ?,70,60", {.field = 3}), OnlyRefused("stray"));
+}
+
+TEST(Line, IsReadClauseByClause) {
+  for (const char* line : {"left=12;1234", "left=12;out of range", "left=12;timeout",
+                           "left=12;error", "left=12;heap=~4k", "?;left=12"}) {
+    EXPECT_EQ(Heard(line, kLeftAndRight), "left=12") << line;
+  }
+  for (const char* line : {"left=12;right=?", "left=12;right=<2"}) {
+    EXPECT_THAT(Heard(line, kLeftAndRight), ::testing::StartsWith("left=12 !")) << line;
+  }
+  ExpectOnPort("61", {"Distance: 61 cm; 1234", "Distance: 61 cm; SSID: Cafe&Bar", "61; T+5s",
+                      "Distance: 61 cm; Range: <400 cm", "Distance: 61 cm, SSID: Cafe&Bar"});
+  EXPECT_EQ(OnPort("Distance: 68 cm; Distance: 69 cm"), "gate=68 gate=69");
+  for (const char* line :
+       {"gate=15;95", "Distance: 61 cm; 300 cm", "Distance: 3 cm; out of range"}) {
+    EXPECT_THAT(OnPort(line), OnlyRefused("set the sensor's field")) << line;
+  }
+  ExpectOnPort("none", {"Distance: 61 cm; status: fail"});
+}
+
+TEST(Line, WithAStrayCharacterNamesTheKeyIfOneHelps) {
+  const char* line = "SSID: Cafe&Bar, Abstand: 60 cm";
+  EXPECT_THAT(OnPort(line), OnlyRefused("set the sensor's label to \"Abstand\""));
+  ExpectOnPort("60", {line}, {.label = "Abstand"});
+  for (const char* damaged : {"Distance: 6?0", "Distance: 6,?5", "Distance: 60 inc?es", "?,60"}) {
+    EXPECT_THAT(OnPort(damaged), OnlyRefused("No label or field can skip")) << damaged;
+  }
+}
+
+TEST(Line, TakesBackOnlyTheNumberThatTimedOut) {
+  const std::vector<SensorSpec> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
+  EXPECT_EQ(Heard("64,TIMEOUT", two), "a=64 b=none");
+  EXPECT_EQ(Heard("64 TIMEOUT\t300", two), "a=none b=300");
+  ExpectOnPort("61", {"Distance: 61 cm, timeout: no", "Distance: 61 cm, out of range: false",
+                      "Distance: 61 cm timeout=0", "61 cm Timeout: none"});
+  ExpectOnPort("none", {"Distance: 61 cm, timeout: yes", "Distance: 61 cm, out of range: true",
+                        "Distance: 61 cm timeout=1", "Distance: 61 cm, timeout"});
+}
+
+TEST(Line, OfACountOrAnErrorCodeSaysSo) {
+  for (const char* line : {"Ping 3 of 10", "Ping: 3 out of 10", "Range: 2 cm to 400 cm"}) {
+    EXPECT_THAT(OnPort(line), OnlyRefused("a count or a span")) << line;
+  }
+  ExpectOnPort("60", {"Distance: 60 cm, sample 3 of 10", "Ping 3 of 10, Distance: 60 cm"});
+  for (const char* line : {"Distance: ERR 5", "gate error 5 cm", "gate error 5", "Error: 5 cm"}) {
+    EXPECT_THAT(OnPort(line), OnlyRefused("reports an error")) << line;
+  }
+}
+
+TEST(Line, IsReadByANumberedLabelWithoutAColon) {
+  const char* line = "Sensor 1 61 cm Sensor 2 300 cm";
+  ExpectOnPort("61", {line}, {.label = "Sensor 1"});
+  ExpectOnPort("300", {line}, {.label = "Sensor 2"});
+  EXPECT_EQ(OnPort(line, {.label = "Door"}),
+            "!no number in it has the label \"Door\", only \"Sensor\"");
+  EXPECT_THAT(OnPort(line, {.label = "Door 1 left"}), Refused("no line can have the label"));
 }
 
 }  // namespace
