@@ -4,6 +4,7 @@
 #include <array>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_split.h>
 #include <arpa/inet.h>
 
 #include "engine/core/names.h"
@@ -51,12 +52,34 @@ void ReadDistanceSource(TableReader& reader, SensorSpec& sensor) {
   if (!sensor.topic.empty()) sensor.stale_ms = 360000;
 }
 
+// Whether the gateway could find `label` in front of a number.
+absl::Status CheckLabel(string_view label) {
+  constexpr string_view kBetweenWords = " ()[]\"#@*!>./";
+  label = label.substr(0, label.find_last_not_of(" :=") + 1);
+  const auto is_letter = [](char c) { return absl::ascii_isalnum(c) || !absl::ascii_isascii(c); };
+  if (std::none_of(label.begin(), label.end(), is_letter)) {
+    return Invalid("must be the words that the board prints in front of the number");
+  }
+  for (const string_view word :
+       absl::StrSplit(label, absl::ByAnyChar(kBetweenWords), absl::SkipEmpty())) {
+    for (const char& c : word) {
+      if (is_letter(c) || c == '_' || c == '-') continue;
+      return Invalid("cannot hold ", Quoted({&c, 1}), ", which is no part of a label in a line");
+    }
+    if (absl::ascii_isdigit(word[0]) && (word.size() > 2 || !absl::ascii_isdigit(word.back()))) {
+      return Invalid("cannot hold ", Quoted(word), ", which reads as a number: use field");
+    }
+  }
+  return absl::OkStatus();
+}
+
 void ReadLineSelector(TableReader& reader, SensorSpec& sensor) {
   sensor.label = reader.Text("label");
-  const auto is_word = [](char c) { return absl::ascii_isalnum(c) || !absl::ascii_isascii(c); };
-  if (reader.Take("label") != nullptr &&
-      std::none_of(sensor.label.begin(), sensor.label.end(), is_word)) {
-    reader.Fail("label", "must be the words that the board prints in front of the number");
+  if (reader.Take("label") != nullptr) {
+    for (const string_view label : absl::StrSplit(sensor.label, '|')) {
+      const absl::Status status = CheckLabel(label);
+      if (!status.ok()) reader.Fail("label", status.message());
+    }
   }
   if (reader.Take("field") != nullptr) sensor.field = reader.Integer("field", 1, 1, 1000);
 }

@@ -38,6 +38,16 @@ TEST(SensorSpec, PicksANumberOfALine) {
   EXPECT_THAT(SensorFrom("label = ': '"), FailsWith("in front of the number"));
 }
 
+TEST(SensorSpec, TakesOnlyALabelThatALineCanHave) {
+  for (const std::string label : {"Clear|Visitor", "Distance (mm):", "Sensor #1", "2", "Höhe ="}) {
+    EXPECT_EQ(test::Must(SensorFrom("label = '" + label + "'")).label, label);
+  }
+  EXPECT_THAT(SensorFrom("label = 'A&B'"), FailsWith("cannot hold \"&\""));
+  EXPECT_THAT(SensorFrom("label = 'Clear, Visitor'"), FailsWith("cannot hold \",\""));
+  EXPECT_THAT(SensorFrom("label = '2nd door'"), FailsWith("reads as a number"));
+  EXPECT_THAT(SensorFrom("label = 'Clear|'"), FailsWith("in front of the number"));
+}
+
 TEST(SensorSpec, NamesWhatIsWrong) {
   EXPECT_THAT(SensorFrom("treshold_cm = 100"), FailsWith("threshold_cm"));
   EXPECT_THAT(SensorFrom("kind = 'distanse'"), FailsWith("s.toml:1"));
