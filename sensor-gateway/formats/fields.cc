@@ -274,7 +274,23 @@ class FieldScanner {
     Take(by_position_ ? rest_.size() : rest_.find_first_of(kSeparators));
   }
 
+  // The "--" of "15 -- 60" may be a failed number, or only a rule between two.
+  string_view MarkInRow(string_view gap) const {
+    if (!by_position_ || !next_.label.empty() || HasAny(gap, kSeparators)) return {};
+    std::vector<string_view> pieces = absl::StrSplit(gap, ' ');
+    pieces.pop_back();
+    if (!fields_.empty() && !pieces.empty()) pieces.erase(pieces.begin());
+    const auto mark = std::find_if(pieces.begin(), pieces.end(), [](string_view piece) {
+      return !piece.empty() && After(piece, "-*#.!").empty();
+    });
+    return mark == pieces.end() ? string_view() : *mark;
+  }
+
   absl::Status TakeToken(string_view gap) {
+    if (const string_view mark = MarkInRow(gap); !mark.empty()) {
+      cell_start_ = fields_.size();
+      return Invalid(Quoted(mark), " may stand in the place of a number");
+    }
     if (StartsWithNumber(rest_)) return TakeDigits(gap);
     if (IsLoweredFlag(rest_)) {
       TakeFlag();

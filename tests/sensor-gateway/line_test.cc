@@ -225,9 +225,10 @@ TEST(Line, KeepsThePositionOfEveryCell) {
   ExpectOnPort("60", {"\t60", "OOR,60", "15,\t60", "15,60,ERR", "15,60,?", "a:\t15\tb:\t60"},
                {.field = 2});
   ExpectOnPort("60", {"DIST,15,60", "DIST: 15,60"}, {.label = "DIST", .field = 2});
-  for (const char* line : {"15 OOR 60", "OOR 15 60", "15 cm ERR 60 cm"}) {
+  for (const char* line : {"15 OOR 60", "OOR 15 60", "15 cm ERR 60 cm", "15 -- 60", "* 15 60"}) {
     EXPECT_THAT(OnPort(line, {.field = 2}), OnlyRefused("may stand in the place")) << line;
   }
+  ExpectOnPort("15", {"15 -- 60"}, {.field = 1});
   EXPECT_THAT(OnPort("15 ?,70,60", {.field = 3}), OnlyRefused("stray"));
 }
 
