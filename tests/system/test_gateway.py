@@ -135,7 +135,7 @@ def test_a_serial_port_may_appear_late_and_come_back(rig):
     for plugged, lines in (1, b"Distance: 42 cm\r\n" * 2), (2, b"16in, 42cm\r\n" * 2):
         with Board(path) as board:
             gateway.wait_for_line("listening to the serial port", plugged)
-            board.print(b"2\r\n302\r\nPing: 0cm\r\n" + lines)
+            board.print(b"2\r\n302\r\nDistance: 0cm\r\n" + lines)
             assert changes(server, plugged)[-1] == ("entrance", plugged)
             gateway.wait_for_sensor("entrance", readings=4 * plugged, dropped=0)
             wait_for(lambda: "gateway_problem" not in server.alarms(), "the alarm to end")
