@@ -93,6 +93,7 @@ def test_a_node_that_joins_amid_changes_records_what_the_log_renders(rig, scene,
     step = 0
     until = None
     while until is None or server.tick() < until:
+        assert node.popen.poll() is None, "the node has ended"
         step += 1
         assignments = (c.format(step % 8 + 1, name=instruments[0]["name"]) for c in changes)
         pairs = (assignment.split("=") for assignment in assignments)
