@@ -23,4 +23,4 @@ set_target_properties(temblor_api PROPERTIES UNITY_BUILD ${TEMBLOR_UNITY} UNITY_
 target_include_directories(temblor_api SYSTEM PUBLIC "${generated}")
 target_link_libraries(temblor_api PUBLIC PkgConfig::grpc protobuf::libprotobuf)
 
-temblor_library(temblor_proto LINKS temblor_api temblor_base OpenSSL::Crypto)
+temblor_library(temblor_proto LINKS temblor_api temblor_base absl::synchronization OpenSSL::Crypto)

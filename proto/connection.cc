@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include <absl/strings/match.h>
+#include <absl/synchronization/mutex.h>
 #include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
@@ -23,6 +24,9 @@ constexpr int kLargestRequest = 4 << 20;
 
 void PrepareGrpc() {
   [[maybe_unused]] static const bool prepared = [] {
+    // Debian builds Abseil with this debugging aid, which walks the stack when locks nest, and
+    // costs gRPC a tenth of its time.
+    absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
     // gRPC's own resolver knows neither .local names nor the rest of nsswitch.conf.
     setenv("GRPC_DNS_RESOLVER", "native", 0);
     // We report failures ourselves, in plain words.

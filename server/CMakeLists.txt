@@ -6,7 +6,7 @@ pkg_check_modules(sqlite3 REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 
 temblor_library(temblor_server LINKS
-  temblor_proto absl::random_random absl::synchronization nlohmann_json::nlohmann_json Boost::headers
+  temblor_proto absl::random_random nlohmann_json::nlohmann_json Boost::headers
   OpenSSL::SSL PkgConfig::sqlite3 ZLIB::ZLIB "${GRPC_REFLECTION}")
 target_compile_definitions(temblor_server PRIVATE TEMBLOR_VERSION="${PROJECT_VERSION}")
 

@@ -1,6 +1,5 @@
 #include "server/services/grpc_server.h"
 
-#include <absl/synchronization/mutex.h>
 #include <google/protobuf/stubs/logging.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/grpcpp.h>
@@ -41,8 +40,6 @@ class RunningGrpcServer final : public GrpcServer {
   }
 
   absl::Status Listen(Gate& gate) {
-    // Debian builds Abseil with this debugging aid, which costs gRPC a tenth of its time.
-    absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
     // Protobuf would write a line for every malformed request. The caller is told instead.
     google::protobuf::SetLogHandler(nullptr);
     grpc::EnableDefaultHealthCheckService(true);
