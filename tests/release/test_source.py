@@ -46,7 +46,8 @@ def test_the_next_debian_builds_it_and_plays_old_sessions_alike(new_computer):
     computer.clone(ROOT)
     computer.online(
         """cd /root/temblor; ./run --version
-        apt-get install -qq -y --no-install-recommends python3-{pytest,numpy,soundfile,protobuf}
+        apt-get install -qq -y --no-install-recommends python3-{pytest,numpy,soundfile,grpcio} \\
+            python3-protobuf
         python3 -m pytest -q tests/system/test_{compatibility,offline,server_http}.py \\
             -k 'not metrics'"""
     )
