@@ -15,11 +15,14 @@ namespace {
 // some links a few come well before the rest, as when they find a radio or a timer already awake.
 constexpr size_t kReadingsPerQuickOne = 300;
 constexpr size_t kFewestQuickOnes = 2;
+// The offset passes over this share altogether, since such luck favours one way more than the
+// other.
+constexpr size_t kReadingsPerOutlier = 500;
 // How the lowest are spread is judged from so many.
 constexpr size_t kSpacingRank = 16;
-constexpr size_t kSharpnessRank = 24;
+constexpr size_t kSharpnessRank = 48;
 // The gaps between them overlap, so each is less than a whole piece of evidence.
-constexpr double kSharpnessWeight = 0.3;
+constexpr double kSharpnessWeight = 0.5;
 
 // Between two clocks that NTP steers, or between a crystal and its own past.
 constexpr double kSteeredSlope = 3e-6;
@@ -34,7 +37,9 @@ class OneWay {
   // `sign` is how the slope shows in them.
   OneWay(std::span<const TwoWayReading> readings, FloorFit::Point TwoWayReading::*way, double sign)
       : quick_(std::max(kFewestQuickOnes, readings.size() / kReadingsPerQuickOne)),
-        ranked_(std::min(std::max(kSharpnessRank, quick_ + 1), readings.size() / 2)) {
+        outliers_(readings.size() / kReadingsPerOutlier),
+        usual_(std::max(kFewestQuickOnes, 2 * outliers_) + 1),
+        ranked_(std::min(std::max(kSharpnessRank, outliers_ + usual_), readings.size() / 2)) {
     points_.reserve(readings.size());
     for (const TwoWayReading& reading : readings) {
       points_.push_back({sign * ((reading.*way).x - readings.back().back.x), (reading.*way).y});
@@ -49,7 +54,7 @@ class OneWay {
   }
 
   double Floor() const { return MeanHeight(0, quick_); }
-  double FloorWithoutOutliers() const { return MeanHeight(quick_ / 3, quick_ + 1); }
+  double FloorWithoutOutliers() const { return MeanHeight(outliers_, outliers_ + usual_); }
   // In proportion to how Floor changes with the slope.
   double FloorGradient() const {
     return std::accumulate(points_.begin(), points_.begin() + quick_, 0.0,
@@ -85,6 +90,8 @@ class OneWay {
   }
 
   size_t quick_;
+  size_t outliers_;
+  size_t usual_;  // How many after the outliers tell the floor.
   size_t ranked_;
   std::vector<FloorFit::Point> points_;
   double slope_ = 0;

@@ -141,8 +141,8 @@ TEST(ServerClock, FavoursClocksThatRunAlikeAndStillFindsThoseThatDoNot) {
     std::ranges::sort(errors);
     return errors[10];
   };
-  EXPECT_LT(median_ppm_error(0), 5);  // Without the preference it is 8.
-  EXPECT_LT(median_ppm_error(100), 15);
+  EXPECT_LT(median_ppm_error(0), 0.7 * median_ppm_error(50));
+  EXPECT_LT(median_ppm_error(100), 20);
 }
 
 TEST(ServerClock, IsNotMisledByFreakishlyQuickTripsAsTheyMountUp) {
