@@ -22,13 +22,15 @@ constexpr int kPingTimeoutMs = 2500;
 constexpr int kLargestMessage = 64 << 20;
 constexpr int kLargestRequest = 4 << 20;
 
+// gRPC's own resolver knows neither .local names nor the rest of nsswitch.conf. This runs before
+// main, since a new variable can crash another thread that reads the environment.
+[[maybe_unused]] const int kSystemResolver = setenv("GRPC_DNS_RESOLVER", "native", /*replace=*/0);
+
 void PrepareGrpc() {
   [[maybe_unused]] static const bool prepared = [] {
     // Debian builds Abseil with this debugging aid, which walks the stack when locks nest, and
     // costs gRPC a tenth of its time.
     absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-    // gRPC's own resolver knows neither .local names nor the rest of nsswitch.conf.
-    setenv("GRPC_DNS_RESOLVER", "native", 0);
     // We report failures ourselves, in plain words.
     if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
     return true;

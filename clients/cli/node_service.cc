@@ -18,7 +18,9 @@ absl::Status BecomeNodeUser() {
       setuid(user->pw_uid) != 0) {
     return absl::ErrnoToStatus(errno, "cannot act as the user temblor-node");
   }
-  setenv("HOME", user->pw_dir, /*replace=*/1);  // Root's ~/.asoundrc is not the node's.
+  // Root's ~/.asoundrc is not the node's. With no HOME, ALSA goes by the user; and to add a
+  // variable could crash another thread that reads the environment.
+  if (std::getenv("HOME") != nullptr) setenv("HOME", user->pw_dir, /*replace=*/1);
   return absl::OkStatus();
 }
 
