@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -40,25 +39,6 @@ struct Selector {
 
 // Whether there are no control characters but those of spacing.
 bool IsText(string_view bytes);
-
-// In any letter case.
-bool IsOneOf(string_view word, std::initializer_list<string_view> choices);
-
-// The centimetres in the unit that `word` names, if that is mm, cm, m or in.
-std::optional<double> UnitCm(string_view word);
-
-// Whether `word` is another unit that a rangefinder may give: feet, say, or an echo's time.
-bool IsOtherRangeUnit(string_view word);
-
-bool IsTimeUnit(string_view word);
-
-// Whether `word` says only that a distance follows, and not whose.
-bool MeansDistance(string_view word);
-
-// "ERR", "failed" and the like.
-bool MeansFailure(string_view word);
-
-bool SameLabel(std::span<const std::string> a, std::span<const std::string> b);
 
 // At least one field. A lone comma between digits marks decimals, unless the line will be read by
 // position and has nothing else to separate its numbers. By position, each cell between

@@ -13,6 +13,7 @@
 #include "sensor-gateway/formats/json.h"
 #include "sensor-gateway/formats/line.h"
 #include "sensor-gateway/formats/osc.h"
+#include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
 namespace {

@@ -9,6 +9,7 @@
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
 #include "sensor-gateway/formats/selector.h"
+#include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
 namespace {

@@ -7,6 +7,7 @@
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
+#include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
 namespace {

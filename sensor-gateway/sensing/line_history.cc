@@ -6,6 +6,7 @@
 
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
+#include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
 namespace {
