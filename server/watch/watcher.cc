@@ -11,6 +11,7 @@ constexpr std::chrono::nanoseconds kLongestWatcherNap = std::chrono::millisecond
 }  // namespace
 
 absl::Status Watcher::Run() {
+  ShowFrom(Sounding());  // Before the first block, which may set a logged span's time running.
   while (sink_.open()) {
     const absl::StatusOr<Block> block = feed_.Next({});
     if (absl::IsOutOfRange(block.status())) {
@@ -27,7 +28,7 @@ absl::Status Watcher::Play(const Block& block) {
   if (!engine_ || engine_->now() != block.begin) {
     ASSIGN_OR_RETURN(engine_, Engine::Restore(feed_.info().scene, block.state.value_or("")));
     if (engine_->now() != block.begin) return absl::DataLossError("a state is misplaced");
-    ShowFrom(std::max(block.begin, Sounding()));
+    ShowFrom(std::max(block.begin, pace_.skip_when_late ? Sounding() : shown_from_));
   }
   while (engine_->now() < block.end) {
     engine_->Advance(InputsAt(block.inputs, engine_->now()));

@@ -13,6 +13,26 @@ namespace {
 using test::FailsWith;
 using test::Must;
 
+// A feed on a busy computer, where time passes before the reader has dealt with each block.
+class DelayedFeed final : public Feed {
+ public:
+  DelayedFeed(Feed& feed, test::FakeClock& clock, Ticks delay)
+      : feed_(feed), clock_(clock), delay_(delay) {}
+
+  const FeedInfo& info() const override { return feed_.info(); }
+  TimelineTime Now() const override { return feed_.Now(); }
+  absl::StatusOr<Block> Next(std::stop_token stop) override {
+    absl::StatusOr<Block> block = feed_.Next(stop);
+    clock_.Advance(delay_);
+    return block;
+  }
+
+ private:
+  Feed& feed_;
+  test::FakeClock& clock_;
+  const Ticks delay_;
+};
+
 // Watches a logged session of four seconds, with a visitor at 2.5 s.
 class WatcherTest : public LoggedPlay, public FrameSink {
  protected:
@@ -35,12 +55,14 @@ class WatcherTest : public LoggedPlay, public FrameSink {
     const auto feed = Must(OpenLogFeed(Reader(), Session(), {TickAt(from), TickAt(to)}, clock_));
     FrameMaker maker(feed->info(), request_, [](Tick) { return absl::UnixEpoch(); });
     RETURN_IF_ERROR(maker.unmet());
-    return Watcher(*feed, maker, *this, clock_, {10, skip_when_late}).Run();
+    DelayedFeed delayed(*feed, clock_, delay_);
+    return Watcher(delayed, maker, *this, clock_, {10, skip_when_late}).Run();
   }
 
   v1::WatchRequest request_;
   size_t most_frames_ = SIZE_MAX;
   Ticks stall_{0};  // How long the reader takes over the second frame.
+  Ticks delay_{0};  // See DelayedFeed.
   std::vector<v1::WatchFrame> frames_;
   std::vector<LocalTime> sent_at_;
 };
@@ -96,6 +118,25 @@ TEST_F(WatcherTest, ListeningGivesTheStereoRenderWithoutAGap) {
     }
   }
   EXPECT_GT(peak, 1e-3);
+}
+
+TEST_F(WatcherTest, ABusyServerStillSendsAStillPicture) {
+  delay_ = Ticks(5);
+  for (const int64_t tick : {0, 1, 2000, 3999}) {
+    frames_.clear();
+    Must(Watch(tick, tick + 1));
+    ASSERT_EQ(frames_.size(), 1) << tick;
+    EXPECT_EQ(frames_[0].tick(), tick + 1);
+  }
+}
+
+TEST_F(WatcherTest, ABusyServerSendsAReplayFromItsFirstSample) {
+  delay_ = Ticks(5);
+  request_.set_listen("hall");
+  Must(Watch(0, 1000));
+  size_t bytes = 0;
+  for (const v1::WatchFrame& frame : frames_) bytes += frame.audio().size();
+  EXPECT_EQ(bytes, sizeof(int16_t) * 2 * kSampleRate);
 }
 
 TEST_F(WatcherTest, GivesTheOutputsAskedFor) {
