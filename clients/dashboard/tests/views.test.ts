@@ -40,7 +40,11 @@ for (const [size, device] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
     const follow = (name: string) => page.getByRole("link", { name, exact: true }).press("Enter");
     const drawn = async () => {
       await page.locator(".stage[aria-busy=false] canvas").first().waitFor();
-      await until("every picture", async () => (await blankPictures(page)).length === 0);
+      await until("every picture", async () => (await blankPictures(page)).length === 0).catch(
+        async (cause: unknown) => {
+          throw new Error(`still blank: ${(await blankPictures(page)).join("; ")}`, { cause });
+        },
+      );
     };
     await follow("play");
     await page.getByRole("navigation", { name: "Instruments" }).waitFor();
