@@ -7,7 +7,7 @@
 
 #include "audio-node/device/driver_process.h"
 #include "audio-node/device/priority.h"
-#include "audio-node/link.h"
+#include "audio-node/network/link.h"
 #include "audio-node/reporter.h"
 #include "audio-node/sound/device_output.h"
 #include "audio-node/sound/recorder.h"
@@ -35,15 +35,15 @@ absl::StatusOr<std::unique_ptr<Output>> MakeOutput(const NodeOptions& options) {
 // The render thread's whole life.
 absl::Status Render(Output& output, Mailbox& mailbox, const std::stop_token& stop) {
   const Clock& clock = SystemClock();
-  Schedule schedule;
+  StreamQueue streams;
   Reporter reporter;
   Heartbeat heart("the node's render thread");
   while (!output.finished()) {
-    for (Message& message : mailbox.AwaitMessages(output.rest())) schedule.Take(std::move(message));
+    for (Message& message : mailbox.AwaitMessages(output.rest())) streams.Take(std::move(message));
     if (stop.stop_requested()) output.Stop();
-    RETURN_IF_ERROR(output.Step(schedule));
+    RETURN_IF_ERROR(output.Step(streams));
     heart.Beat();
-    if (std::optional<Report> report = reporter.Observe(schedule, output, clock.Now())) {
+    if (std::optional<Report> report = reporter.Observe(streams, output, clock.Now())) {
       mailbox.Post(*std::move(report));
     }
   }

@@ -16,25 +16,25 @@ constexpr auto kLongestStart = 10s;
 
 }  // namespace
 
-std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, LocalTime now) {
-  const Programme* programme = schedule.current();
-  if (programme != nullptr && programme->ready() && !programme->end) {
-    const Follower& follower = programme->follower;
-    const Seconds lead = follower.known_until() - programme->DueAt(now);
+std::optional<Report> Reporter::Observe(StreamQueue& streams, Output& output, LocalTime now) {
+  const TimelineStream* stream = streams.current();
+  if (stream != nullptr && stream->ready() && !stream->end) {
+    const EngineReplica& replica = stream->replica;
+    const Seconds lead = replica.known_until() - stream->DueAt(now);
     least_lead_ = std::min(least_lead_.value_or(lead), lead);
-    const Tick before = std::exchange(rendered_to_, follower.now());
-    guessed_ += std::max(follower.now() - std::max(before, follower.known_until()), Ticks(0));
+    const Tick before = std::exchange(rendered_to_, replica.now());
+    guessed_ += std::max(replica.now() - std::max(before, replica.known_until()), Ticks(0));
   }
   if (now < due_) return std::nullopt;
 
   Report report;
-  output.Describe(programme, report);
-  report.state_mismatches = schedule.mismatches();
-  if (programme != nullptr) {
-    report.received = schedule.latest()->follower.known_until();
-    DescribeProgramme(*programme, now, report);
+  output.Describe(stream, report);
+  report.state_mismatches = streams.mismatches();
+  if (stream != nullptr) {
+    report.received = streams.latest()->replica.known_until();
+    DescribeStream(*stream, now, report);
   }
-  JudgeStart(programme, now, report);
+  JudgeStart(stream, now, report);
   LogNewProblems(report);
   // Sooner while it joins, so that whoever is watching sees it come alive.
   due_ = now + (report.state == Report::State::kJoining ? 200ms : kReportEvery);
@@ -42,8 +42,8 @@ std::optional<Report> Reporter::Observe(Schedule& schedule, Output& output, Loca
 }
 
 // A node that never gets to sound has no underrun and sheds no voice, and would pass for healthy.
-void Reporter::JudgeStart(const Programme* programme, LocalTime now, Report& report) {
-  const bool due = programme != nullptr && programme->ready() && !programme->end;
+void Reporter::JudgeStart(const TimelineStream* stream, LocalTime now, Report& report) {
+  const bool due = stream != nullptr && stream->ready() && !stream->end;
   if (!due || report.state != Report::State::kJoining) return starting_since_.reset();
   if (!starting_since_) starting_since_ = now;
   if (now - *starting_since_ < kLongestStart) return;
@@ -52,7 +52,7 @@ void Reporter::JudgeStart(const Programme* programme, LocalTime now, Report& rep
       "whether the scene is too heavy");
 }
 
-// The keeper tells of a missing device itself, and sooner.
+// The supervisor tells of a missing device itself, and sooner.
 void Reporter::LogNewProblems(const Report& report) {
   if (report.state == Report::State::kNoDevice) return;
   for (const std::string& problem : report.problems) {
@@ -61,17 +61,17 @@ void Reporter::LogNewProblems(const Report& report) {
   problems_ = report.problems;
 }
 
-void Reporter::DescribeProgramme(const Programme& programme, LocalTime now, Report& report) {
-  if (const absl::Status& fault = programme.follower.fault(); !fault.ok()) {
+void Reporter::DescribeStream(const TimelineStream& stream, LocalTime now, Report& report) {
+  if (const absl::Status& fault = stream.replica.fault(); !fault.ok()) {
     report.problems.push_back(absl::StrCat("it cannot read the server's state: ", fault.message()));
   }
-  if (!programme.ready()) return;
-  report.sync_error += programme.fix->UncertaintyAt(now);
-  report.round_trip = programme.fix->round_trip;
+  if (!stream.ready()) return;
+  report.sync_error += stream.fix->UncertaintyAt(now);
+  report.round_trip = stream.fix->round_trip;
   report.lead = std::exchange(least_lead_, std::nullopt).value_or(Seconds());
 
-  const Follower& follower = programme.follower;
-  const bool overdue = follower.known_until() < programme.DueAt(now);
+  const EngineReplica& replica = stream.replica;
+  const bool overdue = replica.known_until() < stream.DueAt(now);
   if (report.state == Report::State::kLive && overdue) report.state = Report::State::kCoasting;
 
   const bool receiving = std::exchange(received_, report.received) != report.received;

@@ -13,11 +13,11 @@ namespace temblor::node {
 class Reporter {
  public:
   // Call it after each step of the output. Gives a report when one is due.
-  std::optional<Report> Observe(Schedule& schedule, Output& output, LocalTime now);
+  std::optional<Report> Observe(StreamQueue& streams, Output& output, LocalTime now);
 
  private:
-  void DescribeProgramme(const Programme& programme, LocalTime now, Report& report);
-  void JudgeStart(const Programme* programme, LocalTime now, Report& report);
+  void DescribeStream(const TimelineStream& stream, LocalTime now, Report& report);
+  void JudgeStart(const TimelineStream* stream, LocalTime now, Report& report);
   void LogNewProblems(const Report& report);
 
   LocalTime due_;

@@ -32,7 +32,8 @@ absl::StatusOr<OpeningHours> OpeningHours::Create(HoursSpec hours) {
     zone = absl::LocalTimeZone();
   } else if (!absl::LoadTimeZone(hours.time_zone, &zone)) {
     return Invalid(
-        hours.time_zone_place, ": time_zone: this computer does not know ", Quoted(hours.time_zone),
+        hours.time_zone_location, ": time_zone: this computer does not know ",
+        Quoted(hours.time_zone),
         "; write a name from `timedatectl list-timezones` exactly, such as \"Europe/Oslo\"");
   }
   return OpeningHours(std::move(hours), zone);

@@ -17,7 +17,7 @@ class OpeningHours {
   // Fails, with the scene's line, for a time zone that this computer does not know.
   static absl::StatusOr<OpeningHours> Create(HoursSpec hours);
 
-  // Whether the room at this place in Scene::rooms should sound. Nothing if the hours do not name
+  // Whether the room at this index in Scene::rooms should sound. Nothing if the hours do not name
   // it, or if `now` is from a clock that has not been set.
   //
   // A time of day that daylight saving skips comes at the change, and one that it repeats comes the

@@ -4,13 +4,13 @@
 
 #include <absl/strings/match.h>
 
+#include "base/clip_file.h"
 #include "base/files.h"
 #include "base/log.h"
-#include "base/opening_hours.h"
-#include "base/sound_file.h"
+#include "base/scene_checks.h"
 #include "engine/core/names.h"
 #include "engine/scene/built_in.h"
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 
 namespace temblor {
 namespace {
@@ -61,7 +61,7 @@ absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_o
                      type);
   };
   ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
-  RETURN_IF_ERROR(OpeningHours::Create(scene->hours).status());
+  RETURN_IF_ERROR(CheckOutsideEngine(*scene));
   return scene;
 }
 

@@ -6,15 +6,12 @@
 #include <span>
 #include <string>
 
+#include "engine/core/status.h"
 #include "engine/core/time.h"
-#include "engine/scene/assets.h"
 
 struct sf_private_tag;
 
 namespace temblor {
-
-// Any format that libsndfile knows, mixed to mono.
-absl::StatusOr<Clip> ReadClip(const std::filesystem::path& path);
 
 struct SoundFileFormat {
   enum class Encoding { kFloat, kPcm24, kPcm16 };

@@ -8,7 +8,7 @@
 #include <absl/strings/str_split.h>
 
 #include "base/files.h"
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 
 namespace temblor {
 namespace {
@@ -49,16 +49,16 @@ absl::StatusOr<Endpoint> ParseInvitation(string_view text) {
   if (absl::StrContains(rest, kInvitationScheme))
     return Invalid("there is more than one invitation; keep one");
   const std::pair<string_view, string_view> login = absl::StrSplit(rest, absl::MaxSplits('@', 1));
-  const std::pair<string_view, string_view> place =
+  const std::pair<string_view, string_view> location =
       absl::StrSplit(login.second, absl::MaxSplits('/', 1));
-  if (NameInToken(login.first).empty() || !IsHexadecimal(place.second, kFingerprintDigits)) {
+  if (NameInToken(login.first).empty() || !IsHexadecimal(location.second, kFingerprintDigits)) {
     return Invalid(
         "the invitation is cut short or damaged; copy the whole line again. It ends with / and ",
         kFingerprintDigits, " letters and digits");
   }
-  const absl::StatusOr<HostPort> address = ParseHostPort(place.first);
+  const absl::StatusOr<HostPort> address = ParseHostPort(location.first);
   if (!address.ok()) return Invalid("the invitation's address, between @ and /, must be HOST:PORT");
-  return Endpoint{address->ToString(), absl::AsciiStrToLower(place.second),
+  return Endpoint{address->ToString(), absl::AsciiStrToLower(location.second),
                   std::string(login.first)};
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "proto/endpoint.h"
-#include "sensor-gateway/status.h"
+#include "sensor-gateway/sensing/status.h"
 
 namespace temblor::gateway {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sensor-gateway/status.h"
+#include "sensor-gateway/sensing/status.h"
 
 namespace temblor::gateway {
 

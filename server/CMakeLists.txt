@@ -8,7 +8,6 @@ find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 temblor_library(temblor_server LINKS
   temblor_proto absl::random_random nlohmann_json::nlohmann_json Boost::headers
   OpenSSL::SSL PkgConfig::sqlite3 ZLIB::ZLIB "${GRPC_REFLECTION}")
-target_compile_definitions(temblor_server PRIVATE TEMBLOR_VERSION="${PROJECT_VERSION}")
 
 # Beast and Asio are slow to compile, so only these files include them, as a unit of their own.
 set_source_files_properties(http/client_socket.cc http/connection.cc http/listener.cc

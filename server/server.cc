@@ -7,7 +7,7 @@
 #include "engine/core/names.h"
 #include "server/free_port.h"
 #include "server/http/http_server.h"
-#include "server/installation.h"
+#include "server/installation/installation.h"
 #include "server/services/grpc_server.h"
 
 namespace temblor::server {
@@ -35,7 +35,7 @@ std::string UrlOf(HostPort address, bool guarded) {
 
 class RunningServer final : public Server {
  public:
-  ~RunningServer() override { RunningServer::Stop(Parting::kFadeOut); }
+  ~RunningServer() override { RunningServer::Stop(ShutdownMode::kFadeOut); }
 
   absl::Status Open(const Options& options) {
     // The ports come first, so that a server that cannot start leaves the log alone.
@@ -47,22 +47,23 @@ class RunningServer final : public Server {
     if (http && http->port != 0 && http->ToString() == listen.ToString()) {
       return Invalid("--listen and --http need a port each, not both ", listen.ToString());
     }
-    ASSIGN_OR_RETURN(grpc_gate_, Gate::Open(options.access, listen));
+    ASSIGN_OR_RETURN(grpc_authorizer_, Authorizer::Open(options.access, listen));
     if (http) {
-      ASSIGN_OR_RETURN(http_gate_, Gate::Open(options.access, *http));
+      ASSIGN_OR_RETURN(http_authorizer_, Authorizer::Open(options.access, *http));
     }
     ASSIGN_OR_RETURN(OwnNames names, OwnNames::Create(options.http_hosts, http));
 
     AllowManyFiles();
     ASSIGN_OR_RETURN(installation_, Installation::Open(options, SystemClock()));
-    ASSIGN_OR_RETURN(grpc_, GrpcServer::Start(listen, *grpc_gate_, *installation_));
-    endpoint_ = grpc_gate_->Listening(grpc_->address().port);
+    ASSIGN_OR_RETURN(grpc_, GrpcServer::Start(listen, *grpc_authorizer_, *installation_));
+    endpoint_ = grpc_authorizer_->Listening(grpc_->address().port);
     if (http) {
       HttpServer::Setup setup{*http, std::move(names), options.files, grpc_->LocalChannel()};
-      ASSIGN_OR_RETURN(http_, HttpServer::Start(std::move(setup), *http_gate_, *installation_));
-      url_ = UrlOf(http_->address(), http_gate_->guarded());
+      ASSIGN_OR_RETURN(http_,
+                       HttpServer::Start(std::move(setup), *http_authorizer_, *installation_));
+      url_ = UrlOf(http_->address(), http_authorizer_->guarded());
     }
-    Introduce();
+    LogStartup();
     TellSystemdReady();
     return absl::OkStatus();
   }
@@ -71,31 +72,31 @@ class RunningServer final : public Server {
   const std::optional<std::string>& url() const override { return url_; }
 
   void Wait(std::stop_token stop) override {
-    const Stage& stage = installation_->stage();
-    for (uint64_t seen = 0; !installation_->Finished() && stage.AwaitNews(seen, stop);) {
+    const TimelineSwitch& timelines = installation_->timelines();
+    for (uint64_t seen = 0; !installation_->Finished() && timelines.AwaitChange(seen, stop);) {
     }
   }
 
   void Reload() override { installation_->Reload().IgnoreError(); }
 
-  void Stop(Parting parting) override {
-    if (!installation_ || installation_->stage().closed()) return;
-    installation_->Close(parting);
+  void Stop(ShutdownMode mode) override {
+    if (!installation_ || installation_->timelines().closed()) return;
+    installation_->Close(mode);
     http_.reset();
     grpc_.reset();
   }
 
  private:
-  void Introduce() const {
-    const FeedInfo info = installation_->stage().resident()->broadcast()->info();
+  void LogStartup() const {
+    const FeedInfo info = installation_->timelines().primary()->broadcast()->info();
     Log("server", info.replay ? "replaying" : "playing", " session ", info.session, ", ",
         Quoted(info.scene->title));
     if (url_) Log("server", "dashboard at ", *url_);
     Log("server", "listening on ", grpc_->address().ToString());
   }
 
-  std::unique_ptr<Gate> grpc_gate_;
-  std::unique_ptr<Gate> http_gate_;
+  std::unique_ptr<Authorizer> grpc_authorizer_;
+  std::unique_ptr<Authorizer> http_authorizer_;
   std::unique_ptr<Installation> installation_;
   std::unique_ptr<GrpcServer> grpc_;
   std::unique_ptr<HttpServer> http_;

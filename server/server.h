@@ -6,7 +6,7 @@
 #include <string>
 
 #include "proto/endpoint.h"
-#include "server/options.h"
+#include "server/installation/options.h"
 
 namespace temblor::server {
 
@@ -26,7 +26,7 @@ class Server {
   virtual void Wait(std::stop_token stop) = 0;
   // Plays the scene as its file now stands, if that has changed. It reports on standard error.
   virtual void Reload() = 0;
-  virtual void Stop(Parting parting) = 0;
+  virtual void Stop(ShutdownMode mode) = 0;
 };
 
 }  // namespace temblor::server

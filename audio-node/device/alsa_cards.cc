@@ -33,9 +33,9 @@ std::string LastingId(const snd_ctl_card_info_t* info, int card, int index) {
   std::error_code ignored;
   const std::string sys_path =
       std::filesystem::read_symlink(absl::StrCat("/sys/class/sound/card", card), ignored);
-  std::optional<std::string> place = UsbSocket(sys_path, snd_ctl_card_info_get_longname(info));
-  if (!place) place = PciSlot(sys_path);
-  if (place) return index == 0 ? *place : absl::StrCat(*place, ",DEV=", index);
+  std::optional<std::string> location = UsbSocket(sys_path, snd_ctl_card_info_get_longname(info));
+  if (!location) location = PciSlot(sys_path);
+  if (location) return index == 0 ? *location : absl::StrCat(*location, ",DEV=", index);
   const std::string id = snd_ctl_card_info_get_id(info);
   return absl::StrCat("hw:CARD=", id.empty() ? absl::StrCat(card) : id, ",DEV=", index);
 }

@@ -79,19 +79,19 @@ class BoundedQueue {
  public:
   // For the writer. A full queue refuses.
   bool Push(const T& item) {
-    const int64_t place = pushed_.load(std::memory_order_relaxed);
-    if (place - popped_.load(std::memory_order_acquire) == kCapacity) return false;
-    items_[place % kCapacity] = item;
-    pushed_.store(place + 1, std::memory_order_release);
+    const int64_t index = pushed_.load(std::memory_order_relaxed);
+    if (index - popped_.load(std::memory_order_acquire) == kCapacity) return false;
+    items_[index % kCapacity] = item;
+    pushed_.store(index + 1, std::memory_order_release);
     return true;
   }
 
   // For the reader.
   std::optional<T> Pop() {
-    const int64_t place = popped_.load(std::memory_order_relaxed);
-    if (place == pushed_.load(std::memory_order_acquire)) return std::nullopt;
-    const T item = items_[place % kCapacity];
-    popped_.store(place + 1, std::memory_order_release);
+    const int64_t index = popped_.load(std::memory_order_relaxed);
+    if (index == pushed_.load(std::memory_order_acquire)) return std::nullopt;
+    const T item = items_[index % kCapacity];
+    popped_.store(index + 1, std::memory_order_release);
     return item;
   }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "audio-node/device/device.h"
-#include "audio-node/node.h"
+#include "audio-node/options/node_options.h"
 
 namespace temblor::node {
 

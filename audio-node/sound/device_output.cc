@@ -4,34 +4,34 @@
 
 namespace temblor::node {
 
-DeviceOutput::DeviceOutput(const NodeOptions& options, Keeper::StartDriver start_driver,
+DeviceOutput::DeviceOutput(const NodeOptions& options, DeviceSupervisor::StartDriver start_driver,
                            const Clock& clock)
     : options_(options.device),
       clock_(clock),
       request_{.node_name = options.name, .options = options.device},
-      keeper_(std::move(start_driver), clock) {}
+      supervisor_(std::move(start_driver), clock) {}
 
-absl::Status DeviceOutput::Step(Schedule& schedule) {
-  if (const Programme* last = schedule.current();
+absl::Status DeviceOutput::Step(StreamQueue& streams) {
+  if (const TimelineStream* last = streams.current();
       last != nullptr && last->end && (last->ended() || !last->ready()) && quiet()) {
-    schedule.DropCurrent();
+    streams.DropCurrent();
   }
-  Programme* programme = schedule.current();
-  if (programme != nullptr && quiet()) AskFor(programme->welcome);
-  RETURN_IF_ERROR(keeper_.Tend(request_));
+  TimelineStream* stream = streams.current();
+  if (stream != nullptr && quiet()) AskFor(stream->welcome);
+  RETURN_IF_ERROR(supervisor_.Supervise(request_));
 
-  if (!keeper_.playing()) {
+  if (!supervisor_.playing()) {
     playout_.reset();
     // The piece goes on unheard, to be in the right place when the device comes.
-    if (programme != nullptr && programme->ready()) {
-      const Tick due = std::chrono::floor<Ticks>(programme->DueAt(clock_.Now()));
-      if (due > programme->follower.now()) programme->follower.MoveTo(due);
+    if (stream != nullptr && stream->ready()) {
+      const Tick due = std::chrono::floor<Ticks>(stream->DueAt(clock_.Now()));
+      if (due > stream->replica.now()) stream->replica.MoveTo(due);
     }
     return absl::OkStatus();
   }
-  if (!playout_) playout_.emplace(keeper_.port(), *keeper_.playing(), clock_);
+  if (!playout_) playout_.emplace(supervisor_.port(), *supervisor_.playing(), clock_);
   if (stopping_) playout_->Stop();
-  playout_->Fill(programme);
+  playout_->Fill(stream);
   underruns_ += playout_->TakeUnderruns();
   return absl::OkStatus();
 }
@@ -44,23 +44,24 @@ void DeviceOutput::AskFor(const Welcome& welcome) {
 
 void DeviceOutput::Stop() { stopping_ = true; }
 
-void DeviceOutput::Describe(const Programme* programme, Report& report) {
-  report.device = keeper_.playing() ? keeper_.playing()->name : options_.name;
+void DeviceOutput::Describe(const TimelineStream* stream, Report& report) {
+  report.device = supervisor_.playing() ? supervisor_.playing()->name : options_.name;
   report.underruns = underruns_;
-  if (keeper_.problem()) {
+  if (supervisor_.problem()) {
     report.state = Report::State::kNoDevice;
-    report.problems.push_back(*keeper_.problem());
+    report.problems.push_back(*supervisor_.problem());
   }
-  if (const std::optional<std::string> doubt = keeper_.Doubt()) report.problems.push_back(*doubt);
-  if (keeper_.playing() && keeper_.playing()->wiring.unconfirmed) {
+  if (const std::optional<std::string> uncertainty = supervisor_.Uncertainty())
+    report.problems.push_back(*uncertainty);
+  if (supervisor_.playing() && supervisor_.playing()->wiring.unconfirmed) {
     report.problems.push_back(absl::StrCat(
         "\"", report.device,
         "\" does not say how many outputs it has, so speakers after the second "
         "may be dropped or mixed into others. Name the card with --device, mix down with --fit, or "
         "confirm the outputs with --outputs 1-",
-        keeper_.playing()->wiring.outputs.size()));
+        supervisor_.playing()->wiring.outputs.size()));
   }
-  if (playout_ && programme != nullptr) playout_->Describe(*programme, report);
+  if (playout_ && stream != nullptr) playout_->Describe(*stream, report);
 }
 
 }  // namespace temblor::node

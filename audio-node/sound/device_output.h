@@ -2,22 +2,23 @@
 
 #include <optional>
 
-#include "audio-node/device/keeper.h"
+#include "audio-node/device/supervisor.h"
 #include "audio-node/sound/output.h"
 #include "audio-node/sound/playout.h"
 
 namespace temblor::node {
 
-// Plays one programme after another, on a device that may come and go.
+// Plays one stream after another, on a device that may come and go.
 class DeviceOutput final : public Output {
  public:
-  DeviceOutput(const NodeOptions& options, Keeper::StartDriver start_driver, const Clock& clock);
+  DeviceOutput(const NodeOptions& options, DeviceSupervisor::StartDriver start_driver,
+               const Clock& clock);
 
-  absl::Status Step(Schedule& schedule) override;
+  absl::Status Step(StreamQueue& streams) override;
   Seconds rest() const override { return playout_ ? playout_->rest() : Playout::kUsualRest; }
   void Stop() override;
   bool finished() const override { return stopping_ && quiet(); }
-  void Describe(const Programme* programme, Report& report) override;
+  void Describe(const TimelineStream* stream, Report& report) override;
 
  private:
   bool quiet() const { return !playout_ || playout_->quiet(); }
@@ -26,7 +27,7 @@ class DeviceOutput final : public Output {
   const DeviceOptions options_;
   const Clock& clock_;
   DeviceRequest request_;
-  Keeper keeper_;
+  DeviceSupervisor supervisor_;
   std::optional<Playout> playout_;
   int64_t underruns_ = 0;
   bool stopping_ = false;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "audio-node/report.h"
-#include "audio-node/sound/programme.h"
+#include "audio-node/sound/report.h"
+#include "audio-node/sound/timeline_stream.h"
 
 namespace temblor::node {
 
@@ -11,14 +11,14 @@ class Output {
   virtual ~Output() = default;
 
   // Renders what is due, without waiting. Call it after each message, and when `rest` is over.
-  virtual absl::Status Step(Schedule& schedule) = 0;
+  virtual absl::Status Step(StreamQueue& streams) = 0;
   virtual Seconds rest() const = 0;
   // Asks for a clean end, which takes some more steps.
   virtual void Stop() = 0;
   virtual bool finished() const = 0;
 
   // Fills in what it knows. The state is kLive if it is making sound at all.
-  virtual void Describe(const Programme* programme, Report& report) = 0;
+  virtual void Describe(const TimelineStream* stream, Report& report) = 0;
 };
 
 }  // namespace temblor::node

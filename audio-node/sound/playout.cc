@@ -41,123 +41,122 @@ Playout::Playout(Port& port, OpenDevice device, const Clock& clock)
       clock_(clock),
       chunk_frames_(FramesIn(kChunk) / kSpeedsPerChunk * kSpeedsPerChunk),
       card_(device_.rate),
-      appetite_(device_.rate),
+      callback_size_(device_.rate),
       chunk_(chunk_frames_ * device_.wiring.outputs.size()),
       wired_(chunk_frames_ * device_.wiring.width) {}
 
-void Playout::Fill(Programme* programme) {
+void Playout::Fill(TimelineStream* stream) {
   ReadStamps();
   rest_ = kUsualRest;
-  if (programme == nullptr || !programme->ready() || !card_.ready()) return;
-  if (!passage_ && !stopping_ && !programme->ended()) Cue(*programme);
-  for (int i = 0; i < kChunksPerFill && passage_ && NeedsChunk(*programme); ++i) {
-    RenderChunk(*programme);
+  if (stream == nullptr || !stream->ready() || !card_.ready()) return;
+  if (!segment_ && !stopping_ && !stream->ended()) StartSegment(*stream);
+  for (int i = 0; i < kChunksPerFill && segment_ && NeedsChunk(*stream); ++i) {
+    RenderChunk(*stream);
   }
   // Waking costs as much as rendering a small scene, so the thread sleeps from block to block.
-  const int64_t least = LeastQueue(*programme);
+  const int64_t least = LeastQueue(*stream);
   const int64_t spare = port_.ring.written() - port_.ring.played() - least;
-  const bool tight = least < SafeQueue(*programme);
+  const bool tight = least < SafeQueue(*stream);
   rest_ = std::clamp<Seconds>(Seconds(1.0 * spare / device_.rate),
-                              tight ? kChunk : FillInterval(programme->welcome.lead), kLongestRest);
+                              tight ? kChunk : FillInterval(stream->welcome.lead), kLongestRest);
 }
 
 bool Playout::quiet() const {
-  return !passage_ && (!card_.ready() || clock_.Now() >= card_.TimeOf(port_.ring.written()));
+  return !segment_ && (!card_.ready() || clock_.Now() >= card_.TimeOf(port_.ring.written()));
 }
 
 void Playout::ReadStamps() {
   while (const std::optional<Stamp> stamp = port_.stamps.Pop()) {
     // The rest of a run is as late as its first, which would look like a step of the card's clock.
-    if (!appetite_.Add(*stamp)) continue;
+    if (!callback_size_.Add(*stamp)) continue;
     const std::optional<Seconds> jump = card_.Add(stamp->first_frame, stamp->sounds_at);
-    if (jump > kSmallestGap && passage_) {
-      passage_->interrupted = true;
+    if (jump > kSmallestGap && segment_) {
+      segment_->interrupted = true;
       ++underruns_;
     }
   }
 }
 
-// Starts a passage on the first whole tick that there is still time to render.
-void Playout::Cue(Programme& programme) {
-  const int64_t earliest =
-      std::max(port_.ring.written(), port_.ring.played() + SafeQueue(programme));
-  const TimelineTime due = programme.DueAt(card_.TimeOf(earliest));
+// Starts a segment on the first whole tick that there is still time to render.
+void Playout::StartSegment(TimelineStream& stream) {
+  const int64_t earliest = std::max(port_.ring.written(), port_.ring.played() + SafeQueue(stream));
+  const TimelineTime due = stream.DueAt(card_.TimeOf(earliest));
   const Tick tick = std::chrono::ceil<Ticks>(due);
-  if (!programme.follower.MoveTo(tick)) return;
+  if (!stream.replica.MoveTo(tick)) return;
 
-  Channels channels = programme.welcome.channels;
+  Channels channels = stream.welcome.channels;
   if (device_.wiring.fold_to) channels.fold_to = device_.wiring.fold_to;
-  if (std::exchange(performed_scene_, programme.welcome.scene) != programme.welcome.scene) {
-    performer_.emplace(*performed_scene_, channels);
+  if (std::exchange(rendered_scene_, stream.welcome.scene) != stream.welcome.scene) {
+    renderer_.emplace(*rendered_scene_, channels);
   }
-  passage_.emplace(Passage{.resampler = Resampler(channels.count(), device_.rate),
-                           .servo = Servo(SteadySpeed(programme)),
-                           .fade = -Performer::kBreak / kQuickFade});
+  segment_.emplace(Segment{.resampler = Resampler(channels.count(), device_.rate),
+                           .servo = Servo(SteadySpeed(stream)),
+                           .fade = -CrossfadingRenderer::kBreak / kQuickFade});
   const int64_t first = earliest + FramesIn(tick - due);
-  const bool took_too_long = first < port_.ring.played() + appetite_.frames();
-  if (took_too_long) return passage_.reset();
+  const bool took_too_long = first < port_.ring.played() + callback_size_.frames();
+  if (took_too_long) return segment_.reset();
   port_.ring.WriteSilenceUntil(first);
 }
 
-bool Playout::NeedsChunk(const Programme& programme) const {
+bool Playout::NeedsChunk(const TimelineStream& stream) const {
   const int64_t queued = port_.ring.written() - port_.ring.played();
-  const Follower& follower = programme.follower;
-  const bool known = follower.now() + kChunk + kReadAhead <= follower.known_until();
-  return queued < (known ? kLongestQueue : LeastQueue(programme));
+  const EngineReplica& replica = stream.replica;
+  const bool known = replica.now() + kChunk + kReadAhead <= replica.known_until();
+  return queued < (known ? kLongestQueue : LeastQueue(stream));
 }
 
-void Playout::RenderChunk(Programme& programme) {
+void Playout::RenderChunk(TimelineStream& stream) {
   const LocalTime began = clock_.Now();
-  Passage& passage = *passage_;
-  Renderer& renderer = performer_->renderer();
-  const bool unheard = passage.fade <= 0;
-  renderer.LimitVoices({governor_.most_voices(), unheard});
+  Segment& segment = *segment_;
+  Renderer& renderer = renderer_->renderer();
+  const bool unheard = segment.fade <= 0;
+  renderer.LimitVoices({limiter_.most_voices(), unheard});
 
-  const TimelineTime due = programme.DueAt(card_.TimeOf(port_.ring.written()));
-  passage.behind = Seconds(due - programme.follower.now()) +
-                   Seconds(passage.resampler.frames_in_hand() / kSampleRate);
-  ConsiderFadingOut(programme);
-  Resample(programme);
+  const TimelineTime due = stream.DueAt(card_.TimeOf(port_.ring.written()));
+  segment.behind = Seconds(due - stream.replica.now()) +
+                   Seconds(segment.resampler.frames_in_hand() / kSampleRate);
+  ConsiderFadingOut(stream);
+  Resample(stream);
   FadeAndWire();
   const bool in_time = port_.ring.Write(wired_);
 
-  governor_.Add(clock_.Now() - began, kChunk, renderer.voices_sounding(), renderer.voices_shed());
-  // To be late with the silence before a passage only puts its start off.
+  limiter_.Add(clock_.Now() - began, kChunk, renderer.voices_sounding(), renderer.voices_shed());
+  // To be late with the silence before a segment only puts its start off.
   if (!in_time && !unheard) ++underruns_;
-  if (!in_time || (passage.fading_out && passage.fade <= 0)) passage_.reset();
+  if (!in_time || (segment.fading_out && segment.fade <= 0)) segment_.reset();
 }
 
-void Playout::Resample(Programme& programme) {
+void Playout::Resample(TimelineStream& stream) {
   const size_t size = chunk_.size() / kSpeedsPerChunk;
   for (int piece = 0; piece < kSpeedsPerChunk; ++piece) {
-    const double speed = passage_->servo.Steer(SteadySpeed(programme), passage_->behind,
+    const double speed = segment_->servo.Steer(SteadySpeed(stream), segment_->behind,
                                                Seconds(kChunk) / kSpeedsPerChunk);
-    passage_->resampler.Read(
-        speed, [&] { return performer_->Next(programme.follower); },
+    segment_->resampler.Read(
+        speed, [&] { return renderer_->Next(stream.replica); },
         std::span(chunk_).subspan(piece * size, size));
   }
 }
 
-void Playout::ConsiderFadingOut(const Programme& programme) {
-  const Seconds tolerated = passage_->interrupted ? kSmallestGap : kLargestSteered;
-  passage_->interrupted = false;
-  if (stopping_ || std::chrono::abs(passage_->behind) > tolerated) {
-    passage_->fading_out = kQuickFade;
-  } else if (programme.ended() && !passage_->fading_out) {
-    passage_->fading_out = kFarewellFade;
+void Playout::ConsiderFadingOut(const TimelineStream& stream) {
+  const Seconds tolerated = segment_->interrupted ? kSmallestGap : kLargestSteered;
+  segment_->interrupted = false;
+  if (stopping_ || std::chrono::abs(segment_->behind) > tolerated) {
+    segment_->fading_out = kQuickFade;
+  } else if (stream.ended() && !segment_->fading_out) {
+    segment_->fading_out = kFarewellFade;
   }
 }
 
 void Playout::FadeAndWire() {
   const std::vector<int>& outputs = device_.wiring.outputs;
   const int width = port_.ring.channels();
-  const Seconds length = passage_->fading_out ? -*passage_->fading_out : kQuickFade;
+  const Seconds length = segment_->fading_out ? -*segment_->fading_out : kQuickFade;
   const double change = 1 / (length.count() * device_.rate);
   const float* sample = chunk_.data();
-  const bool steady = passage_->fade == 1 && change > 0;
+  const bool steady = segment_->fade == 1 && change > 0;
   for (int64_t frame = 0; frame < chunk_frames_; ++frame) {
-    if (!steady) passage_->fade = std::min(passage_->fade + change, 1.0);
-    const float gain = steady ? 1 : FadeCurve(passage_->fade);
+    if (!steady) segment_->fade = std::min(segment_->fade + change, 1.0);
+    const float gain = steady ? 1 : FadeCurve(segment_->fade);
     for (const int output : outputs) {
       // Between two samples at full scale, the wave may be above it.
       wired_[frame * width + output] = std::clamp(gain * *sample++, -1.0F, 1.0F);
@@ -166,23 +165,23 @@ void Playout::FadeAndWire() {
 }
 
 // Half of the lead is for the network to be late in, and the rest for this thread.
-int64_t Playout::SafeQueue(const Programme& programme) const {
-  const Ticks lead = programme.welcome.lead;
-  const int64_t fair_share = FramesIn(Seconds(lead) / 2 - InDevice() - programme.trim.latency);
-  const int64_t bare = appetite_.frames() + FramesIn(2 * FillInterval(lead));
+int64_t Playout::SafeQueue(const TimelineStream& stream) const {
+  const Ticks lead = stream.welcome.lead;
+  const int64_t fair_share = FramesIn(Seconds(lead) / 2 - InDevice() - stream.trim.latency);
+  const int64_t bare = callback_size_.frames() + FramesIn(2 * FillInterval(lead));
   return std::min(std::max(std::min(fair_share, FramesIn(lead / 2)), bare), kLongestQueue);
 }
 
 // With a large buffer, the safe queue reaches past blocks that are on time. As long as they come,
 // it is enough to be ready a little before each callback.
-int64_t Playout::LeastQueue(const Programme& programme) const {
-  const Ticks lead = programme.welcome.lead;
-  const int64_t safe = SafeQueue(programme);
-  if (programme.follower.now() > programme.follower.known_until() + lead / 4) return safe;
+int64_t Playout::LeastQueue(const TimelineStream& stream) const {
+  const Ticks lead = stream.welcome.lead;
+  const int64_t safe = SafeQueue(stream);
+  if (stream.replica.now() > stream.replica.known_until() + lead / 4) return safe;
   const Seconds in_device = InDevice();
-  const Seconds to_callback = std::max(in_device - appetite_.delay(), Seconds(0));
-  const int64_t in_time = appetite_.frames() + FramesIn(FillInterval(lead) - to_callback);
-  const int64_t known = FramesIn(kLeadInHand * Seconds(lead) - in_device - programme.trim.latency);
+  const Seconds to_callback = std::max(in_device - callback_size_.delay(), Seconds(0));
+  const int64_t in_time = callback_size_.frames() + FramesIn(FillInterval(lead) - to_callback);
+  const int64_t known = FramesIn(kLeadInHand * Seconds(lead) - in_device - stream.trim.latency);
   return std::min(safe, std::max(in_time, known));
 }
 
@@ -191,24 +190,24 @@ Seconds Playout::InDevice() const { return card_.TimeOf(port_.ring.played()) - c
 
 int64_t Playout::FramesIn(Seconds span) const { return std::llround(span.count() * device_.rate); }
 
-double Playout::SteadySpeed(const Programme& programme) const {
-  return programme.fix->rate * card_.pace();
+double Playout::SteadySpeed(const TimelineStream& stream) const {
+  return stream.fix->rate * card_.pace();
 }
 
-void Playout::Describe(const Programme& programme, Report& report) {
-  report.render_load = governor_.load();
-  if (!passage_ || passage_->fade <= 0) return;
+void Playout::Describe(const TimelineStream& stream, Report& report) {
+  report.render_load = limiter_.load();
+  if (!segment_ || segment_->fade <= 0) return;
   report.state = Report::State::kLive;
-  report.sync_error = std::chrono::abs(passage_->behind) + card_.uncertainty();
-  report.levels = performer_->renderer().TakePeaks();
-  report.voices_shed = performer_->renderer().voices_shed();
+  report.sync_error = std::chrono::abs(segment_->behind) + card_.uncertainty();
+  report.levels = renderer_->renderer().TakePeaks();
+  report.voices_shed = renderer_->renderer().voices_shed();
   if (report.voices_shed > 0) {
     report.problems.emplace_back(
         "this computer cannot keep up, so its quietest voices are left out. Give it a smaller "
         "group, or the scene fewer voices");
   }
-  if (!card_.settled() || !programme.fix->settled) return;
-  report.drift_ppm = (1 / SteadySpeed(programme) - 1) * 1e6;
+  if (!card_.settled() || !stream.fix->settled) return;
+  report.drift_ppm = (1 / SteadySpeed(stream) - 1) * 1e6;
   if (std::abs(report.drift_ppm) > kHealthyDriftPpm + kDriftAccuracyPpm) {
     report.problems.push_back(absl::StrCat("its sound card's clock is more than ", kHealthyDriftPpm,
                                            " ppm off the server's. Check the card's clock source"));

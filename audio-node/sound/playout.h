@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "audio-node/device/driver.h"
-#include "audio-node/report.h"
-#include "audio-node/sound/governor.h"
-#include "audio-node/sound/performer.h"
-#include "audio-node/sound/programme.h"
+#include "audio-node/sound/crossfading_renderer.h"
+#include "audio-node/sound/load_limiter.h"
+#include "audio-node/sound/report.h"
 #include "audio-node/sound/resampler.h"
-#include "audio-node/time/appetite.h"
+#include "audio-node/sound/timeline_stream.h"
+#include "audio-node/time/callback_size_estimator.h"
 #include "audio-node/time/card_clock.h"
 #include "audio-node/time/servo.h"
 
@@ -25,8 +25,8 @@ class Playout {
 
   Playout(Port& port, OpenDevice device, const Clock& clock);
 
-  // The programme, which may be null, may change only while `quiet`.
-  void Fill(Programme* programme);
+  // The stream, which may be null, may change only while `quiet`.
+  void Fill(TimelineStream* stream);
   // How long until the next Fill, unless a block comes first.
   Seconds rest() const { return rest_; }
   // Fades out, and stays silent.
@@ -36,11 +36,11 @@ class Playout {
   bool quiet() const;
   // Gaps in the sound since the last call.
   int TakeUnderruns() { return std::exchange(underruns_, 0); }
-  void Describe(const Programme& programme, Report& report);
+  void Describe(const TimelineStream& stream, Report& report);
 
  private:
   // An unbroken stretch of sound, from a fade in to a fade out or an underrun.
-  struct Passage {
+  struct Segment {
     Resampler resampler;
     Servo servo;
     Seconds behind{};
@@ -50,17 +50,17 @@ class Playout {
   };
 
   void ReadStamps();
-  void Cue(Programme& programme);
-  bool NeedsChunk(const Programme& programme) const;
-  void RenderChunk(Programme& programme);
-  void Resample(Programme& programme);
-  void ConsiderFadingOut(const Programme& programme);
+  void StartSegment(TimelineStream& stream);
+  bool NeedsChunk(const TimelineStream& stream) const;
+  void RenderChunk(TimelineStream& stream);
+  void Resample(TimelineStream& stream);
+  void ConsiderFadingOut(const TimelineStream& stream);
   void FadeAndWire();
-  int64_t SafeQueue(const Programme& programme) const;
-  int64_t LeastQueue(const Programme& programme) const;
+  int64_t SafeQueue(const TimelineStream& stream) const;
+  int64_t LeastQueue(const TimelineStream& stream) const;
   Seconds InDevice() const;
   int64_t FramesIn(Seconds span) const;
-  double SteadySpeed(const Programme& programme) const;
+  double SteadySpeed(const TimelineStream& stream) const;
 
   Port& port_;
   const OpenDevice device_;
@@ -68,12 +68,12 @@ class Playout {
   const int64_t chunk_frames_;
 
   CardClock card_;
-  Appetite appetite_;
-  Governor governor_;
-  // Outlasts a passage, so that voices stay shed and the reverb rings on after an underrun.
-  std::optional<Performer> performer_;
-  std::shared_ptr<const Scene> performed_scene_;
-  std::optional<Passage> passage_;
+  CallbackSizeEstimator callback_size_;
+  LoadLimiter limiter_;
+  // Outlasts a segment, so that voices stay shed and the reverb rings on after an underrun.
+  std::optional<CrossfadingRenderer> renderer_;
+  std::shared_ptr<const Scene> rendered_scene_;
+  std::optional<Segment> segment_;
   Seconds rest_ = kUsualRest;
   bool stopping_ = false;
   int underruns_ = 0;

@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <optional>
 
-#include "audio-node/sound/governor.h"
+#include "audio-node/sound/crossfading_renderer.h"
+#include "audio-node/sound/load_limiter.h"
 #include "audio-node/sound/output.h"
-#include "audio-node/sound/performer.h"
 #include "base/sound_file.h"
 
 namespace temblor::node {
@@ -17,24 +17,24 @@ class Recorder final : public Output {
   Recorder(std::filesystem::path path, const Clock& clock)
       : path_(std::move(path)), clock_(clock) {}
 
-  absl::Status Step(Schedule& schedule) override;
+  absl::Status Step(StreamQueue& streams) override;
   Seconds rest() const override { return Seconds(0.02); }
   void Stop() override { stopped_at_ = stopped_at_.value_or(clock_.Now()); }
   bool finished() const override { return finished_; }
-  void Describe(const Programme* programme, Report& report) override;
+  void Describe(const TimelineStream* stream, Report& report) override;
 
  private:
-  absl::Status Open(const Programme& programme);
-  Tick Goal(const Programme& programme) const;
-  absl::Status RecordTowards(Tick goal, Follower& follower);
+  absl::Status Open(const TimelineStream& stream);
+  Tick Goal(const TimelineStream& stream) const;
+  absl::Status RecordTowards(Tick goal, EngineReplica& replica);
   absl::Status Close();
 
   const std::filesystem::path path_;
   const Clock& clock_;
   std::optional<SoundFileWriter> file_;
-  std::optional<Performer> performer_;
+  std::optional<CrossfadingRenderer> renderer_;
   std::vector<float> samples_;
-  Governor governor_;  // Only to measure the load.
+  LoadLimiter limiter_;  // Only to measure the load.
   Ticks recorded_{};
   std::optional<LocalTime> stopped_at_;
   bool finished_ = false;

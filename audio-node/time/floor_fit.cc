@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "audio-node/time/slope_doubt.h"
+#include "audio-node/time/slope_uncertainty.h"
 
 namespace temblor::node {
 namespace {
@@ -51,9 +51,9 @@ void FloorFit::Fit() {
   RestOnPoints(measured);
   uncertainty_ = 2 * SpacingOfLowest();
 
-  const SlopeDoubt doubt(uncertainty_, span());
-  RestOnPoints(std::lerp(expected_slope_, measured, doubt.trust()));
-  settled_ = doubt.settled();
+  const SlopeUncertainty uncertainty(uncertainty_, span());
+  RestOnPoints(std::lerp(expected_slope_, measured, uncertainty.trust()));
+  settled_ = uncertainty.settled();
   if (settled_) expected_slope_ = slope_;
 }
 

@@ -45,7 +45,7 @@ std::optional<ClockFix> ServerClock::Add(const RoundTrip& trip) {
   Fit();
   return ClockFix{.timeline = trip.timeline,
                   .local = trip.received,
-                  .place = first_->arrived + Nanoseconds(now + fit_.offset),
+                  .timeline_time = first_->arrived + Nanoseconds(now + fit_.offset),
                   .rate = 1 + fit_.slope,
                   .uncertainty = Seconds(fit_.uncertainty),
                   .round_trip = Seconds(std::max(0.0, fit_.round_trip)),

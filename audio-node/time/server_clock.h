@@ -14,14 +14,14 @@ namespace temblor::node {
 struct ClockFix {
   std::string timeline;
   LocalTime local;
-  TimelineTime place;  // At `local`.
-  double rate = 1;     // Seconds of the timeline in one of ours.
+  TimelineTime timeline_time;  // At `local`.
+  double rate = 1;             // Seconds of the timeline in one of ours.
   Seconds uncertainty{};
   Seconds round_trip{};  // The least that the network allows.
   bool settled = false;  // See TwoWayFit::settled.
 
   TimelineTime At(LocalTime time) const {
-    return place + Nanoseconds(rate * Seconds(time - local).count());
+    return timeline_time + Nanoseconds(rate * Seconds(time - local).count());
   }
   Seconds UncertaintyAt(LocalTime time) const;
 };

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include "audio-node/time/slope_doubt.h"
+#include "audio-node/time/slope_uncertainty.h"
 
 namespace temblor::node {
 namespace {
@@ -29,7 +29,7 @@ constexpr double kSteeredSlope = 3e-6;
 
 constexpr int kSlopeBisections = 24;
 constexpr int kSlopesEachSide = 48;
-constexpr double kDoubtsEachSide = 4;
+constexpr double kDeviationsEachSide = 4;
 
 // The readings of one way, with the last one's end as x = 0.
 class OneWay {
@@ -164,9 +164,9 @@ TwoWayFit TwoWayFit::Of(std::span<const TwoWayReading> readings, double expected
   TwoWayFit fit{.round_trip = ways.RoundTrip(), .uncertainty = 2 * spacing};
 
   const double span = std::max(readings.back().back.x - readings.front().there.x, 1e-6);
-  const SlopeDoubt doubt(fit.uncertainty, span);
-  const double centre = std::lerp(expected_slope, widest, doubt.trust());
-  const double reach = kDoubtsEachSide * kUsualSlope * std::sqrt(1 - doubt.trust());
+  const SlopeUncertainty uncertainty(fit.uncertainty, span);
+  const double centre = std::lerp(expected_slope, widest, uncertainty.trust());
+  const double reach = kDeviationsEachSide * kUsualSlope * std::sqrt(1 - uncertainty.trust());
   ways.Rank(centre);
   ways.there.Prune(reach * span);
   ways.back.Prune(reach * span);
@@ -174,7 +174,7 @@ TwoWayFit TwoWayFit::Of(std::span<const TwoWayReading> readings, double expected
 
   ways.Rank(fit.slope);
   fit.offset = (ways.there.FloorWithoutOutliers() - ways.back.FloorWithoutOutliers()) / 2;
-  fit.settled = doubt.settled();
+  fit.settled = uncertainty.settled();
   return fit;
 }
 

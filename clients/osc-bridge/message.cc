@@ -22,25 +22,25 @@ constexpr int kDeepestBundle = 16;
 
 // liblo points at arguments where they lie in the packet, which may not suit their alignment.
 template <typename T>
-T Unaligned(const void* place) {
+T Unaligned(const void* location) {
   T value;
-  std::memcpy(&value, place, sizeof value);
+  std::memcpy(&value, location, sizeof value);
   return value;
 }
 
-absl::StatusOr<Argument> DecodeArgument(char type, const void* place) {
+absl::StatusOr<Argument> DecodeArgument(char type, const void* location) {
   switch (type) {
     case LO_INT32:
-      return Unaligned<int32_t>(place);
+      return Unaligned<int32_t>(location);
     case LO_INT64:
-      return static_cast<double>(Unaligned<int64_t>(place));
+      return static_cast<double>(Unaligned<int64_t>(location));
     case LO_FLOAT:
-      return Unaligned<float>(place);
+      return Unaligned<float>(location);
     case LO_DOUBLE:
-      return Unaligned<double>(place);
+      return Unaligned<double>(location);
     case LO_STRING:
     case LO_SYMBOL:
-      return std::string(static_cast<const char*>(place));
+      return std::string(static_cast<const char*>(location));
     case LO_TRUE:
     case LO_INFINITUM:
       return 1;
@@ -63,9 +63,9 @@ absl::StatusOr<Message> DecodeMessage(std::string bytes) {
     return Invalid(Quoted(message.address), ": the message is damaged, or has no type tags");
   }
   const char* types = lo_message_get_types(parsed.get());
-  lo_arg** places = lo_message_get_argv(parsed.get());
+  lo_arg** locations = lo_message_get_argv(parsed.get());
   for (int i = 0; i < lo_message_get_argc(parsed.get()); ++i) {
-    absl::StatusOr<Argument> argument = DecodeArgument(types[i], places[i]);
+    absl::StatusOr<Argument> argument = DecodeArgument(types[i], locations[i]);
     RETURN_IF_ERROR(Within(Quoted(message.address), argument.status()));
     message.arguments.push_back(*std::move(argument));
   }

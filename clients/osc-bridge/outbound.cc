@@ -68,10 +68,10 @@ absl::Status CheckPattern(const v1::SceneDescription& scene, string_view pattern
   const auto [whose, which] = SplitPattern(pattern);
   std::vector<std::string> names;
   for (const auto& instrument : scene.instruments()) names.push_back(instrument.name());
-  ASSIGN_OR_RETURN(const int place, FindName("instrument", whose, names));
+  ASSIGN_OR_RETURN(const int index, FindName("instrument", whose, names));
   if (which == "*") return absl::OkStatus();
   names.clear();
-  for (const auto& output : scene.instruments(place).model().outputs())
+  for (const auto& output : scene.instruments(index).model().outputs())
     names.push_back(output.name());
   return FindName("output", which, names).status();
 }

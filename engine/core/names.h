@@ -27,7 +27,7 @@ std::string Counted(std::integral auto count, string_view thing) {
   return absl::StrCat(count, " ", thing, count == 1 ? "" : "s");
 }
 
-// The place of `name` among `known`, or an error that calls it an unknown `what`, suggests the
+// The index of `name` among `known`, or an error that calls it an unknown `what`, suggests the
 // nearest name and lists the others.
 absl::StatusOr<int> FindName(string_view what, string_view name,
                              std::span<const std::string> known);

@@ -35,9 +35,9 @@ absl::Status Invalid(const Pieces&... pieces) {
 }
 
 // The same error, led by where it arose.
-inline absl::Status Within(string_view place, const absl::Status& status) {
+inline absl::Status Within(string_view location, const absl::Status& status) {
   return status.ok() ? status
-                     : absl::Status(status.code(), absl::StrCat(place, ": ", status.message()));
+                     : absl::Status(status.code(), absl::StrCat(location, ": ", status.message()));
 }
 
 }  // namespace temblor

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "engine/core/state_archive.h"
+#include "engine/model/assets.h"
 #include "engine/model/parameters.h"
 #include "engine/model/sound.h"
-#include "engine/scene/assets.h"
-#include "engine/scene/setting.h"
+#include "engine/text/setting.h"
 
 namespace temblor {
 

@@ -10,7 +10,7 @@ namespace temblor {
 // One row of a model's parameter table. Validation, `--set`, routes, OSC, the dashboard's controls
 // and the reference page all come from it.
 //
-// Every value but a file is held as a number: a switch as 0 or 1, a choice as its place in
+// Every value but a file is held as a number: a switch as 0 or 1, a choice as its index in
 // `choices`.
 struct Parameter {
   enum class Type { kReal, kInteger, kSwitch, kChoice, kSoundFile, kTextFile };

@@ -6,8 +6,8 @@
 #include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
-#include "engine/scene/table_reader.h"
-#include "engine/timeline/resolve.h"
+#include "engine/model/table_reader.h"
+#include "engine/scene/resolve.h"
 
 namespace temblor {
 namespace {

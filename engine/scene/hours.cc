@@ -10,7 +10,7 @@
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
-#include "engine/scene/table_reader.h"
+#include "engine/model/table_reader.h"
 
 namespace temblor {
 namespace {
@@ -157,7 +157,7 @@ absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::s
     return table.Error("write [hours] once, and an [[hours.open]] for each period");
   TableReader reader(table);
   HoursSpec hours{.time_zone = reader.Text("time_zone"), .closed = ReadDates("closed", reader)};
-  if (const Setting* zone = table.Find("time_zone")) hours.time_zone_place = zone->place;
+  if (const Setting* zone = table.Find("time_zone")) hours.time_zone_location = zone->location;
   if (!IsTimeZoneName(hours.time_zone))
     reader.Fail("time_zone", "write a name such as \"Europe/Oslo\" or \"America/New_York\"");
   const auto periods = reader.List("open", kMaxPeriods);

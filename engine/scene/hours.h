@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/scene/setting.h"
+#include "engine/text/setting.h"
 
 namespace temblor {
 
@@ -27,17 +27,17 @@ struct HoursSpec {
 
   // A stretch of a day in which some rooms are open. It belongs to the day on which it starts.
   struct Period {
-    std::vector<int> rooms;        // Places in Scene::rooms.
+    std::vector<int> rooms;        // Indices in Scene::rooms.
     std::bitset<7> weekdays;       // From Monday.
     std::vector<Dates> dates;      // If any, on these alone.
     std::chrono::minutes from{0};  // After midnight, by the clock on the wall.
     std::chrono::minutes to{0};    // Later than `from`; past 24 hours it is on the next day.
   };
 
-  std::string time_zone;        // Such as "Europe/Oslo". Empty means the server's.
-  std::string time_zone_place;  // For a message.
-  std::vector<Period> periods;  // A room that none of them names is always open.
-  std::vector<Dates> closed;    // On these, only periods with dates of their own hold.
+  std::string time_zone;           // Such as "Europe/Oslo". Empty means the server's.
+  std::string time_zone_location;  // For a message.
+  std::vector<Period> periods;     // A room that none of them names is always open.
+  std::vector<Dates> closed;       // On these, only periods with dates of their own hold.
 };
 
 // Reads the table `hours`, in a scene with these rooms.

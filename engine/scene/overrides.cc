@@ -31,7 +31,8 @@ std::vector<NamedTable> NamedTables(Setting& document) {
   return named;
 }
 
-absl::Status ApplyOverride(const std::string& text, const std::string& place, Setting& document) {
+absl::Status ApplyOverride(const std::string& text, const std::string& location,
+                           Setting& document) {
   ASSIGN_OR_RETURN(auto sides, ParseAssignment(text));
   auto& [key, value] = sides;
   Setting* table = &document;
@@ -43,7 +44,7 @@ absl::Status ApplyOverride(const std::string& text, const std::string& place, Se
     table = named[found].table;
     key = address.index ? absl::StrCat(address.name, "[", *address.index, "]") : address.name;
   }
-  value.Relabel(key, place);
+  value.Relabel(key, location);
   std::erase_if(table->items, [&](const Setting& item) { return SameName(item.key, sides.first); });
   table->items.push_back(std::move(value));
   return absl::OkStatus();
@@ -53,8 +54,8 @@ absl::Status ApplyOverride(const std::string& text, const std::string& place, Se
 
 absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& document) {
   for (const std::string& text : overrides) {
-    const std::string place = absl::StrCat("--set ", text.size() < 60 ? text : Quoted(text));
-    RETURN_IF_ERROR(Within(place, ApplyOverride(text, place, document)));
+    const std::string location = absl::StrCat("--set ", text.size() < 60 ? text : Quoted(text));
+    RETURN_IF_ERROR(Within(location, ApplyOverride(text, location, document)));
   }
   return absl::OkStatus();
 }

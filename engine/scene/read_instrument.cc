@@ -94,7 +94,7 @@ absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoad
                  scene.source.assets);
     if (!added.ok()) reader.Fail(model.parameters[row].name, added.message());
   }
-  instrument.sections = {.key = table.key, .place = table.place};
+  instrument.sections = {.key = table.key, .location = table.location};
   for (const std::string& key : model.sections) {
     if (const Setting* section = reader.Take(key)) instrument.sections.items.push_back(*section);
   }

@@ -4,22 +4,22 @@
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
 #include "engine/scene/readers.h"
+#include "engine/scene/resolve.h"
 #include "engine/timeline/part.h"
-#include "engine/timeline/resolve.h"
 
 namespace temblor {
 namespace {
 
 // Where a parameter got its value: its own key, the combinations, or else the table's first line.
 absl::Status Blame(const Setting& table, const Conflict& conflict) {
-  std::string place = table.place;
+  std::string location = table.location;
   const Setting* combinations = table.Find("combinations");
   for (size_t i = 0; combinations != nullptr && i < combinations->items.size(); ++i) {
     const Setting* name = combinations->items[i].Find("parameter");
-    if (name != nullptr && SameName(name->text, conflict.parameter)) place = name->place;
+    if (name != nullptr && SameName(name->text, conflict.parameter)) location = name->location;
   }
-  if (const Setting* own = table.Find(conflict.parameter)) place = own->place;
-  return Setting{.key = conflict.parameter, .place = place}.Error(conflict.reason);
+  if (const Setting* own = table.Find(conflict.parameter)) location = own->location;
+  return Setting{.key = conflict.parameter, .location = location}.Error(conflict.reason);
 }
 
 }  // namespace
@@ -53,10 +53,10 @@ absl::Status CheckPart(const Setting& table, const PartSpec& part, const Assets&
       return Blame(table, {parameter.name, std::string(message.substr(parameter.name.size() + 2))});
     }
   }
-  // An error from a section has its own place.
-  const string_view file = string_view(table.place).substr(0, table.place.rfind(':'));
-  const bool placed = absl::StartsWith(message, file) || absl::StartsWith(message, "--set");
-  return placed ? Invalid(message) : table.Error(message);
+  // An error from a section has its own location.
+  const string_view file = string_view(table.location).substr(0, table.location.rfind(':'));
+  const bool located = absl::StartsWith(message, file) || absl::StartsWith(message, "--set");
+  return located ? Invalid(message) : table.Error(message);
 }
 
 void RequireNewName(const Scene& scene, const std::string& name, TableReader& reader) {

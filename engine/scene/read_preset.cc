@@ -14,7 +14,7 @@ absl::Status AddAssignments(const Setting& table, const std::string& prefix, con
       continue;
     }
     absl::StatusOr<Input> input = SetInput(scene, prefix + entry.key, entry);
-    RETURN_IF_ERROR(Within(entry.place, input.status()));
+    RETURN_IF_ERROR(Within(entry.location, input.status()));
     preset.inputs.push_back(*std::move(input));
   }
   return absl::OkStatus();

@@ -3,15 +3,15 @@
 #include <numeric>
 
 #include "engine/core/names.h"
+#include "engine/model/room_controls.h"
 #include "engine/scene/readers.h"
-#include "engine/timeline/desk.h"
 #include "engine/timeline/part.h"
 
 namespace temblor {
 namespace {
 
-int DeskRow(string_view name) {
-  return FindNamed("parameter", name, DeskInfo().parameters).value();
+int RoomRow(string_view name) {
+  return FindNamed("parameter", name, RoomControlsInfo().parameters).value();
 }
 
 // A listed speaker's gain and delay are where its desk controls start.
@@ -22,8 +22,8 @@ absl::Status ReadSpeaker(const Setting& table, int speaker, RoomSpec& room) {
     room.angles[speaker] = turns - std::floor(turns);
   }
   for (const std::string key : {"gain_db", "delay_ms"}) {
-    const int row = DeskRow("speaker_" + key);
-    Parameter parameter = DeskInfo().parameters[row];
+    const int row = RoomRow("speaker_" + key);
+    Parameter parameter = RoomControlsInfo().parameters[row];
     parameter.name = key;
     parameter.max_items = 0;
     const Value value = reader.Read(parameter);
@@ -103,7 +103,7 @@ absl::Status ReadGroups(const Setting& groups, const RoomSpec& room, Scene& scen
 absl::Status ReadRoom(const Setting& table, Scene& scene) {
   TableReader reader(table);
   RoomSpec room;
-  room.model = &DeskInfo();
+  room.model = &RoomControlsInfo();
   room.parameters = Parameters(room.model->parameters);
   room.name = reader.Name("name", kDefaultRoom);
   RequireNewName(scene, room.name, reader);
@@ -114,7 +114,7 @@ absl::Status ReadRoom(const Setting& table, Scene& scene) {
                                      " speakers in all its rooms together"));
   }
   const Setting* groups = reader.Take("groups");
-  room.parameters.at(DeskRow("speakers")).number = room.speakers();
+  room.parameters.at(RoomRow("speakers")).number = room.speakers();
   for (int row = 0; row < static_cast<int>(room.model->parameters.size()); ++row) {
     if (room.model->parameters[row].live) ReadParameter(table, row, reader, room.parameters);
   }

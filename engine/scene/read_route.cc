@@ -3,7 +3,7 @@
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
 #include "engine/scene/readers.h"
-#include "engine/timeline/resolve.h"
+#include "engine/scene/resolve.h"
 
 namespace temblor {
 namespace {

@@ -2,8 +2,8 @@
 // above it.
 #pragma once
 
+#include "engine/model/table_reader.h"
 #include "engine/scene/scene.h"
-#include "engine/scene/table_reader.h"
 
 namespace temblor {
 

@@ -3,7 +3,7 @@
 #include "engine/core/names.h"
 #include "engine/math/float_mode.h"
 #include "engine/scene/readers.h"
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 
 namespace temblor {
 namespace {
@@ -42,7 +42,7 @@ absl::Status CheckFormat(const Setting& document) {
 void AddDefaultRoom(Setting& document) {
   if (document.Find("room") != nullptr) return;
   const Setting name{.type = Setting::Type::kText, .key = "name", .text = kDefaultRoom};
-  document.items.push_back({.key = "room", .place = document.place, .items = {name}});
+  document.items.push_back({.key = "room", .location = document.location, .items = {name}});
 }
 
 absl::Status AddSensor(const Setting& table, Scene& scene) {
@@ -90,27 +90,32 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
 
 }  // namespace
 
-const PartSpec& Scene::part(int place) const {
+const PartSpec& Scene::part(int index) const {
   const auto first_room = static_cast<int>(instruments.size());
-  if (place < first_room) return instruments[place];
-  return rooms[place - first_room];
+  if (index < first_room) return instruments[index];
+  return rooms[index - first_room];
 }
 
 absl::StatusOr<int> Scene::FindPart(string_view name) const {
   std::vector<std::string> names;
   names.reserve(parts());
-  for (int place = 0; place < parts(); ++place) names.push_back(part(place).name);
+  for (int index = 0; index < parts(); ++index) names.push_back(part(index).name);
   return FindName("instrument or room", name, names);
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,
-                                                        const AssetLoader& load_asset) {
-  const StandardFloatMode mode;
+absl::StatusOr<Setting> ParseDocument(const SceneSource& source) {
   RETURN_IF_ERROR(Within(source.name, CheckSource(source)));
   ASSIGN_OR_RETURN(Setting document, ParseToml(source.text, source.name));
   RETURN_IF_ERROR(CheckFormat(document));
   AddDefaultRoom(document);
   RETURN_IF_ERROR(ApplyOverrides(source.overrides, document));
+  return document;
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,
+                                                        const AssetLoader& load_asset) {
+  const StandardFloatMode mode;
+  ASSIGN_OR_RETURN(const Setting document, ParseDocument(source));
   auto scene = std::make_shared<Scene>();
   scene->source = std::move(source);
   RETURN_IF_ERROR(ReadDocument(document, load_asset, *scene));

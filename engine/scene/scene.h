@@ -11,8 +11,8 @@
 #include "engine/model/combinations.h"
 #include "engine/model/model.h"
 #include "engine/scene/hours.h"
+#include "engine/scene/input.h"
 #include "engine/scene/sensor.h"
-#include "engine/timeline/input.h"
 
 namespace temblor {
 
@@ -32,7 +32,7 @@ struct SceneSource {
 };
 
 // Something with parameters, addressed as NAME.PARAMETER: an instrument or a room. A room's model
-// is its mixing desk; see engine/timeline/desk.h.
+// is its mixing desk; see engine/model/room_controls.h.
 struct PartSpec {
   std::string name;
   const ModelInfo* model = nullptr;
@@ -43,13 +43,13 @@ struct PartSpec {
 };
 
 struct InstrumentSpec : PartSpec {
-  std::vector<int> rooms;  // Places in Scene::rooms.
+  std::vector<int> rooms;  // Indices in Scene::rooms.
 };
 
 struct RoomSpec : PartSpec {
   std::vector<double> angles;  // Of the ring's speakers, in turns clockwise from the front.
   int subwoofers = 0;
-  int first_speaker = 0;  // The place of the room's first speaker among all of the scene's.
+  int first_speaker = 0;  // The index of the room's first speaker among all of the scene's.
 
   int speakers() const { return static_cast<int>(angles.size()) + subwoofers; }
 };
@@ -58,7 +58,7 @@ struct RoomSpec : PartSpec {
 struct GroupSpec {
   std::string name;
   int room = 0;
-  std::vector<int> speakers;  // Places among all of the scene's, from 0, ascending.
+  std::vector<int> speakers;  // Indices among all of the scene's, from 0, ascending.
 };
 
 struct RouteSpec {
@@ -68,7 +68,7 @@ struct RouteSpec {
 
   std::string from_address;  // As written.
   From from = From::kOutput;
-  int source = 0;  // A place in Scene::instruments or Scene::sensors.
+  int source = 0;  // An index in Scene::instruments or Scene::sensors.
   int output = 0;
   int output_index = 0;
 
@@ -106,13 +106,17 @@ struct Scene {
 
   // The instruments, and then the rooms.
   int parts() const { return static_cast<int>(instruments.size() + rooms.size()); }
-  const PartSpec& part(int place) const;
+  const PartSpec& part(int index) const;
   absl::StatusOr<int> FindPart(string_view name) const;
 };
 
 // Gives the bytes of an asset that the source lacks; see Assets.
 using AssetLoader =
     std::function<absl::StatusOr<std::string>(const std::string& name, Parameter::Type type)>;
+
+// The scene's TOML as it is meant: with the overrides written in, and a room if it names none. It
+// needs none of the scene's files.
+absl::StatusOr<Setting> ParseDocument(const SceneSource& source);
 
 // Reads and checks a scene. Any error is InvalidArgument, and names the file, line and key.
 absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,

@@ -8,7 +8,7 @@
 #include <arpa/inet.h>
 
 #include "engine/core/names.h"
-#include "engine/scene/table_reader.h"
+#include "engine/model/table_reader.h"
 
 namespace temblor {
 namespace {
@@ -136,9 +136,9 @@ absl::StatusOr<SensorSpec> ReadSensor(const Setting& table,
   // The kind decides which other keys there are, so a wrong one is the error to report.
   if (const Setting* kind = table.Find("kind")) {
     const bool text = kind->type == Setting::Type::kText;
-    const auto place = FindName("kind of sensor", text ? kind->text : kind->Shown(), kinds);
-    if (!place.ok()) return kind->Error(place.status().message());
-    sensor.kind = kinds[*place];
+    const auto index = FindName("kind of sensor", text ? kind->text : kind->Shown(), kinds);
+    if (!index.ok()) return kind->Error(index.status().message());
+    sensor.kind = kinds[*index];
   }
 
   TableReader reader(table);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/scene/setting.h"
+#include "engine/text/setting.h"
 
 namespace temblor {
 
@@ -20,7 +20,7 @@ struct SensorSpec {
 
   std::string name;
   std::string kind = kDistance;  // Also the kind of the events that it causes.
-  std::vector<int> advances;     // Places in Scene::instruments.
+  std::vector<int> advances;     // Indices in Scene::instruments.
   double low = 0;                // The usual range of readings, which a route takes as its default.
   double high = 400;
   double rate_hz = 30;  // The most readings that reach the routes in a second.

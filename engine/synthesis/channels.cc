@@ -44,13 +44,14 @@ absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names) {
   return all;
 }
 
-SpeakerPlace Locate(const Scene& scene, int speaker) {
+SpeakerLocation Locate(const Scene& scene, int speaker) {
   int room = 0;
   while (speaker >= scene.rooms[room].first_speaker + scene.rooms[room].speakers()) ++room;
   const RoomSpec& spec = scene.rooms[room];
-  SpeakerPlace place{.room = room, .index = speaker - spec.first_speaker};
-  if (place.index < static_cast<int>(spec.angles.size())) place.angle = spec.angles[place.index];
-  return place;
+  SpeakerLocation location{.room = room, .index = speaker - spec.first_speaker};
+  if (location.index < static_cast<int>(spec.angles.size()))
+    location.angle = spec.angles[location.index];
+  return location;
 }
 
 std::vector<int> ChannelsHearing(const Scene& scene, const InstrumentSpec& instrument,

@@ -9,7 +9,7 @@ namespace temblor {
 
 // What a renderer's channels carry.
 struct Channels {
-  std::vector<int> speakers;   // Places among all of the scene's. One channel each, unless folded.
+  std::vector<int> speakers;   // Indices among all of the scene's. One channel each, unless folded.
   std::optional<int> fold_to;  // Mixes them down to this many channels, by their angles.
 
   int count() const { return fold_to.value_or(static_cast<int>(speakers.size())); }
@@ -19,15 +19,15 @@ struct Channels {
 // if `names` is empty.
 absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names);
 
-struct SpeakerPlace {
+struct SpeakerLocation {
   int room = 0;
   int index = 0;                // Within the room, from 0.
   std::optional<double> angle;  // In turns. A subwoofer has none.
 };
 
-SpeakerPlace Locate(const Scene& scene, int speaker);
+SpeakerLocation Locate(const Scene& scene, int speaker);
 
-// The places in `speakers` of those that stand in the instrument's rooms.
+// The indices in `speakers` of those that stand in the instrument's rooms.
 std::vector<int> ChannelsHearing(const Scene& scene, const InstrumentSpec& instrument,
                                  std::span<const int> speakers);
 

@@ -20,19 +20,19 @@ double ShareOf(double angle, int channel, int channels) {
 }  // namespace
 
 Fold::Fold(const Scene& scene, std::span<const int> speakers, int channels) {
-  std::vector<SpeakerPlace> places;
+  std::vector<SpeakerLocation> locations;
   std::vector<int> ring_sizes(scene.rooms.size());
   for (const int speaker : speakers) {
-    const SpeakerPlace& place = places.emplace_back(Locate(scene, speaker));
-    ring_sizes[place.room] += place.angle ? 1 : 0;
+    const SpeakerLocation& location = locations.emplace_back(Locate(scene, speaker));
+    ring_sizes[location.room] += location.angle ? 1 : 0;
   }
-  for (size_t i = 0; i < places.size(); ++i) {
-    const int ring = ring_sizes[places[i].room];
-    if (!places[i].angle && ring > 0) continue;
+  for (size_t i = 0; i < locations.size(); ++i) {
+    const int ring = ring_sizes[locations[i].room];
+    if (!locations[i].angle && ring > 0) continue;
     // A voice is in phase in every speaker, so they add up to more than their powers.
     const double crowding = std::max(1.0, 1.0 * ring / channels);
     for (int channel = 0; channel < channels; ++channel) {
-      const double share = ShareOf(places[i].angle.value_or(0), channel, channels);
+      const double share = ShareOf(locations[i].angle.value_or(0), channel, channels);
       if (share > 0)
         sends_.push_back(
             {static_cast<int>(i), channel, static_cast<float>(std::sqrt(share / crowding))});

@@ -29,7 +29,7 @@ OutputStage::OutputStage(const Scene& scene, const Channels& channels)
   for (const InstrumentSpec& instrument : scene.instruments) {
     Return& state =
         returns_.emplace_back(Return{ChannelsHearing(scene, instrument, channels.speakers)});
-    for (const int place : state.speakers) state.reverbs.emplace_back(channels.speakers[place]);
+    for (const int index : state.speakers) state.reverbs.emplace_back(channels.speakers[index]);
   }
   for (const int speaker : channels.speakers) trims_.emplace_back(Locate(scene, speaker));
   if (channels.fold_to) fold_.emplace(scene, channels.speakers, *channels.fold_to);

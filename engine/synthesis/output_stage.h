@@ -26,7 +26,7 @@ class OutputStage {
 
  private:
   struct Return {
-    std::vector<int> speakers;  // The places of those that hear the instrument.
+    std::vector<int> speakers;  // The indices of those that hear the instrument.
     std::vector<Reverb> reverbs;
     Glide gain;
     Glide reverb_mix;

@@ -22,10 +22,10 @@ void GainMatrix::Reserve(size_t speakers, size_t columns) {
 
 Panner::Panner(const Scene& scene, std::span<const int> speakers) {
   for (const int speaker : speakers) {
-    const SpeakerPlace place = Locate(scene, speaker);
-    const std::vector<double>& angles = scene.rooms[place.room].angles;
+    const SpeakerLocation location = Locate(scene, speaker);
+    const std::vector<double>& angles = scene.rooms[location.room].angles;
     std::optional<Arc>& arc = layout_.arcs.emplace_back();
-    if (!place.angle || angles.size() == 1) continue;
+    if (!location.angle || angles.size() == 1) continue;
 
     std::vector<int> clockwise(angles.size());
     std::iota(clockwise.begin(), clockwise.end(), 0);
@@ -36,7 +36,7 @@ Panner::Panner(const Scene& scene, std::span<const int> speakers) {
       return AddEdge((angles[clockwise[rank]] + angles[clockwise[next]] + (next == 0 ? 1 : 0)) / 2);
     };
     const size_t rank =
-        std::find(clockwise.begin(), clockwise.end(), place.index) - clockwise.begin();
+        std::find(clockwise.begin(), clockwise.end(), location.index) - clockwise.begin();
     arc = Arc{edge_after((rank + angles.size() - 1) % angles.size()), edge_after(rank)};
   }
 }
@@ -44,10 +44,10 @@ Panner::Panner(const Scene& scene, std::span<const int> speakers) {
 int Panner::AddEdge(double turns) {
   const auto edge = static_cast<float>(turns - std::floor(turns));
   std::vector<float>& edges = layout_.edges;
-  const auto place =
+  const auto index =
       static_cast<size_t>(std::find(edges.begin(), edges.end(), edge) - edges.begin());
-  if (place == edges.size()) edges.push_back(edge);
-  return static_cast<int>(place);
+  if (index == edges.size()) edges.push_back(edge);
+  return static_cast<int>(index);
 }
 
 }  // namespace temblor

@@ -33,7 +33,7 @@ class GainMatrix {
 // which for an even ring is Eq. 15.
 class Panner {
  public:
-  // Places in `edges`. A subwoofer and a lone speaker have no arc, and hear every voice in full.
+  // Indices in `edges`. A subwoofer and a lone speaker have no arc, and hear every voice in full.
   struct Arc {
     int from;
     int to;

@@ -35,15 +35,15 @@ void SpeakerTrim::Delay(Ramp frames, Signal& signal) {
   }
 }
 
-void SpeakerTrim::Process(const DeskSound& desk, Signal& signal) {
+void SpeakerTrim::Process(const RoomSound& controls, Signal& signal) {
   // An engine that has not yet advanced describes no speakers.
-  if (place_.index >= static_cast<int>(desk.speakers.size())) return;
-  const DeskSound::Speaker& wanted = desk.speakers[place_.index];
+  if (location_.index >= static_cast<int>(controls.speakers.size())) return;
+  const RoomSound::Speaker& wanted = controls.speakers[location_.index];
   Delay(delay_.Toward(wanted.delay_frames), signal);
   const Ramp gain = gain_.Toward(wanted.gain);
   for (int t = 0; t < kFramesPerTick; ++t) signal[t] *= gain[t];
-  if (desk.burst && desk.burst->speaker == place_.index)
-    AddBurst(desk.burst->elapsed, !place_.angle, signal);
+  if (controls.burst && controls.burst->speaker == location_.index)
+    AddBurst(controls.burst->elapsed, !location_.angle, signal);
 }
 
 }  // namespace temblor

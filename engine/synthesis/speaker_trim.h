@@ -1,23 +1,23 @@
 #pragma once
 
+#include "engine/model/room_controls.h"
 #include "engine/synthesis/channels.h"
 #include "engine/synthesis/delay_line.h"
-#include "engine/timeline/desk.h"
 
 namespace temblor {
 
-// Does to one speaker what its room's desk asks: delay, gain and the burst that identifies it.
+// Does to one speaker what its room's controls asks: delay, gain and the burst that identifies it.
 class SpeakerTrim {
  public:
-  explicit SpeakerTrim(const SpeakerPlace& place) : place_(place) {}
+  explicit SpeakerTrim(const SpeakerLocation& location) : location_(location) {}
 
-  int room() const { return place_.room; }
-  void Process(const DeskSound& desk, Signal& signal);
+  int room() const { return location_.room; }
+  void Process(const RoomSound& controls, Signal& signal);
 
  private:
   void Delay(Ramp frames, Signal& signal);
 
-  SpeakerPlace place_;
+  SpeakerLocation location_;
   DelayLine past_{kMaxSpeakerDelayMs * kFramesPerTick + 1};
   Glide delay_;
   Glide gain_;

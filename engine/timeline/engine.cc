@@ -3,7 +3,7 @@
 #include <map>
 
 #include "engine/math/float_mode.h"
-#include "engine/timeline/resolve.h"
+#include "engine/scene/resolve.h"
 
 namespace temblor {
 namespace {
@@ -58,9 +58,9 @@ absl::StatusOr<Engine> Engine::Restore(std::shared_ptr<const Scene> scene, strin
 }
 
 absl::Status Engine::CreateParts(StateArchive* state) {
-  for (int place = 0; place < scene_->parts(); ++place) {
+  for (int index = 0; index < scene_->parts(); ++index) {
     ASSIGN_OR_RETURN(parts_.emplace_back(),
-                     Part::Create(scene_->part(place), scene_->source.assets, state));
+                     Part::Create(scene_->part(index), scene_->source.assets, state));
   }
   return absl::OkStatus();
 }
@@ -85,8 +85,8 @@ absl::Status Engine::Check(std::span<const Input> inputs) const {
         changed.try_emplace(found.target, part(found.target).parameters()).first->second;
     parameters.at(found.row) = ValueAfter(input, found.item, parameters.at(found.row));
   }
-  for (const auto& [place, parameters] : changed) {
-    const PartSpec& spec = scene_->part(place);
+  for (const auto& [index, parameters] : changed) {
+    const PartSpec& spec = scene_->part(index);
     if (const std::optional<Conflict> conflict = FindConflict(spec, parameters)) {
       return Invalid(spec.name, ".", conflict->parameter, ": ", conflict->reason);
     }
@@ -106,10 +106,10 @@ void Engine::Apply(const Input& input) {
       break;
     }
     case Input::Kind::kNext:
-      for (int place = 0; place < scene_->parts(); ++place) {
+      for (int index = 0; index < scene_->parts(); ++index) {
         const bool meant =
-            input.target.empty() ? !scene_->part(place).cycles.empty() : place == found->target;
-        if (meant) parts_[place]->NextCombination("operator");
+            input.target.empty() ? !scene_->part(index).cycles.empty() : index == found->target;
+        if (meant) parts_[index]->NextCombination("operator");
       }
       break;
     case Input::Kind::kAction:
@@ -136,15 +136,15 @@ void Engine::Advance(std::span<const Input> inputs) {
 
   events_.clear();
   const size_t instruments = sound_.instruments.size();
-  for (size_t place = 0; place < parts_.size(); ++place) {
-    Part& part = *parts_[place];
-    if (place < instruments) {
-      part.Advance(sound_.instruments[place]);
-      sound_.instruments[place].gain_db = static_cast<float>(part.parameters().Number("gain_db"));
+  for (size_t index = 0; index < parts_.size(); ++index) {
+    Part& part = *parts_[index];
+    if (index < instruments) {
+      part.Advance(sound_.instruments[index]);
+      sound_.instruments[index].gain_db = static_cast<float>(part.parameters().Number("gain_db"));
     } else {
       Sound unused;
       part.Advance(unused);
-      DescribeDesk(part.model(), sound_.rooms[place - instruments]);
+      DescribeRoom(part.model(), sound_.rooms[index - instruments]);
     }
     part.TakeEvents(now_, events_);
   }

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/model/room_controls.h"
 #include "engine/scene/scene.h"
-#include "engine/timeline/desk.h"
 #include "engine/timeline/part.h"
 #include "engine/timeline/router.h"
 
@@ -19,7 +19,7 @@ inline constexpr uint32_t kEngineRevision = 1;
 // One tick of a whole scene, for a Renderer.
 struct TickSound {
   std::vector<Sound> instruments;
-  std::vector<DeskSound> rooms;
+  std::vector<RoomSound> rooms;
 };
 
 // Advances a scene's state, one tick at a time and bit for bit alike everywhere. It has no clock,
@@ -55,7 +55,7 @@ class Engine {
   const Scene& scene() const { return *scene_; }
   const std::shared_ptr<const Scene>& shared_scene() const { return scene_; }
   // Numbered as Scene::part.
-  const Part& part(int place) const { return *parts_[place]; }
+  const Part& part(int index) const { return *parts_[index]; }
 
  private:
   explicit Engine(std::shared_ptr<const Scene> scene);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/timeline/resolve.h"
+#include "engine/scene/resolve.h"
 
 namespace temblor {
 

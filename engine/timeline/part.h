@@ -9,7 +9,7 @@
 
 namespace temblor {
 
-// A model as it plays, with its parameters and its place in the combinations.
+// A model as it plays, with its parameters and its combination.
 class Part final : public Host {
  public:
   // Continues from `state` if there is one. `spec` and `assets` must outlive the part.

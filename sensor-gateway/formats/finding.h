@@ -37,7 +37,7 @@ struct Wording {
 
 // One reading of a message, or why there is none.
 struct Finding {
-  std::optional<int> sensor;  // A place among the sensors. Only an error can be without one.
+  std::optional<int> sensor;  // An index among the sensors. Only an error can be without one.
   absl::StatusOr<Echo> echo;
   Wording wording;
 };

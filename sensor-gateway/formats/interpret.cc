@@ -96,11 +96,11 @@ std::vector<JsonLeaf> LeafWithUnit(const std::vector<JsonLeaf>& leaves, string_v
   return found;
 }
 
-std::optional<Finding> FindInJson(const Recipients& recipients, int place,
+std::optional<Finding> FindInJson(const Recipients& recipients, int index,
                                   const std::vector<JsonLeaf>& leaves) {
-  const SensorSpec& sensor = recipients.sensors()[place];
+  const SensorSpec& sensor = recipients.sensors()[index];
   std::vector<std::string> paths = {sensor.json_path.empty() ? sensor.name : sensor.json_path};
-  if (sensor.json_path.empty() && recipients.NamelessOwner().value_or(-1) == place) {
+  if (sensor.json_path.empty() && recipients.NamelessOwner().value_or(-1) == index) {
     paths.insert(paths.end(), {"SR04.Distance", "distance"});
   }
   for (const std::string& path : paths) {
@@ -108,12 +108,12 @@ std::optional<Finding> FindInJson(const Recipients& recipients, int place,
     if (found.empty()) found = LeafWithUnit(leaves, path);
     if (found.empty()) continue;
     if (found.size() > 1) {
-      return Finding{place, Invalid("set json_path to ", Quoted(found[0].path), " or ",
+      return Finding{index, Invalid("set json_path to ", Quoted(found[0].path), " or ",
                                     Quoted(found[1].path))};
     }
     const bool in_cm = absl::StartsWithIgnoreCase(path, "SR04") || path == sensor.name;
     const std::optional<double> custom_cm = in_cm ? std::optional(1.0) : std::nullopt;
-    return recipients.Find(place, ReadLeaf(found[0], leaves, custom_cm, sensor.unit_cm.has_value()),
+    return recipients.Find(index, ReadLeaf(found[0], leaves, custom_cm, sensor.unit_cm.has_value()),
                            custom_cm);
   }
   return std::nullopt;

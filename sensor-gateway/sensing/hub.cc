@@ -26,7 +26,7 @@ void Hub::Configure(const std::vector<SensorSpec>& specs) {
   const std::lock_guard lock(mutex_);
   std::vector<std::unique_ptr<Sensor>> sensors;
   for (const SensorSpec& spec : specs) {
-    const std::optional<int> old = PlaceOf(spec.name);
+    const std::optional<int> old = IndexOf(spec.name);
     sensors.push_back(old && (*specs_)[*old].kind == spec.kind
                           ? std::move(sensors_[*old])
                           : std::make_unique<Sensor>(KeyOf(keys_, spec.name), clock_));
@@ -120,16 +120,16 @@ void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view mess
 
 void Hub::Hold(string_view sensor, double value) {
   const std::lock_guard lock(mutex_);
-  if (const std::optional<int> place = PlaceOf(sensor)) {
-    sensors_[*place]->Hold(value, clock_.Now());
-    if (sensors_[*place]->thinner().pending()) offered_.notify_all();
+  if (const std::optional<int> index = IndexOf(sensor)) {
+    sensors_[*index]->Hold(value, clock_.Now());
+    if (sensors_[*index]->thinner().pending()) offered_.notify_all();
   }
 }
 
 void Hub::Press(string_view sensor) {
   const std::lock_guard lock(mutex_);
-  const std::optional<int> place = PlaceOf(sensor);
-  if (place && sensors_[*place]->Press(clock_.Now())) Fire(*sensors_[*place], 1, clock_.Now());
+  const std::optional<int> index = IndexOf(sensor);
+  if (index && sensors_[*index]->Press(clock_.Now())) Fire(*sensors_[*index], 1, clock_.Now());
 }
 
 void Hub::Fire(const Sensor& sensor, double value, LocalTime now) {
@@ -142,7 +142,7 @@ void Hub::AddNote(std::string text) {
   if (notes_.size() > kMostNotes) notes_.pop_front();
 }
 
-std::optional<int> Hub::PlaceOf(string_view sensor) const {
+std::optional<int> Hub::IndexOf(string_view sensor) const {
   for (size_t i = 0; i < specs_->size(); ++i) {
     if (SameName((*specs_)[i].name, sensor)) return i;
   }
@@ -201,7 +201,7 @@ GatewayStatus Hub::Status() const {
   for (const auto& [subject, text] : problems_) status.problems.push_back(text);
   for (const SensorKey& key : keys_) {
     // A misspelt name would leave the sensor that was meant open to anyone.
-    if (configured_ && !PlaceOf(key.name)) {
+    if (configured_ && !IndexOf(key.name)) {
       status.problems.push_back(absl::StrCat("there is a key for ", Quoted(key.name),
                                              ", which is not a sensor of the scene"));
     }

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "sensor-gateway/formats/interpret.h"
-#include "sensor-gateway/secrets.h"
 #include "sensor-gateway/sensing/outbox.h"
+#include "sensor-gateway/sensing/secrets.h"
 #include "sensor-gateway/sensing/sensor.h"
 
 namespace temblor::gateway {
@@ -66,7 +66,7 @@ class Hub {
   void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
   void Fire(const Sensor& sensor, double value, LocalTime now);
   void AddNote(std::string text);
-  std::optional<int> PlaceOf(string_view sensor) const;
+  std::optional<int> IndexOf(string_view sensor) const;
 
   const std::vector<SensorKey> keys_;
   const std::vector<std::string> on_ports_;

@@ -8,7 +8,7 @@
 #include "sensor-gateway/sensing/line_history.h"
 #include "sensor-gateway/sensing/presence.h"
 #include "sensor-gateway/sensing/replay_guard.h"
-#include "sensor-gateway/status.h"
+#include "sensor-gateway/sensing/status.h"
 
 namespace temblor::gateway {
 

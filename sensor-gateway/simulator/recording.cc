@@ -20,7 +20,7 @@ constexpr std::chrono::duration<double> kPingPeriod{0.06};
 constexpr double kLongestRecordingSeconds = 1e8;
 
 struct Column {
-  size_t place = 0;
+  size_t index = 0;
   double unit = 1;  // In centimetres or seconds.
 };
 
@@ -61,7 +61,7 @@ Header ReadHeader(string_view line) {
   // With one column, a comma can only mark decimals.
   Header header{.separator = separator == string_view::npos ? ';' : line[separator]};
   for (const std::string& cell : SplitCells(absl::AsciiStrToLower(line), header.separator)) {
-    const size_t place = header.cells++;
+    const size_t index = header.cells++;
     const std::vector<std::string> words =
         absl::StrSplit(cell, absl::ByAnyChar(" _-()[]/#"), absl::SkipEmpty());
     if (words.empty()) continue;
@@ -69,9 +69,9 @@ Header ReadHeader(string_view line) {
     const std::optional<double> cm = UnitCm(words.back());
     const std::optional<double> seconds = UnitSeconds(words.back());
     if (cm && (words.size() == 1 || MeansDistance(words[0]))) {
-      header.distances.push_back({place, *cm});
+      header.distances.push_back({index, *cm});
     } else if (seconds && (words.size() == 1 || time)) {
-      header.times.push_back({place, *seconds});
+      header.times.push_back({index, *seconds});
     } else if (time) {
       header.unitless_time = true;
     }
@@ -124,9 +124,9 @@ absl::Status AddRow(const Header& header, string_view line, double& start,
   cells.resize(header.cells);
   Ping ping{.time = kPingPeriod * static_cast<double>(pings.size())};
   const Column& distance = header.distances[0];
-  ASSIGN_OR_RETURN(ping.echo, ReadDistanceCell(cells[distance.place], distance.unit));
+  ASSIGN_OR_RETURN(ping.echo, ReadDistanceCell(cells[distance.index], distance.unit));
   for (const Column& time : header.times) {
-    ASSIGN_OR_RETURN(const double seconds, ReadTimeCell(cells[time.place], time.unit));
+    ASSIGN_OR_RETURN(const double seconds, ReadTimeCell(cells[time.index], time.unit));
     if (pings.empty()) start = seconds;
     ping.time = std::chrono::duration<double>(seconds - start);
     if (!pings.empty() && ping.time < pings.back().time) return Invalid("its time goes backwards");
@@ -157,12 +157,12 @@ absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text) {
   double start = 0;
   int number = 0;
   for (const string_view line : absl::StrSplit(text, '\n')) {
-    const std::string place = absl::StrCat(++number);
+    const std::string location = absl::StrCat(++number);
     if (header.distances.empty()) {  // Whatever stands above the header is a title.
       header = ReadHeader(line);
-      if (!header.distances.empty()) RETURN_IF_ERROR(Within(place, CheckHeader(header)));
+      if (!header.distances.empty()) RETURN_IF_ERROR(Within(location, CheckHeader(header)));
     } else if (!absl::StartsWith(line, "# ")) {  // A comment, unlike a spreadsheet's #DIV/0!.
-      RETURN_IF_ERROR(Within(place, AddRow(header, line, start, pings)));
+      RETURN_IF_ERROR(Within(location, AddRow(header, line, start, pings)));
     }
   }
   if (header.distances.empty()) {

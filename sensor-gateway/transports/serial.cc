@@ -21,7 +21,7 @@ constexpr std::array kBauds = {9600, 115200, 57600, 38400, 19200, 230400, 4800};
 constexpr std::array<speed_t, kBauds.size()> kSpeeds = {B9600,  B115200, B57600, B38400,
                                                         B19200, B230400, B4800};
 
-size_t PlaceOfBaud(int baud) {
+size_t IndexOfBaud(int baud) {
   return std::find(kBauds.begin(), kBauds.end(), baud) - kBauds.begin();
 }
 
@@ -70,7 +70,7 @@ absl::StatusOr<SerialPort> ParseSerialPort(string_view text) {
   }
   if (const size_t at = text.rfind('@'); at != string_view::npos) {
     if (!absl::SimpleAtoi(text.substr(at + 1), &port.baud.emplace()) ||
-        PlaceOfBaud(*port.baud) == kBauds.size()) {
+        IndexOfBaud(*port.baud) == kBauds.size()) {
       return Invalid("the speed must be one of ", absl::StrJoin(kBauds, ", "));
     }
     text = text.substr(0, at);
@@ -82,7 +82,7 @@ absl::StatusOr<SerialPort> ParseSerialPort(string_view text) {
 
 void ListenToSerialPort(const SerialPort& port, Hub& hub, std::stop_token stop) {
   Link link(absl::StrCat("the serial port ", port.path), hub);
-  size_t speed = PlaceOfBaud(port.baud.value_or(kBauds[0]));
+  size_t speed = IndexOfBaud(port.baud.value_or(kBauds[0]));
   link.Keep(stop, [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const Descriptor device, Descriptor::Open(port.path));
     // Two readers would each get half of every line.

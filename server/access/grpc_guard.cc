@@ -8,10 +8,10 @@
 #include <grpcpp/support/server_interceptor.h>
 
 #include "base/clock.h"
+#include "base/version.h"
 #include "engine/timeline/engine.h"
 #include "proto/connection.h"
 #include "proto/invitation.h"
-#include "server/version.h"
 #include "temblor/v1/access.grpc.pb.h"
 
 namespace temblor::server {
@@ -38,23 +38,24 @@ string_view BearerToken(const CallMetadata& metadata) {
 // Runs before a call reaches any service, gRPC's own ones too.
 class Admission final : public grpc::AuthMetadataProcessor {
  public:
-  explicit Admission(const Gate& gate) : gate_(gate) {}
+  explicit Admission(const Authorizer& authorizer) : authorizer_(authorizer) {}
 
   bool IsBlocking() const override { return false; }
 
   grpc::Status Process(const InputMetadata& metadata, grpc::AuthContext* /*connection*/,
                        OutputMetadata* /*consumed*/, OutputMetadata* /*response*/) override {
-    return ToGrpc(gate_.Admit(OnlyValue(metadata, ":path"), BearerToken(metadata)).status());
+    return ToGrpc(authorizer_.Admit(OnlyValue(metadata, ":path"), BearerToken(metadata)).status());
   }
 
  private:
-  const Gate& gate_;
+  const Authorizer& authorizer_;
 };
 
 // Cancels a stream whose token has been revoked since it began.
 class Readmission final : public hooks::Interceptor {
  public:
-  Readmission(const Gate& gate, hooks::ServerRpcInfo& call) : gate_(gate), call_(call) {}
+  Readmission(const Authorizer& authorizer, hooks::ServerRpcInfo& call)
+      : authorizer_(authorizer), call_(call) {}
 
   // A read and a write may come here at the same time.
   void Intercept(hooks::InterceptorBatchMethods* batch) override {
@@ -72,39 +73,40 @@ class Readmission final : public hooks::Interceptor {
     due_ = now + kReadmitEvery;
     const string_view token = BearerToken(call_.server_context()->client_metadata());
     // Only a call from within this process gets here without a token.
-    if (!token.empty() && !gate_.Admit(call_.method(), token).ok())
+    if (!token.empty() && !authorizer_.Admit(call_.method(), token).ok())
       call_.server_context()->TryCancel();
   }
 
-  const Gate& gate_;
+  const Authorizer& authorizer_;
   hooks::ServerRpcInfo& call_;
   std::atomic<LocalTime> due_{SystemClock().Now() + kReadmitEvery};
 };
 
 class Readmissions final : public hooks::ServerInterceptorFactoryInterface {
  public:
-  explicit Readmissions(const Gate& gate) : gate_(gate) {}
+  explicit Readmissions(const Authorizer& authorizer) : authorizer_(authorizer) {}
 
   hooks::Interceptor* CreateServerInterceptor(hooks::ServerRpcInfo* call) override {
     return call->type() == hooks::ServerRpcInfo::Type::UNARY ? nullptr
-                                                             : new Readmission(gate_, *call);
+                                                             : new Readmission(authorizer_, *call);
   }
 
  private:
-  const Gate& gate_;
+  const Authorizer& authorizer_;
 };
 
 class AccessService final : public v1::Access::Service {
  public:
-  explicit AccessService(const Gate& gate) : gate_(gate) {}
+  explicit AccessService(const Authorizer& authorizer) : authorizer_(authorizer) {}
 
   grpc::Status GetCaller(grpc::ServerContext* context, const v1::GetCallerRequest* /*request*/,
                          v1::Caller* caller) override {
     const string_view token = BearerToken(context->client_metadata());
-    const absl::StatusOr<Holder> holder = token.empty() ? Holder{} : gate_.Identify(token);
-    if (!holder.ok()) return ToGrpc(holder.status());
-    caller->set_name(holder->name);
-    caller->set_role(RoleName(holder->role));
+    const absl::StatusOr<Principal> principal =
+        token.empty() ? Principal{} : authorizer_.Identify(token);
+    if (!principal.ok()) return ToGrpc(principal.status());
+    caller->set_name(principal->name);
+    caller->set_role(RoleName(principal->role));
     caller->set_server_version(Version());
     caller->set_engine_revision(kEngineRevision);
     caller->set_server_unix_ms(absl::ToUnixMillis(SystemClock().WallTime()));
@@ -112,13 +114,14 @@ class AccessService final : public v1::Access::Service {
   }
 
  private:
-  const Gate& gate_;
+  const Authorizer& authorizer_;
 };
 
 }  // namespace
 
 void AddGuardedPort(grpc::ServerBuilder& builder, const HostPort& address,
-                    const std::vector<KeyPair>& certificates, const Gate& gate, int* port) {
+                    const std::vector<KeyPair>& certificates, const Authorizer& authorizer,
+                    int* port) {
   if (certificates.empty()) {
     builder.AddListeningPort(address.ToString(), grpc::InsecureServerCredentials(), port);
     return;
@@ -127,15 +130,15 @@ void AddGuardedPort(grpc::ServerBuilder& builder, const HostPort& address,
   for (const KeyPair& pair : certificates)
     options.pem_key_cert_pairs.push_back({pair.key, pair.certificate});
   const std::shared_ptr<grpc::ServerCredentials> credentials = grpc::SslServerCredentials(options);
-  credentials->SetAuthMetadataProcessor(std::make_shared<Admission>(gate));
+  credentials->SetAuthMetadataProcessor(std::make_shared<Admission>(authorizer));
   builder.AddListeningPort(address.ToString(), credentials, port);
   std::vector<std::unique_ptr<hooks::ServerInterceptorFactoryInterface>> interceptors;
-  interceptors.push_back(std::make_unique<Readmissions>(gate));
+  interceptors.push_back(std::make_unique<Readmissions>(authorizer));
   builder.experimental().SetInterceptorCreators(std::move(interceptors));
 }
 
-std::unique_ptr<grpc::Service> MakeAccessService(const Gate& gate) {
-  return std::make_unique<AccessService>(gate);
+std::unique_ptr<grpc::Service> MakeAccessService(const Authorizer& authorizer) {
+  return std::make_unique<AccessService>(authorizer);
 }
 
 }  // namespace temblor::server

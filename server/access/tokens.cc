@@ -81,7 +81,7 @@ absl::StatusOr<std::string> IssueToken(const AccessFolder& folder, Role role,
                                        const std::optional<std::string>& name, absl::Time now) {
   ASSIGN_OR_RETURN(std::vector<TokenRecord> records, ListTokens(folder));
   std::string chosen = name.value_or("");
-  // A number is not used again, so that it means one holder throughout the log.
+  // A number is not used again, so that it means one principal throughout the log.
   for (int number = 1; !name && (chosen.empty() || FindNamed("token", chosen, records).ok());
        ++number) {
     chosen = absl::StrCat(RoleName(role), "-", number);

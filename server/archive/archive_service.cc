@@ -1,12 +1,12 @@
 #include "server/archive/archive_service.h"
 
+#include "base/concurrency_limit.h"
 #include "proto/connection.h"
 #include "proto/convert.h"
 #include "proto/describe.h"
 #include "server/archive/files.h"
 #include "server/archive/overview.h"
 #include "server/log/lookup.h"
-#include "server/watch/seats.h"
 #include "temblor/v1/archive.grpc.pb.h"
 
 namespace temblor::server {
@@ -169,7 +169,7 @@ class ArchiveService final : public v1::Archive::Service {
 
  private:
   const std::filesystem::path file_;
-  Seats downloads_{kMaxDownloads, "downloads"};
+  ConcurrencyLimit downloads_{kMaxDownloads, "downloads"};
 };
 
 }  // namespace

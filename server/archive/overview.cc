@@ -77,10 +77,10 @@ absl::StatusOr<Tick> StartCombinations(const LogReader& reader, int64_t session,
                                        Overview& overview) {
   ASSIGN_OR_RETURN(const auto block, LogCursor(reader, session, bins.span.from).Next());
   const auto engine = Engine::Restore(scene, block->state.value_or(""));
-  for (int place = 0; place < std::ssize(scene->instruments); ++place) {
-    const InstrumentSpec& instrument = scene->instruments[place];
+  for (int index = 0; index < std::ssize(scene->instruments); ++index) {
+    const InstrumentSpec& instrument = scene->instruments[index];
     if (instrument.cycles.empty()) continue;
-    overview.combinations[instrument.name] = {engine.ok() ? engine->part(place).combination() : 0};
+    overview.combinations[instrument.name] = {engine.ok() ? engine->part(index).combination() : 0};
   }
   return block->begin;
 }

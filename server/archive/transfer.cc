@@ -1,7 +1,7 @@
 #include "server/archive/transfer.h"
 
 #include "base/files.h"
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 #include "server/log/log_file.h"
 #include "server/log/player.h"
 #include "server/log/scene_rows.h"

@@ -79,8 +79,8 @@ absl::Status ReadDownloadField(const std::string& name, const std::string& value
   static const std::vector<std::string> kFields = {"session", "fromTick", "toTick",
                                                    "format",  "group",    "stereo"};
   static const std::vector<std::string> kFormats = {"wav", "csv", "json"};
-  ASSIGN_OR_RETURN(const int place, FindName("field", name, kFields));
-  const std::string& field = kFields[place];
+  ASSIGN_OR_RETURN(const int index, FindName("field", name, kFields));
+  const std::string& field = kFields[index];
   if (field == "format") {
     ASSIGN_OR_RETURN(const int format, FindName("format", value, kFormats));
     using Format = v1::DownloadRequest;
@@ -117,9 +117,9 @@ absl::StatusOr<const protobuf::MethodDescriptor*> FindCall(string_view route) {
   }
   std::vector<std::string> methods(service->method_count());
   for (int i = 0; i < service->method_count(); ++i) methods[i] = service->method(i)->name();
-  const absl::StatusOr<int> place = FindName("call", names.second, methods);
-  if (!place.ok()) return absl::NotFoundError(place.status().message());
-  return service->method(*place);
+  const absl::StatusOr<int> index = FindName("call", names.second, methods);
+  if (!index.ok()) return absl::NotFoundError(index.status().message());
+  return service->method(*index);
 }
 
 std::string RouteOf(const protobuf::MethodDescriptor& method) {

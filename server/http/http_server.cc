@@ -9,7 +9,7 @@
 #include "server/http/listener.h"
 #include "server/http/replies.h"
 #include "server/http/sign_in.h"
-#include "server/installation.h"
+#include "server/installation/installation.h"
 #include "server/services/caller.h"
 #include "server/status/metrics.h"
 
@@ -40,8 +40,8 @@ HttpResponse AnswerWithFile(string_view path, string_view bytes, const HttpReque
 
 class RunningHttpServer final : public HttpServer {
  public:
-  RunningHttpServer(Setup setup, const Gate& gate, Installation& installation)
-      : setup_(std::move(setup)), gate_(gate), installation_(installation) {}
+  RunningHttpServer(Setup setup, const Authorizer& authorizer, Installation& installation)
+      : setup_(std::move(setup)), authorizer_(authorizer), installation_(installation) {}
   ~RunningHttpServer() override { stopping_ = true; }
 
   absl::Status Listen() {
@@ -52,7 +52,7 @@ class RunningHttpServer final : public HttpServer {
       return response;
     };
     ASSIGN_OR_RETURN(listener_,
-                     Listener::Start(setup_.address, gate_.tls(), handler, SystemClock()));
+                     Listener::Start(setup_.address, authorizer_.tls(), handler, SystemClock()));
     setup_.address.port = listener_->port();
     return absl::OkStatus();
   }
@@ -61,7 +61,7 @@ class RunningHttpServer final : public HttpServer {
 
  private:
   struct Route {
-    std::string rule;    // What the gate is asked about.
+    std::string rule;    // What the authorizer is asked about.
     std::string method;  // Empty for any.
     std::function<absl::StatusOr<HttpResponse>(const Bridge&)> answer;
   };
@@ -71,7 +71,7 @@ class RunningHttpServer final : public HttpServer {
     ASSIGN_OR_RETURN(const Route route, FindRoute(request));
     RETURN_IF_ERROR(CheckSource(request, /*linkable=*/route.rule == "/"));
     const std::string token = TokenOf(request);
-    ASSIGN_OR_RETURN(const Holder holder, gate_.Admit(route.rule, token));
+    ASSIGN_OR_RETURN(const Principal principal, authorizer_.Admit(route.rule, token));
     if (!route.method.empty() && (request.method == "POST") != (route.method == "POST")) {
       HttpResponse refusal = ErrorReply(405, Invalid(request.target.path, " takes ", route.method));
       refusal.headers.Add("Allow", route.method);
@@ -79,10 +79,10 @@ class RunningHttpServer final : public HttpServer {
     }
     const auto still_allowed = [this, rule = route.rule, token] {
       if (stopping_) return absl::UnavailableError("the server has stopped");
-      return gate_.Admit(rule, token).status();
+      return authorizer_.Admit(rule, token).status();
     };
-    return route.answer({setup_.services, NameCaller(holder.name, request.client.ToString()),
-                         gate_.guarded() ? TokenIn(token) : "", still_allowed});
+    return route.answer({setup_.services, NameCaller(principal.name, request.client.ToString()),
+                         authorizer_.guarded() ? TokenIn(token) : "", still_allowed});
   }
 
   // Another site may link to the page, and to nothing else.
@@ -122,26 +122,27 @@ class RunningHttpServer final : public HttpServer {
     }
     // Anyone who may see the page may try to sign in.
     if (path == "/sign-in") {
-      return Route{"/", "", [&](const Bridge&) { return AnswerSignIn(gate_, request); }};
+      return Route{"/", "", [&](const Bridge&) { return AnswerSignIn(authorizer_, request); }};
     }
     return absl::NotFoundError(absl::StrCat("there is nothing at ", Quoted(path)));
   }
 
   HttpResponse AnswerMetrics() const {
-    const std::shared_ptr<const Broadcast> on_air = installation_.stage().OnAir()->broadcast();
+    const std::shared_ptr<const Broadcast> audible =
+        installation_.timelines().Audible()->broadcast();
     return {.media_type = "text/plain; version=0.0.4; charset=utf-8",
-            .body = FormatMetrics(installation_.Describe(), on_air->scene())};
+            .body = FormatMetrics(installation_.Describe(), audible->scene())};
   }
 
   absl::StatusOr<HttpResponse> AnswerHealth() const {
-    if (installation_.stage().resident()->struggling()) {
+    if (installation_.timelines().primary()->behind()) {
       return absl::UnavailableError("the server is behind the loudspeakers");
     }
     return HttpResponse{.media_type = "text/plain", .body = "ok\n"};
   }
 
   Setup setup_;
-  const Gate& gate_;
+  const Authorizer& authorizer_;
   Installation& installation_;
   std::atomic<bool> stopping_ = false;
   std::unique_ptr<Listener> listener_;
@@ -149,9 +150,10 @@ class RunningHttpServer final : public HttpServer {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Setup setup, const Gate& gate,
+absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Setup setup,
+                                                              const Authorizer& authorizer,
                                                               Installation& installation) {
-  auto server = std::make_unique<RunningHttpServer>(std::move(setup), gate, installation);
+  auto server = std::make_unique<RunningHttpServer>(std::move(setup), authorizer, installation);
   RETURN_IF_ERROR(server->Listen());
   return server;
 }

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "server/access/gate.h"
+#include "server/access/authorizer.h"
 #include "server/http/own_names.h"
-#include "server/options.h"
+#include "server/installation/options.h"
 
 namespace grpc {
 class Channel;
@@ -24,8 +24,9 @@ class HttpServer {
     std::shared_ptr<grpc::Channel> services;
   };
 
-  // `gate` and `installation` must outlive the server.
-  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Setup setup, const Gate& gate,
+  // `authorizer` and `installation` must outlive the server.
+  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Setup setup,
+                                                           const Authorizer& authorizer,
                                                            Installation& installation);
   virtual ~HttpServer() = default;  // Ends every connection.
 

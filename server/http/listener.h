@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "base/clock.h"
-#include "server/access/gate.h"
+#include "server/access/authorizer.h"
 #include "server/http/message.h"
 
 namespace temblor::server {

@@ -49,15 +49,17 @@ std::string TokenOf(const HttpRequest& request) {
   return "";
 }
 
-absl::StatusOr<HttpResponse> AnswerSignIn(const Gate& gate, const HttpRequest& request) {
+absl::StatusOr<HttpResponse> AnswerSignIn(const Authorizer& authorizer,
+                                          const HttpRequest& request) {
   const bool posted = request.method == "POST";
   ASSIGN_OR_RETURN(const std::string token, posted ? PostedToken(request.body) : TokenOf(request));
-  const absl::StatusOr<Holder> holder = gate.Admit("/sign-in", token);
-  if (posted) RETURN_IF_ERROR(holder.status());
-  nlohmann::json answer = {{"required", gate.guarded()}};
-  if (holder.ok()) answer.update({{"name", holder->name}, {"role", RoleName(holder->role)}});
+  const absl::StatusOr<Principal> principal = authorizer.Admit("/sign-in", token);
+  if (posted) RETURN_IF_ERROR(principal.status());
+  nlohmann::json answer = {{"required", authorizer.guarded()}};
+  if (principal.ok())
+    answer.update({{"name", principal->name}, {"role", RoleName(principal->role)}});
   HttpResponse response = JsonReply(answer.dump() + "\n");
-  if (posted && gate.guarded()) SetCookie(request, token, kSignedInFor, response);
+  if (posted && authorizer.guarded()) SetCookie(request, token, kSignedInFor, response);
   return response;
 }
 

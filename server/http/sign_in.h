@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "server/access/gate.h"
+#include "server/access/authorizer.h"
 #include "server/http/message.h"
 
 namespace temblor::server {
@@ -12,7 +12,7 @@ namespace temblor::server {
 std::string TokenOf(const HttpRequest& request);
 
 // POST checks {"token": "…"} and sets the cookie. Both it and GET tell who is signed in.
-absl::StatusOr<HttpResponse> AnswerSignIn(const Gate& gate, const HttpRequest& request);
+absl::StatusOr<HttpResponse> AnswerSignIn(const Authorizer& authorizer, const HttpRequest& request);
 HttpResponse AnswerSignOut(const HttpRequest& request);
 
 }  // namespace temblor::server

@@ -17,17 +17,17 @@ struct Binder {
   // SQLite takes a null pointer for NULL, and an empty view may hold one.
   static const char* Data(string_view bytes) { return bytes.empty() ? "" : bytes.data(); }
 
-  int operator()(std::monostate /*null*/) const { return sqlite3_bind_null(statement, place); }
-  int operator()(int64_t number) const { return sqlite3_bind_int64(statement, place, number); }
+  int operator()(std::monostate /*null*/) const { return sqlite3_bind_null(statement, index); }
+  int operator()(int64_t number) const { return sqlite3_bind_int64(statement, index, number); }
   int operator()(string_view text) const {
-    return sqlite3_bind_text64(statement, place, Data(text), text.size(), nullptr, SQLITE_UTF8);
+    return sqlite3_bind_text64(statement, index, Data(text), text.size(), nullptr, SQLITE_UTF8);
   }
   int operator()(Blob blob) const {
-    return sqlite3_bind_blob64(statement, place, Data(blob.bytes), blob.bytes.size(), nullptr);
+    return sqlite3_bind_blob64(statement, index, Data(blob.bytes), blob.bytes.size(), nullptr);
   }
 
   sqlite3_stmt* statement;
-  int place;
+  int index;
 };
 
 // No name has a special meaning here, as ":memory:" otherwise would.
@@ -117,8 +117,8 @@ absl::Status Database::Run(string_view sql, const SqlValues& values) {
 }
 
 absl::Status Database::Insert(string_view into, const SqlValues& values) {
-  const std::vector<string_view> places(values.size(), "?");
-  return Run(absl::StrCat("INSERT INTO ", into, " VALUES (", absl::StrJoin(places, ", "), ")"),
+  const std::vector<string_view> indices(values.size(), "?");
+  return Run(absl::StrCat("INSERT INTO ", into, " VALUES (", absl::StrJoin(indices, ", "), ")"),
              values);
 }
 

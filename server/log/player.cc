@@ -28,18 +28,18 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   // switched on since shows only on the way.
   RETURN_IF_ERROR(GoToStateBefore(tick));
   if (engine_.now() < session_.end) RETURN_IF_ERROR(Advance());
-  Ticks run_up = SettlingTime(engine_.sound());
+  Ticks pre_roll = SettlingTime(engine_.sound());
   const Renderer unused = *renderer;
   std::vector<float> frames(kFramesPerTick * renderer->channels());
-  RETURN_IF_ERROR(GoTo(std::max(tick - run_up, session_.first)));
+  RETURN_IF_ERROR(GoTo(std::max(tick - pre_roll, session_.first)));
   while (engine_.now() < tick) {
     RETURN_IF_ERROR(Advance());
     renderer->Render(engine_.sound(), frames);
     const Ticks needed = SettlingTime(engine_.sound());
-    if (needed <= run_up || tick - run_up <= session_.first) continue;
-    run_up = std::max(needed, 2 * run_up);
+    if (needed <= pre_roll || tick - pre_roll <= session_.first) continue;
+    pre_roll = std::max(needed, 2 * pre_roll);
     *renderer = unused;
-    RETURN_IF_ERROR(GoTo(std::max(tick - run_up, session_.first)));
+    RETURN_IF_ERROR(GoTo(std::max(tick - pre_roll, session_.first)));
   }
   return absl::OkStatus();
 }

@@ -33,63 +33,63 @@ Ticks StateInterval(size_t state_bytes) {
   return std::clamp<Ticks>(interval, std::chrono::seconds(4), kMaxStateInterval);
 }
 
-void Recorder::Start(const Engine& engine, LocalTime sounds_at, Stretch& stretch) {
+void Recorder::Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch) {
   mark_.reset();
   power_ = 0;
   measurements_ = 0;
-  MarkClock(engine.now(), sounds_at, stretch);
-  Reach(engine.now(), sounds_at, stretch);
-  AddState(engine, stretch);
+  MarkClock(engine.now(), sounds_at, batch);
+  Reach(engine.now(), sounds_at, batch);
+  AddState(engine, batch);
 }
 
 void Recorder::Record(const Engine& engine, LocalTime sounds_at,
-                      std::span<const LoggedInput> inputs, Stretch& stretch) {
+                      std::span<const LoggedInput> inputs, LogBatch& batch) {
   const Tick tick = engine.now() - Ticks(1);
-  MarkClock(tick, sounds_at - Ticks(1), stretch);
-  Reach(engine.now(), sounds_at, stretch);
+  MarkClock(tick, sounds_at - Ticks(1), batch);
+  Reach(engine.now(), sounds_at, batch);
   const absl::Time time = mark_->TimeAt(tick);
   int position = 0;
   for (const LoggedInput& input : inputs) {
-    stretch.inputs.push_back({{tick, time}, position++, input, IsVisitor(engine.scene(), input)});
-    stretch.bytes += sizeof(Stretch::InputRow) + input.input.values.size() * sizeof(double);
+    batch.inputs.push_back({{tick, time}, position++, input, IsVisitor(engine.scene(), input)});
+    batch.bytes += sizeof(LogBatch::InputRow) + input.input.values.size() * sizeof(double);
   }
   position = 0;
   for (const Event& event : engine.events()) {
-    stretch.events.push_back({position++, {event, time}});
-    stretch.bytes += sizeof(Stretch::EventRow);
+    batch.events.push_back({position++, {event, time}});
+    batch.bytes += sizeof(LogBatch::EventRow);
   }
-  MeasureLoudness(engine, stretch);
-  if (engine.now() >= next_state_) AddState(engine, stretch);
+  MeasureLoudness(engine, batch);
+  if (engine.now() >= next_state_) AddState(engine, batch);
 }
 
-void Recorder::AddState(const Engine& engine, Stretch& stretch) {
-  stretch.states.push_back({engine.now(), engine.Save()});
-  const size_t bytes = stretch.states.back().state.size();
-  stretch.bytes += bytes;
+void Recorder::AddState(const Engine& engine, LogBatch& batch) {
+  batch.states.push_back({engine.now(), engine.Save()});
+  const size_t bytes = batch.states.back().state.size();
+  batch.bytes += bytes;
   next_state_ = engine.now() + StateInterval(bytes);
 }
 
-void Recorder::MarkClock(Tick tick, LocalTime sounds_at, Stretch& stretch) {
+void Recorder::MarkClock(Tick tick, LocalTime sounds_at, LogBatch& batch) {
   const absl::Time time = clock_.WallTime() + absl::FromChrono(sounds_at - clock_.Now());
   if (!mark_ || absl::AbsDuration(time - mark_->TimeAt(tick)) > kClockTolerance) {
     mark_ = {tick, time};
-    stretch.marks.push_back(*mark_);
-    stretch.bytes += sizeof(ClockMark);
+    batch.marks.push_back(*mark_);
+    batch.bytes += sizeof(ClockMark);
   }
 }
 
-void Recorder::Reach(Tick tick, LocalTime sounds_at, Stretch& stretch) const {
-  stretch.end = {tick, mark_->TimeAt(tick)};
-  stretch.end_local_time = sounds_at;
+void Recorder::Reach(Tick tick, LocalTime sounds_at, LogBatch& batch) const {
+  batch.end = {tick, mark_->TimeAt(tick)};
+  batch.end_local_time = sounds_at;
 }
 
-void Recorder::MeasureLoudness(const Engine& engine, Stretch& stretch) {
+void Recorder::MeasureLoudness(const Engine& engine, LogBatch& batch) {
   if (Count(engine.now()) % kTicksPerMeasurement != 0) return;
   power_ += PowerOf(engine.sound());
   ++measurements_;
   if (Count(engine.now()) % kTickRate != 0) return;
-  stretch.levels.push_back({engine.now() - Ticks(kTickRate), LevelOfPower(power_ / measurements_)});
-  stretch.bytes += sizeof(Stretch::Level);
+  batch.levels.push_back({engine.now() - Ticks(kTickRate), LevelOfPower(power_ / measurements_)});
+  batch.bytes += sizeof(LogBatch::Level);
   power_ = 0;
   measurements_ = 0;
 }

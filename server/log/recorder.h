@@ -3,7 +3,7 @@
 #include <span>
 
 #include "engine/timeline/engine.h"
-#include "server/log/stretch.h"
+#include "server/log/batch.h"
 
 namespace temblor::server {
 
@@ -17,16 +17,16 @@ class Recorder {
   explicit Recorder(const Clock& clock) : clock_(clock) {}
 
   // Adds all that is needed to play on from where the engine stands.
-  void Start(const Engine& engine, LocalTime sounds_at, Stretch& stretch);
+  void Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch);
   // Adds the tick just computed.
   void Record(const Engine& engine, LocalTime sounds_at, std::span<const LoggedInput> inputs,
-              Stretch& stretch);
-  void AddState(const Engine& engine, Stretch& stretch);
+              LogBatch& batch);
+  void AddState(const Engine& engine, LogBatch& batch);
 
  private:
-  void MarkClock(Tick tick, LocalTime sounds_at, Stretch& stretch);
-  void Reach(Tick tick, LocalTime sounds_at, Stretch& stretch) const;
-  void MeasureLoudness(const Engine& engine, Stretch& stretch);
+  void MarkClock(Tick tick, LocalTime sounds_at, LogBatch& batch);
+  void Reach(Tick tick, LocalTime sounds_at, LogBatch& batch) const;
+  void MeasureLoudness(const Engine& engine, LogBatch& batch);
 
   const Clock& clock_;
   std::optional<ClockMark> mark_;

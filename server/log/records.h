@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/clock.h"
-#include "engine/timeline/input.h"
+#include "engine/scene/input.h"
 
 namespace temblor::server {
 

@@ -9,20 +9,20 @@ namespace {
 // About ten days of the first instrument: time enough for someone to come by.
 constexpr int64_t kLowDiskBytes = 250'000'000;
 constexpr std::chrono::minutes kPruneInterval(10);
-constexpr std::chrono::seconds kPatrolInterval(10);
+constexpr std::chrono::seconds kScrubInterval(10);
 
 }  // namespace
 
 absl::Status Store::Open() {
   absl::Status status = Connect().status();
-  if (status.ok()) status = patrol_.CheckIfSmall();
+  if (status.ok()) status = scrubber_.CheckIfSmall();
   if (absl::IsDataLoss(status)) status = SetAside(status);
   return absl::IsNotFound(status) ? Connect().status() : status;
 }
 
-absl::Status Store::Write(const std::vector<Stretch>& stretches) {
+absl::Status Store::Write(const std::vector<LogBatch>& batches) {
   absl::Status status = LookForDamage();
-  if (status.ok()) status = TryWrite(stretches);
+  if (status.ok()) status = TryWrite(batches);
   if (absl::IsDataLoss(status)) status = SetAside(status);
   if (absl::IsNotFound(status)) session_.reset();
   return status;
@@ -68,31 +68,31 @@ LogHealth Store::Health() const {
 absl::StatusOr<Database*> Store::Connect() {
   loaded_ = loaded_ && file_.connected();
   ASSIGN_OR_RETURN(Database* const database, file_.Connect());
-  if (!loaded_) RETURN_IF_ERROR(remembered_.Load(*database));
+  if (!loaded_) RETURN_IF_ERROR(cache_.Load(*database));
   loaded_ = true;
   return database;
 }
 
 absl::Status Store::LookForDamage() {
-  if (!file_.connected() || clock_.Now() < next_patrol_) return absl::OkStatus();
-  next_patrol_ = clock_.Now() + kPatrolInterval;
-  const absl::Status status = patrol_.Step();
+  if (!file_.connected() || clock_.Now() < next_scrub_) return absl::OkStatus();
+  next_scrub_ = clock_.Now() + kScrubInterval;
+  const absl::Status status = scrubber_.Step();
   return absl::IsDataLoss(status) ? status : absl::OkStatus();
 }
 
-absl::Status Store::TryWrite(const std::vector<Stretch>& stretches) {
+absl::Status Store::TryWrite(const std::vector<LogBatch>& batches) {
   ASSIGN_OR_RETURN(Database* const database, Connect());
   RETURN_IF_ERROR(file_.LimitWal(options_.max_wal_bytes));
-  const Remembered::Settings settings = remembered_.Unsaved();
+  const SettingsCache::Settings settings = cache_.Unsaved();
   std::optional<int64_t> session = session_;
   RETURN_IF_ERROR(database->Transaction([&]() -> absl::Status {
-    for (const Stretch& stretch : stretches) {
-      ASSIGN_OR_RETURN(session, WriteStretch(*database, stretch, session));
+    for (const LogBatch& batch : batches) {
+      ASSIGN_OR_RETURN(session, WriteBatch(*database, batch, session));
     }
-    return Remembered::Write(*database, settings);
+    return SettingsCache::Write(*database, settings);
   }));
   session_ = session;
-  remembered_.MarkSaved(settings);
+  cache_.MarkSaved(settings);
   return absl::OkStatus();
 }
 

@@ -2,10 +2,10 @@
 
 #include <vector>
 
+#include "server/log/batch.h"
 #include "server/log/log_file.h"
-#include "server/log/patrol.h"
-#include "server/log/remembered.h"
-#include "server/log/stretch.h"
+#include "server/log/scrubber.h"
+#include "server/log/settings_cache.h"
 #include "server/log/writer.h"
 
 namespace temblor::server {
@@ -14,20 +14,20 @@ namespace temblor::server {
 // use it.
 class Store {
  public:
-  // `remembered` and `clock` must outlive the store.
-  Store(LogOptions options, Remembered& remembered, const Clock& clock)
+  // `cache` and `clock` must outlive the store.
+  Store(LogOptions options, SettingsCache& cache, const Clock& clock)
       : options_(std::move(options)),
-        remembered_(remembered),
+        cache_(cache),
         clock_(clock),
         file_(options_.file),
-        patrol_(file_.path()) {}
+        scrubber_(file_.path()) {}
 
   // Opens the file, or a new one in place of a damaged one. See LogFile::Connect.
   absl::Status Open();
 
-  // Commits these and the unsaved settings, all or none. After NotFound the stretches have lost
+  // Commits these and the unsaved settings, all or none. After NotFound the batches have lost
   // their session, and cannot be written; after another error they may be tried again.
-  absl::Status Write(const std::vector<Stretch>& stretches);
+  absl::Status Write(const std::vector<LogBatch>& batches);
 
   // Does a little of the pruning that the retention limit asks for, if any is due.
   void Prune();
@@ -39,20 +39,20 @@ class Store {
  private:
   absl::StatusOr<Database*> Connect();
   absl::Status LookForDamage();
-  absl::Status TryWrite(const std::vector<Stretch>& stretches);
+  absl::Status TryWrite(const std::vector<LogBatch>& batches);
   absl::StatusOr<bool> TryPrune();
   absl::Status SetAside(const absl::Status& damage);
 
   const LogOptions options_;
-  Remembered& remembered_;
+  SettingsCache& cache_;
   const Clock& clock_;
   LogFile file_;
-  Patrol patrol_;
+  LogScrubber scrubber_;
   bool loaded_ = false;
   std::optional<int64_t> session_;
   std::optional<std::filesystem::path> set_aside_;
   LocalTime next_prune_;
-  LocalTime next_patrol_;
+  LocalTime next_scrub_;
 };
 
 }  // namespace temblor::server

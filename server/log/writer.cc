@@ -17,7 +17,7 @@ constexpr std::chrono::seconds kStuckAfter(15);
 class ThreadedWriter final : public LogWriter {
  public:
   ThreadedWriter(const LogOptions& options, const Clock& clock)
-      : options_(options), clock_(clock), store_(options, remembered_, clock), recorder_(clock) {}
+      : options_(options), clock_(clock), store_(options, cache_, clock), recorder_(clock) {}
 
   absl::Status Start() {
     const absl::Status status = store_.Open();
@@ -31,27 +31,27 @@ class ThreadedWriter final : public LogWriter {
     const std::lock_guard lock(mutex_);
     timeline_ = std::move(timeline);
     recording_ = false;
-    if (HasRoom()) StartStretch(engine, sounds_at).begins = engine.shared_scene();
-    Hurry();
+    if (HasRoom()) StartBatch(engine, sounds_at).begins = engine.shared_scene();
+    RequestFlush();
   }
 
   void Resume(const Engine& engine, const SessionInfo& session, LocalTime sounds_at) override {
     const std::lock_guard lock(mutex_);
     timeline_ = session.timeline;
-    StartStretch(engine, sounds_at).resumes = session.id;
-    Hurry();
+    StartBatch(engine, sounds_at).resumes = session.id;
+    RequestFlush();
   }
 
   void Record(const Engine& engine, LocalTime sounds_at,
               std::span<const LoggedInput> inputs) override {
     for (const LoggedInput& input : inputs) {
-      if (!input.event_id.empty()) remembered_.AddEvent(input.event_id);
+      if (!input.event_id.empty()) cache_.AddEvent(input.event_id);
     }
     const std::lock_guard lock(mutex_);
     if (!timeline_) return;
     if (!recording_) {
       if (!HasRoom()) return;
-      StartStretch(engine, sounds_at).begins = engine.shared_scene();
+      StartBatch(engine, sounds_at).begins = engine.shared_scene();
     }
     recorder_.Record(engine, sounds_at, inputs, Latest());
     if (!HasRoom()) {
@@ -68,7 +68,7 @@ class ThreadedWriter final : public LogWriter {
     }
     timeline_.reset();
     recording_ = false;
-    Hurry();
+    RequestFlush();
   }
 
   void Commit(Committed done) override {
@@ -96,14 +96,12 @@ class ThreadedWriter final : public LogWriter {
     return health;
   }
 
-  bool HasEvent(const std::string& event_id) const override {
-    return remembered_.HasEvent(event_id);
-  }
+  bool HasEvent(const std::string& event_id) const override { return cache_.HasEvent(event_id); }
   void Keep(const std::string& kind, const std::string& name,
             std::optional<std::string> value) override {
-    remembered_.Keep({kind, name}, std::move(value));
+    cache_.Keep({kind, name}, std::move(value));
   }
-  KeptValues Kept(const std::string& kind) const override { return remembered_.Kept(kind); }
+  KeptValues Kept(const std::string& kind) const override { return cache_.Kept(kind); }
 
  private:
   struct Waiter {
@@ -115,22 +113,22 @@ class ThreadedWriter final : public LogWriter {
 
   bool HasRoom() const {
     size_t bytes = bytes_in_hand_;
-    for (const Stretch& stretch : waiting_) bytes += stretch.bytes;
+    for (const LogBatch& batch : waiting_) bytes += batch.bytes;
     return bytes <= options_.max_backlog_bytes;
   }
 
-  Stretch& StartStretch(const Engine& engine, LocalTime sounds_at) {
+  LogBatch& StartBatch(const Engine& engine, LocalTime sounds_at) {
     recording_ = true;
-    Stretch& stretch = waiting_.emplace_back(Stretch{.timeline = *timeline_});
-    recorder_.Start(engine, sounds_at, stretch);
-    return stretch;
+    LogBatch& batch = waiting_.emplace_back(LogBatch{.timeline = *timeline_});
+    recorder_.Start(engine, sounds_at, batch);
+    return batch;
   }
 
-  Stretch& Latest() {
+  LogBatch& Latest() {
     return waiting_.empty() ? waiting_.emplace_back(taken_up_to_) : waiting_.back();
   }
 
-  void Hurry() {
+  void RequestFlush() {
     waiters_.push_back({[](const absl::Status&) {}, fault_});
     wake_.notify_one();
   }
@@ -165,22 +163,21 @@ class ThreadedWriter final : public LogWriter {
 
   absl::Status WriteWaiting() {
     std::unique_lock lock(mutex_);
-    std::vector<Stretch> stretches = std::exchange(waiting_, {});
-    for (const Stretch& stretch : stretches) {
-      bytes_in_hand_ += stretch.bytes;
-      taken_up_to_ = {.timeline = stretch.timeline,
-                      .end = stretch.end,
-                      .end_local_time = stretch.end_local_time};
+    std::vector<LogBatch> batches = std::exchange(waiting_, {});
+    for (const LogBatch& batch : batches) {
+      bytes_in_hand_ += batch.bytes;
+      taken_up_to_ = {
+          .timeline = batch.timeline, .end = batch.end, .end_local_time = batch.end_local_time};
     }
     writing_since_ = clock_.Now();
     lock.unlock();
-    absl::Status status = store_.Write(stretches);
-    if (status.ok()) stretches.clear();
-    Conclude(status, std::move(stretches));
+    absl::Status status = store_.Write(batches);
+    if (status.ok()) batches.clear();
+    Conclude(status, std::move(batches));
     return status;
   }
 
-  void Conclude(const absl::Status& status, std::vector<Stretch> unwritten) {
+  void Conclude(const absl::Status& status, std::vector<LogBatch> unwritten) {
     // Only this thread changes `fault_`.
     if (!status.ok() && fault_.ok()) Log("log", "Playing on, but not logging: ", status.message());
     if (status.ok() && !fault_.ok()) Log("log", "Logging again");
@@ -202,7 +199,7 @@ class ThreadedWriter final : public LogWriter {
 
   const LogOptions options_;
   const Clock& clock_;
-  Remembered remembered_;
+  SettingsCache cache_;
   Store store_;
 
   mutable std::mutex mutex_;  // Guards the rest, and is never held while the disk works.
@@ -210,8 +207,8 @@ class ThreadedWriter final : public LogWriter {
   Recorder recorder_;
   std::optional<std::string> timeline_;  // From Begin or Resume until End.
   bool recording_ = false;               // If not, a new session begins as soon as there is room.
-  std::vector<Stretch> waiting_;
-  Stretch taken_up_to_;  // Empty, and continues what the thread last took.
+  std::vector<LogBatch> waiting_;
+  LogBatch taken_up_to_;  // Empty, and continues what the thread last took.
   size_t bytes_in_hand_ = 0;
   std::vector<Waiter> waiters_;
   std::optional<LocalTime> writing_since_;

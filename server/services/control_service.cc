@@ -1,7 +1,7 @@
 #include "server/services/control_service.h"
 
 #include "proto/describe.h"
-#include "server/commit.h"
+#include "server/log/commit.h"
 #include "server/services/caller.h"
 #include "server/services/requests.h"
 #include "server/services/respond.h"
@@ -21,7 +21,8 @@ class ControlService final : public v1::Control::Service {
 
   grpc::Status Describe(Context*, const v1::DescribeRequest*,
                         v1::SceneDescription* reply) override {
-    const std::shared_ptr<const Broadcast> broadcast = installation_.stage().OnAir()->broadcast();
+    const std::shared_ptr<const Broadcast> broadcast =
+        installation_.timelines().Audible()->broadcast();
     *reply = temblor::Describe(broadcast->scene());
     reply->set_lead_ms(static_cast<int32_t>(broadcast->lead().count()));
     return grpc::Status::OK;
@@ -57,7 +58,7 @@ class ControlService final : public v1::Control::Service {
   grpc::Status SavePreset(Context*, const v1::PresetRequest* request,
                           v1::PresetList* reply) override {
     const auto save = [&](Live& live) {
-      return live.conductor->Inspect(
+      return live.runner->Inspect(
           [&](const Engine& engine) { return live.presets.Save(request->name(), engine); });
     };
     return Respond(ChangePresets(save), reply);
@@ -76,7 +77,7 @@ class ControlService final : public v1::Control::Service {
 
   grpc::Status ExportScene(Context*, const v1::ExportSceneRequest*,
                            v1::ExportedScene* reply) override {
-    return Respond(installation_.stage().OnAir()->Inspect(server::ExportScene),
+    return Respond(installation_.timelines().Audible()->Inspect(server::ExportScene),
                    reply->mutable_toml());
   }
 
@@ -88,14 +89,15 @@ class ControlService final : public v1::Control::Service {
   }
 
   grpc::Status ReturnToLive(Context*, const v1::ReturnToLiveRequest*, v1::Receipt* reply) override {
-    installation_.stage().DismissGuest();
+    installation_.timelines().StopReplay();
     return Respond(AtOnce(installation_.live().status()), reply);
   }
 
   grpc::Status Reload(Context*, const v1::ReloadRequest*, v1::ReloadReply* reply) override {
     const absl::StatusOr<bool> changed = installation_.Reload();
     reply->set_changed(changed.value_or(false));
-    *reply->mutable_session() = ToSessionRef(installation_.stage().resident()->broadcast()->info());
+    *reply->mutable_session() =
+        ToSessionRef(installation_.timelines().primary()->broadcast()->info());
     return ToGrpc(changed.status());
   }
 
@@ -107,7 +109,7 @@ class ControlService final : public v1::Control::Service {
     ASSIGN_OR_RETURN(const Receipt receipt, installation_.Play(std::move(request)));
     v1::Receipt reply;
     reply.set_tick(Count(receipt.tick));
-    const std::shared_ptr<const Broadcast> live = installation_.stage().resident()->broadcast();
+    const std::shared_ptr<const Broadcast> live = installation_.timelines().primary()->broadcast();
     for (const Event& event : receipt.events)
       *reply.add_events() = DescribeEvent(event, live->clock());
     return reply;
@@ -117,7 +119,7 @@ class ControlService final : public v1::Control::Service {
   absl::StatusOr<v1::Receipt> AtOnce(const absl::Status& status) {
     RETURN_IF_ERROR(status);
     v1::Receipt reply;
-    reply.set_tick(SoundingTick(*installation_.stage().OnAir()->broadcast()));
+    reply.set_tick(SoundingTick(*installation_.timelines().Audible()->broadcast()));
     return reply;
   }
 

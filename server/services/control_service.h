@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "server/installation.h"
+#include "server/installation/installation.h"
 
 namespace grpc {
 class Service;

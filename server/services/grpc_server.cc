@@ -5,7 +5,7 @@
 #include <grpcpp/grpcpp.h>
 
 #include "proto/connection.h"
-#include "server/access/gate.h"
+#include "server/access/authorizer.h"
 #include "server/archive/archive_service.h"
 #include "server/services/control_service.h"
 #include "server/services/playback_service.h"
@@ -28,7 +28,7 @@ class RunningGrpcServer final : public GrpcServer {
     services_.push_back(MakeSensorsService(installation));
     services_.push_back(MakeArchiveService(installation.database()));
     services_.push_back(MakeViewerService(
-        [&installation] { return installation.stage().OpenFeed(); }, installation.database()));
+        [&installation] { return installation.timelines().OpenFeed(); }, installation.database()));
   }
 
   ~RunningGrpcServer() override {
@@ -39,7 +39,7 @@ class RunningGrpcServer final : public GrpcServer {
     server_.reset();
   }
 
-  absl::Status Listen(Gate& gate) {
+  absl::Status Listen(Authorizer& authorizer) {
     // Protobuf would write a line for every malformed request. The caller is told instead.
     google::protobuf::SetLogHandler(nullptr);
     grpc::EnableDefaultHealthCheckService(true);
@@ -49,7 +49,7 @@ class RunningGrpcServer final : public GrpcServer {
     builder.SetMaxReceiveMessageSize(kMaxCallBytes);
     builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxCallThreads));
     const std::string wanted = address_.ToString();
-    gate.Listen(builder, &address_.port);
+    authorizer.Listen(builder, &address_.port);
     builder.RegisterService(&playback_);
     for (const auto& service : services_) builder.RegisterService(service.get());
     server_ = builder.BuildAndStart();
@@ -78,10 +78,11 @@ class RunningGrpcServer final : public GrpcServer {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(HostPort address, Gate& gate,
+absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(HostPort address,
+                                                              Authorizer& authorizer,
                                                               Installation& installation) {
   auto server = std::make_unique<RunningGrpcServer>(std::move(address), installation);
-  RETURN_IF_ERROR(server->Listen(gate));
+  RETURN_IF_ERROR(server->Listen(authorizer));
   return server;
 }
 

@@ -10,14 +10,14 @@ class Channel;
 
 namespace temblor::server {
 
-class Gate;
+class Authorizer;
 class Installation;
 
 // Every service of the API, with health checking and reflection.
 class GrpcServer {
  public:
-  // `gate` and `installation` must outlive the server.
-  static absl::StatusOr<std::unique_ptr<GrpcServer>> Start(HostPort address, Gate& gate,
+  // `authorizer` and `installation` must outlive the server.
+  static absl::StatusOr<std::unique_ptr<GrpcServer>> Start(HostPort address, Authorizer& authorizer,
                                                            Installation& installation);
   // Lets the nodes take their last messages, and then cancels every call.
   virtual ~GrpcServer() = default;

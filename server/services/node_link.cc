@@ -30,43 +30,43 @@ v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
   return welcome;
 }
 
-absl::Status CheckHello(const v1::Hello& hello, const Scene& resident, const Scene& on_air) {
+absl::Status CheckHello(const v1::Hello& hello, const Scene& primary, const Scene& audible) {
   if (hello.engine_revision() != kEngineRevision) {
     return absl::FailedPreconditionError(
         absl::StrCat("the node has engine revision ", hello.engine_revision(), " and the server ",
                      kEngineRevision, "; install the same version of Temblor on both"));
   }
-  const absl::Status group = ChannelsOf(resident, hello.group()).status();
-  if (group.ok() || ChannelsOf(on_air, hello.group()).ok()) return absl::OkStatus();
+  const absl::Status group = ChannelsOf(primary, hello.group()).status();
+  if (group.ok() || ChannelsOf(audible, hello.group()).ok()) return absl::OkStatus();
   return absl::NotFoundError(group.message());
 }
 
 }  // namespace
 
-grpc::ByteBuffer BlockEncoder::Encode(const Cue& cue) {
+grpc::ByteBuffer BlockEncoder::Encode(const OutgoingBlock& outgoing) {
   const std::lock_guard lock(mutex_);
   for (const auto& [known, bytes] : recent_) {
-    if (known.block == cue.block && known.with_state == cue.with_state) return bytes;
+    if (known.block == outgoing.block && known.with_state == outgoing.with_state) return bytes;
   }
   v1::ServerMessage message;
-  *message.mutable_block() = ToProto(*cue.block);
-  if (!cue.with_state) message.mutable_block()->clear_state();
+  *message.mutable_block() = ToProto(*outgoing.block);
+  if (!outgoing.with_state) message.mutable_block()->clear_state();
   if (recent_.size() == kEncodedBlocks) recent_.pop_back();
-  return recent_.emplace_front(cue, ToBytes(message)).second;
+  return recent_.emplace_front(outgoing, ToBytes(message)).second;
 }
 
 absl::Status NodeLink::Admit(const v1::Hello& hello) {
-  const std::shared_ptr<Performance> resident = installation_.stage().resident();
-  RETURN_IF_ERROR(CheckHello(hello, resident->broadcast()->scene(),
-                             installation_.stage().OnAir()->broadcast()->scene()));
+  const std::shared_ptr<TimelineRunner> primary = installation_.timelines().primary();
+  RETURN_IF_ERROR(CheckHello(hello, primary->broadcast()->scene(),
+                             installation_.timelines().Audible()->broadcast()->scene()));
   ASSIGN_OR_RETURN(probe_key_, probe_keys_.Issue());
   const std::string address = AddressOf(context_);
-  ASSIGN_OR_RETURN(const Roster::Entry entry, installation_.roster().Enter(hello, address));
+  ASSIGN_OR_RETURN(const NodeRegistry::Entry entry, installation_.nodes().Enter(hello, address));
   if (entry.replaces) owner_.DropStale(*entry.replaces);
   Log("server", "node ", Quoted(hello.name()), " joined from ", address);
 
-  const bool coasting = hello.timeline() == resident->broadcast()->timeline();
-  resident->Greet(coasting
+  const bool coasting = hello.timeline() == primary->broadcast()->timeline();
+  primary->OnJoin(coasting
                       ? std::optional(TimelineTime(std::chrono::nanoseconds(hello.timeline_ns())))
                       : std::nullopt);
   const std::lock_guard lock(mutex_);
@@ -76,12 +76,12 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
   return absl::OkStatus();
 }
 
-absl::Status NodeLink::Hear(const v1::NodeMessage& message) {
+absl::Status NodeLink::OnMessage(const v1::NodeMessage& message) {
   if (message.has_hello() == id_.has_value()) return Invalid("a node says Hello first, and once");
   if (message.has_hello()) return Admit(message.hello());
   probe_keys_.Renew(probe_key_);
   if (!message.has_report()) return absl::OkStatus();  // Something from a later version.
-  installation_.roster().Report(*id_, message.report());
+  installation_.nodes().Report(*id_, message.report());
   const std::lock_guard lock(mutex_);
   subscription_->Confirm(TickAt(message.report().received_tick()));
   return absl::OkStatus();
@@ -93,7 +93,7 @@ void NodeLink::OnReadDone(bool ok) {
   if (!grpc::SerializationTraits<v1::NodeMessage>::Deserialize(&incoming_, &message).ok()) {
     return End(Invalid("that is not a NodeMessage"));
   }
-  if (const absl::Status status = Hear(message); !status.ok()) return End(status);
+  if (const absl::Status status = OnMessage(message); !status.ok()) return End(status);
   Pump();
   const std::lock_guard lock(mutex_);
   if (!finished_) StartRead(&incoming_);
@@ -101,16 +101,16 @@ void NodeLink::OnReadDone(bool ok) {
 
 std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
   if (!subscription_) return std::nullopt;
-  const double trim_ms = installation_.roster().Trim(name_);
+  const double trim_ms = installation_.nodes().Trim(name_);
   v1::ServerMessage message;
   if (trim_sent_ && trim_sent_ != trim_ms) {
     message.mutable_trim()->set_latency_ms(trim_ms);
     trim_sent_ = trim_ms;
     return ToBytes(message);
   }
-  const auto next = subscription_->Next(installation_.stage().OnAir()->broadcast());
+  const auto next = subscription_->Next(installation_.timelines().Audible()->broadcast());
   if (!next) return std::nullopt;
-  if (const auto* cue = std::get_if<Cue>(&*next)) return encoder_.Encode(*cue);
+  if (const auto* outgoing = std::get_if<OutgoingBlock>(&*next)) return encoder_.Encode(*outgoing);
   if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
     *message.mutable_welcome() = WelcomeTo(*welcome->broadcast, trim_ms);
     *message.mutable_welcome()->mutable_probe_key() = probe_key_;
@@ -157,7 +157,7 @@ void NodeLink::Drain() {
   Pump();
 }
 
-void NodeLink::CancelIf(Roster::Id id) {
+void NodeLink::CancelIf(NodeRegistry::Id id) {
   const std::lock_guard lock(mutex_);
   if (id_ == id && !finished_) context_.TryCancel();
 }
@@ -167,7 +167,7 @@ void NodeLink::OnDone() {
   {
     const std::lock_guard lock(mutex_);
     const bool on_purpose = ending_->ok() && !context_.IsCancelled();
-    if (id_) installation_.roster().Leave(*id_, on_purpose);
+    if (id_) installation_.nodes().Leave(*id_, on_purpose);
     if (id_ && !draining_) Log("server", "node ", Quoted(name_), on_purpose ? " left" : " is lost");
   }
   owner_.Release(*this);

@@ -9,7 +9,7 @@
 #include <grpcpp/support/byte_buffer.h>
 #include <grpcpp/support/server_callback.h>
 
-#include "server/installation.h"
+#include "server/installation/installation.h"
 #include "server/services/probe_keys.h"
 #include "server/timeline/subscription.h"
 
@@ -18,11 +18,11 @@ namespace temblor::server {
 // Serialises each recent block once, for all nodes. Any thread may call it.
 class BlockEncoder {
  public:
-  grpc::ByteBuffer Encode(const Cue& cue);
+  grpc::ByteBuffer Encode(const OutgoingBlock& outgoing);
 
  private:
   std::mutex mutex_;
-  std::deque<std::pair<Cue, grpc::ByteBuffer>> recent_;  // The latest first.
+  std::deque<std::pair<OutgoingBlock, grpc::ByteBuffer>> recent_;  // The latest first.
 };
 
 // One node's Join call. It has at most one message on its way, and takes the next from the shared
@@ -32,7 +32,7 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   class Owner {
    public:
     virtual ~Owner() = default;
-    virtual void DropStale(Roster::Id id) = 0;
+    virtual void DropStale(NodeRegistry::Id id) = 0;
     // The call is over, and the link may be destroyed.
     virtual void Release(const NodeLink& link) = 0;
   };
@@ -51,14 +51,14 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   // Ends the call once the node has all that there is.
   void Drain();
   // Ends the call at once, if it is the connection `id`.
-  void CancelIf(Roster::Id id);
+  void CancelIf(NodeRegistry::Id id);
 
  private:
   void OnReadDone(bool ok) override;
   void OnWriteDone(bool ok) override;
   void OnDone() override;
 
-  absl::Status Hear(const v1::NodeMessage& message);
+  absl::Status OnMessage(const v1::NodeMessage& message);
   absl::Status Admit(const v1::Hello& hello);
   void End(const absl::Status& status);
   std::optional<grpc::ByteBuffer> NextMessage();
@@ -73,7 +73,7 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
 
   std::mutex mutex_;
   std::string name_;
-  std::optional<Roster::Id> id_;
+  std::optional<NodeRegistry::Id> id_;
   std::optional<Subscription> subscription_;
   std::optional<double> trim_sent_;
   std::optional<grpc::ByteBuffer> outgoing_;  // While it is on its way.

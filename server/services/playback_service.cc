@@ -5,34 +5,37 @@ namespace {
 
 constexpr std::chrono::seconds kLongestDrain{1};
 
-v1::TimeReply ReplyToProbe(const Stage& stage, const v1::TimeProbe& probe, LocalTime arrived) {
-  const std::shared_ptr<const Broadcast> broadcast = stage.OnAir()->broadcast();
+v1::TimeReply ReplyToProbe(const TimelineSwitch& timelines, const v1::TimeProbe& probe,
+                           LocalTime arrived) {
+  const std::shared_ptr<const Broadcast> broadcast = timelines.Audible()->broadcast();
   v1::TimeReply reply;
   reply.set_sent_ns(probe.sent_ns());
   reply.set_timeline(broadcast->timeline());
   // Before the reading, so that the arrival may come out late, but not early.
   const auto waited = SystemClock().Now() - arrived;
   const TimelineClock::Reading reading = broadcast->clock().Read();
-  reply.set_arrived_timeline_ns((reading.place - waited).time_since_epoch().count());
-  reply.set_left_timeline_ns(reading.place.time_since_epoch().count());
+  reply.set_arrived_timeline_ns((reading.timeline_time - waited).time_since_epoch().count());
+  reply.set_left_timeline_ns(reading.timeline_time.time_since_epoch().count());
   reply.set_epoch(reading.epoch);
   return reply;
 }
 
 class ProbeAnswerer final : public grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply> {
  public:
-  explicit ProbeAnswerer(const Stage& stage) : stage_(stage) { StartRead(&probe_); }
+  explicit ProbeAnswerer(const TimelineSwitch& timelines) : timelines_(timelines) {
+    StartRead(&probe_);
+  }
 
  private:
   void OnReadDone(bool ok) override {
     if (!ok) return Finish(grpc::Status::OK);
-    reply_ = ReplyToProbe(stage_, probe_, SystemClock().Now());
+    reply_ = ReplyToProbe(timelines_, probe_, SystemClock().Now());
     StartWrite(&reply_);
   }
   void OnWriteDone(bool ok) override { ok ? StartRead(&probe_) : Finish(grpc::Status::OK); }
   void OnDone() override { delete this; }
 
-  const Stage& stage_;
+  const TimelineSwitch& timelines_;
   v1::TimeProbe probe_;
   v1::TimeReply reply_;
 };
@@ -41,7 +44,7 @@ class ProbeAnswerer final : public grpc::ServerBidiReactor<v1::TimeProbe, v1::Ti
 
 PlaybackService::PlaybackService(Installation& installation)
     : installation_(installation), sender_([this](std::stop_token stop) {
-        for (uint64_t seen = 0; installation_.stage().AwaitNews(seen, stop);) {
+        for (uint64_t seen = 0; installation_.timelines().AwaitChange(seen, stop);) {
           for (const std::shared_ptr<NodeLink>& link : Links()) link->Pump();
         }
       }) {}
@@ -49,7 +52,7 @@ PlaybackService::PlaybackService(Installation& installation)
 void PlaybackService::ListenForProbes(const HostPort& address) {
   probe_responder_.emplace(address, [this](const ReceivedDatagram& datagram) {
     return probe_keys_.Answer(datagram.bytes, [&](const v1::TimeProbe& probe) {
-      return ReplyToProbe(installation_.stage(), probe, datagram.time);
+      return ReplyToProbe(installation_.timelines(), probe, datagram.time);
     });
   });
 }
@@ -67,7 +70,7 @@ grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* PlaybackService::Jo
 
 grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply>* PlaybackService::ProbeTime(
     grpc::CallbackServerContext* /*context*/) {
-  return new ProbeAnswerer(installation_.stage());
+  return new ProbeAnswerer(installation_.timelines());
 }
 
 std::vector<std::shared_ptr<NodeLink>> PlaybackService::Links() {
@@ -78,7 +81,7 @@ std::vector<std::shared_ptr<NodeLink>> PlaybackService::Links() {
   return links;
 }
 
-void PlaybackService::DropStale(Roster::Id id) {
+void PlaybackService::DropStale(NodeRegistry::Id id) {
   for (const std::shared_ptr<NodeLink>& link : Links()) link->CancelIf(id);
 }
 

@@ -33,7 +33,7 @@ class PlaybackService final
   grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply>* ProbeTime(
       grpc::CallbackServerContext* context) override;
 
-  void DropStale(Roster::Id id) override;
+  void DropStale(NodeRegistry::Id id) override;
   void Release(const NodeLink& link) override;
   std::vector<std::shared_ptr<NodeLink>> Links();
 

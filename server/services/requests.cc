@@ -37,9 +37,9 @@ absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::SetRequest& r
 absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::NextRequest& request) {
   Input next{.kind = Input::Kind::kNext};
   if (!request.instrument().empty()) {
-    ASSIGN_OR_RETURN(const int place,
+    ASSIGN_OR_RETURN(const int index,
                      FindNamed("instrument", request.instrument(), scene.instruments));
-    next.target = scene.instruments[place].name;
+    next.target = scene.instruments[index].name;
   }
   for (const InstrumentSpec& instrument : scene.instruments) {
     const bool meant = next.target.empty() || next.target == instrument.name;

@@ -5,13 +5,13 @@
 
 #include <absl/strings/match.h>
 
+#include "base/concurrency_limit.h"
 #include "engine/core/names.h"
 #include "proto/convert.h"
-#include "server/commit.h"
+#include "server/log/commit.h"
 #include "server/services/caller.h"
 #include "server/services/respond.h"
 #include "server/status/outside_text.h"
-#include "server/watch/seats.h"
 #include "temblor/v1/sensors.grpc.pb.h"
 
 namespace temblor::server {
@@ -20,17 +20,17 @@ namespace {
 constexpr int kMaxReadings = 1000;
 constexpr std::chrono::milliseconds kSceneCheck{100};
 
-v1::PublishReply::Outcome OutcomeToProto(SensorGate::Outcome outcome) {
+v1::PublishReply::Outcome OutcomeToProto(SensorAdmission::Outcome outcome) {
   switch (outcome) {
-    case SensorGate::Outcome::kPlayed:
+    case SensorAdmission::Outcome::kPlayed:
       return v1::PublishReply::PLAYED;
-    case SensorGate::Outcome::kDuplicate:
+    case SensorAdmission::Outcome::kDuplicate:
       return v1::PublishReply::DUPLICATE;
-    case SensorGate::Outcome::kTooOld:
+    case SensorAdmission::Outcome::kTooOld:
       return v1::PublishReply::TOO_OLD;
-    case SensorGate::Outcome::kRecovering:
+    case SensorAdmission::Outcome::kRecovering:
       return v1::PublishReply::RECOVERING;
-    case SensorGate::Outcome::kReplaying:
+    case SensorAdmission::Outcome::kReplaying:
       break;
   }
   return v1::PublishReply::REPLAYING;
@@ -64,7 +64,7 @@ class SensorsService final : public v1::Sensors::Service {
                            grpc::ServerWriter<v1::SceneSource>* writer) override {
     return ToGrpc(followers_.While([&] {
       std::shared_ptr<const Scene> sent;
-      while (!context->IsCancelled() && !installation_.stage().closed()) {
+      while (!context->IsCancelled() && !installation_.timelines().closed()) {
         const std::shared_ptr<const Scene> scene = installation_.scene();
         if (std::exchange(sent, scene) != scene && !writer->Write(ToProto(scene->source))) break;
         std::this_thread::sleep_for(kSceneCheck);
@@ -86,7 +86,7 @@ class SensorsService final : public v1::Sensors::Service {
   grpc::Status ReportSensors(Context*, const v1::GatewayReport* report,
                              v1::GatewayReportReply*) override {
     const absl::Status named = CheckLabel("the gateway's name", report->gateway());
-    if (named.ok()) installation_.sensor_board().Report(*installation_.scene(), *report);
+    if (named.ok()) installation_.sensors().Report(*installation_.scene(), *report);
     return ToGrpc(named);
   }
 
@@ -103,19 +103,19 @@ class SensorsService final : public v1::Sensors::Service {
     const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
-    const SensorGate::Verdict verdict = (*live)->sensors.Fire(
+    const SensorAdmission::Verdict verdict = (*live)->sensors.Fire(
         *sensor, {event.value(), event.id(), age, sender}, installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (!verdict.answer) return reply;
     const absl::StatusOr<Receipt> receipt = AwaitCommit(*verdict.answer);
     // The disk that failed the first try may work by now.
-    const bool repeated = verdict.outcome == SensorGate::Outcome::kDuplicate;
+    const bool repeated = verdict.outcome == SensorAdmission::Outcome::kDuplicate;
     if (repeated && absl::IsDataLoss(receipt.status()) && CommitWithin((*live)->log).ok()) {
       return reply;
     }
     RETURN_IF_ERROR(receipt.status());
-    if (verdict.outcome != SensorGate::Outcome::kPlayed) return reply;
-    installation_.sensor_board().Show(sensor->name, event.value(), /*fired=*/true);
+    if (verdict.outcome != SensorAdmission::Outcome::kPlayed) return reply;
+    installation_.sensors().Show(sensor->name, event.value(), /*fired=*/true);
     reply.set_tick(Count(receipt->tick));
     return reply;
   }
@@ -135,14 +135,14 @@ class SensorsService final : public v1::Sensors::Service {
     // The live timeline follows its sensors also while it is unheard, to return with them in place.
     const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
     for (const auto& [sensor, value] : checked) {
-      installation_.sensor_board().Show(sensor->name, value, /*fired=*/false);
+      installation_.sensors().Show(sensor->name, value, /*fired=*/false);
       if (live.ok()) (*live)->sensors.Read(sensor->name, value, sender);
     }
     return absl::OkStatus();
   }
 
   Installation& installation_;
-  Seats followers_{kMaxGateways, "gateways"};
+  ConcurrencyLimit followers_{kMaxGateways, "gateways"};
 };
 
 }  // namespace

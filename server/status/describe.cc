@@ -24,22 +24,22 @@ v1::Event DescribeEvent(const Event& event, const TimelineClock& clock) {
   return described;
 }
 
-void DescribePerformance(const Performance& performance, v1::Status& status) {
-  const Broadcast& broadcast = *performance.broadcast();
+void DescribeRunner(const TimelineRunner& runner, v1::Status& status) {
+  const Broadcast& broadcast = *runner.broadcast();
   *status.mutable_session() = ToSessionRef(broadcast.info());
   status.set_title(broadcast.scene().title);
   status.set_tick(SoundingTick(broadcast));
-  performance.Inspect([&](const Engine& engine) {
+  runner.Inspect([&](const Engine& engine) {
     const int instruments = static_cast<int>(engine.scene().instruments.size());
     for (int part = 0; part < engine.scene().parts(); ++part) {
       *(part < instruments ? status.add_instruments() : status.add_rooms()) =
           temblor::Describe(engine.part(part));
     }
   });
-  for (const Event& event : performance.RecentEvents()) {
+  for (const Event& event : runner.RecentEvents()) {
     *status.add_recent_events() = DescribeEvent(event, broadcast.clock());
   }
-  if (performance.struggling()) {
+  if (runner.behind()) {
     RaiseAlarm(status, "server_behind", "",
                "The server is behind the loudspeakers, so inputs wait and nodes play on by "
                "themselves. If this lasts, the scene is too heavy for its computer.");

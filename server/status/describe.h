@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/log/writer.h"
-#include "server/timeline/performance.h"
+#include "server/timeline/timeline_runner.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::server {
@@ -12,7 +12,7 @@ v1::SessionRef ToSessionRef(const FeedInfo& info);
 int64_t SoundingTick(const Broadcast& broadcast);
 v1::Event DescribeEvent(const Event& event, const TimelineClock& clock);
 
-void DescribePerformance(const Performance& performance, v1::Status& status);
+void DescribeRunner(const TimelineRunner& runner, v1::Status& status);
 void DescribeLog(const LogHealth& health, v1::Status& status);
 
 }  // namespace temblor::server

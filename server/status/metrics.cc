@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 #include "engine/core/names.h"
-#include "server/status/roster.h"
+#include "server/status/node_registry.h"
 
 namespace temblor::server {
 namespace {
@@ -98,8 +98,8 @@ void AddNode(const v1::NodeStatus& node, Exposition& metrics) {
   const auto add = [&](const char* name, const char* help, double value) {
     metrics.Add(absl::StrCat("temblor_node_", name), help, value, labels);
   };
-  add("up", "Whether the node is connected and reporting.", Present(node));
-  if (!Present(node)) return;
+  add("up", "Whether the node is connected and reporting.", StartReplay(node));
+  if (!StartReplay(node)) return;
   const v1::NodeReport& report = node.report();
   const auto& levels = report.levels();
   metrics.AddState("temblor_node_state", "What the node is doing.",
@@ -138,9 +138,9 @@ void AddProcess(Exposition& metrics) {
   metrics.Add("process_cpu_seconds_total", "Processor time used.",
               static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   int64_t mapped = 0;
-  int64_t resident = 0;
-  if (std::ifstream("/proc/self/statm") >> mapped >> resident) {
-    metrics.Add("process_resident_memory_bytes", "Memory in use.", resident * getpagesize());
+  int64_t primary = 0;
+  if (std::ifstream("/proc/self/statm") >> mapped >> primary) {
+    metrics.Add("process_resident_memory_bytes", "Memory in use.", primary * getpagesize());
   }
 }
 

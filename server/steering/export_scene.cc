@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/core/names.h"
-#include "server/steering/toml_writer.h"
+#include "engine/text/toml_writer.h"
 
 namespace temblor::server {
 namespace {
@@ -55,12 +55,12 @@ void WriteParameters(const Part& part, std::optional<int> items, Setting& table)
   }
 }
 
-// The `place`th [[key]] table, which a scene may also have written as [key] or left out.
-Setting& TableOf(Setting& root, const std::string& key, size_t place) {
+// The `index`th [[key]] table, which a scene may also have written as [key] or left out.
+Setting& TableOf(Setting& root, const std::string& key, size_t index) {
   Setting& entry = EntryOf(root, key, {.type = Setting::Type::kList});
   if (entry.type == Setting::Type::kTable) return entry;
-  entry.items.resize(std::max(entry.items.size(), place + 1));
-  return entry.items[place];
+  entry.items.resize(std::max(entry.items.size(), index + 1));
+  return entry.items[index];
 }
 
 }  // namespace

@@ -39,8 +39,8 @@ std::vector<Presets::Entry> Presets::List() const {
 
 absl::StatusOr<Presets::Entry> Presets::Find(string_view name) const {
   const std::vector<Entry> entries = List();
-  ASSIGN_OR_RETURN(const int place, FindNamed("preset", name, entries));
-  return entries[place];
+  ASSIGN_OR_RETURN(const int index, FindNamed("preset", name, entries));
+  return entries[index];
 }
 
 absl::StatusOr<std::vector<Input>> Presets::Inputs(string_view name) const {

@@ -36,9 +36,10 @@ void Broadcast::Publish(Block block) {
   const bool with_state = StateIsAffordable(block);
   if (with_state) last_sent_state_ = block.begin;
   history_.push_back({std::make_shared<const Block>(std::move(block)), with_state});
-  const auto first = std::find_if(history_.begin(), history_.end(), [&](const Cue& cue) {
-    return cue.block->state && cue.block->begin >= oldest;
-  });
+  const auto first =
+      std::find_if(history_.begin(), history_.end(), [&](const OutgoingBlock& outgoing) {
+        return outgoing.block->state && outgoing.block->begin >= oldest;
+      });
   history_.erase(history_.begin(), first);
 }
 
@@ -52,19 +53,21 @@ std::optional<Tick> Broadcast::end() const {
   return end_;
 }
 
-std::optional<Cue> Broadcast::Read(std::optional<Tick> next) const {
+std::optional<OutgoingBlock> Broadcast::Read(std::optional<Tick> next) const {
   const std::lock_guard lock(mutex_);
   if (history_.empty()) return std::nullopt;
   if (next && *next >= history_.front().block->begin) {
     const auto found = std::partition_point(
-        history_.begin(), history_.end(), [&](const Cue& cue) { return cue.block->begin < *next; });
+        history_.begin(), history_.end(),
+        [&](const OutgoingBlock& outgoing) { return outgoing.block->begin < *next; });
     return found == history_.end() ? std::nullopt : std::optional(*found);
   }
-  const TimelineTime latest = clock_.Now() - kRunUp;
-  const auto start = std::find_if(history_.rbegin(), history_.rend(), [&](const Cue& cue) {
-    return cue.block->state && cue.block->begin <= latest;
-  });
-  return Cue{start == history_.rend() ? history_.front().block : start->block, true};
+  const TimelineTime latest = clock_.Now() - kPreRoll;
+  const auto start =
+      std::find_if(history_.rbegin(), history_.rend(), [&](const OutgoingBlock& outgoing) {
+        return outgoing.block->state && outgoing.block->begin <= latest;
+      });
+  return OutgoingBlock{start == history_.rend() ? history_.front().block : start->block, true};
 }
 
 std::string NewTimelineName() {

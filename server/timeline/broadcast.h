@@ -5,18 +5,18 @@
 #include <mutex>
 #include <optional>
 
-#include "server/feed.h"
+#include "server/timeline/feed.h"
 #include "server/timeline/timeline_clock.h"
 
 namespace temblor::server {
 
 // A newcomer starts this far back, so that its filters have settled by the tick that is sounding.
-inline constexpr Ticks kRunUp{1000};
+inline constexpr Ticks kPreRoll{1000};
 // Blocks are dropped this long after they began to sound.
 inline constexpr Ticks kHistory{3000};
 
 // A block, as one reader is to get it.
-struct Cue {
+struct OutgoingBlock {
   std::shared_ptr<const Block> block;
   bool with_state = false;
 };
@@ -44,8 +44,8 @@ class Broadcast {
   std::optional<Tick> end() const;
 
   // The block that begins at `next`, if it has been made. A reader that has none yet, or whose next
-  // block has been dropped, gets a fresh start: a block with a state, from about kRunUp ago.
-  std::optional<Cue> Read(std::optional<Tick> next) const;
+  // block has been dropped, gets a fresh start: a block with a state, from about kPreRoll ago.
+  std::optional<OutgoingBlock> Read(std::optional<Tick> next) const;
 
  private:
   bool StateIsAffordable(const Block& block) const;
@@ -55,7 +55,7 @@ class Broadcast {
 
   mutable std::mutex mutex_;
   FeedInfo info_;
-  std::deque<Cue> history_;  // The first block has a state.
+  std::deque<OutgoingBlock> history_;  // The first block has a state.
   std::optional<Tick> last_sent_state_;
   std::optional<Tick> end_;
 };

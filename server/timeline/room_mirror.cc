@@ -11,11 +11,11 @@ namespace {
 std::vector<Input> RoomsAsTheyStand(const Engine& engine) {
   const Scene& scene = engine.scene();
   std::vector<Input> inputs;
-  for (int place = std::ssize(scene.instruments); place < scene.parts(); ++place) {
-    const Part& desk = engine.part(place);
-    const auto settings = ReadAssignments(scene, WriteLiveAssignments(desk));
+  for (int index = std::ssize(scene.instruments); index < scene.parts(); ++index) {
+    const Part& controls = engine.part(index);
+    const auto settings = ReadAssignments(scene, WriteLiveAssignments(controls));
     if (settings.ok()) inputs.insert(inputs.end(), settings->begin(), settings->end());
-    inputs.push_back({Input::Kind::kAction, desk.spec().name, "skip_fade"});
+    inputs.push_back({Input::Kind::kAction, controls.spec().name, "skip_fade"});
   }
   return inputs;
 }
@@ -28,7 +28,7 @@ bool IsForRoom(const Scene& scene, const Input& input) {
                      [&](const RoomSpec& room) { return SameName(room.name, input.target); });
 }
 
-RoomMirror::RoomMirror(const Performance& live) : live_(live.broadcast()) {
+RoomMirror::RoomMirror(const TimelineRunner& live) : live_(live.broadcast()) {
   live.Inspect([&](const Engine& engine) {
     waiting_ = RoomsAsTheyStand(engine);
     taken_until_ = engine.now();
@@ -36,9 +36,9 @@ RoomMirror::RoomMirror(const Performance& live) : live_(live.broadcast()) {
 }
 
 std::vector<Input> RoomMirror::Take() {
-  while (const std::optional<Cue> cue = live_->Read(taken_until_)) {
-    taken_until_ = cue->block->end;
-    for (const TimedInput& timed : cue->block->inputs) {
+  while (const std::optional<OutgoingBlock> outgoing = live_->Read(taken_until_)) {
+    taken_until_ = outgoing->block->end;
+    for (const TimedInput& timed : outgoing->block->inputs) {
       if (IsForRoom(live_->scene(), timed.input)) waiting_.push_back(timed.input);
     }
   }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "server/timeline/performance.h"
+#include "server/timeline/timeline_runner.h"
 
 namespace temblor::server {
 
@@ -15,7 +15,7 @@ bool IsForRoom(const Scene& scene, const Input& input);
 // stays so, and its speakers keep their trims. This hands the live rooms' controls on to a replay.
 class RoomMirror {
  public:
-  explicit RoomMirror(const Performance& live);
+  explicit RoomMirror(const TimelineRunner& live);
 
   // At first the controls as they stand, and then what has been done to them since the last call.
   std::vector<Input> Take();

@@ -7,27 +7,27 @@
 namespace temblor::server {
 
 std::optional<Subscription::Message> Subscription::SwitchTo(
-    const std::shared_ptr<const Broadcast>& on_air) {
-  const std::shared_ptr<const Broadcast> previous = std::exchange(broadcast_, on_air);
+    const std::shared_ptr<const Broadcast>& audible) {
+  const std::shared_ptr<const Broadcast> previous = std::exchange(broadcast_, audible);
   const std::optional<Tick> sent = std::exchange(sent_, std::nullopt);
-  const bool was_playing = std::exchange(playing_, ChannelsOf(on_air->scene(), group_).ok());
-  if (playing_) return Welcome{on_air};
+  const bool was_playing = std::exchange(playing_, ChannelsOf(audible->scene(), group_).ok());
+  if (playing_) return Welcome{audible};
   if (!was_playing) return std::nullopt;
   return Farewell{sent.value_or(std::chrono::ceil<Ticks>(previous->clock().Now()))};
 }
 
 std::optional<Subscription::Message> Subscription::Next(
-    const std::shared_ptr<const Broadcast>& on_air) {
-  if (on_air != broadcast_) return SwitchTo(on_air);
+    const std::shared_ptr<const Broadcast>& audible) {
+  if (audible != broadcast_) return SwitchTo(audible);
   if (!playing_) return std::nullopt;
 
   // Read first, so that no block can appear between the two.
   const std::optional<Tick> end = broadcast_->end();
   const bool lagging = sent_ && *sent_ - confirmed_ > kMostUnconfirmed + broadcast_->lead();
-  if (std::optional<Cue> cue = lagging ? std::nullopt : broadcast_->Read(sent_)) {
-    if (cue->block->begin != sent_) confirmed_ = cue->block->begin;
-    sent_ = cue->block->end;
-    return *std::move(cue);
+  if (std::optional<OutgoingBlock> outgoing = lagging ? std::nullopt : broadcast_->Read(sent_)) {
+    if (outgoing->block->begin != sent_) confirmed_ = outgoing->block->begin;
+    sent_ = outgoing->block->end;
+    return *std::move(outgoing);
   }
   if (!end) return std::nullopt;
   playing_ = false;

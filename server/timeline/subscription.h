@@ -22,16 +22,16 @@ class Subscription {
   struct Farewell {
     Tick end;
   };
-  using Message = std::variant<Welcome, Cue, Farewell>;
+  using Message = std::variant<Welcome, OutgoingBlock, Farewell>;
 
   explicit Subscription(std::string group) : group_(std::move(group)) {}
 
   // Gives nothing if the node must wait. While the scene on the air lacks its group, it is silent.
-  std::optional<Message> Next(const std::shared_ptr<const Broadcast>& on_air);
+  std::optional<Message> Next(const std::shared_ptr<const Broadcast>& audible);
   void Confirm(Tick received);
 
  private:
-  std::optional<Message> SwitchTo(const std::shared_ptr<const Broadcast>& on_air);
+  std::optional<Message> SwitchTo(const std::shared_ptr<const Broadcast>& audible);
 
   const std::string group_;
   std::shared_ptr<const Broadcast> broadcast_;

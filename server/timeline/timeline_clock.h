@@ -7,11 +7,11 @@
 
 namespace temblor::server {
 
-// Says which place on a timeline is sounding. Any thread may call any method.
+// Says which time on a timeline is sounding. Any thread may call any method.
 class TimelineClock {
  public:
   struct Reading {
-    TimelineTime place;
+    TimelineTime timeline_time;
     uint64_t epoch = 0;  // Changes with each jump.
   };
 
@@ -24,16 +24,16 @@ class TimelineClock {
     return {TimelineTime(clock_.Now() - zero),
             static_cast<uint64_t>(zero.time_since_epoch().count())};
   }
-  TimelineTime Now() const { return Read().place; }
+  TimelineTime Now() const { return Read().timeline_time; }
 
   LocalTime When(Tick tick) const { return origin() + tick.time_since_epoch(); }
   absl::Time WallTimeOf(Tick tick) const {
     return clock_.WallTime() + absl::FromChrono(When(tick) - clock_.Now());
   }
 
-  void JumpTo(TimelineTime place) {
+  void JumpTo(TimelineTime timeline_time) {
     const std::lock_guard lock(mutex_);
-    origin_ = clock_.Now() - place.time_since_epoch();
+    origin_ = clock_.Now() - timeline_time.time_since_epoch();
   }
 
  private:

@@ -64,14 +64,14 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
 }
 
 void FrameMaker::AddChangedParts(const Engine& engine, v1::WatchFrame& frame) {
-  for (int place = 0; place < std::ssize(shown_); ++place) {
-    const Part& part = engine.part(place);
+  for (int index = 0; index < std::ssize(shown_); ++index) {
+    const Part& part = engine.part(index);
     ShownPart now{part.combination()};
     for (int row = 0; row < std::ssize(part.parameters().table()); ++row) {
       now.values.push_back(part.parameters().at(row));
     }
-    if (shown_[place] == now) continue;
-    shown_[place] = std::move(now);
+    if (shown_[index] == now) continue;
+    shown_[index] = std::move(now);
     *frame.add_parts() = Describe(part);
   }
 }

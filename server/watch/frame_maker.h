@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "server/feed.h"
+#include "server/timeline/feed.h"
 #include "server/watch/monitor.h"
 #include "server/watch/output_taps.h"
 

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "base/clock.h"
-#include "server/feed.h"
 #include "server/log/reader.h"
+#include "server/timeline/feed.h"
 
 namespace temblor::server {
 

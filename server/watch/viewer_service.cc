@@ -1,9 +1,9 @@
 #include "server/watch/viewer_service.h"
 
+#include "base/concurrency_limit.h"
 #include "proto/connection.h"
 #include "server/log/lookup.h"
 #include "server/watch/log_feed.h"
-#include "server/watch/seats.h"
 #include "server/watch/watcher.h"
 #include "temblor/v1/watch.grpc.pb.h"
 
@@ -45,7 +45,7 @@ class ViewerService final : public v1::Viewer::Service {
     if (!(pace.frames_per_second >= 1 && pace.frames_per_second <= kMaxFramesPerSecond)) {
       return Invalid("frames_per_second must be from 1 to ", kMaxFramesPerSecond);
     }
-    return seats_.While([&] {
+    return limit_.While([&] {
       return request.has_session() ? WatchLog(request, pace, sink) : WatchLive(request, pace, sink);
     });
   }
@@ -79,7 +79,7 @@ class ViewerService final : public v1::Viewer::Service {
   const FeedOpener open_live_;
   const std::filesystem::path log_file_;
   Clock& clock_;
-  Seats seats_{kMaxWatchers, "watchers"};
+  ConcurrencyLimit limit_{kMaxWatchers, "watchers"};
 };
 
 }  // namespace

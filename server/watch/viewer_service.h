@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "base/clock.h"
-#include "server/feed.h"
+#include "server/timeline/feed.h"
 
 namespace grpc {
 class Service;

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "audio-node/time/appetite.h"
+#include "audio-node/time/callback_size_estimator.h"
 #include "audio-node/time/card_clock.h"
 #include "audio-node/time/server_clock.h"
 #include "engine/math/random.h"
@@ -27,7 +27,7 @@ class Probed {
       RoundTrip trip{.epoch = epoch_, .sent = now_};
       if (clock_.Pause() > 100ms) Pass(waking_.count());
       Pass(delay_(random_));
-      trip.arrived = trip.left = place_;
+      trip.arrived = trip.left = timeline_time_;
       Pass(delay_(random_));
       trip.received = now_;
       ++trips_;
@@ -43,24 +43,24 @@ class Probed {
   // How much longer a probe takes that follows a rest.
   void SetWaking(Seconds delay) { waking_ = delay; }
   void Restart(std::chrono::nanoseconds jump) {
-    place_ += jump;
+    timeline_time_ += jump;
     ++epoch_;
   }
-  Seconds Error() const { return std::chrono::abs(fix_.At(now_) - place_); }
+  Seconds Error() const { return std::chrono::abs(fix_.At(now_) - timeline_time_); }
   const ClockFix& fix() const { return fix_; }
   int TakeTrips() { return std::exchange(trips_, 0); }
 
  private:
   void Pass(double seconds) {
     now_ += Nanoseconds(seconds);
-    place_ += Nanoseconds(seconds * rate_);
+    timeline_time_ += Nanoseconds(seconds * rate_);
   }
 
   Random random_;
   Delay delay_ = [](Random& random) { return random.Between(200e-6, 600e-6); };
   int trips_ = 0;
   LocalTime now_ = kBooted;
-  TimelineTime place_{std::chrono::days(400)};
+  TimelineTime timeline_time_{std::chrono::days(400)};
   double rate_ = 1;
   Seconds waking_{};
   uint64_t epoch_ = 0;
@@ -199,26 +199,26 @@ TEST(CardClock, CountsFramesBeyondThirtyTwoBits) {
   EXPECT_NEAR(card.pace(), 1 - 100e-6, 1e-6);
 }
 
-TEST(Appetite, CountsCallbacksInARowAsOneAndForgetsAStall) {
-  Appetite appetite(48000);
+TEST(CallbackSizeEstimator, CountsCallbacksInARowAsOneAndForgetsAStall) {
+  CallbackSizeEstimator callback_size(48000);
   LocalTime now = LocalTime() + 1h;
   const auto call = [&](int pieces) {
     for (int piece = 0; piece < pieces; ++piece) {
       const std::chrono::milliseconds delay = 30ms + piece * 10ms;
-      appetite.Add({.frames = 480, .sounds_at = now + piece * 50us + delay, .delay = delay});
+      callback_size.Add({.frames = 480, .sounds_at = now + piece * 50us + delay, .delay = delay});
     }
     now += pieces * 10ms;
   };
   call(1);
   call(1);
-  EXPECT_EQ(appetite.frames(), 480);
+  EXPECT_EQ(callback_size.frames(), 480);
   call(3);
-  EXPECT_EQ(appetite.frames(), 1440);
-  EXPECT_EQ(appetite.delay(), Seconds(30ms));
+  EXPECT_EQ(callback_size.frames(), 1440);
+  EXPECT_EQ(callback_size.delay(), Seconds(30ms));
   for (int i = 0; i < 900; ++i) call(1);
-  EXPECT_EQ(appetite.frames(), 1440);
+  EXPECT_EQ(callback_size.frames(), 1440);
   for (int i = 0; i < 1200; ++i) call(1);
-  EXPECT_EQ(appetite.frames(), 480);
+  EXPECT_EQ(callback_size.frames(), 480);
 }
 
 }  // namespace

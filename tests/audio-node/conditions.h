@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "audio-node/node.h"
+#include "audio-node/options/node_options.h"
 #include "audio-node/time/floor_fit.h"
 
 namespace temblor::node {

@@ -1,6 +1,6 @@
-#include <gtest/gtest.h>
+#include "audio-node/network/probe_fallback.h"
 
-#include "audio-node/probes/fallback.h"
+#include <gtest/gtest.h>
 
 namespace temblor::node {
 namespace {

@@ -4,6 +4,7 @@
 #include <sndfile.h>
 #include <unistd.h>
 
+#include "base/clip_file.h"
 #include "tests/audio-node/simulation.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
@@ -20,8 +21,8 @@ class RecorderTest : public testing::Test {
     const LocalTime end = clock_.Now() + span;
     for (; clock_.Now() < end && !recorder_.finished(); clock_.Advance(5ms)) {
       server_.HandleEvents();
-      for (Message& message : server_.TakeArrivals()) schedule_.Take(std::move(message));
-      test::Must(recorder_.Step(schedule_));
+      for (Message& message : server_.TakeArrivals()) streams_.Take(std::move(message));
+      test::Must(recorder_.Step(streams_));
     }
   }
 
@@ -36,7 +37,7 @@ class RecorderTest : public testing::Test {
   test::FakeClock clock_;
   std::shared_ptr<const Scene> scene_ = ToneScene({});
   SimulatedServer server_{scene_, {}, clock_};
-  Schedule schedule_;
+  StreamQueue streams_;
   Recorder recorder_{folder_ / "take.wav", clock_};
 };
 
@@ -70,7 +71,7 @@ TEST_F(RecorderTest, CoastsAsSoonAsItSaysThatItIsLive) {
   for (int tries = 0; report.state != Report::State::kLive; ++tries) {
     ASSERT_LT(tries, 1000);
     Run(5ms);
-    recorder_.Describe(schedule_.current(), report);
+    recorder_.Describe(streams_.current(), report);
   }
   server_.CutLink();
   Run(6s);

@@ -11,11 +11,11 @@ using namespace std::chrono_literals;
 
 class OutputInOneState final : public Output {
  public:
-  absl::Status Step(Schedule& /*schedule*/) override { return absl::OkStatus(); }
+  absl::Status Step(StreamQueue& /*streams*/) override { return absl::OkStatus(); }
   Seconds rest() const override { return 10ms; }
   void Stop() override {}
   bool finished() const override { return false; }
-  void Describe(const Programme* /*programme*/, Report& report) override { report.state = state; }
+  void Describe(const TimelineStream* /*stream*/, Report& report) override { report.state = state; }
 
   Report::State state = Report::State::kJoining;
 };
@@ -24,14 +24,14 @@ TEST(Reporter, SaysWhenANodeHasAllItNeedsAndStillDoesNotSound) {
   test::FakeClock clock;
   SimulatedServer server(ToneScene({}), {}, clock);
   OutputInOneState output;
-  Schedule schedule;
+  StreamQueue streams;
   Reporter reporter;
   const auto problems_after = [&](Ticks span, bool served) {
     Report report;
     for (const LocalTime end = clock.Now() + span; clock.Now() < end; clock.Advance(10ms)) {
       if (served) server.HandleEvents();
-      for (Message& message : server.TakeArrivals()) schedule.Take(std::move(message));
-      report = reporter.Observe(schedule, output, clock.Now()).value_or(report);
+      for (Message& message : server.TakeArrivals()) streams.Take(std::move(message));
+      report = reporter.Observe(streams, output, clock.Now()).value_or(report);
     }
     return report.problems;
   };

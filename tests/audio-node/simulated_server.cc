@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "audio-node/probes/datagram_probes.h"
+#include "audio-node/network/datagram_probes.h"
 #include "tests/support/checks.h"
 
 namespace temblor::node {
@@ -25,14 +25,14 @@ SimulatedServer::SimulatedServer(std::shared_ptr<const Scene> scene, const Condi
   Probe();
 }
 
-TimelineTime SimulatedServer::PlaceAt(LocalTime time) const {
+TimelineTime SimulatedServer::TimeAt(LocalTime time) const {
   const double elapsed = Seconds(time - origin_).count();
   return TimelineTime(Nanoseconds(elapsed * (1 + conditions_.server_ppm * 1e-6)));
 }
 
 Tick SimulatedServer::Submit(Input input) {
   const Tick tick =
-      std::chrono::floor<Ticks>(PlaceAt(clock_.Now())) + scene_->lead + kServerHeadroom;
+      std::chrono::floor<Ticks>(TimeAt(clock_.Now())) + scene_->lead + kServerHeadroom;
   inputs_[tick].push_back(std::move(input));
   return tick;
 }
@@ -89,7 +89,7 @@ void SimulatedServer::MakeBlock() {
   next_block_ = clock_.Now() + std::max(scene_->lead / 3, kServerHeadroom);
   Block block{
       .begin = engine_->now(),
-      .end = std::chrono::floor<Ticks>(PlaceAt(clock_.Now())) + scene_->lead + kServerHeadroom};
+      .end = std::chrono::floor<Ticks>(TimeAt(clock_.Now())) + scene_->lead + kServerHeadroom};
   if (block.begin >= next_state_) {
     block.state = engine_->Save();
     next_state_ = block.begin + kTicksPerState;
@@ -111,8 +111,11 @@ void SimulatedServer::Probe() {
 }
 
 void SimulatedServer::Answer(LocalTime sent) {
-  const TimelineTime place = PlaceAt(clock_.Now());
-  RoundTrip trip{.timeline = absl::StrCat(session_), .sent = sent, .arrived = place, .left = place};
+  const TimelineTime timeline_time = TimeAt(clock_.Now());
+  RoundTrip trip{.timeline = absl::StrCat(session_),
+                 .sent = sent,
+                 .arrived = timeline_time,
+                 .left = timeline_time};
   SendDatagram([this, trip]() mutable {
     trip.received = clock_.Now();
     TakeReply(trip);

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "audio-node/sound/programme.h"
+#include "audio-node/sound/timeline_stream.h"
 #include "engine/math/random.h"
 #include "tests/audio-node/conditions.h"
 
@@ -19,7 +19,7 @@ class SimulatedServer {
   SimulatedServer(std::shared_ptr<const Scene> scene, const Conditions& conditions,
                   const Clock& clock);
 
-  TimelineTime PlaceAt(LocalTime time) const;
+  TimelineTime TimeAt(LocalTime time) const;
 
   // Gives the tick at which it will be played.
   Tick Submit(Input input);

@@ -10,7 +10,7 @@
 namespace temblor::node {
 namespace {
 
-Ear EarFor(const std::shared_ptr<const Scene>& scene, double hz) {
+OutputAnalyser EarFor(const std::shared_ptr<const Scene>& scene, double hz) {
   constexpr Ticks kSettled{900};
   const std::vector<float> rendered = test::Record(scene, kSettled + Ticks(100)).front();
   return {hz, std::span(rendered).subspan(Frames(kSettled).count()), Tick(kSettled)};
@@ -32,13 +32,13 @@ Simulation::Simulation(const Conditions& conditions)
       random_(conditions.seed + 2),
       server_(scene_, conditions, clock_),
       card_(conditions, clock_),
-      ear_(EarFor(scene_, conditions.tone_hz)),
+      analyser_(EarFor(scene_, conditions.tone_hz)),
       output_(
           {.name = "simulated", .device = conditions.device},
           [this](const DeviceRequest& request) { return card_.Open(request); }, clock_),
       rest_ends_(clock_.Now()) {}
 
-Ear::Verdict Simulation::Run(Seconds span) {
+OutputAnalyser::Verdict Simulation::Run(Seconds span) {
   const LocalTime end = clock_.Now() + Nanoseconds(span.count());
   while (clock_.Now() < end) {
     clock_.SleepUntil(std::min({end, NextStep(), server_.next_event(), card_.next_callback()}), {});
@@ -46,7 +46,7 @@ Ear::Verdict Simulation::Run(Seconds span) {
     if (clock_.Now() >= card_.next_callback()) Listen(card_.Callback());
     if (clock_.Now() >= NextStep()) Step();
   }
-  return ear_.TakeVerdict();
+  return analyser_.TakeVerdict();
 }
 
 std::vector<float> Simulation::Record(Seconds span, int output) {
@@ -57,9 +57,9 @@ std::vector<float> Simulation::Record(Seconds span, int output) {
 }
 
 void Simulation::Step() {
-  for (Message& message : server_.TakeArrivals()) schedule_.Take(std::move(message));
-  test::Must(output_.Step(schedule_));
-  report_ = reporter_.Observe(schedule_, output_, clock_.Now()).value_or(report_);
+  for (Message& message : server_.TakeArrivals()) streams_.Take(std::move(message));
+  test::Must(output_.Step(streams_));
+  report_ = reporter_.Observe(streams_, output_, clock_.Now()).value_or(report_);
   rest_ends_ = clock_.Now() + Nanoseconds(output_.rest().count());
   step_lateness_ = Nanoseconds(random_.Between(0, conditions_.lateness.count()));
 }
@@ -74,8 +74,8 @@ void Simulation::Listen(const SimulatedCard::Buffer& buffer) {
     samples_.push_back(buffer.frames[i]);
   }
   if (recorded_output_) recording_.insert(recording_.end(), samples_.begin(), samples_.end());
-  ear_.Hear(samples_, server_.PlaceAt(buffer.sounds_at),
-            Seconds(1 / (conditions_.rate * (1 + conditions_.card_ppm * 1e-6))));
+  analyser_.Analyse(samples_, server_.TimeAt(buffer.sounds_at),
+                    Seconds(1 / (conditions_.rate * (1 + conditions_.card_ppm * 1e-6))));
 }
 
 double WorstNoiseDb(const Conditions& conditions, int seconds) {

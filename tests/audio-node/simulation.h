@@ -4,7 +4,7 @@
 
 #include "audio-node/reporter.h"
 #include "audio-node/sound/device_output.h"
-#include "tests/audio-node/ear.h"
+#include "tests/audio-node/output_analyser.h"
 #include "tests/audio-node/simulated_card.h"
 #include "tests/audio-node/simulated_server.h"
 #include "tests/support/fake_clock.h"
@@ -21,7 +21,7 @@ class Simulation {
   explicit Simulation(const Conditions& conditions);
 
   // Gives what was heard meanwhile on the card's first output.
-  Ear::Verdict Run(Seconds span);
+  OutputAnalyser::Verdict Run(Seconds span);
   // Runs, and gives the samples of one output.
   std::vector<float> Record(Seconds span, int output = 0);
 
@@ -47,12 +47,12 @@ class Simulation {
   Random random_;
   SimulatedServer server_;
   SimulatedCard card_;
-  Ear ear_;
+  OutputAnalyser analyser_;
   std::vector<float> samples_;
   std::optional<int> recorded_output_;
   std::vector<float> recording_;
 
-  Schedule schedule_;
+  StreamQueue streams_;
   DeviceOutput output_;
   Reporter reporter_;
   Report report_;

@@ -15,7 +15,7 @@ using testing::IsEmpty;
 
 constexpr double kOneSampleUs = 21;
 
-void ExpectUnbroken(const Ear::Verdict& heard, double most_error_us) {
+void ExpectUnbroken(const OutputAnalyser::Verdict& heard, double most_error_us) {
   EXPECT_EQ(heard.missing.count(), 0);
   EXPECT_FALSE(heard.clicked()) << heard.sharpest_corner;
   EXPECT_LT(heard.ErrorUs(1), most_error_us);
@@ -106,7 +106,7 @@ TEST(Timing, ALargeTrimIsReachedAtOnceByADip) {
     Simulation node({});
     node.Run(4s);
     node.server().Send(Trim{trim});
-    const Ear::Verdict heard = node.Run(3s);
+    const OutputAnalyser::Verdict heard = node.Run(3s);
     EXPECT_FALSE(heard.clicked());
     EXPECT_LT(heard.missing, 200ms);
     EXPECT_NEAR(heard.late_us.back(), -2000, kOneSampleUs);
@@ -159,12 +159,12 @@ TEST(Coasting, NothingIsHeardOfALostLink) {
 }
 
 TEST(Coasting, HoldsTheRateThatHalfAMinuteOfACongestedLinkGave) {
-  Ear::Verdict joins;
+  OutputAnalyser::Verdict joins;
   for (int seed = 0; seed < 5; ++seed) {
     Simulation node(CongestedConditions(seed));
     node.Run(30s);
     node.server().CutLink();
-    const Ear::Verdict heard = node.Run(20s);
+    const OutputAnalyser::Verdict heard = node.Run(20s);
     ExpectUnbroken(heard, 2000);
     joins.late_us.push_back(heard.ErrorUs(0.5));
   }

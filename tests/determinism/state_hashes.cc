@@ -8,7 +8,7 @@
 
 #include "engine/math/instruction_sets.h"
 #include "engine/model/registry.h"
-#include "tests/support/whims.h"
+#include "tests/support/random_inputs.h"
 
 namespace temblor {
 namespace {

@@ -6,7 +6,7 @@
 #include <gtest/gtest.h>
 
 #include "audio-node/device/port.h"
-#include "audio-node/mailbox.h"
+#include "audio-node/network/mailbox.h"
 
 namespace temblor::node {
 namespace {
@@ -85,14 +85,14 @@ TEST(Mailbox, KeepsEachSendersMessagesInOrder) {
     for (int i = 0; i < kEach; ++i) mailbox.Post(Block{.begin = TickAt(i), .state = "state"});
   });
   const std::jthread prober([&] {
-    for (int i = 0; i < kEach; ++i) mailbox.Post(ClockFix{.place = TickAt(i)});
+    for (int i = 0; i < kEach; ++i) mailbox.Post(ClockFix{.timeline_time = TickAt(i)});
   });
   for (int blocks = 0, fixes = 0; blocks + fixes < 2 * kEach;) {
     for (const Message& message : mailbox.AwaitMessages(Seconds(60))) {
       if (const auto* block = std::get_if<Block>(&message)) {
         ASSERT_EQ(block->begin, TickAt(blocks++));
       } else {
-        ASSERT_EQ(std::get<ClockFix>(message).place, TickAt(fixes++));
+        ASSERT_EQ(std::get<ClockFix>(message).timeline_time, TickAt(fixes++));
       }
     }
   }

@@ -34,7 +34,7 @@ class HubTest : public ::testing::Test {
     return message;
   }
 
-  SensorStatus Of(int place) const { return hub_.Status().sensors[place]; }
+  SensorStatus Of(int index) const { return hub_.Status().sensors[index]; }
   std::string LastNote() const { return hub_.Status().notes.back().text; }
 
   enum { kEntrance, kVault, kStick };

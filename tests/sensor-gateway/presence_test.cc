@@ -110,11 +110,11 @@ struct NoisyHour {
     for (int visitor = 0; visitor < 100; ++visitor) {
       const int arrives = static_cast<int>(between(100, 400));
       const int leaves = arrives + static_cast<int>(between(10, 100));
-      const double place = between(30, 130);
+      const double distance = between(30, 130);
       int fired = 0;
       for (int ping = 0; ping < 600; ++ping) {
         const bool there = ping >= arrives && ping < leaves;
-        Echo echo = there ? place + std::max(0, 3 - (ping - arrives)) * 6 + between(-3, 3)
+        Echo echo = there ? distance + std::max(0, 3 - (ping - arrives)) * 6 + between(-3, 3)
                           : 300 + between(-2, 2);
         if (between(0, 1) < (there ? 0.1 : 0.05)) echo.reset();
         if (between(0, 1) < 0.01) echo = between(2, 400);

@@ -4,12 +4,12 @@
 #include <map>
 
 #include "server/steering/presets.h"
-#include "tests/server/conducted.h"
+#include "tests/server/live_runner_fixture.h"
 
 namespace temblor::server {
 namespace {
 
-class SteeredTest : public Conducted {
+class SteeredTest : public LiveRunnerFixture {
  protected:
   // Gives every live parameter that will take it another value.
   void Stir(double share) {
@@ -23,7 +23,7 @@ class SteeredTest : public Conducted {
         const auto index = parameter.max_items > 0 ? std::optional(2) : std::nullopt;
         const Input input{
             Input::Kind::kSet, spec.name, std::string(parameter.name), index, {value}};
-        conductor_->Submit({.inputs = {{input}}});
+        runner_->Submit({.inputs = {{input}}});
       }
     }
     Play(Ticks(130));
@@ -32,8 +32,8 @@ class SteeredTest : public Conducted {
   // Each parameter's value and first items, by address.
   static std::map<std::string, std::vector<double>> Values(const Engine& engine) {
     std::map<std::string, std::vector<double>> values;
-    for (int place = 0; place < engine.scene().parts(); ++place) {
-      const Part& part = engine.part(place);
+    for (int index = 0; index < engine.scene().parts(); ++index) {
+      const Part& part = engine.part(index);
       for (const Parameter& parameter : part.parameters().table()) {
         const Value& value = part.parameters()[parameter.name];
         values[absl::StrCat(part.spec().name, ".", parameter.name)] = {value.item(0),
@@ -49,12 +49,12 @@ TEST_F(SteeredTest, AnExportedSceneStartsWithTheParametersAsTheyStood) {
        {"quicksand", "lattice", "standard-map", "fracwave", "scratch", "gallery"}) {
     SCOPED_TRACE(name);
     Open(name);
-    const auto before = conductor_->Inspect(Values);
+    const auto before = runner_->Inspect(Values);
     Stir(0.01);
-    const std::string toml = test::Must(conductor_->Inspect(ExportScene));
+    const std::string toml = test::Must(runner_->Inspect(ExportScene));
     const auto scene = test::MakeScene(toml, {}, options_.scene->source.assets);
     const auto exported = Values(test::Must(Engine::Start(scene)));
-    EXPECT_EQ(exported, conductor_->Inspect(Values)) << toml;
+    EXPECT_EQ(exported, runner_->Inspect(Values)) << toml;
     EXPECT_NE(exported, before);
   }
 }
@@ -63,12 +63,12 @@ TEST_F(SteeredTest, APresetOutlivesTheServerAndHandsBackWhatWasCycling) {
   Open();
   Play(Ticks(200));
   Set("sand.kappa=0.5");
-  conductor_->Inspect([&](const Engine& engine) {
+  runner_->Inspect([&](const Engine& engine) {
     test::Must(Presets(*options_.scene, *log_).Save("Evening", engine));
     return true;
   });
-  const auto saved = conductor_->Inspect(Values);
-  conductor_->End();
+  const auto saved = runner_->Inspect(Values);
+  runner_->End();
 
   Open();
   Play(Ticks(200));
@@ -76,9 +76,9 @@ TEST_F(SteeredTest, APresetOutlivesTheServerAndHandsBackWhatWasCycling) {
   Presets presets(*options_.scene, *log_);
   Request recall;
   for (const Input& input : test::Must(presets.Inputs("evening"))) recall.inputs.push_back({input});
-  conductor_->Submit(recall);
+  runner_->Submit(recall);
   Play(Ticks(50));
-  EXPECT_EQ(conductor_->Inspect(Values), saved);
+  EXPECT_EQ(runner_->Inspect(Values), saved);
   test::Must(presets.Delete("EVENING"));
   EXPECT_THAT(presets.Inputs("evening"), test::FailsWith("evening"));
 }

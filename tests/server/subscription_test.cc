@@ -2,23 +2,23 @@
 
 #include <chrono>
 
-#include "tests/server/conducted.h"
+#include "tests/server/live_runner_fixture.h"
 
 namespace temblor::server {
 namespace {
 
 using namespace std::chrono_literals;
 
-class SubscriptionTest : public Conducted {
+class SubscriptionTest : public LiveRunnerFixture {
  protected:
   // All that is to be sent now, as a letter each: Welcome, block, block with a state, Farewell.
   std::string Take(Subscription& subscription) {
     std::string letters;
-    while (const auto message = subscription.Next(conductor_->broadcast())) {
-      if (const auto* cue = std::get_if<Cue>(&*message)) {
-        letters += cue->with_state ? 'S' : 'b';
-        skips_ += sent_ && *sent_ != cue->block->begin;
-        sent_ = cue->block->end;
+    while (const auto message = subscription.Next(runner_->broadcast())) {
+      if (const auto* outgoing = std::get_if<OutgoingBlock>(&*message)) {
+        letters += outgoing->with_state ? 'S' : 'b';
+        skips_ += sent_ && *sent_ != outgoing->block->begin;
+        sent_ = outgoing->block->end;
       } else {
         letters += std::holds_alternative<Subscription::Welcome>(*message) ? 'W' : 'F';
       }
@@ -42,7 +42,7 @@ TEST_F(SubscriptionTest, ANodeThatKeepsUpGetsEveryBlockAndSeveralStatesASecond) 
     EXPECT_GE(std::count(letters.begin(), letters.end(), 'S'), 2);
   }
   EXPECT_EQ(skips_, 0);
-  conductor_->End();
+  runner_->End();
   EXPECT_THAT(Take(subscription), testing::MatchesRegex("[Sb]F"));
 }
 

@@ -53,8 +53,8 @@ Spectrum::Spectrum(std::span<const float> samples, double sample_rate)
   double sum = 0;
   double squares = 0;
   for (size_t i = 0; i < size; ++i) {
-    const double place = 2.0 * static_cast<double>(i) / static_cast<double>(size) - 1;
-    const double weight = BesselI0(kKaiserBeta * std::sqrt(1 - place * place));
+    const double position = 2.0 * static_cast<double>(i) / static_cast<double>(size) - 1;
+    const double weight = BesselI0(kKaiserBeta * std::sqrt(1 - position * position));
     in[i] = weight * samples[i];
     sum += weight;
     squares += weight * weight;

@@ -111,9 +111,9 @@ absl::StatusOr<const InstrumentSpec*> InstrumentToAnalyze(const AnalyzeOptions& 
     return spec.model->name == "standard-map" || spec.model->name == "scratch";
   };
   if (options.instrument) {
-    ASSIGN_OR_RETURN(const int place,
+    ASSIGN_OR_RETURN(const int index,
                      FindNamed("instrument", *options.instrument, scene.instruments));
-    const InstrumentSpec& spec = scene.instruments[place];
+    const InstrumentSpec& spec = scene.instruments[index];
     if (can_analyze(spec)) return &spec;
     return Invalid(spec.name, " is a ", spec.model->name, ", not a standard-map or a scratch");
   }

@@ -55,8 +55,8 @@ struct InviteCommand {
   }
 
   absl::Status Run() const {
-    ASSIGN_OR_RETURN(const int place, FindName("role", role, server::RoleNames()));
-    const auto chosen = static_cast<server::Role>(place);
+    ASSIGN_OR_RETURN(const int index, FindName("role", role, server::RoleNames()));
+    const auto chosen = static_cast<server::Role>(index);
     if (token_only && json)
       return Invalid("--token does not go with --json, which includes the token");
     ASSIGN_OR_RETURN(const auto folder, server::AccessFolder::Lock(access));

@@ -6,7 +6,7 @@
 #include "clients/cli/options.h"
 #include "engine/core/names.h"
 #include "engine/model/registry.h"
-#include "engine/timeline/desk.h"
+#include "engine/model/room_controls.h"
 
 namespace temblor::cli {
 namespace {
@@ -75,7 +75,7 @@ struct ModelsCommand {
 
   absl::Status Run() const {
     std::vector<const ModelInfo*> models = Models();
-    models.push_back(&DeskInfo());
+    models.push_back(&RoomControlsInfo());
     if (name) {
       std::vector<std::string> names(models.size());
       for (size_t i = 0; i < models.size(); ++i) names[i] = models[i]->name;

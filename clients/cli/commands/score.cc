@@ -7,7 +7,7 @@
 #include "clients/cli/score/transcription.h"
 #include "engine/core/names.h"
 #include "engine/models/lattice/info.h"
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 
 namespace temblor::cli {
 namespace {
@@ -24,19 +24,19 @@ struct ScoreOptions {
 
 // The one that is named, or else the only one.
 absl::StatusOr<int> FindLattice(const Scene& scene, const std::optional<std::string>& name) {
-  std::vector<int> places;
+  std::vector<int> indices;
   std::vector<std::string> names;
-  for (int place = 0; place < std::ssize(scene.instruments); ++place) {
-    if (scene.instruments[place].model != &lattice::Info()) continue;
-    places.push_back(place);
-    names.push_back(scene.instruments[place].name);
+  for (int index = 0; index < std::ssize(scene.instruments); ++index) {
+    if (scene.instruments[index].model != &lattice::Info()) continue;
+    indices.push_back(index);
+    names.push_back(scene.instruments[index].name);
   }
-  if (places.empty()) return Invalid(scene.source.name, " has no lattice to write a score of");
-  if (!name && places.size() > 1) {
+  if (indices.empty()) return Invalid(scene.source.name, " has no lattice to write a score of");
+  if (!name && indices.size() > 1) {
     return Invalid("choose a lattice with --instrument: ", absl::StrJoin(names, ", "));
   }
   ASSIGN_OR_RETURN(const int found, FindName("lattice", name.value_or(names[0]), names));
-  return places[found];
+  return indices[found];
 }
 
 absl::StatusOr<lattice::Scale> ReadScaleFile(const std::string& path) {
@@ -61,7 +61,7 @@ absl::StatusOr<lattice::Scale> FindScale(const std::string& name_or_file) {
 absl::Status WriteScore(ScoreOptions& options) {
   if (!options.scene.scene) options.scene.scene = "lattice";
   ASSIGN_OR_RETURN(const auto scene, options.scene.Load());
-  ASSIGN_OR_RETURN(const int place, FindLattice(*scene, options.instrument));
+  ASSIGN_OR_RETURN(const int index, FindLattice(*scene, options.instrument));
   ScoreStyle& style = options.style;
   style.contours = options.notes == "contours";
   if (options.grid != "none") style.grid = std::stoi(options.grid);
@@ -70,7 +70,7 @@ absl::Status WriteScore(ScoreOptions& options) {
     style.scales.push_back(std::move(scale));
   }
 
-  ASSIGN_OR_RETURN(const Transcription score, Transcribe(scene, place, style));
+  ASSIGN_OR_RETURN(const Transcription score, Transcribe(scene, index, style));
   RETURN_IF_ERROR(WriteFile(options.output, score.midi));
   std::cout << options.output << ": " << Counted(score.notes, "note") << " in "
             << Counted(score.tracks, "track") << "\n";

@@ -3,7 +3,7 @@
 #include "clients/cli/options.h"
 #include "engine/core/names.h"
 #include "sensor-gateway/gateway.h"
-#include "sensor-gateway/secrets.h"
+#include "sensor-gateway/sensing/secrets.h"
 #include "sensor-gateway/simulator/board.h"
 
 namespace temblor::cli {

@@ -25,7 +25,7 @@ struct ServeCommand {
       stop.request_stop();
     });
     server->Wait(stop.get_token());
-    server->Stop(leave ? server::Parting::kLeavePlaying : server::Parting::kFadeOut);
+    server->Stop(leave ? server::ShutdownMode::kLeavePlaying : server::ShutdownMode::kFadeOut);
     return absl::OkStatus();
   }
 };

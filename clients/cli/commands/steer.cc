@@ -8,7 +8,7 @@
 
 #include "clients/cli/remote.h"
 #include "engine/core/names.h"
-#include "engine/timeline/desk.h"
+#include "engine/model/room_controls.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::cli {
@@ -133,8 +133,8 @@ struct IdentifyCommand {
     for (const v1::RoomDescription& each : scene.rooms()) names.push_back(each.name());
     const Ticks lead(scene.lead_ms());
     if (room) {
-      ASSIGN_OR_RETURN(const int place, FindName("room", *room, names));
-      return Sound(scene.rooms(place), lead);
+      ASSIGN_OR_RETURN(const int index, FindName("room", *room, names));
+      return Sound(scene.rooms(index), lead);
     }
     if (names.size() > 1 && (speaker || remote.json())) {
       return Invalid("name one of the rooms, such as ", names.front());

@@ -22,9 +22,9 @@ struct TraceCommand {
       return Invalid("choose with --instrument: ", absl::StrJoin(NamesOf(instruments), ", "));
     }
     ASSIGN_OR_RETURN(
-        const int place,
+        const int index,
         FindNamed("instrument", instrument.value_or(instruments[0].name), instruments));
-    ASSIGN_OR_RETURN(const auto part, Part::Create(instruments[place], loaded->source.assets));
+    ASSIGN_OR_RETURN(const auto part, Part::Create(instruments[index], loaded->source.assets));
     Model& model = part->model();
     std::cout << "step," << absl::StrJoin(model.TraceColumns(), ",") << '\n';
     std::vector<Event> events;

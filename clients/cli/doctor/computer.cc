@@ -61,13 +61,13 @@ Finding CheckClock(std::optional<absl::Duration> ahead_of_server) {
 
 Finding CheckDisk(const std::filesystem::path& database) {
   std::error_code error;
-  std::filesystem::path place = std::filesystem::absolute(database, error);
-  while (place.has_relative_path() && !std::filesystem::exists(place, error))
-    place = place.parent_path();
-  const std::filesystem::space_info space = std::filesystem::space(place, error);
-  if (error || access(place.c_str(), W_OK) != 0) {
+  std::filesystem::path folder = std::filesystem::absolute(database, error);
+  while (folder.has_relative_path() && !std::filesystem::exists(folder, error))
+    folder = folder.parent_path();
+  const std::filesystem::space_info space = std::filesystem::space(folder, error);
+  if (error || access(folder.c_str(), W_OK) != 0) {
     return {
-        Verdict::kFailed, absl::StrCat("this user cannot write to ", place.string()),
+        Verdict::kFailed, absl::StrCat("this user cannot write to ", folder.string()),
         "Give --db a place that it can, or see in `dmesg` whether the disk has turned read-only."};
   }
   const auto free = static_cast<double>(space.available);

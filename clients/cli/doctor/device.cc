@@ -4,7 +4,7 @@
 
 #include "audio-node/device/choice.h"
 #include "audio-node/device/driver_process.h"
-#include "audio-node/device/keeper.h"
+#include "audio-node/device/supervisor.h"
 #include "clients/cli/node_service.h"
 #include "engine/core/names.h"
 
@@ -28,7 +28,7 @@ absl::StatusOr<Played> PlaySilence(const node::DeviceOptions& options) {
   RETURN_IF_ERROR(BecomeNodeUser());
   ASSIGN_OR_RETURN(const std::unique_ptr<node::Driver> driver, node::StartDriverProcess(request));
   std::optional<absl::StatusOr<node::OpenDevice>> answer;
-  for (const LocalTime end = SystemClock().Now() + node::Keeper::kTimeToOpen;
+  for (const LocalTime end = SystemClock().Now() + node::DeviceSupervisor::kTimeToOpen;
        SystemClock().Now() < end; std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
     answer = driver->Answer();
     if (!answer) continue;

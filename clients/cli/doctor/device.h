@@ -1,6 +1,6 @@
 #pragma once
 
-#include "audio-node/node.h"
+#include "audio-node/options/node_options.h"
 #include "clients/cli/doctor/finding.h"
 
 namespace temblor::cli {

@@ -13,7 +13,7 @@ constexpr size_t kBatchBytes = 2 << 20;
 constexpr size_t kShortestBatch = 16;
 
 // Lets batches through a stage one at a time, in order.
-class Turnstile {
+class Sequencer {
  public:
   template <typename Work>
   void Pass(uint32_t batch, Work work) {
@@ -99,7 +99,7 @@ class Pipeline {
 
   RenderJob& job_;
   std::atomic<uint32_t> batches_ = 0;
-  Turnstile advancing_, finishing_, writing_;
+  Sequencer advancing_, finishing_, writing_;
   Ticks left_;
   TickSound last_;
   std::mutex mutex_;

@@ -31,12 +31,12 @@ std::string Chunk(string_view type, string_view data) {
 
 }  // namespace
 
-MidiTrack MidiTrack::ForPart(int place, string_view name) {
+MidiTrack MidiTrack::ForPart(int index, string_view name) {
   MidiTrack track;
-  const int turn = place % kMelodicChannels;
+  const int turn = index % kMelodicChannels;
   track.channel_ = turn < kDrumChannel ? turn : turn + 1;
   track.Meta(0, kTrackName, name);
-  track.Meta(0, kPort, BigEndian(place / kMelodicChannels % 128, 1));
+  track.Meta(0, kPort, BigEndian(index / kMelodicChannels % 128, 1));
   return track;
 }
 

@@ -16,7 +16,7 @@ inline constexpr int kPulsesPerBeat = 960;
 class MidiTrack {
  public:
   // Tracks take the 15 melodic channels in turn, and then move on to the next port.
-  static MidiTrack ForPart(int place, string_view name);
+  static MidiTrack ForPart(int index, string_view name);
   static MidiTrack Conductor(string_view title, double beats_per_minute);
 
   void NoteOn(int64_t time, int key, int velocity);

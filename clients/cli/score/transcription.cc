@@ -62,9 +62,9 @@ class Transcriber {
   };
 
   void AddStaff() {
-    const auto place = static_cast<int>(staves_.size());
-    const std::string name = absl::StrCat(part_.spec().name, " ", place + 1);
-    staves_.emplace_back(MidiTrack::ForPart(place, name), style_.bend);
+    const auto index = static_cast<int>(staves_.size());
+    const std::string name = absl::StrCat(part_.spec().name, " ", index + 1);
+    staves_.emplace_back(MidiTrack::ForPart(index, name), style_.bend);
     contours_.emplace_back();
   }
 
@@ -130,10 +130,10 @@ absl::StatusOr<std::vector<lattice::Tuning>> TuningsOf(const Parameters& paramet
 
 }  // namespace
 
-absl::StatusOr<Transcription> Transcribe(const std::shared_ptr<const Scene>& scene, int place,
+absl::StatusOr<Transcription> Transcribe(const std::shared_ptr<const Scene>& scene, int index,
                                          const ScoreStyle& style) {
   ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
-  const Part& part = engine.part(place);
+  const Part& part = engine.part(index);
   const int particles = part.model().OutputSize(lattice::kDisplacement);
   if (particles * style.seconds > kMaxParticleSeconds) {
     return Invalid("--seconds: a score of ", particles, " particles can last ",

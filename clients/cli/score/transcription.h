@@ -30,8 +30,8 @@ struct Transcription {
   int64_t notes_out_of_range = 0;
 };
 
-// Plays the scene with its routes, and listens to the lattice at `place` among its instruments.
-absl::StatusOr<Transcription> Transcribe(const std::shared_ptr<const Scene>& scene, int place,
+// Plays the scene with its routes, and listens to the lattice at `index` among its instruments.
+absl::StatusOr<Transcription> Transcribe(const std::shared_ptr<const Scene>& scene, int index,
                                          const ScoreStyle& style);
 
 }  // namespace temblor::cli

@@ -12,17 +12,17 @@ uint32_t HeadStride(double passes_per_second) {
   return static_cast<uint32_t>(std::min(passes_per_second / kSampleRate, 0.5) * 0x1p32);
 }
 
-// The place in a table of `size` that is nearest to a head: the rounding in Manzolli's Table 1.
+// The index in a table of `size` that is nearest to a head: the rounding in Manzolli's Table 1.
 size_t NearestEntry(uint32_t head, size_t size) {
   const size_t entry = (uint64_t{head} * size + (uint64_t{1} << 31)) >> 32;
   return entry == size ? 0 : entry;
 }
 
 float Interpolated(std::span<const float> table, uint32_t head) {
-  const uint64_t place = uint64_t{head} * table.size();
-  const size_t entry = place >> 32;
+  const uint64_t position = uint64_t{head} * table.size();
+  const size_t entry = position >> 32;
   const float next = table[entry + 1 == table.size() ? 0 : entry + 1];
-  const float fraction = static_cast<float>(static_cast<uint32_t>(place)) * 0x1p-32F;
+  const float fraction = static_cast<float>(static_cast<uint32_t>(position)) * 0x1p-32F;
   return table[entry] + fraction * (next - table[entry]);
 }
 
@@ -45,10 +45,10 @@ void Grain::Fill(const Material& material) {
   if (material.recording) {
     // As much as one pass takes to read, so that the sound keeps its pitch.
     const double frames = kSampleRate / std::max(cell_[kFOsc], 1.0) / material.table_size;
-    double place = playhead_;
+    double position = playhead_;
     for (float& entry : table_) {
-      entry = TableEntry(material.recording->At(place));
-      place = material.recording->After(place, frames);
+      entry = TableEntry(material.recording->At(position));
+      position = material.recording->After(position, frames);
     }
   } else {
     Attractor ahead = attractor_;

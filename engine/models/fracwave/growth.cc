@@ -23,11 +23,11 @@ Arrangement::Arrangement(TableReader& reader, string_view what, std::span<const 
       repeat_(reader.Integer("repeat", 1, 1, kMaxScoreSize)) {
   for (const Setting& item : reader.List("sequence", kMaxSequence)) {
     const bool is_text = item.type == Setting::Type::kText;
-    const absl::StatusOr<int> place = FindName(what, is_text ? item.text : item.Shown(), known);
-    if (place.ok()) {
-      sequence_.push_back(*place);
+    const absl::StatusOr<int> index = FindName(what, is_text ? item.text : item.Shown(), known);
+    if (index.ok()) {
+      sequence_.push_back(*index);
     } else {
-      reader.Fail(item.Error(place.status().message()));
+      reader.Fail(item.Error(index.status().message()));
     }
   }
   if (sequence_.empty()) reader.Fail("sequence", absl::StrCat("needs at least one ", what));
@@ -36,11 +36,11 @@ Arrangement::Arrangement(TableReader& reader, string_view what, std::span<const 
 std::vector<int> Arrangement::Order() const {
   std::vector<int> order;
   for (int round = 0; round < repeat_; ++round) {
-    std::vector<int> places(sequence_.size());
-    std::iota(places.begin(), places.end(), 0);
+    std::vector<int> indices(sequence_.size());
+    std::iota(indices.begin(), indices.end(), 0);
     for (int permutation = 0; permutation < permutations_; ++permutation) {
-      for (const int place : places) order.push_back(sequence_[place]);
-      std::next_permutation(places.begin(), places.end());
+      for (const int index : indices) order.push_back(sequence_[index]);
+      std::next_permutation(indices.begin(), indices.end());
     }
   }
   return order;

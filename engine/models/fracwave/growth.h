@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/math/random.h"
+#include "engine/model/table_reader.h"
 #include "engine/models/fracwave/cell.h"
-#include "engine/scene/table_reader.h"
 
 namespace temblor::fracwave {
 
@@ -23,7 +23,7 @@ class Arrangement {
   // `known` are the names of the `what`s that the sequence may use.
   Arrangement(TableReader& reader, string_view what, std::span<const std::string> known);
 
-  // Places among `known`, as written.
+  // Indices among `known`, as written.
   const std::vector<int>& sequence() const { return sequence_; }
   // How often each of them comes in Order.
   int64_t rounds() const { return int64_t{permutations_} * repeat_; }

@@ -24,7 +24,7 @@ class Player {
   float TraceFrame();
 
   int segment() const { return segment_; }
-  int cell() const { return cell_; }  // Its place in the stream.
+  int cell() const { return cell_; }  // Its index in the stream.
   int cells() const { return static_cast<int>(stream().size()); }
   bool cell_is_new() const { return cell_ms_ == 1; }
   const Grain& grain() const { return grain_; }

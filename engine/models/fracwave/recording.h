@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "engine/core/time.h"
-#include "engine/scene/assets.h"
+#include "engine/model/assets.h"
 
 namespace temblor::fracwave {
 
-// A recorded sound as an endless loop at full scale. Places in it count its own samples.
+// A recorded sound as an endless loop at full scale. Positions in it count its own samples.
 class Recording {
  public:
   static absl::StatusOr<Recording> Load(const Assets& assets, const std::string& file) {
@@ -24,17 +24,17 @@ class Recording {
 
   double length() const { return static_cast<double>(clip_.samples.size()); }
 
-  // Where the loop is, some of the engine's `frames` after `place`.
-  double After(double place, double frames) const {
-    const double moved = place + frames * clip_.sample_rate / kSampleRate;
+  // Where the loop is, some of the engine's `frames` after `position`.
+  double After(double position, double frames) const {
+    const double moved = position + frames * clip_.sample_rate / kSampleRate;
     return moved < length() ? moved : std::fmod(moved, length());
   }
 
-  double At(double place) const {
+  double At(double position) const {
     const std::vector<float>& samples = clip_.samples;
-    const size_t whole = std::min(static_cast<size_t>(place), samples.size() - 1);
+    const size_t whole = std::min(static_cast<size_t>(position), samples.size() - 1);
     const double next = samples[whole + 1 < samples.size() ? whole + 1 : 0];
-    return samples[whole] + (place - static_cast<double>(whole)) * (next - samples[whole]);
+    return samples[whole] + (position - static_cast<double>(whole)) * (next - samples[whole]);
   }
 
  private:

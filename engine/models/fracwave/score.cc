@@ -181,9 +181,9 @@ class ScoreReader {
 
   int ReadStreamName(TableReader& reader, string_view key) const {
     reader.Require(key);
-    const absl::StatusOr<int> place = FindName("cell or stream", reader.Text(key), stream_names_);
-    if (!place.ok()) reader.Fail(key, place.status().message());
-    return place.value_or(0);
+    const absl::StatusOr<int> index = FindName("cell or stream", reader.Text(key), stream_names_);
+    if (!index.ok()) reader.Fail(key, index.status().message());
+    return index.value_or(0);
   }
 
   int AddCell(const CellSpec& cell) {

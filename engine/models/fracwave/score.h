@@ -7,13 +7,13 @@
 #include <vector>
 
 #include "engine/models/fracwave/cell.h"
-#include "engine/scene/setting.h"
+#include "engine/text/setting.h"
 
 namespace temblor::fracwave {
 
 inline constexpr int kMaxLayers = 8;
 
-// Places in Score::cells, in the order that they play.
+// Indices in Score::cells, in the order that they play.
 using Stream = std::vector<int>;
 
 // A sound of the palette, placed in a layer. Its stream repeats for as long as it lasts.

@@ -97,10 +97,10 @@ void TargetLanes(const VoiceTargets& targets, Floats& hz, Placement& placement) 
     const Lanes heard = hn::IfThenZeroElse(hn::Abs(wanted) < All(kInaudible), wanted);
     Put(Lag(At(placement.level, i), heard), placement.level, i);
 
-    const Lanes place = At(placement.position, i);
-    const Lanes way = NearestTurn(AtOr(targets.position, i, end, place) - place);
+    const Lanes position = At(placement.position, i);
+    const Lanes way = NearestTurn(AtOr(targets.position, i, end, position) - position);
     const Lanes move = hn::IfThenElse(hn::Abs(way) < All(1e-6F), way, All(kTravelShare) * way);
-    Put(NearestTurn(place + move), placement.position, i);
+    Put(NearestTurn(position + move), placement.position, i);
   }
 }
 

@@ -18,7 +18,7 @@ template <typename Array>
 void Rearrange(Array& values, const Shape& from, const Shape& to, Array fresh) {
   if (values.empty()) return;
   for (int particle = 0; particle < from.count(); ++particle) {
-    if (const auto place = from.PlaceIn(to, particle)) fresh[*place] = values[particle];
+    if (const auto index = from.IndexIn(to, particle)) fresh[*index] = values[particle];
   }
   values = std::move(fresh);
 }

@@ -34,14 +34,14 @@ struct Shape {
   int Coordinate(int particle, int axis) const { return particle / stride(axis) % size[axis]; }
 
   // The particle that has the same coordinates in `other`, if there is one.
-  std::optional<int> PlaceIn(const Shape& other, int particle) const {
-    int place = 0;
+  std::optional<int> IndexIn(const Shape& other, int particle) const {
+    int index = 0;
     for (int axis = 0; axis < kAxes; ++axis) {
       const int coordinate = Coordinate(particle, axis);
       if (coordinate >= other.size[axis]) return std::nullopt;
-      place += coordinate * other.stride(axis);
+      index += coordinate * other.stride(axis);
     }
-    return place;
+    return index;
   }
 
   // CHON's pan: the place along x of a displaced particle, where the longest side spans ±0.5.

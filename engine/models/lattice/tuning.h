@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "engine/core/padded_vector.h"
+#include "engine/model/assets.h"
 #include "engine/models/lattice/change_detector.h"
 #include "engine/models/lattice/scale.h"
-#include "engine/scene/assets.h"
 
 namespace temblor::lattice {
 

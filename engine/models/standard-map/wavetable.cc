@@ -14,10 +14,10 @@ constexpr int kSize = Wavetable::kSize;
 constexpr int kTopOctave = 9;  // 512 harmonics fill the spectrum of any pitch above 47 Hz.
 
 float ReadCycle(const std::vector<float>& cycle, double x) {
-  const double place = (x + 2) * (kSize / 2.0);
-  const auto whole = static_cast<unsigned>(place);
+  const double position = (x + 2) * (kSize / 2.0);
+  const auto whole = static_cast<unsigned>(position);
   const float before = cycle[whole % kSize];
-  return before + static_cast<float>(place - whole) * (cycle[(whole + 1) % kSize] - before);
+  return before + static_cast<float>(position - whole) * (cycle[(whole + 1) % kSize] - before);
 }
 
 // Adds one harmonic of `cycle` to `sum`.

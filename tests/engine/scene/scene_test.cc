@@ -1,6 +1,6 @@
 #include "engine/scene/scene.h"
 
-#include "engine/scene/text.h"
+#include "engine/text/encoding.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 

@@ -9,8 +9,8 @@
 #include "engine/synthesis/renderer.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
+#include "tests/support/random_inputs.h"
 #include "tests/support/spectrum.h"
-#include "tests/support/whims.h"
 
 namespace temblor {
 namespace {

@@ -5,8 +5,8 @@
 #include <sys/resource.h>
 
 #include "server/log/database.h"
-#include "server/log/patrol.h"
 #include "server/log/schema.h"
+#include "server/log/scrubber.h"
 #include "tests/server/log/logged_play.h"
 
 namespace temblor::server {
@@ -179,7 +179,7 @@ TEST_F(StorageFaultTest, ThePatrolComesToEverySession) {
   Step({Next()});
   End();
   writer_.reset();
-  Patrol patrol(options_.file);
+  LogScrubber patrol(options_.file);
   for (int step = 0; step < 4; ++step) Must(patrol.Step());
 
   // A state goes on in further pages, each of which begins with the number of the next.

@@ -49,8 +49,8 @@ TEST(FracWaveScore, MutationMovesOneParameterAtATimeByItsShareAndStaysInRange) {
   EXPECT_EQ(before[kA], 10);
   double widest_a = 0;
   double widest_x0 = 0;
-  for (const int place : stream) {
-    const Cell cell(score.cells[place], instrument, 0);
+  for (const int index : stream) {
+    const Cell cell(score.cells[index], instrument, 0);
     int moved = 0;
     for (int field = 0; field < kFields; ++field)
       moved += cell.values[field] != before.values[field];

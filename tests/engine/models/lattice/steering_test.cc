@@ -22,11 +22,11 @@ TEST(LatticeSteering, AHeldParticleStaysPutAndPullsTheOthers) {
 TEST(LatticeSteering, GrabbingStopsAParticleWhereItIsEvenIfItsMassChanges) {
   PlayedLattice web("displace = [1]");
   web.Run(100);
-  const double place = web.Read("displacement_x");
+  const double index = web.Read("displacement_x");
   web.Act("grab[1]");
   web.Set("mass=2");
   web.Run(100);
-  EXPECT_EQ(web.Read("displacement_x"), place);
+  EXPECT_EQ(web.Read("displacement_x"), index);
 }
 
 TEST(LatticeSteering, PauseKeepsVelocitiesAndAllowsDragging) {

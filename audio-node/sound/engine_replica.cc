@@ -1,0 +1,131 @@
+#include "audio-node/sound/engine_replica.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace temblor::node {
+namespace {
+
+// A check is spread over several ticks, so that a large scene does not stall the sound.
+constexpr int kCheckedPerTick = 4;
+constexpr int kMovedPerCall = 250;
+// Enough to go back for any change of latency trim.
+constexpr Ticks kHistory{2000};
+
+}  // namespace
+
+void EngineReplica::Take(Block block) {
+  if (started() && block.begin != known_until_) {
+    states_.erase(states_.lower_bound(block.begin), states_.end());
+    inputs_.erase(inputs_.lower_bound(block.begin), inputs_.end());
+    NoteMiss(std::max(block.begin, known_until_) - Ticks(1));
+  }
+  known_until_ = block.end;
+
+  for (TimedInput& timed : block.inputs) {
+    inputs_[timed.tick].push_back(std::move(timed.input));
+    if (started() && timed.tick < now()) NoteMiss(timed.tick);
+  }
+  if (block.state) {
+    const auto state = states_.insert_or_assign(block.begin, *std::move(block.state)).first;
+    if (!started()) engine_ = Restore(state);
+    if (started() && block.begin < now()) check_due_ = true;
+  }
+  ForgetThePast();
+}
+
+void EngineReplica::Advance() {
+  if (abandoned_ && abandoned_->age == kOverlap) abandoned_.reset();
+  if (states_.contains(now())) check_due_ = true;
+  if (check_due_ && !checker_ && !abandoned_) BeginCheck();
+  if (checker_) ContinueCheck();
+
+  Step(*engine_);
+  if (abandoned_) {
+    Step(abandoned_->engine);
+    ++abandoned_->age;
+  }
+}
+
+bool EngineReplica::MoveTo(Tick tick) {
+  auto state = LatestState(tick);
+  if (state == states_.end()) state = states_.begin();
+  if (state != states_.end()) {
+    const bool shortcut = now() < state->first && state->first <= tick;
+    // Never to go back into a spell of coasting, whose last state may be days old.
+    const bool way_back = tick < now() && state->first < now() && tick <= known_until_;
+    if (std::optional<Engine> engine = shortcut || way_back ? Restore(state) : std::nullopt) {
+      engine_ = std::move(engine);
+      checker_.reset();
+      checked_from_ = now();
+    }
+  }
+  for (int i = 0; i < kMovedPerCall && now() < tick; ++i) Advance();
+  abandoned_.reset();
+  return now() == tick;
+}
+
+EngineReplica::States::iterator EngineReplica::LatestState(Tick tick) {
+  const auto later = states_.upper_bound(tick);
+  return later == states_.begin() ? states_.end() : std::prev(later);
+}
+
+std::optional<Engine> EngineReplica::Restore(States::iterator state) {
+  absl::StatusOr<Engine> engine = Engine::Restore(scene_, state->second);
+  fault_ = engine.status();
+  if (engine.ok() && engine->now() != state->first) {
+    fault_ = absl::DataLossError("it belongs to another tick");
+  }
+  if (fault_.ok()) return *std::move(engine);
+  states_.erase(state);
+  return std::nullopt;
+}
+
+void EngineReplica::Step(Engine& engine) const {
+  const auto inputs = inputs_.find(engine.now());
+  engine.Advance(inputs == inputs_.end() ? std::span<const Input>() : inputs->second);
+}
+
+void EngineReplica::BeginCheck() {
+  check_due_ = false;
+  const auto state = LatestState(now());
+  if (state == states_.end()) return;
+  checking_from_ = state->first;
+  if (state->first == now() && state->second == engine_->Save()) {
+    checked_from_ = checking_from_;
+    fault_ = absl::OkStatus();
+  } else {
+    checker_ = Restore(state);
+  }
+}
+
+void EngineReplica::ContinueCheck() {
+  for (int i = 0; i < kCheckedPerTick && checker_->now() < now(); ++i) Step(*checker_);
+  if (checker_->now() < now()) return;
+
+  if (checker_->Save() != engine_->Save()) {
+    if (!last_miss_ || *last_miss_ < checked_from_) ++mismatches_;
+    abandoned_ = Abandoned{std::exchange(*engine_, *std::move(checker_))};
+  }
+  checker_.reset();
+  checked_from_ = checking_from_;
+}
+
+void EngineReplica::NoteMiss(Tick tick) {
+  last_miss_ = std::max(last_miss_.value_or(tick), tick);
+  if (tick < now()) check_due_ = true;
+}
+
+void EngineReplica::ForgetThePast() {
+  if (!started()) return inputs_.clear();
+  const auto oldest = LatestState(now() - kHistory);
+  if (oldest == states_.end()) return;
+  if (checker_ && checker_->now() < oldest->first) {
+    checker_.reset();
+    check_due_ = true;
+  }
+  inputs_.erase(inputs_.begin(), inputs_.lower_bound(oldest->first));
+  states_.erase(states_.begin(), oldest);
+}
+
+}  // namespace temblor::node

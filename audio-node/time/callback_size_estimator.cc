@@ -1,0 +1,30 @@
+#include "audio-node/time/callback_size_estimator.h"
+
+#include <utility>
+
+namespace temblor::node {
+namespace {
+
+constexpr std::chrono::seconds kCallbackSizeMemory{10};
+// Callbacks are one run while they come in less than this share of the time that their sound lasts.
+constexpr double kHurried = 0.25;
+
+}  // namespace
+
+bool CallbackSizeEstimator::Add(const Stamp& stamp) {
+  const LocalTime called = stamp.sounds_at - Nanoseconds(stamp.delay.count());
+  if (run_frames_ == 0 || called - run_began_ > Seconds(kHurried * run_frames_ / rate_)) {
+    run_began_ = called;
+    run_frames_ = 0;
+    delay_ = stamp.delay;
+  }
+  run_frames_ += stamp.frames;
+  if (called - counting_since_ > kCallbackSizeMemory) {
+    counting_since_ = called;
+    most_before_ = std::exchange(most_, 0);
+  }
+  most_ = std::max(most_, run_frames_);
+  return run_frames_ == stamp.frames;
+}
+
+}  // namespace temblor::node

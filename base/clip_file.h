@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "engine/model/assets.h"
+
+namespace temblor {
+
+// Any format that libsndfile knows, mixed to mono.
+absl::StatusOr<Clip> ReadClip(const std::filesystem::path& path);
+
+}  // namespace temblor

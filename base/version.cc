@@ -1,0 +1,7 @@
+#include "base/version.h"
+
+namespace temblor {
+
+std::string Version() { return TEMBLOR_VERSION; }
+
+}  // namespace temblor

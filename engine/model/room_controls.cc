@@ -1,0 +1,171 @@
+#include "engine/model/room_controls.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/math/portable.h"
+#include "engine/scene/scene.h"
+
+namespace temblor {
+namespace {
+
+// The piece ducks by 20 dB while speakers are identified, so that the burst is easy to place.
+constexpr double kDuckedGain = 0.1;
+
+enum RoomAction { kIdentify, kIdentifySpeaker, kSkipFade };
+
+class RoomControls final : public Model {
+ public:
+  explicit RoomControls(const Parameters& parameters)
+      : parameters_(parameters),
+        speakers_(parameters.Integer("speakers")),
+        opening_(parameters.Number("open")) {
+    RoomControls::Changed();
+  }
+
+  void Changed() override {
+    const double volume =
+        parameters_.Switch("mute") ? 0 : portable::FromDecibels(parameters_.Number("volume_db"));
+    const Value& gains = parameters_["speaker_gain_db"];
+    const Value& delays = parameters_["speaker_delay_ms"];
+    for (size_t i = 0; i < speakers_.size(); ++i) {
+      speakers_[i] = {static_cast<float>(volume * portable::FromDecibels(gains.item(i))),
+                      static_cast<int>(std::lround(delays.item(i) * kFramesPerTick))};
+    }
+    opening_per_tick_ = (parameters_.Switch("open") ? 1 : -1) /
+                        std::max(1.0, parameters_.Number("fade_s") * kTickRate);
+  }
+
+  void Advance(Host& host, Sound& /*sound*/) override { TraceStep(host); }
+
+  void Act(int action, int index, std::span<const double> /*arguments*/) override {
+    if (action == kSkipFade) {
+      opening_ = parameters_.Number("open");
+      return;
+    }
+    const auto count = static_cast<int>(speakers_.size());
+    if (index >= count) return;
+    const int each = static_cast<int>(kIdentifyEach.count());
+    identify_at_ = index * each;
+    identify_end_ = (action == kIdentify ? count : index + 1) * each;
+  }
+
+  double ReadOutput(int /*output*/, int /*index*/) const override {
+    const std::optional<RoomSound::Burst> now = burst();
+    return now ? now->speaker + 1 : 0;
+  }
+
+  void Transfer(StateArchive& archive) override {
+    const auto last = static_cast<int>(speakers_.size() * kIdentifyEach.count());
+    archive.Field(opening_, 0, 1);
+    archive.Field(identify_at_, 0, last);
+    archive.Field(identify_end_, 0, last);
+  }
+
+  std::vector<std::string> TraceColumns() const override { return {"opening"}; }
+  std::vector<double> TraceRow(const Host& /*host*/) const override { return {opening_}; }
+  void TraceStep(Host& /*host*/) override {
+    opening_ = std::clamp(opening_ + opening_per_tick_, 0.0, 1.0);
+    if (identify_at_ < identify_end_) ++identify_at_;
+  }
+
+  void Describe(RoomSound& sound) const {
+    sound.burst = burst();
+    sound.speakers = speakers_;
+    // Squared, the fade sounds even from end to end.
+    const auto gain = static_cast<float>(opening_ * opening_ * (sound.burst ? kDuckedGain : 1));
+    for (RoomSound::Speaker& speaker : sound.speakers) speaker.gain *= gain;
+  }
+
+ private:
+  std::optional<RoomSound::Burst> burst() const {
+    if (identify_at_ >= identify_end_) return std::nullopt;
+    const Ticks at(identify_at_);
+    return RoomSound::Burst{static_cast<int>(at / kIdentifyEach), at % kIdentifyEach};
+  }
+
+  const Parameters& parameters_;
+  std::vector<RoomSound::Speaker> speakers_;
+  double opening_per_tick_ = 0;
+
+  double opening_;
+  int identify_at_ = 0;  // Ticks into a round of all speakers.
+  int identify_end_ = 0;
+};
+
+std::optional<Conflict> CheckRoom(const Parameters& parameters) {
+  const int speakers = parameters.Integer("speakers");
+  for (const char* name : {"speaker_gain_db", "speaker_delay_ms"}) {
+    if (parameters[name].items.size() > static_cast<size_t>(speakers)) {
+      return Conflict{name, absl::StrCat("the room has speakers 1 to ", speakers)};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+const ModelInfo& RoomControlsInfo() {
+  using Type = Parameter::Type;
+  static const ModelInfo info{
+      .name = "room",
+      .summary = "A room's volume, and the trim of each of its speakers",
+      .parameters =
+          {
+              {.name = "volume_db",
+               .unit = "dB",
+               .min = -80,
+               .max = 12,
+               .help = "The level of the whole room"},
+              {.name = "mute", .type = Type::kSwitch, .help = "Silences the room at once"},
+              {.name = "speaker_gain_db",
+               .unit = "dB",
+               .min = -80,
+               .max = 12,
+               .max_items = kMaxSpeakers,
+               .help = "The level of each speaker"},
+              {.name = "speaker_delay_ms",
+               .unit = "ms",
+               .max = kMaxSpeakerDelayMs,
+               .max_items = kMaxSpeakers,
+               .help = "The delay of each speaker: 2.9 ms makes up for a metre"},
+              {.name = "open",
+               .type = Type::kSwitch,
+               .initial = 1,
+               .help = "Whether the room sounds; it fades in and out"},
+              {.name = "fade_s",
+               .unit = "s",
+               .max = 3600,
+               .initial = 10,
+               .help = "How long opening and closing take"},
+              {.name = "speakers",
+               .type = Type::kInteger,
+               .min = 1,
+               .max = kMaxSpeakers,
+               .initial = 2,
+               .live = false,
+               .help = "Follows from ring and subwoofers"},
+          },
+      .actions =
+          {
+              {.name = "identify", .help = "Sounds each speaker in turn, for a second"},
+              {.name = "identify_speaker", .max_index = kMaxSpeakers, .help = "Sounds one speaker"},
+              {.name = "skip_fade", .help = "Finishes opening or closing at once"},
+          },
+      .outputs = {{.name = "identifying",
+                   .low = 0,
+                   .high = kMaxSpeakers,
+                   .help = "The speaker being identified, or 0"}},
+      .check = CheckRoom,
+      .create = [](const ModelSetup& setup) -> absl::StatusOr<std::unique_ptr<Model>> {
+        return std::make_unique<RoomControls>(setup.parameters);
+      },
+  };
+  return info;
+}
+
+void DescribeRoom(const Model& controls, RoomSound& sound) {
+  static_cast<const RoomControls&>(controls).Describe(sound);
+}
+
+}  // namespace temblor

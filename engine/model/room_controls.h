@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/model/model.h"
+
+namespace temblor {
+
+inline constexpr int kMaxSpeakerDelayMs = 300;
+inline constexpr Ticks kIdentifyEach{1000};
+
+// How a room's speakers are to play one tick.
+struct RoomSound {
+  struct Speaker {
+    float gain = 1;  // With the room's volume, mute and opening.
+    int delay_frames = 0;
+  };
+  // A burst of noise in place of the piece, to check the wiring.
+  struct Burst {
+    int speaker = 0;  // Within the room, from 0.
+    Ticks elapsed{0};
+  };
+
+  std::vector<Speaker> speakers;
+  std::optional<Burst> burst;
+};
+
+// A room's mixing controls, which is a model like any other so that its controls are set, routed,
+// logged and replayed like any other.
+//
+// Parameters: volume_db, mute, speaker_gain_db[N], speaker_delay_ms[N], open, fade_s.
+// Actions: identify (each speaker in turn), identify_speaker[N], skip_fade.
+// Output: identifying (the number of the speaker that sounds, or 0).
+const ModelInfo& RoomControlsInfo();
+
+// `controls` must be a model that RoomControlsInfo created.
+void DescribeRoom(const Model& controls, RoomSound& sound);
+
+}  // namespace temblor

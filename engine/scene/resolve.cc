@@ -1,0 +1,123 @@
+#include "engine/scene/resolve.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/names.h"
+
+namespace temblor {
+namespace {
+
+constexpr double kLargestReading = 1e12;
+
+absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
+  const Parameter& parameter = part.model->parameters[row];
+  if (input.kind == Input::Kind::kCycle) {
+    const bool cycles = std::any_of(part.cycles.begin(), part.cycles.end(),
+                                    [&](const Cycle& cycle) { return cycle.row == row; });
+    return cycles && !input.index ? absl::OkStatus() : Invalid("is not among the combinations");
+  }
+  if (input.kind == Input::Kind::kSet && input.values.size() != 1)
+    return Invalid("takes one value");
+  if (input.kind == Input::Kind::kSetList) {
+    if (parameter.max_items == 0 || input.index) return Invalid("takes one value, not a list");
+    if (input.values.size() > static_cast<size_t>(parameter.max_items)) {
+      return Invalid("takes at most ", parameter.max_items, " values");
+    }
+  }
+  for (const double value : input.values) RETURN_IF_ERROR(parameter.Check(value));
+  return absl::OkStatus();
+}
+
+absl::Status CheckAction(const Action& action, const Input& input) {
+  RETURN_IF_ERROR(ResolveIndex(input.index, action.max_index).status());
+  if (action.max_index > 0 && !input.index)
+    return Invalid("needs an index, as in ", action.name, "[1]");
+  if (input.values.size() > action.arguments.size()) {
+    return Invalid("takes at most ", action.arguments.size(), " arguments");
+  }
+  for (size_t i = 0; i < input.values.size(); ++i) {
+    RETURN_IF_ERROR(Within(action.arguments[i].name, action.arguments[i].Check(input.values[i])));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Resolved> ResolveAction(const Scene& scene, const Input& input) {
+  Resolved found;
+  ASSIGN_OR_RETURN(found.target, scene.FindPart(input.target));
+  const std::vector<Action>& actions = scene.part(found.target).model->actions;
+  ASSIGN_OR_RETURN(found.row, FindNamed("action", input.name, actions));
+  RETURN_IF_ERROR(Within(input.target + "." + input.name, CheckAction(actions[found.row], input)));
+  if (input.index) found.item = *input.index - 1;
+  return found;
+}
+
+absl::StatusOr<Resolved> ResolveSensor(const Scene& scene, const Input& input) {
+  Resolved found;
+  ASSIGN_OR_RETURN(found.target, FindNamed("sensor", input.target, scene.sensors));
+  const bool optional = input.kind == Input::Kind::kTrigger && input.values.empty();
+  if (!optional && !(input.values.size() == 1 && std::abs(input.values[0]) <= kLargestReading)) {
+    return Invalid(input.target, ": a reading must be one finite number");
+  }
+  return found;
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<int>> ResolveIndex(std::optional<int> index, int max_index) {
+  if (!index) return index;
+  if (max_index == 0) return Invalid("takes no index");
+  if (*index < 1 || *index > max_index)
+    return Invalid("the index must be from 1 to ", max_index, ", not ", *index);
+  return std::optional(*index - 1);
+}
+
+absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target, string_view name,
+                                          std::optional<int> index) {
+  Resolved found;
+  ASSIGN_OR_RETURN(found.target, scene.FindPart(target));
+  const std::vector<Parameter>& table = scene.part(found.target).model->parameters;
+  ASSIGN_OR_RETURN(found.row, FindNamed("parameter", name, table));
+  const Parameter& parameter = table[found.row];
+  if (!parameter.live || parameter.is_file()) {
+    return Invalid(target, ".", name, ": cannot change while playing; set it in the scene");
+  }
+  const absl::StatusOr<std::optional<int>> item = ResolveIndex(index, parameter.max_items);
+  if (!item.ok()) return Within(absl::StrCat(target, ".", name), item.status());
+  found.item = *item;
+  return found;
+}
+
+absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
+  Resolved found;
+  switch (input.kind) {
+    case Input::Kind::kSet:
+    case Input::Kind::kSetList:
+    case Input::Kind::kCycle: {
+      ASSIGN_OR_RETURN(found, ResolveParameter(scene, input.target, input.name, input.index));
+      RETURN_IF_ERROR(Within(input.target + "." + input.name,
+                             CheckSetting(scene.part(found.target), found.row, input)));
+      break;
+    }
+    case Input::Kind::kNext: {
+      if (input.target.empty()) break;
+      ASSIGN_OR_RETURN(found.target, FindNamed("instrument", input.target, scene.instruments));
+      break;
+    }
+    case Input::Kind::kAction:
+      return ResolveAction(scene, input);
+    case Input::Kind::kReading:
+    case Input::Kind::kTrigger:
+      return ResolveSensor(scene, input);
+  }
+  return found;
+}
+
+std::vector<double> CompleteArguments(const Action& action, std::span<const double> given) {
+  std::vector<double> arguments(given.begin(), given.end());
+  for (size_t i = given.size(); i < action.arguments.size(); ++i)
+    arguments.push_back(action.arguments[i].initial);
+  return arguments;
+}
+
+}  // namespace temblor

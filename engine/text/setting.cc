@@ -1,0 +1,41 @@
+#include "engine/text/setting.h"
+
+#include "engine/core/names.h"
+
+namespace temblor {
+
+const Setting* Setting::Find(string_view name) const {
+  if (type != Type::kTable) return nullptr;
+  for (const Setting& item : items) {
+    if (SameName(item.key, name)) return &item;
+  }
+  return nullptr;
+}
+
+absl::Status Setting::Error(string_view reason) const {
+  return Invalid(location, location.empty() ? "" : ": ", key, key.empty() ? "" : ": ", reason);
+}
+
+void Setting::Relabel(const std::string& new_key, const std::string& new_location) {
+  key = new_key;
+  location = new_location;
+  for (Setting& item : items) item.Relabel(type == Type::kList ? key : item.key, location);
+}
+
+std::string Setting::Shown() const {
+  switch (type) {
+    case Type::kTable:
+      return "a table";
+    case Type::kList:
+      return "a list";
+    case Type::kNumber:
+      return FormatNumber(number);
+    case Type::kSwitch:
+      return number != 0 ? "true" : "false";
+    case Type::kText:
+      break;
+  }
+  return "the text " + Quoted(text);
+}
+
+}  // namespace temblor

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/core/status.h"
+
+namespace temblor {
+
+// A value as a person wrote it, and where: a scene file is a tree of these.
+struct Setting {
+  enum class Type { kTable, kList, kNumber, kSwitch, kText };
+
+  Type type = Type::kTable;
+  std::string key;       // The items of a list have the list's key.
+  std::string location;  // "hall.toml:12", "--set sand.h=9", or empty.
+  double number = 0;     // Of a number, or 0 or 1 for a switch.
+  std::string text;
+  std::vector<Setting> items;  // Of a list or a table, in the order written.
+
+  // A table's entry, in any letter case, or null.
+  const Setting* Find(string_view name) const;
+  // "hall.toml:12: h: `reason`".
+  absl::Status Error(string_view reason) const;
+  // Gives a value that did not come from a file its key, and all within it their location.
+  void Relabel(const std::string& new_key, const std::string& new_location);
+  // The value, short enough for a message.
+  std::string Shown() const;
+};
+
+// Reads a TOML document in UTF-8. `name` goes into each location.
+absl::StatusOr<Setting> ParseToml(string_view text, string_view name);
+
+// Reads the right-hand side of `--set`: a TOML value, or else bare text.
+Setting ParseValue(string_view text);
+
+}  // namespace temblor

@@ -1,0 +1,75 @@
+#include "server/installation/sensor_admission.h"
+
+#include <algorithm>
+
+namespace temblor::server {
+namespace {
+
+constexpr size_t kRecentFirings = 256;
+// Two events that the gateway found far enough apart may arrive closer together.
+constexpr std::chrono::milliseconds kNetworkJitter{50};
+
+std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
+  switch (outcome) {
+    case SensorAdmission::Outcome::kTooOld:
+      return "too_old";
+    case SensorAdmission::Outcome::kRecovering:
+      return "recovering";
+    case SensorAdmission::Outcome::kReplaying:
+      return "replaying";
+    default:
+      return std::nullopt;
+  }
+}
+
+}  // namespace
+
+SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const Firing& firing,
+                                                bool replaying) const {
+  if (replaying) return Outcome::kReplaying;
+  if (firing.age > kOldestEvent) return Outcome::kTooOld;
+  const LocalTime happened = clock_.Now() - firing.age;
+  const auto recovery = std::chrono::milliseconds(sensor.recover_ms);
+  const auto last = last_played_.find(sensor.name);
+  if (last != last_played_.end() &&
+      std::chrono::abs(happened - last->second) < recovery - kNetworkJitter) {
+    return Outcome::kRecovering;
+  }
+  return Outcome::kPlayed;
+}
+
+SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const Firing& firing,
+                                               bool replaying) {
+  const std::lock_guard lock(mutex_);
+  if (!firing.id.empty()) {
+    for (const auto& [id, answer] : recent_) {
+      if (id == firing.id) return {Outcome::kDuplicate, answer};
+    }
+    if (log_.HasEvent(firing.id)) return {Outcome::kDuplicate};
+  }
+  const Outcome outcome = Judge(sensor, firing, replaying);
+  const Input trigger{
+      .kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
+  const Answer answer =
+      runner_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}}});
+  // One that was turned away may come again.
+  const bool answered = answer.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+  if (answered && !answer.get().ok()) return {outcome, answer};
+  if (outcome == Outcome::kPlayed) last_played_[sensor.name] = clock_.Now() - firing.age;
+  recent_.emplace_back(firing.id, answer);
+  if (recent_.size() > kRecentFirings) recent_.pop_front();
+  return {outcome, answer};
+}
+
+void SensorAdmission::Read(const std::string& sensor, double value, const std::string& gateway) {
+  const bool routed =
+      std::any_of(scene().routes.begin(), scene().routes.end(), [&](const RouteSpec& route) {
+        return route.from == RouteSpec::From::kReading &&
+               scene().sensors[route.source].name == sensor;
+      });
+  if (!routed) return;
+  const Input reading{.kind = Input::Kind::kReading, .target = sensor, .values = {value}};
+  runner_.Submit({.inputs = {{reading, gateway}}, .acknowledged = false});
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "server/timeline/live_runner.h"
+
+namespace temblor::server {
+
+// A visitor who passed longer ago than this would not connect the sound with their passing.
+inline constexpr std::chrono::seconds kOldestEvent{2};
+
+// Decides which of the sensors' events and readings are played. Any thread may call any method.
+class SensorAdmission {
+ public:
+  struct Firing {
+    double value = 0;
+    std::string id;
+    std::chrono::milliseconds age{0};
+    std::string gateway;
+  };
+  enum class Outcome { kPlayed, kDuplicate, kTooOld, kRecovering, kReplaying };
+  struct Verdict {
+    Outcome outcome = Outcome::kPlayed;
+    std::optional<Answer> answer;  // Absent if the event is in the log already.
+  };
+
+  // All must outlive this.
+  SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
+      : runner_(runner), log_(log), clock_(clock) {}
+
+  // An event that is not played is logged all the same.
+  Verdict Fire(const SensorSpec& sensor, const Firing& firing, bool replaying);
+  // Plays a reading if a route uses it.
+  void Read(const std::string& sensor, double value, const std::string& gateway);
+
+ private:
+  Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying) const;
+  const Scene& scene() const { return runner_.broadcast()->scene(); }
+
+  LiveRunner& runner_;
+  const LogWriter& log_;
+  const Clock& clock_;
+
+  std::mutex mutex_;
+  std::map<std::string, LocalTime> last_played_;
+  // A retry may come before the log has the event, and must wait as the first try does.
+  std::deque<std::pair<std::string, Answer>> recent_;
+};
+
+}  // namespace temblor::server

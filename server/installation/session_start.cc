@@ -1,0 +1,131 @@
+#include "server/installation/session_start.h"
+
+#include <algorithm>
+
+#include "base/log.h"
+#include "server/log/commit.h"
+#include "server/log/player.h"
+#include "server/steering/kept_rooms.h"
+
+namespace temblor::server {
+namespace {
+
+// Sessions further back than this are not searched for one to continue.
+constexpr size_t kSessionsSearched = 100;
+// Inputs that arrive this soon after the opening are played in the first tick.
+constexpr Ticks kFirstTickDelay{100};
+
+struct Ending {
+  SessionInfo session;
+  Engine engine;
+};
+
+// The same file may be reached by another path, so names are not compared.
+bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scene& scene) {
+  if (session.imported) return false;
+  absl::StatusOr<SceneSource> source = reader.Source(session.id);
+  if (!source.ok()) return false;
+  source->name = scene.source.name;
+  return *source == scene.source;
+}
+
+absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session) {
+  ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, session));
+  const SessionInfo info = player.session();
+  RETURN_IF_ERROR(player.Seek(info.end));
+  return Ending{info, std::move(player).TakeEngine()};
+}
+
+// NotFound if there is none.
+absl::StatusOr<Ending> FindInterrupted(const Options& options) {
+  ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
+  ASSIGN_OR_RETURN(const SessionInfo last, reader.LastPlayed());
+  if (last.ended) return absl::NotFoundError("the last session ended");
+  if (!PlayedScene(reader, last, *options.scene)) {
+    return absl::FailedPreconditionError("it played another scene");
+  }
+  return EndingOf(reader, last.id);
+}
+
+absl::StatusOr<Ending> FindLastOfScene(const Options& options) {
+  ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
+  ASSIGN_OR_RETURN(std::vector<SessionInfo> sessions, reader.Sessions());
+  std::reverse(sessions.begin(), sessions.end());
+  sessions.resize(std::min(sessions.size(), kSessionsSearched));
+  for (const SessionInfo& session : sessions) {
+    if (PlayedScene(reader, session, *options.scene)) return EndingOf(reader, session.id);
+  }
+  return absl::NotFoundError("the log has no session of this scene");
+}
+
+absl::StatusOr<Engine> FirstState(const Options& options) {
+  if (options.carry_on) {
+    absl::StatusOr<Ending> last = FindLastOfScene(options);
+    if (last.ok()) {
+      Log("server", "continuing from the end of session ", last->session.id);
+      last->engine.RestartTimeline();
+      return std::move(last->engine);
+    }
+    Log("server", "starting from the beginning: ", last.status().message());
+  }
+  return Engine::Start(options.scene);
+}
+
+Ticks LeadOf(const Options& options, const Engine& engine) {
+  return options.lead.value_or(engine.scene().lead);
+}
+
+LocalTime Soon(Ticks lead, const Clock& clock) {
+  return clock.Now() + lead + kHeadroom + kFirstTickDelay;
+}
+
+std::shared_ptr<LiveRunner> Resume(Ending ending, const Options& options, LogWriter& log,
+                                   const Clock& clock) {
+  // Only the monotonic clock is trusted: the time of day may have stepped meanwhile.
+  const SessionInfo& session = ending.session;
+  const Ticks lead = LeadOf(options, ending.engine);
+  const bool short_outage =
+      session.end_local_time && clock.Now() - *session.end_local_time < kShortOutage;
+  const LocalTime sounds_at = short_outage ? *session.end_local_time : Soon(lead, clock);
+  Log("server", "resuming session ", session.id, " from tick ", Count(session.end));
+  log.Resume(ending.engine, session, sounds_at);
+  auto broadcast = std::make_shared<Broadcast>(
+      FeedInfo{session.id, session.timeline, false, ending.engine.shared_scene()}, lead, clock,
+      session.end, sounds_at);
+  return std::make_shared<LiveRunner>(std::move(ending.engine), broadcast, /*resumed=*/true, log,
+                                      clock);
+}
+
+}  // namespace
+
+std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options& options,
+                                      LogWriter& log, const Clock& clock) {
+  const Ticks lead = LeadOf(options, engine);
+  const std::string timeline = NewTimelineName();
+  const LocalTime sounds_at = Soon(lead, clock) + pause;
+  log.Begin(engine, timeline, sounds_at);
+  auto broadcast = std::make_shared<Broadcast>(FeedInfo{0, timeline, false, engine.shared_scene()},
+                                               lead, clock, engine.now(), sounds_at);
+  auto runner =
+      std::make_shared<LiveRunner>(std::move(engine), broadcast, /*resumed=*/false, log, clock);
+  for (Input& input : KeptRoomInputs(broadcast->scene(), log)) {
+    runner->Submit({.inputs = {{.input = std::move(input), .sender = "server"}}});
+  }
+  // This gives the session its number. A log that fails says so itself, and we play on.
+  CommitWithin(log, std::chrono::seconds(1)).IgnoreError();
+  broadcast->SetSession(log.session().value_or(0));
+  return runner;
+}
+
+absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
+                                                     const Clock& clock) {
+  absl::StatusOr<Ending> interrupted = FindInterrupted(options);
+  if (interrupted.ok()) return Resume(*std::move(interrupted), options, log, clock);
+  if (!absl::IsNotFound(interrupted.status())) {
+    Log("server", "not resuming the last session: ", interrupted.status().message());
+  }
+  ASSIGN_OR_RETURN(Engine engine, FirstState(options));
+  return BeginLive(std::move(engine), Ticks(0), options, log, clock);
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,89 @@
+#include "server/status/sensor_registry.h"
+
+#include <algorithm>
+
+#include "engine/core/names.h"
+#include "server/status/alarm.h"
+#include "server/status/outside_text.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr int64_t kGreatestAgeMs = int64_t{1} << 48;
+
+}  // namespace
+
+void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report) {
+  Gateway gateway{.problems = report.problems(), .heard = clock_.Now()};
+  TidyProblems(gateway.problems);
+  for (const v1::SensorHealth& health : report.sensors()) {
+    const absl::StatusOr<int> sensor = FindNamed("sensor", health.sensor(), scene.sensors);
+    if (sensor.ok()) gateway.sensors[scene.sensors[*sensor].name] = {health, gateway.heard};
+  }
+  const std::lock_guard lock(mutex_);
+  gateways_[report.gateway()] = std::move(gateway);
+  if (gateways_.size() <= kMaxGateways) return;
+  gateways_.erase(std::min_element(
+      gateways_.begin(), gateways_.end(),
+      [](const auto& a, const auto& b) { return a.second.heard < b.second.heard; }));
+}
+
+void SensorRegistry::Show(const std::string& sensor, double value, bool fired) {
+  const std::lock_guard lock(mutex_);
+  Sighting& sighting = published_[sensor];
+  sighting.at = clock_.Now();
+  v1::SensorHealth& health = sighting.health;
+  health.set_state(v1::SensorHealth::LIVE);
+  health.set_value(value);
+  health.set_readings(health.readings() + 1);
+  health.set_events(health.events() + (fired ? 1 : 0));
+}
+
+v1::SensorHealth SensorRegistry::Aged(const Sighting& sighting) const {
+  v1::SensorHealth health = sighting.health;
+  const Ticks since = std::chrono::floor<Ticks>(clock_.Now() - sighting.at);
+  health.set_age_ms(std::clamp<int64_t>(health.age_ms(), 0, kGreatestAgeMs) + since.count());
+  if (since > kGatewaySilence) health.set_state(v1::SensorHealth::STALE);
+  return health;
+}
+
+// Every gateway reports on every sensor, and the one that heard it last knows best.
+v1::SensorHealth SensorRegistry::BestReport(const std::string& sensor) const {
+  v1::SensorHealth best;
+  for (const auto& [name, gateway] : gateways_) {
+    const auto found = gateway.sensors.find(sensor);
+    if (found == gateway.sensors.end()) continue;
+    if (found->second.health.state() == v1::SensorHealth::UNHEARD) continue;
+    v1::SensorHealth health = Aged(found->second);
+    if (best.state() == v1::SensorHealth::UNHEARD || health.age_ms() < best.age_ms()) {
+      best = std::move(health);
+    }
+  }
+  return best;
+}
+
+void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
+  const std::lock_guard lock(mutex_);
+  for (const std::string& name : NamesOf(scene.sensors)) {
+    v1::SensorHealth& health = *status.add_sensors() = BestReport(name);
+    if (health.state() == v1::SensorHealth::STALE) {
+      RaiseAlarm(status, "sensor_stale", name, "Sensor ", Quoted(name), " was last heard ",
+                 health.age_ms() / 1000, " s ago.");
+    } else if (health.state() == v1::SensorHealth::STUCK) {
+      RaiseAlarm(status, "sensor_stuck", name, "Sensor ", Quoted(name),
+                 " sends readings that cannot be true. Is it covered, or a wire loose?");
+    } else if (health.state() == v1::SensorHealth::UNHEARD && published_.contains(name)) {
+      // A script that publishes now and then has not failed when it is quiet.
+      health = Aged(published_.at(name));
+    }
+    health.set_sensor(name);
+  }
+  for (const auto& [name, gateway] : gateways_) {
+    if (clock_.Now() - gateway.heard > kGatewaySilence) continue;
+    for (const std::string& problem : gateway.problems) {
+      RaiseAlarm(status, "gateway_problem", name, "Gateway ", Quoted(name), ": ", problem);
+    }
+  }
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "base/clock.h"
+#include "engine/scene/scene.h"
+#include "temblor/v1/control.pb.h"
+
+namespace temblor::server {
+
+inline constexpr size_t kMaxGateways = 64;
+// A gateway that reports several times a second is missed after this.
+inline constexpr std::chrono::seconds kGatewaySilence{4};
+
+// What is known of each sensor's health. Any thread may call any method.
+class SensorRegistry {
+ public:
+  explicit SensorRegistry(const Clock& clock) : clock_(clock) {}
+
+  // Passes over sensors that the scene lacks. The quietest gateway makes room for a new one.
+  void Report(const Scene& scene, const v1::GatewayReport& report);
+  // A value that was published. It is shown for a sensor that no gateway reports on.
+  void Show(const std::string& sensor, double value, bool fired);
+
+  // Fills in the sensors and their alarms.
+  void Describe(const Scene& scene, v1::Status& status) const;
+
+ private:
+  struct Sighting {
+    v1::SensorHealth health;
+    LocalTime at;
+  };
+  struct Gateway {
+    std::map<std::string, Sighting> sensors;
+    google::protobuf::RepeatedPtrField<std::string> problems;
+    LocalTime heard;
+  };
+
+  v1::SensorHealth Aged(const Sighting& sighting) const;
+  v1::SensorHealth BestReport(const std::string& sensor) const;
+
+  const Clock& clock_;
+  mutable std::mutex mutex_;
+  std::map<std::string, Gateway> gateways_;
+  std::map<std::string, Sighting> published_;
+};
+
+}  // namespace temblor::server

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/opening_hours.h"
+#include "engine/timeline/engine.h"
+
+namespace temblor::server {
+
+// Turns a scene's opening hours into inputs. It acts only when the hours say something new, so a
+// room that was opened by hand stays open until it next closes.
+class HoursScheduler {
+ public:
+  explicit HoursScheduler(const Scene& scene);
+
+  // For the engine's next tick, which sounds at `time`.
+  std::vector<Input> Due(const Engine& engine, absl::Time time);
+
+ private:
+  std::optional<OpeningHours> hours_;
+  std::vector<std::optional<bool>> scheduled_;  // By room.
+  bool starting_ = true;
+};
+
+}  // namespace temblor::server

@@ -1,0 +1,137 @@
+#include <chrono>
+
+#include "server/installation/sensor_admission.h"
+#include "tests/server/live_runner_fixture.h"
+
+namespace temblor::server {
+namespace {
+
+using namespace std::chrono_literals;
+using test::FailsWith;
+using test::Must;
+using LiveRunnerTest = LiveRunnerFixture;
+
+TEST_F(LiveRunnerTest, AnInputSoundsAFixedTimeAfterItArrives) {
+  for (const Ticks lead : {30ms, 100ms, 1000ms}) {
+    options_.lead = lead;
+    Open();
+    for (const Ticks pause : {1500ms, 1ms, 7ms, 13ms, 24ms}) {
+      Play(pause);
+      clock_.Advance(pause % 5);
+      const Tick arrived = Sounding();
+      EXPECT_EQ(Set("sand.h=2").tick - arrived, lead + kHeadroom);
+    }
+  }
+}
+
+TEST_F(LiveRunnerTest, BlocksAloneLeadAnotherEngineToTheSameState) {
+  Open();
+  Play(300ms);
+  Set("sand.kappa=0.5");
+  Set("hall.volume_db=-3");
+  Play(500ms);
+  std::optional<OutgoingBlock> outgoing = broadcast().Read(std::nullopt);
+  Engine follower = Must(Engine::Restore(options_.scene, outgoing.value().block->state.value()));
+  int inputs = 0;
+  for (; outgoing; outgoing = broadcast().Read(follower.now())) {
+    ASSERT_EQ(outgoing->block->begin, follower.now());
+    inputs += std::ssize(outgoing->block->inputs);
+    while (follower.now() < outgoing->block->end) {
+      follower.Advance(InputsAt(outgoing->block->inputs, follower.now()));
+    }
+  }
+  EXPECT_EQ(inputs, 2);
+  EXPECT_EQ(follower.Save(), State());
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(LiveRunnerTest, AWrongRequestChangesNothingAndSparesTheOthersOfItsTick) {
+  Open();
+  Play(300ms);
+  const Input unknown{.target = "sand", .name = "hue", .values = {1}};
+  const Answer wrong = runner_->Submit({.inputs = {Assign("hall.mute=true"), {unknown}}});
+  Set("sand.h=3");
+  EXPECT_THAT(wrong.get(), FailsWith("hue"));
+  EXPECT_EQ(ValueOf("hall", "mute"), 0);
+  EXPECT_EQ(ValueOf("sand", "h"), 3);
+}
+
+TEST_F(LiveRunnerTest, TheLogCoversTheFadeAfterTheEnd) {
+  Open();
+  Play(500ms);
+  runner_->End();
+  const SessionInfo session = Must(Reader().LastPlayed());
+  EXPECT_TRUE(session.ended);
+  EXPECT_EQ(session.end, broadcast().end().value() + kFadeOut);
+  EXPECT_THAT(runner_->Submit({.inputs = {Assign("sand.h=2")}}).get(), FailsWith("ending"));
+}
+
+TEST_F(LiveRunnerTest, RoomsFollowTheOpeningHoursUnlessOpenedByHand) {
+  const auto set_clock = [&](int day, int hour) {
+    const absl::Time time =
+        absl::FromCivil(absl::CivilHour(2027, 5, day, hour), absl::UTCTimeZone());
+    clock_.StepWallTime(absl::ToChronoNanoseconds(time - clock_.WallTime()));
+  };
+  const auto open_at = [&](int day, int hour) {
+    set_clock(day, hour);
+    Play(1100ms);
+    return ValueOf("hall", "open") == 1;
+  };
+  set_clock(1, 3);
+  Open(R"(hours = { time_zone = "UTC", open = [{ from = "10:00", to = "18:00" }] }
+          room = [{ name = "hall" }]
+          instrument = [{ model = "frenkel-kontorova" }])");
+  Play(150ms);
+  runner_->Inspect([](const Engine& engine) {
+    EXPECT_EQ(engine.sound().rooms[0].speakers[0].gain, 0) << "a start at night is silent";
+  });
+  EXPECT_TRUE(open_at(1, 10));
+  EXPECT_FALSE(open_at(1, 18));
+  Set("hall.open=true");
+  EXPECT_TRUE(open_at(1, 22));
+  EXPECT_TRUE(open_at(2, 11));
+  EXPECT_FALSE(open_at(2, 19));
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(LiveRunnerTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
+  using Outcome = SensorAdmission::Outcome;
+  Open();
+  std::optional<SensorAdmission> authorizer(std::in_place, *runner_, *log_, clock_);
+  const auto fire = [&](const char* id, std::chrono::milliseconds age, bool replaying = false) {
+    const Outcome outcome =
+        authorizer->Fire(options_.scene->sensors[0], {80, id, age}, replaying).outcome;
+    Play(50ms);
+    return outcome;
+  };
+  Play(300ms);
+  EXPECT_EQ(fire("a", 0ms), Outcome::kPlayed);
+  EXPECT_EQ(fire("a", 50ms), Outcome::kDuplicate);
+  EXPECT_EQ(fire("b", 0ms), Outcome::kRecovering);
+  Play(2s);
+  EXPECT_EQ(fire("c", 2100ms), Outcome::kTooOld);
+  EXPECT_EQ(fire("d", 0ms, /*replaying=*/true), Outcome::kReplaying);
+  EXPECT_EQ(fire("e", 0ms), Outcome::kPlayed);
+  Open();
+  authorizer.emplace(*runner_, *log_, clock_);
+  EXPECT_EQ(fire("e", 100ms), Outcome::kDuplicate);
+
+  const auto events = Must(Reader().Events(1, {Tick(), Computed()}, 100));
+  EXPECT_EQ(std::count_if(events.begin(), events.end(),
+                          [](const LoggedEvent& each) { return each.event.kind == "distance"; }),
+            2);
+}
+
+TEST_F(LiveRunnerTest, AnEventThatFoundTheQueueFullPlaysWhenItComesAgain) {
+  Open();
+  Play(300ms);
+  SensorAdmission authorizer(*runner_, *log_, clock_);
+  const auto fire = [&] { return authorizer.Fire(options_.scene->sensors[0], {80, "a"}, false); };
+  for (size_t i = 0; i < kLongestQueue; ++i) runner_->Submit({.acknowledged = false});
+  EXPECT_THAT(fire().answer.value().get(), FailsWith("too many"));
+  Play(50ms);
+  EXPECT_EQ(fire().outcome, SensorAdmission::Outcome::kPlayed);
+}
+
+}  // namespace
+}  // namespace temblor::server

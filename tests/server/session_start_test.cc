@@ -1,0 +1,116 @@
+#include <chrono>
+
+#include "server/steering/kept_rooms.h"
+#include "tests/server/live_runner_fixture.h"
+
+namespace temblor::server {
+namespace {
+
+using namespace std::chrono_literals;
+using test::Must;
+using OpeningTest = LiveRunnerFixture;
+
+TEST_F(OpeningTest, AfterAShortOutageTheTimelineIsWhereItWouldHaveBeen) {
+  Open();
+  Play(1s);
+  const TimedInput input{Set("sand.h=3").tick, Assign("sand.h=3").input};
+  const std::string timeline = broadcast().timeline();
+  const Tick before = Sounding();
+  Drop();
+  clock_.Advance(10s);
+  clock_.StepWallTime(-1h);
+  Open();
+  Play(100ms);
+  EXPECT_EQ(broadcast().timeline(), timeline);
+  EXPECT_EQ(Sounding(), before + 10100ms);
+
+  Engine uninterrupted = Must(Engine::Start(options_.scene));
+  while (uninterrupted.now() < Computed()) {
+    uninterrupted.Advance(InputsAt({input}, uninterrupted.now()));
+  }
+  EXPECT_EQ(State(), uninterrupted.Save());
+  EXPECT_EQ(LoggedState(), State());
+  EXPECT_EQ(Must(Reader().Sessions()).size(), 1);
+}
+
+TEST_F(OpeningTest, AfterANightItCarriesOnFromTheLoggedState) {
+  Open();
+  Play(1s);
+  const std::string state = State();
+  const Tick end = Computed();
+  Drop();
+  clock_.Advance(10h);
+  Open();
+  EXPECT_EQ(State(), state);
+  Play(1s);
+  EXPECT_GT(Sounding(), end);
+  EXPECT_LT(Sounding(), end + 1s);
+  EXPECT_EQ(broadcast().info().session, 1);
+}
+
+TEST_F(OpeningTest, TheFirstNodeThatPlayedOnIsCaughtUpWithAndNoOther) {
+  Open();
+  Play(1s);
+  const Tick coasted_to = Sounding() + 150s;
+  Drop();
+  clock_.Advance(150s);
+  Open();
+  runner_->OnJoin(std::nullopt);
+  runner_->OnJoin(coasted_to + kLongestCoast);
+  EXPECT_LT(Sounding(), TickAt(2000));
+  runner_->OnJoin(coasted_to);
+  runner_->OnJoin(coasted_to + 1min);
+  EXPECT_EQ(Sounding(), coasted_to);
+  Play(100ms);
+  EXPECT_GT(Computed(), Sounding());
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(OpeningTest, AnEndedSessionOrAnotherSceneIsNotResumed) {
+  Open();
+  Play(500ms);
+  runner_->Leave();
+  Open();
+  EXPECT_EQ(broadcast().info().session, 1);
+  Open("quicksand", {"sand.h=2"});
+  EXPECT_EQ(broadcast().info().session, 2);
+  runner_->End();
+  Open("quicksand", {"sand.h=2"});
+  EXPECT_EQ(broadcast().info().session, 3);
+  EXPECT_EQ(State(), Must(Engine::Start(options_.scene)).Save());
+}
+
+TEST_F(OpeningTest, ANewSessionCanContinueTheLastOfItsScene) {
+  options_.carry_on = true;
+  Open();
+  Play(1s);
+  runner_->End();
+  Engine ended = Must(Engine::Restore(options_.scene, State()));
+  ended.RestartTimeline();
+  Open("scratch");
+  runner_->End();
+  Open();
+  EXPECT_EQ(broadcast().info().session, 3);
+  EXPECT_EQ(State(), ended.Save());
+  Play(500ms);
+  EXPECT_EQ(LoggedState(), State());
+}
+
+TEST_F(OpeningTest, ARoomsSettingsAreKeptUntilTheSceneSaysOtherwise) {
+  Open();
+  for (const char* assignment : {"hall.volume_db=-6", "hall.mute=true", "sand.h=3"}) {
+    Set(assignment);
+    Play(300ms);
+    const std::vector<Input> played = {Assign(assignment).input};
+    runner_->Inspect([&](const Engine& engine) { return KeepRoomSettings(engine, played, *log_); });
+  }
+  runner_->End();
+  Open("quicksand", {"hall.volume_db=-1"});
+  Play(300ms);
+  EXPECT_EQ(ValueOf("hall", "volume_db"), -1);
+  EXPECT_EQ(ValueOf("hall", "mute"), 1);
+  EXPECT_NE(ValueOf("sand", "h"), 3);
+}
+
+}  // namespace
+}  // namespace temblor::server

@@ -1,0 +1,89 @@
+#include "tests/support/random_inputs.h"
+
+#include <algorithm>
+
+#include "engine/math/portable.h"
+
+namespace temblor::test {
+namespace {
+
+// These multiply the work of a tick.
+double Affordable(const Parameter& parameter, double value) {
+  const bool size = parameter.name == "nx" || parameter.name == "ny" || parameter.name == "nz";
+  if (parameter.name == "max_steps_per_tick") return std::min(value, 50.0);
+  return size ? std::min(value, 5.0) : value;
+}
+
+Input AnySetting(const PartSpec& part, Random& random) {
+  const Parameter& parameter =
+      part.model->parameters[random.Below(static_cast<int>(part.model->parameters.size()))];
+  Input input{.target = part.name,
+              .name = parameter.name,
+              .values = {Affordable(parameter, AnyValue(parameter, random))}};
+  if (parameter.max_items > 0 && random.Below(2) == 0) input.index = 1 + random.Below(6);
+  return input;
+}
+
+Input AnyAction(const PartSpec& part, Random& random) {
+  if (part.model->actions.empty()) return {.kind = Input::Kind::kNext};
+  const Action& action =
+      part.model->actions[random.Below(static_cast<int>(part.model->actions.size()))];
+  Input input{.kind = Input::Kind::kAction, .target = part.name, .name = action.name};
+  if (action.max_index > 0) input.index = 1 + random.Below(6);
+  for (const Parameter& argument : action.arguments)
+    input.values.push_back(AnyValue(argument, random));
+  return input;
+}
+
+Input AnySensing(const Scene& scene, Random& random) {
+  if (scene.sensors.empty()) return {.kind = Input::Kind::kNext};
+  const SensorSpec& sensor = scene.sensors[random.Below(static_cast<int>(scene.sensors.size()))];
+  const Input::Kind kind = random.Below(2) == 0 ? Input::Kind::kReading : Input::Kind::kTrigger;
+  return {.kind = kind, .target = sensor.name, .values = {random.Between(sensor.low, sensor.high)}};
+}
+
+}  // namespace
+
+double AnyValue(const Parameter& parameter, Random& random) {
+  const double low = parameter.Nearest(-1e300);
+  const double high = parameter.Nearest(1e300);
+  switch (random.Below(5)) {
+    case 0:
+      return low;
+    case 1:
+      return high;
+    case 2: {
+      const double reach = (high - low) * portable::Pow(10, random.Between(-6, 0));
+      return parameter.Nearest(parameter.initial + reach * random.Between(-1, 1));
+    }
+    default:
+      return parameter.Nearest(random.Between(low, high));
+  }
+}
+
+Input AnyInput(const Engine& engine, Random& random) {
+  const Scene& scene = engine.scene();
+  for (;;) {
+    const PartSpec& part =
+        scene.instruments[random.Below(static_cast<int>(scene.instruments.size()))];
+    const int choice = random.Below(10);
+    Input input = choice < 7   ? AnySetting(part, random)
+                  : choice < 9 ? AnyAction(part, random)
+                               : AnySensing(scene, random);
+    if (engine.Check({&input, 1}).ok()) return input;
+  }
+}
+
+std::string SceneOfModel(const std::string& model) {
+  return R"(
+    seed = 7
+    room = { ring = 5, subwoofers = 1 }
+    sensor = { name = "door" }
+    [[instrument]]
+    name = "it"
+    combinations = { parameter = "gain_db", values = [0, -6] }
+    model = ")" +
+         model + "\"";
+}
+
+}  // namespace temblor::test
