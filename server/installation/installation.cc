@@ -58,7 +58,7 @@ absl::StatusOr<std::unique_ptr<Installation>> Installation::Open(const Options& 
   if (options.keep_days) log_options.retention = absl::Hours(24) * *options.keep_days;
   ASSIGN_OR_RETURN(std::unique_ptr<LogWriter> log, LogWriter::Open(log_options, clock));
   ASSIGN_OR_RETURN(std::shared_ptr<LiveRunner> runner, OpenLive(options, *log, clock));
-  const KeptValues trims = log->Kept(kTrimKind);
+  const KeptValues trims = log->settings().Kept(kTrimKind);
   std::unique_ptr<Installation> installation(
       new Installation(options, std::move(log), runner, trims, clock));
   installation->SetLive(std::move(runner));
@@ -131,13 +131,13 @@ absl::Status Installation::SetTrim(const std::string& node, double latency_ms) {
     return Invalid("a trim is from ", -kMaxTrimMs, " to ", kMaxTrimMs, " ms, not ", latency_ms);
   }
   const std::string key = absl::AsciiStrToLower(node);
-  const KeptValues trims = log_->Kept(kTrimKind);
+  const KeptValues trims = log_->settings().Kept(kTrimKind);
   if (trims.size() >= kMaxTrims && !trims.contains(key)) {
     return absl::ResourceExhaustedError("too many nodes have a trim; set some to 0");
   }
   nodes_.SetTrim(node, latency_ms);
-  log_->Keep(kTrimKind, key,
-             latency_ms == 0 ? std::nullopt : std::optional(FormatNumber(latency_ms)));
+  log_->settings().Keep(kTrimKind, key,
+                        latency_ms == 0 ? std::nullopt : std::optional(FormatNumber(latency_ms)));
   return CommitWithin(*log_);
 }
 

@@ -45,7 +45,7 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
     for (const auto& [id, answer] : recent_) {
       if (id == firing.id) return {Outcome::kDuplicate, answer};
     }
-    if (log_.HasEvent(firing.id)) return {Outcome::kDuplicate};
+    if (log_.recent_events().Contains(firing.id)) return {Outcome::kDuplicate};
   }
   const Outcome outcome = Judge(sensor, firing, replaying);
   const Input trigger{

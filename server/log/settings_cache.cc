@@ -3,18 +3,8 @@
 #include "server/log/database.h"
 
 namespace temblor::server {
-namespace {
-
-constexpr size_t kRememberedEvents = 4096;
-
-}  // namespace
 
 absl::Status SettingsCache::Load(Database& database) {
-  RETURN_IF_ERROR(database.Each(
-      "SELECT event_id FROM (SELECT session, tick, event_id FROM inputs INDEXED BY sensor_events"
-      " WHERE event_id IS NOT NULL ORDER BY session DESC, tick DESC LIMIT ?) ORDER BY session, "
-      "tick",
-      {kRememberedEvents}, [&](const SqlRow& row) { AddEvent(row.Text(0)); }));
   Settings stored;
   RETURN_IF_ERROR(
       database.Each("SELECT kind, name, value FROM settings", {}, [&](const SqlRow& row) {
@@ -26,21 +16,9 @@ absl::Status SettingsCache::Load(Database& database) {
   return absl::OkStatus();
 }
 
-void SettingsCache::AddEvent(const std::string& id) {
-  const std::lock_guard lock(mutex_);
-  if (!events_.insert(id).second) return;
-  event_order_.push_back(id);
-  if (event_order_.size() <= kRememberedEvents) return;
-  events_.erase(event_order_.front());
-  event_order_.pop_front();
-}
-
-bool SettingsCache::HasEvent(const std::string& id) const {
-  const std::lock_guard lock(mutex_);
-  return events_.contains(id);
-}
-
-void SettingsCache::Keep(const Key& key, std::optional<std::string> value) {
+void SettingsCache::Keep(const std::string& kind, const std::string& name,
+                         std::optional<std::string> value) {
+  const Key key{kind, name};
   const std::lock_guard lock(mutex_);
   unsaved_[key] = value;
   settings_[key] = std::move(value);

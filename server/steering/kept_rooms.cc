@@ -37,8 +37,8 @@ bool KeepRoomSettings(const Engine& engine, std::span<const Input> played, LogWr
       });
       if (!changed) continue;
       const std::string address = DeskAddress(room, parameter);
-      log.Keep(kDeskKind, address,
-               SceneRemark(room, parameter) + WriteAssignments(controls, parameter));
+      log.settings().Keep(kDeskKind, address,
+                          SceneRemark(room, parameter) + WriteAssignments(controls, parameter));
       kept = true;
     }
   }
@@ -46,7 +46,7 @@ bool KeepRoomSettings(const Engine& engine, std::span<const Input> played, LogWr
 }
 
 std::vector<Input> KeptRoomInputs(const Scene& scene, const LogWriter& log) {
-  const KeptValues kept = log.Kept(kDeskKind);
+  const KeptValues kept = log.settings().Kept(kDeskKind);
   std::vector<Input> inputs;
   for (const RoomSpec& room : scene.rooms) {
     for (const char* parameter : kKeptDeskParameters) {

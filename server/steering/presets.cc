@@ -31,7 +31,7 @@ std::vector<Presets::Entry> Presets::List() const {
   std::vector<Entry> entries;
   entries.reserve(scene_.presets.size());
   for (const PresetSpec& preset : scene_.presets) entries.push_back({preset.name, true});
-  for (const auto& [name, lines] : log_.Kept(kind_)) {
+  for (const auto& [name, lines] : log_.settings().Kept(kind_)) {
     if (!FindNamed("preset", name, scene_.presets).ok()) entries.push_back({name, false});
   }
   return entries;
@@ -47,7 +47,8 @@ absl::StatusOr<std::vector<Input>> Presets::Inputs(string_view name) const {
   const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
   if (entry.from_scene) return scene_.presets[*FindNamed("preset", name, scene_.presets)].inputs;
-  absl::StatusOr<std::vector<Input>> inputs = ReadAssignments(scene_, log_.Kept(kind_)[entry.name]);
+  absl::StatusOr<std::vector<Input>> inputs =
+      ReadAssignments(scene_, log_.settings().Kept(kind_)[entry.name]);
   RETURN_IF_ERROR(Within("the preset no longer fits the scene", inputs.status()));
   return inputs;
 }
@@ -57,10 +58,10 @@ absl::Status Presets::Save(const std::string& name, const Engine& engine) {
   const std::lock_guard lock(mutex_);
   const absl::StatusOr<Entry> existing = Find(name);
   if (existing.ok() && existing->from_scene) return BelongsToSceneError(name);
-  if (!existing.ok() && log_.Kept(kind_).size() >= kMaxSavedPresets) {
+  if (!existing.ok() && log_.settings().Kept(kind_).size() >= kMaxSavedPresets) {
     return Invalid("a scene can have ", kMaxSavedPresets, " saved presets; delete one first");
   }
-  log_.Keep(kind_, existing.ok() ? existing->name : name, LiveAssignments(engine));
+  log_.settings().Keep(kind_, existing.ok() ? existing->name : name, LiveAssignments(engine));
   return absl::OkStatus();
 }
 
@@ -68,7 +69,7 @@ absl::Status Presets::Delete(string_view name) {
   const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
   if (entry.from_scene) return BelongsToSceneError(name);
-  log_.Keep(kind_, entry.name, std::nullopt);
+  log_.settings().Keep(kind_, entry.name, std::nullopt);
   return absl::OkStatus();
 }
 

@@ -17,12 +17,12 @@ std::string ActionAddress(const Input& action) {
 }  // namespace
 
 ActionLeases::ActionLeases(const Engine& engine, bool resumed, LogWriter& log) : log_(log) {
-  for (const auto& [address, nothing] : log_.Kept(kUndoKind)) {
+  for (const auto& [address, nothing] : log_.settings().Kept(kUndoKind)) {
     const absl::StatusOr<Input> action = ActionInput(engine.scene(), address, {});
     if (resumed && action.ok()) {
       leases_.push_back({*action, engine.now() + kLeaseTime});
     } else {
-      log_.Keep(kUndoKind, address, std::nullopt);
+      log_.settings().Keep(kUndoKind, address, std::nullopt);
     }
   }
 }
@@ -31,12 +31,12 @@ void ActionLeases::Note(std::span<const Input> played, const std::optional<Input
   std::erase_if(leases_, [&](const Lease& each) {
     if (each.action == undo) return true;
     if (std::find(played.begin(), played.end(), each.action) == played.end()) return false;
-    log_.Keep(kUndoKind, ActionAddress(each.action), std::nullopt);
+    log_.settings().Keep(kUndoKind, ActionAddress(each.action), std::nullopt);
     return true;
   });
   if (!undo) return;
   leases_.push_back({*undo, now + kLeaseTime});
-  log_.Keep(kUndoKind, ActionAddress(*undo), "");
+  log_.settings().Keep(kUndoKind, ActionAddress(*undo), "");
 }
 
 std::vector<Input> ActionLeases::TakeDue(Tick now) {

@@ -1,7 +1,7 @@
 #include "server/log/player.h"
 
 #include "server/log/database.h"
-#include "server/log/recorder.h"
+#include "server/log/tick_recorder.h"
 #include "tests/server/log/logged_play.h"
 
 namespace temblor::server {

@@ -18,7 +18,7 @@ class TransferTest : public LoggedPlay {
     PlayTo(500);
     Step({Visitor("door-1"), Setting("sand.h=3")});
     PlayTo(1500);
-    writer_->Keep("trim", "a-nodes-name", "2.5");
+    writer_->settings().Keep("trim", "a-nodes-name", "2.5");
     Must(writer_->Flush());
     Must(ExportSession(Reader(), 1, exported_));
   }

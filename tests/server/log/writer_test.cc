@@ -2,7 +2,7 @@
 
 #include "server/log/database.h"
 #include "server/log/lookup.h"
-#include "server/log/recorder.h"
+#include "server/log/tick_recorder.h"
 #include "tests/server/log/logged_play.h"
 
 namespace temblor::server {
@@ -98,14 +98,14 @@ TEST_F(LogWriterTest, ResumesASessionThatWasNotEnded) {
   Begin();
   Step({Visitor("door-1")});
   PlayTo(700);
-  writer_->Keep("trim", "left", "2.5");
-  writer_->Keep("trim", "right", "1");
-  writer_->Keep("trim", "right", std::nullopt);
+  writer_->settings().Keep("trim", "left", "2.5");
+  writer_->settings().Keep("trim", "right", "1");
+  writer_->settings().Keep("trim", "right", std::nullopt);
   OpenWriter();
 
-  EXPECT_TRUE(writer_->HasEvent("door-1"));
-  EXPECT_FALSE(writer_->HasEvent("door-2"));
-  EXPECT_EQ(writer_->Kept("trim"), (KeptValues{{"left", "2.5"}}));
+  EXPECT_TRUE(writer_->recent_events().Contains("door-1"));
+  EXPECT_FALSE(writer_->recent_events().Contains("door-2"));
+  EXPECT_EQ(writer_->settings().Kept("trim"), (KeptValues{{"left", "2.5"}}));
   ASSERT_EQ(LoggedStateAt(Reader(), 1, Session().end), engine_->Save());
 
   const absl::Time started = Session().started;

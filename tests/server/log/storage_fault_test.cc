@@ -159,7 +159,7 @@ TEST_F(StorageFaultTest, SetsAsideALogThatIsFoundDamagedAtTheStart) {
 TEST_F(StorageFaultTest, SetsAsideALogThatIsDamagedWhilePlaying) {
   PlayAndClose();
   Begin();
-  writer_->Keep("trim", "left", "2.5");
+  writer_->settings().Keep("trim", "left", "2.5");
   Must(writer_->Flush());
   RuinTable("events");
   PlayUntil([&] {
@@ -170,24 +170,24 @@ TEST_F(StorageFaultTest, SetsAsideALogThatIsDamagedWhilePlaying) {
   ExpectLoggingAgain();
   EXPECT_THAT(Alarms(), Contains("log_damaged"));
   OpenWriter();
-  EXPECT_EQ(writer_->Kept("trim"), (KeptValues{{"left", "2.5"}}));
+  EXPECT_EQ(writer_->settings().Kept("trim"), (KeptValues{{"left", "2.5"}}));
 }
 
-TEST_F(StorageFaultTest, ThePatrolComesToEverySession) {
+TEST_F(StorageFaultTest, TheScrubberComesToEverySession) {
   PlayAndClose();
   Begin();
   Step({Next()});
   End();
   writer_.reset();
-  LogScrubber patrol(options_.file);
-  for (int step = 0; step < 4; ++step) Must(patrol.Step());
+  LogScrubber scrubber(options_.file);
+  for (int step = 0; step < 4; ++step) Must(scrubber.Step());
 
   // A state goes on in further pages, each of which begins with the number of the next.
   const auto page = Must(Reader().database().Integer(
       "SELECT max(pageno) FROM dbstat WHERE name = 'states' AND path LIKE '%+000000'"));
   Overwrite(options_.file, (page.value() - 1) * kPageBytes, "\xff");
   absl::Status found;
-  for (int step = 0; step < 2; ++step) found.Update(patrol.Step());
+  for (int step = 0; step < 2; ++step) found.Update(scrubber.Step());
   EXPECT_THAT(found, FailsWith("is damaged"));
 }
 

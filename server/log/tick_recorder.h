@@ -12,9 +12,9 @@ namespace temblor::server {
 Ticks StateInterval(size_t state_bytes);
 
 // Picks out of a playing engine what the log keeps. One thread at a time may use it.
-class Recorder {
+class TickRecorder {
  public:
-  explicit Recorder(const Clock& clock) : clock_(clock) {}
+  explicit TickRecorder(const Clock& clock) : clock_(clock) {}
 
   // Adds all that is needed to play on from where the engine stands.
   void Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch);

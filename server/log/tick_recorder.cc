@@ -1,4 +1,4 @@
-#include "server/log/recorder.h"
+#include "server/log/tick_recorder.h"
 
 #include <algorithm>
 #include <cmath>
@@ -33,7 +33,7 @@ Ticks StateInterval(size_t state_bytes) {
   return std::clamp<Ticks>(interval, std::chrono::seconds(4), kMaxStateInterval);
 }
 
-void Recorder::Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch) {
+void TickRecorder::Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch) {
   mark_.reset();
   power_ = 0;
   measurements_ = 0;
@@ -42,8 +42,8 @@ void Recorder::Start(const Engine& engine, LocalTime sounds_at, LogBatch& batch)
   AddState(engine, batch);
 }
 
-void Recorder::Record(const Engine& engine, LocalTime sounds_at,
-                      std::span<const LoggedInput> inputs, LogBatch& batch) {
+void TickRecorder::Record(const Engine& engine, LocalTime sounds_at,
+                          std::span<const LoggedInput> inputs, LogBatch& batch) {
   const Tick tick = engine.now() - Ticks(1);
   MarkClock(tick, sounds_at - Ticks(1), batch);
   Reach(engine.now(), sounds_at, batch);
@@ -62,14 +62,14 @@ void Recorder::Record(const Engine& engine, LocalTime sounds_at,
   if (engine.now() >= next_state_) AddState(engine, batch);
 }
 
-void Recorder::AddState(const Engine& engine, LogBatch& batch) {
+void TickRecorder::AddState(const Engine& engine, LogBatch& batch) {
   batch.states.push_back({engine.now(), engine.Save()});
   const size_t bytes = batch.states.back().state.size();
   batch.bytes += bytes;
   next_state_ = engine.now() + StateInterval(bytes);
 }
 
-void Recorder::MarkClock(Tick tick, LocalTime sounds_at, LogBatch& batch) {
+void TickRecorder::MarkClock(Tick tick, LocalTime sounds_at, LogBatch& batch) {
   const absl::Time time = clock_.WallTime() + absl::FromChrono(sounds_at - clock_.Now());
   if (!mark_ || absl::AbsDuration(time - mark_->TimeAt(tick)) > kClockTolerance) {
     mark_ = {tick, time};
@@ -78,12 +78,12 @@ void Recorder::MarkClock(Tick tick, LocalTime sounds_at, LogBatch& batch) {
   }
 }
 
-void Recorder::Reach(Tick tick, LocalTime sounds_at, LogBatch& batch) const {
+void TickRecorder::Reach(Tick tick, LocalTime sounds_at, LogBatch& batch) const {
   batch.end = {tick, mark_->TimeAt(tick)};
   batch.end_local_time = sounds_at;
 }
 
-void Recorder::MeasureLoudness(const Engine& engine, LogBatch& batch) {
+void TickRecorder::MeasureLoudness(const Engine& engine, LogBatch& batch) {
   if (Count(engine.now()) % kTicksPerMeasurement != 0) return;
   power_ += PowerOf(engine.sound());
   ++measurements_;
