@@ -6,7 +6,7 @@
 #include "proto/describe.h"
 #include "server/archive/files.h"
 #include "server/archive/overview.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 #include "temblor/v1/archive.grpc.pb.h"
 
 namespace temblor::server {

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "server/archive/files.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 
 namespace temblor::server {
 namespace {

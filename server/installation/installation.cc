@@ -11,7 +11,7 @@
 #include "engine/core/names.h"
 #include "server/installation/session_start.h"
 #include "server/log/commit.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 #include "server/log/settings_cache.h"
 #include "server/status/alarm.h"
 #include "server/status/describe.h"

@@ -1,6 +1,7 @@
 #include "server/log/batch.h"
 
-#include "server/log/columns.h"
+#include "server/log/boot_id.h"
+#include "server/log/json_numbers.h"
 #include "server/log/loudness.h"
 #include "server/log/scene_rows.h"
 

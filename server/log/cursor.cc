@@ -1,7 +1,7 @@
 #include "server/log/cursor.h"
 
-#include "server/log/columns.h"
 #include "server/log/database.h"
+#include "server/log/json_numbers.h"
 
 namespace temblor::server {
 namespace {

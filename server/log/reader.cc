@@ -1,7 +1,7 @@
 #include "server/log/reader.h"
 
 #include "engine/timeline/engine.h"
-#include "server/log/columns.h"
+#include "server/log/boot_id.h"
 #include "server/log/scene_rows.h"
 #include "server/log/schema.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/concurrency_limit.h"
 #include "proto/connection.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 #include "server/watch/log_feed.h"
 #include "server/watch/watcher.h"
 #include "temblor/v1/watch.grpc.pb.h"

@@ -11,8 +11,8 @@
 #include "clients/cli/stop.h"
 #include "engine/core/names.h"
 #include "server/log/log_file.h"
-#include "server/log/lookup.h"
 #include "server/log/player.h"
+#include "server/log/session_lookup.h"
 
 namespace temblor::cli {
 namespace {

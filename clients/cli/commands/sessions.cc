@@ -11,8 +11,8 @@
 #include "server/archive/files.h"
 #include "server/archive/transfer.h"
 #include "server/log/log_file.h"
-#include "server/log/lookup.h"
 #include "server/log/prune.h"
+#include "server/log/session_lookup.h"
 
 namespace temblor::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "clients/cli/table.h"
 #include "server/archive/files.h"
 #include "server/archive/overview.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 
 namespace temblor::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "server/log/writer.h"
 
 #include "server/log/database.h"
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 #include "server/log/tick_recorder.h"
 #include "tests/server/log/logged_play.h"
 

@@ -1,8 +1,7 @@
-#include "server/log/columns.h"
+#include "server/log/json_numbers.h"
 
 #include <array>
 #include <charconv>
-#include <fstream>
 
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_split.h>
@@ -27,15 +26,6 @@ std::optional<std::vector<double>> ParseNumbers(string_view text) {
     if (error != std::errc() || end != item.end()) return std::nullopt;
   }
   return numbers;
-}
-
-const std::optional<std::string>& BootId() {
-  static const auto id = []() -> std::optional<std::string> {
-    std::ifstream file("/proc/sys/kernel/random/boot_id");
-    if (std::string text; file >> text) return text;
-    return std::nullopt;
-  }();
-  return id;
 }
 
 }  // namespace temblor::server

@@ -1,4 +1,4 @@
-// The values that the writer and the readers must spell alike.
+// An input's numbers, as the log's `numbers` column holds them.
 #pragma once
 
 #include <optional>
@@ -12,8 +12,5 @@ namespace temblor::server {
 // "[0.5,2]", which reads back bit for bit, and which SQLite's JSON functions take.
 std::string FormatNumbers(const std::vector<double>& numbers);
 std::optional<std::vector<double>> ParseNumbers(string_view text);
-
-// Changes whenever the monotonic clock starts again. Nothing, where the system does not tell.
-const std::optional<std::string>& BootId();
 
 }  // namespace temblor::server

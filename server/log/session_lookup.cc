@@ -1,4 +1,4 @@
-#include "server/log/lookup.h"
+#include "server/log/session_lookup.h"
 
 #include <cmath>
 
