@@ -1,6 +1,7 @@
 #include "base/clock.h"
 
 #include <condition_variable>
+#include <ctime>
 #include <mutex>
 
 #include <absl/time/clock.h>
@@ -13,6 +14,12 @@ class RealClock final : public Clock {
   LocalTime Now() const override { return std::chrono::steady_clock::now(); }
   absl::Time WallTime() const override {
     return absl::FromChrono(std::chrono::system_clock::now());
+  }
+
+  std::chrono::nanoseconds ThreadCpuTime() const override {
+    timespec used{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec);
   }
 
   bool SleepUntil(LocalTime time, std::stop_token stop) override {

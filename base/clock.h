@@ -18,6 +18,9 @@ class Clock {
   virtual LocalTime Now() const = 0;
   // The time of day, which only labels things: it may step either way.
   virtual absl::Time WallTime() const = 0;
+  // How long the calling thread has had a processor. It tells a slow task from a busy computer.
+  virtual std::chrono::nanoseconds ThreadCpuTime() const { return Now().time_since_epoch(); }
+
   // Returns false as soon as a stop is requested.
   virtual bool SleepUntil(LocalTime time, std::stop_token stop) = 0;
 

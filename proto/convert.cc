@@ -5,7 +5,7 @@ namespace {
 
 // The API's kinds are the engine's, after KIND_UNSPECIFIED.
 static_assert(v1::Input::SET == 1 + static_cast<int>(Input::Kind::kSet));
-static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kTrigger));
+static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kCombination));
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/scene/scene.h"
+#include "engine/timeline/block.h"
 #include "temblor/v1/timeline.pb.h"
 
 namespace temblor {

@@ -15,7 +15,7 @@ void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
   out.set_initial(parameter.initial);
   out.mutable_choices()->Add(parameter.choices.begin(), parameter.choices.end());
   out.set_max_items(parameter.max_items);
-  out.set_live(parameter.live && !parameter.is_file());
+  out.set_live(parameter.is_steerable());
   out.set_logarithmic(parameter.logarithmic);
   out.set_help(parameter.help);
 }
@@ -112,7 +112,7 @@ v1::PartState Describe(const Part& part) {
     described.set_name(table[row].name);
     described.set_value(value.number);
     described.mutable_items()->Add(value.items.begin(), value.items.end());
-    described.set_cycling(part.Cycles(row));
+    described.set_cycling(part.settings().Cycles(row));
     described.set_file(value.file);
   }
   return out;

@@ -77,7 +77,10 @@ class RunningServer final : public Server {
     }
   }
 
-  void Reload() override { installation_->Reload().IgnoreError(); }
+  void Reload() override {
+    if (const auto reloader = installation_->reloader(); reloader.ok())
+      (*reloader)->Reload().IgnoreError();
+  }
 
   void Stop(ShutdownMode mode) override {
     if (!installation_ || installation_->timelines().closed()) return;

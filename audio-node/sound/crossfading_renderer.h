@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "audio-node/sound/engine_replica.h"
 #include "engine/synthesis/renderer.h"
+#include "engine/timeline/engine_replica.h"
 
 namespace temblor::node {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <variant>
 
-#include "audio-node/sound/engine_replica.h"
 #include "audio-node/time/server_clock.h"
 #include "engine/synthesis/channels.h"
+#include "engine/timeline/engine_replica.h"
 
 namespace temblor::node {
 

@@ -2,9 +2,11 @@
 
 #include <cstdlib>
 
+#include "base/log.h"
 #include "base/scene_file.h"
 #include "clients/cli/data_folder.h"
 #include "clients/cli/stop.h"
+#include "engine/scene/review.h"
 #include "proto/invitation.h"
 
 namespace temblor::cli {
@@ -54,7 +56,16 @@ void SceneOptions::AddTo(Command& command) {
 }
 
 absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load() const {
-  return LoadScene(scene.value_or("quicksand"), overrides);
+  ASSIGN_OR_RETURN(auto loaded, LoadScene(scene.value_or("quicksand"), overrides));
+  RETURN_IF_ERROR(CheckRoutedSpeakers(*loaded));
+  for (const std::string& note : FindIdleItems(*loaded)) Log("scene", note);
+  return loaded;
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::LoadForServing() const {
+  ASSIGN_OR_RETURN(auto loaded, Load());
+  RETURN_IF_ERROR(CheckCanBeServed(*loaded));
+  return loaded;
 }
 
 void Lifetime::AddTo(Command& command) {

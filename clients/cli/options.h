@@ -20,6 +20,8 @@ struct SceneOptions {
 
   void AddTo(Command& command);
   absl::StatusOr<std::shared_ptr<const Scene>> Load() const;
+  // Also refuses what can be rendered, but is too large for a server.
+  absl::StatusOr<std::shared_ptr<const Scene>> LoadForServing() const;
 };
 
 // `--seconds`, for a command that runs until it is stopped.

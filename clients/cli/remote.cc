@@ -7,6 +7,7 @@
 #include <grpcpp/impl/codegen/proto_utils.h>
 
 #include "proto/connection.h"
+#include "temblor/v1/control.pb.h"
 
 namespace temblor::cli {
 
@@ -45,6 +46,10 @@ void Remote::Report(const google::protobuf::Message& reply, const std::string& w
   std::string json;
   if (json_) google::protobuf::util::MessageToJsonString(reply, &json, options);
   std::cout << (json_ ? json : words);
+}
+
+void ShowNotes(const v1::Receipt& receipt) {
+  for (const std::string& note : receipt.notes()) std::cerr << "Note: " << note << "\n";
 }
 
 }  // namespace temblor::cli

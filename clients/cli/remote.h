@@ -6,6 +6,10 @@
 
 #include "clients/cli/options.h"
 
+namespace temblor::v1 {
+class Receipt;
+}
+
 namespace temblor::cli {
 
 // A running server, for a command that makes a call or two and reports.
@@ -34,5 +38,8 @@ class Remote {
   Endpoint server_;
   bool json_ = false;
 };
+
+// On standard error.
+void ShowNotes(const v1::Receipt& receipt);
 
 }  // namespace temblor::cli

@@ -37,8 +37,8 @@ server::Options ServingOptions::Completed() const {
 absl::StatusOr<std::unique_ptr<server::Server>> ServingOptions::StartLive(
     const SceneOptions& scene) const {
   server::Options options = Completed();
-  options.load_scene = [scene] { return scene.Load(); };
-  ASSIGN_OR_RETURN(options.scene, scene.Load());
+  options.load_scene = [scene] { return scene.LoadForServing(); };
+  ASSIGN_OR_RETURN(options.scene, scene.LoadForServing());
   return server::Server::Start(options);
 }
 

@@ -57,6 +57,12 @@ bool SameName(string_view a, string_view b) {
                     [](char x, char y) { return Fold(x) == Fold(y); });
 }
 
+std::string FoldedName(string_view name) {
+  std::string folded(name);
+  std::transform(folded.begin(), folded.end(), folded.begin(), Fold);
+  return folded;
+}
+
 absl::Status CheckName(string_view name) {
   const auto allowed = [](char c) {
     return absl::ascii_isalnum(c) || c == '_' || c == '-' || static_cast<unsigned char>(c) >= 0x80;

@@ -13,6 +13,9 @@ namespace temblor {
 // Whether two names are equal but for letter case, and `-` for `_`.
 bool SameName(string_view a, string_view b);
 
+// The spelling that all such equal names share, for the key of a map.
+std::string FoldedName(string_view name);
+
 // Refuses a name that could not stand in an address such as `sand.h`, or in a sensor's message.
 absl::Status CheckName(string_view name);
 

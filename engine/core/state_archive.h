@@ -8,7 +8,7 @@
 #include <string>
 #include <type_traits>
 
-#include "engine/core/status.h"
+#include "engine/core/records.h"
 
 namespace temblor {
 
@@ -21,8 +21,25 @@ static_assert(std::endian::native == std::endian::little, "states are stored lit
 // the archive and is left within range; the object is then thrown away.
 class StateArchive {
  public:
-  static StateArchive Saving() { return {false, {}}; }
-  static StateArchive Loading(string_view bytes) { return {true, bytes}; }
+  static StateArchive Saving() { return {false, {}, {}}; }
+  static StateArchive Loading(string_view bytes, string_view additions = {}) {
+    return {true, bytes, additions};
+  }
+
+  // The bytes of the fields that `transfer` lists.
+  template <typename Transfer>
+  static std::string Save(Transfer transfer) {
+    StateArchive archive = Saving();
+    transfer(archive);
+    return archive.TakeBytes();
+  }
+  // Tells whether `bytes` are exactly such fields.
+  template <typename Transfer>
+  static bool Load(string_view bytes, Transfer transfer) {
+    StateArchive archive = Loading(bytes);
+    transfer(archive);
+    return !archive.failed() && archive.exhausted();
+  }
 
   bool loading() const { return loading_; }
 
@@ -57,15 +74,29 @@ class StateArchive {
     if (loading_) values.resize(size);
   }
 
+  // Fields that a class gains after its first release. They are kept apart under `name`, and only
+  // while `in_use`, so that earlier states still load and earlier scenes keep their bytes. A state
+  // that lacks them leaves them as they are.
+  template <typename Transfer>
+  void Addition(string_view name, bool in_use, Transfer transfer) {
+    if (!loading_) {
+      if (in_use) AppendRecord(name, Save(transfer), saved_additions_);
+    } else if (const std::optional<string_view> bytes = unread_additions_.Take(name)) {
+      Require(Load(*bytes, transfer));
+    }
+  }
+
   // Fails a load whose fields do not fit together.
   void Require(bool condition) { failed_ = failed_ || (loading_ && !condition); }
 
   bool failed() const { return failed_; }
-  bool exhausted() const { return unread_.empty(); }
+  bool exhausted() const { return unread_.empty() && unread_additions_.finished(); }
   std::string TakeBytes() { return std::move(saved_); }
+  const std::string& additions() const { return saved_additions_; }
 
  private:
-  StateArchive(bool loading, string_view bytes) : loading_(loading), unread_(bytes) {}
+  StateArchive(bool loading, string_view bytes, string_view additions)
+      : loading_(loading), unread_(bytes), unread_additions_(additions) {}
 
   void Bytes(void* data, size_t size);
 
@@ -79,7 +110,9 @@ class StateArchive {
   bool loading_;
   bool failed_ = false;
   string_view unread_;
+  RecordReader unread_additions_;
   std::string saved_;
+  std::string saved_additions_;
 };
 
 // A short fingerprint of a saved state (64-bit FNV-1a).

@@ -1,6 +1,7 @@
 // What every instrument implements. See docs/architecture.md for the rules that keep it bit-exact.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -53,7 +54,7 @@ class Model {
   virtual void Advance(Host& host, Sound& sound) = 0;
 
   // Called after live parameters changed; with a route, on every tick. Values are within their
-  // ranges, but a mix that ModelInfo::check refuses can still arise and must do no harm.
+  // ranges, but a mix that a Constraint refuses can still arise and must do no harm.
   virtual void Changed() = 0;
 
   // Ignores an index past the present size.
@@ -64,7 +65,7 @@ class Model {
   virtual double ReadOutput(int output, int index) const = 0;
 
   // Carries everything that Advance depends on, but the parameters. A state is loaded into a model
-  // just created with that state's parameters.
+  // just created with that state's parameters. Later fields go into a StateArchive::Addition.
   virtual void Transfer(StateArchive& archive) = 0;
 
   // For `temblor trace`: the columns after `step`, their values now, and one step of the model's
@@ -74,33 +75,79 @@ class Model {
   virtual void TraceStep(Host& host) = 0;
 };
 
-// What a model is made from. All of it outlives the model.
+// What a model is made from.
 struct ModelSetup {
-  const Parameters& parameters;  // Always current.
-  const Setting& sections;       // A table of those ModelInfo::sections that the scene gave.
-  const Assets& assets;
-  uint64_t seed;  // 0 when the scene's is 0; otherwise different for each instrument.
+  const Parameters& parameters;  // Always current, and outlives the model.
+  uint64_t seed;      // 0 when the scene's is 0; otherwise different for each instrument.
+  uint32_t revision;  // The engine revision whose arithmetic it must keep to.
 };
 
-// Why parameters that are each in range do not go together, or why a file is unusable.
+// What a scene says of an instrument.
+struct ModelSource {
+  const Parameters& parameters;
+  const Setting& sections;  // A table of those ModelInfo::sections that the scene gave.
+  const Assets& assets;
+  uint64_t seed;
+};
+
+// Why parameters that are each in range do not go together.
 struct Conflict {
   std::string parameter;  // The one to blame.
   std::string reason;
 };
 
+// A rule over a few parameters. It is asked when one of them is set, and with each of their values
+// among the combinations.
+struct Constraint {
+  std::vector<std::string> reads;
+  std::optional<Conflict> (*check)(const Parameters&);
+};
+
+// What a model takes, roughly, without its rendering.
+struct Cost {
+  double tick_us = 0;  // On average, on the core that docs/performance.md describes.
+  double state_bytes = 0;
+
+  Cost& operator+=(const Cost& other) {
+    tick_us += other.tick_us;
+    state_bytes += other.state_bytes;
+    return *this;
+  }
+};
+
+// What the index of a parameter or an action counts, and how many of those there are.
+struct Items {
+  int count = 0;
+  const char* noun = "";  // "particle".
+};
+
+// A model's description. The registry has one for each kind, and a scene has a copy of its own for
+// each instrument, which `prepare` completes.
 struct ModelInfo {
   std::string name;
   std::string summary;
+  uint32_t revision = 1;  // The engine revision at which new sessions play it.
   std::vector<Parameter> parameters;
   std::vector<Action> actions;
   std::vector<Output> outputs;
-  // Keys of an [[instrument]] that `create` reads itself, such as a score.
+  // Keys of an [[instrument]] that `prepare` reads, such as a score.
   std::vector<std::string> sections;
-  // May be null. Asked of a scene with each of its combinations, and of each outside input.
-  std::optional<Conflict> (*check)(const Parameters&) = nullptr;
-  // Is also called when a scene is loaded, so this is where bad sections and files are refused. An
-  // error that starts with a parameter's name and a colon is shown at that parameter's line.
-  absl::StatusOr<std::unique_ptr<Model>> (*create)(const ModelSetup&) = nullptr;
+  std::vector<Constraint> constraints;
+
+  // May be null, if every index has an effect.
+  Items (*items)(const Parameters&, string_view parameter_or_action) = nullptr;
+
+  // May be null. Reads the sections and the files once, as the scene loads, and refuses bad ones.
+  // It may append parameters, actions and outputs to `own`, and set the two functions below to ones
+  // that hold what it has read. An error that starts with a parameter's name and a colon is shown
+  // at that parameter's line.
+  absl::Status (*prepare)(const ModelSource&, ModelInfo& own) = nullptr;
+
+  // A parameter that can make the model slow must show in this, because only those are taken back
+  // when a server is overloaded.
+  std::function<Cost(const Parameters&)> estimate;
+  // Is called for every state that is restored, so it should be quick.
+  std::function<std::unique_ptr<Model>(const ModelSetup&)> create;
 };
 
 }  // namespace temblor

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -28,8 +29,11 @@ struct Parameter {
   bool live = true;          // May change while playing. A file never does.
   bool logarithmic = false;  // How a slider should move.
   std::string help;
+  uint32_t revision = 1;  // The engine revision that brought it.
 
   bool is_file() const { return type == Type::kSoundFile || type == Type::kTextFile; }
+
+  bool is_steerable() const { return live && !is_file(); }
 
   // Refuses a value that the parameter cannot take, saying which it can.
   absl::Status Check(double value) const;

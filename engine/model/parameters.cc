@@ -3,35 +3,37 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include <absl/strings/str_join.h>
+
 namespace temblor {
+
+void Value::Assign(std::optional<int> index, double assigned, Source by) {
+  source = by;
+  if (index) {
+    items.resize(std::max<size_t>(items.size(), *index + 1), number);
+    items[*index] = assigned;
+  } else {
+    number = assigned;
+    items.clear();
+  }
+}
+
+std::string FormatValue(const Parameter& parameter, const Value& value) {
+  if (parameter.is_file()) return value.file;
+  if (value.items.empty()) return parameter.Format(value.number);
+  const auto format = [&](std::string* out, double item) { *out += parameter.Format(item); };
+  return absl::StrCat("[", absl::StrJoin(value.items, ", ", format), "]");
+}
 
 Parameters::Parameters(std::span<const Parameter> table) : table_(table) {
   for (const Parameter& parameter : table) values_.push_back({.number = parameter.initial});
 }
 
-const Value& Parameters::operator[](string_view name) const {
-  for (size_t row = 0; row < table_.size(); ++row) {
-    if (table_[row].name == name) return values_[row];
+int Parameters::RowOf(string_view name) const {
+  for (int row = 0; row < rows(); ++row) {
+    if (table_[row].name == name) return row;
   }
   throw std::logic_error(absl::StrCat("no parameter ", name));
-}
-
-void Parameters::Transfer(StateArchive& archive) {
-  for (size_t row = 0; row < table_.size(); ++row) {
-    const Parameter& parameter = table_[row];
-    if (!parameter.live || parameter.is_file()) continue;
-    Value& value = values_[row];
-    archive.Field(value.given);
-    archive.Field(value.number);
-    if (parameter.max_items > 0) {
-      archive.Size(value.items, parameter.max_items);
-      archive.Fields(value.items);
-    }
-    if (!archive.loading()) continue;
-    const auto allowed = [&](double number) { return parameter.Nearest(number) == number; };
-    archive.Require(allowed(value.number) &&
-                    std::all_of(value.items.begin(), value.items.end(), allowed));
-  }
 }
 
 }  // namespace temblor

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,39 +13,60 @@ namespace temblor {
 
 // What one parameter holds.
 struct Value {
+  // Who chose it last. States hold these numbers.
+  enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute };
+
   double number = 0;
   std::vector<double> items;  // See Parameter::max_items.
   std::string file;           // The name of an asset, or empty.
-  bool given = false;         // Whether the scene or an input chose it, rather than the default.
+  Source source = Source::kDefault;
 
   // Counts from 0.
   double item(size_t i) const { return i < items.size() ? items[i] : number; }
+  int integer() const { return static_cast<int>(number); }
+  bool on() const { return number != 0; }
+  template <typename Enum>
+  Enum choice() const {
+    return static_cast<Enum>(integer());
+  }
+
+  bool is_default() const { return source == Source::kDefault; }
+  // Whether the combinations must leave it alone.
+  bool pinned() const { return !is_default() && source != Source::kCombination; }
+  bool by_hand() const { return source == Source::kHand; }
+
+  // Gives it, or one item of it (from 0), a number.
+  void Assign(std::optional<int> index, double assigned, Source by);
+
+  // Whether a model could tell the two apart: it does not matter to one who pinned a value.
+  bool PlaysLike(const Value& other) const {
+    return number == other.number && items == other.items && pinned() == other.pinned();
+  }
   bool operator==(const Value&) const = default;
 };
 
+// As `--set` takes it: "0.5", "sine", "[1, 2.5]" or a file's name.
+std::string FormatValue(const Parameter& parameter, const Value& value);
+
 // A value for each row of a parameter table. Asking for a name that the table lacks is a bug, and
-// aborts. A look-up by name is a short search: do it once per change, not once per sample.
+// aborts. A look-up by name is a search, so a model makes it once, when it is created, and keeps
+// the reference: values change in place.
 class Parameters {
  public:
   Parameters() = default;
   // `table` must outlive this.
   explicit Parameters(std::span<const Parameter> table);
 
-  const Value& operator[](string_view name) const;
+  int RowOf(string_view name) const;
+  const Value& operator[](string_view name) const { return at(RowOf(name)); }
   double Number(string_view name) const { return (*this)[name].number; }
-  int Integer(string_view name) const { return static_cast<int>(Number(name)); }
-  bool Switch(string_view name) const { return Number(name) != 0; }
-  template <typename Enum>
-  Enum Choice(string_view name) const {
-    return static_cast<Enum>(Integer(name));
-  }
+  int Integer(string_view name) const { return (*this)[name].integer(); }
+  bool Switch(string_view name) const { return (*this)[name].on(); }
 
   std::span<const Parameter> table() const { return table_; }
+  int rows() const { return static_cast<int>(table_.size()); }
   const Value& at(int row) const { return values_[row]; }
   Value& at(int row) { return values_[row]; }
-
-  // Carries the live parameters; the others are in the scene.
-  void Transfer(StateArchive& archive);
 
  private:
   std::span<const Parameter> table_;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/math/portable.h"
-#include "engine/scene/scene.h"
 
 namespace temblor {
 namespace {
@@ -17,7 +16,7 @@ enum RoomAction { kIdentify, kIdentifySpeaker, kSkipFade };
 class RoomControls final : public Model {
  public:
   explicit RoomControls(const Parameters& parameters)
-      : parameters_(parameters),
+      : controls_{parameters},
         speakers_(parameters.Integer("speakers")),
         opening_(parameters.Number("open")) {
     RoomControls::Changed();
@@ -25,22 +24,21 @@ class RoomControls final : public Model {
 
   void Changed() override {
     const double volume =
-        parameters_.Switch("mute") ? 0 : portable::FromDecibels(parameters_.Number("volume_db"));
-    const Value& gains = parameters_["speaker_gain_db"];
-    const Value& delays = parameters_["speaker_delay_ms"];
+        controls_.mute.on() ? 0 : portable::FromDecibels(controls_.volume_db.number);
     for (size_t i = 0; i < speakers_.size(); ++i) {
-      speakers_[i] = {static_cast<float>(volume * portable::FromDecibels(gains.item(i))),
-                      static_cast<int>(std::lround(delays.item(i) * kFramesPerTick))};
+      speakers_[i] = {
+          static_cast<float>(volume * portable::FromDecibels(controls_.gain_db.item(i))),
+          static_cast<int>(std::lround(controls_.delay_ms.item(i) * kFramesPerTick))};
     }
-    opening_per_tick_ = (parameters_.Switch("open") ? 1 : -1) /
-                        std::max(1.0, parameters_.Number("fade_s") * kTickRate);
+    opening_per_tick_ =
+        (controls_.open.on() ? 1 : -1) / std::max(1.0, controls_.fade_s.number * kTickRate);
   }
 
   void Advance(Host& host, Sound& /*sound*/) override { TraceStep(host); }
 
   void Act(int action, int index, std::span<const double> /*arguments*/) override {
     if (action == kSkipFade) {
-      opening_ = parameters_.Number("open");
+      opening_ = controls_.open.number;
       return;
     }
     const auto count = static_cast<int>(speakers_.size());
@@ -84,7 +82,15 @@ class RoomControls final : public Model {
     return RoomSound::Burst{static_cast<int>(at / kIdentifyEach), at % kIdentifyEach};
   }
 
-  const Parameters& parameters_;
+  const struct {
+    const Parameters& all;
+    const Value& volume_db = all["volume_db"];
+    const Value& mute = all["mute"];
+    const Value& gain_db = all["speaker_gain_db"];
+    const Value& delay_ms = all["speaker_delay_ms"];
+    const Value& open = all["open"];
+    const Value& fade_s = all["fade_s"];
+  } controls_;
   std::vector<RoomSound::Speaker> speakers_;
   double opening_per_tick_ = 0;
 
@@ -93,14 +99,10 @@ class RoomControls final : public Model {
   int identify_end_ = 0;
 };
 
-std::optional<Conflict> CheckRoom(const Parameters& parameters) {
+std::optional<Conflict> CheckSpeakers(const Parameters& parameters, const char* name) {
   const int speakers = parameters.Integer("speakers");
-  for (const char* name : {"speaker_gain_db", "speaker_delay_ms"}) {
-    if (parameters[name].items.size() > static_cast<size_t>(speakers)) {
-      return Conflict{name, absl::StrCat("the room has speakers 1 to ", speakers)};
-    }
-  }
-  return std::nullopt;
+  if (std::ssize(parameters[name].items) <= speakers) return std::nullopt;
+  return Conflict{name, absl::StrCat("the room has speakers 1 to ", speakers)};
 }
 
 }  // namespace
@@ -156,10 +158,20 @@ const ModelInfo& RoomControlsInfo() {
                    .low = 0,
                    .high = kMaxSpeakers,
                    .help = "The speaker being identified, or 0"}},
-      .check = CheckRoom,
-      .create = [](const ModelSetup& setup) -> absl::StatusOr<std::unique_ptr<Model>> {
-        return std::make_unique<RoomControls>(setup.parameters);
-      },
+      .constraints =
+          {
+              {{"speakers", "speaker_gain_db"},
+               [](const Parameters& p) { return CheckSpeakers(p, "speaker_gain_db"); }},
+              {{"speakers", "speaker_delay_ms"},
+               [](const Parameters& p) { return CheckSpeakers(p, "speaker_delay_ms"); }},
+          },
+      .items =
+          [](const Parameters& p, string_view) {
+            return Items{p.Integer("speakers"), "speaker"};
+          },
+      .estimate = [](const Parameters&) { return Cost{.tick_us = 0.1, .state_bytes = 16}; },
+      .create =
+          [](const ModelSetup& setup) { return std::make_unique<RoomControls>(setup.parameters); },
   };
   return info;
 }

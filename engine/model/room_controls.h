@@ -7,6 +7,7 @@
 
 namespace temblor {
 
+inline constexpr int kMaxSpeakers = 256;  // In all rooms together.
 inline constexpr int kMaxSpeakerDelayMs = 300;
 inline constexpr Ticks kIdentifyEach{1000};
 
@@ -26,7 +27,7 @@ struct RoomSound {
   std::optional<Burst> burst;
 };
 
-// A room's mixing controls, which is a model like any other so that its controls are set, routed,
+// A room's controls, which are a model like any other so that they are set, routed,
 // logged and replayed like any other.
 //
 // Parameters: volume_db, mute, speaker_gain_db[N], speaker_delay_ms[N], open, fade_s.

@@ -41,7 +41,8 @@ absl::StatusOr<double> ReadNumber(const Parameter& parameter, const Setting& set
 }
 
 absl::StatusOr<Value> ReadValue(const Parameter& parameter, const Setting& setting) {
-  Value value{.number = parameter.initial, .given = true};
+  Value value{.number = parameter.initial,
+              .source = setting.implied ? Value::Source::kDefault : Value::Source::kScene};
   if (parameter.is_file()) {
     if (setting.type != Setting::Type::kText) return NotAllowed(parameter, setting);
     value.file = setting.text;

@@ -44,6 +44,8 @@ class TableReader {
   void Fail(string_view key, string_view reason);
   void Fail(const absl::Status& status) { status_.Update(status); }
 
+  bool failed() const { return !status_.ok(); }
+
   // A key that nobody took, since a misspelling explains most other errors; or else the first
   // error.
   absl::Status Finish() const;

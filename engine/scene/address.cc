@@ -17,9 +17,34 @@ absl::StatusOr<Input> Respelt(const Scene& scene, Input input) {
   ASSIGN_OR_RETURN(const Resolved found, Resolve(scene, input));
   const PartSpec& part = scene.part(found.target);
   input.target = part.name;
+  if (input.kind == Input::Kind::kCombination) return input;
   input.name = input.kind == Input::Kind::kAction ? part.model->actions[found.row].name
                                                   : part.model->parameters[found.row].name;
   return input;
+}
+
+bool IsWord(const Setting& value, string_view word) {
+  return value.type == Setting::Type::kText && SameName(value.text, word);
+}
+
+// The instrument whose combination an address such as "sand.combination" means, if it does.
+const PartSpec* CombinationOwner(const Scene& scene, const Address& address) {
+  if (!SameName(address.name, "combination") || address.index) return nullptr;
+  const absl::StatusOr<int> index = scene.FindPart(address.target);
+  if (!index.ok() ||
+      FindNamed("parameter", address.name, scene.part(*index).model->parameters).ok())
+    return nullptr;
+  return &scene.part(*index);
+}
+
+absl::StatusOr<Input> CombinationInput(const Scene& scene, const PartSpec& part,
+                                       const Setting& value) {
+  if (part.cycles.empty()) return Invalid(part.name, " has no combinations");
+  const Parameter range = CombinationParameter(part);
+  ASSIGN_OR_RETURN(const double number,
+                   IsWord(value, "default") ? range.initial : ReadNumber(range, value));
+  return Respelt(scene,
+                 {.kind = Input::Kind::kCombination, .target = part.name, .values = {number}});
 }
 
 }  // namespace
@@ -55,14 +80,18 @@ absl::StatusOr<std::pair<std::string, Setting>> ParseAssignment(string_view text
 
 absl::StatusOr<Input> SetInput(const Scene& scene, string_view address, const Setting& value) {
   ASSIGN_OR_RETURN(const Address parsed, ParseAddress(address));
+  Setting named = value;
+  named.Relabel(std::string(address), "");
+  if (const PartSpec* part = CombinationOwner(scene, parsed))
+    return CombinationInput(scene, *part, named);
   ASSIGN_OR_RETURN(const Resolved found,
                    ResolveParameter(scene, parsed.target, parsed.name, parsed.index));
   const Parameter& parameter = scene.part(found.target).model->parameters[found.row];
   Input input{.target = parsed.target, .name = parsed.name, .index = parsed.index};
-  Setting named = value;
-  named.Relabel(std::string(address), "");
-  if (value.type == Setting::Type::kText && SameName(value.text, "cycle")) {
+  if (IsWord(value, "cycle")) {
     input.kind = Input::Kind::kCycle;
+  } else if (IsWord(value, "default")) {
+    input.kind = Input::Kind::kReset;
   } else if (value.type == Setting::Type::kList && !parsed.index) {
     ASSIGN_OR_RETURN(Value list, ReadValue(parameter, named));
     input.kind = Input::Kind::kSetList;

@@ -21,7 +21,8 @@ absl::StatusOr<Address> ParseAddress(string_view text);
 // The two sides of "sand.h=2".
 absl::StatusOr<std::pair<std::string, Setting>> ParseAssignment(string_view text);
 
-// Sets a live parameter. The text "cycle" hands a pinned parameter back to the combinations.
+// Sets a live parameter, or an instrument's `combination`. The text "cycle" hands a pinned
+// parameter back to the combinations, and "default" unsets it.
 absl::StatusOr<Input> SetInput(const Scene& scene, string_view address, const Setting& value);
 
 // "sand.h=2".

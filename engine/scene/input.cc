@@ -6,8 +6,8 @@
 namespace temblor {
 namespace {
 
-constexpr std::array<string_view, 7> kKindNames = {"set",    "set_list", "cycle",  "next",
-                                                   "action", "reading",  "trigger"};
+constexpr std::array<string_view, 9> kKindNames = {
+    "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination"};
 
 }  // namespace
 
@@ -19,12 +19,9 @@ std::optional<Input::Kind> KindNamed(string_view name) {
   return static_cast<Input::Kind>(found - kKindNames.begin());
 }
 
-std::vector<Input> InputsAt(const std::vector<TimedInput>& inputs, Tick tick) {
-  std::vector<Input> due;
-  auto next = std::partition_point(inputs.begin(), inputs.end(),
-                                   [&](const TimedInput& input) { return input.tick < tick; });
-  for (; next != inputs.end() && next->tick == tick; ++next) due.push_back(next->input);
-  return due;
+std::string Input::Address() const {
+  return absl::StrCat(target, name.empty() ? "" : ".", name,
+                      index ? absl::StrCat("[", *index, "]") : "");
 }
 
 }  // namespace temblor

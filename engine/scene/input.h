@@ -1,4 +1,3 @@
-// What happens on a timeline. The sound is a pure function of the scene and the timed inputs.
 #pragma once
 
 #include <optional>
@@ -6,7 +5,6 @@
 #include <vector>
 
 #include "engine/core/status.h"
-#include "engine/core/time.h"
 
 namespace temblor {
 
@@ -20,6 +18,8 @@ struct Input {
     kAction,   // target.name[index] with `values` as its arguments
     kReading,  // The sensor `target` reads values[0]
     kTrigger,  // The sensor `target` fired; values[0], if there, is the reading that did it
+    kReset,    // target.name, or target.name[index], is as the scene has it again
+    kCombination,  // `target` moves to the combination values[0]
   };
 
   Kind kind = Kind::kSet;
@@ -28,42 +28,21 @@ struct Input {
   std::optional<int> index;  // From 1.
   std::vector<double> values;
 
+  // Whether it gives parameters values, rather than doing something.
+  bool is_setting() const {
+    return kind == Kind::kSet || kind == Kind::kSetList || kind == Kind::kCycle ||
+           kind == Kind::kReset || kind == Kind::kCombination;
+  }
+  // Whether version 0.1.0 knew its kind.
+  bool is_original_kind() const { return kind <= Kind::kTrigger; }
+  // "web.mass[3]".
+  std::string Address() const;
+
   bool operator==(const Input&) const = default;
 };
 
-// "set", "set_list", "cycle", "next", "action", "reading", "trigger".
+// "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination".
 string_view KindName(Input::Kind kind);
 std::optional<Input::Kind> KindNamed(string_view name);
-
-struct TimedInput {
-  Tick tick;
-  Input input;
-
-  bool operator==(const TimedInput&) const = default;
-};
-
-// An instrument moved to its next combination.
-struct Event {
-  Tick tick;
-  std::string kind;  // "kinetic", "operator", "route", or a sensor's kind such as "distance".
-  std::string instrument;
-  int combination = 0;  // The new one.
-  std::string source;   // The sensor or the route's source, if any.
-
-  bool operator==(const Event&) const = default;
-};
-
-// The ticks from `begin` up to, but not including, `end`.
-struct Block {
-  Tick begin;
-  Tick end;
-  std::vector<TimedInput> inputs;    // In order.
-  std::optional<std::string> state;  // At `begin`, before that tick's inputs.
-
-  bool operator==(const Block&) const = default;
-};
-
-// The inputs of one tick, from a list in order.
-std::vector<Input> InputsAt(const std::vector<TimedInput>& inputs, Tick tick);
 
 }  // namespace temblor

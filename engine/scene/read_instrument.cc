@@ -1,10 +1,11 @@
 #include <algorithm>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+#include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
 #include "engine/math/random.h"
-#include "engine/model/registry.h"
 #include "engine/scene/readers.h"
 
 namespace temblor {
@@ -13,8 +14,8 @@ namespace {
 constexpr size_t kMaxCycles = 16;
 constexpr size_t kMaxCycleValues = 1000;
 
-absl::StatusOr<const ModelInfo*> ReadModel(const Setting& table) {
-  const std::vector<const ModelInfo*> models = Models();
+absl::StatusOr<const ModelInfo*> ReadModel(const Setting& table,
+                                           const std::vector<const ModelInfo*>& models) {
   std::vector<std::string> names;
   names.reserve(models.size());
   for (const ModelInfo* model : models) names.push_back(model->name);
@@ -43,12 +44,10 @@ absl::Status ReadCycle(const Setting& table, PartSpec& part) {
   RETURN_IF_ERROR(reader.Finish());
 
   const Parameter& parameter = part.model->parameters[*row];
-  if (!parameter.live || parameter.is_file())
+  if (!parameter.is_steerable())
     reader.Fail("parameter", parameter.name + " cannot change while playing");
-  for (const Cycle& other : part.cycles) {
-    if (other.row == *row)
-      reader.Fail("parameter", parameter.name + " is in the combinations twice");
-  }
+  if (part.HasCycle(*row))
+    reader.Fail("parameter", parameter.name + " is in the combinations twice");
   if (CombinationCount(part.cycles) * values.size() > kMaxCombinations) {
     reader.Fail("values", absl::StrCat("this makes more than ", kMaxCombinations, " combinations"));
   }
@@ -67,39 +66,80 @@ absl::Status AddAsset(const std::string& name, Parameter::Type type, const Asset
   return CheckAssetSizes(assets);
 }
 
+void ReadCombinations(TableReader& reader, PartSpec& part) {
+  for (const Setting& cycle : reader.List("combinations", kMaxCycles)) {
+    reader.Fail(ReadCycle(cycle, part));
+    if (CombinationCount(part.cycles) > kMaxCombinations) return;
+  }
+  part.first_combination =
+      reader.Integer("first_combination", 0, 0, std::max(CombinationCount(part.cycles) - 1, 0));
+}
+
+// An error of ModelInfo::prepare, at the line that caused it.
+absl::Status Located(const Setting& table, const ModelInfo& model, string_view message) {
+  for (const Parameter& parameter : model.parameters) {
+    string_view reason = message;
+    if (absl::ConsumePrefix(&reason, parameter.name + ": "))
+      return Blame(table, {parameter.name, std::string(reason)});
+  }
+  // An error from a section has its own location.
+  const string_view file = string_view(table.location).substr(0, table.location.rfind(':'));
+  const bool located = absl::StartsWith(message, file) || absl::StartsWith(message, "--set");
+  return located ? Invalid(message) : table.Error(message);
+}
+
+// Gives the instrument its own description, and a value for each of its parameters.
+absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
+                             const AssetLoader& load_asset, TableReader& reader, Assets& assets,
+                             PartSpec& part) {
+  Parameters usual(kind.parameters);
+  for (int row = 0; row < usual.rows(); ++row) {
+    ReadParameter(table, row, reader, usual);
+    const absl::Status added =
+        AddAsset(usual.at(row).file, kind.parameters[row].type, load_asset, assets);
+    if (!added.ok()) reader.Fail(kind.parameters[row].name, added.message());
+  }
+  Setting sections{.key = table.key, .location = table.location};
+  for (const std::string& key : kind.sections) {
+    if (const Setting* section = reader.Take(key)) sections.items.push_back(*section);
+  }
+  const auto own = std::make_shared<ModelInfo>(kind);
+  const absl::Status prepared = kind.prepare != nullptr
+                                    ? kind.prepare({usual, sections, assets, part.seed}, *own)
+                                    : absl::OkStatus();
+  // Which further keys the instrument has is not known then, so they cannot be judged.
+  if (!prepared.ok() && !reader.failed()) return Located(table, kind, prepared.message());
+
+  part.model = own;
+  part.parameters = Parameters(own->parameters);
+  for (int row = 0; row < part.parameters.rows(); ++row) {
+    if (row < usual.rows()) {
+      part.parameters.at(row) = std::move(usual.at(row));
+    } else {
+      ReadParameter(table, row, reader, part.parameters);
+    }
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoader& load_asset,
-                            Scene& scene) {
-  InstrumentSpec instrument;
-  ASSIGN_OR_RETURN(instrument.model, ReadModel(table));
-  const ModelInfo& model = *instrument.model;
+                            const std::vector<const ModelInfo*>& models, Scene& scene) {
+  ASSIGN_OR_RETURN(const ModelInfo* const kind, ReadModel(table, models));
   TableReader reader(table);
-  instrument.name = reader.Name("name", model.name);
+  InstrumentSpec instrument;
+  instrument.name = reader.Name("name", kind->name);
   RequireNewName(scene, instrument.name, reader);
   reader.Take("model");
   instrument.rooms = reader.Selection("rooms", "room", NamesOf(scene.rooms));
   if (seed != 0)
     instrument.seed = Random(seed ^ HashState(absl::AsciiStrToLower(instrument.name))).Next() | 1;
-
-  for (const Setting& cycle : reader.List("combinations", kMaxCycles)) {
-    reader.Fail(ReadCycle(cycle, instrument));
-    if (CombinationCount(instrument.cycles) > kMaxCombinations) break;
-  }
-  instrument.parameters = Parameters(model.parameters);
-  for (int row = 0; row < static_cast<int>(model.parameters.size()); ++row) {
-    ReadParameter(table, row, reader, instrument.parameters);
-    const absl::Status added =
-        AddAsset(instrument.parameters.at(row).file, model.parameters[row].type, load_asset,
-                 scene.source.assets);
-    if (!added.ok()) reader.Fail(model.parameters[row].name, added.message());
-  }
-  instrument.sections = {.key = table.key, .location = table.location};
-  for (const std::string& key : model.sections) {
-    if (const Setting* section = reader.Take(key)) instrument.sections.items.push_back(*section);
-  }
+  RETURN_IF_ERROR(
+      ReadDescription(table, *kind, load_asset, reader, scene.source.assets, instrument));
+  ReadCombinations(reader, instrument);
   RETURN_IF_ERROR(reader.Finish());
-  RETURN_IF_ERROR(CheckPart(table, instrument, scene.source.assets));
+  RETURN_IF_ERROR(CheckPart(table, instrument));
   scene.instruments.push_back(std::move(instrument));
   return absl::OkStatus();
 }

@@ -3,12 +3,11 @@
 
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
+#include "engine/scene/part_settings.h"
 #include "engine/scene/readers.h"
 #include "engine/scene/resolve.h"
-#include "engine/timeline/part.h"
 
 namespace temblor {
-namespace {
 
 // Where a parameter got its value: its own key, the combinations, or else the table's first line.
 absl::Status Blame(const Setting& table, const Conflict& conflict) {
@@ -21,8 +20,6 @@ absl::Status Blame(const Setting& table, const Conflict& conflict) {
   if (const Setting* own = table.Find(conflict.parameter)) location = own->location;
   return Setting{.key = conflict.parameter, .location = location}.Error(conflict.reason);
 }
-
-}  // namespace
 
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters) {
   const Parameter& parameter = parameters.table()[row];
@@ -37,26 +34,13 @@ void ReadParameter(const Setting& table, int row, TableReader& reader, Parameter
     const absl::StatusOr<double> number = ReadNumber(parameter, entry);
     if (!item.ok()) reader.Fail(entry.key, item.status().message());
     reader.Fail(number.status());
-    if (item.ok() && number.ok()) Assign(parameters.at(row), *item, *number);
+    if (item.ok() && number.ok()) parameters.at(row).Assign(*item, *number, Value::Source::kScene);
   }
 }
 
-absl::Status CheckPart(const Setting& table, const PartSpec& part, const Assets& assets) {
-  if (const std::optional<Conflict> conflict = FindConflict(part, part.parameters)) {
-    return Blame(table, *conflict);
-  }
-  const absl::Status created = Part::Create(part, assets).status();
-  if (created.ok()) return created;
-  const string_view message = created.message();
-  for (const Parameter& parameter : part.model->parameters) {
-    if (absl::StartsWith(message, parameter.name + ": ")) {
-      return Blame(table, {parameter.name, std::string(message.substr(parameter.name.size() + 2))});
-    }
-  }
-  // An error from a section has its own location.
-  const string_view file = string_view(table.location).substr(0, table.location.rfind(':'));
-  const bool located = absl::StartsWith(message, file) || absl::StartsWith(message, "--set");
-  return located ? Invalid(message) : table.Error(message);
+absl::Status CheckPart(const Setting& table, const PartSpec& part) {
+  const std::optional<Conflict> conflict = PartSettings(part).FindConflict();
+  return conflict ? Blame(table, *conflict) : absl::OkStatus();
 }
 
 void RequireNewName(const Scene& scene, const std::string& name, TableReader& reader) {

@@ -5,7 +5,6 @@
 #include "engine/core/names.h"
 #include "engine/model/room_controls.h"
 #include "engine/scene/readers.h"
-#include "engine/timeline/part.h"
 
 namespace temblor {
 namespace {
@@ -14,7 +13,7 @@ int RoomRow(string_view name) {
   return FindNamed("parameter", name, RoomControlsInfo().parameters).value();
 }
 
-// A listed speaker's gain and delay are where its desk controls start.
+// A listed speaker's gain and delay are where its controls start.
 absl::Status ReadSpeaker(const Setting& table, int speaker, RoomSpec& room) {
   TableReader reader(table);
   if (speaker < static_cast<int>(room.angles.size())) {
@@ -27,7 +26,7 @@ absl::Status ReadSpeaker(const Setting& table, int speaker, RoomSpec& room) {
     parameter.name = key;
     parameter.max_items = 0;
     const Value value = reader.Read(parameter);
-    if (value.given) Assign(room.parameters.at(row), speaker, value.number);
+    if (value.pinned()) room.parameters.at(row).Assign(speaker, value.number, value.source);
   }
   return reader.Finish();
 }
@@ -103,7 +102,7 @@ absl::Status ReadGroups(const Setting& groups, const RoomSpec& room, Scene& scen
 absl::Status ReadRoom(const Setting& table, Scene& scene) {
   TableReader reader(table);
   RoomSpec room;
-  room.model = &RoomControlsInfo();
+  room.model = std::make_shared<const ModelInfo>(RoomControlsInfo());
   room.parameters = Parameters(room.model->parameters);
   room.name = reader.Name("name", kDefaultRoom);
   RequireNewName(scene, room.name, reader);
@@ -119,7 +118,7 @@ absl::Status ReadRoom(const Setting& table, Scene& scene) {
     if (room.model->parameters[row].live) ReadParameter(table, row, reader, room.parameters);
   }
   RETURN_IF_ERROR(reader.Finish());
-  RETURN_IF_ERROR(CheckPart(table, room, {}));
+  RETURN_IF_ERROR(CheckPart(table, room));
 
   if (groups != nullptr) {
     RETURN_IF_ERROR(ReadGroups(*groups, room, scene));

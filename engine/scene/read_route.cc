@@ -14,7 +14,7 @@ constexpr int kLargestIndex = 1'000'000;
 // Fills in the source, and its usual range.
 absl::Status FindSource(const Scene& scene, RouteSpec& route) {
   if (!absl::StrContains(route.from_address, '.')) {
-    ASSIGN_OR_RETURN(route.source, FindNamed("sensor", route.from_address, scene.sensors));
+    ASSIGN_OR_RETURN(route.source, scene.FindSensor(route.from_address));
     route.from = RouteSpec::From::kReading;
     route.in_low = scene.sensors[route.source].low;
     route.in_high = scene.sensors[route.source].high;
@@ -60,9 +60,8 @@ absl::Status FindDestination(const Scene& scene, RouteSpec& route) {
                                             address.index, route.arguments}));
   } else {
     ASSIGN_OR_RETURN(found, ResolveParameter(scene, address.target, address.name, address.index));
-    for (const Cycle& cycle : part.cycles) {
-      if (cycle.row == found.row)
-        return Invalid(address.name, " is among the combinations, so no route can move it");
+    if (part.HasCycle(found.row)) {
+      return Invalid(address.name, " is among the combinations, so no route can move it");
     }
   }
   route.row = found.row;
@@ -100,6 +99,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   RouteSpec route;
   reader.Require("from");
   reader.Require("to");
+  route.location = table.location;
   route.from_address = reader.Text("from");
   route.to_address = reader.Text("to");
   route.curve = static_cast<RouteSpec::Curve>(
@@ -119,6 +119,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   if (route.in_low == route.in_high) reader.Fail("in", "must be two different numbers");
   if (route.to == RouteSpec::To::kParameter) {
     ReadParameterRange(reader, scene.part(route.part).model->parameters[route.row], route);
+    scene.part(route.part).routed.push_back({route.row, route.item});
   } else if (reader.Take("out") != nullptr) {
     reader.Fail("out", "is only for a route to a parameter");
   }

@@ -14,15 +14,18 @@ absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& doc
 
 absl::Status ReadRoom(const Setting& table, Scene& scene);
 absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoader& load_asset,
-                            Scene& scene);
+                            const std::vector<const ModelInfo*>& models, Scene& scene);
 absl::Status ReadRoute(const Setting& table, Scene& scene);
 absl::Status ReadPreset(const Setting& table, Scene& scene);
 
 // Reads one parameter of a part, and its single items: `"mass[3]" = 2`.
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters);
 
-// Refuses parameters in conflict, and whatever else the model refuses, at the line to blame.
-absl::Status CheckPart(const Setting& table, const PartSpec& part, const Assets& assets);
+// The error of a conflict, at the line that gave the parameter its value.
+absl::Status Blame(const Setting& table, const Conflict& conflict);
+
+// Refuses parameters in conflict.
+absl::Status CheckPart(const Setting& table, const PartSpec& part);
 
 // Instruments and rooms share their addresses.
 void RequireNewName(const Scene& scene, const std::string& name, TableReader& reader);

@@ -12,10 +12,10 @@ constexpr double kLargestReading = 1e12;
 
 absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
   const Parameter& parameter = part.model->parameters[row];
+  if (input.kind == Input::Kind::kReset) return absl::OkStatus();
   if (input.kind == Input::Kind::kCycle) {
-    const bool cycles = std::any_of(part.cycles.begin(), part.cycles.end(),
-                                    [&](const Cycle& cycle) { return cycle.row == row; });
-    return cycles && !input.index ? absl::OkStatus() : Invalid("is not among the combinations");
+    return part.HasCycle(row) && !input.index ? absl::OkStatus()
+                                              : Invalid("is not among the combinations");
   }
   if (input.kind == Input::Kind::kSet && input.values.size() != 1)
     return Invalid("takes one value");
@@ -52,12 +52,25 @@ absl::StatusOr<Resolved> ResolveAction(const Scene& scene, const Input& input) {
   return found;
 }
 
+absl::StatusOr<Resolved> ResolveCombination(const Scene& scene, const Input& input) {
+  Resolved found;
+  ASSIGN_OR_RETURN(found.target, FindNamed("instrument", input.target, scene.instruments));
+  const PartSpec& part = scene.part(found.target);
+  if (part.cycles.empty()) return Invalid(part.name, " has no combinations");
+  const absl::Status allowed = input.values.size() == 1
+                                   ? CombinationParameter(part).Check(input.values[0])
+                                   : Invalid("takes one value");
+  RETURN_IF_ERROR(Within(part.name + ".combination", allowed));
+  return found;
+}
+
 absl::StatusOr<Resolved> ResolveSensor(const Scene& scene, const Input& input) {
   Resolved found;
-  ASSIGN_OR_RETURN(found.target, FindNamed("sensor", input.target, scene.sensors));
+  ASSIGN_OR_RETURN(found.target, scene.FindSensor(input.target));
   const bool optional = input.kind == Input::Kind::kTrigger && input.values.empty();
   if (!optional && !(input.values.size() == 1 && std::abs(input.values[0]) <= kLargestReading)) {
-    return Invalid(input.target, ": a reading must be one finite number");
+    return Invalid(input.target, ": a reading must be one number within ±",
+                   FormatNumber(kLargestReading));
   }
   return found;
 }
@@ -79,7 +92,7 @@ absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target
   const std::vector<Parameter>& table = scene.part(found.target).model->parameters;
   ASSIGN_OR_RETURN(found.row, FindNamed("parameter", name, table));
   const Parameter& parameter = table[found.row];
-  if (!parameter.live || parameter.is_file()) {
+  if (!parameter.is_steerable()) {
     return Invalid(target, ".", name, ": cannot change while playing; set it in the scene");
   }
   const absl::StatusOr<std::optional<int>> item = ResolveIndex(index, parameter.max_items);
@@ -93,7 +106,8 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
   switch (input.kind) {
     case Input::Kind::kSet:
     case Input::Kind::kSetList:
-    case Input::Kind::kCycle: {
+    case Input::Kind::kCycle:
+    case Input::Kind::kReset: {
       ASSIGN_OR_RETURN(found, ResolveParameter(scene, input.target, input.name, input.index));
       RETURN_IF_ERROR(Within(input.target + "." + input.name,
                              CheckSetting(scene.part(found.target), found.row, input)));
@@ -104,6 +118,8 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
       ASSIGN_OR_RETURN(found.target, FindNamed("instrument", input.target, scene.instruments));
       break;
     }
+    case Input::Kind::kCombination:
+      return ResolveCombination(scene, input);
     case Input::Kind::kAction:
       return ResolveAction(scene, input);
     case Input::Kind::kReading:
@@ -111,6 +127,19 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
       return ResolveSensor(scene, input);
   }
   return found;
+}
+
+bool IsForRoom(const Scene& scene, const Input& input) {
+  if (input.kind == Input::Kind::kReading || input.kind == Input::Kind::kTrigger) return false;
+  return std::any_of(scene.rooms.begin(), scene.rooms.end(),
+                     [&](const RoomSpec& room) { return SameName(room.name, input.target); });
+}
+
+Parameter CombinationParameter(const PartSpec& part) {
+  return {.name = "combination",
+          .type = Parameter::Type::kInteger,
+          .max = CombinationCount(part.cycles) - 1.0,
+          .initial = 1.0 * part.first_combination};
 }
 
 std::vector<double> CompleteArguments(const Action& action, std::span<const double> given) {

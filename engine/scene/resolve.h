@@ -21,8 +21,14 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input);
 absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target, string_view name,
                                           std::optional<int> index);
 
+// Whether the input sets one of a room's controls, or does one of its actions.
+bool IsForRoom(const Scene& scene, const Input& input);
+
 // From an index as people count to one from 0.
 absl::StatusOr<std::optional<int>> ResolveIndex(std::optional<int> index, int max_index);
+
+// The range of NAME.combination, which is set as if it were a parameter.
+Parameter CombinationParameter(const PartSpec& part);
 
 // With initial values for those left out.
 std::vector<double> CompleteArguments(const Action& action, std::span<const double> given);

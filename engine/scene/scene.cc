@@ -1,7 +1,11 @@
 #include "engine/scene/scene.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "engine/core/names.h"
 #include "engine/math/float_mode.h"
+#include "engine/scene/format.h"
 #include "engine/scene/readers.h"
 #include "engine/text/encoding.h"
 
@@ -27,18 +31,6 @@ absl::Status CheckSource(const SceneSource& source) {
   return CheckAssetSizes(source.assets);
 }
 
-// A later format may have keys that we lack, so it is told apart from a misspelling first.
-absl::Status CheckFormat(const Setting& document) {
-  const Setting* format = document.Find("format");
-  if (format == nullptr || format->type != Setting::Type::kNumber ||
-      !(format->number > kSceneFormat)) {
-    return absl::OkStatus();
-  }
-  return format->Error(absl::StrCat("this scene has format ", format->Shown(),
-                                    ", and this version of Temblor reads format ", kSceneFormat,
-                                    "; upgrade Temblor"));
-}
-
 void AddDefaultRoom(Setting& document) {
   if (document.Find("room") != nullptr) return;
   const Setting name{.type = Setting::Type::kText, .key = "name", .text = kDefaultRoom};
@@ -47,16 +39,18 @@ void AddDefaultRoom(Setting& document) {
 
 absl::Status AddSensor(const Setting& table, Scene& scene) {
   ASSIGN_OR_RETURN(SensorSpec sensor, ReadSensor(table, NamesOf(scene.instruments)));
-  if (FindNamed("sensor", sensor.name, scene.sensors).ok()) {
+  const auto index = static_cast<int>(scene.sensors.size());
+  if (!scene.sensor_indices.emplace(FoldedName(sensor.name), index).second) {
     return table.Error("another sensor is called " + Quoted(sensor.name));
   }
   scene.sensors.push_back(std::move(sensor));
   return absl::OkStatus();
 }
 
-absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset, Scene& scene) {
+absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset,
+                          const std::vector<const ModelInfo*>& models, Scene& scene) {
   TableReader reader(document);
-  reader.Integer("format", kSceneFormat, 1, kSceneFormat);
+  reader.Take("format");
   scene.title = reader.Text("title", scene.source.name);
   if (scene.title.size() > kMaxTitleBytes && reader.Take("title") != nullptr) {
     reader.Fail("title", absl::StrCat("may have ", kMaxTitleBytes, " bytes at most"));
@@ -78,7 +72,7 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
 
   for (const Setting& table : rooms) RETURN_IF_ERROR(ReadRoom(table, scene));
   for (const Setting& table : instruments)
-    RETURN_IF_ERROR(ReadInstrument(table, seed, load_asset, scene));
+    RETURN_IF_ERROR(ReadInstrument(table, seed, load_asset, models, scene));
   for (const Setting& table : sensors) RETURN_IF_ERROR(AddSensor(table, scene));
   for (const Setting& table : routes) RETURN_IF_ERROR(ReadRoute(table, scene));
   for (const Setting& table : presets) RETURN_IF_ERROR(ReadPreset(table, scene));
@@ -88,7 +82,33 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
   return absl::OkStatus();
 }
 
+uint32_t RevisionOf(const Scene& scene) {
+  uint32_t revision = 1;
+  for (int index = 0; index < scene.parts(); ++index) {
+    const PartSpec& part = scene.part(index);
+    revision = std::max(revision, part.model->revision);
+    for (int row = 0; row < part.parameters.rows(); ++row) {
+      const Parameter& parameter = part.model->parameters[row];
+      const bool used = !part.parameters.at(row).is_default() ||
+                        part.parameters.at(row).number != parameter.initial || part.HasCycle(row) ||
+                        part.HasRoute(row);
+      if (used) revision = std::max(revision, parameter.revision);
+    }
+  }
+  return revision;
+}
+
 }  // namespace
+
+bool PartSpec::HasCycle(int row) const {
+  return std::any_of(cycles.begin(), cycles.end(),
+                     [&](const Cycle& each) { return each.row == row; });
+}
+
+bool PartSpec::HasRoute(int row) const {
+  return std::any_of(routed.begin(), routed.end(),
+                     [&](const Routed& each) { return each.row == row; });
+}
 
 const PartSpec& Scene::part(int index) const {
   const auto first_room = static_cast<int>(instruments.size());
@@ -96,7 +116,17 @@ const PartSpec& Scene::part(int index) const {
   return rooms[index - first_room];
 }
 
+PartSpec& Scene::part(int index) { return const_cast<PartSpec&>(std::as_const(*this).part(index)); }
+
+absl::StatusOr<int> Scene::FindSensor(string_view name) const {
+  const auto found = sensor_indices.find(FoldedName(name));
+  return found != sensor_indices.end() ? found->second : FindNamed("sensor", name, sensors);
+}
+
 absl::StatusOr<int> Scene::FindPart(string_view name) const {
+  for (int index = 0; index < parts(); ++index) {
+    if (SameName(part(index).name, name)) return index;
+  }
   std::vector<std::string> names;
   names.reserve(parts());
   for (int index = 0; index < parts(); ++index) names.push_back(part(index).name);
@@ -106,19 +136,22 @@ absl::StatusOr<int> Scene::FindPart(string_view name) const {
 absl::StatusOr<Setting> ParseDocument(const SceneSource& source) {
   RETURN_IF_ERROR(Within(source.name, CheckSource(source)));
   ASSIGN_OR_RETURN(Setting document, ParseToml(source.text, source.name));
-  RETURN_IF_ERROR(CheckFormat(document));
+  ASSIGN_OR_RETURN(const int format, ReadFormat(document));
   AddDefaultRoom(document);
   RETURN_IF_ERROR(ApplyOverrides(source.overrides, document));
+  ImplyDefaults(format, FormatDefaults(), document);
   return document;
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,
-                                                        const AssetLoader& load_asset) {
+absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(
+    SceneSource source, const AssetLoader& load_asset,
+    const std::vector<const ModelInfo*>& models) {
   const StandardFloatMode mode;
   ASSIGN_OR_RETURN(const Setting document, ParseDocument(source));
   auto scene = std::make_shared<Scene>();
   scene->source = std::move(source);
-  RETURN_IF_ERROR(ReadDocument(document, load_asset, *scene));
+  RETURN_IF_ERROR(ReadDocument(document, load_asset, models, *scene));
+  scene->revision = RevisionOf(*scene);
   return scene;
 }
 

@@ -5,20 +5,20 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "engine/core/time.h"
 #include "engine/model/combinations.h"
-#include "engine/model/model.h"
+#include "engine/model/registry.h"
+#include "engine/model/room_controls.h"
 #include "engine/scene/hours.h"
 #include "engine/scene/input.h"
 #include "engine/scene/sensor.h"
 
 namespace temblor {
 
-inline constexpr int kSceneFormat = 1;
 inline constexpr size_t kMaxSceneBytes = 1 << 20;
-inline constexpr int kMaxSpeakers = 256;  // In all rooms together.
 
 // All that a scene is made from. This is what travels and is logged; everyone parses it for
 // themselves.
@@ -32,14 +32,24 @@ struct SceneSource {
 };
 
 // Something with parameters, addressed as NAME.PARAMETER: an instrument or a room. A room's model
-// is its mixing desk; see engine/model/room_controls.h.
+// is its controls; see engine/model/room_controls.h.
 struct PartSpec {
+  // A parameter, or one item of it (from 0), that a route writes.
+  struct Routed {
+    int row = 0;
+    std::optional<int> item;
+  };
+
   std::string name;
-  const ModelInfo* model = nullptr;
-  Parameters parameters;      // At the start. One that is `given` is pinned, and does not cycle.
+  std::shared_ptr<const ModelInfo> model;
+  Parameters parameters;      // As the scene gives them, without the combinations.
   std::vector<Cycle> cycles;  // The combinations.
-  Setting sections;
+  int first_combination = 0;
+  std::vector<Routed> routed;
   uint64_t seed = 0;
+
+  bool HasCycle(int row) const;
+  bool HasRoute(int row) const;
 };
 
 struct InstrumentSpec : PartSpec {
@@ -65,6 +75,8 @@ struct RouteSpec {
   enum class From { kOutput, kReading, kSensorEvent };
   enum class To { kParameter, kAction, kNextCombination };
   enum class Curve { kLinear, kExponential, kSquare, kRoot, kSmooth };
+
+  std::string location;  // For a message.
 
   std::string from_address;  // As written.
   From from = From::kOutput;
@@ -93,7 +105,8 @@ struct PresetSpec {
 struct Scene {
   SceneSource source;
   std::string title;
-  Ticks lead{100};  // How far the server runs ahead of the loudspeakers.
+  uint32_t revision = 1;  // The oldest engine revision that can play it.
+  Ticks lead{100};        // How far the server runs ahead of the loudspeakers.
   std::vector<RoomSpec> rooms;
   std::vector<GroupSpec> groups;
   std::vector<InstrumentSpec> instruments;
@@ -101,25 +114,32 @@ struct Scene {
   std::vector<RouteSpec> routes;
   std::vector<PresetSpec> presets;
   HoursSpec hours;
+  std::unordered_map<std::string, int> sensor_indices;  // By FoldedName.
 
   int speakers() const { return rooms.back().first_speaker + rooms.back().speakers(); }
 
   // The instruments, and then the rooms.
   int parts() const { return static_cast<int>(instruments.size() + rooms.size()); }
   const PartSpec& part(int index) const;
+  PartSpec& part(int index);
+  bool IsRoom(int part) const { return part >= std::ssize(instruments); }
+  int PartOfRoom(int room) const { return static_cast<int>(instruments.size()) + room; }
+
   absl::StatusOr<int> FindPart(string_view name) const;
+  absl::StatusOr<int> FindSensor(string_view name) const;
 };
 
 // Gives the bytes of an asset that the source lacks; see Assets.
 using AssetLoader =
     std::function<absl::StatusOr<std::string>(const std::string& name, Parameter::Type type)>;
 
-// The scene's TOML as it is meant: with the overrides written in, and a room if it names none. It
-// needs none of the scene's files.
+// The scene's TOML as it is meant: with the overrides and its format's defaults written in, and a
+// room if it names none. It needs none of the scene's files.
 absl::StatusOr<Setting> ParseDocument(const SceneSource& source);
 
 // Reads and checks a scene. Any error is InvalidArgument, and names the file, line and key.
-absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(SceneSource source,
-                                                        const AssetLoader& load_asset = nullptr);
+absl::StatusOr<std::shared_ptr<const Scene>> ParseScene(
+    SceneSource source, const AssetLoader& load_asset = nullptr,
+    const std::vector<const ModelInfo*>& models = Models());
 
 }  // namespace temblor

@@ -1,5 +1,7 @@
 #include "engine/text/setting.h"
 
+#include <utility>
+
 #include "engine/core/names.h"
 
 namespace temblor {
@@ -10,6 +12,26 @@ const Setting* Setting::Find(string_view name) const {
     if (SameName(item.key, name)) return &item;
   }
   return nullptr;
+}
+
+Setting* Setting::Find(string_view name) {
+  return const_cast<Setting*>(std::as_const(*this).Find(name));
+}
+
+void Setting::Put(const std::string& name, Setting value) {
+  value.key = name;
+  Setting* entry = Find(name);
+  (entry != nullptr ? *entry : items.emplace_back()) = std::move(value);
+}
+
+void Setting::Erase(string_view name) {
+  std::erase_if(items, [&](const Setting& item) { return SameName(item.key, name); });
+}
+
+std::span<Setting> Setting::Tables(string_view name) {
+  Setting* entry = Find(name);
+  if (entry == nullptr) return {};
+  return entry->type == Type::kList ? std::span(entry->items) : std::span(entry, 1);
 }
 
 absl::Status Setting::Error(string_view reason) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -17,9 +18,18 @@ struct Setting {
   double number = 0;     // Of a number, or 0 or 1 for a switch.
   std::string text;
   std::vector<Setting> items;  // Of a list or a table, in the order written.
+  bool implied = false;        // Not written, but the default of the scene's format.
 
   // A table's entry, in any letter case, or null.
   const Setting* Find(string_view name) const;
+  Setting* Find(string_view name);
+
+  // Gives a table this entry, in place of any that it has by that name.
+  void Put(const std::string& name, Setting value);
+  void Erase(string_view name);
+
+  // The tables under `name`, which may be written as [name] or as [[name]].
+  std::span<Setting> Tables(string_view name);
   // "hall.toml:12: h: `reason`".
   absl::Status Error(string_view reason) const;
   // Gives a value that did not come from a file its key, and all within it their location.

@@ -59,9 +59,15 @@ std::string TomlValue(const Setting& setting) {
 
 std::string TomlPair(const Setting& entry) { return TomlKey(entry.key) + " = " + TomlValue(entry); }
 
+void DropImplied(Setting& setting) {
+  std::erase_if(setting.items, [](const Setting& item) { return item.implied; });
+  for (Setting& item : setting.items) DropImplied(item);
+}
+
 }  // namespace
 
-std::string WriteToml(const Setting& root) {
+std::string WriteToml(Setting root) {
+  DropImplied(root);
   std::string head;
   std::string sections;
   for (const Setting& entry : root.items) {

@@ -6,7 +6,8 @@
 
 namespace temblor {
 
-// The inverse of ParseToml. Unlike toml++'s own writer, it keeps the order of the keys.
-std::string WriteToml(const Setting& root);
+// The inverse of ParseToml. Unlike toml++'s own writer, it keeps the order of the keys. Implied
+// settings are left out.
+std::string WriteToml(Setting root);
 
 }  // namespace temblor

@@ -1,20 +1,18 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "engine/model/room_controls.h"
+#include "engine/core/revision.h"
 #include "engine/scene/scene.h"
 #include "engine/timeline/part.h"
 #include "engine/timeline/router.h"
 
 namespace temblor {
-
-// Rises whenever the same scene and inputs would give another state. Tests pin it with state
-// hashes.
-inline constexpr uint32_t kEngineRevision = 1;
 
 // One tick of a whole scene, for a Renderer.
 struct TickSound {
@@ -26,26 +24,38 @@ struct TickSound {
 // thread, socket or file. One thread at a time may use it.
 class Engine {
  public:
-  // At tick 0.
+  // At tick 0, at the scene's revision.
   static absl::StatusOr<Engine> Start(std::shared_ptr<const Scene> scene);
-  // Where Save left off. Damaged bytes, or another scene's or revision's, are refused with
-  // DataLoss.
+
+  // Where Save or SavePositional left off, at that state's revision. Damaged bytes, another scene's
+  // and a later revision's are refused with DataLoss.
   static absl::StatusOr<Engine> Restore(std::shared_ptr<const Scene> scene, string_view state);
 
-  // The complete state. Equal states are equal bytes.
+  // The complete state, as named parts. Equal states are equal bytes.
   std::string Save() const;
+
+  // The same in the layout of version 0.1.0, which its nodes read and the state hashes pin. Nothing
+  // if the state holds what that version did not know.
+  std::optional<std::string> SavePositional() const;
+
+  // One part's state, and the same into a part of this or another scene. One that does not fit is
+  // refused with DataLoss, and changes nothing.
+  std::string SavePart(int index) const;
+  absl::Status RestorePart(int index, string_view state);
+
+  // The names of the parts, and "routes", that would not play alike in another engine of this
+  // scene.
+  std::vector<std::string> Differences(const Engine& other) const;
+
   // Calls this moment tick 0, for a new session that carries on where another ended.
   void RestartTimeline() { now_ = Tick(); }
 
   // The tick that Advance will compute next.
   Tick now() const { return now_; }
-
-  // Refuses inputs that name nothing, are out of range, or taken together would leave parameters in
-  // conflict.
-  absl::Status Check(std::span<const Input> inputs) const;
+  uint32_t revision() const { return revision_; }
 
   // Applies the inputs in order, then the routes, then advances every model. An input that names
-  // nothing or is out of range is ignored.
+  // nothing or is out of range is ignored; see PendingSettings.
   void Advance(std::span<const Input> inputs = {});
 
   // Of the tick just computed.
@@ -56,14 +66,17 @@ class Engine {
   const std::shared_ptr<const Scene>& shared_scene() const { return scene_; }
   // Numbered as Scene::part.
   const Part& part(int index) const { return *parts_[index]; }
+  // A copy of each part's, which is good for as long as the scene lives.
+  std::vector<PartSettings> CopySettings() const;
 
  private:
-  explicit Engine(std::shared_ptr<const Scene> scene);
-
-  absl::Status CreateParts(StateArchive* state);
+  Engine(std::shared_ptr<const Scene> scene, uint32_t revision);
   void Apply(const Input& input);
+  bool LoadNamed(string_view records);
+  bool LoadPositional(string_view fields);
 
   std::shared_ptr<const Scene> scene_;
+  uint32_t revision_;
   Tick now_;
   std::vector<std::unique_ptr<Part>> parts_;
   Router router_;

@@ -1,54 +1,39 @@
 #include "engine/timeline/part.h"
 
-#include <algorithm>
 #include <utility>
-
-#include "engine/scene/resolve.h"
 
 namespace temblor {
 
-absl::StatusOr<std::unique_ptr<Part>> Part::Create(const PartSpec& spec, const Assets& assets,
-                                                   StateArchive* state) {
-  std::unique_ptr<Part> part(new Part(spec));
-  ApplyCombination(spec.cycles, 0, part->parameters_);
-  if (state != nullptr) {
-    part->TransferSettings(*state);
-    if (state->failed()) return absl::DataLossError("its parameters are out of range");
+Part::Part(PartSettings settings, uint32_t revision)
+    : settings_(std::move(settings)),
+      model_(spec().model->create({parameters(), spec().seed, revision})) {
+  for (int row = 0; row < parameters().rows(); ++row) {
+    if (parameters().table()[row].name == "gain_db") gain_db_ = &parameters().at(row);
   }
-  ASSIGN_OR_RETURN(part->model_,
-                   spec.model->create({part->parameters_, spec.sections, assets, spec.seed}));
-  if (state != nullptr) part->model_->Transfer(*state);
-  return part;
-}
-
-bool Part::Cycles(int row) const {
-  return !parameters_.at(row).given &&
-         std::any_of(spec_.cycles.begin(), spec_.cycles.end(),
-                     [&](const Cycle& cycle) { return cycle.row == row; });
 }
 
 void Part::NextCombination(string_view event_kind, string_view source) {
-  combination_ = (combination_ + 1) % combinations();
-  ApplyCombination(spec_.cycles, combination_, parameters_);
-  unsettled_ = unsettled_ || !spec_.cycles.empty();
+  MoveToCombination((combination() + 1) % settings_.combinations(), event_kind, source);
+}
+
+void Part::MoveToCombination(int combination, string_view event_kind, string_view source) {
+  settings_.SetCombination(combination);
+  unsettled_ = unsettled_ || !spec().cycles.empty();
   Settle();
   events_.push_back(
-      {Tick(), std::string(event_kind), spec_.name, combination_, std::string(source)});
+      {Tick(), std::string(event_kind), spec().name, combination, std::string(source)});
 }
 
-void Part::Set(int row, std::optional<int> item, double number) {
-  Value& value = parameters_.at(row);
-  const bool same =
-      item ? value.item(*item) == number : value.items.empty() && value.number == number;
-  if (same && value.given) return;
-  Assign(value, item, number);
+void Part::Apply(const Input& input, const Resolved& found) {
+  if (input.kind == Input::Kind::kCombination) {
+    return MoveToCombination(static_cast<int>(input.values[0]), "operator", "");
+  }
+  settings_.Apply(input, found);
   unsettled_ = true;
 }
 
-void Part::Set(int row, Value value) {
-  parameters_.at(row) = std::move(value);
-  ApplyCombination(spec_.cycles, combination_, parameters_);
-  unsettled_ = true;
+void Part::SetByRoute(int row, std::optional<int> item, double number) {
+  if (settings_.SetByRoute(row, item, number)) unsettled_ = true;
 }
 
 void Part::Settle() {
@@ -57,12 +42,14 @@ void Part::Settle() {
 
 void Part::Act(int action, std::optional<int> item, std::span<const double> arguments) {
   Settle();
-  model_->Act(action, item.value_or(0), CompleteArguments(spec_.model->actions[action], arguments));
+  model_->Act(action, item.value_or(0),
+              CompleteArguments(spec().model->actions[action], arguments));
 }
 
 void Part::Advance(Sound& sound) {
   Settle();
   model_->Advance(*this, sound);
+  if (gain_db_ != nullptr) sound.gain_db = static_cast<float>(gain_db_->number);
 }
 
 void Part::TakeEvents(Tick tick, std::vector<Event>& events) {
@@ -71,44 +58,6 @@ void Part::TakeEvents(Tick tick, std::vector<Event>& events) {
     events.push_back(std::move(event));
   }
   events_.clear();
-}
-
-void Part::Save(StateArchive& archive) {
-  TransferSettings(archive);
-  model_->Transfer(archive);
-}
-
-void Part::TransferSettings(StateArchive& archive) {
-  archive.Field(combination_, 0, combinations() - 1);
-  parameters_.Transfer(archive);
-}
-
-void ApplyCombination(const std::vector<Cycle>& cycles, int number, Parameters& parameters) {
-  const std::vector<int> indices = CombinationIndices(cycles, number);
-  for (size_t i = 0; i < cycles.size(); ++i) {
-    Value& value = parameters.at(cycles[i].row);
-    if (!value.given) value = {.number = cycles[i].values[indices[i]]};
-  }
-}
-
-void Assign(Value& value, std::optional<int> item, double number) {
-  value.given = true;
-  if (item) {
-    value.items.resize(std::max<size_t>(value.items.size(), *item + 1), value.number);
-    value.items[*item] = number;
-  } else {
-    value.number = number;
-    value.items.clear();
-  }
-}
-
-std::optional<Conflict> FindConflict(const PartSpec& spec, Parameters parameters) {
-  if (spec.model->check == nullptr) return std::nullopt;
-  for (int number = 0; number < CombinationCount(spec.cycles); ++number) {
-    ApplyCombination(spec.cycles, number, parameters);
-    if (std::optional<Conflict> conflict = spec.model->check(parameters)) return conflict;
-  }
-  return std::nullopt;
 }
 
 }  // namespace temblor

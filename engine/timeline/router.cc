@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
+#include "engine/core/names.h"
 #include "engine/math/portable.h"
 
 namespace temblor {
@@ -75,6 +77,7 @@ void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
     const RouteSpec& route = scene_->routes[i];
     RouteState& state = routes_[i];
     state.recovering_ms = std::max(0, state.recovering_ms - 1);
+    const bool reclaiming = std::exchange(state.reclaiming, false);
     if (!readings_[i]) continue;
     const double target =
         std::clamp((*readings_[i] - route.in_low) / (route.in_high - route.in_low), 0.0, 1.0);
@@ -85,9 +88,9 @@ void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
     Part& part = *parts[route.part];
     if (route.to == RouteSpec::To::kParameter) {
       // Only a source that moves writes, so a value set by hand stands until then.
-      if (!first && state.level == before) continue;
-      part.Set(route.row, route.item,
-               part.parameters().table()[route.row].Nearest(Shape(route, state.level)));
+      if (!first && !reclaiming && state.level == before) continue;
+      part.SetByRoute(route.row, route.item,
+                      part.parameters().table()[route.row].Nearest(Shape(route, state.level)));
     } else if (before < kFiringLevel && state.level >= kFiringLevel && state.recovering_ms == 0) {
       state.recovering_ms = route.recover_ms;
       if (route.to == RouteSpec::To::kAction) {
@@ -99,16 +102,73 @@ void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
   }
 }
 
-void Router::Transfer(StateArchive& archive) {
-  for (SensorState& sensor : sensors_) {
-    archive.Field(sensor.heard);
-    archive.Field(sensor.reading);
+void Router::Reclaim(int part, int row) {
+  for (size_t i = 0; i < routes_.size(); ++i) {
+    const RouteSpec& route = scene_->routes[i];
+    if (route.to == RouteSpec::To::kParameter && route.part == part && route.row == row) {
+      routes_[i].reclaiming = true;
+    }
   }
-  for (RouteState& route : routes_) {
-    archive.Field(route.started);
-    archive.Field(route.level, 0, 1);
-    archive.Field(route.recovering_ms, 0);
+}
+
+void Router::SensorState::Transfer(StateArchive& archive) {
+  archive.Field(heard);
+  archive.Field(reading);
+}
+
+void Router::RouteState::Transfer(StateArchive& archive) {
+  archive.Field(started);
+  archive.Field(level, 0, 1);
+  archive.Field(recovering_ms, 0);
+}
+
+// Routes between the same two addresses are told apart by their order.
+std::vector<std::string> Router::RouteNames() const {
+  std::vector<std::string> names;
+  std::map<std::string, int> seen;
+  for (const RouteSpec& route : scene_->routes) {
+    const std::string name = FoldedName(absl::StrCat(route.from_address, ">", route.to_address));
+    const int before = seen[name]++;
+    names.push_back(before == 0 ? name : absl::StrCat(name, "#", before));
   }
+  return names;
+}
+
+std::string Router::Save() const {
+  std::string records;
+  const auto save = [&](const std::string& name, auto state) {
+    AppendRecord(name, StateArchive::Save([&](StateArchive& archive) { state.Transfer(archive); }),
+                 records);
+  };
+  for (size_t i = 0; i < sensors_.size(); ++i) {
+    if (sensors_[i].heard) save(FoldedName(scene_->sensors[i].name), sensors_[i]);
+  }
+  const std::vector<std::string> names = RouteNames();
+  for (size_t i = 0; i < routes_.size(); ++i) {
+    if (routes_[i].started) save(names[i], routes_[i]);
+  }
+  return records;
+}
+
+bool Router::Load(string_view records) {
+  RecordReader reader(records);
+  bool sound = true;
+  const auto load = [&](const std::string& name, auto& state) {
+    const std::optional<string_view> bytes = reader.Take(name);
+    if (bytes &&
+        !StateArchive::Load(*bytes, [&](StateArchive& archive) { state.Transfer(archive); }))
+      sound = false;
+  };
+  for (size_t i = 0; i < sensors_.size(); ++i)
+    load(FoldedName(scene_->sensors[i].name), sensors_[i]);
+  const std::vector<std::string> names = RouteNames();
+  for (size_t i = 0; i < routes_.size(); ++i) load(names[i], routes_[i]);
+  return sound && reader.finished();
+}
+
+void Router::TransferPositional(StateArchive& archive) {
+  for (SensorState& sensor : sensors_) sensor.Transfer(archive);
+  for (RouteState& route : routes_) route.Transfer(archive);
 }
 
 }  // namespace temblor

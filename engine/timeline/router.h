@@ -23,20 +23,33 @@ class Router {
   void Fire(int sensor) { sensors_[sensor].fired = true; }
 
   void Advance(std::span<const std::unique_ptr<Part>> parts);
-  void Transfer(StateArchive& archive);
+  // Has the routes to a parameter write again in the next tick, though their sources are still.
+  void Reclaim(int part, int row);
+
+  // A record for each sensor and route that has begun, by its name or its two addresses.
+  std::string Save() const;
+  bool Load(string_view records);
+  // All of them in turn.
+  void TransferPositional(StateArchive& archive);
 
  private:
   struct SensorState {
     bool heard = false;
     bool fired = false;  // In this tick.
     double reading = 0;
+
+    void Transfer(StateArchive& archive);
   };
   struct RouteState {
     bool started = false;
     double level = 0;  // The source, smoothed, from 0 to 1 across the input range.
     int recovering_ms = 0;
+    bool reclaiming = false;  // In this tick.
+
+    void Transfer(StateArchive& archive);
   };
 
+  std::vector<std::string> RouteNames() const;
   std::optional<double> Read(const RouteSpec& route,
                              std::span<const std::unique_ptr<Part>> parts) const;
 

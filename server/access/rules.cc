@@ -43,6 +43,7 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Archive/Download", kOperators},
 
     {"/temblor.v1.Control/Describe", kViewers},
+    {"/temblor.v1.Control/Get", kViewers},
     {"/temblor.v1.Control/GetStatus", kViewers},
     {"/temblor.v1.Control/ListPresets", kViewers},
     {"/temblor.v1.Control/Set", kOperators},

@@ -114,7 +114,8 @@ absl::Status FillEvents(const std::filesystem::path& file, const v1::ListEventsR
   return absl::OkStatus();
 }
 
-absl::Status SendFile(const std::filesystem::path& file, const v1::DownloadRequest& request,
+absl::Status SendFile(const std::filesystem::path& file, const grpc::ServerContext& context,
+                      const v1::DownloadRequest& request,
                       grpc::ServerWriter<v1::FilePiece>& writer) {
   ASSIGN_OR_RETURN(const Selection selection, Select(file, request));
   const auto& [reader, session, span] = selection;
@@ -138,6 +139,8 @@ absl::Status SendFile(const std::filesystem::path& file, const v1::DownloadReque
       ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, session.id));
       ASSIGN_OR_RETURN(Channels channels, ChannelsOf(*player.scene(), request.group()));
       if (request.stereo()) channels.fold_to = 2;
+      player.SetInterruption(
+          [&] { return context.IsCancelled() ? absl::CancelledError() : absl::OkStatus(); });
       return WriteWav(player, channels, span, sink_for("wav", "audio/wav"));
     }
     default:
@@ -162,9 +165,9 @@ class ArchiveService final : public v1::Archive::Service {
                           v1::EventList* reply) override {
     return ToGrpc(FillEvents(file_, *request, *reply));
   }
-  grpc::Status Download(grpc::ServerContext* /*context*/, const v1::DownloadRequest* request,
+  grpc::Status Download(grpc::ServerContext* context, const v1::DownloadRequest* request,
                         grpc::ServerWriter<v1::FilePiece>* writer) override {
-    return ToGrpc(downloads_.While([&] { return SendFile(file_, *request, *writer); }));
+    return ToGrpc(downloads_.While([&] { return SendFile(file_, *context, *request, *writer); }));
   }
 
  private:

@@ -24,6 +24,13 @@ std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
 
 }  // namespace
 
+SensorAdmission::SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
+    : runner_(runner), log_(log), clock_(clock), routed_(scene().sensors.size()) {
+  for (const RouteSpec& route : scene().routes) {
+    if (route.from == RouteSpec::From::kReading) routed_[route.source] = true;
+  }
+}
+
 SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const Firing& firing,
                                                 bool replaying) const {
   if (replaying) return Outcome::kReplaying;
@@ -53,23 +60,20 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
   const Answer answer =
       runner_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}}});
   // One that was turned away may come again.
-  const bool answered = answer.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
-  if (answered && !answer.get().ok()) return {outcome, answer};
+  if (!RefusalOf(answer).ok()) return {outcome, answer};
   if (outcome == Outcome::kPlayed) last_played_[sensor.name] = clock_.Now() - firing.age;
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer};
 }
 
-void SensorAdmission::Read(const std::string& sensor, double value, const std::string& gateway) {
-  const bool routed =
-      std::any_of(scene().routes.begin(), scene().routes.end(), [&](const RouteSpec& route) {
-        return route.from == RouteSpec::From::kReading &&
-               scene().sensors[route.source].name == sensor;
-      });
-  if (!routed) return;
-  const Input reading{.kind = Input::Kind::kReading, .target = sensor, .values = {value}};
-  runner_.Submit({.inputs = {{reading, gateway}}, .acknowledged = false});
+absl::Status SensorAdmission::Read(std::span<const Input> readings, const std::string& gateway) {
+  Request request{.acknowledged = false};
+  for (const Input& reading : readings) {
+    ASSIGN_OR_RETURN(const Resolved found, Resolve(scene(), reading));
+    if (routed_[found.target]) request.inputs.push_back({reading, gateway});
+  }
+  return request.inputs.empty() ? absl::OkStatus() : RefusalOf(runner_.Submit(std::move(request)));
 }
 
 }  // namespace temblor::server

@@ -29,13 +29,12 @@ class SensorAdmission {
   };
 
   // All must outlive this.
-  SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
-      : runner_(runner), log_(log), clock_(clock) {}
+  SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock);
 
   // An event that is not played is logged all the same.
   Verdict Fire(const SensorSpec& sensor, const Firing& firing, bool replaying);
-  // Plays a reading if a route uses it.
-  void Read(const std::string& sensor, double value, const std::string& gateway);
+  // Plays and logs the readings that a route uses, all in one tick, or else refuses them all.
+  absl::Status Read(std::span<const Input> readings, const std::string& gateway);
 
  private:
   Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying) const;
@@ -45,6 +44,7 @@ class SensorAdmission {
   const LogWriter& log_;
   const Clock& clock_;
 
+  std::vector<bool> routed_;  // By sensor.
   std::mutex mutex_;
   std::map<std::string, LocalTime> last_played_;
   // A retry may come before the log has the event, and must wait as the first try does.

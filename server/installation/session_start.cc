@@ -3,64 +3,78 @@
 #include <algorithm>
 
 #include "base/log.h"
+#include "engine/scene/format.h"
+#include "engine/text/toml_writer.h"
 #include "server/log/commit.h"
 #include "server/log/player.h"
-#include "server/steering/kept_rooms.h"
 
 namespace temblor::server {
 namespace {
 
 // Sessions further back than this are not searched for one to continue.
 constexpr size_t kSessionsSearched = 100;
-// Inputs that arrive this soon after the opening are played in the first tick.
+// Inputs that arrive this soon after a start are played in the first tick.
 constexpr Ticks kFirstTickDelay{100};
 
 struct Ending {
   SessionInfo session;
-  Engine engine;
+  Engine engine;  // At session.end, unless it was too slow to get there.
 };
+
+// A scene's text without what makes no difference: comments, layout, and the number of a format
+// whose defaults are written out.
+std::optional<std::string> MeaningOf(const SceneSource& source) {
+  absl::StatusOr<Setting> document = ParseDocument(source);
+  return document.ok() ? std::optional(WriteToml(AsFormat1(*std::move(document)))) : std::nullopt;
+}
 
 // The same file may be reached by another path, so names are not compared.
 bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scene& scene) {
   if (session.imported) return false;
-  absl::StatusOr<SceneSource> source = reader.Source(session.id);
-  if (!source.ok()) return false;
-  source->name = scene.source.name;
-  return *source == scene.source;
+  const absl::StatusOr<SceneSource> source = reader.Source(session.id);
+  return source.ok() && source->assets == scene.source.assets &&
+         MeaningOf(*source) == MeaningOf(scene.source);
 }
 
-absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session) {
+// Gives up on the ticks after the last logged state if they overload this computer.
+absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session, const Clock& clock) {
   ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, session));
   const SessionInfo info = player.session();
-  RETURN_IF_ERROR(player.Seek(info.end));
+  std::chrono::nanoseconds cpu_limit = clock.ThreadCpuTime() + kMostCpuDebt;
+  player.SetInterruption([&] {
+    cpu_limit += Ticks(1);
+    return clock.ThreadCpuTime() < cpu_limit ? absl::OkStatus() : absl::ResourceExhaustedError("");
+  });
+  const absl::Status sought = player.Seek(info.end);
+  if (!absl::IsResourceExhausted(sought)) RETURN_IF_ERROR(sought);
   return Ending{info, std::move(player).TakeEngine()};
 }
 
 // NotFound if there is none.
-absl::StatusOr<Ending> FindInterrupted(const Options& options) {
+absl::StatusOr<Ending> FindInterrupted(const Options& options, const Clock& clock) {
   ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
   ASSIGN_OR_RETURN(const SessionInfo last, reader.LastPlayed());
   if (last.ended) return absl::NotFoundError("the last session ended");
   if (!PlayedScene(reader, last, *options.scene)) {
     return absl::FailedPreconditionError("it played another scene");
   }
-  return EndingOf(reader, last.id);
+  return EndingOf(reader, last.id, clock);
 }
 
-absl::StatusOr<Ending> FindLastOfScene(const Options& options) {
+absl::StatusOr<Ending> FindLastOfScene(const Options& options, const Clock& clock) {
   ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
   ASSIGN_OR_RETURN(std::vector<SessionInfo> sessions, reader.Sessions());
   std::reverse(sessions.begin(), sessions.end());
   sessions.resize(std::min(sessions.size(), kSessionsSearched));
   for (const SessionInfo& session : sessions) {
-    if (PlayedScene(reader, session, *options.scene)) return EndingOf(reader, session.id);
+    if (PlayedScene(reader, session, *options.scene)) return EndingOf(reader, session.id, clock);
   }
   return absl::NotFoundError("the log has no session of this scene");
 }
 
-absl::StatusOr<Engine> FirstState(const Options& options) {
+absl::StatusOr<Engine> FirstState(const Options& options, const Clock& clock) {
   if (options.carry_on) {
-    absl::StatusOr<Ending> last = FindLastOfScene(options);
+    absl::StatusOr<Ending> last = FindLastOfScene(options, clock);
     if (last.ok()) {
       Log("server", "continuing from the end of session ", last->session.id);
       last->engine.RestartTimeline();
@@ -108,9 +122,6 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
                                                lead, clock, engine.now(), sounds_at);
   auto runner =
       std::make_shared<LiveRunner>(std::move(engine), broadcast, /*resumed=*/false, log, clock);
-  for (Input& input : KeptRoomInputs(broadcast->scene(), log)) {
-    runner->Submit({.inputs = {{.input = std::move(input), .sender = "server"}}});
-  }
   // This gives the session its number. A log that fails says so itself, and we play on.
   CommitWithin(log, std::chrono::seconds(1)).IgnoreError();
   broadcast->SetSession(log.session().value_or(0));
@@ -119,12 +130,20 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
 
 absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
                                                      const Clock& clock) {
-  absl::StatusOr<Ending> interrupted = FindInterrupted(options);
-  if (interrupted.ok()) return Resume(*std::move(interrupted), options, log, clock);
+  absl::StatusOr<Ending> interrupted = FindInterrupted(options, clock);
+  if (interrupted.ok() && interrupted->engine.now() == interrupted->session.end) {
+    return Resume(*std::move(interrupted), options, log, clock);
+  }
+  if (interrupted.ok()) {
+    Log("server", "the end of session ", interrupted->session.id,
+        " is too slow to compute, so a new session carries on from before it");
+    interrupted->engine.RestartTimeline();
+    return BeginLive(std::move(interrupted->engine), Ticks(0), options, log, clock);
+  }
   if (!absl::IsNotFound(interrupted.status())) {
     Log("server", "not resuming the last session: ", interrupted.status().message());
   }
-  ASSIGN_OR_RETURN(Engine engine, FirstState(options));
+  ASSIGN_OR_RETURN(Engine engine, FirstState(options, clock));
   return BeginLive(std::move(engine), Ticks(0), options, log, clock);
 }
 

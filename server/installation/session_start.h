@@ -11,13 +11,13 @@ namespace temblor::server {
 // have played on.
 inline constexpr std::chrono::minutes kShortOutage{2};
 
-// Begins a new session from `engine`, which sounds after `pause`. The rooms' kept settings apply.
+// Begins a new session from `engine`, which sounds after `pause`.
 std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options& options,
                                       LogWriter& log, const Clock& clock);
 
 // Opens the live timeline of `options.scene`. It resumes the log's last session if that is of the
-// same scene and was never ended, and otherwise begins a new one. It never fails because of what
-// the log holds.
+// same scene and was never ended, and otherwise begins a new one. It never fails or stalls because
+// of what the log holds.
 absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
                                                      const Clock& clock);
 

@@ -1,21 +1,26 @@
 #include "server/log/player.h"
 
+#include <utility>
+
+#include "base/log.h"
+
 namespace temblor::server {
 
 absl::StatusOr<SessionPlayer> SessionPlayer::Open(const LogReader& reader, int64_t session) {
   ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
   ASSIGN_OR_RETURN(auto scene, reader.PlayableScene(info));
-  ASSIGN_OR_RETURN(Engine engine, Engine::Start(std::move(scene)));
-  SessionPlayer player(reader, info, std::move(engine));
+  SessionPlayer player(reader, info, std::move(scene));
   RETURN_IF_ERROR(player.GoTo(info.first));
   return player;
 }
 
-SessionPlayer::SessionPlayer(LogReader reader, SessionInfo session, Engine engine)
+SessionPlayer::SessionPlayer(LogReader reader, SessionInfo session,
+                             std::shared_ptr<const Scene> scene)
     : reader_(std::move(reader)),
       session_(std::move(session)),
-      engine_(std::move(engine)),
-      cursor_(reader_, session_.id, session_.first) {}
+      scene_(std::move(scene)),
+      cursor_(reader_, session_.id, session_.first),
+      replica_(scene_) {}
 
 absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   if (tick < session_.first || tick > session_.end) {
@@ -27,15 +32,15 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   // A reverb asks for a longer run-up. The last logged state usually tells, but one that was
   // switched on since shows only on the way.
   RETURN_IF_ERROR(GoToStateBefore(tick));
-  if (engine_.now() < session_.end) RETURN_IF_ERROR(Advance());
-  Ticks pre_roll = SettlingTime(engine_.sound());
+  if (engine().now() < session_.end) RETURN_IF_ERROR(Advance());
+  Ticks pre_roll = SettlingTime(engine().sound());
   const Renderer unused = *renderer;
   std::vector<float> frames(kFramesPerTick * renderer->channels());
   RETURN_IF_ERROR(GoTo(std::max(tick - pre_roll, session_.first)));
-  while (engine_.now() < tick) {
+  while (engine().now() < tick) {
     RETURN_IF_ERROR(Advance());
-    renderer->Render(engine_.sound(), frames);
-    const Ticks needed = SettlingTime(engine_.sound());
+    renderer->Render(engine().sound(), frames);
+    const Ticks needed = SettlingTime(engine().sound());
     if (needed <= pre_roll || tick - pre_roll <= session_.first) continue;
     pre_roll = std::max(needed, 2 * pre_roll);
     *renderer = unused;
@@ -44,34 +49,49 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   return absl::OkStatus();
 }
 
-absl::Status SessionPlayer::Advance() {
-  while (engine_.now() >= block_.end) RETURN_IF_ERROR(ReadBlock());
-  inputs_ = InputsAt(block_.inputs, engine_.now());
-  engine_.Advance(inputs_);
-  return absl::OkStatus();
+absl::Status SessionPlayer::Advance(std::span<const Input> more) {
+  if (interruption_) RETURN_IF_ERROR(interruption_());
+  while (replica_.now() >= replica_.known_until()) RETURN_IF_ERROR(ReadBlock());
+  replica_.Advance(more);
+  if (const auto mismatch = replica_.TakeMismatch())
+    ReportMismatch(session_.id, ++mismatches_, *mismatch);
+  return Fault();
 }
 
 absl::Status SessionPlayer::GoToStateBefore(Tick tick) {
   cursor_ = LogCursor(reader_, session_.id, tick);
-  return ReadBlock();
+  EngineReplica before = std::exchange(replica_, EngineReplica(scene_));
+  absl::Status status = ReadBlock();
+  if (status.ok() && !replica_.started()) status = Fault();
+  if (!status.ok()) replica_ = std::move(before);
+  return status;
 }
 
 absl::Status SessionPlayer::GoTo(Tick tick) {
   RETURN_IF_ERROR(GoToStateBefore(tick));
-  if (engine_.now() > tick) return absl::NotFoundError("this part of the session was pruned");
-  while (engine_.now() < tick) RETURN_IF_ERROR(Advance());
+  if (engine().now() > tick) return absl::NotFoundError("this part of the session was pruned");
+  while (engine().now() < tick) RETURN_IF_ERROR(Advance());
   return absl::OkStatus();
 }
 
 absl::Status SessionPlayer::ReadBlock() {
   ASSIGN_OR_RETURN(std::optional<Block> block, cursor_.Next());
   if (!block) return absl::OutOfRangeError(absl::StrCat("session ", session_.id, " ends here"));
-  block_ = *std::move(block);
-  if (block_.state && *block_.state != engine_.Save()) {
-    ASSIGN_OR_RETURN(engine_, Engine::Restore(scene(), *block_.state));
-  }
-  if (engine_.now() == block_.begin) return absl::OkStatus();
-  return absl::DataLossError(absl::StrCat("session ", session_.id, " has a misplaced state"));
+  replica_.Take(*std::move(block));
+  return absl::OkStatus();
+}
+
+absl::Status SessionPlayer::Fault() const {
+  if (replica_.fault().ok()) return absl::OkStatus();
+  return Within(absl::StrCat("a state of session ", session_.id), replica_.fault());
+}
+
+void ReportMismatch(int64_t session, int64_t count, string_view mismatch) {
+  constexpr int kMostReported = 3;
+  if (count > kMostReported) return;
+  Log("log", "session ", session, " does not play as it was logged: ", mismatch,
+      ". It goes on from the logged state",
+      count == kMostReported ? ", and further differences are not listed" : "");
 }
 
 }  // namespace temblor::server

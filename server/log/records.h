@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/clock.h"
-#include "engine/scene/input.h"
+#include "engine/timeline/block.h"
 
 namespace temblor::server {
 

@@ -1,8 +1,10 @@
 #include "server/services/control_service.h"
 
 #include "proto/describe.h"
-#include "server/log/commit.h"
+#include "server/installation/node_trims.h"
+#include "server/installation/replay_start.h"
 #include "server/services/caller.h"
+#include "server/services/parameter_values.h"
 #include "server/services/requests.h"
 #include "server/services/respond.h"
 #include "server/status/describe.h"
@@ -33,6 +35,12 @@ class ControlService final : public v1::Control::Service {
     return grpc::Status::OK;
   }
 
+  grpc::Status Get(Context*, const v1::GetRequest* request, v1::ParameterValues* reply) override {
+    const std::shared_ptr<TimelineRunner> runner = installation_.timelines().primary();
+    return Respond(GetValues(runner->broadcast()->scene(), runner->CopySettings(), *request),
+                   reply);
+  }
+
   grpc::Status Set(Context* context, const v1::SetRequest* request, v1::Receipt* reply) override {
     return Respond(Steer(*context, ReadRequest(*installation_.scene(), *request)), reply);
   }
@@ -46,7 +54,11 @@ class ControlService final : public v1::Control::Service {
   }
 
   grpc::Status SetTrim(Context*, const v1::SetTrimRequest* request, v1::Receipt* reply) override {
-    return Respond(AtOnce(installation_.SetTrim(request->node(), request->latency_ms())), reply);
+    const auto trim = [&](LiveSession& live) {
+      return server::SetTrim(request->node(), request->latency_ms(), installation_.nodes(),
+                             live.log());
+    };
+    return Respond(AtOnce(WithLive(trim)), reply);
   }
 
   grpc::Status ListPresets(Context*, const v1::ListPresetsRequest*,
@@ -57,33 +69,39 @@ class ControlService final : public v1::Control::Service {
 
   grpc::Status SavePreset(Context*, const v1::PresetRequest* request,
                           v1::PresetList* reply) override {
-    const auto save = [&](Live& live) {
-      return live.runner->Inspect(
-          [&](const Engine& engine) { return live.presets.Save(request->name(), engine); });
+    const auto save = [&](LiveSession& live) {
+      return live.SavePreset(request->name(), request->with_combination());
     };
-    return Respond(ChangePresets(save), reply);
+    return Respond(PresetsAfter(WithLive(save)), reply);
   }
 
   grpc::Status DeletePreset(Context*, const v1::PresetRequest* request,
                             v1::PresetList* reply) override {
-    const auto remove = [&](Live& live) { return live.presets.Delete(request->name()); };
-    return Respond(ChangePresets(remove), reply);
+    const auto remove = [&](LiveSession& live) { return live.DeletePreset(request->name()); };
+    return Respond(PresetsAfter(WithLive(remove)), reply);
   }
 
   grpc::Status RecallPreset(Context* context, const v1::PresetRequest* request,
                             v1::Receipt* reply) override {
-    return Respond(Steer(*context, PresetSteering(request->name())), reply);
+    const auto recall = [&](LiveSession& live) {
+      return live.RecallPreset(request->name(), CallerOf(*context), installation_.replaying());
+    };
+    return Respond(DescribeReceipt(WithLive(recall)), reply);
   }
 
   grpc::Status ExportScene(Context*, const v1::ExportSceneRequest*,
                            v1::ExportedScene* reply) override {
-    return Respond(installation_.timelines().Audible()->Inspect(server::ExportScene),
+    const std::shared_ptr<TimelineRunner> runner = installation_.timelines().Audible();
+    return Respond(server::ExportScene(runner->broadcast()->scene(), runner->CopySettings()),
                    reply->mutable_toml());
   }
 
   grpc::Status StartReplay(Context*, const v1::StartReplayRequest* request,
                            v1::Receipt* reply) override {
-    const absl::StatusOr<Tick> from = installation_.StartReplay(*request);
+    const absl::StatusOr<Tick> from = WithLive([&](LiveSession& live) {
+      return ReplayInRooms(*request, live, installation_.database(), installation_.timelines(),
+                           installation_.clock());
+    });
     if (from.ok()) reply->set_tick(Count(*from));
     return ToGrpc(from.status());
   }
@@ -94,21 +112,33 @@ class ControlService final : public v1::Control::Service {
   }
 
   grpc::Status Reload(Context*, const v1::ReloadRequest*, v1::ReloadReply* reply) override {
-    const absl::StatusOr<bool> changed = installation_.Reload();
+    const absl::StatusOr<SceneReloader*> reloader = installation_.reloader();
+    const absl::StatusOr<bool> changed = reloader.ok() ? (*reloader)->Reload() : reloader.status();
     reply->set_changed(changed.value_or(false));
     *reply->mutable_session() =
         ToSessionRef(installation_.timelines().primary()->broadcast()->info());
     return ToGrpc(changed.status());
   }
 
+  template <typename Work>
+  std::invoke_result_t<Work, LiveSession&> WithLive(Work work) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<LiveSession> live, installation_.live());
+    return work(*live);
+  }
+
   absl::StatusOr<v1::Receipt> Steer(const Context& context, absl::StatusOr<Steering> steering) {
     RETURN_IF_ERROR(steering.status());
-    Request request{.undo = steering->undo};
-    const std::string caller = CallerOf(context);
-    for (Input& input : steering->inputs) request.inputs.push_back({std::move(input), caller});
-    ASSIGN_OR_RETURN(const Receipt receipt, installation_.Play(std::move(request)));
+    const Request request{.inputs = SentBy(CallerOf(context), std::move(steering->inputs)),
+                          .undo = steering->undo};
+    return DescribeReceipt(
+        WithLive([&](LiveSession& live) { return live.Play(request, installation_.replaying()); }));
+  }
+
+  absl::StatusOr<v1::Receipt> DescribeReceipt(const absl::StatusOr<Receipt>& played) {
+    ASSIGN_OR_RETURN(const Receipt receipt, played);
     v1::Receipt reply;
     reply.set_tick(Count(receipt.tick));
+    reply.mutable_notes()->Add(receipt.notes.begin(), receipt.notes.end());
     const std::shared_ptr<const Broadcast> live = installation_.timelines().primary()->broadcast();
     for (const Event& event : receipt.events)
       *reply.add_events() = DescribeEvent(event, live->clock());
@@ -123,24 +153,16 @@ class ControlService final : public v1::Control::Service {
     return reply;
   }
 
-  absl::StatusOr<Steering> PresetSteering(const std::string& name) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<Live> live, installation_.live());
-    ASSIGN_OR_RETURN(std::vector<Input> inputs, live->presets.Inputs(name));
-    return Steering{std::move(inputs)};
-  }
-
-  absl::StatusOr<v1::PresetList> ChangePresets(const std::function<absl::Status(Live&)>& change) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<Live> live, installation_.live());
-    RETURN_IF_ERROR(change(*live));
-    RETURN_IF_ERROR(CommitWithin(live->log));
+  absl::StatusOr<v1::PresetList> PresetsAfter(const absl::Status& change) {
+    RETURN_IF_ERROR(change);
     return PresetsNow();
   }
 
   v1::PresetList PresetsNow() {
     v1::PresetList list;
-    const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
+    const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
     if (!live.ok()) return list;
-    for (const Presets::Entry& entry : (*live)->presets.List()) {
+    for (const Presets::Entry& entry : (*live)->presets().List()) {
       v1::PresetList::Preset& preset = *list.add_presets();
       preset.set_name(entry.name);
       preset.set_from_scene(entry.from_scene);

@@ -38,9 +38,10 @@ v1::PublishReply::Outcome OutcomeToProto(SensorAdmission::Outcome outcome) {
 
 absl::StatusOr<const SensorSpec*> FindReadSensor(const Scene& scene, const std::string& name,
                                                  double value) {
-  const absl::StatusOr<int> sensor = FindNamed("sensor", name, scene.sensors);
+  const absl::StatusOr<int> sensor = scene.FindSensor(name);
   if (!sensor.ok()) return absl::NotFoundError(sensor.status().message());
   if (!std::isfinite(value)) return Invalid(Quoted(name), " must read a number, not ", value);
+  RETURN_IF_ERROR(Resolve(scene, {Input::Kind::kReading, name, "", {}, {value}}).status());
   return &scene.sensors[*sensor];
 }
 
@@ -79,8 +80,8 @@ class SensorsService final : public v1::Sensors::Service {
   }
 
   grpc::Status PublishReadings(Context* context, const v1::SensorReadings* readings,
-                               v1::PublishReadingsReply*) override {
-    return ToGrpc(Read(*context, *readings));
+                               v1::PublishReadingsReply* reply) override {
+    return Respond(Read(*context, *readings), reply);
   }
 
   grpc::Status ReportSensors(Context*, const v1::GatewayReport* report,
@@ -100,17 +101,17 @@ class SensorsService final : public v1::Sensors::Service {
 
     v1::PublishReply reply;
     reply.set_outcome(v1::PublishReply::REPLAYING);
-    const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
+    const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
-    const SensorAdmission::Verdict verdict = (*live)->sensors.Fire(
+    const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
         *sensor, {event.value(), event.id(), age, sender}, installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (!verdict.answer) return reply;
     const absl::StatusOr<Receipt> receipt = AwaitCommit(*verdict.answer);
     // The disk that failed the first try may work by now.
     const bool repeated = verdict.outcome == SensorAdmission::Outcome::kDuplicate;
-    if (repeated && absl::IsDataLoss(receipt.status()) && CommitWithin((*live)->log).ok()) {
+    if (repeated && absl::IsDataLoss(receipt.status()) && CommitWithin((*live)->log()).ok()) {
       return reply;
     }
     RETURN_IF_ERROR(receipt.status());
@@ -120,25 +121,27 @@ class SensorsService final : public v1::Sensors::Service {
     return reply;
   }
 
-  absl::Status Read(const Context& context, const v1::SensorReadings& readings) {
+  absl::StatusOr<v1::PublishReadingsReply> Read(const Context& context,
+                                                const v1::SensorReadings& readings) {
     ASSIGN_OR_RETURN(const std::string sender, SenderOf(readings.gateway(), context));
     if (readings.readings_size() > kMaxReadings) {
       return Invalid("a call holds at most ", kMaxReadings, " readings");
     }
     const std::shared_ptr<const Scene> scene = installation_.scene();
-    std::vector<std::pair<const SensorSpec*, double>> checked;
+    std::vector<Input> checked;
     for (const v1::SensorReadings::Reading& reading : readings.readings()) {
       ASSIGN_OR_RETURN(const SensorSpec* sensor,
                        FindReadSensor(*scene, reading.sensor(), reading.value()));
-      checked.emplace_back(sensor, reading.value());
+      checked.push_back({Input::Kind::kReading, sensor->name, "", {}, {reading.value()}});
     }
     // The live timeline follows its sensors also while it is unheard, to return with them in place.
-    const absl::StatusOr<std::shared_ptr<Live>> live = installation_.live();
-    for (const auto& [sensor, value] : checked) {
-      installation_.sensors().Show(sensor->name, value, /*fired=*/false);
-      if (live.ok()) (*live)->sensors.Read(sensor->name, value, sender);
-    }
-    return absl::OkStatus();
+    const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
+    if (live.ok()) RETURN_IF_ERROR((*live)->sensors().Read(checked, sender));
+    for (const Input& reading : checked)
+      installation_.sensors().Show(reading.target, reading.values[0], /*fired=*/false);
+    v1::PublishReadingsReply reply;
+    reply.set_logging(live.ok() && (*live)->log().health().writing);
+    return reply;
   }
 
   Installation& installation_;

@@ -39,11 +39,8 @@ void DescribeRunner(const TimelineRunner& runner, v1::Status& status) {
   for (const Event& event : runner.RecentEvents()) {
     *status.add_recent_events() = DescribeEvent(event, broadcast.clock());
   }
-  if (runner.behind()) {
-    RaiseAlarm(status, "server_behind", "",
-               "The server is behind the loudspeakers, so inputs wait and nodes play on by "
-               "themselves. If this lasts, the scene is too heavy for its computer.");
-  }
+  for (const auto& [kind, subject, message] : runner.Alarms())
+    RaiseAlarm(status, kind, subject, message);
 }
 
 void DescribeLog(const LogHealth& health, v1::Status& status) {

@@ -17,7 +17,7 @@ void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report)
   Gateway gateway{.problems = report.problems(), .heard = clock_.Now()};
   TidyProblems(gateway.problems);
   for (const v1::SensorHealth& health : report.sensors()) {
-    const absl::StatusOr<int> sensor = FindNamed("sensor", health.sensor(), scene.sensors);
+    const absl::StatusOr<int> sensor = scene.FindSensor(health.sensor());
     if (sensor.ok()) gateway.sensors[scene.sensors[*sensor].name] = {health, gateway.heard};
   }
   const std::lock_guard lock(mutex_);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/strings/ascii.h>
+
 #include "engine/core/names.h"
 #include "engine/text/toml_writer.h"
 
@@ -20,64 +22,78 @@ Setting SingleSetting(const Parameter& parameter, double number) {
   return {.type = Setting::Type::kSwitch, .number = number};
 }
 
-// A scene gives a parameter either one value or a list, and the items that a list lacks have the
-// default. `size` is how many items there may be.
-Setting ValueSetting(const Parameter& parameter, const Value& value, size_t size) {
-  if (parameter.is_file()) return TextSetting(value.file);
-  if (value.items.empty()) return SingleSetting(parameter, value.number);
+Setting ListSetting(const Parameter& parameter, const Value& value, size_t size) {
   Setting list{.type = Setting::Type::kList};
-  if (value.number == parameter.initial) size = value.items.size();
   for (size_t i = 0; i < size; ++i) list.items.push_back(SingleSetting(parameter, value.item(i)));
   return list;
 }
 
-// Finds a table's entry, or adds it as `fresh`.
-Setting& EntryOf(Setting& table, const std::string& key, Setting fresh = {}) {
-  for (Setting& entry : table.items) {
-    if (SameName(entry.key, key)) return entry;
+// The items that a scene's list lacks have the default. So beside another number they are written
+// one by one, or if there are too many for that, the list is made as long as any can be.
+void WriteValue(const Parameter& parameter, const Value& value, size_t longest, Setting& table) {
+  constexpr size_t kMostSingleItems = 64;
+  if (!value.items.empty() && value.number == parameter.initial) {
+    return table.Put(parameter.name, ListSetting(parameter, value, value.items.size()));
   }
-  fresh.key = key;
-  return table.items.emplace_back(std::move(fresh));
+  std::vector<size_t> singles;
+  for (size_t i = 0; i < value.items.size(); ++i) {
+    // The last gives the list its length, which a filter goes by.
+    if (value.items[i] != value.number || i + 1 == value.items.size()) singles.push_back(i);
+  }
+  if (singles.size() > kMostSingleItems)
+    return table.Put(parameter.name, ListSetting(parameter, value, longest));
+  table.Put(parameter.name, SingleSetting(parameter, value.number));
+  for (const size_t i : singles) {
+    table.Put(absl::StrCat(parameter.name, "[", i + 1, "]"),
+              SingleSetting(parameter, value.items[i]));
+  }
 }
 
-void WriteParameters(const Part& part, std::optional<int> items, Setting& table) {
-  const std::span<const Parameter> rows = part.parameters().table();
-  for (int row = 0; row < static_cast<int>(rows.size()); ++row) {
-    const Parameter& parameter = rows[row];
-    const Value& value = part.parameters().at(row);
-    if (!value.given || part.Cycles(row)) {
-      std::erase_if(table.items, [&](const Setting& s) { return SameName(s.key, parameter.name); });
+void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bool with_routed,
+                   Setting& table) {
+  if (settings.combination() != settings.spec().first_combination) {
+    table.Put("first_combination", NumberSetting(settings.combination()));
+  }
+  for (int row = 0; row < settings.parameters().rows(); ++row) {
+    const Parameter& parameter = settings.parameters().table()[row];
+    const Value& value = settings.at(row);
+    if (value.PlaysLike(settings.Unset(row)) ||
+        (value.source == Value::Source::kRoute && !with_routed))
       continue;
-    }
-    Setting setting = ValueSetting(parameter, value, items.value_or(parameter.max_items));
-    setting.key = parameter.name;
-    EntryOf(table, parameter.name) = std::move(setting);
+    std::erase_if(table.items, [&](const Setting& entry) {
+      return SameName(
+          absl::StripAsciiWhitespace(string_view(entry.key).substr(0, entry.key.find('['))),
+          parameter.name);
+    });
+    if (value.pinned()) WriteValue(parameter, value, speakers.value_or(parameter.max_items), table);
   }
 }
 
-// The `index`th [[key]] table, which a scene may also have written as [key] or left out.
-Setting& TableOf(Setting& root, const std::string& key, size_t index) {
-  Setting& entry = EntryOf(root, key, {.type = Setting::Type::kList});
-  if (entry.type == Setting::Type::kTable) return entry;
-  entry.items.resize(std::max(entry.items.size(), index + 1));
-  return entry.items[index];
+absl::StatusOr<std::string> WriteChecked(const Scene& scene, std::span<const PartSettings> settings,
+                                         bool with_routed) {
+  ASSIGN_OR_RETURN(Setting document, ParseDocument(scene.source));
+  size_t part = 0;
+  for (Setting& table : document.Tables("instrument"))
+    WriteSettings(settings[part++], std::nullopt, with_routed, table);
+  for (Setting& table : document.Tables("room")) {
+    const PartSettings& room = settings[part++];
+    WriteSettings(room, room.parameters().Integer("speakers"), with_routed, table);
+  }
+  std::string text = WriteToml(document);
+  RETURN_IF_ERROR(ParseScene({"the export", text, {}, scene.source.assets}).status());
+  return text;
 }
 
 }  // namespace
 
-absl::StatusOr<std::string> ExportScene(const Engine& engine) {
-  const Scene& scene = engine.scene();
-  ASSIGN_OR_RETURN(Setting root, ParseToml(scene.source.text, scene.source.name));
-  int part = 0;
-  for (size_t i = 0; i < scene.instruments.size(); ++i) {
-    WriteParameters(engine.part(part++), std::nullopt, TableOf(root, "instrument", i));
-  }
-  for (size_t i = 0; i < scene.rooms.size(); ++i) {
-    Setting& table = TableOf(root, "room", i);
-    EntryOf(table, "name", TextSetting(scene.rooms[i].name));
-    WriteParameters(engine.part(part++), scene.rooms[i].speakers(), table);
-  }
-  return WriteToml(root);
+absl::StatusOr<std::string> ExportScene(const Scene& scene,
+                                        std::span<const PartSettings> settings) {
+  absl::StatusOr<std::string> text = WriteChecked(scene, settings, /*with_routed=*/true);
+  // Routes can mix values that a scene is refused for. They will write their own again anyway.
+  if (!text.ok()) text = WriteChecked(scene, settings, /*with_routed=*/false);
+  if (text.ok()) return text;
+  return absl::FailedPreconditionError(absl::StrCat(
+      "no scene can start with the values that are playing: ", text.status().message()));
 }
 
 }  // namespace temblor::server

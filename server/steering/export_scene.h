@@ -1,12 +1,14 @@
 #pragma once
 
+#include <span>
 #include <string>
 
-#include "engine/timeline/engine.h"
+#include "engine/scene/part_settings.h"
 
 namespace temblor::server {
 
-// The engine's scene in TOML, with its parameters as they now stand. Comments are not carried over.
-absl::StatusOr<std::string> ExportScene(const Engine& engine);
+// The scene in TOML, with its overrides written in, that starts with these settings, one for each
+// part. Comments are not carried over.
+absl::StatusOr<std::string> ExportScene(const Scene& scene, std::span<const PartSettings> settings);
 
 }  // namespace temblor::server

@@ -1,64 +1,133 @@
 #include "server/steering/kept_rooms.h"
 
-#include <absl/strings/strip.h>
+#include <algorithm>
 
 #include "engine/core/names.h"
-#include "server/steering/assignments.h"
+#include "server/steering/stored_inputs.h"
 
 namespace temblor::server {
 namespace {
 
-constexpr const char* kDeskKind = "desk";
-constexpr const char* kKeptDeskParameters[] = {"volume_db", "mute", "speaker_gain_db",
-                                               "speaker_delay_ms"};
+constexpr const char* kRoomKind = "desk";
 
-std::string DeskAddress(const RoomSpec& room, string_view parameter) {
-  return absl::StrCat(room.name, ".", parameter);
+std::vector<int> KeptRows(const PartSettings& room) {
+  std::vector<int> rows;
+  for (const char* name : {"volume_db", "mute", "speaker_gain_db", "speaker_delay_ms"}) {
+    rows.push_back(room.parameters().RowOf(name));
+  }
+  return rows;
 }
 
-// The first line of a kept value, which tells whether the scene still says what it did.
-std::string SceneRemark(const RoomSpec& room, string_view parameter) {
-  const Value& value = room.parameters[parameter];
-  return absl::StrCat("# in place of ", value.given ? "" : "the default ",
-                      FormatNumber(value.number), " ", FormatList(value.items), "\n");
+std::string AddressOf(const PartSettings& room, int row) {
+  return absl::StrCat(room.spec().name, ".", room.parameters().table()[row].name);
+}
+
+// The value that inputs for one parameter give, starting from the model's default.
+Value ValueAfter(const Parameter& parameter, std::span<const Input> inputs) {
+  Value value{.number = parameter.initial};
+  for (const Input& input : inputs) {
+    const auto allowed = [&](double number) { return parameter.Check(number).ok(); };
+    if (input.values.empty() || !std::all_of(input.values.begin(), input.values.end(), allowed))
+      continue;
+    if (input.kind == Input::Kind::kSet) value.Assign({}, input.values[0], Value::Source::kHand);
+    if (input.kind == Input::Kind::kSetList && parameter.max_items > 0) value.items = input.values;
+  }
+  return value;
+}
+
+// `kept`, but for each speaker whose value the scene has changed from `before` to `now`.
+Value MergeSpeakers(Value kept, const Value& before, const Value& now, int speakers) {
+  if (std::ssize(kept.items) > speakers) kept.items.resize(speakers);
+  bool differs = false;
+  for (int i = 0; i < speakers; ++i) {
+    if (before.item(i) != now.item(i)) kept.Assign(i, now.item(i), Value::Source::kHand);
+    differs = differs || kept.item(i) != now.item(i);
+  }
+  return differs ? kept : now;
 }
 
 }  // namespace
 
-bool KeepRoomSettings(const Engine& engine, std::span<const Input> played, LogWriter& log) {
-  const Scene& scene = engine.scene();
-  bool kept = false;
-  for (size_t i = 0; i < scene.rooms.size(); ++i) {
-    const RoomSpec& room = scene.rooms[i];
-    const Part& controls = engine.part(static_cast<int>(scene.instruments.size() + i));
-    for (const char* parameter : kKeptDeskParameters) {
-      const bool changed = std::any_of(played.begin(), played.end(), [&](const Input& input) {
-        return input.target == room.name && input.name == parameter;
-      });
-      if (!changed) continue;
-      const std::string address = DeskAddress(room, parameter);
-      log.settings().Keep(kDeskKind, address,
-                          SceneRemark(room, parameter) + WriteAssignments(controls, parameter));
-      kept = true;
+KeptRooms::KeptRooms(const Scene& scene, SettingsCache& settings)
+    : scene_(scene), settings_(settings) {
+  const KeptValues kept = settings.Kept(kRoomKind);
+  rooms_.reserve(scene.rooms.size());
+  for (const RoomSpec& spec : scene.rooms) {
+    PartSettings& room = rooms_.emplace_back(spec);
+    for (const int row : KeptRows(room)) {
+      const auto found = kept.find(AddressOf(room, row));
+      if (found != kept.end()) Load(room, row, found->second);
     }
   }
-  return kept;
 }
 
-std::vector<Input> KeptRoomInputs(const Scene& scene, const LogWriter& log) {
-  const KeptValues kept = log.settings().Kept(kDeskKind);
+void KeptRooms::Load(PartSettings& room, int row, const std::string& bytes) {
+  const absl::StatusOr<StoredInputs> stored = DecodeInputs(bytes, scene_);
+  if (!stored.ok()) return;
+  const Parameter& parameter = room.parameters().table()[row];
+  const Value kept = ValueAfter(parameter, stored->inputs);
+  const Value before = ValueAfter(parameter, stored->replaced);
+  const Value now = room.Unset(row);
+  if (parameter.max_items > 0) {
+    room.Put(row, MergeSpeakers(kept, before, now, room.parameters().Integer("speakers")));
+  } else if (before.PlaysLike(now)) {
+    room.Put(row, kept);
+  }
+  // Another scene with a room of this name is no edit, and the first may come back.
+  const bool same_scene = stored->scene.empty() || stored->scene == scene_.source.name;
+  if (same_scene && !before.PlaysLike(now)) Store(room, row);
+}
+
+void KeptRooms::Store(const PartSettings& room, int row) {
+  std::optional<std::string> bytes;
+  if (room.at(row).by_hand()) {
+    bytes = EncodeInputs({temblor::InputsFor(room.spec(), row, room.at(row)), scene_.source.name,
+                          temblor::InputsFor(room.spec(), row, room.Unset(row))});
+  }
+  settings_.Keep(kRoomKind, AddressOf(room, row), std::move(bytes));
+}
+
+void KeptRooms::Note(std::span<const Input> inputs) {
+  for (const Input& input : inputs) {
+    if (!input.is_setting()) continue;
+    const absl::StatusOr<Resolved> found = Resolve(scene_, input);
+    if (!found.ok() || !scene_.IsRoom(found->target)) continue;
+    PartSettings& room = rooms_[found->target - scene_.PartOfRoom(0)];
+    const std::vector<int> rows = KeptRows(room);
+    if (std::find(rows.begin(), rows.end(), found->row) == rows.end()) continue;
+    room.Apply(input, *found);
+    Store(room, found->row);
+  }
+}
+
+std::vector<Input> KeptRooms::InputsFor(const Engine& engine) const {
   std::vector<Input> inputs;
-  for (const RoomSpec& room : scene.rooms) {
-    for (const char* parameter : kKeptDeskParameters) {
-      const auto found = kept.find(DeskAddress(room, parameter));
-      if (found == kept.end()) continue;
-      string_view text = found->second;
-      if (!absl::ConsumePrefix(&text, SceneRemark(room, parameter))) continue;
-      const absl::StatusOr<std::vector<Input>> read = ReadAssignments(scene, text);
-      if (read.ok()) inputs.insert(inputs.end(), read->begin(), read->end());
+  for (int index = 0; index < std::ssize(rooms_); ++index) {
+    const PartSettings& kept = rooms_[index];
+    const PartSettings& playing = engine.part(scene_.PartOfRoom(index)).settings();
+    PartSettings wanted = playing;
+    for (const int row : KeptRows(kept)) {
+      if (playing.at(row).source != Value::Source::kRoute) wanted.Put(row, kept.at(row));
     }
+    for (Input& input : InputsBetween(playing, wanted)) inputs.push_back(std::move(input));
   }
   return inputs;
+}
+
+std::vector<std::string> KeptRooms::Describe() const {
+  std::vector<std::string> lines;
+  for (const PartSettings& room : rooms_) {
+    for (const int row : KeptRows(room)) {
+      const Value& kept = room.at(row);
+      const Value unset = room.Unset(row);
+      if (kept.number == unset.number && kept.items == unset.items) continue;
+      const std::string address = AddressOf(room, row);
+      lines.push_back(absl::StrCat(address, "=", FormatValue(room.parameters().table()[row], kept),
+                                   " is kept from before; to clear it: temblor set ", address,
+                                   "=default"));
+    }
+  }
+  return lines;
 }
 
 }  // namespace temblor::server

@@ -1,17 +1,39 @@
-// A room's volume, mute and speaker trims belong to the building, so they outlive sessions.
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
-#include "server/log/writer.h"
+#include "engine/timeline/engine.h"
+#include "server/log/settings_cache.h"
 
 namespace temblor::server {
 
-// Keeps the room settings that `played` changed, as `engine` now has them. False if there are none.
-bool KeepRoomSettings(const Engine& engine, std::span<const Input> played, LogWriter& log);
+// A room's volume, mute and speaker trims belong to the building, so what is set by hand outlives
+// sessions, under the room's name. A value, or one speaker's, that a scene gives differently from
+// the one in which it was set is the scene's. One thread at a time may use it.
+class KeptRooms {
+ public:
+  // Takes over what is kept for the scene's rooms, and forgets what an edit of that scene has
+  // replaced. Both must outlive this.
+  KeptRooms(const Scene& scene, SettingsCache& settings);
 
-// Inputs that bring them back. One that the scene or `--set` has changed since is left as it says.
-std::vector<Input> KeptRoomInputs(const Scene& scene, const LogWriter& log);
+  // Keeps what these inputs, which a person gave, do to rooms.
+  void Note(std::span<const Input> inputs);
+
+  // Inputs that bring an engine's rooms to what is kept.
+  std::vector<Input> InputsFor(const Engine& engine) const;
+
+  // For each parameter that is kept, what it is and how to clear it.
+  std::vector<std::string> Describe() const;
+
+ private:
+  void Load(PartSettings& room, int row, const std::string& bytes);
+  void Store(const PartSettings& room, int row);
+
+  const Scene& scene_;
+  SettingsCache& settings_;
+  std::vector<PartSettings> rooms_;  // As if no route wrote to them.
+};
 
 }  // namespace temblor::server

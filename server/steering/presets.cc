@@ -3,18 +3,11 @@
 #include <filesystem>
 
 #include "engine/core/names.h"
-#include "server/steering/assignments.h"
+#include "server/steering/preset_inputs.h"
+#include "server/steering/stored_inputs.h"
 
 namespace temblor::server {
 namespace {
-
-std::string LiveAssignments(const Engine& engine) {
-  std::string lines;
-  for (size_t i = 0; i < engine.scene().instruments.size(); ++i) {
-    lines += WriteLiveAssignments(engine.part(static_cast<int>(i)));
-  }
-  return lines;
-}
 
 absl::Status BelongsToSceneError(string_view name) {
   return Invalid("the preset ", Quoted(name), " is written in the scene; change it there");
@@ -22,16 +15,16 @@ absl::Status BelongsToSceneError(string_view name) {
 
 }  // namespace
 
-Presets::Presets(const Scene& scene, LogWriter& log)
+Presets::Presets(const Scene& scene, SettingsCache& settings)
     : scene_(scene),
-      log_(log),
+      settings_(settings),
       kind_("preset of " + std::filesystem::path(scene.source.name).stem().string()) {}
 
 std::vector<Presets::Entry> Presets::List() const {
   std::vector<Entry> entries;
   entries.reserve(scene_.presets.size());
   for (const PresetSpec& preset : scene_.presets) entries.push_back({preset.name, true});
-  for (const auto& [name, lines] : log_.settings().Kept(kind_)) {
+  for (const auto& [name, bytes] : settings_.Kept(kind_)) {
     if (!FindNamed("preset", name, scene_.presets).ok()) entries.push_back({name, false});
   }
   return entries;
@@ -43,25 +36,31 @@ absl::StatusOr<Presets::Entry> Presets::Find(string_view name) const {
   return entries[index];
 }
 
-absl::StatusOr<std::vector<Input>> Presets::Inputs(string_view name) const {
+absl::StatusOr<Presets::Recalled> Presets::Load(string_view name) const {
   const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
-  if (entry.from_scene) return scene_.presets[*FindNamed("preset", name, scene_.presets)].inputs;
-  absl::StatusOr<std::vector<Input>> inputs =
-      ReadAssignments(scene_, log_.settings().Kept(kind_)[entry.name]);
-  RETURN_IF_ERROR(Within("the preset no longer fits the scene", inputs.status()));
-  return inputs;
+  if (entry.from_scene) {
+    return Recalled{scene_.presets[*FindNamed("preset", name, scene_.presets)].inputs, true};
+  }
+  const std::string which = "the preset " + Quoted(entry.name);
+  absl::StatusOr<StoredInputs> stored = DecodeInputs(settings_.Kept(kind_)[entry.name], scene_);
+  RETURN_IF_ERROR(Within(which, stored.status()));
+  Recalled recalled;
+  recalled.inputs = FitPreset(scene_, std::move(stored->inputs), recalled.notes);
+  if (recalled.inputs.empty() && !recalled.notes.empty())
+    return Invalid(which, " has nothing for this scene: ", recalled.notes.front());
+  return recalled;
 }
 
-absl::Status Presets::Save(const std::string& name, const Engine& engine) {
+absl::Status Presets::Save(const std::string& name, const std::vector<Input>& inputs) {
   RETURN_IF_ERROR(CheckName(name));
   const std::lock_guard lock(mutex_);
   const absl::StatusOr<Entry> existing = Find(name);
   if (existing.ok() && existing->from_scene) return BelongsToSceneError(name);
-  if (!existing.ok() && log_.settings().Kept(kind_).size() >= kMaxSavedPresets) {
+  if (!existing.ok() && settings_.Kept(kind_).size() >= kMaxSavedPresets) {
     return Invalid("a scene can have ", kMaxSavedPresets, " saved presets; delete one first");
   }
-  log_.settings().Keep(kind_, existing.ok() ? existing->name : name, LiveAssignments(engine));
+  settings_.Keep(kind_, existing.ok() ? existing->name : name, EncodeInputs({inputs}));
   return absl::OkStatus();
 }
 
@@ -69,7 +68,7 @@ absl::Status Presets::Delete(string_view name) {
   const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
   if (entry.from_scene) return BelongsToSceneError(name);
-  log_.settings().Keep(kind_, entry.name, std::nullopt);
+  settings_.Keep(kind_, entry.name, std::nullopt);
   return absl::OkStatus();
 }
 

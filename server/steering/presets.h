@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "server/log/writer.h"
+#include "engine/scene/scene.h"
+#include "server/log/settings_cache.h"
 
 namespace temblor::server {
 
@@ -20,20 +21,26 @@ class Presets {
   };
 
   // Both must outlive this.
-  Presets(const Scene& scene, LogWriter& log);
+  Presets(const Scene& scene, SettingsCache& settings);
 
   std::vector<Entry> List() const;
-  absl::StatusOr<std::vector<Input>> Inputs(string_view name) const;
+
+  struct Recalled {
+    std::vector<Input> inputs;  // They fit the scene.
+    bool from_scene = false;    // If not, they are for ChangesForPreset.
+    std::vector<std::string> notes;
+  };
+  absl::StatusOr<Recalled> Load(string_view name) const;
 
   // These two leave it to the caller to wait for the log.
-  absl::Status Save(const std::string& name, const Engine& engine);
+  absl::Status Save(const std::string& name, const std::vector<Input>& inputs);
   absl::Status Delete(string_view name);
 
  private:
   absl::StatusOr<Entry> Find(string_view name) const;
 
   const Scene& scene_;
-  LogWriter& log_;
+  SettingsCache& settings_;
   const std::string kind_;
   mutable std::mutex mutex_;
 };

@@ -9,11 +9,6 @@ namespace {
 
 constexpr const char* kUndoKind = "undo";
 
-std::string ActionAddress(const Input& action) {
-  return absl::StrCat(action.target, ".", action.name,
-                      action.index ? absl::StrCat("[", *action.index, "]") : "");
-}
-
 }  // namespace
 
 ActionLeases::ActionLeases(const Engine& engine, bool resumed, LogWriter& log) : log_(log) {
@@ -31,25 +26,25 @@ void ActionLeases::Note(std::span<const Input> played, const std::optional<Input
   std::erase_if(leases_, [&](const Lease& each) {
     if (each.action == undo) return true;
     if (std::find(played.begin(), played.end(), each.action) == played.end()) return false;
-    log_.settings().Keep(kUndoKind, ActionAddress(each.action), std::nullopt);
+    log_.settings().Keep(kUndoKind, each.action.Address(), std::nullopt);
     return true;
   });
   if (!undo) return;
   leases_.push_back({*undo, now + kLeaseTime});
-  log_.settings().Keep(kUndoKind, ActionAddress(*undo), "");
+  log_.settings().Keep(kUndoKind, undo->Address(), "");
 }
 
 std::vector<Input> ActionLeases::TakeDue(Tick now) {
   std::vector<Input> due;
-  for (const Lease& undo : leases_) {
-    if (undo.due <= now) due.push_back(undo.action);
+  for (const Lease& lease : leases_) {
+    if (lease.due <= now) due.push_back(lease.action);
   }
   Note(due, std::nullopt, now);
   return due;
 }
 
 void ActionLeases::MakeAllDue() {
-  for (Lease& undo : leases_) undo.due = Tick();
+  for (Lease& lease : leases_) lease.due = Tick();
 }
 
 }  // namespace temblor::server

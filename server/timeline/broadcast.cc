@@ -30,10 +30,10 @@ bool Broadcast::StateIsAffordable(const Block& block) const {
          block.begin - *last_sent_state_ >= std::min(cost, kLongestWithoutState);
 }
 
-void Broadcast::Publish(Block block) {
+void Broadcast::Publish(Block block, bool needed) {
   const TimelineTime oldest = clock_.Now() - kHistory;
   const std::lock_guard lock(mutex_);
-  const bool with_state = StateIsAffordable(block);
+  const bool with_state = needed || StateIsAffordable(block);
   if (with_state) last_sent_state_ = block.begin;
   history_.push_back({std::make_shared<const Block>(std::move(block)), with_state});
   const auto first =

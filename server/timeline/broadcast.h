@@ -38,8 +38,9 @@ class Broadcast {
   TimelineClock& clock() { return clock_; }
   const TimelineClock& clock() const { return clock_; }
 
-  // Each block begins where the last one ended.
-  void Publish(Block block);
+  // Each block begins where the last one ended. Its state goes to readers that are already playing
+  // only now and then, unless it is `needed`.
+  void Publish(Block block, bool needed = false);
   void End(Tick tick);
   std::optional<Tick> end() const;
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "engine/scene/scene.h"
+#include "engine/timeline/block.h"
 
 namespace temblor::server {
 

@@ -20,7 +20,7 @@ std::vector<Input> HoursScheduler::Due(const Engine& engine, absl::Time time) {
   for (int room = 0; hours_ && room < std::ssize(scheduled_); ++room) {
     const std::optional<bool> open = hours_->IsOpen(room, time);
     if (!open || std::exchange(scheduled_[room], open) == open) continue;
-    const Part& controls = engine.part(static_cast<int>(scene.instruments.size()) + room);
+    const Part& controls = engine.part(scene.PartOfRoom(room));
     if (controls.parameters().Switch("open") == *open) continue;
     const std::string& name = scene.rooms[room].name;
     Log("server", name, *open ? " opens" : " closes");

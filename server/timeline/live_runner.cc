@@ -1,8 +1,12 @@
 #include "server/timeline/live_runner.h"
 
 #include <algorithm>
+#include <set>
+
+#include <absl/strings/str_join.h>
 
 #include "base/log.h"
+#include "engine/scene/review.h"
 
 namespace temblor::server {
 namespace {
@@ -11,7 +15,9 @@ namespace {
 constexpr Ticks kCoastTolerance{50};
 constexpr Ticks kHoursCheckInterval{1000};
 
-absl::Status SessionEndingError() { return absl::UnavailableError("the session is ending"); }
+constexpr std::chrono::hours kUndoneAlarmLasts{1};
+// An engine that is too slow for the fade-out must not hold up a stop.
+constexpr std::chrono::seconds kLongestEnding{1};
 
 std::vector<Input> Playable(const std::vector<LoggedInput>& logged) {
   std::vector<Input> inputs;
@@ -23,9 +29,11 @@ std::vector<Input> Playable(const std::vector<LoggedInput>& logged) {
 
 std::vector<Event> EventsCausedBy(const Request& request, const std::vector<Event>& events) {
   std::vector<Event> caused;
-  const bool has_next = std::any_of(
-      request.inputs.begin(), request.inputs.end(),
-      [](const LoggedInput& logged) { return logged.input.kind == Input::Kind::kNext; });
+  const bool has_next =
+      std::any_of(request.inputs.begin(), request.inputs.end(), [](const LoggedInput& logged) {
+        return logged.input.kind == Input::Kind::kNext ||
+               logged.input.kind == Input::Kind::kCombination;
+      });
   std::copy_if(events.begin(), events.end(), std::back_inserter(caused),
                [&](const Event& event) { return has_next && event.kind == "operator"; });
   return caused;
@@ -33,69 +41,96 @@ std::vector<Event> EventsCausedBy(const Request& request, const std::vector<Even
 
 }  // namespace
 
-Answer LiveRunner::Submit(Request request) {
-  const std::lock_guard lock(queue_mutex_);
-  Waiting waiting{.request = std::move(request), .arrived = clock_.Now()};
-  Answer answer = waiting.answer.get_future().share();
-  if (closed_) {
-    waiting.answer.set_value(SessionEndingError());
-  } else if (queue_.size() >= kLongestQueue) {
-    waiting.answer.set_value(absl::ResourceExhaustedError("too many inputs are waiting"));
-  } else {
-    queue_.push_back(std::move(waiting));
-  }
-  return answer;
-}
-
-std::optional<LiveRunner::Waiting> LiveRunner::TakeDue() {
-  const LocalTime deadline = broadcast()->clock().When(engine_.now() + Ticks(1) - ahead());
-  const std::lock_guard lock(queue_mutex_);
-  if (queue_.empty() || queue_.front().arrived >= deadline) return std::nullopt;
-  Waiting due = std::move(queue_.front());
-  queue_.pop_front();
-  return due;
+LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, bool resumed,
+                       LogWriter& log, const Clock& clock)
+    : TimelineRunner(std::move(broadcast), clock),
+      engine_(std::move(engine)),
+      log_(log),
+      awaits_nodes_(resumed),
+      kept_rooms_(engine_.scene(), log.settings()),
+      first_inputs_(kept_rooms_.InputsFor(engine_)),
+      hours_(engine_.scene()),
+      leases_(engine_, resumed, log) {
+  for (const std::string& line : kept_rooms_.Describe()) Log("server", line);
 }
 
 std::vector<LoggedInput> LiveRunner::TakeOwnInputs() {
   std::vector<LoggedInput> due;
-  for (Input& input : leases_.TakeDue(engine_.now())) {
-    due.push_back({.input = std::move(input), .sender = "server"});
-  }
+  const auto add = [&](std::vector<Input> inputs, const char* sender) {
+    for (Input& input : inputs) due.push_back({.input = std::move(input), .sender = sender});
+  };
+  add(std::exchange(first_inputs_, {}), "server");
+  add(leases_.TakeDue(engine_.now()), "server");
+  add(TakeBackOverload(), "overload");
   if (engine_.now() < next_hours_check_) return due;
   next_hours_check_ = engine_.now() + kHoursCheckInterval;
-  for (Input& input : hours_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now()))) {
-    due.push_back({.input = std::move(input), .sender = "hours"});
-  }
+  add(hours_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now())), "hours");
   return due;
 }
 
-absl::Status LiveRunner::Admit(const Request& request, std::vector<LoggedInput>& admitted) {
-  std::vector<LoggedInput> together = admitted;
-  together.insert(together.end(), request.inputs.begin(), request.inputs.end());
-  RETURN_IF_ERROR(engine_.Check(Playable(together)));
-  admitted = std::move(together);
-  leases_.Note(Playable(request.inputs), request.undo, engine_.now());
+std::vector<Input> LiveRunner::TakeBackOverload() {
+  std::vector<Input> inputs = guard_.TakeBack(engine_);
+  if (inputs.empty()) return inputs;
+  std::set<std::string> addresses;
+  for (const Input& input : inputs) addresses.insert(input.Address());
+  undone_ = {"change_undone", inputs.front().target,
+             absl::StrCat("The server could not keep up, so it took back the change to ",
+                          absl::StrJoin(addresses, " and "), ".")};
+  undone_at_ = engine_.now();
+  Log("server", undone_->message);
+  return inputs;
+}
+
+std::vector<TimelineRunner::Alarm> LiveRunner::OwnAlarms() const {
+  if (!undone_ || engine_.now() - undone_at_ > kUndoneAlarmLasts) return {};
+  return {*undone_};
+}
+
+std::optional<RequestQueue::Entry> LiveRunner::TakeDue() {
+  if (leaving_ || late()) return queue_.PopBefore(LocalTime::max());
+  return queue_.PopBefore(broadcast()->clock().When(engine_.now() + Ticks(1) - ahead()));
+}
+
+absl::Status LiveRunner::Admit(RequestQueue::Entry& entry, PendingSettings& settings) {
+  Request& request = entry.request;
+  if (request.compose) request.inputs = request.compose(settings);
+  const std::vector<Input> inputs = Playable(request.inputs);
+  ASSIGN_OR_RETURN(PendingSettings::Changes changes, settings.Try(inputs));
+  RETURN_IF_ERROR(guard_.Admit(settings, changes, engine_.now()));
+  for (const auto& [part, changed] : changes) {
+    if (undone_ && undone_->subject == changed.spec().name) undone_.reset();
+  }
+  settings.Accept(std::move(changes));
+  for (const Input& input : inputs) {
+    if (!input.index && input.kind != Input::Kind::kSetList) continue;
+    const int part = Resolve(engine_.scene(), input)->target;
+    if (auto note = FindIdleItem(settings.of(part), input)) entry.receipt.notes.push_back(*note);
+  }
+  kept_rooms_.Note(inputs);
+  leases_.Note(inputs, request.undo, engine_.now());
   return absl::OkStatus();
 }
 
 std::optional<std::vector<Input>> LiveRunner::PlayTick() {
   const Tick tick = engine_.now();
   std::vector<LoggedInput> logged = TakeOwnInputs();
-  std::vector<Waiting> admitted;
-  while (std::optional<Waiting> due = TakeDue()) {
-    if (const absl::Status status = Admit(due->request, logged); status.ok()) {
-      admitted.push_back(*std::move(due));
-    } else {
+  PendingSettings settings(engine_);
+  if (auto own = settings.Try(Playable(logged)); own.ok()) settings.Accept(*std::move(own));
+  std::vector<RequestQueue::Entry> admitted;
+  while (std::optional<RequestQueue::Entry> due = TakeDue()) {
+    if (const absl::Status status = Admit(*due, settings); !status.ok()) {
       due->answer.set_value(status);
+      continue;
     }
+    logged.insert(logged.end(), due->request.inputs.begin(), due->request.inputs.end());
+    admitted.push_back(*std::move(due));
   }
-
   std::vector<Input> inputs = Playable(logged);
   engine_.Advance(inputs);
   log_.Record(engine_, broadcast()->clock().When(engine_.now()), logged);
-
-  for (Waiting& each : admitted) {
-    each.receipt = {.tick = tick, .events = EventsCausedBy(each.request, engine_.events())};
+  for (RequestQueue::Entry& each : admitted) {
+    each.receipt.tick = tick;
+    each.receipt.events = EventsCausedBy(each.request, engine_.events());
     if (each.request.acknowledged) {
       uncommitted_.push_back(std::move(each));
     } else {
@@ -105,12 +140,17 @@ std::optional<std::vector<Input>> LiveRunner::PlayTick() {
   return inputs;
 }
 
-void LiveRunner::Stepped() {
+void LiveRunner::Stepped(Ticks played, std::chrono::nanoseconds cpu_time) {
+  guard_.AddWork(played, cpu_time);
   if (const std::optional<int64_t> session = log_.session()) broadcast()->SetSession(*session);
+  AnswerWhenCommitted();
+}
+
+void LiveRunner::AnswerWhenCommitted() {
   if (uncommitted_.empty()) return;
-  auto batch = std::make_shared<std::vector<Waiting>>(std::exchange(uncommitted_, {}));
+  auto batch = std::make_shared<std::vector<RequestQueue::Entry>>(std::exchange(uncommitted_, {}));
   log_.Commit([batch](const absl::Status& status) {
-    for (Waiting& each : *batch) {
+    for (RequestQueue::Entry& each : *batch) {
       each.receipt.logged = status;
       each.answer.set_value(each.receipt);
     }
@@ -128,22 +168,24 @@ void LiveRunner::OnJoin(std::optional<TimelineTime> coasting_at) {
 }
 
 void LiveRunner::Leave() {
-  {
-    const std::lock_guard lock(queue_mutex_);
-    closed_ = true;
-    for (Waiting& each : std::exchange(queue_, {})) each.answer.set_value(SessionEndingError());
-  }
-  // Nobody will be here to let go of what is still held.
+  queue_.Close();
   const std::lock_guard lock(engine_mutex_);
+  leaving_ = true;
+  PlayBlock(engine_.now() + Ticks(1), clock_.Now());
+  // Nobody will be here to let go of what is still held.
   leases_.MakeAllDue();
-  PlayBlock(engine_.now() + Ticks(1));
+  PlayBlock(engine_.now() + Ticks(1), clock_.Now());
+  AnswerWhenCommitted();
 }
 
 void LiveRunner::End() {
   Leave();
   TimelineRunner::End();
   const std::lock_guard lock(engine_mutex_);
-  for (const Tick silent = engine_.now() + kFadeOut; engine_.now() < silent;) PlayTick();
+  const std::chrono::nanoseconds cpu_limit = clock_.ThreadCpuTime() + kLongestEnding;
+  for (const Tick silent = engine_.now() + kFadeOut;
+       engine_.now() < silent && clock_.ThreadCpuTime() < cpu_limit;)
+    PlayTick();
   log_.End(engine_);
 }
 

@@ -1,7 +1,7 @@
 #include "server/timeline/replay_runner.h"
 
 #include "base/log.h"
-#include "server/log/player.h"
+#include "engine/core/names.h"
 
 namespace temblor::server {
 namespace {
@@ -12,31 +12,32 @@ constexpr Ticks kStartDelay{500};
 }  // namespace
 
 absl::StatusOr<std::shared_ptr<ReplayRunner>> ReplayRunner::Open(const LogReader& reader,
-                                                                 Setup setup, const Clock& clock) {
+                                                                 const Setup& setup,
+                                                                 const Clock& clock) {
   ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, setup.session));
   const SessionInfo logged = player.session();
   if (setup.from < Tick() || setup.from >= logged.end) {
     return Invalid("session ", logged.id, " has no tick ", Count(setup.from), ": it runs from ",
                    Count(logged.first), " to ", Count(logged.end));
   }
-  setup.from = std::max(setup.from, logged.first);
-  RETURN_IF_ERROR(player.Seek(setup.from));
-  return std::shared_ptr<ReplayRunner>(new ReplayRunner(
-      reader, std::move(setup), std::move(player).TakeEngine(), logged.end, clock));
+  player.SetInterruption(setup.interruption);
+  RETURN_IF_ERROR(player.Seek(std::max(setup.from, logged.first)));
+  player.SetInterruption(nullptr);
+  return std::shared_ptr<ReplayRunner>(new ReplayRunner(std::move(player), setup, clock));
 }
 
-ReplayRunner::ReplayRunner(const LogReader& reader, Setup setup, Engine engine, Tick end,
-                           const Clock& clock)
+ReplayRunner::ReplayRunner(SessionPlayer player, const Setup& setup, const Clock& clock)
     : TimelineRunner(std::make_shared<Broadcast>(
-                         FeedInfo{setup.session, NewTimelineName(), true, engine.shared_scene()},
-                         setup.lead.value_or(engine.scene().lead), clock, setup.from,
+                         FeedInfo{setup.session, NewTimelineName(), true, player.scene()},
+                         setup.lead.value_or(player.scene()->lead), clock, player.engine().now(),
                          clock.Now() + kWaitForListener),
                      clock),
-      engine_(std::move(engine)),
-      first_(setup.from),
-      end_(end),
-      cursor_(reader, setup.session, setup.from),
-      mirror_(std::move(setup.mirror)) {}
+      player_(std::move(player)),
+      first_(player_.engine().now()) {
+  if (setup.live == nullptr) return;
+  mirror_.emplace(*setup.live, player_.scene());
+  player_.DetachRooms();
+}
 
 void ReplayRunner::OnJoin(std::optional<TimelineTime> /*coasting_at*/) {
   TimelineClock& timeline = broadcast()->clock();
@@ -44,32 +45,24 @@ void ReplayRunner::OnJoin(std::optional<TimelineTime> /*coasting_at*/) {
   if (timeline.Now() < start) timeline.JumpTo(start);
 }
 
-absl::StatusOr<std::vector<Input>> ReplayRunner::LoggedInputs() {
-  while (engine_.now() >= block_.end) {
-    ASSIGN_OR_RETURN(std::optional<Block> block, cursor_.Next());
-    if (!block || block->begin > engine_.now()) return absl::NotFoundError("the rest was pruned");
-    block_ = *std::move(block);
-  }
-  return InputsAt(block_.inputs, engine_.now());
-}
-
 std::optional<std::vector<Input>> ReplayRunner::PlayTick() {
-  if (engine_.now() >= end_) return std::nullopt;
-  absl::StatusOr<std::vector<Input>> inputs = LoggedInputs();
-  if (!inputs.ok()) {
-    Log("server", "the replay ends early: ", inputs.status().message());
+  if (engine().now() >= player_.session().end) return std::nullopt;
+  const int64_t mismatches = player_.mismatches();
+  const absl::Status status = player_.Advance(mirror_ ? mirror_->Take() : std::vector<Input>());
+  if (!status.ok()) {
+    Log("server", "the replay ends early: ", status.message());
     return std::nullopt;
   }
-  if (mirror_) {
-    std::erase_if(*inputs, [&](const Input& input) { return IsForRoom(engine_.scene(), input); });
-    for (Input& input : mirror_->Take()) {
-      // The logged scene may have had other rooms, or fewer speakers.
-      const bool fits = IsForRoom(engine_.scene(), input) && engine_.Check({&input, 1}).ok();
-      if (fits) inputs->push_back(std::move(input));
-    }
-  }
-  engine_.Advance(*inputs);
-  return *std::move(inputs);
+  if (player_.mismatches() > mismatches) RequestState();
+  return player_.inputs();
+}
+
+std::vector<TimelineRunner::Alarm> ReplayRunner::OwnAlarms() const {
+  if (player_.mismatches() == 0) return {};
+  return {{"replay_differs", "",
+           absl::StrCat("Session ", player_.session().id,
+                        " does not replay as it was logged: the state has differed ",
+                        Counted(player_.mismatches(), "time"), ".")}};
 }
 
 }  // namespace temblor::server

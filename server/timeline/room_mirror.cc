@@ -1,45 +1,114 @@
 #include "server/timeline/room_mirror.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/core/names.h"
-#include "server/steering/assignments.h"
 
 namespace temblor::server {
 namespace {
 
-std::vector<Input> RoomsAsTheyStand(const Engine& engine) {
-  const Scene& scene = engine.scene();
-  std::vector<Input> inputs;
-  for (int index = std::ssize(scene.instruments); index < scene.parts(); ++index) {
-    const Part& controls = engine.part(index);
-    const auto settings = ReadAssignments(scene, WriteLiveAssignments(controls));
-    if (settings.ok()) inputs.insert(inputs.end(), settings->begin(), settings->end());
-    inputs.push_back({Input::Kind::kAction, controls.spec().name, "skip_fade"});
+SpeakerLocation FindTodaysSpeaker(const Scene& logged, int speaker, const Scene& today) {
+  const auto at = [&](const std::string& name, size_t position) -> std::optional<SpeakerLocation> {
+    const absl::StatusOr<Channels> channels = ChannelsOf(today, name);
+    if (!channels.ok()) return std::nullopt;
+    const std::vector<int>& speakers = channels->speakers;
+    if (position < speakers.size()) return Locate(today, speakers[position]);
+    // A node has no output for it today, but that room's mute still holds.
+    return SpeakerLocation{.room = Locate(today, speakers.back()).room, .index = kMaxSpeakers};
+  };
+  for (const GroupSpec& group : logged.groups) {
+    const auto found = std::find(group.speakers.begin(), group.speakers.end(), speaker);
+    if (found == group.speakers.end()) continue;
+    if (auto location = at(group.name, found - group.speakers.begin())) return *location;
   }
-  return inputs;
+  const SpeakerLocation then = Locate(logged, speaker);
+  if (auto location = at(logged.rooms[then.room].name, then.index)) return *location;
+  return at("", speaker).value_or(SpeakerLocation());
 }
 
 }  // namespace
 
-bool IsForRoom(const Scene& scene, const Input& input) {
-  if (input.kind == Input::Kind::kReading || input.kind == Input::Kind::kTrigger) return false;
-  return std::any_of(scene.rooms.begin(), scene.rooms.end(),
-                     [&](const RoomSpec& room) { return SameName(room.name, input.target); });
-}
-
-RoomMirror::RoomMirror(const TimelineRunner& live) : live_(live.broadcast()) {
+RoomMirror::RoomMirror(const TimelineRunner& live, std::shared_ptr<const Scene> logged)
+    : live_(live.broadcast()), logged_(std::move(logged)) {
+  const Scene& today = live_->scene();
   live.Inspect([&](const Engine& engine) {
-    waiting_ = RoomsAsTheyStand(engine);
+    for (int part = today.PartOfRoom(0); part < today.parts(); ++part)
+      today_.push_back(engine.part(part).settings());
     taken_until_ = engine.now();
   });
+  for (int speaker = 0; speaker < logged_->speakers(); ++speaker) {
+    speakers_.push_back(FindTodaysSpeaker(*logged_, speaker, today));
+  }
+  // With no value pinned, so that every control is sent.
+  for (const RoomSpec& room : logged_->rooms) {
+    PartSettings& sent = sent_.emplace_back(room);
+    for (int row = 0; row < room.parameters.rows(); ++row)
+      sent.Put(row, {.number = sent.at(row).number});
+  }
+  SendChanges();
+  for (const RoomSpec& room : logged_->rooms)
+    waiting_.push_back({Input::Kind::kAction, room.name, "skip_fade"});
+}
+
+PartSettings RoomMirror::Mirrored(int room) const {
+  const RoomSpec& spec = logged_->rooms[room];
+  const auto speakers = std::span(speakers_).subspan(spec.first_speaker, spec.speakers());
+  PartSettings mirrored(spec);
+  for (int row = 0; row < spec.parameters.rows(); ++row) {
+    const Parameter& parameter = spec.model->parameters[row];
+    if (!parameter.live) continue;
+    Value value{.number = today_[speakers.front().room].at(row).number,
+                .source = Value::Source::kHand};
+    for (int i = 0; i < std::ssize(speakers); ++i) {
+      const double today = today_[speakers[i].room].at(row).item(speakers[i].index);
+      if (parameter.max_items == 0) {
+        value.number = parameter.name == "mute" ? std::max(value.number, today)
+                                                : std::min(value.number, today);
+      } else if (today != value.number) {
+        value.Assign(i, today, value.source);
+      }
+    }
+    mirrored.Put(row, std::move(value));
+  }
+  return mirrored;
+}
+
+void RoomMirror::SendChanges() {
+  for (int room = 0; room < std::ssize(sent_); ++room) {
+    PartSettings wanted = Mirrored(room);
+    for (Input& input : InputsBetween(sent_[room], wanted)) waiting_.push_back(std::move(input));
+    sent_[room] = std::move(wanted);
+  }
+}
+
+void RoomMirror::ForwardAction(const Input& action, int todays_room) {
+  for (const RoomSpec& room : logged_->rooms) {
+    for (int i = 0; i < room.speakers(); ++i) {
+      const SpeakerLocation& today = speakers_[room.first_speaker + i];
+      if (today.room != todays_room || (action.index && *action.index != today.index + 1)) continue;
+      waiting_.push_back({action.kind, room.name, action.name,
+                          action.index ? std::optional(i + 1) : std::nullopt, action.values});
+      break;
+    }
+  }
 }
 
 std::vector<Input> RoomMirror::Take() {
+  const Scene& today = live_->scene();
   while (const std::optional<OutgoingBlock> outgoing = live_->Read(taken_until_)) {
     taken_until_ = outgoing->block->end;
-    for (const TimedInput& timed : outgoing->block->inputs) {
-      if (IsForRoom(live_->scene(), timed.input)) waiting_.push_back(timed.input);
+    for (const auto& [tick, input] : outgoing->block->inputs) {
+      if (!IsForRoom(today, input)) continue;
+      const absl::StatusOr<Resolved> found = Resolve(today, input);
+      if (!found.ok()) continue;
+      const int room = found->target - today.PartOfRoom(0);
+      if (input.is_setting()) {
+        today_[room].Apply(input, *found);
+        SendChanges();
+      } else {
+        ForwardAction(input, room);
+      }
     }
   }
   return std::exchange(waiting_, {});

@@ -43,7 +43,18 @@ class TimelineRunner {
     const std::lock_guard lock(engine_mutex_);
     return look(engine());
   }
+  std::vector<PartSettings> CopySettings() const {
+    return Inspect([](const Engine& playing) { return playing.CopySettings(); });
+  }
   std::vector<Event> RecentEvents() const;
+
+  // Something that the runner wants an operator to know.
+  struct Alarm {
+    std::string kind;
+    std::string subject;
+    std::string message;
+  };
+  std::vector<Alarm> Alarms() const;
 
  protected:
   TimelineRunner(std::shared_ptr<Broadcast> broadcast, const Clock& clock)
@@ -52,13 +63,20 @@ class TimelineRunner {
   virtual const Engine& engine() const = 0;
   // Advances the engine by one tick, and gives that tick's inputs, or nothing at the end.
   virtual std::optional<std::vector<Input>> PlayTick() = 0;
-  // Called after the blocks of each step are out.
-  virtual void Stepped() {}
+  // Called after the blocks of each step are out, with the ticks that it played and their CPU time.
+  virtual void Stepped(Ticks /*played*/, std::chrono::nanoseconds /*cpu_time*/) {}
+  // Those of the subclass. Called with `engine_mutex_`.
+  virtual std::vector<Alarm> OwnAlarms() const = 0;
+
+  // Whether the last step could not bring the engine up to the loudspeakers.
+  bool late() const { return late_since_.has_value(); }
+  // Ends the block after this tick, and sends every reader the state.
+  void RequestState() { state_needed_ = true; }
 
   // How far beyond what is sounding the engine runs.
   Ticks ahead() const { return broadcast_->lead() + kHeadroom; }
-  // Needs `engine_mutex_`.
-  void PlayBlock(Tick end);
+  // Plays up to `end`, or at least one tick and until `deadline`. Needs `engine_mutex_`.
+  void PlayBlock(Tick end, LocalTime deadline);
 
   const Clock& clock_;
   mutable std::mutex engine_mutex_;
@@ -68,6 +86,7 @@ class TimelineRunner {
 
   const std::shared_ptr<Broadcast> broadcast_;
   std::optional<Tick> last_state_;
+  bool state_needed_ = false;
   std::deque<Event> recent_events_;
   std::optional<LocalTime> late_since_;
   std::atomic<bool> behind_ = false;

@@ -97,9 +97,12 @@ absl::Status TimelineSwitch::ReplacePrimary(
   return absl::OkStatus();
 }
 
-absl::Status TimelineSwitch::StartReplay(std::shared_ptr<TimelineRunner> replay) {
+absl::Status TimelineSwitch::StartReplay(std::shared_ptr<TimelineRunner> replay,
+                                         const TimelineRunner& beside) {
   const std::lock_guard lock(threads_mutex_);
   if (closed()) return StoppingError();
+  if (primary().get() != &beside)
+    return absl::AbortedError("the scene was reloaded meanwhile; try again");
   replay_thread_ = {};
   replay->OnJoin(std::nullopt);
   SetReplay(replay);

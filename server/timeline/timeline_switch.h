@@ -12,8 +12,9 @@
 
 namespace temblor::server {
 
-// Runs runners, each on a thread of its own, and decides which of them the rooms hear: the
-// primary, or a replay while there is one. Any thread may call any method.
+// Steps each runner on a thread of its own, and decides which of them the rooms hear: the primary,
+// or a replay while there is one. The primary is live, unless the server only replays. Any thread
+// may call any method.
 class TimelineSwitch {
  public:
   TimelineSwitch(std::shared_ptr<TimelineRunner> primary, Clock& clock);
@@ -23,17 +24,18 @@ class TimelineSwitch {
 
   // Ends the primary and any replay, and then runs what `open` gives.
   absl::Status ReplacePrimary(absl::FunctionRef<std::shared_ptr<TimelineRunner>()> open);
-  // The rooms hear `replay` until it is over or dismissed. The primary plays on unheard.
-  absl::Status StartReplay(std::shared_ptr<TimelineRunner> replay);
+  // The rooms hear `replay` until it is over or stopped. The primary plays on unheard. Aborted if
+  // that is no longer `beside`, whose rooms the replay follows.
+  absl::Status StartReplay(std::shared_ptr<TimelineRunner> replay, const TimelineRunner& beside);
   void StopReplay();
-  // Stops running the runners, and leaves on the air what was.
+  // Stops stepping the runners, and leaves audible what was.
   void Close();
 
   // Waits until there may be something new to read, and notes that in `seen`. False on a stop.
   bool AwaitChange(uint64_t& seen, std::stop_token stop) const;
   void NotifyReaders();
 
-  // See FeedOpener. The timelines must outlive the feed.
+  // See FeedOpener. The switch must outlive the feed.
   absl::StatusOr<std::unique_ptr<Feed>> OpenFeed();
   bool closed() const;
 

@@ -1,5 +1,6 @@
 #include "server/watch/watcher.h"
 
+#include "server/log/player.h"
 #include "temblor/v1/watch.pb.h"
 
 namespace temblor::server {
@@ -13,38 +14,46 @@ constexpr std::chrono::nanoseconds kLongestWatcherNap = std::chrono::millisecond
 absl::Status Watcher::Run() {
   ShowFrom(Sounding());  // Before the first block, which may set a logged span's time running.
   while (sink_.open()) {
-    const absl::StatusOr<Block> block = feed_.Next({});
+    absl::StatusOr<Block> block = feed_.Next({});
     if (absl::IsOutOfRange(block.status())) {
       if (unsent_) SendWhenDue();
       break;
     }
     RETURN_IF_ERROR(block.status());
-    RETURN_IF_ERROR(Play(*block));
+    RETURN_IF_ERROR(Play(*std::move(block)));
   }
   return absl::OkStatus();
 }
 
-absl::Status Watcher::Play(const Block& block) {
-  if (!engine_ || engine_->now() != block.begin) {
-    ASSIGN_OR_RETURN(engine_, Engine::Restore(feed_.info().scene, block.state.value_or("")));
-    if (engine_->now() != block.begin) return absl::DataLossError("a state is misplaced");
-    ShowFrom(std::max(block.begin, pace_.skip_when_late ? Sounding() : shown_from_));
+absl::Status Watcher::Play(Block block) {
+  const Tick begin = block.begin;
+  const bool follows = replica_.started() && replica_.now() == begin;
+  replica_.Take(std::move(block));
+  if (!follows) {
+    if (!replica_.started() || !replica_.MoveTo(begin)) {
+      return replica_.fault().ok() ? absl::DataLossError("a state is missing") : replica_.fault();
+    }
+    ShowFrom(std::max(begin, pace_.skip_when_late ? Sounding() : shown_from_));
   }
-  while (engine_->now() < block.end) {
-    engine_->Advance(InputsAt(block.inputs, engine_->now()));
+  while (replica_.now() < replica_.known_until() && sink_.open()) {
+    replica_.Advance();
+    RETURN_IF_ERROR(replica_.fault());
+    if (const std::optional<std::string> mismatch = replica_.TakeMismatch()) {
+      ReportMismatch(feed_.info().session, replica_.mismatches(), *mismatch);
+    }
     TakeTick();
   }
   return absl::OkStatus();
 }
 
 void Watcher::TakeTick() {
-  const Tick now = engine_->now();
+  const Tick now = replica_.now();
   if (now <= shown_from_) {
-    if (shown_from_ - now < SettlingTime({})) frames_.WarmUp(*engine_);
-    if (any_sent_) frames_.KeepEvents(*engine_);
+    if (shown_from_ - now < SettlingTime({})) frames_.WarmUp(replica_.engine());
+    if (any_sent_) frames_.KeepEvents(replica_.engine());
     return;
   }
-  frames_.Show(*engine_);
+  frames_.Show(replica_.engine());
   unsent_ = true;
   // The first frame goes at once, so that a picture appears without delay.
   const std::chrono::duration<double> due(static_cast<double>(frames_since_) /
@@ -55,9 +64,10 @@ void Watcher::TakeTick() {
 }
 
 void Watcher::SendWhenDue() {
-  const v1::WatchFrame frame = frames_.Take(*engine_);
+  v1::WatchFrame frame = frames_.Take(replica_.engine());
+  frame.set_state_mismatches(replica_.mismatches());
   while (sink_.open()) {
-    const std::chrono::nanoseconds early = engine_->now() - feed_.Now();
+    const std::chrono::nanoseconds early = replica_.now() - feed_.Now();
     if (early <= early.zero()) break;
     clock_.SleepFor(std::min(early, kLongestWatcherNap), {});
   }

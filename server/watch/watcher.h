@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "base/clock.h"
+#include "engine/timeline/engine_replica.h"
 #include "server/watch/frame_maker.h"
 
 namespace temblor::server {
@@ -27,13 +28,18 @@ class Watcher {
 
   // The first four must outlive the watcher.
   Watcher(Feed& feed, FrameMaker& frames, FrameSink& sink, Clock& clock, Pace pace)
-      : feed_(feed), frames_(frames), sink_(sink), clock_(clock), pace_(pace) {}
+      : feed_(feed),
+        frames_(frames),
+        sink_(sink),
+        clock_(clock),
+        pace_(pace),
+        replica_(feed.info().scene) {}
 
   // Returns when the feed ends or the sink closes.
   absl::Status Run();
 
  private:
-  absl::Status Play(const Block& block);
+  absl::Status Play(Block block);
   void TakeTick();
   void SendWhenDue();
   void ShowFrom(Tick tick);
@@ -45,7 +51,7 @@ class Watcher {
   Clock& clock_;
   const Pace pace_;
 
-  std::optional<Engine> engine_;
+  EngineReplica replica_;
   Tick shown_from_;
   int64_t frames_since_ = 0;  // Since `shown_from_`.
   bool unsent_ = false;       // Whether a tick was shown since the last frame.

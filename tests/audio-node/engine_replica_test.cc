@@ -1,4 +1,4 @@
-#include "audio-node/sound/engine_replica.h"
+#include "engine/timeline/engine_replica.h"
 
 #include <cfenv>
 #include <cmath>

@@ -23,7 +23,7 @@ uint64_t HashOfSteering(const std::string& model) {
       std::vector<Input> inputs;
       if (tick % 25 == 0 && seed != 0) inputs.push_back(test::AnyInput(engine, random));
       engine.Advance(inputs);
-      if (tick % 100 == 0) states += engine.Save();
+      if (tick % 100 == 0) states += engine.SavePositional().value();
     }
   }
   return HashState(states);

@@ -59,6 +59,8 @@ const std::vector<SoundState>& SoundStates() {
       Engine engine = Engine::Start(ParseScene({name, text}).value()).value();
       while (engine.now() < TickAt(500)) engine.Advance();
       made.push_back({engine.shared_scene(), engine.Save()});
+      if (auto positional = engine.SavePositional())
+        made.push_back({engine.shared_scene(), *positional});
     }
     return made;
   }();
@@ -103,7 +105,7 @@ double NumberFor(const Parameter& parameter, ByteSupply& supply) {
 
 Input InputFor(const Scene& scene, ByteSupply& supply) {
   const PartSpec& part = scene.part(static_cast<int>(supply.Below(scene.parts())));
-  Input input{.kind = static_cast<Input::Kind>(supply.Below(7)), .target = part.name};
+  Input input{.kind = static_cast<Input::Kind>(supply.Below(9)), .target = part.name};
   if (supply.Below(4) == 0)
     input.index = supply.Below(2) == 0 ? supply.Number<int>() : supply.Below(16);
   if (input.kind == Input::Kind::kAction && !part.model->actions.empty()) {
@@ -117,7 +119,8 @@ Input InputFor(const Scene& scene, ByteSupply& supply) {
   input.name = parameter.name;
   input.values.resize(input.kind == Input::Kind::kSetList ? supply.Below(8) : 1);
   for (double& value : input.values) value = NumberFor(parameter, supply);
-  if (input.kind >= Input::Kind::kReading && !scene.sensors.empty()) {
+  if ((input.kind == Input::Kind::kReading || input.kind == Input::Kind::kTrigger) &&
+      !scene.sensors.empty()) {
     input.target = supply.Among(scene.sensors).name;
   }
   return input;

@@ -18,8 +18,11 @@ class LiveRunnerFixture : public testing::Test {
  protected:
   // As a server does when it starts. Whatever was playing is dropped as in a crash.
   void Open(const std::string& scene = "quicksand", std::vector<std::string> overrides = {}) {
+    Open(test::MakeScene(scene, std::move(overrides)));
+  }
+  void Open(std::shared_ptr<const Scene> scene) {
     Drop();
-    options_.scene = test::MakeScene(scene, std::move(overrides));
+    options_.scene = std::move(scene);
     options_.database = folder_ / "log.db";
     log_ = test::Must(LogWriter::Open({.file = options_.database}, clock_));
     runner_ = test::Must(OpenLive(options_, *log_, clock_));
@@ -45,6 +48,10 @@ class LiveRunnerFixture : public testing::Test {
     return test::Must(answer.get());
   }
 
+  Value WholeValueOf(const std::string& part, const char* parameter) const {
+    return runner_->CopySettings()[test::Must(options_.scene->FindPart(part))]
+        .parameters()[parameter];
+  }
   double ValueOf(const std::string& part, const char* parameter) const {
     return runner_->Inspect([&](const Engine& engine) {
       return engine.part(test::Must(engine.scene().FindPart(part))).parameters()[parameter].number;

@@ -1,6 +1,7 @@
 #include <chrono>
 
 #include "server/installation/sensor_admission.h"
+#include "server/log/database.h"
 #include "tests/server/live_runner_fixture.h"
 
 namespace temblor::server {
@@ -30,18 +31,18 @@ TEST_F(LiveRunnerTest, BlocksAloneLeadAnotherEngineToTheSameState) {
   Set("sand.kappa=0.5");
   Set("hall.volume_db=-3");
   Play(500ms);
-  std::optional<OutgoingBlock> outgoing = broadcast().Read(std::nullopt);
-  Engine follower = Must(Engine::Restore(options_.scene, outgoing.value().block->state.value()));
+  EngineReplica replica(options_.scene);
   int inputs = 0;
-  for (; outgoing; outgoing = broadcast().Read(follower.now())) {
-    ASSERT_EQ(outgoing->block->begin, follower.now());
+  for (auto outgoing = broadcast().Read(std::nullopt); outgoing;
+       outgoing = broadcast().Read(replica.now())) {
     inputs += std::ssize(outgoing->block->inputs);
-    while (follower.now() < outgoing->block->end) {
-      follower.Advance(InputsAt(outgoing->block->inputs, follower.now()));
-    }
+    replica.Take(*outgoing->block);
+    ASSERT_EQ(outgoing->block->begin, replica.now());
+    while (replica.now() < outgoing->block->end) replica.Advance();
   }
   EXPECT_EQ(inputs, 2);
-  EXPECT_EQ(follower.Save(), State());
+  EXPECT_EQ(replica.mismatches(), 0);
+  EXPECT_EQ(replica.engine().Save(), State());
   EXPECT_EQ(LoggedState(), State());
 }
 
@@ -97,10 +98,10 @@ TEST_F(LiveRunnerTest, RoomsFollowTheOpeningHoursUnlessOpenedByHand) {
 TEST_F(LiveRunnerTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
   using Outcome = SensorAdmission::Outcome;
   Open();
-  std::optional<SensorAdmission> authorizer(std::in_place, *runner_, *log_, clock_);
+  std::optional<SensorAdmission> admission(std::in_place, *runner_, *log_, clock_);
   const auto fire = [&](const char* id, std::chrono::milliseconds age, bool replaying = false) {
     const Outcome outcome =
-        authorizer->Fire(options_.scene->sensors[0], {80, id, age}, replaying).outcome;
+        admission->Fire(options_.scene->sensors[0], {80, id, age}, replaying).outcome;
     Play(50ms);
     return outcome;
   };
@@ -113,7 +114,7 @@ TEST_F(LiveRunnerTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
   EXPECT_EQ(fire("d", 0ms, /*replaying=*/true), Outcome::kReplaying);
   EXPECT_EQ(fire("e", 0ms), Outcome::kPlayed);
   Open();
-  authorizer.emplace(*runner_, *log_, clock_);
+  admission.emplace(*runner_, *log_, clock_);
   EXPECT_EQ(fire("e", 100ms), Outcome::kDuplicate);
 
   const auto events = Must(Reader().Events(1, {Tick(), Computed()}, 100));
@@ -125,12 +126,40 @@ TEST_F(LiveRunnerTest, ASensorCountsOnceAcrossRetriesGatewaysAndRestarts) {
 TEST_F(LiveRunnerTest, AnEventThatFoundTheQueueFullPlaysWhenItComesAgain) {
   Open();
   Play(300ms);
-  SensorAdmission authorizer(*runner_, *log_, clock_);
-  const auto fire = [&] { return authorizer.Fire(options_.scene->sensors[0], {80, "a"}, false); };
-  for (size_t i = 0; i < kLongestQueue; ++i) runner_->Submit({.acknowledged = false});
+  SensorAdmission admission(*runner_, *log_, clock_);
+  const auto fire = [&] { return admission.Fire(options_.scene->sensors[0], {80, "a"}, false); };
+  for (size_t i = 0; i < 2 * kLongestQueue; ++i) runner_->Submit({});
   EXPECT_THAT(fire().answer.value().get(), FailsWith("too many"));
   Play(50ms);
   EXPECT_EQ(fire().outcome, SensorAdmission::Outcome::kPlayed);
+}
+
+TEST_F(LiveRunnerTest, EveryReadingThatIsAcceptedIsLoggedAndAFloodLetsAMuteThrough) {
+  Open(R"(sensor = { name = "door" }
+          instrument = { model = "scratch" }
+          route = { from = "door", to = "scratch.lambda" })");
+  Play(300ms);
+  SensorAdmission admission(*runner_, *log_, clock_);
+  const auto read = [&](double value) {
+    const Input reading{Input::Kind::kReading, "door", "", {}, {value}};
+    return admission.Read({&reading, 1}, "gateway");
+  };
+  EXPECT_THAT(read(1e13), FailsWith("within"));
+  int accepted = 0;
+  while (read(accepted).ok()) ++accepted;
+  EXPECT_EQ(accepted, kLongestQueue);
+  const Answer mute = runner_->Submit({.inputs = {Assign("main.mute=true")}});
+  runner_->Leave();
+  Must(mute.get());
+  EXPECT_EQ(Must(Reader().database().Integer("SELECT count(*) FROM inputs WHERE kind = 'reading'")),
+            accepted);
+}
+
+TEST_F(LiveRunnerTest, AnIndexPastTheLastIsTakenAndNoted) {
+  Open("gallery");
+  EXPECT_THAT(Set("web.mass[15]=3").notes, testing::IsEmpty());
+  EXPECT_THAT(Set("web.mass[99]=3").notes,
+              testing::ElementsAre("web.mass[99] has no effect: web has 15 particles"));
 }
 
 }  // namespace

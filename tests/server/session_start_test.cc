@@ -1,6 +1,5 @@
 #include <chrono>
 
-#include "server/steering/kept_rooms.h"
 #include "tests/server/live_runner_fixture.h"
 
 namespace temblor::server {
@@ -8,9 +7,9 @@ namespace {
 
 using namespace std::chrono_literals;
 using test::Must;
-using OpeningTest = LiveRunnerFixture;
+using SessionStartTest = LiveRunnerFixture;
 
-TEST_F(OpeningTest, AfterAShortOutageTheTimelineIsWhereItWouldHaveBeen) {
+TEST_F(SessionStartTest, AfterAShortOutageTheTimelineIsWhereItWouldHaveBeen) {
   Open();
   Play(1s);
   const TimedInput input{Set("sand.h=3").tick, Assign("sand.h=3").input};
@@ -33,7 +32,7 @@ TEST_F(OpeningTest, AfterAShortOutageTheTimelineIsWhereItWouldHaveBeen) {
   EXPECT_EQ(Must(Reader().Sessions()).size(), 1);
 }
 
-TEST_F(OpeningTest, AfterANightItCarriesOnFromTheLoggedState) {
+TEST_F(SessionStartTest, AfterANightItCarriesOnFromTheLoggedState) {
   Open();
   Play(1s);
   const std::string state = State();
@@ -48,7 +47,7 @@ TEST_F(OpeningTest, AfterANightItCarriesOnFromTheLoggedState) {
   EXPECT_EQ(broadcast().info().session, 1);
 }
 
-TEST_F(OpeningTest, TheFirstNodeThatPlayedOnIsCaughtUpWithAndNoOther) {
+TEST_F(SessionStartTest, TheFirstNodeThatPlayedOnIsCaughtUpWithAndNoOther) {
   Open();
   Play(1s);
   const Tick coasted_to = Sounding() + 150s;
@@ -66,7 +65,7 @@ TEST_F(OpeningTest, TheFirstNodeThatPlayedOnIsCaughtUpWithAndNoOther) {
   EXPECT_EQ(LoggedState(), State());
 }
 
-TEST_F(OpeningTest, AnEndedSessionOrAnotherSceneIsNotResumed) {
+TEST_F(SessionStartTest, AnEndedSessionOrAnotherSceneIsNotResumed) {
   Open();
   Play(500ms);
   runner_->Leave();
@@ -80,7 +79,7 @@ TEST_F(OpeningTest, AnEndedSessionOrAnotherSceneIsNotResumed) {
   EXPECT_EQ(State(), Must(Engine::Start(options_.scene)).Save());
 }
 
-TEST_F(OpeningTest, ANewSessionCanContinueTheLastOfItsScene) {
+TEST_F(SessionStartTest, ANewSessionCanContinueTheLastOfItsScene) {
   options_.carry_on = true;
   Open();
   Play(1s);
@@ -96,20 +95,11 @@ TEST_F(OpeningTest, ANewSessionCanContinueTheLastOfItsScene) {
   EXPECT_EQ(LoggedState(), State());
 }
 
-TEST_F(OpeningTest, ARoomsSettingsAreKeptUntilTheSceneSaysOtherwise) {
-  Open();
-  for (const char* assignment : {"hall.volume_db=-6", "hall.mute=true", "sand.h=3"}) {
-    Set(assignment);
-    Play(300ms);
-    const std::vector<Input> played = {Assign(assignment).input};
-    runner_->Inspect([&](const Engine& engine) { return KeepRoomSettings(engine, played, *log_); });
-  }
-  runner_->End();
-  Open("quicksand", {"hall.volume_db=-1"});
-  Play(300ms);
-  EXPECT_EQ(ValueOf("hall", "volume_db"), -1);
-  EXPECT_EQ(ValueOf("hall", "mute"), 1);
-  EXPECT_NE(ValueOf("sand", "h"), 3);
+TEST_F(SessionStartTest, ASceneThatIsOnlyWrittenOtherwiseIsResumed) {
+  Open("format = 1\n[[instrument]]\nmodel = 'scratch'");
+  Play(500ms);
+  Open("# Now with a comment.\nformat = 2\n\n[[instrument]]\nmodel = \"scratch\"");
+  EXPECT_EQ(broadcast().info().session, 1);
 }
 
 }  // namespace

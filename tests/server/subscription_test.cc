@@ -43,7 +43,7 @@ TEST_F(SubscriptionTest, ANodeThatKeepsUpGetsEveryBlockAndSeveralStatesASecond) 
   }
   EXPECT_EQ(skips_, 0);
   runner_->End();
-  EXPECT_THAT(Take(subscription), testing::MatchesRegex("[Sb]F"));
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("[Sb]+F"));
 }
 
 TEST_F(SubscriptionTest, AStalledNodeIsSentNothingMoreAndThenSkippedAhead) {

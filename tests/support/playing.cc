@@ -46,7 +46,7 @@ Recording Record(const std::shared_ptr<const Scene>& scene, Ticks length,
 }
 
 std::map<std::string, double> TraceAt(const Scene& scene, int64_t steps) {
-  const std::unique_ptr<Part> part = Must(Part::Create(scene.instruments[0], scene.source.assets));
+  const auto part = std::make_unique<Part>(PartSettings(scene.instruments[0]), scene.revision);
   for (int64_t step = 0; step < steps; ++step) part->model().TraceStep(*part);
   const std::vector<std::string> columns = part->model().TraceColumns();
   const std::vector<double> values = part->model().TraceRow(*part);

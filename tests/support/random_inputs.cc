@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/math/portable.h"
+#include "engine/timeline/pending_settings.h"
 
 namespace temblor::test {
 namespace {
@@ -70,7 +71,7 @@ Input AnyInput(const Engine& engine, Random& random) {
     Input input = choice < 7   ? AnySetting(part, random)
                   : choice < 9 ? AnyAction(part, random)
                                : AnySensing(scene, random);
-    if (engine.Check({&input, 1}).ok()) return input;
+    if (CheckInputs(engine, {&input, 1}).ok()) return input;
   }
 }
 

@@ -10,7 +10,7 @@
 #include "engine/models/scratch/analysis.h"
 #include "engine/models/standard-map/analysis.h"
 #include "engine/models/standard-map/settings.h"
-#include "engine/timeline/part.h"
+#include "engine/scene/part_settings.h"
 
 namespace temblor::cli {
 namespace {
@@ -43,7 +43,7 @@ absl::StatusOr<Findings> AnalyzeOrbits(const AnalyzeOptions& options,
   }
   Findings findings = {.table = {{"VOICE", "K", "X0", "P0", "KIND", "PITCH", "LYAPUNOV"}}};
   for (int voice = 0; voice < parameters.Integer("voices"); ++voice) {
-    const standard_map::VoiceSettings settings(parameters, voice);
+    const standard_map::VoiceSettings settings({parameters}, voice);
     const standard_map::Experiment experiment = {settings.k, rate_hz,
                                                  options.steps.value_or(1000000)};
     ASSIGN_OR_RETURN(const standard_map::Analysis found,
@@ -66,7 +66,7 @@ absl::StatusOr<Findings> AnalyzeOrbits(const AnalyzeOptions& options,
 
 std::vector<double> LambdasToAnalyze(const AnalyzeOptions& options,
                                      const scratch::Settings& settings) {
-  if (settings.lambda_given && !options.from && !options.to && !options.points) {
+  if (settings.lambda_pinned && !options.from && !options.to && !options.points) {
     return {settings.lambda};
   }
   const double from = options.from.value_or(settings.sweep_from);
@@ -86,7 +86,7 @@ absl::StatusOr<Findings> AnalyzeBifurcations(const AnalyzeOptions& options,
   const auto or_null = [](const auto& value) {
     return value ? nlohmann::ordered_json(*value) : nlohmann::ordered_json();
   };
-  const scratch::Settings settings(parameters);
+  const scratch::Settings settings(scratch::Controls{parameters});
   Findings findings = {.table = {{"LAMBDA", "LYAPUNOV", "PERIOD", "PITCH", "LOWEST", "HIGHEST"}}};
   for (const double lambda : LambdasToAnalyze(options, settings)) {
     const scratch::Analysis found =
@@ -126,8 +126,7 @@ absl::StatusOr<const InstrumentSpec*> InstrumentToAnalyze(const AnalyzeOptions& 
 absl::Status RunAnalyze(const AnalyzeOptions& options) {
   ASSIGN_OR_RETURN(const std::shared_ptr<const Scene> scene, options.scene.Load());
   ASSIGN_OR_RETURN(const InstrumentSpec* spec, InstrumentToAnalyze(options, *scene));
-  Parameters parameters = spec->parameters;
-  ApplyCombination(spec->cycles, 0, parameters);
+  const Parameters parameters = PartSettings(*spec).parameters();
   ASSIGN_OR_RETURN(const Findings findings, spec->model->name == "scratch"
                                                 ? AnalyzeBifurcations(options, parameters)
                                                 : AnalyzeOrbits(options, parameters));

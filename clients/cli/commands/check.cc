@@ -24,7 +24,7 @@ SceneEntry EntryOf(const Scene& scene, const InstrumentSpec& instrument) {
   for (const int room : instrument.rooms) rooms.push_back(scene.rooms[room].name);
   std::vector<std::string> pinned;
   for (const Cycle& cycle : instrument.cycles) {
-    if (instrument.parameters.at(cycle.row).given) {
+    if (instrument.parameters.at(cycle.row).pinned()) {
       pinned.push_back(instrument.model->parameters[cycle.row].name);
     }
   }
@@ -79,7 +79,7 @@ struct CheckCommand {
   bool json = false;
 
   absl::Status Run() const {
-    ASSIGN_OR_RETURN(const auto loaded, scene.Load());
+    ASSIGN_OR_RETURN(const auto loaded, scene.LoadForServing());
     nlohmann::ordered_json report = {{"title", loaded->title}, {"speakers", loaded->speakers()}};
     for (const char* list : {"rooms", "groups", "instruments", "sensors", "routes", "presets"}) {
       report[list] = nlohmann::ordered_json::array();

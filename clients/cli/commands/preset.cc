@@ -7,6 +7,7 @@ namespace {
 struct PresetCommand {
   Remote remote;
   v1::PresetRequest request;
+  bool with_combination = false;
 
   absl::Status List() const {
     ASSIGN_OR_RETURN(const auto list,
@@ -31,8 +32,10 @@ struct PresetCommand {
     command.Text("NAME", "", *request.mutable_name(), "The preset").Required();
     remote.AddTo(command);
     command.Example(example, meaning).Run([this, method]() -> absl::Status {
+      request.set_with_combination(with_combination);
       ASSIGN_OR_RETURN(const Reply reply, remote.Call<Reply>(method, request));
       remote.Report(reply, "");
+      if constexpr (std::is_same_v<Reply, v1::Receipt>) ShowNotes(reply);
       return absl::OkStatus();
     });
   }
@@ -45,9 +48,11 @@ void DefinePreset(Command& command) {
   lister.remote.AddTo(list);
   list.Example("temblor preset list", "See their names").Run([&lister] { return lister.List(); });
 
-  fresh().DefineNamed<v1::PresetList>(
-      command.Subcommand("save", "Keep the instruments' live parameters under a name"),
-      "Control/SavePreset", "temblor preset save evening", "Keep the sound as it is now");
+  PresetCommand& saver = fresh();
+  Command save = command.Subcommand("save", "Keep the instruments' live parameters under a name");
+  save.Flag("--combination", saver.with_combination, "Also keep each instrument's combination");
+  saver.DefineNamed<v1::PresetList>(save, "Control/SavePreset", "temblor preset save evening",
+                                    "Keep the sound as it is now");
   fresh().DefineNamed<v1::Receipt>(command.Subcommand("recall", "Play a preset"),
                                    "Control/RecallPreset", "temblor preset recall evening",
                                    "Return to it");

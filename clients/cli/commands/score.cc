@@ -27,7 +27,7 @@ absl::StatusOr<int> FindLattice(const Scene& scene, const std::optional<std::str
   std::vector<int> indices;
   std::vector<std::string> names;
   for (int index = 0; index < std::ssize(scene.instruments); ++index) {
-    if (scene.instruments[index].model != &lattice::Info()) continue;
+    if (scene.instruments[index].model->name != lattice::Info().name) continue;
     indices.push_back(index);
     names.push_back(scene.instruments[index].name);
   }

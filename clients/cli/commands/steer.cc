@@ -22,6 +22,7 @@ absl::Status Steer(const Remote& remote, const std::string& method,
     absl::StrAppend(&words, event.instrument(), ": combination ", event.combination(), "\n");
   }
   remote.Report(receipt, words);
+  ShowNotes(receipt);
   return absl::OkStatus();
 }
 
@@ -53,6 +54,7 @@ void DefineSet(Command& command) {
   options.remote.AddTo(command);
   command.Example("temblor set sand.h=2 sand.kappa=0.1", "Change two parameters in one tick")
       .Example("temblor set sand.h=cycle", "Hand a parameter back to the combinations")
+      .Example("temblor set sand.eta=default", "Unset one, so that it is as the scene has it")
       .Example("temblor set hall.volume_db=-6 'hall.speaker_delay_ms[3]=4.5'",
                "Adjust a room; this is kept across restarts")
       .Run([&options] { return options.Run(); });

@@ -24,7 +24,7 @@ struct TraceCommand {
     ASSIGN_OR_RETURN(
         const int index,
         FindNamed("instrument", instrument.value_or(instruments[0].name), instruments));
-    ASSIGN_OR_RETURN(const auto part, Part::Create(instruments[index], loaded->source.assets));
+    const auto part = std::make_unique<Part>(PartSettings(instruments[index]), loaded->revision);
     Model& model = part->model();
     std::cout << "step," << absl::StrJoin(model.TraceColumns(), ",") << '\n';
     std::vector<Event> events;

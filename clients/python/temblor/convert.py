@@ -25,7 +25,7 @@ def events(messages: Any) -> list[Event]:
 
 
 def receipt(message: Any) -> Receipt:
-    return Receipt(message.tick, events(message.events))
+    return Receipt(message.tick, events(message.events), tuple(message.notes))
 
 
 def parts(messages: Any) -> dict[str, Part]:

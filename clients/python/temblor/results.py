@@ -22,6 +22,7 @@ class Receipt:
 
     tick: int
     events: list[Event]
+    notes: tuple[str, ...] = ()  # What may not have gone as meant.
 
 
 @dataclass(frozen=True)

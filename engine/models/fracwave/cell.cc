@@ -96,8 +96,9 @@ CellSpec CellSpec::OfInstrument(const Parameters& parameters) {
   for (int field = 0; field < kFields; ++field) spec.values[field] = parameters.at(field).number;
   for (const Field field : {kA, kB, kC}) {
     const Value& value = parameters.at(field);
-    // A combination chooses a value without giving it.
-    if (!value.given && value.number == CellParameters()[field].initial) spec.values[field].reset();
+    // A combination that has the default's number counts as the default.
+    if (!value.pinned() && value.number == CellParameters()[field].initial)
+      spec.values[field].reset();
   }
   spec.weights = FilterWeights(parameters.at(kFields));
   return spec;

@@ -80,21 +80,24 @@ double ReadPlayerOutput(const Player& player, int output, int index) {
 
 class FracWave final : public Model {
  public:
-  FracWave(const Parameters& parameters, Score score, std::optional<Recording> recording)
+  FracWave(const Parameters& parameters, std::shared_ptr<const Score> score,
+           std::optional<Recording> recording)
       : parameters_(parameters),
+        transpose_(parameters["transpose"]),
+        position_(parameters["position"]),
         score_(std::move(score)),
         material_{parameters.Integer("table_size"), std::move(recording)},
         spread_(parameters),
-        traced_(score_, score_.layers.front(), material_) {
+        traced_(*score_, score_->layers.front(), material_) {
     Changed();
-    for (const LayerSpec& spec : score_.layers) layers_.emplace_back(score_, spec, material_);
+    for (const LayerSpec& spec : score_->layers) layers_.emplace_back(*score_, spec, material_);
     traced_.Start(0);
   }
 
   void Advance(Host& /*host*/, Sound& sound) override {
     sound.signals.resize(layers_.size());
     for (size_t i = 0; i < layers_.size(); ++i) {
-      layers_[i].Advance(kFullLevel, position_, sound.signals, i);
+      layers_[i].Advance(kFullLevel, position_.number, sound.signals, i);
     }
     sound.sigma = spread_.Advance();
     MovePlayhead(kFramesPerTick);
@@ -102,8 +105,7 @@ class FracWave final : public Model {
 
   void Changed() override {
     material_.cell = CellSpec::OfInstrument(parameters_);
-    material_.semitones = parameters_.Number("transpose");
-    position_ = parameters_.Number("position");
+    material_.semitones = transpose_.number;
   }
 
   int OutputSize(int output) const override {
@@ -147,9 +149,10 @@ class FracWave final : public Model {
   }
 
   const Parameters& parameters_;
-  const Score score_;
+  const Value& transpose_;
+  const Value& position_;
+  const std::shared_ptr<const Score> score_;
   Material material_;
-  double position_ = 0;
   std::vector<Layer> layers_;
   Spread spread_;
 
@@ -157,15 +160,27 @@ class FracWave final : public Model {
   float traced_frame_ = 0;
 };
 
-absl::StatusOr<std::unique_ptr<Model>> Create(const ModelSetup& setup) {
-  ASSIGN_OR_RETURN(Score score, ReadScore(setup.sections, setup.seed));
+// A layer has two players where segments overlap, and a player two grains where cells do.
+Cost CostOf(const Score& score, const Parameters& parameters) {
+  const auto layers = static_cast<double>(score.layers.size());
+  const double entries = parameters.Number("table_size");
+  return {.tick_us = 2 * layers, .state_bytes = 4 * layers * (500 + 4 * entries)};
+}
+
+absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
+  ASSIGN_OR_RETURN(Score read, ReadScore(source.sections, source.seed));
+  const auto score = std::make_shared<const Score>(std::move(read));
   std::optional<Recording> recording;
-  if (const std::string& file = setup.parameters["recording"].file; !file.empty()) {
-    absl::StatusOr<Recording> loaded = Recording::Load(setup.assets, file);
+  if (const std::string& file = source.parameters["recording"].file; !file.empty()) {
+    absl::StatusOr<Recording> loaded = Recording::Load(source.assets, file);
     RETURN_IF_ERROR(Within("recording", loaded.status()));
     recording = *std::move(loaded);
   }
-  return std::make_unique<FracWave>(setup.parameters, std::move(score), std::move(recording));
+  own.estimate = [score](const Parameters& parameters) { return CostOf(*score, parameters); };
+  own.create = [score, recording](const ModelSetup& setup) {
+    return std::make_unique<FracWave>(setup.parameters, score, recording);
+  };
+  return absl::OkStatus();
 }
 
 std::vector<Parameter> ParameterTable() {
@@ -226,7 +241,7 @@ const ModelInfo& Info() {
       .parameters = ParameterTable(),
       .outputs = Outputs(),
       .sections = ScoreSections(),
-      .create = Create,
+      .prepare = Prepare,
   };
   return info;
 }

@@ -12,30 +12,47 @@ constexpr int kMaxParticles = 16384;
 // Particles times steps in one tick. A computer takes tens of milliseconds over this many.
 constexpr double kMostWorkPerTick = 2e7;
 
-std::optional<Conflict> Check(const Parameters& p) {
+std::optional<Conflict> CheckIndex(const Parameters& p) {
   const int particles = p.Integer("particles");
-  if (p.Integer("x_index") > particles) {
-    return Conflict{"x_index",
-                    absl::StrCat("must be from 0 to ", particles, ", the number of particles, not ",
-                                 p.Integer("x_index"))};
-  }
-  // Verlet's method needs ω·Δt < 2 for the fastest mode, whose ω² is 4 + b, and g·Δt < 2.
+  if (p.Integer("x_index") <= particles) return std::nullopt;
+  return Conflict{"x_index", absl::StrCat("must be from 0 to ", particles,
+                                          ", the number of particles, not ", p.Integer("x_index"))};
+}
+
+// Verlet's method needs ω·Δt < 2 for the fastest mode, whose ω² is 4 + b, and g·Δt < 2.
+std::optional<Conflict> CheckStability(const Parameters& p) {
   const double limit = 2 / std::max(std::sqrt(4 + p.Number("b")), p.Number("g"));
-  if (p.Number("dt") >= limit) {
-    return Conflict{"dt",
-                    absl::StrFormat("%g is unstable: with b = %g and g = %g it must be below %.4g",
-                                    p.Number("dt"), p.Number("b"), p.Number("g"), limit)};
-  }
-  if (p.Number("theta_low") >= p.Number("theta_high")) {
-    return Conflict{"theta_low",
-                    "must be below theta_high, which is " + FormatNumber(p.Number("theta_high"))};
-  }
-  if (p.Number("max_steps_per_tick") * particles > kMostWorkPerTick) {
-    return Conflict{"max_steps_per_tick",
-                    absl::StrCat("with ", particles, " particles it may be ",
-                                 std::floor(kMostWorkPerTick / particles), " at most")};
-  }
-  return std::nullopt;
+  if (p.Number("dt") < limit) return std::nullopt;
+  return Conflict{"dt",
+                  absl::StrFormat("%g is unstable: with b = %g and g = %g it must be below %.4g",
+                                  p.Number("dt"), p.Number("b"), p.Number("g"), limit)};
+}
+
+std::optional<Conflict> CheckThresholds(const Parameters& p) {
+  if (p.Number("theta_low") < p.Number("theta_high")) return std::nullopt;
+  return Conflict{"theta_low",
+                  "must be below theta_high, which is " + FormatNumber(p.Number("theta_high"))};
+}
+
+std::optional<Conflict> CheckWork(const Parameters& p) {
+  const int particles = p.Integer("particles");
+  if (p.Number("max_steps_per_tick") * particles <= kMostWorkPerTick) return std::nullopt;
+  return Conflict{"max_steps_per_tick",
+                  absl::StrCat("with ", particles, " particles it may be ",
+                               std::floor(kMostWorkPerTick / particles), " at most")};
+}
+
+// A tick takes all of max_steps_per_tick while no step lasts a millisecond. That is always so if
+// even the energy of an avalanche is too little or the chain is not dragged, and otherwise rare.
+Cost Estimate(const Parameters& p) {
+  constexpr double kAvalancheSpeed = 1;
+  constexpr double kUsualShareSilent = 0.01;
+  const double particles = p.Number("particles");
+  const bool never_holds =
+      p.Number("rho_ms") * p.Number("a0") * kAvalancheSpeed < 1 || p.Number("v") == 0;
+  const double steps = p.Number("max_steps_per_tick") * (never_holds ? 1 : kUsualShareSilent);
+  return {.tick_us = 0.002 * particles + (1 + steps) * (0.05 + 0.002 * particles),
+          .state_bytes = 64 + 48 * particles};
 }
 
 std::vector<Parameter> Table() {
@@ -186,10 +203,15 @@ const ModelInfo& Info() {
                .low = 0,
                .help = "Place of a voice on the ring, in turns"},
           },
-      .check = Check,
-      .create = [](const ModelSetup& setup) -> absl::StatusOr<std::unique_ptr<Model>> {
-        return std::make_unique<Quicksand>(setup);
-      },
+      .constraints =
+          {
+              {{"particles", "x_index"}, CheckIndex},
+              {{"b", "g", "dt"}, CheckStability},
+              {{"theta_low", "theta_high"}, CheckThresholds},
+              {{"particles", "max_steps_per_tick"}, CheckWork},
+          },
+      .estimate = Estimate,
+      .create = [](const ModelSetup& setup) { return std::make_unique<Quicksand>(setup); },
   };
   return info;
 }

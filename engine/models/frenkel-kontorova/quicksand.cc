@@ -15,38 +15,38 @@ constexpr int kLongestHoldMs = 60'000;
 }  // namespace
 
 Quicksand::Quicksand(const ModelSetup& setup)
-    : parameters_(setup.parameters),
-      settings_(Read(parameters_)),
-      chain_(parameters_.Integer("particles"), settings_.physics, setup.seed),
+    : controls_{setup.parameters},
+      settings_(Read(controls_)),
+      chain_(controls_.particles.integer(), settings_.physics, setup.seed),
       voices_(chain_.particles(), CurrentMapping()) {}
 
-Quicksand::Settings Quicksand::Read(const Parameters& p) {
-  const int particles = p.Integer("particles");
+Quicksand::Settings Quicksand::Read(const Controls& controls) {
+  const int particles = controls.particles.integer();
   return {
-      .physics = {.a = p.Number("a"),
-                  .b = p.Number("b"),
-                  .g = p.Number("g"),
-                  .v = p.Number("v"),
-                  .dt = p.Number("dt"),
-                  .h = p.Number("h"),
-                  .each = Smoothing::WithDecay(p.Number("kappa")),
-                  .total = Smoothing::WithDecay(p.Number("g") * p.Number("dt"))},
-      .mapping = {.f_offset = p.Number("f_offset"),
-                  .f_scale = p.Number("f_scale"),
-                  .x_index = std::min(p.Integer("x_index"), particles),
-                  .a0 = p.Number("a0"),
-                  .turns_per_length = p.Number("eta") / (p.Number("a") * particles),
-                  .turns_at_zero = p.Number("eta")},
-      .rho_ms = p.Number("rho_ms"),
-      .sigma = p.Number("sigma"),
-      .theta_low = p.Number("theta_low"),
-      .theta_high = p.Number("theta_high"),
-      .max_steps_per_tick = p.Integer("max_steps_per_tick"),
+      .physics = {.a = controls.a.number,
+                  .b = controls.b.number,
+                  .g = controls.g.number,
+                  .v = controls.v.number,
+                  .dt = controls.dt.number,
+                  .h = controls.h.number,
+                  .each = Smoothing::WithDecay(controls.kappa.number),
+                  .total = Smoothing::WithDecay(controls.g.number * controls.dt.number)},
+      .mapping = {.f_offset = controls.f_offset.number,
+                  .f_scale = controls.f_scale.number,
+                  .x_index = std::min(controls.x_index.integer(), particles),
+                  .a0 = controls.a0.number,
+                  .turns_per_length = controls.eta.number / (controls.a.number * particles),
+                  .turns_at_zero = controls.eta.number},
+      .rho_ms = controls.rho_ms.number,
+      .sigma = controls.sigma.number,
+      .theta_low = controls.theta_low.number,
+      .theta_high = controls.theta_high.number,
+      .max_steps_per_tick = controls.max_steps_per_tick.integer(),
   };
 }
 
 void Quicksand::Changed() {
-  settings_ = Read(parameters_);
+  settings_ = Read(controls_);
   chain_.SetPhysics(settings_.physics);
   ramp_left_ = std::max(ramp_left_, kChangeRamp);
 }

@@ -35,6 +35,28 @@ class Quicksand final : public Model {
   void TraceStep(Host& host) override { Step(host); }
 
  private:
+  struct Controls {
+    const Parameters& all;
+    const Value& particles = all["particles"];
+    const Value& a = all["a"];
+    const Value& b = all["b"];
+    const Value& g = all["g"];
+    const Value& v = all["v"];
+    const Value& dt = all["dt"];
+    const Value& f_offset = all["f_offset"];
+    const Value& f_scale = all["f_scale"];
+    const Value& x_index = all["x_index"];
+    const Value& kappa = all["kappa"];
+    const Value& h = all["h"];
+    const Value& a0 = all["a0"];
+    const Value& rho_ms = all["rho_ms"];
+    const Value& eta = all["eta"];
+    const Value& sigma = all["sigma"];
+    const Value& theta_low = all["theta_low"];
+    const Value& theta_high = all["theta_high"];
+    const Value& max_steps_per_tick = all["max_steps_per_tick"];
+  };
+
   struct Settings {
     Physics physics;
     Mapping mapping;
@@ -45,13 +67,13 @@ class Quicksand final : public Model {
     int max_steps_per_tick;
   };
 
-  static Settings Read(const Parameters& parameters);
+  static Settings Read(const Controls& controls);
   Mapping CurrentMapping() const;
   double Loudness() const;
   int HoldMs() const;
   void Step(Host& host);
 
-  const Parameters& parameters_;
+  const Controls controls_;
   Settings settings_;
 
   Chain chain_;

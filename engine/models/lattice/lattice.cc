@@ -147,9 +147,24 @@ std::optional<Conflict> CheckSize(const Parameters& parameters) {
   return std::nullopt;
 }
 
-absl::StatusOr<std::unique_ptr<Model>> CreateLattice(const ModelSetup& setup) {
-  ASSIGN_OR_RETURN(const std::optional<Scale> scale, LoadScaleFile(setup.parameters, setup.assets));
-  return std::make_unique<Lattice>(setup, scale);
+Items ItemsOf(const Parameters& parameters, string_view name) {
+  const Shape shape = Shape::Of({parameters});
+  return name == "stiffness" ? Items{shape.gaps(), "gap"} : Items{shape.count(), "particle"};
+}
+
+Cost Estimate(const Parameters& p) {
+  const double particles = Shape::Of({p}).count();
+  const auto axes = static_cast<double>(string_view(kAxisSets[p.Integer("axes")]).size());
+  const double voices = p.Number("bells") + p.Number("additive") * (1 + p.Number("fm"));
+  return {.tick_us = 1 + particles * (0.004 * axes + 0.004 * voices),
+          .state_bytes = 100 + particles * (10 + 16 * axes + 16 * voices)};
+}
+
+absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
+  ASSIGN_OR_RETURN(const std::optional<Scale> scale,
+                   LoadScaleFile(source.parameters, source.assets));
+  own.create = [scale](const ModelSetup& setup) { return std::make_unique<Lattice>(setup, scale); };
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -161,8 +176,10 @@ const ModelInfo& Info() {
       .parameters = ParameterTable(),
       .actions = Actions(),
       .outputs = Outputs(),
-      .check = CheckSize,
-      .create = CreateLattice,
+      .constraints = {{{"nx", "ny", "nz"}, CheckSize}},
+      .items = ItemsOf,
+      .prepare = Prepare,
+      .estimate = Estimate,
   };
   return info;
 }

@@ -26,10 +26,10 @@ void Rearrange(Array& values, const Shape& from, const Shape& to, Array fresh) {
 }  // namespace
 
 Network::Network(const Parameters& parameters, uint64_t seed)
-    : parameters_(parameters),
-      mass_(parameters["mass"]),
+    : controls_{parameters},
+      sides_{parameters},
       medium_changes_(parameters, {"mass", "stiffness"}),
-      shape_(Shape::Of(parameters)),
+      shape_(Shape::Of(sides_)),
       forcing_(parameters),
       held_(shape_.count()),
       crossed_(shape_.count()),
@@ -45,14 +45,14 @@ Network::Network(const Parameters& parameters, uint64_t seed)
 }
 
 void Network::Changed() {
-  if (const Shape shape = Shape::Of(parameters_); shape != shape_) Resize(shape);
+  if (const Shape shape = Shape::Of(sides_); shape != shape_) Resize(shape);
   ChooseAxes();
   if (medium_changes_.Fired()) BuildMedium();
-  medium_.springs.cubic = parameters_.Number("cubic");
-  medium_.damping = parameters_.Number("damping");
+  medium_.springs.cubic = controls_.cubic.number;
+  medium_.damping = controls_.damping.number;
   forcing_.Changed(shape_);
-  force_axis_ = parameters_.Integer("force_axis");
-  paused_ = parameters_.Switch("paused");
+  force_axis_ = controls_.force_axis.integer();
+  paused_ = controls_.paused.on();
 }
 
 // The particles that remain move on as they were, and new ones join at rest.
@@ -70,7 +70,7 @@ void Network::Resize(const Shape& shape) {
 }
 
 void Network::ChooseAxes() {
-  const string_view axes = kAxisSets[parameters_.Integer("axes")];
+  const string_view axes = kAxisSets[controls_.axes.integer()];
   for (int axis = 0; axis < kAxes; ++axis) {
     const bool free = axes.find("xyz"[axis]) != string_view::npos;
     if (free == Moves(axis)) continue;
@@ -80,12 +80,12 @@ void Network::ChooseAxes() {
 }
 
 void Network::BuildMedium() {
-  medium_.springs = Springs(shape_, parameters_["stiffness"]);
+  medium_.springs = Springs(shape_, controls_.stiffness);
   medium_.mobility = Field(shape_);
-  double lightest = mass_.item(0);
+  double lightest = controls_.mass.item(0);
   for (int particle = 0; particle < shape_.count(); ++particle) {
     medium_.mobility[particle] = Mobility(particle);
-    lightest = std::min(lightest, mass_.item(particle));
+    lightest = std::min(lightest, controls_.mass.item(particle));
   }
   const auto directions = static_cast<double>(medium_.springs.links.size());
   const double fastest = std::sqrt(4 * directions * medium_.springs.stiffest * kTempo / lightest);
@@ -145,7 +145,7 @@ double Network::Energy(int particle) const {
   double energy = 0;
   for (const auto& [u, v] : motions_) {
     if (u.empty()) continue;
-    energy += 0.5 / kTempo * mass_.item(particle) * v[particle] * v[particle];
+    energy += 0.5 / kTempo * controls_.mass.item(particle) * v[particle] * v[particle];
     energy += medium_.springs.Energy(u, particle);
   }
   return energy;

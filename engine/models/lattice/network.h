@@ -47,13 +47,26 @@ class Network {
 
  private:
   bool Moves(int axis) const { return !motions_[axis].displacement.empty(); }
-  double Mobility(int particle) const { return Held(particle) ? 0 : kTempo / mass_.item(particle); }
+  double Mobility(int particle) const {
+    return Held(particle) ? 0 : kTempo / controls_.mass.item(particle);
+  }
   void Resize(const Shape& shape);
   void ChooseAxes();
   void BuildMedium();
 
-  const Parameters& parameters_;
-  const Value& mass_;
+  struct Controls {
+    const Parameters& all;
+    const Value& mass = all["mass"];
+    const Value& stiffness = all["stiffness"];
+    const Value& cubic = all["cubic"];
+    const Value& damping = all["damping"];
+    const Value& axes = all["axes"];
+    const Value& paused = all["paused"];
+    const Value& force_axis = all["force_axis"];
+  };
+
+  const Controls controls_;
+  const Sides sides_;
   ChangeDetector medium_changes_;
   Shape shape_;
   Medium medium_;

@@ -17,18 +17,33 @@ inline constexpr int kAxes = 3;
 // One number for each of x, y and z.
 using Triple = std::array<double, kAxes>;
 
+// The parameters that decide a Shape.
+struct Sides {
+  const Parameters& all;
+  const Value& nx = all["nx"];
+  const Value& ny = all["ny"];
+  const Value& nz = all["nz"];
+};
+
 struct Shape {
   std::array<int, kAxes> size = {1, 1, 1};
 
   // Routes can ask for too many particles; z and then y give way.
-  static Shape Of(const Parameters& parameters) {
-    const int nx = parameters.Integer("nx");
-    const int ny = std::min(parameters.Integer("ny"), kMaxParticles / nx);
-    return {{nx, ny, std::min(parameters.Integer("nz"), kMaxParticles / (nx * ny))}};
+  static Shape Of(const Sides& sides) {
+    const int nx = sides.nx.integer();
+    const int ny = std::min(sides.ny.integer(), kMaxParticles / nx);
+    return {{nx, ny, std::min(sides.nz.integer(), kMaxParticles / (nx * ny))}};
   }
 
   int count() const { return size[0] * size[1] * size[2]; }
   bool HasSprings(int axis) const { return axis == 0 || size[axis] > 1; }
+  // Between neighbours and at the walls, along each axis that has springs.
+  int gaps() const {
+    int gaps = 0;
+    for (int axis = 0; axis < kAxes; ++axis) gaps += HasSprings(axis) ? size[axis] + 1 : 0;
+    return gaps;
+  }
+
   // How far apart the numbers of neighbours along `axis` are.
   int stride(int axis) const { return axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1]; }
   int Coordinate(int particle, int axis) const { return particle / stride(axis) % size[axis]; }

@@ -17,7 +17,7 @@ constexpr double kDeviationHzPerWidth = 1000;
 
 Synths::Synths(const Parameters& parameters, const Network& network,
                const std::optional<Scale>& scale)
-    : parameters_(parameters),
+    : controls_{parameters},
       network_(network),
       striker_(parameters),
       additive_tuning_(parameters, Tuning::Synth::kAdditive, scale),
@@ -27,25 +27,24 @@ Synths::Synths(const Parameters& parameters, const Network& network,
 }
 
 void Synths::Changed() {
-  const Parameters& p = parameters_;
-  const auto axis_if = [&p](string_view on, string_view axis) {
-    return p.Switch(on) ? std::optional(p.Integer(axis)) : std::nullopt;
+  const auto axis_if = [](const Value& wanted, const Value& axis) {
+    return wanted.on() ? std::optional(axis.integer()) : std::nullopt;
   };
   settings_ = {
-      .additive = p.Switch("additive"),
-      .bells = p.Switch("bells"),
-      .am_axis = axis_if("am", "am_axis"),
-      .fm_axis = axis_if("fm", "fm_axis"),
-      .bell_axis = p.Integer("bell_axis"),
-      .additive_level = static_cast<float>(kAdditiveLevel * p.Number("additive_volume")),
-      .bell_level = static_cast<float>(kBellLevel * p.Number("bell_volume")),
-      .bell_fall = static_cast<float>(1 / (kTickRate * p.Number("bell_decay_s"))),
-      .deviation_hz = static_cast<float>(kDeviationHzPerWidth * p.Number("fm_width")),
-      .fm_ratio = static_cast<float>(p.Number("fm_ratio")),
-      .position = static_cast<float>(p.Number("position")),
-      .pan_width = static_cast<float>(p.Number("pan_width")),
-      .reverb_mix = static_cast<float>(p.Number("reverb_mix")),
-      .reverb_tail = static_cast<float>(p.Number("reverb_tail")),
+      .additive = controls_.additive.on(),
+      .bells = controls_.bells.on(),
+      .am_axis = axis_if(controls_.am, controls_.am_axis),
+      .fm_axis = axis_if(controls_.fm, controls_.fm_axis),
+      .bell_axis = controls_.bell_axis.integer(),
+      .additive_level = static_cast<float>(kAdditiveLevel * controls_.additive_volume.number),
+      .bell_level = static_cast<float>(kBellLevel * controls_.bell_volume.number),
+      .bell_fall = static_cast<float>(1 / (kTickRate * controls_.bell_decay_s.number)),
+      .deviation_hz = static_cast<float>(kDeviationHzPerWidth * controls_.fm_width.number),
+      .fm_ratio = static_cast<float>(controls_.fm_ratio.number),
+      .position = static_cast<float>(controls_.position.number),
+      .pan_width = static_cast<float>(controls_.pan_width.number),
+      .reverb_mix = static_cast<float>(controls_.reverb_mix.number),
+      .reverb_tail = static_cast<float>(controls_.reverb_tail.number),
   };
   if (settings_.additive) additive_tuning_.Changed();
   if (settings_.bells) bell_tuning_.Changed();
@@ -53,7 +52,7 @@ void Synths::Changed() {
 }
 
 void Synths::Advance(Sound& sound) {
-  if (settings_.additive || settings_.bells) Place();
+  if (settings_.additive || settings_.bells) Pan();
   PlayAdditive();
   PlayBells();
   Voices::Describe(additive_, bells_, sound.tones);
@@ -62,7 +61,7 @@ void Synths::Advance(Sound& sound) {
   sound.reverb_tail = settings_.reverb_tail;
 }
 
-void Synths::Place() {
+void Synths::Pan() {
   const Shape& shape = network_.shape();
   if (std::exchange(placed_shape_, shape) != shape || rest_pans_.empty()) {
     rest_pans_.resize(shape.count());

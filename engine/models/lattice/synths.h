@@ -23,11 +23,31 @@ class Synths {
   void Transfer(StateArchive& archive);
 
  private:
-  void Place();
+  void Pan();
   void PlayAdditive();
   void PlayBells();
 
-  const Parameters& parameters_;
+  struct Controls {
+    const Parameters& all;
+    const Value& additive = all["additive"];
+    const Value& additive_volume = all["additive_volume"];
+    const Value& am = all["am"];
+    const Value& am_axis = all["am_axis"];
+    const Value& fm = all["fm"];
+    const Value& fm_axis = all["fm_axis"];
+    const Value& fm_ratio = all["fm_ratio"];
+    const Value& fm_width = all["fm_width"];
+    const Value& bells = all["bells"];
+    const Value& bell_axis = all["bell_axis"];
+    const Value& bell_volume = all["bell_volume"];
+    const Value& bell_decay_s = all["bell_decay_s"];
+    const Value& position = all["position"];
+    const Value& pan_width = all["pan_width"];
+    const Value& reverb_mix = all["reverb_mix"];
+    const Value& reverb_tail = all["reverb_tail"];
+  };
+
+  const Controls controls_;
   const Network& network_;
   const Striker striker_;
   Tuning additive_tuning_;

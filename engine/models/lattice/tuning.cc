@@ -35,15 +35,11 @@ absl::StatusOr<std::optional<Scale>> LoadScaleFile(const Parameters& parameters,
 }
 
 Tuning::Tuning(const Parameters& parameters, Synth synth, std::optional<Scale> from_file)
-    : parameters_(parameters),
+    : controls_{parameters},
+      sides_{parameters},
       synth_(synth),
       from_file_(std::move(from_file)),
       root_hz_(parameters[RootName(synth)]),
-      stride_(parameters["degree_stride"]),
-      degree_(parameters["degree"]),
-      detune_cents_(parameters["detune_cents"]),
-      scatter_cents_(parameters["scatter_cents"]),
-      volume_(parameters["volume"]),
       interval_changes_(parameters, {"scale", "additive_tuning", "degree_stride", "degree",
                                      "detune_cents", "scatter_cents", "rolloff_db"}),
       other_changes_(parameters, {RootName(synth), "ceiling_hz", "volume"}) {}
@@ -52,7 +48,7 @@ void Tuning::Changed() {
   const bool retuned = interval_changes_.Fired();
   if (!other_changes_.Fired() && !retuned) return;
   if (retuned) ChooseScale();
-  const int count = Shape::Of(parameters_).count();
+  const int count = Shape::Of(sides_).count();
   const int before = std::exchange(below_ceiling_, CountBelowCeiling(count));
   if (retuned || before != below_ceiling_) WorkOutRatios(count);
 
@@ -60,14 +56,14 @@ void Tuning::Changed() {
   weights_.resize(count);
   for (int particle = 0; particle < count; ++particle) {
     hz_[particle] = static_cast<float>(Hz(ratios_[particle]));
-    const auto volume = static_cast<float>(portable::FlushTiny(volume_.item(particle)));
+    const auto volume = static_cast<float>(portable::FlushTiny(controls_.volume.item(particle)));
     weights_[particle] = shares_[particle] * NyquistFade(hz_[particle]) * volume;
   }
 }
 
 int Tuning::CountBelowCeiling(int count) const {
-  const double ceiling = portable::Log(parameters_.Number("ceiling_hz") / root_hz_.number);
-  const auto stride = static_cast<int>(stride_.number);
+  const double ceiling = portable::Log(controls_.ceiling_hz.number / root_hz_.number);
+  const auto stride = static_cast<int>(controls_.degree_stride.number);
   int below = 1;
   while (below < count && scale_.Interval(below * stride) <= ceiling + 1e-9) ++below;
   return below;
@@ -75,8 +71,7 @@ int Tuning::CountBelowCeiling(int count) const {
 
 void Tuning::WorkOutRatios(int count) {
   // From decibels per octave to a power of the frequency.
-  const double slope =
-      parameters_.Number("rolloff_db") * std::numbers::ln10 / 20 / std::numbers::ln2;
+  const double slope = controls_.rolloff_db.number * std::numbers::ln10 / 20 / std::numbers::ln2;
   ratios_.resize(count);
   shares_.resize(count);
   double power = 0;
@@ -92,18 +87,19 @@ void Tuning::WorkOutRatios(int count) {
 }
 
 void Tuning::ChooseScale() {
-  if (synth_ == Synth::kAdditive && parameters_.Integer("additive_tuning") == 0) {
+  if (synth_ == Synth::kAdditive && controls_.additive_tuning.integer() == 0) {
     scale_ = Scale(Scale::Kind::kHarmonics);
   } else {
-    scale_ = from_file_ ? *from_file_ : Scale(parameters_.Choice<Scale::Kind>("scale"));
+    scale_ = from_file_ ? *from_file_ : Scale(controls_.scale.choice<Scale::Kind>());
   }
 }
 
 double Tuning::Interval(int particle, int steps) const {
-  const double degree = particle % below_ceiling_ * stride_.number + degree_.item(particle) + steps;
-  const double scatter = Random(particle).Between(-1, 1) * scatter_cents_.number;
+  const double degree = particle % below_ceiling_ * controls_.degree_stride.number +
+                        controls_.degree.item(particle) + steps;
+  const double scatter = Random(particle).Between(-1, 1) * controls_.scatter_cents.number;
   return scale_.Interval(static_cast<int>(degree)) +
-         (detune_cents_.item(particle) + scatter) * (std::numbers::ln2 / 1200);
+         (controls_.detune_cents.item(particle) + scatter) * (std::numbers::ln2 / 1200);
 }
 
 double Tuning::Hz(double ratio) const {

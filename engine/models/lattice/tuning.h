@@ -38,15 +38,24 @@ class Tuning {
   double Interval(int particle, int steps) const;
   double Hz(double ratio) const;
 
-  const Parameters& parameters_;
+  struct Controls {
+    const Parameters& all;
+    const Value& scale = all["scale"];
+    const Value& additive_tuning = all["additive_tuning"];
+    const Value& degree_stride = all["degree_stride"];
+    const Value& degree = all["degree"];
+    const Value& detune_cents = all["detune_cents"];
+    const Value& scatter_cents = all["scatter_cents"];
+    const Value& ceiling_hz = all["ceiling_hz"];
+    const Value& rolloff_db = all["rolloff_db"];
+    const Value& volume = all["volume"];
+  };
+
+  const Controls controls_;
+  const Sides sides_;
   const Synth synth_;
   const std::optional<Scale> from_file_;
   const Value& root_hz_;
-  const Value& stride_;
-  const Value& degree_;
-  const Value& detune_cents_;
-  const Value& scatter_cents_;
-  const Value& volume_;
   ChangeDetector interval_changes_;  // Costly: logarithms and powers for every particle.
   ChangeDetector other_changes_;
 

@@ -50,14 +50,14 @@ class Tremor {
 class Scratch final : public Model {
  public:
   explicit Scratch(const ModelSetup& setup)
-      : parameters_(setup.parameters),
-        settings_(parameters_),
+      : controls_{setup.parameters},
+        settings_(controls_),
         sweep_(settings_),
         lambda_(sweep_.Lambda(settings_)),
         rate_hz_(settings_.rate_hz),
         tremor_(setup.seed),
         map_(settings_.x0),
-        spread_(parameters_) {}
+        spread_(setup.parameters) {}
 
   void Advance(Host& /*host*/, Sound& sound) override {
     swept_ = sweep_.Advance(settings_, 1.0 / kTickRate);
@@ -79,7 +79,7 @@ class Scratch final : public Model {
   }
 
   void Changed() override {
-    const Settings before = std::exchange(settings_, Settings(parameters_));
+    const Settings before = std::exchange(settings_, Settings(controls_));
     sweep_.Change(before, settings_);
   }
 
@@ -131,7 +131,7 @@ class Scratch final : public Model {
     return map.x();
   }
 
-  const Parameters& parameters_;
+  const Controls controls_;
   Settings settings_;
 
   Sweep sweep_;
@@ -165,9 +165,8 @@ const ModelInfo& Info() {
       .parameters = ParameterTable(),
       .actions = {{.name = "sweep", .help = "Starts the sweep again, even if lambda held it"}},
       .outputs = Outputs(),
-      .create = [](const ModelSetup& setup) -> absl::StatusOr<std::unique_ptr<Model>> {
-        return std::make_unique<Scratch>(setup);
-      },
+      .estimate = [](const Parameters&) { return Cost{.tick_us = 1, .state_bytes = 600}; },
+      .create = [](const ModelSetup& setup) { return std::make_unique<Scratch>(setup); },
   };
   return info;
 }

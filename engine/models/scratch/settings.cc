@@ -50,17 +50,18 @@ std::vector<Parameter> ParameterTable() {
   };
 }
 
-Settings::Settings(const Parameters& parameters)
-    : lambda(parameters.Number("lambda")),
-      lambda_given(parameters["lambda"].given),
-      fall(parameters.Switch("stick_slip") ? parameters.Number("dx") : StickSlip::kFreeFall),
-      x0(parameters.Number("x0")),
-      rate_hz(parameters.Number("rate_hz")),
-      pitch_jitter(parameters.Number("pitch_jitter")),
-      sweep(parameters.Choice<SweepMode>("sweep")),
-      sweep_from(parameters.Number("sweep_from")),
-      sweep_to(parameters.Number("sweep_to")),
-      sweep_s(parameters.Number("sweep_s")),
-      position(parameters.Number("position")) {}
+Settings::Settings(const Controls& controls)
+    : lambda(controls.lambda.number),
+      lambda_pinned(controls.lambda.pinned()),
+      lambda_is_default(controls.lambda.is_default()),
+      fall(controls.stick_slip.on() ? controls.dx.number : StickSlip::kFreeFall),
+      x0(controls.x0.number),
+      rate_hz(controls.rate_hz.number),
+      pitch_jitter(controls.pitch_jitter.number),
+      sweep(controls.sweep.choice<SweepMode>()),
+      sweep_from(controls.sweep_from.number),
+      sweep_to(controls.sweep_to.number),
+      sweep_s(controls.sweep_s.number),
+      position(controls.position.number) {}
 
 }  // namespace temblor::scratch

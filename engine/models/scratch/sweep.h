@@ -8,13 +8,15 @@
 namespace temblor::scratch {
 
 // Decides λ. The sweep has it until someone sets `lambda`, so that a hand on a control always wins.
+// It has it again once `lambda` is unset, or the sweep is restarted.
 class Sweep {
  public:
-  explicit Sweep(const Settings& settings) : held_(settings.lambda_given) {}
+  explicit Sweep(const Settings& settings) : held_(settings.lambda_pinned) {}
 
   void Change(const Settings& before, const Settings& now) {
     if (now.sweep != before.sweep) Restart();
-    if (now.lambda != before.lambda || (now.lambda_given && !before.lambda_given)) held_ = true;
+    if (now.lambda != before.lambda || (now.lambda_pinned && !before.lambda_pinned)) held_ = true;
+    if (now.lambda_is_default) held_ = false;
   }
 
   void Restart() {

@@ -15,6 +15,20 @@ Parameter PerVoice(Parameter parameter) {
   return parameter;
 }
 
+std::optional<Conflict> CheckFrequencies(const Parameters& parameters) {
+  const Controls controls{parameters};
+  if (!controls.frequency_hz.pinned()) return std::nullopt;
+  const double highest_hz = controls.rate_hz.number / 2;
+  for (int voice = 0; voice < controls.voices.integer(); ++voice) {
+    const VoiceSettings settings(controls, voice);
+    if (settings.has_p0() || settings.frequency_hz <= highest_hz) continue;
+    return Conflict{"frequency_hz",
+                    absl::StrCat(FormatNumber(settings.frequency_hz), " is above ",
+                                 FormatNumber(highest_hz), ", which is half of rate_hz")};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Parameter> ParameterTable() {
@@ -70,26 +84,17 @@ std::vector<Parameter> ParameterTable() {
   };
 }
 
-std::optional<Conflict> CheckParameters(const Parameters& parameters) {
-  if (!parameters["frequency_hz"].given) return std::nullopt;
-  const double highest_hz = parameters.Number("rate_hz") / 2;
-  for (int voice = 0; voice < parameters.Integer("voices"); ++voice) {
-    const VoiceSettings settings(parameters, voice);
-    if (settings.has_p0() || settings.frequency_hz <= highest_hz) continue;
-    return Conflict{"frequency_hz",
-                    absl::StrCat(FormatNumber(settings.frequency_hz), " is above ",
-                                 FormatNumber(highest_hz), ", which is half of rate_hz")};
-  }
-  return std::nullopt;
+Constraint FrequencyConstraint() {
+  return {{"voices", "frequency_hz", "p0", "rate_hz"}, CheckFrequencies};
 }
 
-VoiceSettings::VoiceSettings(const Parameters& parameters, int voice)
-    : k(parameters["k"].item(voice)),
-      frequency_hz(parameters["frequency_hz"].item(voice)),
-      p0(parameters["p0"].item(voice)),
-      x0(parameters["x0"].item(voice)),
-      level(parameters["level"].item(voice)),
-      position(parameters["position"].item(voice)) {}
+VoiceSettings::VoiceSettings(const Controls& controls, int voice)
+    : k(controls.k.item(voice)),
+      frequency_hz(controls.frequency_hz.item(voice)),
+      p0(controls.p0.item(voice)),
+      x0(controls.x0.item(voice)),
+      level(controls.level.item(voice)),
+      position(controls.position.item(voice)) {}
 
 bool VoiceSettings::has_p0() const { return p0 != kDefaultP0; }
 

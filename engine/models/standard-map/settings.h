@@ -13,12 +13,26 @@ inline constexpr int kMaxVoices = 16;
 inline constexpr double kMinRateHz = 0.1;
 
 std::vector<Parameter> ParameterTable();
-std::optional<Conflict> CheckParameters(const Parameters& parameters);
+Constraint FrequencyConstraint();
+
+struct Controls {
+  const Parameters& all;
+  const Value& voices = all["voices"];
+  const Value& k = all["k"];
+  const Value& frequency_hz = all["frequency_hz"];
+  const Value& p0 = all["p0"];
+  const Value& x0 = all["x0"];
+  const Value& rate_hz = all["rate_hz"];
+  const Value& waveform = all["waveform"];
+  const Value& wavetable_mix = all["wavetable_mix"];
+  const Value& level = all["level"];
+  const Value& position = all["position"];
+};
 
 // What the parameters ask of one voice.
 struct VoiceSettings {
   // `voice` counts from 0.
-  VoiceSettings(const Parameters& parameters, int voice);
+  VoiceSettings(const Controls& controls, int voice);
 
   // Whether p0 is other than its default, and so takes the place of the frequency.
   bool has_p0() const;

@@ -20,9 +20,9 @@ enum OutputId { kX, kP, kValue, kLoudness, kTurn, kOrbitX, kOrbitP };
 class StandardMap final : public Model {
  public:
   StandardMap(const Parameters& parameters, std::optional<Wavetable> from_file)
-      : parameters_(parameters),
+      : controls_{parameters},
         shaper_(std::move(from_file)),
-        rate_hz_(parameters.Number("rate_hz")),
+        rate_hz_(controls_.rate_hz.number),
         spread_(parameters) {
     Changed();
     shaper_.Arrive();
@@ -41,10 +41,10 @@ class StandardMap final : public Model {
   }
 
   void Changed() override {
-    wanted_voices_ = parameters_.Integer("voices");
-    wanted_rate_hz_ = parameters_.Number("rate_hz");
-    shaper_.Choose(parameters_.Choice<Waveform>("waveform"), parameters_.Number("wavetable_mix"));
-    for (int i = 0; i < std::ssize(voices_); ++i) voices_[i].Change({parameters_, i});
+    wanted_voices_ = controls_.voices.integer();
+    wanted_rate_hz_ = controls_.rate_hz.number;
+    shaper_.Choose(controls_.waveform.choice<Waveform>(), controls_.wavetable_mix.number);
+    for (int i = 0; i < std::ssize(voices_); ++i) voices_[i].Change({controls_, i});
     AddVoices(wanted_voices_);
   }
 
@@ -115,11 +115,11 @@ class StandardMap final : public Model {
  private:
   void AddVoices(size_t count) {
     while (voices_.size() < count) {
-      voices_.emplace_back(VoiceSettings(parameters_, static_cast<int>(voices_.size())), rate_hz_);
+      voices_.emplace_back(VoiceSettings(controls_, static_cast<int>(voices_.size())), rate_hz_);
     }
   }
 
-  const Parameters& parameters_;
+  const Controls controls_;
   size_t wanted_voices_ = 0;
   double wanted_rate_hz_ = 0;
 
@@ -136,12 +136,22 @@ absl::StatusOr<Wavetable> LoadWavetable(const Assets& assets, const std::string&
   return table;
 }
 
-absl::StatusOr<std::unique_ptr<Model>> Create(const ModelSetup& setup) {
-  const std::string& file = setup.parameters["wavetable"].file;
-  if (file.empty()) return std::make_unique<StandardMap>(setup.parameters, std::nullopt);
-  absl::StatusOr<Wavetable> table = LoadWavetable(setup.assets, file);
-  RETURN_IF_ERROR(Within("wavetable", table.status()));
-  return std::make_unique<StandardMap>(setup.parameters, *std::move(table));
+absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
+  std::optional<Wavetable> table;
+  if (const std::string& file = source.parameters["wavetable"].file; !file.empty()) {
+    absl::StatusOr<Wavetable> loaded = LoadWavetable(source.assets, file);
+    RETURN_IF_ERROR(Within("wavetable", loaded.status()));
+    table = *std::move(loaded);
+  }
+  own.create = [table](const ModelSetup& setup) {
+    return std::make_unique<StandardMap>(setup.parameters, table);
+  };
+  return absl::OkStatus();
+}
+
+Cost Estimate(const Parameters& parameters) {
+  const double voices = parameters.Number("voices");
+  return {.tick_us = 2 * voices, .state_bytes = 100 + 1000 * voices};
 }
 
 std::vector<Action> Actions() {
@@ -176,8 +186,13 @@ const ModelInfo& Info() {
       .parameters = ParameterTable(),
       .actions = Actions(),
       .outputs = Outputs(),
-      .check = CheckParameters,
-      .create = Create,
+      .constraints = {FrequencyConstraint()},
+      .items =
+          [](const Parameters& p, string_view) {
+            return Items{p.Integer("voices"), "voice"};
+          },
+      .prepare = Prepare,
+      .estimate = Estimate,
   };
   return info;
 }

@@ -76,7 +76,7 @@ TEST(Scene, LimitsAreRefusedAtOnce) {
   std::string dotted;
   for (int i = 0; i < 100000; ++i) dotted += "a.";
   EXPECT_THAT(Read(dotted + "a = 1"), FailsWith("nested more than 16"));
-  EXPECT_THAT(Read("format = 2\nnew_key = 1"), FailsWith("upgrade Temblor"));
+  EXPECT_THAT(Read("format = 3\nnew_key = 1"), FailsWith("upgrade Temblor"));
 }
 
 TEST(Scene, SoundsTheSameFromAnyEditor) {

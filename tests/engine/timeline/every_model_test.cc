@@ -5,8 +5,11 @@
 #include "engine/core/names.h"
 #include "engine/math/instruction_sets.h"
 #include "engine/model/registry.h"
+#include "engine/scene/address.h"
 #include "engine/scene/built_in.h"
+#include "engine/scene/estimate.h"
 #include "engine/synthesis/renderer.h"
+#include "engine/timeline/pending_settings.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 #include "tests/support/random_inputs.h"
@@ -93,6 +96,73 @@ TEST_P(EveryModel, CarriesOnFromASavedStateBitForBit) {
         Steer(joined, same, 6);
       }
       ASSERT_TRUE(joined.Save() == engine.Save()) << "seed " << seed << ", round " << round;
+    }
+  }
+}
+
+TEST_P(EveryModel, CarriesOnFromAPositionalStateToo) {
+  const auto scene = Alone();
+  Random random(1);
+  Engine engine = Must(Engine::Start(scene));
+  for (int round = 0; round < 20; ++round) {
+    Engine joined = Must(Engine::Restore(scene, engine.SavePositional().value()));
+    Random same = random;
+    for (int tick = 0; tick < 25; ++tick) {
+      Steer(engine, random, 3);
+      Steer(joined, same, 3);
+    }
+    ASSERT_THAT(joined.Differences(engine), testing::IsEmpty()) << "round " << round;
+  }
+}
+
+TEST_P(EveryModel, HasWhatTheSceneSaysOnceEverythingIsUnset) {
+  const auto scene = Alone({"it.sigma=0.5"});
+  Random random(2);
+  Engine engine = Must(Engine::Start(scene));
+  for (int tick = 0; tick < 200; ++tick) Steer(engine, random, 1);
+  std::vector<Input> inputs = {Must(SetInput(*scene, "it.combination=default"))};
+  for (const Parameter& parameter : GetParam()->parameters) {
+    if (parameter.is_steerable())
+      inputs.push_back(Must(SetInput(*scene, "it." + parameter.name + "=default")));
+  }
+  const PartSettings start(scene->instruments[0]);
+  EXPECT_THAT(InputsBetween(engine.part(0).settings(), start), testing::Not(testing::IsEmpty()));
+  Must(CheckInputs(engine, inputs));
+  PendingSettings pending(engine);
+  pending.Accept(Must(pending.Try(inputs)));
+  for (int row = 0; row < start.parameters().rows(); ++row) {
+    EXPECT_TRUE(pending.of(0).at(row) == start.at(row)) << GetParam()->parameters[row].name;
+  }
+}
+
+TEST_P(EveryModel, EstimatesItsStateWithinAFactorOfFour) {
+  const auto scene = Alone();
+  Random random(4);
+  Engine engine = Must(Engine::Start(scene));
+  for (int round = 0; round < 30; ++round) {
+    // Voices that are no longer wanted take a moment to fade.
+    Steer(engine, random, 1);
+    for (int tick = 0; tick < 300; ++tick) engine.Advance();
+    const double estimate = Estimate(engine.part(0).settings()).state_bytes;
+    const auto actual = static_cast<double>(engine.SavePart(0).size());
+    EXPECT_LT(actual, 1.5 * estimate + 200);
+    EXPECT_LT(estimate, 4 * actual + 1000);
+  }
+}
+
+TEST_P(EveryModel, HasConstraintsThatReadOnlyWhatTheySay) {
+  Random random(5);
+  for (const Constraint& constraint : GetParam()->constraints) {
+    for (int trial = 0; trial < 500; ++trial) {
+      Parameters some(GetParam()->parameters);
+      Parameters all = some;
+      for (int row = 0; row < all.rows(); ++row) {
+        const Parameter& parameter = all.table()[row];
+        all.at(row).Assign({}, test::AnyValue(parameter, random), Value::Source::kHand);
+        if (std::count(constraint.reads.begin(), constraint.reads.end(), parameter.name) > 0)
+          some.at(row) = all.at(row);
+      }
+      ASSERT_EQ(constraint.check(some).has_value(), constraint.check(all).has_value());
     }
   }
 }

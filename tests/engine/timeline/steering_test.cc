@@ -1,5 +1,6 @@
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
+#include "engine/timeline/pending_settings.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 
@@ -16,7 +17,7 @@ class Steering : public testing::Test {
     engine_.emplace(Must(Engine::Start(test::MakeScene(kTwoChains + more))));
   }
   void Do(const Input& input) {
-    Must(engine_->Check({&input, 1}));
+    Must(CheckInputs(*engine_, {&input, 1}));
     engine_->Advance({&input, 1});
   }
   void Set(const std::string& assignment) { Do(Must(SetInput(engine_->scene(), assignment))); }
@@ -67,7 +68,7 @@ TEST_F(Steering, AWrongSettingIsRefusedByName) {
   Start();
   const auto attempt = [&](const char* assignment) -> absl::Status {
     ASSIGN_OR_RETURN(const Input input, SetInput(engine_->scene(), assignment));
-    return engine_->Check({&input, 1});
+    return CheckInputs(*engine_, {&input, 1});
   };
   EXPECT_THAT(attempt("one.kapa=1"), FailsWith("did you mean \"kappa\""));
   EXPECT_THAT(attempt("one.h=nan"), FailsWith("from 0 to 100"));
@@ -143,6 +144,46 @@ TEST_F(Steering, ACycleOfRoutesDoesNotDependOnTheirOrder) {
   };
   EXPECT_EQ(outcome(there + back), outcome(back + there));
   EXPECT_NE(outcome(there + back).second, outcome(there).second);
+}
+
+TEST_F(Steering, AnUnsetParameterIsTheScenesTheCombinationsOrItsRoutes) {
+  Start("[[route]]\nfrom = 'door'\nto = 'two.f_offset'\nin = [0, 100]\nout = [0, 1000]");
+  Sense(50);
+  for (const char* address : {"one.h", "one.theta_high", "two.f_offset", "two.kappa"}) {
+    Set(absl::StrCat(address, "=0.5"));
+    Set(absl::StrCat(address, "=default"));
+  }
+  Do({.kind = Input::Kind::kNext});
+  EXPECT_EQ(Number(0, "h"), 2);
+  EXPECT_EQ(Number(0, "theta_high"), 1);
+  EXPECT_EQ(Number(1, "f_offset"), 500);
+  EXPECT_TRUE(engine_->part(1).parameters()["kappa"].is_default());
+}
+
+TEST_F(Steering, OneItemCanBeUnset) {
+  Start("[[room]]\nname = 'hall'\nring = [{ gain_db = -1 }, { gain_db = -2 }]");
+  const auto gains = [&] { return engine_->part(2).parameters()["speaker_gain_db"]; };
+  Set("hall.speaker_gain_db=[-5, -6]");
+  Set("hall.speaker_gain_db[2]=default");
+  EXPECT_THAT(gains().items, testing::ElementsAre(-5, -2));
+  Set("hall.speaker_gain_db[1]=default");
+  EXPECT_EQ(gains().source, Value::Source::kScene);
+}
+
+TEST_F(Steering, TheCombinationCanBeSet) {
+  Start();
+  Set("one.combination=2");
+  EXPECT_EQ(Number(0, "h"), 4);
+  EXPECT_THAT(engine_->events(), testing::ElementsAre(Event{Tick(), "operator", "one", 2}));
+  EXPECT_THAT(SetInput(engine_->scene(), "one.combination=3"), FailsWith("from 0 to 2"));
+  EXPECT_THAT(SetInput(engine_->scene(), "two.combination=0"), FailsWith("no combinations"));
+}
+
+TEST_F(Steering, AConflictThatARouteCausedBlocksNothingElse) {
+  Start("[[route]]\nfrom = 'door'\nto = 'main.speaker_gain_db[8]'");
+  Sense(50);
+  Set("main.mute=true");
+  EXPECT_EQ(engine_->sound().rooms[0].speakers[0].gain, 0);
 }
 
 TEST_F(Steering, APresetIsAListOfInputs) {

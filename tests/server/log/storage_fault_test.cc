@@ -175,7 +175,7 @@ TEST_F(StorageFaultTest, SetsAsideALogThatIsDamagedWhilePlaying) {
 
 TEST_F(StorageFaultTest, TheScrubberComesToEverySession) {
   PlayAndClose();
-  Begin();
+  Begin(test::MakeScene("quicksand", {"sand.particles=100"}));
   Step({Next()});
   End();
   writer_.reset();

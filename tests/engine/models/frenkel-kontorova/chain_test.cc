@@ -50,7 +50,8 @@ TEST(Chain, MatchesTheReference) {
 
 TEST(Chain, HasThePapersAvalanches) {
   const auto scene = test::MakeScene("quicksand");
-  const Statistics statistics = MillionSteps(*test::Must(Part::Create(scene->instruments[0], {})));
+  Part part(PartSettings(scene->instruments[0]), scene->revision);
+  const Statistics statistics = MillionSteps(part);
   EXPECT_THAT(statistics.events, testing::AllOf(testing::Ge(55), testing::Le(80)));
   EXPECT_NEAR(statistics.zero_time_share, 0.62, 0.06);
   EXPECT_NEAR(statistics.seconds, 810, 100);

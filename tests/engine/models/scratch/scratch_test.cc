@@ -15,7 +15,7 @@ using test::Spectrum;
 
 Analysis AnalyzeDefaults(double lambda) {
   const std::vector<Parameter> table = ParameterTable();
-  return Analyze(Settings(Parameters(table)), lambda, 200000);
+  return Analyze(Settings(Controls{Parameters(table)}), lambda, 200000);
 }
 
 TEST(Scratch, TraceMatchesTheReference) {

@@ -1,9 +1,11 @@
-#include "audio-node/sound/engine_replica.h"
+#include "engine/timeline/engine_replica.h"
 
 #include <algorithm>
 #include <utility>
 
-namespace temblor::node {
+#include <absl/strings/str_join.h>
+
+namespace temblor {
 namespace {
 
 // A check is spread over several ticks, so that a large scene does not stall the sound.
@@ -34,15 +36,17 @@ void EngineReplica::Take(Block block) {
   ForgetThePast();
 }
 
-void EngineReplica::Advance() {
+void EngineReplica::Advance(std::span<const Input> more) {
+  if (!more.empty()) own_inputs_[now()].assign(more.begin(), more.end());
   if (abandoned_ && abandoned_->age == kOverlap) abandoned_.reset();
   if (states_.contains(now())) check_due_ = true;
   if (check_due_ && !checker_ && !abandoned_) BeginCheck();
   if (checker_) ContinueCheck();
 
-  Step(*engine_);
+  played_ = InputsOf(now());
+  engine_->Advance(played_);
   if (abandoned_) {
-    Step(abandoned_->engine);
+    abandoned_->engine.Advance(played_);
     ++abandoned_->age;
   }
 }
@@ -81,9 +85,16 @@ std::optional<Engine> EngineReplica::Restore(States::iterator state) {
   return std::nullopt;
 }
 
-void EngineReplica::Step(Engine& engine) const {
-  const auto inputs = inputs_.find(engine.now());
-  engine.Advance(inputs == inputs_.end() ? std::span<const Input>() : inputs->second);
+std::vector<Input> EngineReplica::InputsOf(Tick tick) const {
+  std::vector<Input> inputs;
+  if (const auto given = inputs_.find(tick); given != inputs_.end()) inputs = given->second;
+  if (rooms_detached_) {
+    std::erase_if(inputs, [&](const Input& input) { return IsForRoom(*scene_, input); });
+  }
+  if (const auto own = own_inputs_.find(tick); own != own_inputs_.end()) {
+    inputs.insert(inputs.end(), own->second.begin(), own->second.end());
+  }
+  return inputs;
 }
 
 void EngineReplica::BeginCheck() {
@@ -100,12 +111,22 @@ void EngineReplica::BeginCheck() {
 }
 
 void EngineReplica::ContinueCheck() {
-  for (int i = 0; i < kCheckedPerTick && checker_->now() < now(); ++i) Step(*checker_);
+  for (int i = 0; i < kCheckedPerTick && checker_->now() < now(); ++i) {
+    checker_->Advance(InputsOf(checker_->now()));
+  }
   if (checker_->now() < now()) return;
 
-  if (checker_->Save() != engine_->Save()) {
-    if (!last_miss_ || *last_miss_ < checked_from_) ++mismatches_;
-    abandoned_ = Abandoned{std::exchange(*engine_, *std::move(checker_))};
+  for (int part = scene_->PartOfRoom(0); rooms_detached_ && part < scene_->parts(); ++part) {
+    fault_.Update(checker_->RestorePart(part, engine_->SavePart(part)));
+  }
+  // Bytes may differ for engines that play alike, as when the state has the positional layout.
+  const std::vector<std::string> differing = checker_->Differences(*engine_);
+  Engine replaced = std::exchange(*engine_, *std::move(checker_));
+  if (!differing.empty()) abandoned_ = Abandoned{std::move(replaced)};
+  if (!differing.empty() && (!last_miss_ || *last_miss_ < checked_from_)) {
+    ++mismatches_;
+    mismatch_ = absl::StrCat("the state computed for tick ", Count(checking_from_),
+                             " differs from the one given, in ", absl::StrJoin(differing, ", "));
   }
   checker_.reset();
   checked_from_ = checking_from_;
@@ -125,7 +146,8 @@ void EngineReplica::ForgetThePast() {
     check_due_ = true;
   }
   inputs_.erase(inputs_.begin(), inputs_.lower_bound(oldest->first));
+  own_inputs_.erase(own_inputs_.begin(), own_inputs_.lower_bound(oldest->first));
   states_.erase(states_.begin(), oldest);
 }
 
-}  // namespace temblor::node
+}  // namespace temblor

@@ -3,15 +3,20 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/timeline/engine.h"
 
-namespace temblor::node {
+namespace temblor {
 
-// Keeps an engine on the server's timeline. It never waits: past the last block it coasts, as if
-// there were no inputs. If that turns out wrong, it changes to the server's state.
+// Steps an engine through the states and inputs of a timeline that another engine made. Nodes,
+// watchers, replays and renders all play through this.
+//
+// It never waits: past the last block it coasts, as if there were no inputs. It compares its state
+// with each one that it is given, and changes to one that differs.
 class EngineReplica {
  public:
   // How long an abandoned engine runs on, to be faded out.
@@ -28,12 +33,21 @@ class EngineReplica {
   // The end of the last block.
   Tick known_until() const { return known_until_; }
 
-  void Advance();
+  // From now on the rooms follow only the inputs given to Advance, whatever the blocks say.
+  void DetachRooms() { rooms_detached_ = true; }
+
+  // `more` is played after the inputs that the blocks have for this tick.
+  void Advance(std::span<const Input> more = {});
   // Goes towards `tick` unheard, with a bounded amount of work, and tells whether it is there.
   bool MoveTo(Tick tick);
 
   // Of the tick just computed.
   const TickSound& sound() const { return engine_->sound(); }
+  const std::vector<Input>& inputs() const { return played_; }
+
+  const Engine& engine() const { return *engine_; }
+  // For carrying on live from here.
+  Engine TakeEngine() && { return *std::move(engine_); }
   struct Abandoned {
     Engine engine;
     Ticks age{};  // 1 after the first tick of the overlap.
@@ -42,6 +56,8 @@ class EngineReplica {
 
   // States that differed from ours although we had missed nothing.
   int64_t mismatches() const { return mismatches_; }
+  // A sentence on the last of them, once.
+  std::optional<std::string> TakeMismatch() { return std::exchange(mismatch_, std::nullopt); }
   // Why the last state that was needed could not be read, if it could not.
   const absl::Status& fault() const { return fault_; }
 
@@ -50,7 +66,7 @@ class EngineReplica {
 
   States::iterator LatestState(Tick tick);
   std::optional<Engine> Restore(States::iterator state);
-  void Step(Engine& engine) const;
+  std::vector<Input> InputsOf(Tick tick) const;
   void BeginCheck();
   void ContinueCheck();
   void NoteMiss(Tick tick);
@@ -59,19 +75,23 @@ class EngineReplica {
   std::shared_ptr<const Scene> scene_;
   States states_;
   std::map<Tick, std::vector<Input>> inputs_;
+  std::map<Tick, std::vector<Input>> own_inputs_;  // Those given to Advance.
+  std::vector<Input> played_;
   Tick known_until_;
+  bool rooms_detached_ = false;
 
   std::optional<Engine> engine_;
   std::optional<Abandoned> abandoned_;
 
-  // A check runs the server's latest state up to the present, and compares it with ours.
+  // A check runs the latest state given up to the present, and compares it with ours.
   bool check_due_ = false;
   std::optional<Engine> checker_;
   Tick checking_from_;
   Tick checked_from_;
   std::optional<Tick> last_miss_;  // The latest tick that we may have played without its inputs.
   int64_t mismatches_ = 0;
+  std::optional<std::string> mismatch_;
   absl::Status fault_;
 };
 
-}  // namespace temblor::node
+}  // namespace temblor

@@ -1,0 +1,87 @@
+#include "engine/scene/review.h"
+
+#include "engine/core/names.h"
+#include "engine/scene/estimate.h"
+
+namespace temblor {
+namespace {
+
+// Why the item with this number, from 1, of a parameter or an action does nothing.
+std::optional<std::string> WhyIdle(const PartSettings& settings, const std::string& name,
+                                   size_t number) {
+  const PartSpec& spec = settings.spec();
+  if (spec.model->items == nullptr || number == 0) return std::nullopt;
+  const auto count =
+      static_cast<size_t>(LargestInCombinations(settings, [&](const Parameters& parameters) {
+        return spec.model->items(parameters, name).count;
+      }));
+  if (number <= count) return std::nullopt;
+  return absl::StrCat(spec.name, ".", name, "[", number, "] has no effect: ", spec.name, " has ",
+                      Counted(count, spec.model->items(settings.parameters(), name).noun));
+}
+
+std::optional<std::string> WhyIdle(const Scene& scene, int part, const std::string& name,
+                                   size_t number) {
+  const ModelInfo& model = *scene.part(part).model;
+  if (model.items == nullptr || number == 0) return std::nullopt;
+  const auto count = [&](const Parameters& parameters) {
+    return model.items(parameters, name).count;
+  };
+  return WhyIdle(WithLargestRouted(scene, part, count), name, number);
+}
+
+std::optional<std::string> WhyIdle(const Scene& scene, const RouteSpec& route) {
+  if (!route.item) return std::nullopt;
+  const ModelInfo& model = *scene.part(route.part).model;
+  const bool acts = route.to == RouteSpec::To::kAction;
+  const std::optional<std::string> why = WhyIdle(
+      scene, route.part, acts ? model.actions[route.row].name : model.parameters[route.row].name,
+      *route.item + 1);
+  return why ? std::optional(absl::StrCat(route.location, ": to: ", *why)) : why;
+}
+
+}  // namespace
+
+absl::Status CheckRoutedSpeakers(const Scene& scene) {
+  for (const RouteSpec& route : scene.routes) {
+    if (!scene.IsRoom(route.part)) continue;
+    if (const std::optional<std::string> why = WhyIdle(scene, route)) return Invalid(*why);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckCanBeServed(const Scene& scene) {
+  double bytes = 0;
+  for (int part = 0; part < scene.parts(); ++part) {
+    const auto size = [&](const Parameters& parameters) {
+      return scene.part(part).model->estimate(parameters).state_bytes;
+    };
+    bytes += Estimate(WithLargestRouted(scene, part, size)).state_bytes;
+  }
+  return Within(scene.source.name, CheckStateSize(bytes));
+}
+
+std::vector<std::string> FindIdleItems(const Scene& scene) {
+  std::vector<std::string> found;
+  for (int part = 0; part < scene.parts(); ++part) {
+    const Parameters& parameters = scene.part(part).parameters;
+    for (int row = 0; row < parameters.rows(); ++row) {
+      const auto why =
+          WhyIdle(scene, part, parameters.table()[row].name, parameters.at(row).items.size());
+      if (why) found.push_back(*why);
+    }
+  }
+  for (const RouteSpec& route : scene.routes) {
+    if (const std::optional<std::string> why = WhyIdle(scene, route)) found.push_back(*why);
+  }
+  return found;
+}
+
+std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input) {
+  if (input.kind == Input::Kind::kSetList)
+    return WhyIdle(settings, input.name, input.values.size());
+  if (input.kind == Input::Kind::kReset) return std::nullopt;
+  return WhyIdle(settings, input.name, input.index.value_or(0));
+}
+
+}  // namespace temblor

@@ -1,0 +1,25 @@
+// Faults that ParseScene lets through, because a logged session that has them must still replay.
+// They are looked for where a person hands in a scene or an input.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/scene/part_settings.h"
+
+namespace temblor {
+
+// Refuses a route to a speaker that its room lacks.
+absl::Status CheckRoutedSpeakers(const Scene& scene);
+
+// Refuses a scene whose state could outgrow kMaxStateBytes. It can still be rendered.
+absl::Status CheckCanBeServed(const Scene& scene);
+
+// A sentence for each list and route that reaches past the last particle or voice.
+std::vector<std::string> FindIdleItems(const Scene& scene);
+
+// The same for an input to this part, which has `settings` once the input has been applied.
+std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input);
+
+}  // namespace temblor

@@ -1,0 +1,62 @@
+#include "server/installation/live_session.h"
+
+#include <algorithm>
+
+#include "server/log/commit.h"
+#include "server/steering/preset_inputs.h"
+
+namespace temblor::server {
+
+std::vector<LoggedInput> SentBy(const std::string& sender, std::vector<Input> inputs) {
+  std::vector<LoggedInput> sent;
+  sent.reserve(inputs.size());
+  for (Input& input : inputs) sent.push_back({std::move(input), sender});
+  return sent;
+}
+
+absl::StatusOr<Receipt> AwaitCommit(const Answer& answer) {
+  if (answer.wait_for(kLongestCommit) != std::future_status::ready) {
+    return absl::DeadlineExceededError("the input is not in the log yet, and may still play");
+  }
+  RETURN_IF_ERROR(answer.get().status());
+  RETURN_IF_ERROR(Within("it plays, but is not in the log", answer.get()->logged));
+  return answer.get();
+}
+
+absl::StatusOr<Receipt> LiveSession::Play(Request request, bool replaying) {
+  const auto for_room = [&](const LoggedInput& each) { return IsForRoom(scene(), each.input); };
+  if (replaying &&
+      (request.compose || !std::all_of(request.inputs.begin(), request.inputs.end(), for_room))) {
+    return absl::FailedPreconditionError("the rooms are hearing a replay; return to live first");
+  }
+  return AwaitCommit(runner_->Submit(std::move(request)));
+}
+
+absl::StatusOr<Receipt> LiveSession::RecallPreset(const std::string& name,
+                                                  const std::string& sender, bool replaying) {
+  ASSIGN_OR_RETURN(Presets::Recalled preset, presets_.Load(name));
+  Request request;
+  if (preset.from_scene) {
+    request.inputs = SentBy(sender, std::move(preset.inputs));
+  } else {
+    request.compose = [sender, inputs = std::move(preset.inputs)](const PendingSettings& now) {
+      return SentBy(sender, ChangesForPreset(now, inputs));
+    };
+  }
+  ASSIGN_OR_RETURN(Receipt receipt, Play(std::move(request), replaying));
+  receipt.notes.insert(receipt.notes.begin(), preset.notes.begin(), preset.notes.end());
+  return receipt;
+}
+
+absl::Status LiveSession::SavePreset(const std::string& name, bool with_combination) {
+  RETURN_IF_ERROR(
+      presets_.Save(name, CapturePreset(scene(), runner_->CopySettings(), with_combination)));
+  return CommitWithin(log_);
+}
+
+absl::Status LiveSession::DeletePreset(const std::string& name) {
+  RETURN_IF_ERROR(presets_.Delete(name));
+  return CommitWithin(log_);
+}
+
+}  // namespace temblor::server
