@@ -1,7 +1,7 @@
 #include "server/log/background_pruner.h"
 
 #include "base/log.h"
-#include "server/log/prune.h"
+#include "server/log/retention.h"
 
 namespace temblor::server {
 namespace {
@@ -19,7 +19,7 @@ void BackgroundPruner::Step(DiskWriter& disk) {
 
 absl::StatusOr<bool> BackgroundPruner::TryStep(DiskWriter& disk) {
   ASSIGN_OR_RETURN(Database* const database, disk.Connect());
-  ASSIGN_OR_RETURN(auto cuts, PlanPruning(*database, clock_.WallTime() - *retention_));
+  ASSIGN_OR_RETURN(auto cuts, PlanPruning(*database, clock_.WallTime(), *retention_));
   // However the clock has jumped, the session that is playing stays.
   std::erase_if(cuts, [&](const Cut& cut) { return cut.whole && cut.session == disk.session(); });
   if (cuts.empty()) return false;

@@ -59,21 +59,6 @@ absl::Status RemoveRest(Database& database, int64_t session) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Cut>> PlanPruning(Database& database, absl::Time cutoff) {
-  // Age counts back from a session's end, so a clock that was wrong at its start costs nothing.
-  std::vector<Cut> cuts;
-  RETURN_IF_ERROR(database.Each(
-      "SELECT id, first_tick, end_tick, end_unix_ms < ?1, (SELECT max(tick) FROM states"
-      "  WHERE session = id AND tick <= end_tick - (end_unix_ms - ?1))"
-      " FROM sessions WHERE NOT imported ORDER BY id",
-      {cutoff}, [&](const SqlRow& row) {
-        const bool whole = row.Integer(3) != 0;
-        const Cut cut{row.Integer(0), {row.TickIn(1), row.TickIn(whole ? 2 : 4)}, whole};
-        if (whole || cut.span.length() > Ticks(0)) cuts.push_back(cut);
-      }));
-  return cuts;
-}
-
 absl::StatusOr<bool> PruneSome(Database& database, const Cut& cut) {
   ASSIGN_OR_RETURN(const bool trimmed, TrimSome(database, cut.session, cut.span.to));
   if (!trimmed && cut.whole) RETURN_IF_ERROR(RemoveRest(database, cut.session));

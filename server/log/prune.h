@@ -1,23 +1,17 @@
 // Taking old parts out of the log, in transactions small enough to fit between a server's commits.
 #pragma once
 
-#include <vector>
-
 #include "server/log/database.h"
 #include "server/log/records.h"
 
 namespace temblor::server {
 
-// A session to remove, or its start.
+// A session to remove, or its start up to a state, so that it still plays from there on.
 struct Cut {
   int64_t session = 0;
   TickSpan span;
   bool whole = false;
 };
-
-// What sounded before `cutoff`. A session that reaches past the cutoff loses its start, up to a
-// state, and so still plays from there on. Imported sessions stay.
-absl::StatusOr<std::vector<Cut>> PlanPruning(Database& database, absl::Time cutoff);
 
 // Removes a few hours of the cut, and tells whether to call again.
 absl::StatusOr<bool> PruneSome(Database& database, const Cut& cut);

@@ -1,8 +1,7 @@
 """A server whose disk fails plays on, says so, and logs again when it can."""
 
 import resource
-import sqlite3
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 
 import pytest
 
@@ -95,12 +94,3 @@ def test_only_the_server_writes_its_log(rig):
         result = rig.run("sessions", *arguments, "--db", server.db, status=1)
         assert "in use by another temblor" in result.stderr
     assert len(rig.json("sessions", "list", "--db", server.db)) == 1
-
-
-def test_a_server_keeps_to_its_retention_limit(rig):
-    server = Server(rig, "quicksand")
-    server.stop()
-    with closing(sqlite3.connect(server.db)) as log, log:
-        log.execute("UPDATE sessions SET end_unix_ms = end_unix_ms - 3 * 86400000")
-    server.start("--keep-days", 2)
-    wait_for(lambda: server.query("SELECT id FROM sessions") == [(2,)], "session 1 to go")

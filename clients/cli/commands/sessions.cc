@@ -11,7 +11,7 @@
 #include "server/archive/files.h"
 #include "server/archive/transfer.h"
 #include "server/log/log_file.h"
-#include "server/log/prune.h"
+#include "server/log/retention.h"
 #include "server/log/session_lookup.h"
 
 namespace temblor::cli {
@@ -202,7 +202,7 @@ struct SessionsPrune {
   absl::StatusOr<std::vector<server::Cut>> Plan() const {
     ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(database));
     if (keep_days) {
-      return server::PlanPruning(reader.database(), absl::Now() - *keep_days * absl::Hours(24));
+      return server::PlanPruning(reader.database(), absl::Now(), *keep_days * absl::Hours(24));
     }
     std::vector<server::Cut> cuts;
     for (const std::string& id : ids) {

@@ -1,6 +1,7 @@
 #include "server/log/prune.h"
 
 #include "server/log/log_file.h"
+#include "server/log/retention.h"
 #include "tests/server/log/logged_play.h"
 
 namespace temblor::server {
@@ -23,7 +24,10 @@ class PruneTest : public LoggedPlay {
     writer_.reset();
     LogFile file(options_.file);
     Database& database = *Must(file.Connect());
-    for (const Cut& cut : Must(PlanPruning(database, cutoff))) Must(Prune(database, cut));
+    const absl::Time now = clock_.WallTime();
+    for (const Cut& cut : Must(PlanPruning(database, now, now - cutoff))) {
+      Must(Prune(database, cut));
+    }
     Must(Shrink(database));
   }
 

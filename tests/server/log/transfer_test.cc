@@ -1,7 +1,7 @@
 #include "server/archive/transfer.h"
 
 #include "engine/math/random.h"
-#include "server/log/prune.h"
+#include "server/log/retention.h"
 #include "server/log/schema.h"
 #include "tests/server/log/logged_play.h"
 
@@ -58,7 +58,9 @@ TEST_F(TransferTest, AnImportedSessionIsNeitherResumedNorPrunedForItsAge) {
   Must(ImportSession(exported_, other_));
   const LogReader reader = Must(LogReader::Open(other_));
   EXPECT_THAT(reader.LastPlayed(), FailsWith("NOT_FOUND"));
-  EXPECT_TRUE(Must(PlanPruning(reader.database(), clock_.WallTime() + absl::Hours(1))).empty());
+  EXPECT_TRUE(
+      Must(PlanPruning(reader.database(), clock_.WallTime() + absl::Hours(2), absl::Hours(1)))
+          .empty());
 }
 
 TEST_F(TransferTest, ALogThatAServerWritesTakesNoImport) {
