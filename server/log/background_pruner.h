@@ -1,12 +1,14 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "server/log/disk_writer.h"
 
 namespace temblor::server {
 
-// Keeps a running server's log to its retention limit, a little after each commit.
+// Keeps a running server's log to its retention limit, a little after each commit, and logs what
+// it removes.
 class BackgroundPruner {
  public:
   // With no `retention`, it removes nothing.
@@ -15,14 +17,19 @@ class BackgroundPruner {
 
   // Removes a few hours of the log, if any are due.
   void Step(DiskWriter& disk);
+  // Why it keeps what seems to be past the limit, while it does.
+  const std::optional<std::string>& warning() const { return warning_; }
 
  private:
   // Tells whether there may be more.
   absl::StatusOr<bool> TryStep(DiskWriter& disk);
+  void SetWarning(std::optional<absl::Time> held_from, absl::Time now);
 
   const std::optional<absl::Duration> retention_;
   const Clock& clock_;
   LocalTime next_;
+  std::optional<int64_t> pruning_;  // The session whose cut is logged, but not finished.
+  std::optional<std::string> warning_;
 };
 
 }  // namespace temblor::server

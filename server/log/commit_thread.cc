@@ -55,7 +55,7 @@ absl::Status CommitThread::WriteQueue() {
 }
 
 void CommitThread::PublishResult(const absl::Status& status, std::vector<LogBatch> unwritten) {
-  health_.OnWriteFinished(status, disk_);
+  health_.OnWriteFinished(status, disk_, pruner_);
 
   // Under the lock, so that no request can come between the loss of its records and the news of it.
   const std::lock_guard lock(mutex_);

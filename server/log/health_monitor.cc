@@ -37,11 +37,13 @@ void LogHealthMonitor::OnWriteStarted() {
   writing_since_ = clock_.Now();
 }
 
-void LogHealthMonitor::OnWriteFinished(const absl::Status& status, const DiskWriter& disk) {
+void LogHealthMonitor::OnWriteFinished(const absl::Status& status, const DiskWriter& disk,
+                                       const BackgroundPruner& pruner) {
   // Only this thread changes `fault_`.
   if (!status.ok() && fault_.ok()) Log("log", "Playing on, but not logging: ", status.message());
   if (status.ok() && !fault_.ok()) Log("log", "Logging again");
   LogHealth measured = MeasureDisk(disk);
+  if (pruner.warning()) measured.alarms.push_back({"pruning_held", *pruner.warning()});
 
   const std::lock_guard lock(mutex_);
   measured_ = std::move(measured);

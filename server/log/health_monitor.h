@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "base/clock.h"
+#include "server/log/background_pruner.h"
 #include "server/log/disk_writer.h"
 
 namespace temblor::server {
 
 struct LogHealth {
   struct Alarm {
-    std::string kind;  // "log_failing", "log_damaged" or "disk_filling".
+    std::string kind;  // "log_failing", "log_damaged", "disk_filling" or "pruning_held".
     std::string message;
   };
 
@@ -29,7 +30,8 @@ class LogHealthMonitor {
 
   // For the thread that writes. It logs when writing fails, and when it works again.
   void OnWriteStarted();
-  void OnWriteFinished(const absl::Status& status, const DiskWriter& disk);
+  void OnWriteFinished(const absl::Status& status, const DiskWriter& disk,
+                       const BackgroundPruner& pruner);
 
   // Any thread may ask.
   LogHealth health() const;

@@ -190,6 +190,7 @@ struct SessionsPrune {
       server::LogFile log(database);
       ASSIGN_OR_RETURN(server::Database* const connection, log.Connect());
       for (const server::Cut& cut : cuts) RETURN_IF_ERROR(server::Prune(*connection, cut));
+      if (keep_days) RETURN_IF_ERROR(server::ConfirmClock(*connection, absl::Now()));
       if (const absl::Status shrunk = server::Shrink(*connection); !shrunk.ok()) {
         std::cerr << "The log keeps its size, and will reuse the space: " << shrunk.message()
                   << "\n";

@@ -1,5 +1,7 @@
 #include "server/log/retention.h"
 
+#include <algorithm>
+
 #include "server/log/log_file.h"
 #include "tests/server/log/logged_play.h"
 
@@ -64,11 +66,25 @@ class RetentionTest : public LoggedPlay {
     for (const Cut& cut : Must(PlanPruning(database, now, absl::Hours(24) * keep_days))) {
       Must(Prune(database, cut));
     }
+    Must(ConfirmClock(database, now));
   }
 
   // How many of the server's starts the log still holds.
   int64_t Boots() const {
     return *Must(Reader().database().Integer("SELECT count(*) FROM inputs"));
+  }
+
+  bool Held() const {
+    return std::ranges::any_of(writer_->health().alarms, [](const LogHealth::Alarm& alarm) {
+      return alarm.kind == "pruning_held";
+    });
+  }
+
+  // The server looks every ten minutes.
+  void AwaitNextLook() {
+    clock_.Advance(std::chrono::minutes(11));
+    Step();
+    LetItPrune();
   }
 
   std::vector<int64_t> SessionIds() const {
@@ -114,6 +130,150 @@ TEST_F(RetentionTest, PruningByHandSparesASessionThatOnlyEndedOnAnUnsetClock) {
   clock_.StepWallTime(years(50));
   PruneByHand(30);
   EXPECT_EQ(Boots(), 3);
+}
+
+TEST_F(RetentionTest, AClockThatIsYearsAheadCostsNothingOverManyRestarts) {
+  KeepDays(365);
+  PlaySession();
+  EXPECT_FALSE(Held());
+  clock_.StepWallTime(years(10));
+  for (int week = 0; week < 10; ++week) {
+    PlaySession();
+    EXPECT_TRUE(Held());
+    SwitchOffFor(days(6));
+  }
+  clock_.StepWallTime(-years(10));
+  PlaySession();
+  EXPECT_FALSE(Held());
+  EXPECT_EQ(Boots(), 12);
+}
+
+TEST_F(RetentionTest, AClockThatStepsWhilePlayingCostsNothing) {
+  KeepDays(7);
+  PlaySession();
+  PlayDays(2);
+  Boot();
+  clock_.StepWallTime(days(30));
+  AwaitNextLook();
+  EXPECT_TRUE(Held());
+  clock_.StepWallTime(-days(30));
+  AwaitNextLook();
+  EXPECT_FALSE(Held());
+  EXPECT_EQ(Boots(), 4);
+}
+
+TEST_F(RetentionTest, WhatIsDatedInTheFutureGoesInItsTurn) {
+  KeepDays(7);
+  PlaySession();
+  clock_.StepWallTime(years(10));
+  PlaySession();
+  clock_.StepWallTime(-years(10));
+  PlayDays(7);
+  EXPECT_THAT(SessionIds(), ElementsAre(1, 2, 3));
+  Boot();
+  EXPECT_THAT(SessionIds(), ElementsAre(3));
+  EXPECT_FALSE(Held());
+}
+
+TEST_F(RetentionTest, WhatAnUnsetClockDatedIsNotOld) {
+  KeepDays(7);
+  clock_.StepWallTime(-years(50));
+  PlaySession();
+  clock_.StepWallTime(years(50));
+  PlayDays(7);
+  EXPECT_THAT(SessionIds(), ElementsAre(1, 2));
+  Boot();
+  EXPECT_THAT(SessionIds(), ElementsAre(2));
+}
+
+TEST_F(RetentionTest, AComputerThatLearnsTheDateAfterEachBootKeepsToTheCalendar) {
+  KeepDays(7);
+  for (int day = 0; day < 12; ++day) {
+    const auto date = absl::ToChronoNanoseconds(clock_.WallTime() - absl::UnixEpoch());
+    clock_.StepWallTime(-date);
+    Boot();
+    clock_.StepWallTime(date);
+    AwaitNextLook();
+    EXPECT_FALSE(Held());
+    EXPECT_EQ(Boots(), std::min(day + 1, 7));
+    SwitchOffFor(days(1));
+  }
+}
+
+TEST_F(RetentionTest, OneDateThatIsTooEarlyTakesNothingWithIt) {
+  KeepDays(20);
+  PlayDays(2);
+  clock_.StepWallTime(-days(11));
+  PlayDays(1);
+  clock_.StepWallTime(days(11));
+  PlayDays(14);
+  EXPECT_EQ(Boots(), 17);
+}
+
+TEST_F(RetentionTest, PlayingTimeIsLimitedWhateverTheClockSays) {
+  options_.retention = absl::Milliseconds(5 * kTicksPerBoot);
+  for (int boot = 0; boot < 12; ++boot) {
+    clock_.StepWallTime(years(boot % 3 == 0 ? -3 : 2));
+    Boot();
+    OpenWriter();
+    writer_->Resume(*engine_, Session(), clock_.Now());
+    LetItPrune();
+    EXPECT_EQ(Boots(), std::min(boot + 1, 5));
+  }
+}
+
+TEST_F(RetentionTest, AfterMonthsOffTheOldGoesOnceTheLimitHasPassedAgain) {
+  KeepDays(7);
+  PlayDays(3);
+  SwitchOffFor(days(120));
+  PlayDays(6);
+  Boot();
+  EXPECT_TRUE(Held());
+  EXPECT_EQ(Boots(), 10);
+  SwitchOffFor(days(1));
+  Boot();
+  EXPECT_FALSE(Held());
+  EXPECT_EQ(Boots(), 7);
+}
+
+TEST_F(RetentionTest, AHolidayCountsOnceAsLongAgainHasPassed) {
+  KeepDays(20);
+  PlayDays(20);
+  SwitchOffFor(days(9));
+  PlayDays(9);
+  Boot();
+  EXPECT_TRUE(Held());
+  EXPECT_EQ(Boots(), 30);
+  SwitchOffFor(days(2));
+  Boot();
+  EXPECT_FALSE(Held());
+  EXPECT_EQ(Boots(), 11);
+}
+
+TEST_F(RetentionTest, PruningByHandVouchesForThePauseButNotForALaterJump) {
+  KeepDays(20);
+  PlayDays(20);
+  SwitchOffFor(days(9));
+  PruneByHand(20);
+  EXPECT_EQ(Boots(), 10);
+  SwitchOffFor(days(2));
+  Boot();
+  EXPECT_FALSE(Held());
+  EXPECT_EQ(Boots(), 9);
+
+  clock_.StepWallTime(years(10));
+  Boot();
+  EXPECT_TRUE(Held());
+  EXPECT_EQ(Boots(), 10);
+}
+
+TEST_F(RetentionTest, ASessionIsNotRemovedBeforeItCanBeResumed) {
+  KeepDays(1);
+  Boot();
+  SwitchOffFor(days(3));
+  OpenWriter();
+  LetItPrune();
+  EXPECT_THAT(SessionIds(), ElementsAre(1));
 }
 
 }  // namespace
