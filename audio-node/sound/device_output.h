@@ -15,7 +15,9 @@ class DeviceOutput final : public Output {
                const Clock& clock);
 
   absl::Status Step(StreamQueue& streams) override;
-  Seconds rest() const override { return playout_ ? playout_->rest() : Playout::kUsualRest; }
+  Seconds rest() const override {
+    return playout_ ? playout_->rest() : BufferingPolicy::kUsualRest;
+  }
   void Stop() override;
   bool finished() const override { return stopping_ && quiet(); }
   void Describe(const TimelineStream* stream, Report& report) override;
