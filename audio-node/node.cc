@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include "audio-node/device/driver_process.h"
-#include "audio-node/device/priority.h"
+#include "audio-node/device/realtime_priority.h"
 #include "audio-node/network/link.h"
 #include "audio-node/reporter.h"
 #include "audio-node/sound/device_output.h"
-#include "audio-node/sound/recorder.h"
+#include "audio-node/sound/file_output.h"
 #include "base/files.h"
 #include "base/watchdog.h"
 
@@ -29,7 +29,7 @@ absl::StatusOr<std::unique_ptr<Output>> MakeOutput(const NodeOptions& options) {
   }
   // Better to learn now that the file cannot be written than when a server comes.
   RETURN_IF_ERROR(PendingFile::Create(*options.record).status());
-  return std::make_unique<Recorder>(*options.record, SystemClock());
+  return std::make_unique<FileOutput>(*options.record, SystemClock());
 }
 
 // The render thread's whole life.
@@ -39,7 +39,8 @@ absl::Status Render(Output& output, Mailbox& mailbox, const std::stop_token& sto
   Reporter reporter;
   Heartbeat heart("the node's render thread");
   while (!output.finished()) {
-    for (Message& message : mailbox.AwaitMessages(output.rest())) streams.Take(std::move(message));
+    for (Message& message : mailbox.AwaitMessages(output.sleep_time()))
+      streams.Take(std::move(message));
     if (stop.stop_requested()) output.Stop();
     RETURN_IF_ERROR(output.Step(streams));
     heart.Beat();

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "audio-node/device/device.h"
+#include "audio-node/device/device_info.h"
 #include "engine/core/status.h"
 
 namespace temblor::node {

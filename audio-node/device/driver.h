@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "audio-node/device/port.h"
-#include "audio-node/device/wiring.h"
+#include "audio-node/device/callback_queues.h"
+#include "audio-node/device/output_wiring.h"
 
 namespace temblor::node {
 
@@ -37,7 +37,7 @@ class Driver {
 
   // Nothing until the device has opened, or failed to.
   virtual std::optional<absl::StatusOr<OpenDevice>> Answer() = 0;
-  virtual Port& port() = 0;
+  virtual CallbackQueues& queues() = 0;
   // Whether the card has had a twin beside it at any time since it opened.
   virtual bool TwinSeen() const = 0;
 };

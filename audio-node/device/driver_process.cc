@@ -13,13 +13,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "audio-node/device/alsa_capabilities.h"
 #include "audio-node/device/alsa_cards.h"
 #include "audio-node/device/alsa_config.h"
-#include "audio-node/device/alsa_pcm.h"
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
+#include "audio-node/device/driver_shared_memory.h"
 #include "audio-node/device/port_audio.h"
-#include "audio-node/device/priority.h"
-#include "audio-node/device/shared_memory.h"
+#include "audio-node/device/realtime_priority.h"
 #include "engine/core/names.h"
 
 namespace temblor::node {
@@ -67,7 +67,7 @@ absl::StatusOr<pid_t> Spawn(int memory_file) {
 
 class DriverProcess final : public Driver {
  public:
-  DriverProcess(SharedMemory::Mapping memory, pid_t process)
+  DriverProcess(DriverSharedMemory::Mapping memory, pid_t process)
       : memory_(std::move(memory)), process_(process) {}
 
   // JACK's other clients drop out if one vanishes, so the driver first gets a chance to close.
@@ -86,7 +86,7 @@ class DriverProcess final : public Driver {
         "the sound system crashed while opening the device; `temblor devices` may tell why");
   }
 
-  Port& port() override { return memory_->port(); }
+  CallbackQueues& queues() override { return memory_->queues(); }
   bool TwinSeen() const override { return memory_->twin_seen(); }
 
  private:
@@ -95,7 +95,7 @@ class DriverProcess final : public Driver {
     return ended_;
   }
 
-  SharedMemory::Mapping memory_;
+  DriverSharedMemory::Mapping memory_;
   pid_t process_;
   bool ended_ = false;
 };
@@ -124,7 +124,7 @@ absl::StatusOr<std::unique_ptr<PortAudio>> StartLibrary(const DeviceRequest& req
 }
 
 absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest& request,
-                                         Port& port) {
+                                         CallbackQueues& queues) {
   const DeviceOptions& options = request.options;
   ASSIGN_OR_RETURN(const DeviceInfo device, FindRequested(library, options));
   const DeviceInfo card = CardBehind(device).value_or(DeviceInfo());
@@ -145,7 +145,7 @@ absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest
   if (!request.channels) return open;
   ASSIGN_OR_RETURN(open.wiring, Wire(*request.channels, options, device.name, capabilities));
   const absl::Status played =
-      library.Play(device, open.rate, open.wiring.width, options.buffer_ms.value_or(0), port);
+      library.Play(device, open.rate, open.wiring.width, options.buffer_ms.value_or(0), queues);
   if (IsBusy(played)) return played;
   RETURN_IF_ERROR(Within(absl::StrCat("cannot play ", Counted(open.wiring.width, "channel"), " at ",
                                       open.rate, " Hz on \"", device.name, "\""),
@@ -159,22 +159,23 @@ absl::StatusOr<std::unique_ptr<Driver>> StartDriverProcess(const DeviceRequest& 
   const int file = memfd_create("temblor-device", MFD_CLOEXEC);
   if (file < 0) return absl::ErrnoToStatus(errno, "cannot make memory for the sound device");
   const absl::Cleanup close_file = [file] { close(file); };
-  ASSIGN_OR_RETURN(SharedMemory::Mapping memory, SharedMemory::Create(file, request));
+  ASSIGN_OR_RETURN(DriverSharedMemory::Mapping memory, DriverSharedMemory::Create(file, request));
   ASSIGN_OR_RETURN(const pid_t process, Spawn(file));
   return std::make_unique<DriverProcess>(std::move(memory), process);
 }
 
 absl::Status RunDriverProcess() {
-  ASSIGN_OR_RETURN(const SharedMemory::Mapping memory, SharedMemory::Attach(STDIN_FILENO));
+  ASSIGN_OR_RETURN(const DriverSharedMemory::Mapping memory,
+                   DriverSharedMemory::Attach(STDIN_FILENO));
   prctl(PR_SET_NAME, kDriverProcessName);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  DieIfSpinning();
+  LimitRealtimeCpuTime();
   if (getppid() != memory->node()) return absl::AbortedError("the node has gone");
 
   const DeviceRequest request = memory->Request();
   const absl::StatusOr<std::unique_ptr<PortAudio>> library = StartLibrary(request);
   const absl::StatusOr<OpenDevice> device =
-      library.ok() ? OpenRequested(**library, request, memory->port()) : library.status();
+      library.ok() ? OpenRequested(**library, request, memory->queues()) : library.status();
   GiveUpPriority();
   const auto look_for_twin = [&] {
     if (!device.ok() || device->card_name.empty()) return;

@@ -1,6 +1,6 @@
 // Drives the device from a process of its own. When a device is unplugged or JACK dies, PortAudio
 // may spin, block for ever or abort, and only a process can be ended whatever it is doing. The
-// node keeps its place in the piece meanwhile, even with no server to ask.
+// node keeps its position on the timeline meanwhile, even with no server to ask.
 #pragma once
 
 #include <memory>

@@ -8,11 +8,11 @@
 #include <pa_linux_alsa.h>
 #include <portaudio.h>
 
+#include "audio-node/device/alsa_capabilities.h"
 #include "audio-node/device/alsa_cards.h"
 #include "audio-node/device/alsa_config.h"
-#include "audio-node/device/alsa_pcm.h"
 #include "audio-node/device/jack_hiding.h"
-#include "audio-node/device/priority.h"
+#include "audio-node/device/realtime_priority.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {
@@ -29,15 +29,15 @@ absl::Status ToStatus(PaError error) {
 
 int AudioCallback(const void* /*input*/, void* output, unsigned long frames,
                   const PaStreamCallbackTimeInfo* times, unsigned long /*flags*/, void* parts) {
-  auto& [port, jack, unrounded, dither] = *static_cast<CallbackParts*>(parts);
-  const size_t samples = frames * port->ring.channels();
+  auto& [queues, jack, unrounded, dither] = *static_cast<CallbackParts*>(parts);
+  const size_t samples = frames * queues->ring.channels();
   const bool rounds = !unrounded.empty();
   if (rounds && samples > unrounded.size()) return paAbort;
   const std::span sound(rounds ? unrounded.data() : static_cast<float*>(output), samples);
   // Asked before the clock is read, so that a delay between the two makes the time late, not early.
   const auto age = jack ? jack->Age(frames) : std::chrono::nanoseconds(0);
-  port->Deliver(sound, std::chrono::steady_clock::now() - age, times->currentTime,
-                times->outputBufferDacTime);
+  queues->Deliver(sound, std::chrono::steady_clock::now() - age, times->currentTime,
+                  times->outputBufferDacTime);
   if (rounds) dither.Convert(sound, {static_cast<int16_t*>(output), samples});
   return paContinue;
 }
@@ -90,12 +90,12 @@ absl::StatusOr<Capabilities> PortAudio::Probe(const DeviceInfo& device,
 }
 
 absl::Status PortAudio::Play(const DeviceInfo& device, int rate, int width, double buffer_ms,
-                             Port& port) {
+                             CallbackQueues& queues) {
   PaStreamParameters format{.device = device.index,
                             .channelCount = width,
                             .sampleFormat = paFloat32,
                             .suggestedLatency = buffer_ms / 1000};
-  parts_.port = &port;
+  parts_.queues = &queues;
   if (device.system == "JACK") parts_.jack.emplace(client_name_ + " clock");
 
   AlsaStream alsa;
@@ -116,7 +116,7 @@ absl::Status PortAudio::Play(const DeviceInfo& device, int rate, int width, doub
   RETURN_IF_ERROR(
       ToStatus(Pa_OpenStream(&stream, nullptr, &format, rate, paFramesPerBufferUnspecified,
                              paDitherOff, AudioCallback, &parts_)));
-  port.Open(width, std::chrono::duration<double>(Pa_GetStreamInfo(stream)->outputLatency));
+  queues.Open(width, std::chrono::duration<double>(Pa_GetStreamInfo(stream)->outputLatency));
   AskForPriority(Priority::kCallback);  // ALSA's thread inherits it. JACK sees to its own.
   return ToStatus(Pa_StartStream(stream));
 }

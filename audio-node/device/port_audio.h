@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "audio-node/device/device.h"
+#include "audio-node/device/callback_queues.h"
+#include "audio-node/device/device_info.h"
 #include "audio-node/device/dither.h"
-#include "audio-node/device/jack_cycle.h"
-#include "audio-node/device/port.h"
+#include "audio-node/device/jack_cycle_timer.h"
 #include "engine/core/status.h"
 
 struct PaStreamCallbackTimeInfo;
@@ -18,8 +18,8 @@ namespace temblor::node {
 
 // What the audio callback works with.
 struct CallbackParts {
-  Port* port = nullptr;
-  std::optional<JackCycle> jack;
+  CallbackQueues* queues = nullptr;
+  std::optional<JackCycleTimer> jack;
   // Room for the sound before it is rounded, if the stream has 16 bits. Otherwise it has floats.
   std::vector<float> unrounded;
   Dither dither;
@@ -41,8 +41,9 @@ class PortAudio {
   // At `rate` if it can, and otherwise at a rate of its own.
   absl::StatusOr<Capabilities> Probe(const DeviceInfo& device, std::optional<int> rate) const;
 
-  // Opens `port` and plays from it for the rest of this object's life.
-  absl::Status Play(const DeviceInfo& device, int rate, int width, double buffer_ms, Port& port);
+  // Opens `queues` and plays from them for the rest of this object's life.
+  absl::Status Play(const DeviceInfo& device, int rate, int width, double buffer_ms,
+                    CallbackQueues& queues);
 
  private:
   explicit PortAudio(std::string client_name) : client_name_(std::move(client_name)) {}

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "audio-node/device/queues.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "audio-node/sound/timeline_stream.h"
 #include "audio-node/time/callback_size_estimator.h"
 #include "audio-node/time/card_clock.h"
@@ -13,7 +13,7 @@ namespace temblor::node {
 // only what keeps the device from running dry. The card's clock must be ready.
 class BufferingPolicy {
  public:
-  static constexpr Ticks kUsualRest{10};
+  static constexpr Ticks kDefaultSleep{10};
 
   // The references must outlive it.
   BufferingPolicy(int rate, const FrameRing& ring, const CardClock& card,
@@ -24,11 +24,11 @@ class BufferingPolicy {
   int64_t SafeQueue(const TimelineStream& stream) const;
   bool NeedsChunk(const TimelineStream& stream) const;
   // How long the queue can be left alone.
-  Seconds Rest(const TimelineStream& stream) const;
+  Seconds SleepTime(const TimelineStream& stream) const;
 
  private:
   int64_t LeastQueue(const TimelineStream& stream) const;
-  Seconds InDevice() const;
+  Seconds DeviceBuffered() const;
 
   const int rate_;
   const FrameRing& ring_;

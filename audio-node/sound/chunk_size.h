@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {

@@ -13,23 +13,23 @@ DeviceOutput::DeviceOutput(const NodeOptions& options, DeviceSupervisor::StartDr
 
 absl::Status DeviceOutput::Step(StreamQueue& streams) {
   if (const TimelineStream* last = streams.current();
-      last != nullptr && last->end && (last->ended() || !last->ready()) && quiet()) {
+      last != nullptr && last->end && (last->ended() || !last->ready()) && idle()) {
     streams.DropCurrent();
   }
   TimelineStream* stream = streams.current();
-  if (stream != nullptr && quiet()) AskFor(stream->welcome);
+  if (stream != nullptr && idle()) AskFor(stream->welcome);
   RETURN_IF_ERROR(supervisor_.Supervise(request_));
 
   if (!supervisor_.playing()) {
     playout_.reset();
-    // The piece goes on unheard, to be in the right place when the device comes.
+    // The engine runs on in silence, to be at the right tick when the device comes.
     if (stream != nullptr && stream->ready()) {
       const Tick due = std::chrono::floor<Ticks>(stream->DueAt(clock_.Now()));
       if (due > stream->replica.now()) stream->replica.MoveTo(due);
     }
     return absl::OkStatus();
   }
-  if (!playout_) playout_.emplace(supervisor_.port(), *supervisor_.playing(), clock_);
+  if (!playout_) playout_.emplace(supervisor_.queues(), *supervisor_.playing(), clock_);
   if (stopping_) playout_->Stop();
   playout_->Fill(stream);
   underruns_ += playout_->TakeUnderruns();
@@ -51,8 +51,9 @@ void DeviceOutput::Describe(const TimelineStream* stream, Report& report) {
     report.state = Report::State::kNoDevice;
     report.problems.push_back(*supervisor_.problem());
   }
-  if (const std::optional<std::string> uncertainty = supervisor_.Uncertainty())
-    report.problems.push_back(*uncertainty);
+  if (const std::optional<std::string> warning = supervisor_.WrongCardWarning()) {
+    report.problems.push_back(*warning);
+  }
   if (supervisor_.playing() && supervisor_.playing()->wiring.unconfirmed) {
     report.problems.push_back(absl::StrCat(
         "\"", report.device,

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "audio-node/device/supervisor.h"
+#include "audio-node/device/device_supervisor.h"
 #include "audio-node/sound/output.h"
 #include "audio-node/sound/playout.h"
 
@@ -15,15 +15,15 @@ class DeviceOutput final : public Output {
                const Clock& clock);
 
   absl::Status Step(StreamQueue& streams) override;
-  Seconds rest() const override {
-    return playout_ ? playout_->rest() : BufferingPolicy::kUsualRest;
+  Seconds sleep_time() const override {
+    return playout_ ? playout_->sleep_time() : BufferingPolicy::kDefaultSleep;
   }
   void Stop() override;
-  bool finished() const override { return stopping_ && quiet(); }
+  bool finished() const override { return stopping_ && idle(); }
   void Describe(const TimelineStream* stream, Report& report) override;
 
  private:
-  bool quiet() const { return !playout_ || playout_->quiet(); }
+  bool idle() const { return !playout_ || playout_->idle(); }
   void AskFor(const Welcome& welcome);
 
   const DeviceOptions options_;

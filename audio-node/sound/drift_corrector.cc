@@ -18,7 +18,7 @@ DriftCorrector::DriftCorrector(int channels, int rate, double steady_speed)
     : resampler_(channels, rate), servo_(steady_speed), chunk_(ChunkFrames(rate) * channels) {}
 
 void DriftCorrector::Measure(TimelineTime due, Tick rendered) {
-  behind_ = Seconds(due - rendered) + Seconds(resampler_.frames_in_hand() / kSampleRate);
+  behind_ = Seconds(due - rendered) + Seconds(resampler_.buffered_frames() / kSampleRate);
 }
 
 std::span<const float> DriftCorrector::Read(double steady_speed, Resampler::Source source) {

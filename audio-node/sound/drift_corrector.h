@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "audio-node/sound/resampler.h"
-#include "audio-node/time/servo.h"
+#include "audio-node/time/speed_servo.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {
@@ -27,7 +27,7 @@ class DriftCorrector {
 
  private:
   Resampler resampler_;
-  Servo servo_;
+  SpeedServo servo_;
   Seconds behind_{};
   std::vector<float> chunk_;
 };

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 

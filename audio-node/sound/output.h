@@ -10,9 +10,9 @@ class Output {
  public:
   virtual ~Output() = default;
 
-  // Renders what is due, without waiting. Call it after each message, and when `rest` is over.
+  // Renders what is due, without waiting. Call it after each message, and after `sleep_time`.
   virtual absl::Status Step(StreamQueue& streams) = 0;
-  virtual Seconds rest() const = 0;
+  virtual Seconds sleep_time() const = 0;
   // Asks for a clean end, which takes some more steps.
   virtual void Stop() = 0;
   virtual bool finished() const = 0;

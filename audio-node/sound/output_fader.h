@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "audio-node/device/driver.h"
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 

@@ -11,44 +11,45 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr int kChunksPerFill = 100;
-constexpr Seconds kFarewellFade = 500ms;
+
+constexpr Seconds kSessionEndFade = 500ms;
 
 // An error is steered away, unless that would take more than a quarter of a minute. Then the sound
-// dips and comes back in the right place, as it also does when the card has broken it anyway.
+// dips and comes back at the right time, as it also does when the card has broken it anyway.
 constexpr Seconds kLargestSteered = 50ms;
 constexpr Seconds kSmallestGap = 1ms;
 
 }  // namespace
 
-Playout::Playout(Port& port, OpenDevice device, const Clock& clock)
-    : port_(port),
+Playout::Playout(CallbackQueues& queues, OpenDevice device, const Clock& clock)
+    : queues_(queues),
       device_(std::move(device)),
       clock_(clock),
       card_(device_.rate),
       callback_size_(device_.rate),
-      buffering_(device_.rate, port.ring, card_, callback_size_, clock),
+      buffering_(device_.rate, queues.ring, card_, callback_size_, clock),
       fader_(device_, DriftCorrector::ChunkFrames(device_.rate)) {}
 
 void Playout::Fill(TimelineStream* stream) {
-  ReadStamps();
-  rest_ = BufferingPolicy::kUsualRest;
+  ReadTimestamps();
+  sleep_time_ = BufferingPolicy::kDefaultSleep;
   if (stream == nullptr || !stream->ready() || !card_.ready()) return;
   if (!segment_ && !stopping_ && !stream->ended()) StartSegment(*stream);
   for (int i = 0; i < kChunksPerFill && segment_ && buffering_.NeedsChunk(*stream); ++i) {
     RenderChunk(*stream);
   }
-  rest_ = buffering_.Rest(*stream);
+  sleep_time_ = buffering_.SleepTime(*stream);
 }
 
-bool Playout::quiet() const {
-  return !segment_ && (!card_.ready() || clock_.Now() >= card_.TimeOf(port_.ring.written()));
+bool Playout::idle() const {
+  return !segment_ && (!card_.ready() || clock_.Now() >= card_.TimeOf(queues_.ring.written()));
 }
 
-void Playout::ReadStamps() {
-  while (const std::optional<Stamp> stamp = port_.stamps.Pop()) {
+void Playout::ReadTimestamps() {
+  while (const std::optional<CallbackTimestamp> timestamp = queues_.timestamps.Pop()) {
     // The rest of a run is as late as its first, which would look like a step of the card's clock.
-    if (!callback_size_.Add(*stamp)) continue;
-    const std::optional<Seconds> jump = card_.Add(stamp->first_frame, stamp->sounds_at);
+    if (!callback_size_.Add(*timestamp)) continue;
+    const std::optional<Seconds> jump = card_.Add(timestamp->first_frame, timestamp->sounds_at);
     if (jump > kSmallestGap && segment_) {
       interrupted_ = true;
       ++underruns_;
@@ -59,7 +60,7 @@ void Playout::ReadStamps() {
 // Starts a segment on the first whole tick that there is still time to render.
 void Playout::StartSegment(TimelineStream& stream) {
   const int64_t earliest =
-      std::max(port_.ring.written(), port_.ring.played() + buffering_.SafeQueue(stream));
+      std::max(queues_.ring.written(), queues_.ring.played() + buffering_.SafeQueue(stream));
   const TimelineTime due = stream.DueAt(card_.TimeOf(earliest));
   const Tick tick = std::chrono::ceil<Ticks>(due);
   if (!stream.replica.MoveTo(tick)) return;
@@ -73,9 +74,9 @@ void Playout::StartSegment(TimelineStream& stream) {
   interrupted_ = false;
   fader_.FadeIn(CrossfadingRenderer::kBreak);
   const int64_t first = earliest + FramesIn(tick - due, device_.rate);
-  const bool took_too_long = first < port_.ring.played() + callback_size_.frames();
+  const bool took_too_long = first < queues_.ring.played() + callback_size_.frames();
   if (took_too_long) return segment_.reset();
-  port_.ring.WriteSilenceUntil(first);
+  queues_.ring.WriteSilenceUntil(first);
 }
 
 void Playout::RenderChunk(TimelineStream& stream) {
@@ -84,11 +85,11 @@ void Playout::RenderChunk(TimelineStream& stream) {
   const bool unheard = fader_.silent();
   renderer.LimitVoices({limiter_.most_voices(), unheard});
 
-  segment_->Measure(stream.DueAt(card_.TimeOf(port_.ring.written())), stream.replica.now());
+  segment_->Measure(stream.DueAt(card_.TimeOf(queues_.ring.written())), stream.replica.now());
   ConsiderFadingOut(stream);
   const std::span<const float> chunk =
       segment_->Read(SteadySpeed(stream), [&] { return renderer_->Next(stream.replica); });
-  const bool in_time = port_.ring.Write(fader_.Apply(chunk));
+  const bool in_time = queues_.ring.Write(fader_.Apply(chunk));
 
   limiter_.Add(clock_.Now() - began, kChunk, renderer.voices_sounding(), renderer.voices_shed());
   // To be late with the silence before a segment only puts its start off.
@@ -102,12 +103,12 @@ void Playout::ConsiderFadingOut(const TimelineStream& stream) {
   if (stopping_ || std::chrono::abs(segment_->behind()) > tolerated) {
     fader_.FadeOut(OutputFader::kQuickFade);
   } else if (stream.ended() && !fader_.fading_out()) {
-    fader_.FadeOut(kFarewellFade);
+    fader_.FadeOut(kSessionEndFade);
   }
 }
 
 double Playout::SteadySpeed(const TimelineStream& stream) const {
-  return stream.fix->rate * card_.pace();
+  return stream.fix->rate * card_.period_ratio();
 }
 
 void Playout::Describe(const TimelineStream& stream, Report& report) {

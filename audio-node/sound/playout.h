@@ -21,29 +21,29 @@ namespace temblor::node {
 // from a fade in to a fade out or an underrun, and decides when one starts and ends.
 class Playout {
  public:
-  Playout(Port& port, OpenDevice device, const Clock& clock);
+  Playout(CallbackQueues& queues, OpenDevice device, const Clock& clock);
 
-  // The stream, which may be null, may change only while `quiet`.
+  // The stream, which may be null, may change only while `idle`.
   void Fill(TimelineStream* stream);
   // How long until the next Fill, unless a block comes first.
-  Seconds rest() const { return rest_; }
+  Seconds sleep_time() const { return sleep_time_; }
   // Fades out, and stays silent.
   void Stop() { stopping_ = true; }
 
   // Whether nothing is being rendered, and all that was has been heard.
-  bool quiet() const;
+  bool idle() const;
   // Gaps in the sound since the last call.
   int TakeUnderruns() { return std::exchange(underruns_, 0); }
   void Describe(const TimelineStream& stream, Report& report);
 
  private:
-  void ReadStamps();
+  void ReadTimestamps();
   void StartSegment(TimelineStream& stream);
   void RenderChunk(TimelineStream& stream);
   void ConsiderFadingOut(const TimelineStream& stream);
   double SteadySpeed(const TimelineStream& stream) const;
 
-  Port& port_;
+  CallbackQueues& queues_;
   const OpenDevice device_;
   const Clock& clock_;
 
@@ -57,7 +57,7 @@ class Playout {
   std::shared_ptr<const Scene> rendered_scene_;
   std::optional<DriftCorrector> segment_;  // Set while there is one.
   bool interrupted_ = false;               // The card's clock has just jumped, within a segment.
-  Seconds rest_ = BufferingPolicy::kUsualRest;
+  Seconds sleep_time_ = BufferingPolicy::kDefaultSleep;
   bool stopping_ = false;
   int underruns_ = 0;
 };

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {

@@ -82,13 +82,13 @@ void Resampler::Read(double speed, Source source, std::span<float> out) {
   while (unread_.size() < frames_in * channels_) {
     const std::span<const float> more = source();
     unread_.insert(unread_.end(), more.begin(), more.end());
-    frames_in_hand_ += static_cast<double>(more.size()) / channels_;
+    buffered_frames_ += static_cast<double>(more.size()) / channels_;
   }
   void* from = unread_.data();
   void* to = out.data();
   gst_audio_resampler_resample(state_.get(), &from, frames_in, &to, frames_out);
   unread_.erase(unread_.begin(), unread_.begin() + frames_in * channels_);
-  frames_in_hand_ -= moved;
+  buffered_frames_ -= moved;
 }
 
 }  // namespace temblor::node

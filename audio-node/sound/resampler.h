@@ -10,7 +10,7 @@ struct _GstAudioResampler;  // NOLINT(bugprone-reserved-identifier): the library
 
 namespace temblor::node {
 
-// Reads the engine's signal at a changing speed, and knows its place in it to a small fraction of a
+// Reads the engine's signal at a changing speed, and knows its position to a small fraction of a
 // frame. The first frame out is the first frame in: the filter has no delay to allow for.
 class Resampler {
  public:
@@ -20,11 +20,11 @@ class Resampler {
   // For a device of this rate.
   Resampler(int channels, int rate);
 
-  // Fills `out`, moving on through the source at `speed` times its own pace, which is near 1.
+  // Fills `out`, moving on through the source at `speed` times its own rate, which is near 1.
   void Read(double speed, Source source, std::span<float> out);
 
   // The frames taken from the source that lie beyond the next one out.
-  double frames_in_hand() const { return frames_in_hand_; }
+  double buffered_frames() const { return buffered_frames_; }
 
  private:
   size_t channels_;
@@ -32,7 +32,7 @@ class Resampler {
   std::unique_ptr<_GstAudioResampler, void (*)(_GstAudioResampler*)> state_;
   size_t unfilled_;  // The frames that the filter lacks before it can begin.
   std::vector<float> unread_;
-  double frames_in_hand_ = 0;
+  double buffered_frames_ = 0;
   double shortfall_ = 0;  // In frames, from rounding the speeds so far.
 };
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "audio-node/device/port.h"
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/device/callback_queues.h"
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 
@@ -14,8 +14,8 @@ class CallbackSizeEstimator {
  public:
   explicit CallbackSizeEstimator(int rate) : rate_(rate) {}
 
-  // Tells whether the stamp begins a run.
-  bool Add(const Stamp& stamp);
+  // Tells whether the timestamp begins a run.
+  bool Add(const CallbackTimestamp& timestamp);
 
   // The most in the last 10 to 20 s, so that catching up after one stall is forgotten.
   int64_t frames() const { return std::max(most_, most_before_); }

@@ -13,14 +13,14 @@ constexpr int kPointsPerFit = 8;
 constexpr size_t kRun = 16;
 constexpr double kSmallestStep = 200e-6;  // A busy scheduler can add less than this for a while.
 
-// No callback runs early, so a reading this far below the line is a driver's slip. Only a run of
+// No callback runs early, so a reading this far below the line is a driver's error. Only a run of
 // them means that the device's latency has shrunk.
 constexpr double kImpossiblyEarly = 1e-3;
 constexpr int kEarlyRun = 8;
 
 // Late callbacks scatter. A run of points that lie well above the line, and close together, means
 // that the card's clock has moved.
-std::optional<double> StepAt(const FloorFit& fit, size_t first) {
+std::optional<double> StepAt(const LowerEnvelopeFit& fit, size_t first) {
   std::array<double, kRun> heights{};
   for (size_t i = 0; i < kRun; ++i) {
     heights[i] = fit.HeightOf(fit.points()[first + i]);
@@ -36,7 +36,7 @@ std::optional<double> StepAt(const FloorFit& fit, size_t first) {
 std::optional<Seconds> CardClock::Add(int64_t frame, LocalTime time) {
   if (!origin_) origin_ = time;
   const double x = frame / nominal_rate_;
-  const FloorFit::Point point{x, Seconds(time - *origin_).count() - x};
+  const LowerEnvelopeFit::Point point{x, Seconds(time - *origin_).count() - x};
   const double height = fit_.HeightOf(point);
   early_run_ = ready_ && height < -kImpossiblyEarly ? early_run_ + 1 : 0;
   if (early_run_ == kEarlyRun) {
@@ -45,21 +45,21 @@ std::optional<Seconds> CardClock::Add(int64_t frame, LocalTime time) {
   }
   if (early_run_ > 0) return std::nullopt;
 
-  if (!promptest_ || height < fit_.HeightOf(*promptest_)) promptest_ = point;
-  if (x - gathering_from_ < kSecondsPerPoint) return std::nullopt;
+  if (!least_delayed_ || height < fit_.HeightOf(*least_delayed_)) least_delayed_ = point;
+  if (x - interval_start_ < kSecondsPerPoint) return std::nullopt;
 
-  fit_.Add(*promptest_);
-  promptest_.reset();
-  gathering_from_ = x;
+  fit_.Add(*least_delayed_);
+  least_delayed_.reset();
+  interval_start_ = x;
   return ++points_ % kPointsPerFit == 0 ? Refit() : std::nullopt;
 }
 
-void CardClock::StartAgainAt(FloorFit::Point point) {
+void CardClock::StartAgainAt(LowerEnvelopeFit::Point point) {
   fit_.KeepLatest(0);
   fit_.Add(point);
   fit_.Fit();
-  promptest_.reset();
-  gathering_from_ = point.x;
+  least_delayed_.reset();
+  interval_start_ = point.x;
   early_run_ = 0;
 }
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/lower_envelope_fit.h"
 #include "base/clock.h"
 
 namespace temblor::node {
@@ -21,19 +21,19 @@ class CardClock {
   bool ready() const { return ready_; }
   LocalTime TimeOf(int64_t frame) const;
   // Our seconds in one of the card's.
-  double pace() const { return 1 + fit_.slope(); }
+  double period_ratio() const { return 1 + fit_.slope(); }
   Seconds uncertainty() const { return Seconds(fit_.uncertainty()); }
   bool settled() const { return fit_.settled(); }
 
  private:
-  void StartAgainAt(FloorFit::Point point);
+  void StartAgainAt(LowerEnvelopeFit::Point point);
   std::optional<Seconds> Refit();
 
   double nominal_rate_;
   std::optional<LocalTime> origin_;
-  FloorFit fit_{Seconds(30)};                 // Our clock less the card's, plus the lateness.
-  std::optional<FloorFit::Point> promptest_;  // Since `gathering_from_`.
-  double gathering_from_ = 0;
+  LowerEnvelopeFit fit_{Seconds(30)};  // Our clock less the card's, plus the lateness.
+  std::optional<LowerEnvelopeFit::Point> least_delayed_;  // Since `interval_start_`.
+  double interval_start_ = 0;
   int64_t points_ = 0;
   int early_run_ = 0;
   bool ready_ = false;

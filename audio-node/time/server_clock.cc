@@ -15,7 +15,7 @@ constexpr double kPreciseEnough = 7.5e-6;
 constexpr Seconds kFirstInterval = 40ms;
 constexpr Seconds kLongestInterval = 1s;
 constexpr double kTripsToDoubleInterval = 320;
-// A lone probe finds processors and radios asleep. Those that follow at once are quicker, and alike
+// A lone probe has to wake processors and radios. Those that follow at once are quicker, and alike
 // however long the pause before them was.
 constexpr int kTripsPerBurst = 8;
 constexpr double kCrystalWander = 2e-6;  // Over a few degrees.

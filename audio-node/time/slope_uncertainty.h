@@ -11,19 +11,19 @@ inline constexpr double kSteepestSlope = 5e-3;  // No working clock is further o
 class SlopeUncertainty {
  public:
   SlopeUncertainty(double uncertainty, double span)
-      : span_(span), uncertainty_(3 * uncertainty / span / kUsualSlope) {}
+      : span_(span), relative_(3 * uncertainty / span / kUsualSlope) {}
 
   // The weight of the measured slope beside the expected one, from 0 to 1.
-  double trust() const { return 1 / (1 + uncertainty_ * uncertainty_); }
+  double weight() const { return 1 / (1 + relative_ * relative_); }
   // Whether it is good to about ten parts per million.
-  bool settled() const { return span_ >= kSettledSpan && uncertainty_ < kSettledUncertainty; }
+  bool settled() const { return span_ >= kSettledSpan && relative_ < kSettledRelative; }
 
  private:
   static constexpr double kSettledSpan = 10;
-  static constexpr double kSettledUncertainty = 0.2;
+  static constexpr double kSettledRelative = 0.2;
 
   double span_;
-  double uncertainty_;
+  double relative_;  // The slope's uncertainty, as a multiple of kUsualSlope.
 };
 
 }  // namespace temblor::node

@@ -35,7 +35,8 @@ constexpr double kDeviationsEachSide = 4;
 class OneWay {
  public:
   // `sign` is how the slope shows in them.
-  OneWay(std::span<const TwoWayReading> readings, FloorFit::Point TwoWayReading::*way, double sign)
+  OneWay(std::span<const TwoWayReading> readings, LowerEnvelopeFit::Point TwoWayReading::*way,
+         double sign)
       : quick_(std::max(kFewestQuickOnes, readings.size() / kReadingsPerQuickOne)),
         outliers_(readings.size() / kReadingsPerOutlier),
         usual_(std::max(kFewestQuickOnes, 2 * outliers_) + 1),
@@ -50,7 +51,7 @@ class OneWay {
   void Rank(double slope) {
     slope_ = slope;
     std::ranges::partial_sort(points_, points_.begin() + ranked_, {},
-                              [&](FloorFit::Point point) { return HeightOf(point); });
+                              [&](LowerEnvelopeFit::Point point) { return HeightOf(point); });
   }
 
   double Floor() const { return MeanHeight(0, quick_); }
@@ -58,7 +59,7 @@ class OneWay {
   // In proportion to how Floor changes with the slope.
   double FloorGradient() const {
     return std::accumulate(points_.begin(), points_.begin() + quick_, 0.0,
-                           [](double sum, FloorFit::Point point) { return sum - point.x; });
+                           [](double sum, LowerEnvelopeFit::Point point) { return sum - point.x; });
   }
   // The floor is about as far above the truth as the lowest points are above each other.
   double Spacing() const {
@@ -77,11 +78,12 @@ class OneWay {
   // Forgets the points that lie more than `margin` above those ranked.
   void Prune(double margin) {
     const double highest = Height(ranked_ - 1) + margin;
-    std::erase_if(points_, [&](FloorFit::Point point) { return HeightOf(point) > highest; });
+    std::erase_if(points_,
+                  [&](LowerEnvelopeFit::Point point) { return HeightOf(point) > highest; });
   }
 
  private:
-  double HeightOf(FloorFit::Point point) const { return point.y - slope_ * point.x; }
+  double HeightOf(LowerEnvelopeFit::Point point) const { return point.y - slope_ * point.x; }
   double Height(size_t rank) const { return HeightOf(points_[rank]); }
   double MeanHeight(size_t first, size_t end) const {
     double sum = 0;
@@ -93,7 +95,7 @@ class OneWay {
   size_t outliers_;
   size_t usual_;  // How many after the outliers tell the floor.
   size_t ranked_;
-  std::vector<FloorFit::Point> points_;
+  std::vector<LowerEnvelopeFit::Point> points_;
   double slope_ = 0;
 };
 
@@ -124,10 +126,10 @@ struct BothWays {
   OneWay back;
 };
 
-// How likely the slope is to be `surprise` from the expected one, before any reading. It is taken
+// How likely the slope is to be `deviation` from the expected one, before any reading. It is taken
 // to be an even chance that the clocks are steered alike or run free.
-double PriorDensity(double surprise) {
-  const auto cauchy = [&](double scale) { return scale / (scale * scale + surprise * surprise); };
+double PriorDensity(double deviation) {
+  const auto cauchy = [&](double scale) { return scale / (scale * scale + deviation * deviation); };
   return cauchy(kSteeredSlope) + cauchy(kUsualSlope);
 }
 
@@ -164,9 +166,10 @@ TwoWayFit TwoWayFit::Of(std::span<const TwoWayReading> readings, double expected
   TwoWayFit fit{.round_trip = ways.RoundTrip(), .uncertainty = 2 * spacing};
 
   const double span = std::max(readings.back().back.x - readings.front().there.x, 1e-6);
-  const SlopeUncertainty uncertainty(fit.uncertainty, span);
-  const double centre = std::lerp(expected_slope, widest, uncertainty.trust());
-  const double reach = kDeviationsEachSide * kUsualSlope * std::sqrt(1 - uncertainty.trust());
+  const SlopeUncertainty slope_uncertainty(fit.uncertainty, span);
+  const double centre = std::lerp(expected_slope, widest, slope_uncertainty.weight());
+  const double reach =
+      kDeviationsEachSide * kUsualSlope * std::sqrt(1 - slope_uncertainty.weight());
   ways.Rank(centre);
   ways.there.Prune(reach * span);
   ways.back.Prune(reach * span);
@@ -174,7 +177,7 @@ TwoWayFit TwoWayFit::Of(std::span<const TwoWayReading> readings, double expected
 
   ways.Rank(fit.slope);
   fit.offset = (ways.there.FloorWithoutOutliers() - ways.back.FloorWithoutOutliers()) / 2;
-  fit.settled = uncertainty.settled();
+  fit.settled = slope_uncertainty.settled();
   return fit;
 }
 

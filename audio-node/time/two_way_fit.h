@@ -2,14 +2,14 @@
 
 #include <span>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/lower_envelope_fit.h"
 
 namespace temblor::node {
 
 // A round trip between two clocks, in seconds. Each way has our own time as x.
 struct TwoWayReading {
-  FloorFit::Point there;  // The other clock less ours, plus the delay.
-  FloorFit::Point back;   // Our clock less the other, plus the delay.
+  LowerEnvelopeFit::Point there;  // The other clock less ours, plus the delay.
+  LowerEnvelopeFit::Point back;   // Our clock less the other, plus the delay.
 };
 
 // The other clock less ours, as a line midway between the quickest readings there and the quickest

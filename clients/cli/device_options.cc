@@ -1,6 +1,6 @@
 #include "clients/cli/device_options.h"
 
-#include "audio-node/device/wiring.h"
+#include "audio-node/device/output_wiring.h"
 
 namespace temblor::cli {
 

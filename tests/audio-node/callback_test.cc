@@ -88,16 +88,16 @@ constexpr int kPeriod = 500;
 // `half` is half of the stream's full scale.
 template <typename Sample>
 void ExpectNoUses(CallbackParts parts, Sample half) {
-  const auto port = std::make_unique_for_overwrite<Port>();
-  port->Open(kChannels, std::chrono::milliseconds(10));
-  parts.port = port.get();
+  const auto queues = std::make_unique_for_overwrite<CallbackQueues>();
+  queues->Open(kChannels, std::chrono::milliseconds(10));
+  parts.queues = queues.get();
   const std::vector<float> sound(kChannels * kPeriod, 0.5F);
   std::vector<Sample> out(sound.size());
 
-  // The ring wraps round and then runs dry, and nobody empties the queue of stamps.
+  // The ring wraps round and then runs dry, and nobody empties the queue of timestamps.
   for (int call = 0; call < 400; ++call) {
     const bool fed = call < 300;
-    if (fed) port->ring.Write(sound);
+    if (fed) queues->ring.Write(sound);
     const PaStreamCallbackTimeInfo times{.currentTime = 1.0 * (call % 3),
                                          .outputBufferDacTime = 1.01};
     ASSERT_EQ(UsesBy([&] { AudioCallback(nullptr, out.data(), kPeriod, &times, 0, &parts); }),
@@ -114,7 +114,7 @@ TEST(AudioCallback, NeitherAllocatesNorLocksToRoundToSixteenBits) {
 
 TEST(AudioCallback, NeitherAllocatesNorLocksToAskJackTheTime) {
   const JackServer server;
-  JackCycle jack("test");
+  JackCycleTimer jack("test");
   constexpr int kFrames = 1 << 20;
   for (int tries = 0; jack.Age(kFrames).count() == 0; ++tries) {
     ASSERT_LT(tries, 10'000) << "JACK never tells the time";

@@ -16,16 +16,16 @@ using namespace std::chrono_literals;
 constexpr LocalTime kBooted(1000s);
 
 // A server whose clock can change its rate, by default a few hundred microseconds away.
-class Probed {
+class ProbedServer {
  public:
   using Delay = std::function<double(Random&)>;
 
-  explicit Probed(uint64_t seed = 1) : random_(seed) {}
+  explicit ProbedServer(uint64_t seed = 1) : random_(seed) {}
 
   void Run(Seconds span) {
     for (const LocalTime end = now_ + Nanoseconds(span.count()); now_ < end;) {
       RoundTrip trip{.epoch = epoch_, .sent = now_};
-      if (clock_.Pause() > 100ms) Pass(waking_.count());
+      if (clock_.Pause() > 100ms) Pass(wake_up_delay_.count());
       Pass(delay_(random_));
       trip.arrived = trip.left = timeline_time_;
       Pass(delay_(random_));
@@ -40,8 +40,8 @@ class Probed {
   // Of each way, in seconds.
   void SetDelay(Delay delay) { delay_ = std::move(delay); }
   void SetPpm(double ppm) { rate_ = 1 + ppm * 1e-6; }
-  // How much longer a probe takes that follows a rest.
-  void SetWaking(Seconds delay) { waking_ = delay; }
+  // How much longer a probe takes that follows a pause.
+  void SetWakeUpDelay(Seconds delay) { wake_up_delay_ = delay; }
   void Restart(std::chrono::nanoseconds jump) {
     timeline_time_ += jump;
     ++epoch_;
@@ -62,14 +62,14 @@ class Probed {
   LocalTime now_ = kBooted;
   TimelineTime timeline_time_{std::chrono::days(400)};
   double rate_ = 1;
-  Seconds waking_{};
+  Seconds wake_up_delay_{};
   uint64_t epoch_ = 0;
   ServerClock clock_;
   ClockFix fix_;
 };
 
 TEST(ServerClock, FindsOffsetAndRateFromTheQuickestTrips) {
-  Probed server;
+  ProbedServer server;
   server.SetPpm(80);
   server.Run(30s);
   EXPECT_LT(server.Error(), 10us);
@@ -77,15 +77,15 @@ TEST(ServerClock, FindsOffsetAndRateFromTheQuickestTrips) {
   EXPECT_NEAR(server.fix().round_trip.count(), 400e-6, 40e-6);
 }
 
-TEST(ServerClock, IsNotMisledByAServerThatDozesBetweenProbes) {
-  Probed server;
-  server.SetWaking(2ms);
+TEST(ServerClock, IsNotMisledByAServerThatSleepsBetweenProbes) {
+  ProbedServer server;
+  server.SetWakeUpDelay(2ms);
   server.Run(600s);
   EXPECT_LT(server.Error(), 10us);
 }
 
 TEST(ServerClock, StartsAfreshWhenTheServersClockJumps) {
-  Probed server;
+  ProbedServer server;
   server.Run(30s);
   server.Restart(-7s);
   server.Run(1s);
@@ -95,7 +95,7 @@ TEST(ServerClock, StartsAfreshWhenTheServersClockJumps) {
 // NTP slews the monotonic clock, by up to 500 ppm.
 TEST(ServerClock, FollowsAChangeOfRate) {
   for (const double ppm : {-500, -20, 20, 500}) {
-    Probed server;
+    ProbedServer server;
     server.Run(100s);
     server.SetPpm(ppm);
     for (int second = 0; second < 60; ++second) {
@@ -113,10 +113,10 @@ double RarelyQuick(Random& random) {
   return luck < 0.02 ? random.Between(2e-3, 2.1e-3) : random.Between(2e-3, 38e-3);
 }
 
-TEST(ServerClock, HoldsItsRateThroughACutThoughSomeTripsAreFreakishlyQuick) {
+TEST(ServerClock, HoldsItsRateThroughACutThoughSomeTripsAreUnusuallyQuick) {
   std::vector<Seconds> errors;
   for (int seed = 0; seed < 20; ++seed) {
-    Probed server(seed);
+    ProbedServer server(seed);
     server.SetDelay(RarelyQuick);
     server.SetPpm(seed % 2 == 0 ? 50 : -50);
     server.Run(30s);
@@ -132,7 +132,7 @@ TEST(ServerClock, FavoursClocksThatRunAlikeAndStillFindsThoseThatDoNot) {
   const auto median_ppm_error = [](double ppm) {
     std::vector<double> errors;
     for (int seed = 0; seed < 21; ++seed) {
-      Probed server(seed);
+      ProbedServer server(seed);
       server.SetDelay([](Random& random) { return random.Between(2e-3, 62e-3); });
       server.SetPpm(ppm);
       server.Run(30s);
@@ -145,8 +145,8 @@ TEST(ServerClock, FavoursClocksThatRunAlikeAndStillFindsThoseThatDoNot) {
   EXPECT_LT(median_ppm_error(100), 20);
 }
 
-TEST(ServerClock, IsNotMisledByFreakishlyQuickTripsAsTheyMountUp) {
-  Probed server;
+TEST(ServerClock, IsNotMisledByUnusuallyQuickTripsAsTheyMountUp) {
+  ProbedServer server;
   server.SetDelay(RarelyQuick);
   server.Run(60s);
   for (int minute = 1; minute < 8; ++minute) {
@@ -156,7 +156,7 @@ TEST(ServerClock, IsNotMisledByFreakishlyQuickTripsAsTheyMountUp) {
 }
 
 TEST(ServerClock, FollowsAChangeOfRouteBothWays) {
-  Probed server;
+  ProbedServer server;
   server.SetPpm(80);
   for (const double least : {200e-6, 20e-6, 200e-6}) {
     server.SetDelay([=](Random& random) { return random.Between(least, 3 * least); });
@@ -168,7 +168,7 @@ TEST(ServerClock, FollowsAChangeOfRouteBothWays) {
 }
 
 TEST(ServerClock, CopesWithDelaysThatNeverVary) {
-  Probed server;
+  ProbedServer server;
   server.SetDelay([](Random&) { return 1e-3; });
   server.SetPpm(-300);
   server.Run(5s);
@@ -176,7 +176,7 @@ TEST(ServerClock, CopesWithDelaysThatNeverVary) {
 }
 
 TEST(ServerClock, ProbesASlowLinkWithoutABreakAtFirstAndEightTimesASecondLater) {
-  Probed server;
+  ProbedServer server;
   server.SetDelay([](Random& random) { return random.Between(2e-3, 38e-3); });
   server.Run(30s);
   EXPECT_NEAR(server.TakeTrips(), 30 / 40e-3, 30);
@@ -196,7 +196,7 @@ TEST(CardClock, CountsFramesBeyondThirtyTwoBits) {
     ASSERT_FALSE(card.Add(frame, sounds_at(frame) + Nanoseconds(random.Between(0, 2e-3))));
   }
   EXPECT_LT(std::chrono::abs(card.TimeOf(frame) - sounds_at(frame)), 10us);
-  EXPECT_NEAR(card.pace(), 1 - 100e-6, 1e-6);
+  EXPECT_NEAR(card.period_ratio(), 1 - 100e-6, 1e-6);
 }
 
 TEST(CallbackSizeEstimator, CountsCallbacksInARowAsOneAndForgetsAStall) {

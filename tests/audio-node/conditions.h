@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "audio-node/options/node_options.h"
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 
-// The world that a simulated node lives in. By default it is a kind one.
+// A simulated node's scene, network and card. By default they are good ones.
 struct Conditions {
   enum class Timestamps { kTrue, kZero, kJittery, kWrapping };
 

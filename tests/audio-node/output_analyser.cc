@@ -12,7 +12,7 @@ constexpr double kTurn = 2 * std::numbers::pi;
 
 }  // namespace
 
-double OutputAnalyser::Verdict::ErrorUs(double share) const {
+double OutputAnalyser::Result::ErrorUs(double share) const {
   if (late_us.empty()) return std::numeric_limits<double>::infinity();
   std::vector<float> sizes = late_us;
   for (float& size : sizes) size = std::abs(size);
@@ -31,13 +31,14 @@ void OutputAnalyser::Analyse(std::span<const float> samples, TimelineTime start,
     corner = std::max(corner, std::abs(sample - twice_cosine * last_ + before_last_));
     before_last_ = std::exchange(last_, sample);
   }
-  verdict_.sharpest_corner = std::max(verdict_.sharpest_corner, corner / std::abs(true_phasor_));
+  result_.largest_discontinuity =
+      std::max(result_.largest_discontinuity, corner / std::abs(true_phasor_));
 
   const std::complex<double> heard = Phasor(samples, start, spacing) / true_phasor_;
   if (std::abs(std::abs(heard) - 1) < 0.005) {
-    verdict_.late_us.push_back(-1e6 * std::arg(heard) / (kTurn * hz_));
+    result_.late_us.push_back(-1e6 * std::arg(heard) / (kTurn * hz_));
   } else {
-    verdict_.missing += spacing * samples.size();
+    result_.missing += spacing * samples.size();
   }
 }
 

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 class OutputInOneState final : public Output {
  public:
   absl::Status Step(StreamQueue& /*streams*/) override { return absl::OkStatus(); }
-  Seconds rest() const override { return 10ms; }
+  Seconds sleep_time() const override { return 10ms; }
   void Stop() override {}
   bool finished() const override { return false; }
   void Describe(const TimelineStream* /*stream*/, Report& report) override { report.state = state; }

@@ -13,7 +13,7 @@ namespace {
 
 struct ResampledTone {
   std::vector<float> heard;
-  std::vector<float> exact;  // The tone at the places where the resampler says that it is.
+  std::vector<float> exact;  // The tone at the positions where the resampler says that it is.
 };
 
 // The second of two channels, once the start of the tone has passed.
@@ -34,9 +34,9 @@ ResampledTone ResampleTone(double hz, int rate, absl::FunctionRef<double(int)> s
   ResampledTone result;
   double asked = 0;
   for (int piece = 0; piece < 520; ++piece) {
-    const double from = taken - resampler.frames_in_hand();
+    const double from = taken - resampler.buffered_frames();
     resampler.Read(speed_of_piece(piece), source, out);
-    const double to = taken - resampler.frames_in_hand();
+    const double to = taken - resampler.buffered_frames();
     asked += speed_of_piece(piece) * kPiece * kSampleRate / rate;
     EXPECT_NEAR(to, asked, 1e-4);
     for (size_t i = 0; i < kPiece && piece >= 20; ++i) {

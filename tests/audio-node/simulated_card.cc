@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 
 namespace temblor::node {
 namespace {
@@ -22,7 +22,7 @@ class SimulatedCard::CardDriver final : public Driver {
   ~CardDriver() override { card_.next_callback_ = LocalTime::max(); }
 
   std::optional<absl::StatusOr<OpenDevice>> Answer() override { return answer_; }
-  Port& port() override { return *port_; }
+  CallbackQueues& queues() override { return *queues_; }
   bool TwinSeen() const override { return false; }
 
  private:
@@ -34,9 +34,9 @@ class SimulatedCard::CardDriver final : public Driver {
     if (!request.channels) return OpenDevice{.name = device.name};
     ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device.name,
                                                {.widths = {1, 2, 3, 4, 5, 6, 7, 8}}));
-    port_ = std::make_unique_for_overwrite<Port>();
-    port_->Open(wiring.width, LatencyOf(card_.conditions_));
-    card_.port_ = port_.get();
+    queues_ = std::make_unique_for_overwrite<CallbackQueues>();
+    queues_->Open(wiring.width, LatencyOf(card_.conditions_));
+    card_.queues_ = queues_.get();
     card_.started_ = card_.next_callback_ = card_.clock_.Now();
     card_.callbacks_ = 0;
     ++card_.openings_;
@@ -44,7 +44,7 @@ class SimulatedCard::CardDriver final : public Driver {
   }
 
   SimulatedCard& card_;
-  std::unique_ptr<Port> port_;
+  std::unique_ptr<CallbackQueues> queues_;
   absl::StatusOr<OpenDevice> answer_;
 };
 
@@ -90,17 +90,17 @@ SimulatedCard::Buffer SimulatedCard::Callback() {
       dac = std::fmod(dac, 3);
       break;
   }
-  frames_.resize(conditions_.period * port_->ring.channels());
+  frames_.resize(conditions_.period * queues_->ring.channels());
   for (int done = 0; done < conditions_.period; done += kLongestCallback) {
-    const size_t channels = port_->ring.channels();
+    const size_t channels = queues_->ring.channels();
     const int count = std::min(kLongestCallback, conditions_.period - done);
-    port_->Deliver(std::span(frames_).subspan(done * channels, count * channels), clock_.Now(),
-                   current, dac + 1.0 * done / conditions_.rate);
+    queues_->Deliver(std::span(frames_).subspan(done * channels, count * channels), clock_.Now(),
+                     current, dac + 1.0 * done / conditions_.rate);
   }
   const LocalTime sounds_at = TimeOfCallback(callbacks_) + Nanoseconds(latency);
   next_callback_ =
       TimeOfCallback(++callbacks_) + Nanoseconds(random_.Between(0, conditions_.lateness.count()));
-  return {frames_, port_->ring.channels(), sounds_at};
+  return {frames_, queues_->ring.channels(), sounds_at};
 }
 
 }  // namespace temblor::node

@@ -44,7 +44,7 @@ class SimulatedCard {
   Random random_;
   bool plugged_ = true;
   int openings_ = 0;
-  Port* port_ = nullptr;
+  CallbackQueues* queues_ = nullptr;
   LocalTime started_;
   int64_t callbacks_ = 0;
   LocalTime next_callback_ = LocalTime::max();

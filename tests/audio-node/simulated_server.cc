@@ -55,10 +55,10 @@ void SimulatedServer::StartSession() {
   inputs_.clear();
   next_block_ = clock_.Now();
   origin_ = clock_.Now() + scene_->lead;
-  MendLink();
+  RestoreLink();
 }
 
-void SimulatedServer::MendLink() {
+void SimulatedServer::RestoreLink() {
   linked_ = true;
   next_state_ = engine_->now();
   Send(Welcome{absl::StrCat(session_), scene_, test::Must(ChannelsOf(*scene_, "")), scene_->lead});

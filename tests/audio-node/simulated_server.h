@@ -29,7 +29,7 @@ class SimulatedServer {
 
   // The server plays on, and what it sends is lost.
   void CutLink() { linked_ = false; }
-  void MendLink();
+  void RestoreLink();
 
   LocalTime next_event() const;
   void HandleEvents();

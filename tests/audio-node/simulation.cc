@@ -10,7 +10,7 @@
 namespace temblor::node {
 namespace {
 
-OutputAnalyser EarFor(const std::shared_ptr<const Scene>& scene, double hz) {
+OutputAnalyser AnalyserFor(const std::shared_ptr<const Scene>& scene, double hz) {
   constexpr Ticks kSettled{900};
   const std::vector<float> rendered = test::Record(scene, kSettled + Ticks(100)).front();
   return {hz, std::span(rendered).subspan(Frames(kSettled).count()), Tick(kSettled)};
@@ -32,13 +32,13 @@ Simulation::Simulation(const Conditions& conditions)
       random_(conditions.seed + 2),
       server_(scene_, conditions, clock_),
       card_(conditions, clock_),
-      analyser_(EarFor(scene_, conditions.tone_hz)),
+      analyser_(AnalyserFor(scene_, conditions.tone_hz)),
       output_(
           {.name = "simulated", .device = conditions.device},
           [this](const DeviceRequest& request) { return card_.Open(request); }, clock_),
-      rest_ends_(clock_.Now()) {}
+      wakes_at_(clock_.Now()) {}
 
-OutputAnalyser::Verdict Simulation::Run(Seconds span) {
+OutputAnalyser::Result Simulation::Run(Seconds span) {
   const LocalTime end = clock_.Now() + Nanoseconds(span.count());
   while (clock_.Now() < end) {
     clock_.SleepUntil(std::min({end, NextStep(), server_.next_event(), card_.next_callback()}), {});
@@ -46,7 +46,7 @@ OutputAnalyser::Verdict Simulation::Run(Seconds span) {
     if (clock_.Now() >= card_.next_callback()) Listen(card_.Callback());
     if (clock_.Now() >= NextStep()) Step();
   }
-  return analyser_.TakeVerdict();
+  return analyser_.TakeResult();
 }
 
 std::vector<float> Simulation::Record(Seconds span, int output) {
@@ -60,12 +60,12 @@ void Simulation::Step() {
   for (Message& message : server_.TakeArrivals()) streams_.Take(std::move(message));
   test::Must(output_.Step(streams_));
   report_ = reporter_.Observe(streams_, output_, clock_.Now()).value_or(report_);
-  rest_ends_ = clock_.Now() + Nanoseconds(output_.rest().count());
+  wakes_at_ = clock_.Now() + Nanoseconds(output_.sleep_time().count());
   step_lateness_ = Nanoseconds(random_.Between(0, conditions_.lateness.count()));
 }
 
 LocalTime Simulation::NextStep() const {
-  return std::min(rest_ends_, server_.next_arrival()) + step_lateness_;
+  return std::min(wakes_at_, server_.next_arrival()) + step_lateness_;
 }
 
 void Simulation::Listen(const SimulatedCard::Buffer& buffer) {

@@ -21,7 +21,7 @@ class Simulation {
   explicit Simulation(const Conditions& conditions);
 
   // Gives what was heard meanwhile on the card's first output.
-  OutputAnalyser::Verdict Run(Seconds span);
+  OutputAnalyser::Result Run(Seconds span);
   // Runs, and gives the samples of one output.
   std::vector<float> Record(Seconds span, int output = 0);
 
@@ -56,7 +56,7 @@ class Simulation {
   DeviceOutput output_;
   Reporter reporter_;
   Report report_;
-  LocalTime rest_ends_;
+  LocalTime wakes_at_;
   std::chrono::nanoseconds step_lateness_{};
 };
 

@@ -15,9 +15,9 @@ using testing::IsEmpty;
 
 constexpr double kOneSampleUs = 21;
 
-void ExpectUnbroken(const OutputAnalyser::Verdict& heard, double most_error_us) {
+void ExpectUnbroken(const OutputAnalyser::Result& heard, double most_error_us) {
   EXPECT_EQ(heard.missing.count(), 0);
-  EXPECT_FALSE(heard.clicked()) << heard.sharpest_corner;
+  EXPECT_FALSE(heard.clicked()) << heard.largest_discontinuity;
   EXPECT_LT(heard.ErrorUs(1), most_error_us);
 }
 
@@ -106,7 +106,7 @@ TEST(Timing, ALargeTrimIsReachedAtOnceByADip) {
     Simulation node({});
     node.Run(4s);
     node.server().Send(Trim{trim});
-    const OutputAnalyser::Verdict heard = node.Run(3s);
+    const OutputAnalyser::Result heard = node.Run(3s);
     EXPECT_FALSE(heard.clicked());
     EXPECT_LT(heard.missing, 200ms);
     EXPECT_NEAR(heard.late_us.back(), -2000, kOneSampleUs);
@@ -152,19 +152,19 @@ TEST(Coasting, NothingIsHeardOfALostLink) {
   node.server().CutLink();
   ExpectUnbroken(node.Run(30s), 100);
   EXPECT_EQ(node.report().state, Report::State::kCoasting);
-  node.server().MendLink();
+  node.server().RestoreLink();
   ExpectUnbroken(node.Run(2s), 100);
   EXPECT_EQ(node.report().state, Report::State::kLive);
   EXPECT_EQ(node.report().state_mismatches, 0);
 }
 
 TEST(Coasting, HoldsTheRateThatHalfAMinuteOfACongestedLinkGave) {
-  OutputAnalyser::Verdict joins;
+  OutputAnalyser::Result joins;
   for (int seed = 0; seed < 5; ++seed) {
     Simulation node(CongestedConditions(seed));
     node.Run(30s);
     node.server().CutLink();
-    const OutputAnalyser::Verdict heard = node.Run(20s);
+    const OutputAnalyser::Result heard = node.Run(20s);
     ExpectUnbroken(heard, 2000);
     joins.late_us.push_back(heard.ErrorUs(0.5));
   }
@@ -178,7 +178,7 @@ TEST(Coasting, AMissedInputIsCrossfadedTo) {
   node.server().CutLink();
   node.server().Submit(test::SetAt(*node.scene(), 0, "tone.frequency_hz=110").input);
   ExpectUnbroken(node.Run(2s), 100);
-  node.server().MendLink();
+  node.server().RestoreLink();
   EXPECT_FALSE(node.Run(1s).clicked());
   EXPECT_NEAR(test::Spectrum(node.Record(1s)).PeakHz(), 110, 1);
   EXPECT_EQ(node.report().state_mismatches, 0);

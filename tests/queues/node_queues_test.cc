@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include "audio-node/device/port.h"
+#include "audio-node/device/callback_queues.h"
 #include "audio-node/network/mailbox.h"
 
 namespace temblor::node {
@@ -16,7 +16,7 @@ void LetTheOtherRun() { std::this_thread::sleep_for(std::chrono::microseconds(20
 
 TEST(BoundedQueue, PassesEveryItemInOrder) {
   constexpr int64_t kItems = 20000;
-  BoundedQueue<Stamp, 128> queue;
+  BoundedQueue<CallbackTimestamp, 128> queue;
   const std::jthread writer([&](const std::stop_token& stop) {
     for (int64_t i = 0; i < kItems && !stop.stop_requested();) {
       if (queue.Push({.first_frame = i, .frames = -i})) {
@@ -27,10 +27,10 @@ TEST(BoundedQueue, PassesEveryItemInOrder) {
     }
   });
   for (int64_t i = 0; i < kItems; ++i) {
-    std::optional<Stamp> stamp;
-    while (!(stamp = queue.Pop())) LetTheOtherRun();
-    ASSERT_EQ(stamp->first_frame, i);
-    ASSERT_EQ(stamp->frames, -i);
+    std::optional<CallbackTimestamp> timestamp;
+    while (!(timestamp = queue.Pop())) LetTheOtherRun();
+    ASSERT_EQ(timestamp->first_frame, i);
+    ASSERT_EQ(timestamp->frames, -i);
   }
 }
 

@@ -5,7 +5,7 @@
 #include <absl/strings/str_format.h>
 #include <nlohmann/json.hpp>
 
-#include "audio-node/device/queues.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "audio-node/sound/resampler.h"
 #include "clients/cli/options.h"
 #include "clients/cli/table.h"

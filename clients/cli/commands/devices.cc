@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 #include "audio-node/device/driver_process.h"
 #include "audio-node/device/port_audio.h"
 #include "clients/cli/node_service.h"

@@ -2,7 +2,7 @@
 
 #include <absl/strings/match.h>
 
-#include "audio-node/device/queues.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "clients/cli/device_options.h"
 #include "clients/cli/options.h"
 #include "engine/core/names.h"

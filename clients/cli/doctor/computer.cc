@@ -6,7 +6,7 @@
 #include <sys/timex.h>
 #include <unistd.h>
 
-#include "audio-node/device/priority.h"
+#include "audio-node/device/realtime_priority.h"
 #include "base/clock.h"
 #include "base/opening_hours.h"
 

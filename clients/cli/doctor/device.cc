@@ -2,9 +2,9 @@
 
 #include <thread>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
+#include "audio-node/device/device_supervisor.h"
 #include "audio-node/device/driver_process.h"
-#include "audio-node/device/supervisor.h"
 #include "clients/cli/node_service.h"
 #include "engine/core/names.h"
 
@@ -33,7 +33,7 @@ absl::StatusOr<Played> PlaySilence(const node::DeviceOptions& options) {
     answer = driver->Answer();
     if (!answer) continue;
     RETURN_IF_ERROR(answer->status());
-    if (driver->port().ring.played() > kSecondsOfSilence * (*answer)->rate) {
+    if (driver->queues().ring.played() > kSecondsOfSilence * (*answer)->rate) {
       return Played{**answer, driver->TwinSeen()};
     }
   }

@@ -20,7 +20,7 @@ constexpr Seconds kJoining{5};
 void MeasureLongRun(double hours, double card_ppm) {
   Simulation simulation(HardConditions(card_ppm));
   simulation.Run(kJoining);
-  const OutputAnalyser::Verdict heard = simulation.Run(Seconds(3600 * hours));
+  const OutputAnalyser::Result heard = simulation.Run(Seconds(3600 * hours));
   std::printf(
       "%g h at %+g ppm: error median %.0f us, 99th percentile %.0f us, worst %.0f us; "
       "%g s without sound, %s, %d underruns, %d state mismatches\n",
@@ -31,11 +31,11 @@ void MeasureLongRun(double hours, double card_ppm) {
 }
 
 void MeasureJoins(int count) {
-  OutputAnalyser::Verdict worst;
+  OutputAnalyser::Result worst;
   for (int seed = 0; seed < count; ++seed) {
     Simulation simulation(HardConditions(seed % 4 < 2 ? 200 : -200, seed));
     simulation.Run(kJoining);
-    const OutputAnalyser::Verdict heard = simulation.Run(Seconds(5));
+    const OutputAnalyser::Result heard = simulation.Run(Seconds(5));
     worst.late_us.push_back(heard.ErrorUs(1));
     worst.missing += heard.missing;
   }
@@ -54,11 +54,11 @@ std::vector<float> LatenessThroughACut(int seed) {
 
 // Odd and even seeds have clocks that err in opposite ways, so a shared bias cannot cancel.
 void MeasureCuts(int count) {
-  OutputAnalyser::Verdict pairs;
+  OutputAnalyser::Result pairs;
   for (int pair = 0; pair < count; ++pair) {
     const std::vector<float> left = LatenessThroughACut(2 * pair);
     const std::vector<float> right = LatenessThroughACut(2 * pair + 1);
-    OutputAnalyser::Verdict apart;
+    OutputAnalyser::Result apart;
     for (size_t i = 0; i < std::min(left.size(), right.size()); ++i) {
       apart.late_us.push_back(left[i] - right[i]);
     }

@@ -1,4 +1,4 @@
-#include "audio-node/sound/recorder.h"
+#include "audio-node/sound/file_output.h"
 
 #include <algorithm>
 
@@ -8,12 +8,12 @@
 namespace temblor::node {
 namespace {
 
-constexpr Ticks kPatience{3000};  // For a late block, before coasting.
+constexpr Ticks kLateBlockTimeout{3000};  // Then it coasts.
 constexpr Ticks kMostPerStep{250};
 
 }  // namespace
 
-absl::Status Recorder::Step(StreamQueue& streams) {
+absl::Status FileOutput::Step(StreamQueue& streams) {
   TimelineStream* stream = streams.current();
   if (stream == nullptr || !stream->replica.started()) {
     if (stream != nullptr && stream->end) streams.DropCurrent();
@@ -28,7 +28,7 @@ absl::Status Recorder::Step(StreamQueue& streams) {
   return stopped || stream->ended() ? Close() : absl::OkStatus();
 }
 
-absl::Status Recorder::Open(const TimelineStream& stream) {
+absl::Status FileOutput::Open(const TimelineStream& stream) {
   const Welcome& welcome = stream.welcome;
   ASSIGN_OR_RETURN(file_, SoundFileWriter::Open(path_, {.channels = welcome.channels.count(),
                                                         .first_frame = stream.replica.now(),
@@ -38,18 +38,18 @@ absl::Status Recorder::Open(const TimelineStream& stream) {
   return absl::OkStatus();
 }
 
-Tick Recorder::Goal(const TimelineStream& stream) const {
+Tick FileOutput::Goal(const TimelineStream& stream) const {
   if (stream.end) return *stream.end;
   const Tick known = stream.replica.known_until();
   if (!stream.fix) return known;
   const LocalTime now = clock_.Now();
   const Tick sounding = std::chrono::floor<Ticks>(stream.fix->At(stopped_at_.value_or(now)));
-  const bool coasting = sounding - kPatience > known;
+  const bool coasting = sounding - kLateBlockTimeout > known;
   if (stopped_at_) return coasting ? sounding : std::min(sounding, known);
-  return coasting ? sounding - kPatience : known;
+  return coasting ? sounding - kLateBlockTimeout : known;
 }
 
-absl::Status Recorder::RecordTowards(Tick goal, EngineReplica& replica) {
+absl::Status FileOutput::RecordTowards(Tick goal, EngineReplica& replica) {
   const Ticks span = std::min(goal - replica.now(), kMostPerStep);
   if (span <= Ticks(0)) return absl::OkStatus();
 
@@ -68,14 +68,14 @@ absl::Status Recorder::RecordTowards(Tick goal, EngineReplica& replica) {
   return absl::OkStatus();
 }
 
-absl::Status Recorder::Close() {
+absl::Status FileOutput::Close() {
   finished_ = true;
   RETURN_IF_ERROR(file_->Close());
   Log("node", "recorded ", Seconds(recorded_).count(), " s to ", path_.string());
   return absl::OkStatus();
 }
 
-void Recorder::Describe(const TimelineStream* stream, Report& report) {
+void FileOutput::Describe(const TimelineStream* stream, Report& report) {
   report.device = "file";
   // Until it knows the server's clock it could not coast, so it is still joining.
   if (!renderer_ || stream == nullptr || !stream->ready()) return;

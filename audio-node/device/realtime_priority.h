@@ -19,7 +19,7 @@ inline void AskForPriority(Priority priority) {
 // Has the kernel end this process if one of its real-time threads stops waiting. PortAudio's spins
 // for good once its card is unplugged, and one on each core would starve the nodes that could end
 // them.
-inline void DieIfSpinning() {
+inline void LimitRealtimeCpuTime() {
   constexpr rlim_t kLongestRunUs = 200'000;
   const rlimit limit{kLongestRunUs, kLongestRunUs};
   setrlimit(RLIMIT_RTTIME, &limit);

@@ -1,4 +1,4 @@
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/lower_envelope_fit.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 namespace temblor::node {
 namespace {
 
-using Point = FloorFit::Point;
+using Point = LowerEnvelopeFit::Point;
 
 bool BendsUpwards(Point a, Point b, Point c) {
   return (b.y - a.y) * (c.x - b.x) < (c.y - b.y) * (b.x - a.x);
@@ -35,29 +35,29 @@ double HullSlope(const std::deque<Point>& points) {
 
 }  // namespace
 
-void FloorFit::Add(Point point) {
+void LowerEnvelopeFit::Add(Point point) {
   points_.push_back(point);
   while (span() > memory_) points_.pop_front();
 }
 
-void FloorFit::KeepLatest(size_t count) {
+void LowerEnvelopeFit::KeepLatest(size_t count) {
   if (count < points_.size()) points_.erase(points_.begin(), points_.end() - count);
 }
 
-void FloorFit::Fit() {
+void LowerEnvelopeFit::Fit() {
   settled_ = false;
-  if (span() < 1e-6) return RestOnPoints(expected_slope_);
+  if (span() < 1e-6) return AnchorAtLowestPoint(expected_slope_);
   const double measured = std::clamp(HullSlope(points_), -kSteepestSlope, kSteepestSlope);
-  RestOnPoints(measured);
+  AnchorAtLowestPoint(measured);
   uncertainty_ = 2 * SpacingOfLowest();
 
-  const SlopeUncertainty uncertainty(uncertainty_, span());
-  RestOnPoints(std::lerp(expected_slope_, measured, uncertainty.trust()));
-  settled_ = uncertainty.settled();
+  const SlopeUncertainty slope_uncertainty(uncertainty_, span());
+  AnchorAtLowestPoint(std::lerp(expected_slope_, measured, slope_uncertainty.weight()));
+  settled_ = slope_uncertainty.settled();
   if (settled_) expected_slope_ = slope_;
 }
 
-void FloorFit::RestOnPoints(double slope) {
+void LowerEnvelopeFit::AnchorAtLowestPoint(double slope) {
   slope_ = slope;
   anchor_ = points_.back();
   for (const Point point : points_) {
@@ -66,7 +66,7 @@ void FloorFit::RestOnPoints(double slope) {
 }
 
 // The lowest point is about as far above the truth as the next ones are above each other.
-double FloorFit::SpacingOfLowest() const {
+double LowerEnvelopeFit::SpacingOfLowest() const {
   std::vector<double> heights;
   heights.reserve(points_.size());
   for (const Point point : points_) heights.push_back(HeightOf(point));

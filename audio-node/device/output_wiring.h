@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "audio-node/device/device.h"
+#include "audio-node/device/device_info.h"
 #include "audio-node/options/node_options.h"
 
 namespace temblor::node {

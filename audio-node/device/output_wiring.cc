@@ -1,4 +1,4 @@
-#include "audio-node/device/wiring.h"
+#include "audio-node/device/output_wiring.h"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,7 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 
-#include "audio-node/device/queues.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "engine/core/names.h"
 
 namespace temblor::node {

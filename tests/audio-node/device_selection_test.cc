@@ -1,4 +1,4 @@
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 
 #include <map>
 
@@ -18,7 +18,7 @@ DeviceInfo Other(DeviceInfo::Kind kind, const std::string& name) {
   return {.kind = kind, .name = name, .id = name};
 }
 
-class ChoiceTest : public testing::Test {
+class DeviceSelectionTest : public testing::Test {
  protected:
   absl::StatusOr<std::string> Chosen(string_view name) {
     const auto open = [&](const DeviceInfo& device) { return faults_[device.id]; };
@@ -40,20 +40,22 @@ class ChoiceTest : public testing::Test {
   std::map<std::string, absl::Status> faults_ = {{"hdmi", absl::UnavailableError("no card")}};
 };
 
-TEST_F(ChoiceTest, PrefersAWholeNameOrAnIdToAPartOfAName) {
+TEST_F(DeviceSelectionTest, PrefersAWholeNameOrAnIdToAPartOfAName) {
   EXPECT_EQ(Must(Chosen("default")), "default");
   EXPECT_EQ(Must(Chosen("usb-2")), "usb-2");
   EXPECT_EQ(Must(Chosen("scarlett")), "usb-2");
   EXPECT_THAT(Chosen("usb-"), FailsWith("no sound device named"));
 }
 
-TEST_F(ChoiceTest, PassesOverAPluginThatLeadsNowhere) { EXPECT_EQ(Must(Chosen("hdmi")), "screen"); }
+TEST_F(DeviceSelectionTest, PassesOverAPluginThatLeadsNowhere) {
+  EXPECT_EQ(Must(Chosen("hdmi")), "screen");
+}
 
-TEST_F(ChoiceTest, FindsACardWhoseNumberAnotherHasTaken) {
+TEST_F(DeviceSelectionTest, FindsACardWhoseNumberAnotherHasTaken) {
   EXPECT_EQ(Must(Chosen("Scarlett 18i20: USB Audio (hw:1,0)")), "usb-2");
 }
 
-TEST_F(ChoiceTest, WaitsIfItsNumberIsFreeSinceTheLookAlikeMayBeATwin) {
+TEST_F(DeviceSelectionTest, WaitsIfItsNumberIsFreeSinceTheLookAlikeMayBeATwin) {
   const absl::StatusOr<std::string> choice = Chosen("Scarlett 18i20: USB Audio (hw:3,0)");
   EXPECT_EQ(choice.status().code(), kOnlyLookAlike);
   EXPECT_THAT(choice, FailsWith("give --device usb-2"));
@@ -61,25 +63,25 @@ TEST_F(ChoiceTest, WaitsIfItsNumberIsFreeSinceTheLookAlikeMayBeATwin) {
   EXPECT_TRUE(absl::IsNotFound(Chosen("Scarlett 18i20: USB Audio (hw:3,0)").status()));
 }
 
-TEST_F(ChoiceTest, RefusesANameThatFitsSeveral) {
+TEST_F(DeviceSelectionTest, RefusesANameThatFitsSeveral) {
   const absl::StatusOr<std::string> choice = Chosen("HDA");
   EXPECT_TRUE(absl::IsInvalidArgument(choice.status()));
   EXPECT_THAT(choice, testing::AllOf(FailsWith("ALC892"), FailsWith("HDMI")));
 }
 
-TEST_F(ChoiceTest, NamesTwinsByTheirIds) {
+TEST_F(DeviceSelectionTest, NamesTwinsByTheirIds) {
   AddTwins();
   EXPECT_EQ(Must(Chosen("DAC: - (hw:4,0)")), "usb-right");
   EXPECT_THAT(Chosen("DAC: - (hw:1,0)"), FailsWith(R"(any of "usb-left", "usb-right")"));
 }
 
-TEST_F(ChoiceTest, NeverTakesAnotherInPlaceOfOneThatIsMissing) {
+TEST_F(DeviceSelectionTest, NeverTakesAnotherInPlaceOfOneThatIsMissing) {
   const absl::StatusOr<std::string> choice = Chosen("MOTU");
   EXPECT_TRUE(absl::IsNotFound(choice.status()));
   EXPECT_THAT(choice, FailsWith("Scarlett"));
 }
 
-TEST_F(ChoiceTest, TheDefaultIsTheFirstThatWorksOrIsBusy) {
+TEST_F(DeviceSelectionTest, TheDefaultIsTheFirstThatWorksOrIsBusy) {
   EXPECT_EQ(Must(Chosen("")), "default");
   faults_["default"] = faults_["analog"] = absl::UnavailableError("broken");
   EXPECT_EQ(Must(Chosen("")), "screen");
@@ -89,7 +91,7 @@ TEST_F(ChoiceTest, TheDefaultIsTheFirstThatWorksOrIsBusy) {
   EXPECT_EQ(Must(Chosen("")), "system");
 }
 
-TEST_F(ChoiceTest, AModelFindsItsCardUnderAnyNumber) {
+TEST_F(DeviceSelectionTest, AModelFindsItsCardUnderAnyNumber) {
   EXPECT_EQ(Must(Chosen(ModelOf("Scarlett 18i20: USB Audio (hw:7,0)"))), "usb-2");
 }
 

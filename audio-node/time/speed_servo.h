@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <array>
 
-#include "audio-node/time/floor_fit.h"
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 
 // Chooses how fast to play, so as to reach the timeline and stay on it without being heard to.
 // Speeds are in seconds of the timeline per second of the sound card.
-class Servo {
+class SpeedServo {
  public:
-  explicit Servo(double speed) : stages_{speed, speed, speed} {}
+  explicit SpeedServo(double speed) : stages_{speed, speed, speed} {}
 
   // The speed for the next `span`. At `steady_speed` the sound would stay as far `behind` as it is.
   double Steer(double steady_speed, Seconds behind, Seconds span) {

@@ -1,20 +1,15 @@
 #pragma once
 
-#include <chrono>
 #include <deque>
+
+#include "audio-node/time/seconds.h"
 
 namespace temblor::node {
 
-using Seconds = std::chrono::duration<double>;
-
-inline std::chrono::nanoseconds Nanoseconds(double seconds) {
-  return std::chrono::round<std::chrono::nanoseconds>(Seconds(seconds));
-}
-
 // Compares two clocks through readings that can be late but never early, as those that wait for a
-// network or a scheduler are. The truth is then a line along their underside, which the quickest
+// network or a scheduler are. The truth is then their lower envelope, a line which the quickest
 // few decide and no amount of delay in the others can move. Both axes are in seconds.
-class FloorFit {
+class LowerEnvelopeFit {
  public:
   struct Point {
     double x = 0;
@@ -22,7 +17,7 @@ class FloorFit {
   };
 
   // Remembers points for this long.
-  explicit FloorFit(Seconds memory) : memory_(memory.count()) {}
+  explicit LowerEnvelopeFit(Seconds memory) : memory_(memory.count()) {}
 
   // In order of x.
   void Add(Point point);
@@ -42,7 +37,7 @@ class FloorFit {
 
  private:
   double span() const { return points_.back().x - points_.front().x; }
-  void RestOnPoints(double slope);
+  void AnchorAtLowestPoint(double slope);
   double SpacingOfLowest() const;
 
   double memory_;

@@ -26,12 +26,12 @@ class Flat {
   std::array<typename Container::value_type, kCapacity> items_{};
 };
 
-class SharedMemory {
+class DriverSharedMemory {
  public:
   struct Unmap {
-    void operator()(SharedMemory* memory) const;
+    void operator()(DriverSharedMemory* memory) const;
   };
-  using Mapping = std::unique_ptr<SharedMemory, Unmap>;
+  using Mapping = std::unique_ptr<DriverSharedMemory, Unmap>;
 
   // For the node, in an empty file.
   static absl::StatusOr<Mapping> Create(int file, const DeviceRequest& request);
@@ -45,10 +45,10 @@ class SharedMemory {
   void NoteTwin() { twin_seen_ = true; }
   pid_t node() const { return node_; }
 
-  Port& port() { return port_; }
+  CallbackQueues& queues() { return queues_; }
 
  private:
-  explicit SharedMemory(const DeviceRequest& request);
+  explicit DriverSharedMemory(const DeviceRequest& request);
 
   using Text = Flat<std::string, 1024>;
   using Outputs = Flat<std::vector<int>, FrameRing::kMaxChannels>;
@@ -77,7 +77,7 @@ class SharedMemory {
   Text card_id_;
   std::atomic<bool> twin_seen_ = false;
 
-  Port port_;
+  CallbackQueues queues_;
 };
 
 }  // namespace temblor::node

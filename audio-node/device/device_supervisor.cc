@@ -1,8 +1,8 @@
-#include "audio-node/device/supervisor.h"
+#include "audio-node/device/device_supervisor.h"
 
 #include <utility>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 #include "engine/core/names.h"
 
 namespace temblor::node {
@@ -14,10 +14,10 @@ constexpr auto kLongestStall = 1500ms;
 constexpr auto kTimeBetweenTries = 1500ms;
 
 // A device that comes and goes all night gets this many lines, and then one a minute.
-constexpr int kFreeLines = 10;
-constexpr int kGoodWhileSeconds = 600;
+constexpr int kUnthrottledLines = 10;
+constexpr int kStableSeconds = 600;
 
-std::string Announcement(const OpenDevice& device, int channels) {
+std::string PlayingMessage(const OpenDevice& device, int channels) {
   const std::optional<int> fold_to = device.wiring.fold_to;
   return absl::StrCat("playing ", Counted(channels, "channel"),
                       fold_to ? absl::StrCat(", mixed down to ", *fold_to, ",") : "", " on \"",
@@ -39,7 +39,7 @@ absl::Status DeviceSupervisor::Supervise(const DeviceRequest& request) {
     Close(0s);
     return absl::OkStatus();
   }
-  absl::Status status = driver_ ? Watch() : Start();
+  absl::Status status = driver_ ? CheckProgress() : Start();
   if (status.ok()) return status;
 
   Close(kTimeBetweenTries);
@@ -51,7 +51,7 @@ absl::Status DeviceSupervisor::Supervise(const DeviceRequest& request) {
   }
   if (problem_ != status.message()) {
     problem_ = std::string(status.message());
-    Say(absl::StrCat(*problem_, ". Waiting for it"));
+    LogChange(absl::StrCat(*problem_, ". Waiting for it"));
   }
   return absl::OkStatus();
 }
@@ -59,9 +59,9 @@ absl::Status DeviceSupervisor::Supervise(const DeviceRequest& request) {
 absl::Status DeviceSupervisor::Start() {
   if (clock_.Now() < deadline_) return absl::OkStatus();
   DeviceRequest request = request_;
-  if (kept_) {
-    request.card = twin_seen_ || AskedForById() ? kept_->card_id : ModelOf(kept_->card_name);
-    request.options.name = kept_->is_card() ? request.card : kept_->name;
+  if (pinned_) {
+    request.card = twin_seen_ || AskedForById() ? pinned_->card_id : ModelOf(pinned_->card_name);
+    request.options.name = pinned_->is_card() ? request.card : pinned_->name;
   } else {
     on_look_alike_ =
         look_alike_since_ && clock_.Now() >= *look_alike_since_ + kTimeToTrustLookAlike;
@@ -73,38 +73,39 @@ absl::Status DeviceSupervisor::Start() {
   return absl::OkStatus();
 }
 
-absl::Status DeviceSupervisor::Watch() {
+absl::Status DeviceSupervisor::CheckProgress() {
   const LocalTime now = clock_.Now();
   if (!playing_) {
     const std::optional<absl::StatusOr<OpenDevice>> answer = driver_->Answer();
     if (answer && (!answer->ok() || !request_.channels)) return answer->status();
-    if (!answer || port().ring.played() == 0) {
+    if (!answer || queues().ring.played() == 0) {
       return now < deadline_ ? absl::OkStatus()
                              : absl::UnavailableError("the sound device does not answer");
     }
-    kept_ = playing_ = **answer;
+    pinned_ = playing_ = **answer;
     has_played_ = true;
     problem_.reset();
-    Say(Announcement(*playing_, *request_.channels));
+    LogChange(PlayingMessage(*playing_, *request_.channels));
   }
   if (driver_->TwinSeen() && on_look_alike_) {
-    kept_.reset();
+    pinned_.reset();
     return absl::UnavailableError(absl::StrCat("\"", request_.options.name, "\" may have come"));
   }
-  // A plugin's card may have been made sure of in ALSA's own ways, so that is no Uncertainty.
+  // A plugin's card may have been made sure of in ALSA's own ways, so this is logged, but is not
+  // reported as a problem.
   if (driver_->TwinSeen() && !std::exchange(twin_seen_, true) && !playing_->is_card()) {
-    Say(TwinWarning(*playing_));
+    LogChange(TwinWarning(*playing_));
   }
-  if (const int64_t played = port().ring.played(); played != played_) {
+  if (const int64_t played = queues().ring.played(); played != played_) {
     played_ = played;
     deadline_ = now + kLongestStall;
-    if (played / playing_->rate > kGoodWhileSeconds) lines_ = 0;
+    if (played / playing_->rate > kStableSeconds) lines_ = 0;
   }
   if (now < deadline_) return absl::OkStatus();
   return absl::UnavailableError(absl::StrCat("\"", playing_->name, "\" has stopped taking sound"));
 }
 
-std::optional<std::string> DeviceSupervisor::Uncertainty() const {
+std::optional<std::string> DeviceSupervisor::WrongCardWarning() const {
   if (!playing_ || !playing_->is_card() || AskedForById()) return std::nullopt;
   if (on_look_alike_) {
     return LookAlikeWarning(request_.options.name, playing_->name, playing_->card_id);
@@ -112,12 +113,12 @@ std::optional<std::string> DeviceSupervisor::Uncertainty() const {
   return twin_seen_ ? std::optional(TwinWarning(*playing_)) : std::nullopt;
 }
 
-bool DeviceSupervisor::AskedForById() const { return request_.options.name == kept_->card_id; }
+bool DeviceSupervisor::AskedForById() const { return request_.options.name == pinned_->card_id; }
 
-void DeviceSupervisor::Say(const std::string& news) {
-  if (lines_ == kFreeLines) return log_(news);
+void DeviceSupervisor::LogChange(const std::string& message) {
+  if (lines_ == kUnthrottledLines) return log_(message);
   ++lines_;
-  Log("node", news);
+  Log("node", message);
 }
 
 void DeviceSupervisor::Close(std::chrono::nanoseconds pause) {

@@ -1,4 +1,4 @@
-#include "audio-node/device/wiring.h"
+#include "audio-node/device/output_wiring.h"
 
 #include "tests/support/checks.h"
 

@@ -1,4 +1,4 @@
-#include "audio-node/sound/recorder.h"
+#include "audio-node/sound/file_output.h"
 
 #include <fcntl.h>
 #include <sndfile.h>
@@ -15,14 +15,14 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class RecorderTest : public testing::Test {
+class FileOutputTest : public testing::Test {
  protected:
   void Run(std::chrono::milliseconds span) {
     const LocalTime end = clock_.Now() + span;
-    for (; clock_.Now() < end && !recorder_.finished(); clock_.Advance(5ms)) {
+    for (; clock_.Now() < end && !output_.finished(); clock_.Advance(5ms)) {
       server_.HandleEvents();
       for (Message& message : server_.TakeArrivals()) streams_.Take(std::move(message));
-      test::Must(recorder_.Step(streams_));
+      test::Must(output_.Step(streams_));
     }
   }
 
@@ -38,47 +38,47 @@ class RecorderTest : public testing::Test {
   std::shared_ptr<const Scene> scene_ = ToneScene({});
   SimulatedServer server_{scene_, {}, clock_};
   StreamQueue streams_;
-  Recorder recorder_{folder_ / "take.wav", clock_};
+  FileOutput output_{folder_ / "take.wav", clock_};
 };
 
-TEST_F(RecorderTest, WritesTheOfflineRenderUntilTheSessionEnds) {
+TEST_F(FileOutputTest, WritesTheOfflineRenderUntilTheSessionEnds) {
   Run(500ms);
   const Input input = test::SetAt(*scene_, 0, "tone.k=0.1").input;
   const Tick tick = server_.Submit(input);
   Run(500ms);
   server_.EndSession();
   Run(500ms);
-  EXPECT_TRUE(recorder_.finished());
+  EXPECT_TRUE(output_.finished());
   ExpectTheOfflineRender({{tick, input}}, 900ms);
 }
 
-TEST_F(RecorderTest, CoastsThroughAnOutageAndUntilItIsStopped) {
+TEST_F(FileOutputTest, CoastsThroughAnOutageAndUntilItIsStopped) {
   Run(1s);
   server_.CutLink();
   Run(10s);
-  server_.MendLink();
+  server_.RestoreLink();
   Run(1s);
   server_.CutLink();
   Run(5s);
-  recorder_.Stop();
+  output_.Stop();
   Run(1s);
-  EXPECT_TRUE(recorder_.finished());
+  EXPECT_TRUE(output_.finished());
   ExpectTheOfflineRender({}, 16800ms);
 }
 
-TEST_F(RecorderTest, CoastsAsSoonAsItSaysThatItIsLive) {
+TEST_F(FileOutputTest, CoastsAsSoonAsItSaysThatItIsLive) {
   Report report;
   for (int tries = 0; report.state != Report::State::kLive; ++tries) {
     ASSERT_LT(tries, 1000);
     Run(5ms);
-    recorder_.Describe(streams_.current(), report);
+    output_.Describe(streams_.current(), report);
   }
   server_.CutLink();
   Run(6s);
   ExpectTheOfflineRender({}, 2s);
 }
 
-TEST_F(RecorderTest, LeavesAFileThatOpensIfItIsKilled) {
+TEST_F(FileOutputTest, LeavesAFileThatOpensIfItIsKilled) {
   Run(2500ms);
   ExpectTheOfflineRender({}, 2s);
 }

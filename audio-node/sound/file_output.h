@@ -12,13 +12,13 @@ namespace temblor::node {
 
 // Writes the engine's own samples to a file, from where it joins a timeline to where that ends.
 // Nobody is listening, so it can wait for late blocks, and need not fade, resample or shed voices.
-class Recorder final : public Output {
+class FileOutput final : public Output {
  public:
-  Recorder(std::filesystem::path path, const Clock& clock)
+  FileOutput(std::filesystem::path path, const Clock& clock)
       : path_(std::move(path)), clock_(clock) {}
 
   absl::Status Step(StreamQueue& streams) override;
-  Seconds rest() const override { return Seconds(0.02); }
+  Seconds sleep_time() const override { return Seconds(0.02); }
   void Stop() override { stopped_at_ = stopped_at_.value_or(clock_.Now()); }
   bool finished() const override { return finished_; }
   void Describe(const TimelineStream* stream, Report& report) override;

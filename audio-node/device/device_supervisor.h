@@ -10,7 +10,7 @@
 
 namespace temblor::node {
 
-// For a device whose card has a twin, and was not asked for by its id.
+// For a device whose card has a twin (another of the same model), and was not asked for by its id.
 std::string TwinWarning(const OpenDevice& device);
 
 // Keeps a device playing: waits for one that is not there, and opens the same one again whenever
@@ -31,16 +31,16 @@ class DeviceSupervisor {
 
   // Set while frames are leaving. Between two devices it is empty after at least one Supervise.
   const std::optional<OpenDevice>& playing() const { return playing_; }
-  Port& port() { return driver_->port(); }
+  CallbackQueues& queues() { return driver_->queues(); }
   const std::optional<std::string>& problem() const { return problem_; }
   // Why the card that is playing may be the wrong one.
-  std::optional<std::string> Uncertainty() const;
+  std::optional<std::string> WrongCardWarning() const;
 
  private:
   absl::Status Start();
-  absl::Status Watch();
+  absl::Status CheckProgress();
   bool AskedForById() const;
-  void Say(const std::string& news);
+  void LogChange(const std::string& message);
   void Close(std::chrono::nanoseconds pause);
 
   StartDriver start_driver_;
@@ -51,13 +51,13 @@ class DeviceSupervisor {
   int64_t played_ = 0;
   std::optional<OpenDevice> playing_;
   bool has_played_ = false;
-  std::optional<OpenDevice> kept_;  // The only one that will do from now on.
-  bool twin_seen_ = false;          // Beside that one, which then is known only by its id.
+  std::optional<OpenDevice> pinned_;  // The only one that will do from now on.
+  bool twin_seen_ = false;            // Beside that one, which then is known only by its id.
   std::optional<LocalTime> look_alike_since_;
   bool on_look_alike_ = false;
   std::optional<std::string> problem_;
   ThrottledLog log_{"node", std::chrono::seconds(60), clock_};
-  int lines_ = 0;  // Logged since the device last played for a good while.
+  int lines_ = 0;  // Logged since the device last played for kStableSeconds.
 };
 
 }  // namespace temblor::node

@@ -1,4 +1,4 @@
-#include "audio-node/device/alsa_pcm.h"
+#include "audio-node/device/alsa_capabilities.h"
 
 #include <memory>
 
@@ -7,8 +7,8 @@
 
 #include "audio-node/device/alsa_cards.h"
 #include "audio-node/device/alsa_config.h"
-#include "audio-node/device/choice.h"
-#include "audio-node/device/queues.h"
+#include "audio-node/device/device_selection.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {

@@ -1,4 +1,4 @@
-#include "audio-node/device/shared_memory.h"
+#include "audio-node/device/driver_shared_memory.h"
 
 #include <cerrno>
 #include <new>
@@ -9,11 +9,11 @@
 
 namespace temblor::node {
 
-void SharedMemory::Unmap::operator()(SharedMemory* memory) const {
-  munmap(memory, sizeof(SharedMemory));
+void DriverSharedMemory::Unmap::operator()(DriverSharedMemory* memory) const {
+  munmap(memory, sizeof(DriverSharedMemory));
 }
 
-SharedMemory::SharedMemory(const DeviceRequest& request)
+DriverSharedMemory::DriverSharedMemory(const DeviceRequest& request)
     : node_(getpid()),
       fit_(request.options.fit),
       wanted_rate_(request.options.rate),
@@ -25,28 +25,30 @@ SharedMemory::SharedMemory(const DeviceRequest& request)
   wanted_card_.Set(request.card);
 }
 
-absl::StatusOr<SharedMemory::Mapping> SharedMemory::Create(int file, const DeviceRequest& request) {
-  if (ftruncate(file, sizeof(SharedMemory)) != 0) {
+absl::StatusOr<DriverSharedMemory::Mapping> DriverSharedMemory::Create(
+    int file, const DeviceRequest& request) {
+  if (ftruncate(file, sizeof(DriverSharedMemory)) != 0) {
     return absl::ErrnoToStatus(errno, "cannot make memory for the sound device");
   }
   ASSIGN_OR_RETURN(Mapping memory, Attach(file));
-  new (memory.get()) SharedMemory(request);
+  new (memory.get()) DriverSharedMemory(request);
   return memory;
 }
 
-absl::StatusOr<SharedMemory::Mapping> SharedMemory::Attach(int file) {
+absl::StatusOr<DriverSharedMemory::Mapping> DriverSharedMemory::Attach(int file) {
   struct stat facts {};
-  if (fstat(file, &facts) != 0 || facts.st_size != sizeof(SharedMemory)) {
+  if (fstat(file, &facts) != 0 || facts.st_size != sizeof(DriverSharedMemory)) {
     return Invalid("this option is for a node's own use");
   }
-  void* address = mmap(nullptr, sizeof(SharedMemory), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  void* address =
+      mmap(nullptr, sizeof(DriverSharedMemory), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
   if (address == MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
     return absl::ErrnoToStatus(errno, "cannot share memory with the sound device");
   }
-  return Mapping(static_cast<SharedMemory*>(address));
+  return Mapping(static_cast<DriverSharedMemory*>(address));
 }
 
-DeviceRequest SharedMemory::Request() const {
+DeviceRequest DriverSharedMemory::Request() const {
   return {.node_name = node_name_.Get(),
           .options = {.name = wanted_name_.Get(),
                       .outputs = wanted_outputs_.Get(),
@@ -57,7 +59,7 @@ DeviceRequest SharedMemory::Request() const {
           .card = wanted_card_.Get()};
 }
 
-void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
+void DriverSharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
   code_ = device.status().code();
   error_.Set(std::string(device.status().message()));
   if (device.ok()) {
@@ -74,7 +76,7 @@ void SharedMemory::Reply(const absl::StatusOr<OpenDevice>& device) {
   replied_ = true;
 }
 
-std::optional<absl::StatusOr<OpenDevice>> SharedMemory::Answer() const {
+std::optional<absl::StatusOr<OpenDevice>> DriverSharedMemory::Answer() const {
   if (!replied_) return std::nullopt;
   if (code_ != absl::StatusCode::kOk) return absl::Status(code_, error_.Get());
   return OpenDevice{.name = name_.Get(),

@@ -3,21 +3,21 @@
 #include <chrono>
 #include <span>
 
-#include "audio-node/device/queues.h"
+#include "audio-node/device/lock_free_queues.h"
 #include "base/clock.h"
 
 namespace temblor::node {
 
 // What a callback tells of the card's clock.
-struct Stamp {
+struct CallbackTimestamp {
   int64_t first_frame = 0;
   int64_t frames = 0;
   LocalTime sounds_at;                    // Of the first frame.
   std::chrono::duration<double> delay{};  // From the callback to then.
 };
 
-// Where the render thread and the audio callback meet.
-class Port {
+// Carries sound from the render thread to the audio callback, and timestamps back.
+class CallbackQueues {
  public:
   // Before either starts. `latency` is what the device claims.
   void Open(int channels, std::chrono::duration<double> latency) {
@@ -32,14 +32,14 @@ class Port {
     if (current_time != 0 && delay > 0 && delay < kLongestDelay) {
       delay_ = std::chrono::duration<double>(delay);
     }
-    stamps.Push({.first_frame = ring.played(),
-                 .frames = std::ssize(out) / ring.channels(),
-                 .sounds_at = now + std::chrono::round<std::chrono::nanoseconds>(delay_),
-                 .delay = delay_});
+    timestamps.Push({.first_frame = ring.played(),
+                     .frames = std::ssize(out) / ring.channels(),
+                     .sounds_at = now + std::chrono::round<std::chrono::nanoseconds>(delay_),
+                     .delay = delay_});
     ring.Read(out);
   }
 
-  BoundedQueue<Stamp, 256> stamps;
+  BoundedQueue<CallbackTimestamp, 256> timestamps;
   FrameRing ring;
 
  private:

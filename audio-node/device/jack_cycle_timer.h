@@ -10,9 +10,9 @@ namespace temblor::node {
 
 // JACK calls its clients one after another, and PortAudio gives each one's latency as if it had
 // been called first. This asks JACK how late the call is, through a client that has no ports.
-class JackCycle {
+class JackCycleTimer {
  public:
-  explicit JackCycle(const std::string& client_name);
+  explicit JackCycleTimer(const std::string& client_name);
 
   // How long ago the cycle began, in a callback for so many frames. It is never too much, and zero
   // if JACK does not know. For the audio thread.

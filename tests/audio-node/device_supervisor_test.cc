@@ -1,8 +1,8 @@
-#include "audio-node/device/supervisor.h"
+#include "audio-node/device/device_supervisor.h"
 
 #include <algorithm>
 
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 #include "tests/audio-node/simulated_card.h"
 #include "tests/support/checks.h"
 #include "tests/support/fake_clock.h"
@@ -67,7 +67,7 @@ class ChoosingDriver final : public Driver {
  public:
   ChoosingDriver(const std::vector<DeviceInfo>& cards, const DeviceRequest& request)
       : cards_(cards), card_(ChooseDevice(cards, request.options.name, nullptr)) {
-    port_->Open(1, Seconds());
+    queues_->Open(1, Seconds());
   }
 
   std::optional<absl::StatusOr<OpenDevice>> Answer() override {
@@ -75,17 +75,17 @@ class ChoosingDriver final : public Driver {
     return OpenDevice{
         .name = card_->name, .rate = 48000, .card_name = card_->name, .card_id = card_->id};
   }
-  Port& port() override {
+  CallbackQueues& queues() override {
     float frame = 0;
-    port_->Deliver({&frame, 1}, LocalTime(), 0, 0);
-    return *port_;
+    queues_->Deliver({&frame, 1}, LocalTime(), 0, 0);
+    return *queues_;
   }
   bool TwinSeen() const override { return HasTwin(cards_, card_->name); }
 
  private:
   const std::vector<DeviceInfo>& cards_;
   absl::StatusOr<DeviceInfo> card_;
-  std::unique_ptr<Port> port_ = std::make_unique_for_overwrite<Port>();
+  std::unique_ptr<CallbackQueues> queues_ = std::make_unique_for_overwrite<CallbackQueues>();
 };
 
 class LookAlikeTest : public testing::Test {
@@ -109,7 +109,8 @@ class LookAlikeTest : public testing::Test {
 TEST_F(LookAlikeTest, AnIdleOnePlaysAfterHalfAMinuteAndOnlyUntilTheNamedOneComes) {
   EXPECT_EQ(After(28s), "none");
   EXPECT_EQ(After(8s), "alike");
-  EXPECT_THAT(supervisor_.Uncertainty(), testing::Optional(testing::HasSubstr("may be its twin")));
+  EXPECT_THAT(supervisor_.WrongCardWarning(),
+              testing::Optional(testing::HasSubstr("may be its twin")));
   cards_.push_back({.name = "DAC: - (hw:2,0)", .id = "own", .card = 2});
   EXPECT_EQ(After(5s), "own");
 }

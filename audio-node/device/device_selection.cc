@@ -1,4 +1,4 @@
-#include "audio-node/device/choice.h"
+#include "audio-node/device/device_selection.h"
 
 #include <absl/algorithm/container.h>
 #include <absl/strings/ascii.h>
