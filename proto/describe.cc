@@ -1,5 +1,7 @@
 #include "proto/describe.h"
 
+#include "base/sensor_config.h"
+
 namespace temblor {
 namespace {
 
@@ -75,8 +77,9 @@ void Fill(const Scene& scene, const InstrumentSpec& instrument, v1::InstrumentDe
 void Fill(const Scene& scene, const SensorSpec& sensor, v1::SensorDescription& out) {
   out.set_name(sensor.name);
   out.set_kind(sensor.kind);
-  out.set_threshold_cm(sensor.threshold_cm);
-  out.set_recover_ms(sensor.recover_ms);
+  const SensorConfig config = ReadSensorConfig(sensor).value_or(SensorConfig());
+  out.set_threshold_cm(config.threshold_cm);
+  out.set_recover_ms(config.recover_ms);
   for (const int instrument : sensor.advances) out.add_advances(scene.instruments[instrument].name);
   out.set_low(sensor.low);
   out.set_high(sensor.high);

@@ -13,8 +13,9 @@ constexpr int kGaugeCells = 20;
 
 std::string ShownReading(const SensorStatus& sensor) {
   if (!sensor.value) return "-";
-  if (sensor.spec.kind != SensorSpec::kDistance) return absl::StrFormat("%.3f", *sensor.value);
-  return *sensor.value >= sensor.spec.high ? "no echo" : absl::StrFormat("%.1f cm", *sensor.value);
+  if (sensor.config.kind != SensorSpec::kDistance) return absl::StrFormat("%.3f", *sensor.value);
+  return *sensor.value >= sensor.config.high ? "no echo"
+                                             : absl::StrFormat("%.1f cm", *sensor.value);
 }
 
 std::string ShownState(const SensorStatus& sensor) {
@@ -22,15 +23,15 @@ std::string ShownState(const SensorStatus& sensor) {
 }
 
 std::string Gauge(const SensorStatus& sensor) {
-  const SensorSpec& spec = sensor.spec;
+  const SensorConfig& config = sensor.config;
   const auto cells = [&](double value) {
-    return std::lround(std::clamp((value - spec.low) / (spec.high - spec.low), 0.0, 1.0) *
+    return std::lround(std::clamp((value - config.low) / (config.high - config.low), 0.0, 1.0) *
                        kGaugeCells);
   };
   std::string gauge(sensor.value ? cells(*sensor.value) : 0, '#');
   gauge.resize(kGaugeCells, '.');
-  if (spec.kind == SensorSpec::kDistance) {
-    gauge[std::min<size_t>(cells(spec.threshold_cm), kGaugeCells - 1)] = '|';
+  if (config.kind == SensorSpec::kDistance) {
+    gauge[std::min<size_t>(cells(config.threshold_cm), kGaugeCells - 1)] = '|';
   }
   return gauge;
 }
@@ -58,7 +59,7 @@ std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t colum
   columns = std::max<size_t>(columns, kGaugeCells);
   int width = 6;
   for (const SensorStatus& sensor : status.sensors) {
-    width = std::max(width, static_cast<int>(sensor.spec.name.size()));
+    width = std::max(width, static_cast<int>(sensor.config.name.size()));
   }
   std::vector<std::string> lines = {
       absl::StrCat(status.connected ? "Connected to the server." : "Waiting for the server.",
@@ -67,7 +68,7 @@ std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t colum
       absl::StrFormat("%-*s  %-7s  %9s  %-*s  %8s  %6s  %7s", width, "SENSOR", "STATE", "READING",
                       kGaugeCells, "", "READINGS", "EVENTS", "IGNORED")};
   for (const SensorStatus& sensor : status.sensors) {
-    lines.push_back(absl::StrFormat("%-*s  %-7s  %9s  %s  %8d  %6d  %7d", width, sensor.spec.name,
+    lines.push_back(absl::StrFormat("%-*s  %-7s  %9s  %s  %8d  %6d  %7d", width, sensor.config.name,
                                     ShownState(sensor), ShownReading(sensor), Gauge(sensor),
                                     sensor.readings, sensor.events, sensor.dropped));
   }
@@ -88,7 +89,7 @@ std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t colum
 
 std::vector<std::string> MonitorChanges(const GatewayStatus& before, const GatewayStatus& status) {
   const auto describe = [](const SensorStatus& sensor) {
-    return absl::StrCat(sensor.spec.name, ": ", ShownState(sensor),
+    return absl::StrCat(sensor.config.name, ": ", ShownState(sensor),
                         sensor.value ? ", " + ShownReading(sensor) : "");
   };
   std::vector<std::string> lines;

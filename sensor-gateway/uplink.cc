@@ -35,7 +35,7 @@ v1::GatewayReport ToReport(const GatewayStatus& status, const std::string& name)
   for (const std::string& problem : status.problems) report.add_problems(problem);
   for (const SensorStatus& sensor : status.sensors) {
     v1::SensorHealth& health = *report.add_sensors();
-    health.set_sensor(sensor.spec.name);
+    health.set_sensor(sensor.config.name);
     health.set_state(static_cast<v1::SensorHealth::State>(sensor.health));
     if (sensor.value) health.set_value(*sensor.value);
     health.set_age_ms(sensor.age.count());
@@ -82,14 +82,14 @@ class GrpcUplink final : public Uplink {
     } while (SystemClock().SleepFor(pause, stop));
   }
 
-  void Adopt(SceneSource source) {
-    const auto scene = ParseScene(std::move(source));
+  void Adopt(const SceneSource& source) {
+    const auto sensors = ReadSensorConfigs(source);
     hub_.SetConnected(true);
-    hub_.SetProblem("this gateway cannot read the scene", scene.status());
-    if (!scene.ok()) return;
-    hub_.Configure((*scene)->sensors);
+    hub_.SetProblem("this gateway cannot read the scene", sensors.status());
+    if (!sensors.ok()) return;
+    hub_.Configure(*sensors);
     Log("gateway", "connected to ", server_.address, ", whose scene has ",
-        Counted((*scene)->sensors.size(), "sensor"));
+        Counted(sensors->size(), "sensor"));
   }
 
   // On threads of their own, so that no visitor waits behind a value or a report.

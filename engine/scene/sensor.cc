@@ -1,11 +1,8 @@
 #include "engine/scene/sensor.h"
 
 #include <algorithm>
-#include <array>
 
-#include <absl/strings/ascii.h>
-#include <absl/strings/str_split.h>
-#include <arpa/inet.h>
+#include <absl/strings/match.h>
 
 #include "engine/core/names.h"
 #include "engine/model/table_reader.h"
@@ -13,150 +10,76 @@
 namespace temblor {
 namespace {
 
-constexpr int kLongestSensorWaitMs = 24 * 3600 * 1000;
-
-// One address has many spellings, and the gateway compares them as text.
-std::optional<std::string> ShortestIpAddress(const std::string& text) {
-  for (const int family : {AF_INET, AF_INET6}) {
-    in6_addr address{};
-    std::array<char, INET6_ADDRSTRLEN> shortest{};
-    if (inet_pton(family, text.c_str(), &address) == 1) {
-      return inet_ntop(family, &address, shortest.data(), shortest.size());
-    }
-  }
-  return std::nullopt;
+// Takes no key for unknown, since most are the gateway's.
+TableReader ReaderOfAnyKeys(const Setting& table) {
+  TableReader reader(table);
+  for (const Setting& item : table.items) reader.Take(item.key);
+  return reader;
 }
 
-void ReadDistanceSource(TableReader& reader, SensorSpec& sensor) {
-  if (reader.Take("unit") != nullptr) {
-    sensor.unit_cm =
-        std::array{0.1, 1.0, 100.0, 2.54}[reader.Choice("unit", 1, {"mm", "cm", "m", "in"})];
-  }
-  if (const std::string sender = reader.Text("sender"); !sender.empty()) {
-    sensor.sender = ShortestIpAddress(sender).value_or("");
-    if (sensor.sender.empty()) reader.Fail("sender", "must be an IP address, with no port");
-  }
-  sensor.osc_address = reader.Text("osc_address");
-  if (!sensor.osc_address.empty() && sensor.osc_address[0] != '/') {
-    reader.Fail("osc_address", "must begin with /");
-  }
-  if (!sensor.osc_address.empty() && !sensor.unit_cm) {
-    reader.Fail("osc_address", "needs a unit (mm, cm, m or in), because OSC carries none");
-  }
-  sensor.topic = reader.Text("topic");
-  if (sensor.topic.find_first_of("+#") != std::string::npos) {
-    reader.Fail("topic", "must be one board's topic, without the wildcards + and #");
-  }
-  sensor.json_path = reader.Text("json_path");
-  // Left to itself, Tasmota reports only every five minutes.
-  if (!sensor.topic.empty()) sensor.stale_ms = 360000;
+absl::StatusOr<std::string> ReadSensorKind(const Setting& table) {
+  const std::vector<std::string> kinds = {SensorSpec::kDistance, SensorSpec::kJoystickAxis,
+                                          SensorSpec::kJoystickButton, SensorSpec::kAudioLevel,
+                                          SensorSpec::kAudioBand};
+  const Setting* kind = table.Find("kind");
+  if (kind == nullptr) return kinds[0];
+  const bool text = kind->type == Setting::Type::kText;
+  const auto index = FindName("kind of sensor", text ? kind->text : kind->Shown(), kinds);
+  if (!index.ok()) return kind->Error(index.status().message());
+  return kinds[*index];
 }
 
-// Whether the gateway could find `label` in front of a number.
-absl::Status CheckLabel(string_view label) {
-  constexpr string_view kBetweenWords = " ()[]\"#@*!>./";
-  label = label.substr(0, label.find_last_not_of(" :=") + 1);
-  const auto is_letter = [](char c) { return absl::ascii_isalnum(c) || !absl::ascii_isascii(c); };
-  if (std::none_of(label.begin(), label.end(), is_letter)) {
-    return Invalid("must be the words that the board prints in front of the number");
-  }
-  for (const string_view word :
-       absl::StrSplit(label, absl::ByAnyChar(kBetweenWords), absl::SkipEmpty())) {
-    for (const char& c : word) {
-      if (is_letter(c) || c == '_' || c == '-') continue;
-      return Invalid("cannot hold ", Quoted({&c, 1}), ", which is no part of a label in a line");
-    }
-    if (absl::ascii_isdigit(word[0]) && (word.size() > 2 || !absl::ascii_isdigit(word.back()))) {
-      return Invalid("cannot hold ", Quoted(word), ", which reads as a number: use field");
-    }
+// Without a name the scene is not read to its end, where other misspelt keys are found.
+absl::Status CheckNameKeySpelling(const Setting& table) {
+  if (table.Find("name") != nullptr) return absl::OkStatus();
+  const std::vector<std::string> name = {"name"};
+  for (const Setting& item : table.items) {
+    const absl::Status unknown = FindName("key", item.key, name).status();
+    const string_view advice = unknown.message().substr(0, unknown.message().rfind('?') + 1);
+    if (absl::EndsWith(advice, "\"name\"?"))
+      return Setting{.location = item.location}.Error(advice);
   }
   return absl::OkStatus();
 }
 
-void ReadLineSelector(TableReader& reader, SensorSpec& sensor) {
-  sensor.label = reader.Text("label");
-  if (reader.Take("label") != nullptr) {
-    for (const string_view label : absl::StrSplit(sensor.label, '|')) {
-      const absl::Status status = CheckLabel(label);
-      if (!status.ok()) reader.Fail("label", status.message());
-    }
-  }
-  if (reader.Take("field") != nullptr) sensor.field = reader.Integer("field", 1, 1, 1000);
+absl::StatusOr<std::string> ReadSensorName(const Setting& table) {
+  RETURN_IF_ERROR(CheckNameKeySpelling(table));
+  TableReader reader = ReaderOfAnyKeys(table);
+  reader.Require("name");
+  std::string name = reader.Name("name");
+  RETURN_IF_ERROR(reader.Finish());
+  return name;
 }
 
-void ReadDistanceSensor(TableReader& reader, SensorSpec& sensor) {
-  if (sensor.name.find_first_of("0123456789-") == 0) {
-    reader.Fail("name", "must begin with a letter, or it would be taken for the distance");
-  }
-  sensor.threshold_cm = reader.Number("threshold_cm", sensor.threshold_cm, 1, 10000);
-  sensor.high = reader.Number("range_cm", std::max(sensor.high, sensor.threshold_cm),
-                              sensor.threshold_cm, 10000);
-  sensor.confirm = reader.Integer("confirm", sensor.confirm, 1, 100);
-  sensor.repeat = reader.Switch("repeat", sensor.repeat);
-  sensor.stuck_ms = reader.Integer("stuck_ms", sensor.stuck_ms, 100, kLongestSensorWaitMs);
-  ReadDistanceSource(reader, sensor);
-  ReadLineSelector(reader, sensor);
-}
-
-void ReadJoystickSensor(TableReader& reader, SensorSpec& sensor) {
-  const bool axis = sensor.kind == SensorSpec::kJoystickAxis;
-  sensor.joystick = reader.Integer("joystick", sensor.joystick, 0, 3);
-  sensor.control = reader.Integer(axis ? "axis" : "button", sensor.control, 0, 255);
-  sensor.low = axis ? -1 : 0;
-  sensor.high = 1;
-  sensor.recover_ms = 50;  // Longer than a contact bounces, and shorter than a finger taps.
-}
-
-void ReadAudioSensor(TableReader& reader, SensorSpec& sensor) {
-  sensor.channel = reader.Integer("channel", sensor.channel, 1, 64);
-  sensor.high = 1;
-  if (sensor.kind != SensorSpec::kAudioBand) return;
-  sensor.low_hz = reader.Number("low_hz", sensor.low_hz, 10, 20000);
-  sensor.high_hz = reader.Number("high_hz", sensor.high_hz, 10, 20000);
-  if (sensor.high_hz <= sensor.low_hz) reader.Fail("high_hz", "must be above low_hz");
-}
-
-void ReadSensorEvents(TableReader& reader, std::span<const std::string> instruments,
-                      SensorSpec& sensor) {
-  sensor.recover_ms = reader.Integer("recover_ms", sensor.recover_ms, 0, 3600000);
-  // A visitor advances every instrument unless told otherwise; a button is more often for a route.
-  if (sensor.kind == SensorSpec::kDistance || reader.Take("advances") != nullptr) {
-    sensor.advances = reader.Selection("advances", "instrument", instruments);
-  }
+// A wrong number counts as absent here. It is refused along with the gateway's keys.
+double RangeOfDistances(const Setting& table) {
+  TableReader reader(table);
+  const double threshold = reader.Number("threshold_cm", 1, 1, SensorSpec::kFarthestCm);
+  return reader.Number("range_cm", std::max(SensorSpec::kUsualRangeCm, threshold), 1,
+                       SensorSpec::kFarthestCm);
 }
 
 }  // namespace
 
+absl::StatusOr<SensorSpec> ReadSensorWithoutAdvances(const Setting& table) {
+  SensorSpec sensor{.table = table};
+  // The kind decides which other keys there are, so a wrong one is the error to report.
+  ASSIGN_OR_RETURN(sensor.kind, ReadSensorKind(table));
+  ASSIGN_OR_RETURN(sensor.name, ReadSensorName(table));
+  sensor.low = sensor.kind == SensorSpec::kJoystickAxis ? -1 : 0;
+  sensor.high = sensor.kind == SensorSpec::kDistance ? RangeOfDistances(table) : 1;
+  return sensor;
+}
+
 absl::StatusOr<SensorSpec> ReadSensor(const Setting& table,
                                       std::span<const std::string> instruments) {
-  const std::vector<std::string> kinds = {SensorSpec::kDistance, SensorSpec::kJoystickAxis,
-                                          SensorSpec::kJoystickButton, SensorSpec::kAudioLevel,
-                                          SensorSpec::kAudioBand};
-  SensorSpec sensor;
-  // The kind decides which other keys there are, so a wrong one is the error to report.
-  if (const Setting* kind = table.Find("kind")) {
-    const bool text = kind->type == Setting::Type::kText;
-    const auto index = FindName("kind of sensor", text ? kind->text : kind->Shown(), kinds);
-    if (!index.ok()) return kind->Error(index.status().message());
-    sensor.kind = kinds[*index];
+  ASSIGN_OR_RETURN(SensorSpec sensor, ReadSensorWithoutAdvances(table));
+  TableReader reader = ReaderOfAnyKeys(table);
+  // A visitor advances every instrument unless told otherwise; a button is more often for a route.
+  if (sensor.kind == SensorSpec::kDistance ||
+      (sensor.has_events() && table.Find("advances") != nullptr)) {
+    sensor.advances = reader.Selection("advances", "instrument", instruments);
   }
-
-  TableReader reader(table);
-  reader.Require("name");
-  sensor.name = reader.Name("name");
-  reader.Take("kind");
-  if (sensor.kind == SensorSpec::kDistance) {
-    ReadDistanceSensor(reader, sensor);
-  } else if (sensor.kind == SensorSpec::kAudioLevel || sensor.kind == SensorSpec::kAudioBand) {
-    ReadAudioSensor(reader, sensor);
-  } else {
-    ReadJoystickSensor(reader, sensor);
-  }
-  if (sensor.kind == SensorSpec::kDistance || sensor.kind == SensorSpec::kJoystickButton) {
-    ReadSensorEvents(reader, instruments, sensor);
-  }
-  sensor.rate_hz = reader.Number("rate_hz", sensor.rate_hz, 0.1, 100);
-  sensor.stale_ms = reader.Integer("stale_ms", sensor.stale_ms, 500, kLongestSensorWaitMs);
   RETURN_IF_ERROR(reader.Finish());
   return sensor;
 }

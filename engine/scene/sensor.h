@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,7 +9,7 @@
 namespace temblor {
 
 // A [[sensor]]: one number from the outside world. Its readings feed routes, and its events advance
-// instruments. docs/sensors.md describes the keys.
+// instruments. This is as much of it as the sound depends on. docs/sensors.md describes the keys.
 struct SensorSpec {
   static constexpr const char* kDistance = "distance";
   static constexpr const char* kJoystickAxis = "joystick-axis";
@@ -18,44 +17,25 @@ struct SensorSpec {
   static constexpr const char* kAudioLevel = "audio-level";
   static constexpr const char* kAudioBand = "audio-band";
 
+  static constexpr double kUsualRangeCm = 400;
+  static constexpr double kFarthestCm = 10000;
+
   std::string name;
   std::string kind = kDistance;  // Also the kind of the events that it causes.
   std::vector<int> advances;     // Indices in Scene::instruments.
   double low = 0;                // The usual range of readings, which a route takes as its default.
-  double high = 400;
-  double rate_hz = 30;  // The most readings that reach the routes in a second.
-  int stale_ms = 5000;
-  int recover_ms = 2000;
+  double high = kUsualRangeCm;
+  Setting
+      table;  // As written. base/sensor_config.h reads the other keys, and refuses unknown ones.
 
-  // How a distance becomes a visitor.
-  double threshold_cm = 150;
-  int confirm = 2;      // Readings in a row that must agree.
-  bool repeat = false;  // Whether a visitor who stays fires again after each recovery.
-  int stuck_ms = 300000;
-
-  // Where a distance is found, besides in messages that bear the sensor's name.
-  std::optional<double> unit_cm;  // Of a number that comes without a unit.
-  std::string sender;             // An IP address in its shortest form.
-  std::string osc_address;
-  std::string topic;
-  std::string json_path;
-
-  // Which of the numbers in a line of text is the sensor's.
-  std::string label;
-  int field = 0;  // From 1, at the label if there is one. 0 is none.
-
-  int joystick = 0;
-  int control = 0;  // The axis or button.
-
-  int channel = 1;  // Of the audio input.
-  double low_hz = 20;
-  double high_hz = 20000;
-
-  bool operator==(const SensorSpec&) const = default;
+  bool has_events() const { return kind == kDistance || kind == kJoystickButton; }
 };
 
 // `instruments` are the names of the scene's, in order.
 absl::StatusOr<SensorSpec> ReadSensor(const Setting& table,
                                       std::span<const std::string> instruments);
+
+// All but `advances`, for a reader that knows no instruments.
+absl::StatusOr<SensorSpec> ReadSensorWithoutAdvances(const Setting& table);
 
 }  // namespace temblor

@@ -98,7 +98,7 @@ std::vector<JsonLeaf> LeafWithUnit(const std::vector<JsonLeaf>& leaves, string_v
 
 std::optional<Finding> FindInJson(const Recipients& recipients, int index,
                                   const std::vector<JsonLeaf>& leaves) {
-  const SensorSpec& sensor = recipients.sensors()[index];
+  const SensorConfig& sensor = recipients.sensors()[index];
   std::vector<std::string> paths = {sensor.json_path.empty() ? sensor.name : sensor.json_path};
   if (sensor.json_path.empty() && recipients.NamelessOwner().value_or(-1) == index) {
     paths.insert(paths.end(), {"SR04.Distance", "distance"});
@@ -181,7 +181,7 @@ std::vector<Finding> InterpretOsc(const Recipients& recipients, string_view pack
 
 }  // namespace
 
-std::vector<Finding> Interpret(std::span<const SensorSpec> sensors, const Origin& origin,
+std::vector<Finding> Interpret(std::span<const SensorConfig> sensors, const Origin& origin,
                                string_view message, std::span<const std::string> on_ports) {
   const Recipients recipients(sensors, origin, on_ports);
   if (message.size() > kMaxMessageBytes) {

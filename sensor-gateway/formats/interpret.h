@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 #include "sensor-gateway/formats/finding.h"
 
 namespace temblor::gateway {
 
 // Takes text, JSON and OSC, and always finds something, if only an error. `on_ports` names the
 // sensors that any serial port was opened for.
-std::vector<Finding> Interpret(std::span<const SensorSpec> sensors, const Origin& origin,
+std::vector<Finding> Interpret(std::span<const SensorConfig> sensors, const Origin& origin,
                                string_view message, std::span<const std::string> on_ports = {});
 
 }  // namespace temblor::gateway

@@ -29,7 +29,7 @@ bool IsMaxBotix(string_view line) {
          std::all_of(line.begin() + 1, line.end(), absl::ascii_isdigit);
 }
 
-bool HasSelector(const SensorSpec& sensor) { return !sensor.label.empty() || sensor.field > 0; }
+bool HasSelector(const SensorConfig& sensor) { return !sensor.label.empty() || sensor.field > 0; }
 
 bool OnlyMeansDistance(Words label) {
   return std::all_of(label.begin(), label.end(), MeansDistance);
@@ -242,15 +242,15 @@ class LineInterpreter {
 
   // Whether the line is for this sensor's label or field to pick from.
   bool Selects(int sensor) const {
-    const SensorSpec& spec = sensors_[sensor];
-    if (!HasSelector(spec)) return false;
+    const SensorConfig& config = sensors_[sensor];
+    if (!HasSelector(config)) return false;
     const std::vector<int>& tied = recipients_.tied();
     if (std::count(tied.begin(), tied.end(), sensor) > 0) return true;
     if (tied.empty() && recipients_.NamelessOwner().value_or(-1) == sensor) return true;
     // Like a name, a label may come from another sensor's board, if that one has no use for it.
     return recipients_.IsUntied(sensor) && std::all_of(tied.begin(), tied.end(), [&](int other) {
-             return !spec.label.empty() && !sensors_[other].label.empty() &&
-                    !SameName(spec.label, sensors_[other].label);
+             return !config.label.empty() && !sensors_[other].label.empty() &&
+                    !SameName(config.label, sensors_[other].label);
            });
   }
 
@@ -400,7 +400,7 @@ class LineInterpreter {
   }
 
   const Recipients& recipients_;
-  const std::span<const SensorSpec> sensors_;
+  const std::span<const SensorConfig> sensors_;
   const string_view line_;
   std::vector<Finding> findings_;
 };

@@ -14,7 +14,7 @@ bool IsAmong(string_view name, std::span<const std::string> names) {
                      [&](const std::string& other) { return SameName(name, other); });
 }
 
-absl::StatusOr<Echo> ToEcho(const Reading& reading, const SensorSpec& sensor,
+absl::StatusOr<Echo> ToEcho(const Reading& reading, const SensorConfig& sensor,
                             std::optional<double> custom_cm) {
   // 0 and -1 are how libraries say "nothing".
   if (!reading.number || reading.number == 0 || reading.number == -1) return Echo();
@@ -31,7 +31,7 @@ absl::StatusOr<Echo> ToEcho(const Reading& reading, const SensorSpec& sensor,
 
 }  // namespace
 
-Recipients::Recipients(std::span<const SensorSpec> sensors, const Origin& origin,
+Recipients::Recipients(std::span<const SensorConfig> sensors, const Origin& origin,
                        std::span<const std::string> on_ports)
     : sensors_(sensors), origin_(origin), on_ports_(on_ports) {
   for (size_t i = 0; i < sensors.size(); ++i) {
@@ -41,15 +41,15 @@ Recipients::Recipients(std::span<const SensorSpec> sensors, const Origin& origin
   }
 }
 
-bool Recipients::IsTied(const SensorSpec& sensor) const {
+bool Recipients::IsTied(const SensorConfig& sensor) const {
   if (origin_.via == Origin::Via::kSerial) return IsAmong(sensor.name, origin_.sensors);
   return origin_.from == (origin_.via == Origin::Via::kUdp ? sensor.sender : sensor.topic);
 }
 
 bool Recipients::IsUntied(int sensor) const {
-  const SensorSpec& spec = sensors_[sensor];
-  return spec.sender.empty() && spec.topic.empty() && !IsTied(spec) &&
-         !IsAmong(spec.name, on_ports_);
+  const SensorConfig& config = sensors_[sensor];
+  return config.sender.empty() && config.topic.empty() && !IsTied(config) &&
+         !IsAmong(config.name, on_ports_);
 }
 
 std::optional<int> Recipients::Named(string_view name) const {
@@ -72,18 +72,18 @@ absl::StatusOr<int> Recipients::NamelessOwner() const {
 
 Finding Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
                          std::optional<double> custom_cm) const {
-  const SensorSpec& spec = sensors_[sensor];
-  if (spec.kind != SensorSpec::kDistance) {
-    return {sensor, Invalid(spec.name, " is of the kind ", spec.kind, ", not distance")};
+  const SensorConfig& config = sensors_[sensor];
+  if (config.kind != SensorSpec::kDistance) {
+    return {sensor, Invalid(config.name, " is of the kind ", config.kind, ", not distance")};
   }
-  if (origin_.via == Origin::Via::kUdp && !spec.sender.empty() && !IsTied(spec) &&
+  if (origin_.via == Origin::Via::kUdp && !config.sender.empty() && !IsTied(config) &&
       !origin_.IsThisComputer()) {
-    return {sensor, Invalid("the sender of ", spec.name, " is ", spec.sender)};
+    return {sensor, Invalid("the sender of ", config.name, " is ", config.sender)};
   }
   if (!reading.ok()) return {sensor, reading.status()};
-  const bool assumed = !reading->unit_cm && !spec.unit_cm && custom_cm == 1;
+  const bool assumed = !reading->unit_cm && !config.unit_cm && custom_cm == 1;
   return {sensor,
-          ToEcho(*reading, spec, custom_cm),
+          ToEcho(*reading, config, custom_cm),
           {.unit_cm = reading->unit_cm, .assumed_cm = assumed ? reading->number : std::nullopt}};
 }
 

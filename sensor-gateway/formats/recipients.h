@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 #include "sensor-gateway/formats/finding.h"
 
 namespace temblor::gateway {
@@ -14,10 +14,10 @@ namespace temblor::gateway {
 class Recipients {
  public:
   // `on_ports` names the sensors that any serial port was opened for.
-  Recipients(std::span<const SensorSpec> sensors, const Origin& origin,
+  Recipients(std::span<const SensorConfig> sensors, const Origin& origin,
              std::span<const std::string> on_ports);
 
-  std::span<const SensorSpec> sensors() const { return sensors_; }
+  std::span<const SensorConfig> sensors() const { return sensors_; }
   const Origin& origin() const { return origin_; }
   const std::vector<int>& distances() const { return distances_; }
   // The distance sensors that the scene or the command line ties to the origin.
@@ -35,9 +35,9 @@ class Recipients {
   Finding Refuse(const absl::Status& reason) const;
 
  private:
-  bool IsTied(const SensorSpec& sensor) const;
+  bool IsTied(const SensorConfig& sensor) const;
 
-  std::span<const SensorSpec> sensors_;
+  std::span<const SensorConfig> sensors_;
   const Origin& origin_;
   std::span<const std::string> on_ports_;
   std::vector<int> distances_;

@@ -16,7 +16,7 @@ constexpr double kHum = 1e-12;
 
 }  // namespace
 
-BandMeter::BandMeter(const SensorSpec& sensor, double rate)
+BandMeter::BandMeter(const SensorConfig& sensor, double rate)
     : channel_(sensor.channel - 1), smoothing_(1 - std::exp(-1 / (kMeterSeconds * rate))) {
   // Also for a plain level, since a cheap input has an offset.
   AddEdge(Pass::kHigh, std::min(sensor.low_hz / rate, kHighestEdge));

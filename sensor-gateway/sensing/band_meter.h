@@ -3,14 +3,14 @@
 #include <span>
 #include <vector>
 
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 
 namespace temblor::gateway {
 
 // Follows the level of an audio sensor's channel, or of its band. A sine at full scale reads 1.
 class BandMeter {
  public:
-  BandMeter(const SensorSpec& sensor, double rate);
+  BandMeter(const SensorConfig& sensor, double rate);
 
   // Whole frames of `channels`, which include the sensor's.
   void Add(std::span<const float> samples, int channels);

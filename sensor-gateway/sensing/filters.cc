@@ -21,7 +21,7 @@ double SpikeFilter::Filter(double value, LocalTime now) {
   return recent ? std::clamp(value, low, high) : value;  // The median of the three.
 }
 
-void Thinner::Offer(const SensorSpec& sensor, double value) {
+void Thinner::Offer(const SensorConfig& sensor, double value) {
   constexpr double kSteps = 400;  // Across the range: a centimetre, for a distance.
   // A control that is let go, or pushed all the way, must get exactly there.
   const bool landmark = value == 0 || value == sensor.low || value == sensor.high;
@@ -30,7 +30,7 @@ void Thinner::Offer(const SensorSpec& sensor, double value) {
              std::abs(value - *taken_) >= (sensor.high - sensor.low) / kSteps;
 }
 
-std::optional<double> Thinner::Take(const SensorSpec& sensor, LocalTime now) {
+std::optional<double> Thinner::Take(const SensorConfig& sensor, LocalTime now) {
   if (!pending_ || now < due_) return std::nullopt;
   pending_ = false;
   due_ = now + std::chrono::nanoseconds(std::llround(1e9 / sensor.rate_hz));

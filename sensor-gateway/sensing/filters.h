@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "base/clock.h"
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 
 namespace temblor::gateway {
 
@@ -39,9 +39,9 @@ class SpikeFilter {
 // to be heard, because each one is kept in the log.
 class Thinner {
  public:
-  void Offer(const SensorSpec& sensor, double value);
+  void Offer(const SensorConfig& sensor, double value);
   bool pending() const { return pending_; }
-  std::optional<double> Take(const SensorSpec& sensor, LocalTime now);
+  std::optional<double> Take(const SensorConfig& sensor, LocalTime now);
   // For a server that does not know the value.
   void Resend() { pending_ = latest_.has_value(); }
 

@@ -22,18 +22,18 @@ Hub::Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::strin
       clock_(clock),
       strangers_log_("gateway", std::chrono::seconds(10), clock) {}
 
-void Hub::Configure(const std::vector<SensorSpec>& specs) {
+void Hub::Configure(const std::vector<SensorConfig>& configs) {
   const std::lock_guard lock(mutex_);
   std::vector<std::unique_ptr<Sensor>> sensors;
-  for (const SensorSpec& spec : specs) {
-    const std::optional<int> old = IndexOf(spec.name);
-    sensors.push_back(old && (*specs_)[*old].kind == spec.kind
+  for (const SensorConfig& config : configs) {
+    const std::optional<int> old = IndexOf(config.name);
+    sensors.push_back(old && (*configs_)[*old].kind == config.kind
                           ? std::move(sensors_[*old])
-                          : std::make_unique<Sensor>(KeyOf(keys_, spec.name), clock_));
-    sensors.back()->Configure(spec);
+                          : std::make_unique<Sensor>(KeyOf(keys_, config.name), clock_));
+    sensors.back()->Configure(config);
   }
   sensors_ = std::move(sensors);
-  if (specs != *specs_) specs_ = std::make_shared<std::vector<SensorSpec>>(specs);
+  if (configs != *configs_) configs_ = std::make_shared<std::vector<SensorConfig>>(configs);
   configured_ = true;
   for (const Early& early : std::exchange(early_, {})) {
     Process(early.origin, early.message, early.time);
@@ -41,9 +41,9 @@ void Hub::Configure(const std::vector<SensorSpec>& specs) {
   offered_.notify_all();
 }
 
-Hub::Specs Hub::specs() const {
+Hub::Configs Hub::configs() const {
   const std::lock_guard lock(mutex_);
-  return specs_;
+  return configs_;
 }
 
 std::optional<std::string> Hub::Receive(const Origin& origin, string_view message) {
@@ -65,7 +65,7 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
   }
   std::string answer(kAcceptedAnswer);
   std::map<int, absl::Status> trust;  // By sensor: a stamp holds for the whole message.
-  for (const Finding& finding : Interpret(*specs_, origin, envelope->body, on_ports_)) {
+  for (const Finding& finding : Interpret(*configs_, origin, envelope->body, on_ports_)) {
     absl::Status status = finding.echo.status();
     if (status.ok()) {
       const auto [trusted, first] = trust.try_emplace(*finding.sensor);
@@ -90,9 +90,9 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
 absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Wording& wording, LocalTime now) {
   RETURN_IF_ERROR(sensor.Admit(echo, wording, now));
   if (sensor.AbsorbRepeat(echo, wording, now)) return absl::OkStatus();
-  if (sensor.unit_check().Observe(sensor.spec(), wording)) {
-    Log("gateway", UnitCheck::Hint(sensor.spec()));
-    AddNote(UnitCheck::Hint(sensor.spec()));
+  if (sensor.unit_check().Observe(sensor.config(), wording)) {
+    Log("gateway", UnitCheck::Hint(sensor.config()));
+    AddNote(UnitCheck::Hint(sensor.config()));
   }
   if (sensor.Measure(echo, now)) Fire(sensor, echo.value_or(0), now);
   if (sensor.thinner().pending()) offered_.notify_all();
@@ -101,7 +101,7 @@ absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Wording& wording, Loca
 
 void Hub::Ignore(const Origin& origin, string_view message, string_view why) {
   const std::lock_guard lock(mutex_);
-  Drop(Interpret(*specs_, origin, message, on_ports_)[0].sensor, origin, message, why);
+  Drop(Interpret(*configs_, origin, message, on_ports_)[0].sensor, origin, message, why);
 }
 
 void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view message,
@@ -133,8 +133,8 @@ void Hub::Press(string_view sensor) {
 }
 
 void Hub::Fire(const Sensor& sensor, double value, LocalTime now) {
-  outbox_.Push(sensor.spec().name, value, now);
-  AddNote(absl::StrCat(sensor.spec().name, " fired"));
+  outbox_.Push(sensor.config().name, value, now);
+  AddNote(absl::StrCat(sensor.config().name, " fired"));
 }
 
 void Hub::AddNote(std::string text) {
@@ -143,8 +143,8 @@ void Hub::AddNote(std::string text) {
 }
 
 std::optional<int> Hub::IndexOf(string_view sensor) const {
-  for (size_t i = 0; i < specs_->size(); ++i) {
-    if (SameName((*specs_)[i].name, sensor)) return i;
+  for (size_t i = 0; i < configs_->size(); ++i) {
+    if (SameName((*configs_)[i].name, sensor)) return i;
   }
   return std::nullopt;
 }
@@ -161,8 +161,9 @@ std::vector<Hub::Value> Hub::TakeValues() {
   const std::lock_guard lock(mutex_);
   std::vector<Value> values;
   for (const auto& sensor : sensors_) {
-    if (const std::optional<double> value = sensor->thinner().Take(sensor->spec(), clock_.Now())) {
-      values.push_back({sensor->spec().name, *value});
+    if (const std::optional<double> value =
+            sensor->thinner().Take(sensor->config(), clock_.Now())) {
+      values.push_back({sensor->config().name, *value});
     }
   }
   return values;
@@ -195,7 +196,7 @@ GatewayStatus Hub::Status() const {
   for (const auto& sensor : sensors_) {
     status.sensors.push_back(sensor->Status(clock_.Now()));
     if (sensor->unit_check().LikelyWrong()) {
-      status.problems.push_back(UnitCheck::Hint(sensor->spec()));
+      status.problems.push_back(UnitCheck::Hint(sensor->config()));
     }
   }
   for (const auto& [subject, text] : problems_) status.problems.push_back(text);

@@ -20,7 +20,7 @@ namespace temblor::gateway {
 // may call any method.
 class Hub {
  public:
-  using Specs = std::shared_ptr<const std::vector<SensorSpec>>;
+  using Configs = std::shared_ptr<const std::vector<SensorConfig>>;
 
   struct Value {
     std::string sensor;
@@ -31,9 +31,9 @@ class Hub {
   Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::string> on_ports = {});
 
   // Sensors that keep their name and kind keep their past.
-  void Configure(const std::vector<SensorSpec>& specs);
+  void Configure(const std::vector<SensorConfig>& configs);
   // Never null. The pointer changes when the sensors do, and only then.
-  Specs specs() const;
+  Configs configs() const;
 
   // Gives the answer for the sender, if it expects one.
   std::optional<std::string> Receive(const Origin& origin, string_view message);
@@ -76,8 +76,8 @@ class Hub {
 
   mutable std::mutex mutex_;
   std::condition_variable_any offered_;
-  Specs specs_ = std::make_shared<std::vector<SensorSpec>>();
-  std::vector<std::unique_ptr<Sensor>> sensors_;  // In the order of `specs_`.
+  Configs configs_ = std::make_shared<std::vector<SensorConfig>>();
+  std::vector<std::unique_ptr<Sensor>> sensors_;  // In the order of `configs_`.
   bool configured_ = false;
   std::deque<Early> early_;  // What came before the first scene.
   std::map<std::string, std::string> problems_;

@@ -76,7 +76,7 @@ RepeatCheck::Result RepeatCheck::Observe(Echo echo, const Wording& wording, Loca
   return result;
 }
 
-bool UnitCheck::Observe(const SensorSpec& sensor, const Wording& wording) {
+bool UnitCheck::Observe(const SensorConfig& sensor, const Wording& wording) {
   const double number = wording.assumed_cm.value_or(0);
   if (number <= 0) return false;
   found_visitor_ = found_visitor_ || number < sensor.threshold_cm;
@@ -90,7 +90,7 @@ bool UnitCheck::LikelyWrong() const {
   return !found_visitor_ && beyond_range_ >= kReadingsToDoubtUnit && most_ > kTellingRatio * least_;
 }
 
-std::string UnitCheck::Hint(const SensorSpec& sensor) {
+std::string UnitCheck::Hint(const SensorConfig& sensor) {
   return absl::StrCat(sensor.name,
                       " sends numbers without a unit that, as centimetres, are beyond ",
                       "its range_cm of ", sensor.high,

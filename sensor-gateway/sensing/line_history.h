@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/clock.h"
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 #include "sensor-gateway/formats/finding.h"
 
 namespace temblor::gateway {
@@ -42,10 +42,10 @@ class RepeatCheck {
 class UnitCheck {
  public:
   // Whether this reading is the one that raises the doubt.
-  bool Observe(const SensorSpec& sensor, const Wording& wording);
+  bool Observe(const SensorConfig& sensor, const Wording& wording);
   // Whether the numbers also move as they do when someone comes near.
   bool LikelyWrong() const;
-  static std::string Hint(const SensorSpec& sensor);
+  static std::string Hint(const SensorConfig& sensor);
 
  private:
   bool found_visitor_ = false;

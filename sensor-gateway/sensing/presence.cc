@@ -23,7 +23,7 @@ constexpr double kStillCm = 0.5;
 
 }  // namespace
 
-bool Presence::Observe(const SensorSpec& sensor, Echo echo, LocalTime now) {
+bool Presence::Observe(const SensorConfig& sensor, Echo echo, LocalTime now) {
   if (now - last_reading_ > std::chrono::milliseconds(sensor.stale_ms)) {
     near_run_ = 0;
     near_since_.reset();
@@ -45,18 +45,18 @@ bool Presence::Observe(const SensorSpec& sensor, Echo echo, LocalTime now) {
   return true;
 }
 
-bool Presence::Visited(const SensorSpec& sensor, LocalTime now) const {
+bool Presence::Visited(const SensorConfig& sensor, LocalTime now) const {
   // A short recovery asks for a quick trigger, as for a waving hand.
   const auto missed_for = std::min(kMissedFor, std::chrono::milliseconds(sensor.recover_ms / 4));
   const auto silent_for = tells_leaving_ ? std::chrono::milliseconds(sensor.stale_ms) : kSilentFor;
   return visited_ && now - last_near_ < (far_run_ >= sensor.confirm ? missed_for : silent_for);
 }
 
-bool Presence::Blocked(const SensorSpec& sensor, LocalTime now) const {
+bool Presence::Blocked(const SensorConfig& sensor, LocalTime now) const {
   return near_since_ && now - *near_since_ >= std::chrono::milliseconds(sensor.stuck_ms);
 }
 
-void Presence::EndVisit(const SensorSpec& sensor) {
+void Presence::EndVisit(const SensorConfig& sensor) {
   const bool told = far_run_ >= sensor.confirm;
   visited_ = false;
   near_run_ = 0;
@@ -77,7 +77,7 @@ void Presence::ObserveFar(LocalTime now) {
   far_run_ = std::min(far_run_ + 1, 1000);
 }
 
-bool Presence::ObserveNear(const SensorSpec& sensor, double cm, LocalTime now) {
+bool Presence::ObserveNear(const SensorConfig& sensor, double cm, LocalTime now) {
   // Where false echoes are common, two will sooner or later come in a row. They fall anywhere,
   // whereas a body is found where it just was.
   const bool noisy = doubted_until_ - now > kNoisyDoubt;

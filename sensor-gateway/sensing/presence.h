@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "base/clock.h"
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 #include "sensor-gateway/formats/reading.h"
 
 namespace temblor::gateway {
@@ -13,17 +13,17 @@ namespace temblor::gateway {
 class Presence {
  public:
   // Whether this reading fires.
-  bool Observe(const SensorSpec& sensor, Echo echo, LocalTime now);
+  bool Observe(const SensorConfig& sensor, Echo echo, LocalTime now);
 
-  bool Visited(const SensorSpec& sensor, LocalTime now) const;
+  bool Visited(const SensorConfig& sensor, LocalTime now) const;
   // Something has stood in front of the sensor for longer than a visitor would.
-  bool Blocked(const SensorSpec& sensor, LocalTime now) const;
+  bool Blocked(const SensorConfig& sensor, LocalTime now) const;
 
  private:
-  void EndVisit(const SensorSpec& sensor);
+  void EndVisit(const SensorConfig& sensor);
   void ObserveFar(LocalTime now);
   // Whether enough readings agree with this one.
-  bool ObserveNear(const SensorSpec& sensor, double cm, LocalTime now);
+  bool ObserveNear(const SensorConfig& sensor, double cm, LocalTime now);
 
   bool visited_ = false;
   // A board that has reported the end of a visit will do so again: its silence means nothing.

@@ -2,24 +2,24 @@
 
 namespace temblor::gateway {
 
-void Sensor::Configure(const SensorSpec& spec) {
-  if (spec != status_.spec) {
+void Sensor::Configure(const SensorConfig& config) {
+  if (config != status_.config) {
     label_check_ = {};
     unit_check_ = {};
   }
-  status_.spec = spec;
+  status_.config = config;
   thinner_.Resend();
 }
 
 absl::Status Sensor::Admit(Echo echo, const Wording& wording, LocalTime now) {
   if (flood_gate_.Admit(now)) return label_check_.Admit(echo, wording);
-  return absl::ResourceExhaustedError(
-      absl::StrCat(spec().name, " sends more than ", FloodGate::kPerSecond, " readings a second"));
+  return absl::ResourceExhaustedError(absl::StrCat(config().name, " sends more than ",
+                                                   FloodGate::kPerSecond, " readings a second"));
 }
 
 bool Sensor::AbsorbRepeat(Echo echo, const Wording& wording, LocalTime now) {
   const RepeatCheck::Result result = repeat_check_.Observe(echo, wording, now);
-  if (result == RepeatCheck::Result::kFinerRepeat) status_.value = echo.value_or(spec().high);
+  if (result == RepeatCheck::Result::kFinerRepeat) status_.value = echo.value_or(config().high);
   return result != RepeatCheck::Result::kNew;
 }
 
@@ -30,16 +30,16 @@ void Sensor::Drop(string_view why) {
 
 bool Sensor::Measure(Echo echo, LocalTime now) {
   heard_ = now;
-  status_.value = echo.value_or(spec().high);
+  status_.value = echo.value_or(config().high);
   ++status_.readings;
-  thinner_.Offer(spec(), spike_filter_.Filter(*status_.value, now));
-  const bool fires = presence_.Observe(spec(), echo, now);
+  thinner_.Offer(config(), spike_filter_.Filter(*status_.value, now));
+  const bool fires = presence_.Observe(config(), echo, now);
   if (fires) ++status_.events;
   return fires;
 }
 
 bool Sensor::Press(LocalTime now) {
-  if (pressed_ && now - *pressed_ < std::chrono::milliseconds(spec().recover_ms)) return false;
+  if (pressed_ && now - *pressed_ < std::chrono::milliseconds(config().recover_ms)) return false;
   pressed_ = now;
   ++status_.events;
   return true;
@@ -49,18 +49,18 @@ void Sensor::Hold(double value, LocalTime now) {
   heard_ = now;
   if (status_.value != value) ++status_.readings;
   status_.value = value;
-  thinner_.Offer(spec(), value);
+  thinner_.Offer(config(), value);
 }
 
 SensorStatus Sensor::Status(LocalTime now) const {
   SensorStatus status = status_;
   if (!status.value) return status;
   status.age = std::chrono::duration_cast<std::chrono::milliseconds>(now - heard_);
-  status.visited = presence_.Visited(spec(), now);
-  if (status.age.count() > spec().stale_ms) {
+  status.visited = presence_.Visited(config(), now);
+  if (status.age.count() > config().stale_ms) {
     status.health = Health::kStale;
   } else {
-    status.health = presence_.Blocked(spec(), heard_) ? Health::kStuck : Health::kLive;
+    status.health = presence_.Blocked(config(), heard_) ? Health::kStuck : Health::kLive;
   }
   return status;
 }

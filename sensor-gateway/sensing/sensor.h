@@ -19,8 +19,8 @@ class Sensor {
       : guard_(std::move(key)), log_("gateway", std::chrono::seconds(10), clock) {}
 
   // Before anything else, and again with each new scene.
-  void Configure(const SensorSpec& spec);
-  const SensorSpec& spec() const { return status_.spec; }
+  void Configure(const SensorConfig& config);
+  const SensorConfig& config() const { return status_.config; }
 
   ReplayGuard& guard() { return guard_; }
   // Whether there is room for another reading, and its label can be believed.

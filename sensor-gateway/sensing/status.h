@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/scene/sensor.h"
+#include "base/sensor_config.h"
 
 namespace temblor::gateway {
 
@@ -14,9 +14,9 @@ namespace temblor::gateway {
 enum class Health { kUnheard, kLive, kStale, kStuck };
 
 struct SensorStatus {
-  SensorSpec spec;
+  SensorConfig config;
   Health health = Health::kUnheard;
-  std::optional<double> value;  // The last. A distance with nothing in range reads `spec.high`.
+  std::optional<double> value;  // The last. A distance with nothing in range reads `config.high`.
   std::chrono::milliseconds age{0};
   bool visited = false;  // Whether a visitor is there now.
   int64_t readings = 0;

@@ -17,7 +17,7 @@ constexpr std::chrono::seconds kInputStalledAfter{2};
 class AudioSensors {
  public:
   explicit AudioSensors(Hub& hub) : hub_(hub) {
-    for (const SensorSpec& sensor : *specs_) {
+    for (const SensorConfig& sensor : *configs_) {
       if (sensor.kind != SensorSpec::kAudioLevel && sensor.kind != SensorSpec::kAudioBand) continue;
       sensors_.push_back(&sensor);
       channels_ = std::max(channels_, sensor.channel);
@@ -34,7 +34,7 @@ class AudioSensors {
     if (sensors_.empty()) return absl::OkStatus();
     ASSIGN_OR_RETURN(const auto capture, Capture::Start(device, channels_));
     LocalTime deadline = SystemClock().Now() + kInputStartsWithin;
-    while (!stop.stop_requested() && hub_.specs() == specs_) {
+    while (!stop.stop_requested() && hub_.configs() == configs_) {
       ASSIGN_OR_RETURN(const Capture::Block block, capture->Read());
       if (block.samples.empty()) {
         if (SystemClock().Now() > deadline) return absl::UnavailableError("no sound comes from it");
@@ -57,8 +57,8 @@ class AudioSensors {
   }
 
   Hub& hub_;
-  const Hub::Specs specs_ = hub_.specs();
-  std::vector<const SensorSpec*> sensors_;
+  const Hub::Configs configs_ = hub_.configs();
+  std::vector<const SensorConfig*> sensors_;
   std::vector<BandMeter> meters_;  // Once the rate is known.
   int channels_ = 0;
 };

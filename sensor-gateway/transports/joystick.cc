@@ -17,9 +17,9 @@ class Joystick {
   Joystick(int number, Hub& hub) : number_(number), hub_(hub) {}
 
   bool Wanted() const {
-    const Hub::Specs specs = hub_.specs();
-    return std::any_of(specs->begin(), specs->end(),
-                       [&](const SensorSpec& sensor) { return ControlOf(sensor).has_value(); });
+    const Hub::Configs configs = hub_.configs();
+    return std::any_of(configs->begin(), configs->end(),
+                       [&](const SensorConfig& sensor) { return ControlOf(sensor).has_value(); });
   }
 
   absl::Status Read(const Descriptor& device, bool recording, std::stop_token stop) {
@@ -48,7 +48,7 @@ class Joystick {
  private:
   using Control = std::pair<int, int>;  // An event's type and number.
 
-  std::optional<Control> ControlOf(const SensorSpec& sensor) const {
+  std::optional<Control> ControlOf(const SensorConfig& sensor) const {
     if (sensor.joystick != number_) return std::nullopt;
     if (sensor.kind == SensorSpec::kJoystickAxis) return Control(JS_EVENT_AXIS, sensor.control);
     if (sensor.kind == SensorSpec::kJoystickButton) return Control(JS_EVENT_BUTTON, sensor.control);
@@ -69,16 +69,16 @@ class Joystick {
     Tell();
     // A button that is found down at the start was not pressed just now.
     if (event.type != JS_EVENT_BUTTON || event.value == 0) return;
-    const Hub::Specs specs = hub_.specs();
-    for (const SensorSpec& sensor : *specs) {
+    const Hub::Configs configs = hub_.configs();
+    for (const SensorConfig& sensor : *configs) {
       if (ControlOf(sensor) == control) hub_.Press(sensor.name);
     }
   }
 
   // Also when nothing moves, since a joystick at rest sends nothing and is still there.
   void Tell() const {
-    const Hub::Specs specs = hub_.specs();
-    for (const SensorSpec& sensor : *specs) {
+    const Hub::Configs configs = hub_.configs();
+    for (const SensorConfig& sensor : *configs) {
       const std::optional<Control> control = ControlOf(sensor);
       if (control && positions_.contains(*control)) hub_.Hold(sensor.name, positions_.at(*control));
     }

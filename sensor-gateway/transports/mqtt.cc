@@ -27,7 +27,7 @@ class MqttSession {
     RETURN_IF_ERROR(ProbeTcp(broker.address, kBrokerAnswersWithin, stop));
     RETURN_IF_ERROR(Connect(broker));
     const LocalTime deadline = SystemClock().Now() + kBrokerAnswersWithin;
-    while (!stop.stop_requested() && hub_.specs() == specs_) {
+    while (!stop.stop_requested() && hub_.configs() == configs_) {
       RETURN_IF_ERROR(Check(mosquitto_loop(client_.get(), kTransportPatience.count(), 1)));
       if (accepted_) continue;
       // libmosquitto 2.0.11 does not notice a reset during the TLS handshake, and would spin.
@@ -110,7 +110,7 @@ class MqttSession {
       return;
     }
     std::set<std::string> topics;
-    for (const SensorSpec& sensor : *specs_) {
+    for (const SensorConfig& sensor : *configs_) {
       if (!sensor.topic.empty()) topics.insert(sensor.topic);
     }
     unconfirmed_ = topics.size();
@@ -138,7 +138,7 @@ class MqttSession {
 
   Hub& hub_;
   Link& link_;
-  const Hub::Specs specs_ = hub_.specs();
+  const Hub::Configs configs_ = hub_.configs();
   absl::Status failure_;  // As a callback heard of it.
   bool tls_ = false;
   bool accepted_ = false;

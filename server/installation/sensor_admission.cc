@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/sensor_config.h"
+
 namespace temblor::server {
 namespace {
 
@@ -36,7 +38,8 @@ SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const 
   if (replaying) return Outcome::kReplaying;
   if (firing.age > kOldestEvent) return Outcome::kTooOld;
   const LocalTime happened = clock_.Now() - firing.age;
-  const auto recovery = std::chrono::milliseconds(sensor.recover_ms);
+  const std::chrono::milliseconds recovery(
+      ReadSensorConfig(sensor).value_or(SensorConfig()).recover_ms);
   const auto last = last_played_.find(sensor.name);
   if (last != last_played_.end() &&
       std::chrono::abs(happened - last->second) < recovery - kNetworkJitter) {

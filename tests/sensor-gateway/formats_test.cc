@@ -16,7 +16,7 @@ using ::testing::HasSubstr;
 using ::testing::StartsWith;
 
 std::string HeardOnTopic(const std::string& topic, const std::string& message,
-                         SensorSpec sensor = {}) {
+                         SensorConfig sensor = {}) {
   sensor.name = "entrance";
   sensor.topic = topic;
   return Heard(message, {sensor, {.name = "other"}}, {Origin::Via::kMqtt, topic});
@@ -63,7 +63,7 @@ TEST(Formats, TakesNoFalseEchoForADistance) {
 }
 
 TEST(Formats, TakesEveryDistanceWithinTheRange) {
-  const std::vector<SensorSpec> radar = {{.name = "radar", .high = 900}};
+  const std::vector<SensorConfig> radar = {{.name = "radar", .high = 900}};
   for (const char* text : {"6.5 m", "650", "Distance: 650 cm"}) {
     EXPECT_EQ(Heard(text, radar), "radar=650") << text;
   }
@@ -71,7 +71,7 @@ TEST(Formats, TakesEveryDistanceWithinTheRange) {
 }
 
 TEST(Formats, TakesSeveralReadingsAtOnce) {
-  const std::vector<SensorSpec> two = {{.name = "left"}, {.name = "right"}};
+  const std::vector<SensorConfig> two = {{.name = "left"}, {.name = "right"}};
   for (const char* text :
        {"left 10 right 20", "left 10\nright 20", "left=10;right=20\r\n", "left: 10cm, right: 0.2m",
         "left:10,right:20", "{\"left\": 10, \"right\": 20}"}) {
@@ -110,14 +110,14 @@ TEST(Formats, RefusesGarbage) {
 }
 
 TEST(Formats, TheScenesUnitYieldsToTheMessages) {
-  const std::vector<SensorSpec> metres = {{.name = "entrance", .unit_cm = 100}};
+  const std::vector<SensorConfig> metres = {{.name = "entrance", .unit_cm = 100}};
   EXPECT_EQ(Heard("0.42", metres), "entrance=42");
   EXPECT_EQ(Heard("420mm", metres), "entrance=42");
 }
 
 TEST(Formats, TellsBoardsApartBySenderOrPort) {
-  const std::vector<SensorSpec> two = {{.name = "left", .sender = "192.0.2.9"},
-                                       {.name = "right", .sender = kFromUdp.from}};
+  const std::vector<SensorConfig> two = {{.name = "left", .sender = "192.0.2.9"},
+                                         {.name = "right", .sender = kFromUdp.from}};
   EXPECT_EQ(Heard("Ping: 42cm", two), "right=42");
   EXPECT_EQ(Heard("Entfernung: 42 cm", two), "right=42");
   EXPECT_THAT(Heard("left 42", two), Refused("the sender of left is 192.0.2.9"));
@@ -149,7 +149,7 @@ TEST(Formats, TakesTasmota) {
 }
 
 TEST(Formats, TakesTheUnitThatJsonGives) {
-  const std::vector<SensorSpec> in_cm = {{.name = "entrance", .unit_cm = 1}};
+  const std::vector<SensorConfig> in_cm = {{.name = "entrance", .unit_cm = 1}};
   for (const char* text :
        {R"({"distance":300,"unit":"mm"})", R"({"entrance":0.3,"Units":"m"})",
         R"({"distance":300,"unit":" mm"})", R"({"distance_cm":30})", R"({"entrance_mm":300})",
@@ -193,7 +193,7 @@ TEST(Formats, NamesTheJsonPathToSet) {
 }
 
 TEST(Formats, TakesOsc) {
-  const std::vector<SensorSpec> sensors = {{.name = "door", .unit_cm = 0.1, .osc_address = "/d"}};
+  const std::vector<SensorConfig> sensors = {{.name = "door", .unit_cm = 0.1, .osc_address = "/d"}};
   const std::string integer = "/d\0\0,i\0\0\0\0\x01\xa4"s;
   const std::string real = "/d\0\0,f\0\0\x43\xd2\0\0"s;
   const std::string bundle = "#bundle\0\0\0\0\0\0\0\0\1"s;

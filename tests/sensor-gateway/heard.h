@@ -11,7 +11,7 @@ inline const Origin kFromUdp{Origin::Via::kUdp, "192.0.2.1"};
 
 // "entrance=87 stairs=none", with "!why" for what was refused.
 inline std::string Heard(const std::string& message,
-                         const std::vector<SensorSpec>& sensors = {{.name = "entrance"}},
+                         const std::vector<SensorConfig>& sensors = {{.name = "entrance"}},
                          const Origin& origin = kFromUdp) {
   std::vector<std::string> all;
   for (const Finding& finding : Interpret(sensors, origin, message)) {

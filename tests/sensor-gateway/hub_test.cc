@@ -19,7 +19,7 @@ constexpr char kKey[] = "a key of some length";
 
 class HubTest : public ::testing::Test {
  protected:
-  HubTest() { hub_.Configure(specs_); }
+  HubTest() { hub_.Configure(configs_); }
 
   std::string Send(const std::string& message, std::chrono::nanoseconds after = 60ms) {
     clock_.Advance(after);
@@ -38,7 +38,7 @@ class HubTest : public ::testing::Test {
   std::string LastNote() const { return hub_.Status().notes.back().text; }
 
   enum { kEntrance, kVault, kStick };
-  std::vector<SensorSpec> specs_ = {
+  std::vector<SensorConfig> configs_ = {
       {.name = "entrance", .stuck_ms = 10000},
       {.name = "vault"},
       {.name = "stick", .kind = SensorSpec::kJoystickAxis, .low = -1, .high = 1}};
@@ -113,7 +113,7 @@ TEST_F(HubTest, DropsReplaysAndStillTakesARestartedBoard) {
   }
 
   Hub restarted({{"vault", kKey}}, clock_);
-  restarted.Configure(specs_);
+  restarted.Configure(configs_);
   for (const std::string& datagram : recorded) restarted.Receive({}, datagram);
   EXPECT_EQ(restarted.Status().sensors[kVault].readings, 0);
 }
@@ -175,10 +175,10 @@ class TiedHubTest : public HubTest {
  protected:
   TiedHubTest() { Set({}); }
 
-  void Set(SensorSpec sensor) {
+  void Set(SensorConfig sensor) {
     sensor.name = "entrance";
     sensor.sender = "192.0.2.1";
-    hub_.Configure({sensor, specs_[kVault]});
+    hub_.Configure({sensor, configs_[kVault]});
   }
 
   void Print(std::initializer_list<const char*> lines, int times = 1) {
@@ -314,13 +314,13 @@ TEST_F(HubTest, KeepsWhatCameBeforeTheScene) {
   Hub early({}, clock_);
   for (int i = 0; i < 2; ++i) early.Receive({}, "entrance 87");
   EXPECT_EQ(early.Receive({}, "entrance 87 boot=1 count=1"), "waiting");
-  early.Configure(specs_);
+  early.Configure(configs_);
   EXPECT_EQ(early.Status().sensors[kEntrance].events, 1);
 }
 
 TEST_F(HubTest, ANewSceneKeepsAVisitAndNoticesAStrayKey) {
   for (int i = 0; i < 50; ++i) Send("entrance 87");
-  hub_.Configure({specs_[kStick], specs_[kEntrance]});
+  hub_.Configure({configs_[kStick], configs_[kEntrance]});
   for (int i = 0; i < 50; ++i) Send("entrance 87");
   EXPECT_EQ(Of(1).events, 1);
   EXPECT_THAT(hub_.Status().problems, ElementsAre(HasSubstr("a key for \"vault\"")));

@@ -6,13 +6,13 @@ namespace {
 
 const Origin kFromPort{Origin::Via::kSerial, "/dev/ttyACM0", {"gate"}};
 
-std::string OnPort(const std::string& line, SensorSpec sensor = {}) {
+std::string OnPort(const std::string& line, SensorConfig sensor = {}) {
   sensor.name = "gate";
   return Heard(line, {sensor, {.name = "other"}}, kFromPort);
 }
 
 void ExpectOnPort(const std::string& wanted, std::initializer_list<const char*> lines,
-                  const SensorSpec& sensor = {}) {
+                  const SensorConfig& sensor = {}) {
   for (const char* line : lines) EXPECT_EQ(OnPort(line, sensor), "gate=" + wanted) << line;
 }
 
@@ -117,8 +117,8 @@ TEST(Line, WithTwoDistancesIsReadByLabel) {
   EXPECT_EQ(OnPort(line, {.label = "door"}), "gate=60");
   EXPECT_EQ(OnPort(line, {.label = "Stairs"}), "gate=300");
   EXPECT_THAT(OnPort(line, {.label = "Dor"}), Refused("label \"Dor\", only \"Door\" or"));
-  const std::vector<SensorSpec> two = {{.name = "gate", .label = "Door"},
-                                       {.name = "up", .label = "Stairs"}};
+  const std::vector<SensorConfig> two = {{.name = "gate", .label = "Door"},
+                                         {.name = "up", .label = "Stairs"}};
   EXPECT_EQ(Heard(line, two), "gate=60 up=300");
   EXPECT_EQ(Heard(line, two, kFromPort), "gate=60 up=300");
   EXPECT_EQ(Heard("Door: 60 cm\nStairs: 300 cm", two), "gate=60 up=300");
@@ -136,14 +136,14 @@ TEST(Line, WithBareNumbersIsReadByField) {
   EXPECT_EQ(OnPort("87,5", {.unit_cm = 1}), "gate=87.5");
   EXPECT_THAT(OnPort("15,120", {.unit_cm = 1}), Refused("set the sensor's field"));
   EXPECT_THAT(OnPort("87,5"), Refused("or its unit"));
-  const std::vector<SensorSpec> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
+  const std::vector<SensorConfig> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
   EXPECT_EQ(Heard("60;300", two), "a=60 b=300");
   EXPECT_EQ(Heard("60;300", two, {Origin::Via::kSerial, "/dev/ttyUSB0", {"a", "b"}}), "a=60 b=300");
   EXPECT_EQ(Heard("60", two), "a=60 !it has 1 number, and the sensor's field is 2");
 }
 
 TEST(Line, ThatNamesASensorNeedsNoLabelOrField) {
-  const std::vector<SensorSpec> three = {
+  const std::vector<SensorConfig> three = {
       {.name = "a", .field = 1}, {.name = "b", .field = 2}, {.name = "c", .label = "Door"}};
   for (const std::string name : {"a", "b", "c"}) {
     EXPECT_EQ(Heard(name + " 600mm", three), name + "=60");
@@ -152,10 +152,10 @@ TEST(Line, ThatNamesASensorNeedsNoLabelOrField) {
 }
 
 TEST(Line, IsNotReadByASensorOfAnotherBoard) {
-  const std::vector<SensorSpec> twins = {{.name = "gate", .label = "Door"},
-                                         {.name = "back", .label = "Door"},
-                                         {.name = "hall", .sender = "192.0.2.9", .field = 2},
-                                         {.name = "attic", .field = 2}};
+  const std::vector<SensorConfig> twins = {{.name = "gate", .label = "Door"},
+                                           {.name = "back", .label = "Door"},
+                                           {.name = "hall", .sender = "192.0.2.9", .field = 2},
+                                           {.name = "attic", .field = 2}};
   EXPECT_EQ(Heard("Door: 60 cm  Stairs: 300 cm", twins, kFromPort), "gate=60");
   const std::vector<std::string> on_ports = {"gate", "attic"};
   const std::vector<Finding> findings = Interpret(twins, kFromUdp, "Door: 60 Stairs: 90", on_ports);
@@ -175,11 +175,11 @@ TEST(Line, OfABannerIsNoDistance) {
   EXPECT_EQ(OnPort("Limit: 100 cm", {.label = "Limit"}), "gate=100");
 }
 
-const std::vector<SensorSpec> kLeftAndRight = {{.name = "left"}, {.name = "right"}};
+const std::vector<SensorConfig> kLeftAndRight = {{.name = "left"}, {.name = "right"}};
 
 TEST(Line, WithAFailedValueDoesNotGiveItsNeighbours) {
-  const std::vector<SensorSpec> labelled = {{.name = "door", .label = "Door"}};
-  const std::vector<SensorSpec> named = {{.name = "door"}};
+  const std::vector<SensorConfig> labelled = {{.name = "door", .label = "Door"}};
+  const std::vector<SensorConfig> named = {{.name = "door"}};
   for (const char* line : {"Door: ERR Stairs: 60 cm", "Door: -- Stairs: 60 cm",
                            "Door: n/a, Stairs: 60 cm", "Stairs: 60 cm Door: failed"}) {
     EXPECT_EQ(Heard(line, labelled), "door=none") << line;
@@ -260,7 +260,7 @@ TEST(Line, WithAStrayCharacterNamesTheKeyIfOneHelps) {
 }
 
 TEST(Line, TakesBackOnlyTheNumberThatTimedOut) {
-  const std::vector<SensorSpec> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
+  const std::vector<SensorConfig> two = {{.name = "a", .field = 1}, {.name = "b", .field = 2}};
   EXPECT_EQ(Heard("64,TIMEOUT", two), "a=64 b=none");
   EXPECT_EQ(Heard("64 TIMEOUT\t300", two), "a=none b=300");
   ExpectOnPort("61", {"Distance: 61 cm, timeout: no", "Distance: 61 cm, out of range: false",

@@ -17,7 +17,7 @@ struct Doorway {
     return fired;
   }
 
-  SensorSpec sensor;
+  SensorConfig sensor;
   Presence presence;
   LocalTime now = LocalTime(100h);
 };

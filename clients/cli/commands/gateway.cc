@@ -20,7 +20,7 @@ constexpr std::chrono::milliseconds kMonitorPeriod{100};
 std::string GatewayStatusAsJson(const gateway::GatewayStatus& status) {
   nlohmann::json sensors = nlohmann::json::array();
   for (const gateway::SensorStatus& sensor : status.sensors) {
-    sensors.push_back({{"name", sensor.spec.name},
+    sensors.push_back({{"name", sensor.config.name},
                        {"state", gateway::NameOf(sensor.health)},
                        {"value", sensor.value ? nlohmann::json(*sensor.value) : nullptr},
                        {"visitor", sensor.visited},

@@ -13,7 +13,7 @@ namespace temblor::gateway {
 
 // False if a parser breaks a promise.
 inline bool ExerciseParsers(string_view bytes) {
-  static const std::vector<SensorSpec> sensors = {
+  static const std::vector<SensorConfig> sensors = {
       {.name = "entrance", .sender = "192.0.2.1", .topic = "tele/door/SENSOR"},
       {.name = "stairs", .unit_cm = 0.1, .osc_address = "/d", .json_path = "a.0.b"},
       {.name = "door", .topic = "pick", .label = "Door"},

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/scene/scene.h"
+
+namespace temblor {
+
+// How a [[sensor]] is read: where its numbers come from, and when they make an event. The sound
+// depends only on what is logged of that. docs/sensors.md describes the keys.
+struct SensorConfig {
+  // As in its SensorSpec.
+  std::string name;
+  std::string kind = SensorSpec::kDistance;
+  double low = 0;
+  double high = SensorSpec::kUsualRangeCm;
+
+  double rate_hz = 30;  // The most readings that reach the routes in a second.
+  int stale_ms = 5000;
+  int recover_ms = 2000;
+
+  // How a distance becomes a visitor.
+  double threshold_cm = 150;
+  int confirm = 2;      // Readings in a row that must agree.
+  bool repeat = false;  // Whether a visitor who stays fires again after each recovery.
+  int stuck_ms = 300000;
+
+  // Where a distance is found, besides in messages that bear the sensor's name.
+  std::optional<double> unit_cm;  // Of a number that comes without a unit.
+  std::string sender;             // An IP address in its shortest form.
+  std::string osc_address;
+  std::string topic;
+  std::string json_path;
+
+  // Which of the numbers in a line of text is the sensor's.
+  std::string label;
+  int field = 0;  // From 1, at the label if there is one. 0 is none.
+
+  int joystick = 0;
+  int control = 0;  // The axis or button.
+
+  int channel = 1;  // Of the audio input.
+  double low_hz = 20;
+  double high_hz = 20000;
+
+  bool operator==(const SensorConfig&) const = default;
+};
+
+// Refuses a wrong value, and a key that neither this nor the engine knows.
+absl::StatusOr<SensorConfig> ReadSensorConfig(const SensorSpec& spec);
+
+// Those of all its sensors, in order. It reads no other part of the scene, and needs none of its
+// files.
+absl::StatusOr<std::vector<SensorConfig>> ReadSensorConfigs(const SceneSource& source);
+
+}  // namespace temblor
