@@ -3,11 +3,12 @@
 #include <filesystem>
 #include <string>
 
+#include "base/text_decoding.h"
 #include "engine/core/status.h"
 
 namespace temblor {
 
-// Refuses a folder, and a file of more than `max_bytes`.
+// Refuses a folder, and a file of more than `max_bytes`. DecodeText makes text of the bytes.
 absl::StatusOr<std::string> ReadFile(const std::filesystem::path& path, size_t max_bytes);
 
 // A file that takes its name only when it is complete, so that a failure leaves an older one as it

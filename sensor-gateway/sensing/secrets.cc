@@ -3,8 +3,8 @@
 #include <absl/strings/match.h>
 
 #include "base/files.h"
+#include "base/text_decoding.h"
 #include "engine/core/names.h"
-#include "engine/text/encoding.h"
 #include "engine/text/setting.h"
 
 namespace temblor::gateway {

@@ -3,11 +3,11 @@
 #include <absl/strings/str_join.h>
 
 #include "base/files.h"
+#include "base/text_decoding.h"
 #include "clients/cli/options.h"
 #include "clients/cli/score/transcription.h"
 #include "engine/core/names.h"
 #include "engine/models/lattice/info.h"
-#include "engine/text/encoding.h"
 
 namespace temblor::cli {
 namespace {

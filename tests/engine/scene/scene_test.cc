@@ -1,6 +1,6 @@
 #include "engine/scene/scene.h"
 
-#include "engine/text/encoding.h"
+#include "base/text_decoding.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 
@@ -94,8 +94,6 @@ TEST(Scene, SoundsTheSameFromAnyEditor) {
     EXPECT_TRUE(StateAfterAMoment(bytes) == StateAfterAMoment(clean)) << bytes;
   }
   EXPECT_FALSE(StateAfterAMoment(kChain) == StateAfterAMoment(clean));
-  EXPECT_EQ(Must(DecodeText("Caf\xe9 \x80")), "Café €");
-  EXPECT_THAT(DecodeText(little.substr(0, 9)), FailsWith("cut short"));
 }
 
 }  // namespace

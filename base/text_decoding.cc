@@ -1,0 +1,93 @@
+#include "base/text_decoding.h"
+
+#include <cerrno>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+
+#include <absl/strings/str_replace.h>
+#include <absl/strings/strip.h>
+#include <iconv.h>
+
+#include "engine/text/encoding.h"
+
+namespace temblor {
+namespace {
+
+struct WideEncoding {
+  size_t width;
+  bool big_endian;
+};
+
+// Our files begin with a byte-order mark or an ASCII character, and that shows the width.
+std::optional<WideEncoding> DetectWide(string_view bytes) {
+  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
+    if (bytes.size() < encoding.width) continue;
+    char32_t first = 0;
+    for (size_t i = 0; i < encoding.width; ++i) {
+      first = first << 8 |
+              static_cast<uint8_t>(bytes[encoding.big_endian ? i : encoding.width - 1 - i]);
+    }
+    if (first == 0xfeff || (first > 0 && first < 0x80)) return encoding;
+  }
+  return std::nullopt;
+}
+
+// Appends UTF-8 to `text`, up to the first bytes that are no character. Gives what is left.
+absl::StatusOr<string_view> AppendConverted(const std::string& encoding, string_view bytes,
+                                            std::string& text) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<intptr_t>(converter) == -1) {
+    return Invalid("this system's iconv cannot read ", encoding, " (", std::strerror(errno),
+                   "); save the file as UTF-8");
+  }
+  char* in = const_cast<char*>(bytes.data());
+  size_t left = bytes.size();
+  for (bool more = left > 0; more;) {
+    char piece[4096];
+    char* out = piece;
+    size_t room = sizeof piece;
+    more = iconv(converter, &in, &left, &out, &room) == static_cast<size_t>(-1) && errno == E2BIG;
+    text.append(piece, out);
+  }
+  iconv_close(converter);
+  return string_view(in, left);
+}
+
+absl::StatusOr<std::string> FromWide(string_view bytes, WideEncoding encoding) {
+  const std::string name = absl::StrCat("UTF-", 8 * encoding.width);
+  std::string text;
+  ASSIGN_OR_RETURN(bytes, AppendConverted(name + (encoding.big_endian ? "BE" : "LE"), bytes, text));
+  if (!bytes.empty()) return Invalid("the file is ", name, ", but damaged or cut short");
+  return text;
+}
+
+absl::StatusOr<std::string> FromWindows1252(string_view bytes) {
+  std::string text;
+  for (;; bytes.remove_prefix(1)) {
+    ASSIGN_OR_RETURN(bytes, AppendConverted("WINDOWS-1252", bytes, text));
+    if (bytes.empty()) return text;
+    text += "\ufffd";  // For the five bytes that it leaves undefined.
+  }
+}
+
+}  // namespace
+
+bool NeedsCodePage(string_view bytes) { return !DetectWide(bytes) && !IsUtf8(bytes); }
+
+absl::StatusOr<std::string> DecodeText(string_view bytes) {
+  constexpr string_view kMark = "\xef\xbb\xbf";
+  std::string text;
+  if (const std::optional<WideEncoding> wide = DetectWide(bytes)) {
+    ASSIGN_OR_RETURN(text, FromWide(bytes, *wide));
+  } else {
+    bytes = absl::StripPrefix(bytes, kMark);
+    ASSIGN_OR_RETURN(text, IsUtf8(bytes) ? std::string(bytes) : FromWindows1252(bytes));
+  }
+  if (text.find('\0') != std::string::npos) return Invalid("this is not a text file");
+  // DOS ends a file with control-Z.
+  const string_view body = absl::StripSuffix(absl::StripPrefix(text, kMark), "\x1a");
+  return absl::StrReplaceAll(body, {{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}});
+}
+
+}  // namespace temblor
