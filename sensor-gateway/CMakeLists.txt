@@ -1,5 +1,5 @@
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(gateway_formats REQUIRED IMPORTED_TARGET GLOBAL liblo libcrypto)
+pkg_check_modules(gateway_formats REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
 pkg_check_modules(gateway_transports REQUIRED IMPORTED_TARGET GLOBAL libmosquitto portaudio-2.0)
 
 temblor_library(temblor_gateway LINKS temblor_proto

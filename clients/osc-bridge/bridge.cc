@@ -8,6 +8,7 @@
 #include "clients/osc-bridge/listener.h"
 #include "clients/osc-bridge/relay.h"
 #include "clients/osc-bridge/steering.h"
+#include "engine/core/names.h"
 
 namespace temblor::osc {
 namespace {
@@ -26,14 +27,19 @@ void TakeMessages(const Listener& listener, const std::shared_ptr<grpc::Channel>
   while (!stop.stop_requested()) {
     std::vector<Message> batch;
     for (const std::string& datagram : listener.Receive(std::chrono::milliseconds(100))) {
-      absl::StatusOr<std::vector<Message>> messages = Decode(datagram);
+      absl::StatusOr<std::vector<Received>> messages = Decode(datagram);
       if (!messages.ok()) {
         complain(messages.status());
         continue;
       }
-      // A patch that echoes what it hears must not start an endless exchange of errors.
-      for (Message& message : *messages) {
-        if (message.address != kErrorAddress) batch.push_back(std::move(message));
+      for (auto& [message, types, status] : *messages) {
+        // A patch that echoes what it hears must not start an endless exchange of errors.
+        if (message.address == kErrorAddress) continue;
+        if (status.ok()) {
+          batch.push_back(std::move(message));
+        } else {
+          complain(Within(Quoted(message.address), status));
+        }
       }
     }
     steering.Apply(batch);

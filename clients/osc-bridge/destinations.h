@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/log.h"
-#include "clients/osc-bridge/message.h"
+#include "base/osc_message.h"
 #include "clients/osc-bridge/socket.h"
 
 namespace temblor::osc {

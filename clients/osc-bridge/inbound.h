@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "clients/osc-bridge/message.h"
+#include "base/osc_message.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::osc {

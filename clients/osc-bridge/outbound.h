@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "clients/osc-bridge/message.h"
+#include "base/osc_message.h"
 #include "clients/osc-bridge/options.h"
 #include "temblor/v1/watch.pb.h"
 

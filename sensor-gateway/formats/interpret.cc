@@ -1,6 +1,7 @@
 #include "sensor-gateway/formats/interpret.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
@@ -8,11 +9,11 @@
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 
+#include "base/osc_message.h"
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
 #include "sensor-gateway/formats/json.h"
 #include "sensor-gateway/formats/line.h"
-#include "sensor-gateway/formats/osc.h"
 #include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
@@ -167,13 +168,27 @@ absl::StatusOr<int> OscOwner(const Recipients& recipients, const std::string& ad
   return Invalid("no sensor has the osc_address ", Quoted(address));
 }
 
+absl::StatusOr<Reading> ReadOscArgument(const osc::Received& received) {
+  if (received.types.empty()) RETURN_IF_ERROR(received.status);
+  if (received.types.size() != 1) return Invalid("an OSC reading must have exactly one argument");
+  if (received.types == "N") return Reading{};
+  // True, false and impulse are no distances.
+  if (!absl::StrContains("ihfdsS", received.types))
+    return Invalid("its OSC argument is not a number");
+  const osc::Argument& argument = received.message.arguments[0];
+  const std::optional<double> number = osc::NumberOf(argument);
+  if (!number) return ParseOneReading(std::get<std::string>(argument));
+  return std::isfinite(*number) ? Reading{.number = number} : Reading{};
+}
+
 std::vector<Finding> InterpretOsc(const Recipients& recipients, string_view packet) {
-  const auto messages = ParseOsc(packet);
+  const auto messages = osc::Decode(packet);
   if (!messages.ok()) return {recipients.Refuse(messages.status())};
+  if (messages->empty()) return {recipients.Refuse(Invalid("its OSC bundle is empty"))};
   std::vector<Finding> findings;
-  for (const OscReading& message : *messages) {
-    const absl::StatusOr<int> sensor = OscOwner(recipients, message.address);
-    findings.push_back(sensor.ok() ? recipients.Find(*sensor, message.reading, 1)
+  for (const osc::Received& received : *messages) {
+    const absl::StatusOr<int> sensor = OscOwner(recipients, received.message.address);
+    findings.push_back(sensor.ok() ? recipients.Find(*sensor, ReadOscArgument(received), 1)
                                    : recipients.Refuse(sensor.status()));
   }
   return findings;
@@ -187,7 +202,8 @@ std::vector<Finding> Interpret(std::span<const SensorConfig> sensors, const Orig
   if (message.size() > kMaxMessageBytes) {
     return {recipients.Refuse(Invalid("it is longer than ", kMaxMessageBytes, " bytes"))};
   }
-  if (origin.via == Origin::Via::kUdp && IsOsc(message)) return InterpretOsc(recipients, message);
+  if (origin.via == Origin::Via::kUdp && osc::IsOsc(message))
+    return InterpretOsc(recipients, message);
   // A sketch may send a C string with its end, and a script a byte-order mark.
   message = message.substr(0, message.find_last_not_of('\0') + 1);
   message = absl::StripPrefix(message, "\xEF\xBB\xBF");

@@ -5,8 +5,8 @@
 
 #include <absl/strings/ascii.h>
 
+#include "base/osc_message.h"
 #include "engine/core/names.h"
-#include "sensor-gateway/formats/osc.h"
 
 namespace temblor::gateway {
 namespace {
@@ -106,7 +106,7 @@ void Hub::Ignore(const Origin& origin, string_view message, string_view why) {
 
 void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view message,
                string_view why) {
-  const string_view shown = IsOsc(message) ? message.substr(0, message.find('\0')) : message;
+  const string_view shown = osc::IsOsc(message) ? message.substr(0, message.find('\0')) : message;
   std::string text = absl::StrCat("ignored ", Quoted(absl::StripAsciiWhitespace(shown)), " from ",
                                   origin.from, ": ", why);
   if (sensor) {

@@ -205,6 +205,13 @@ TEST(Formats, TakesOsc) {
   EXPECT_THAT(Heard("/d\0\0,ii\0\0\0\0\1\0\0\0\2"s, sensors), Refused("exactly one argument"));
   EXPECT_THAT(Heard("/e\0\0,i\0\0\0\0\0\1"s, sensors), Refused("no sensor has the osc_address"));
   EXPECT_THAT(Heard(bundle + "\0\0\0\x7f"s + integer, sensors), Refused("cut short"));
+  EXPECT_THAT(Heard(bundle, sensors), Refused("empty"));
+  EXPECT_EQ(Heard("/d\0\0,N\0\0"s, sensors), "door=none");
+  EXPECT_EQ(Heard("/d\0\0,f\0\0\x7f\xc0\0\0"s, sensors), "door=none");
+  EXPECT_EQ(Heard("/d\0\0,s\0\0"s + "1 m\0"s, sensors), "door=100");
+  EXPECT_THAT(Heard("/d\0\0,T\0\0"s, sensors), Refused("not a number"));
+  EXPECT_THAT(Heard(bundle + "\0\0\0\x08/d\0\0,i\0\0\0\0\0\x0c"s + integer, sensors),
+              ::testing::AllOf(Refused("damaged"), ::testing::EndsWith(" door=42")));
 }
 
 TEST(Formats, SurviveWhatTheFuzzerFoundAndMutationsOfIt) {

@@ -1,4 +1,4 @@
-#include "clients/osc-bridge/message.h"
+#include "base/osc_message.h"
 
 #include <array>
 #include <charconv>
@@ -18,7 +18,7 @@ using LoMessage = std::unique_ptr<std::remove_pointer_t<lo_message>, void (*)(lo
 
 constexpr string_view kBundleMark("#bundle\0", 8);
 constexpr size_t kBundleHeaderBytes = 16;
-constexpr int kDeepestBundle = 16;
+constexpr int kDeepestBundle = 128;
 
 // liblo points at arguments where they lie in the packet, which may not suit their alignment.
 template <typename T>
@@ -52,30 +52,32 @@ absl::StatusOr<Argument> DecodeArgument(char type, const void* location) {
   }
 }
 
-absl::StatusOr<Message> DecodeMessage(std::string bytes) {
-  if (!absl::StartsWith(bytes, "/")) return Invalid("a datagram is not OSC");
-  Message message = {bytes.substr(0, bytes.find('\0'))};
+absl::Status DecodeMessage(std::string bytes, Received& received) {
+  Message& message = received.message;
+  message.address = bytes.substr(0, bytes.find('\0'));
   // Old senders leave out the type tags, which does no harm when there are no arguments.
-  if (bytes.size() == (message.address.size() / 4 + 1) * 4) return message;
+  if (bytes.size() == (message.address.size() / 4 + 1) * 4) return absl::OkStatus();
   const LoMessage parsed(lo_message_deserialise(bytes.data(), bytes.size(), nullptr),
                          lo_message_free);
-  if (parsed == nullptr) {
-    return Invalid(Quoted(message.address), ": the message is damaged, or has no type tags");
-  }
-  const char* types = lo_message_get_types(parsed.get());
+  if (parsed == nullptr) return Invalid("the OSC message is damaged, or has no type tags");
+  received.types = lo_message_get_types(parsed.get());
   lo_arg** locations = lo_message_get_argv(parsed.get());
   for (int i = 0; i < lo_message_get_argc(parsed.get()); ++i) {
-    absl::StatusOr<Argument> argument = DecodeArgument(types[i], locations[i]);
-    RETURN_IF_ERROR(Within(Quoted(message.address), argument.status()));
-    message.arguments.push_back(*std::move(argument));
+    ASSIGN_OR_RETURN(message.arguments.emplace_back(),
+                     DecodeArgument(received.types[i], locations[i]));
   }
-  return message;
+  return absl::OkStatus();
 }
 
 // liblo opens bundles only inside a server of its own, which cannot be bound to one address.
-absl::Status DecodePacket(string_view packet, int depth, std::vector<Message>& messages) {
+absl::Status DecodePacket(string_view packet, int depth, std::vector<Received>& messages) {
+  if (!IsOsc(packet)) {
+    return Invalid(depth == 0 ? "a datagram is not OSC"
+                              : "a bundle holds something that is not OSC");
+  }
   if (!absl::StartsWith(packet, kBundleMark)) {
-    ASSIGN_OR_RETURN(messages.emplace_back(), DecodeMessage(std::string(packet)));
+    Received& received = messages.emplace_back();
+    received.status = DecodeMessage(std::string(packet), received);
     return absl::OkStatus();
   }
   if (depth == kDeepestBundle) return Invalid("bundles are nested more than ", depth, " deep");
@@ -88,7 +90,7 @@ absl::Status DecodePacket(string_view packet, int depth, std::vector<Message>& m
     }
     at += size;
   }
-  return at == packet.size() ? absl::OkStatus() : Invalid("a bundle is cut short");
+  return at == packet.size() ? absl::OkStatus() : Invalid("an OSC bundle is cut short");
 }
 
 }  // namespace
@@ -124,8 +126,12 @@ std::string Encode(const Message& message) {
   return bytes;
 }
 
-absl::StatusOr<std::vector<Message>> Decode(string_view packet) {
-  std::vector<Message> messages;
+bool IsOsc(string_view packet) {
+  return absl::StartsWith(packet, "/") || absl::StartsWith(packet, kBundleMark);
+}
+
+absl::StatusOr<std::vector<Received>> Decode(string_view packet) {
+  std::vector<Received> messages;
   RETURN_IF_ERROR(DecodePacket(packet, 0, messages));
   return messages;
 }
