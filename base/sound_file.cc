@@ -1,80 +1,149 @@
 #include "base/sound_file.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdio>
-#include <numeric>
+#include <cerrno>
+#include <cstring>
+#include <utility>
 
+#include <fcntl.h>
 #include <sndfile.h>
+#include <unistd.h>
+
+#include "base/wav_header.h"
 
 namespace temblor {
 namespace {
 
-constexpr int64_t kLargestWav = (int64_t{1} << 32) - (1 << 16);
+// Where libsndfile's bytes go: behind a header of ours, if there is one. It also keeps the first
+// error, which libsndfile may pass over.
+struct SoundOutput {
+  int descriptor = -1;
+  int64_t header_bytes = 0;
+  int64_t position = 0;  // As libsndfile sees them, from the header's end.
+  int64_t size = 0;
+  int64_t descriptor_position = 0;
+  int error = 0;
 
-struct SampleType {
-  int format;
-  int bytes;
+  // Gives how much was written. It seeks only if it must, so a pipe will often do.
+  int64_t WriteAt(int64_t at, string_view bytes) {
+    if (at != descriptor_position && lseek(descriptor, at, SEEK_SET) < 0) return Fail(0);
+    descriptor_position = at;
+    while (!bytes.empty()) {
+      const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+      if (written < 0 && errno == EINTR) continue;
+      if (written < 0) return Fail(descriptor_position - at);
+      descriptor_position += written;
+      bytes.remove_prefix(written);
+    }
+    return descriptor_position - at;
+  }
+
+  int64_t Fail(int64_t result) {
+    if (error == 0) error = errno;
+    return result;
+  }
+
+  static SoundOutput& Of(void* user) { return *static_cast<SoundOutput*>(user); }
 };
 
-SampleType TypeOf(SoundFileFormat::Encoding encoding) {
-  if (encoding == SoundFileFormat::Encoding::kPcm16) return {SF_FORMAT_PCM_16, 2};
-  if (encoding == SoundFileFormat::Encoding::kPcm24) return {SF_FORMAT_PCM_24, 3};
-  return {SF_FORMAT_FLOAT, 4};
-}
+constexpr SF_VIRTUAL_IO kSoundOutputCalls = {
+    .get_filelen = [](void* user) -> sf_count_t { return SoundOutput::Of(user).size; },
+    .seek = [](sf_count_t offset, int whence, void* user) -> sf_count_t {
+      SoundOutput& out = SoundOutput::Of(user);
+      return out.position = offset + (whence == SEEK_CUR   ? out.position
+                                      : whence == SEEK_END ? out.size
+                                                           : 0);
+    },
+    .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
+    .write = [](const void* bytes, sf_count_t count, void* user) -> sf_count_t {
+      SoundOutput& out = SoundOutput::Of(user);
+      count = out.WriteAt(out.header_bytes + out.position,
+                          {static_cast<const char*>(bytes), static_cast<size_t>(count)});
+      out.position += count;
+      out.size = std::max(out.size, out.position);
+      return count;
+    },
+    .tell = [](void* user) -> sf_count_t { return SoundOutput::Of(user).position; }};
 
-void DescribeBroadcast(SNDFILE* file, const SoundFileFormat& format) {
-  SF_BROADCAST_INFO info{};
-  std::snprintf(info.description, sizeof info.description, "%s", format.description.c_str());
-  std::snprintf(info.originator, sizeof info.originator, "Temblor");
-  const auto first = static_cast<uint64_t>(format.first_frame.time_since_epoch().count());
-  info.time_reference_low = static_cast<uint32_t>(first);
-  info.time_reference_high = static_cast<uint32_t>(first >> 32);
-  sf_command(file, SFC_SET_BROADCAST_INFO, &info, sizeof info);
+int SampleTypeOf(SoundFileFormat::Encoding encoding) {
+  if (encoding == SoundFileFormat::Encoding::kPcm16) return SF_FORMAT_PCM_16;
+  if (encoding == SoundFileFormat::Encoding::kPcm24) return SF_FORMAT_PCM_24;
+  return SF_FORMAT_FLOAT;
 }
 
 }  // namespace
 
-void SoundFileWriter::Closer::operator()(SNDFILE* file) const { sf_close(file); }
+struct SoundFileWriter::File {
+  SoundFileFormat format;
+  SoundOutput output;
+  SNDFILE* sound = nullptr;
+  Frames in_header{};
+
+  void WriteWavHeader(Frames frames) {
+    output.header_bytes = output.WriteAt(0, WavHeader(format, frames));
+    in_header = frames;
+  }
+
+  void UpdateHeader() {
+    const Frames written(output.size / format.BytesOf(Frames(1)));
+    if (written != in_header) WriteWavHeader(written);
+  }
+
+  absl::Status Close() {
+    int failure = 0;
+    if (sound != nullptr) {
+      UpdateHeader();
+      failure = sf_close(std::exchange(sound, nullptr));
+    }
+    if (output.descriptor >= 0 && close(std::exchange(output.descriptor, -1)) != 0) output.Fail(0);
+    return Outcome("finish", failure);
+  }
+
+  // `failure` is libsndfile's.
+  absl::Status Outcome(string_view verb, int failure) const {
+    if (output.error == 0 && failure == 0) return absl::OkStatus();
+    return absl::DataLossError(
+        absl::StrCat("cannot ", verb, " the sound file: ",
+                     output.error != 0 ? std::strerror(output.error) : sf_error_number(failure)));
+  }
+};
+
+void SoundFileWriter::Closer::operator()(File* file) const {
+  file->Close().IgnoreError();
+  delete file;
+}
 
 absl::StatusOr<SoundFileWriter> SoundFileWriter::Open(const std::filesystem::path& path,
                                                       const SoundFileFormat& format) {
-  const SampleType type = TypeOf(format.encoding);
-  const bool fits =
-      format.length && format.length->count() * format.channels * type.bytes < kLargestWav;
+  const auto failed = [&](const char* why) {
+    return absl::FailedPreconditionError(absl::StrCat("cannot write ", path.string(), ": ", why));
+  };
+  SoundFileWriter writer;
+  writer.file_.reset(new File{format});
+  File& file = *writer.file_;
+  file.output.descriptor = path == "-"
+                               ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                               : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (file.output.descriptor < 0) return failed(std::strerror(errno));
+  file.WriteWavHeader(format.length.value_or(Frames(0)));
+
   SF_INFO info{.samplerate = kSampleRate,
                .channels = format.channels,
-               .format = (fits ? SF_FORMAT_WAV : SF_FORMAT_RF64) | type.format};
-  SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
-  if (file == nullptr) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("cannot write ", path.string(), ": ", sf_strerror(nullptr)));
-  }
-  // The peak chunk costs time and holds the date, so that equal sound would give unequal files.
-  // RF64 has none to begin with, and asking to remove it there adds one.
-  if (fits) {
-    sf_command(file, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
-  } else {
-    sf_command(file, SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
-  }
-  DescribeBroadcast(file, format);
-  return SoundFileWriter(file);
+               .format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | SampleTypeOf(format.encoding)};
+  SF_VIRTUAL_IO calls = kSoundOutputCalls;
+  file.sound = sf_open_virtual(&calls, SFM_WRITE, &info, &file.output);
+  if (file.sound == nullptr) return failed(sf_strerror(nullptr));
+  return writer;
 }
 
 absl::Status SoundFileWriter::Write(std::span<const float> interleaved) {
   const auto count = static_cast<sf_count_t>(interleaved.size());
-  if (sf_write_float(file_.get(), interleaved.data(), count) == count) return absl::OkStatus();
-  return absl::DataLossError(
-      absl::StrCat("cannot write the sound file: ", sf_strerror(file_.get())));
+  const bool whole = sf_write_float(file_->sound, interleaved.data(), count) == count;
+  return file_->Outcome("write", whole ? 0 : std::max<int>(sf_error(file_->sound), SF_ERR_SYSTEM));
 }
 
-void SoundFileWriter::UpdateHeader() { sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); }
+void SoundFileWriter::UpdateHeader() { file_->UpdateHeader(); }
 
-absl::Status SoundFileWriter::Close() {
-  const int error = file_ ? sf_close(file_.release()) : 0;
-  if (error == 0) return absl::OkStatus();
-  return absl::DataLossError(
-      absl::StrCat("cannot finish the sound file: ", sf_error_number(error)));
-}
+absl::Status SoundFileWriter::Close() { return file_->Close(); }
 
 }  // namespace temblor
