@@ -12,6 +12,7 @@
 #include "audio-node/sound/device_output.h"
 #include "audio-node/sound/file_output.h"
 #include "base/files.h"
+#include "base/sound_file_type.h"
 #include "base/watchdog.h"
 
 namespace temblor::node {
@@ -28,6 +29,7 @@ absl::StatusOr<std::unique_ptr<Output>> MakeOutput(const NodeOptions& options) {
     return std::make_unique<DeviceOutput>(options, StartDriverProcess, SystemClock());
   }
   // Better to learn now that the file cannot be written than when a server comes.
+  RETURN_IF_ERROR(SoundFileType::Of(*options.record).status());
   RETURN_IF_ERROR(PendingFile::Create(*options.record).status());
   return std::make_unique<FileOutput>(*options.record, SystemClock());
 }

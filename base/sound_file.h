@@ -9,11 +9,13 @@
 
 namespace temblor {
 
-// Writes a Broadcast WAV file.
+// Writes a sound file of the type that its name says: see SoundFileType.
 class SoundFileWriter {
  public:
+  // `name` is what the file will be called, if `path` is only temporary.
   static absl::StatusOr<SoundFileWriter> Open(const std::filesystem::path& path,
-                                              const SoundFileFormat& format);
+                                              const SoundFileFormat& format,
+                                              std::filesystem::path name = {});
 
   absl::Status Write(std::span<const float> interleaved);
   // Brings the header up to date, so that the file opens even if the program is then killed.

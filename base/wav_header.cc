@@ -20,14 +20,13 @@ std::string Chunk(const char* name, const std::string& body) {
 std::string FormatChunk(const SoundFileFormat& format) {
   constexpr uint16_t kPcmTag = 1;
   constexpr uint16_t kFloatTag = 3;
-  const bool is_float = format.encoding == SoundFileFormat::Encoding::kFloat;
   const auto frame_bytes = static_cast<uint16_t>(format.BytesOf(Frames(1)));
   const std::string fields =
-      Packed(is_float ? kFloatTag : kPcmTag, static_cast<uint16_t>(format.channels),
+      Packed(format.is_float() ? kFloatTag : kPcmTag, static_cast<uint16_t>(format.channels),
              uint32_t{kSampleRate}, uint32_t{kSampleRate} * frame_bytes, frame_bytes,
              static_cast<uint16_t>(8 * format.sample_bytes()));
   // Every format but PCM says how many more bytes follow.
-  return Chunk("fmt ", is_float ? fields + Packed(uint16_t{0}) : fields);
+  return Chunk("fmt ", format.is_float() ? fields + Packed(uint16_t{0}) : fields);
 }
 
 // EBU Tech 3285. The date is left blank, so that equal sound gives equal files.
@@ -46,20 +45,20 @@ std::string BroadcastChunk(const SoundFileFormat& format) {
 
 }  // namespace
 
-std::string WavHeader(const SoundFileFormat& format, Frames frames) {
+std::string WavHeader(const SoundFileFormat& format, Frames frames, bool always_rf64) {
   const int64_t data_bytes = format.BytesOf(frames);
-  const bool rf64 = data_bytes > kMaxRiffDataBytes;
+  const bool rf64 = always_rf64 || data_bytes > kMaxRiffDataBytes;
   const auto size = [&](int64_t value) {
     return Packed(rf64 ? UINT32_MAX : static_cast<uint32_t>(value));
   };
-  const bool is_float = format.encoding == SoundFileFormat::Encoding::kFloat;
-  const std::string chunks =
-      absl::StrCat(FormatChunk(format), is_float ? Chunk("fact", size(frames.count())) : "",
-                   BroadcastChunk(format), "data", size(data_bytes));
+  const std::string chunks = absl::StrCat(
+      FormatChunk(format), format.is_float() ? Chunk("fact", size(frames.count())) : "",
+      BroadcastChunk(format), "data", size(data_bytes));
 
   // EBU Tech 3306: RF64's sizes are in a first chunk, which is junk until they are needed.
   constexpr size_t kDs64Bytes = 28;
-  const bool may_grow = !format.length || format.BytesOf(*format.length) > kMaxRiffDataBytes;
+  const bool may_grow =
+      rf64 || !format.length || format.BytesOf(*format.length) > kMaxRiffDataBytes;
   std::string first = may_grow ? Chunk("JUNK", std::string(kDs64Bytes, '\0')) : "";
   const auto riff_bytes = static_cast<int64_t>(4 + first.size() + chunks.size()) + data_bytes;
   if (rf64)

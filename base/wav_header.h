@@ -15,6 +15,6 @@ inline constexpr int64_t kMaxRiffDataBytes = UINT32_MAX - 1024;
 // All that precedes the samples of a Broadcast WAV file that holds `frames`, or of an RF64 file if
 // they are too many. Up to `format.length`, its size does not depend on `frames`. It gives the
 // channels no positions, since a ring is none of the layouts that a channel mask can name.
-std::string WavHeader(const SoundFileFormat& format, Frames frames);
+std::string WavHeader(const SoundFileFormat& format, Frames frames, bool always_rf64 = false);
 
 }  // namespace temblor

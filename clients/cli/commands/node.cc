@@ -41,7 +41,8 @@ void DefineNode(Command& command) {
   command.Flag("--fit", device.fit, "Mix the speakers down if the device has too few outputs")
       .Number("--fold", "CHANNELS", options.node.fold_to, 1, node::FrameRing::kMaxChannels,
               "Mix the speakers down to this many channels")
-      .Text("--record", "FILE", options.node.record, "Write a WAV file, and use no device");
+      .Text("--record", "FILE", options.node.record,
+            "Write a sound file, such as hall.wav, and use no device");
   options.lifetime.AddTo(command);
   command.Example("temblor node --fit", "Play this computer's server on the default device")
       .Example("temblor node --server hall.local:7440 --group front --device Scarlett",

@@ -25,13 +25,16 @@ class RenderCommand {
  public:
   void AddTo(Command& command) {
     scene_.AddTo(command);
-    command.Text("-o,--output", "FILE", output_, "The WAV file to write")
+    command
+        .Text("-o,--output", "FILE", output_,
+              "The file to write: .wav, .flac, .aiff, .caf, .w64, .ogg, .opus or .mp3")
         .Required()
         .Number("--seconds", "N", seconds_, 0.001, 1e9,
                 "How much (default: 60 of a scene, or the rest of a session)")
         .Text("--group", "NAME", group_, "The group or room (default: every speaker)")
         .Flag("--stereo", stereo_, "Mix the speakers down to left and right")
-        .Choice("--encoding", encoding_, {"float", "pcm24", "pcm16"}, "The samples' format")
+        .Choice("--encoding", encoding_, {"float", "pcm24", "pcm16"},
+                "The samples' format (default: float, or pcm24 for FLAC and AIFF)")
         .Number("--threads", "N", threads_, 1, 64,
                 "Any number gives the same samples (default: the cores, up to 4)")
         .Text("--session", "ID", session_, "A logged session in place of SCENE: a number or last")
@@ -85,17 +88,14 @@ class RenderCommand {
   }
 
   absl::Status Write(Tick first, RenderJob job) const {
-    using Encoding = SoundFileFormat::Encoding;
     const SoundFileFormat format{.channels = job.renderer.channels(),
-                                 .encoding = encoding_ == "pcm24"   ? Encoding::kPcm24
-                                             : encoding_ == "pcm16" ? Encoding::kPcm16
-                                                                    : Encoding::kFloat,
+                                 .encoding = encoding(),
                                  .first_frame = first,
                                  .length = job.length,
                                  .description = job.scene.title};
     const std::stop_token stop = StopOnSignal();
     ASSIGN_OR_RETURN(PendingFile file, PendingFile::Create(output_));
-    ASSIGN_OR_RETURN(SoundFileWriter writer, SoundFileWriter::Open(file.path(), format));
+    ASSIGN_OR_RETURN(SoundFileWriter writer, SoundFileWriter::Open(file.path(), format, output_));
     ProgressBar progress;
     const auto samples = static_cast<double>(Frames(job.length).count() * format.channels);
     double written = 0;
@@ -118,6 +118,13 @@ class RenderCommand {
     return channels;
   }
 
+  std::optional<SoundFileFormat::Encoding> encoding() const {
+    using Encoding = SoundFileFormat::Encoding;
+    if (encoding_.empty()) return std::nullopt;
+    if (encoding_ == "float") return Encoding::kFloat;
+    return encoding_ == "pcm24" ? Encoding::kPcm24 : Encoding::kPcm16;
+  }
+
   std::optional<Ticks> length() const {
     return seconds_ ? std::optional(Ticks(std::llround(*seconds_ * kTickRate))) : std::nullopt;
   }
@@ -129,7 +136,7 @@ class RenderCommand {
   std::optional<double> seconds_;
   std::string group_;
   bool stereo_ = false;
-  std::string encoding_ = "float";
+  std::string encoding_;
   std::optional<int> threads_;
   std::optional<std::string> session_;
   std::optional<std::string> from_;

@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_join.h>
 
+#include "base/file_endings.h"
 #include "base/files.h"
 #include "base/text_decoding.h"
 #include "clients/cli/options.h"
@@ -61,6 +62,7 @@ absl::StatusOr<lattice::Scale> FindScale(const std::string& name_or_file) {
 absl::Status WriteScore(ScoreOptions& options) {
   if (!options.scene.scene) options.scene.scene = "lattice";
   ASSIGN_OR_RETURN(const auto scene, options.scene.Load());
+  RETURN_IF_ERROR(CheckEnding(options.output, FileKind::kMidi));
   ASSIGN_OR_RETURN(const int index, FindLattice(*scene, options.instrument));
   ScoreStyle& style = options.style;
   style.contours = options.notes == "contours";

@@ -3,8 +3,7 @@
 #include <fstream>
 #include <iostream>
 
-#include <absl/strings/ascii.h>
-
+#include "base/file_endings.h"
 #include "base/files.h"
 #include "clients/cli/commands/sessions_report.h"
 #include "clients/cli/options.h"
@@ -107,7 +106,9 @@ struct SessionsExport {
   std::string format;
 
   absl::Status Run() {
-    if (format.empty()) format = FormatOfOutput();
+    if (format.empty()) {
+      ASSIGN_OR_RETURN(format, FormatOfOutput());
+    }
     ASSIGN_OR_RETURN(const auto found, choice.Find());
     if (output && server::BelongsToLog(*output, choice.database)) {
       return Invalid(*output, " is the log itself; name another file with -o");
@@ -120,11 +121,12 @@ struct SessionsExport {
     return server::ExportSession(found.reader, found.session.id, *output);
   }
 
-  std::string FormatOfOutput() const {
+  absl::StatusOr<std::string> FormatOfOutput() const {
     if (!output) return "csv";
-    const std::string ending =
-        absl::AsciiStrToLower(std::filesystem::path(*output).extension().string());
-    return ending == ".csv" || ending == ".json" ? ending.substr(1) : "session";
+    const std::string ending = EndingOf(*output);
+    if (ending == ".csv" || ending == ".json") return ending.substr(1);
+    RETURN_IF_ERROR(CheckEnding(*output, FileKind::kSession));
+    return "session";
   }
 
   absl::Status WriteEvents(const SessionChoice::Found& found) const {
