@@ -35,6 +35,11 @@ struct ServerChoice {
     return Blame(kInvitationVariable, ReadInvitation(usual));
   }
 
+  std::string File() const {
+    const char* usual = std::getenv(kInvitationVariable);
+    return invitation_file.value_or(usual == nullptr ? "" : usual);
+  }
+
   absl::StatusOr<Endpoint> Resolve() const {
     ASSIGN_OR_RETURN(Endpoint server, Invited());
     if (address) {
@@ -55,8 +60,10 @@ void SceneOptions::AddTo(Command& command) {
             "Set an instrument's parameter, such as sand.h=2; may be repeated");
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load() const {
-  ASSIGN_OR_RETURN(auto loaded, LoadScene(scene.value_or("quicksand"), overrides));
+absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load(InputFiles* inputs) const {
+  const std::string name = scene.value_or("quicksand");
+  ASSIGN_OR_RETURN(auto loaded, LoadScene(name, overrides));
+  if (inputs != nullptr) inputs->AddScene(name, loaded->source);
   RETURN_IF_ERROR(CheckRoutedSpeakers(*loaded));
   for (const std::string& note : FindIdleItems(*loaded)) Log("scene", note);
   return loaded;
@@ -78,7 +85,7 @@ std::stop_token Lifetime::Start() const {
       std::chrono::duration<double>(*seconds)));
 }
 
-void AddServerOptions(Command& command, Endpoint& server) {
+void AddServerOptions(Command& command, Endpoint& server, InputFiles* inputs) {
   auto& choice = command.Keep<ServerChoice>();
   command
       .Text("--server", "HOST:PORT", choice.address,
@@ -88,8 +95,9 @@ void AddServerOptions(Command& command, Endpoint& server) {
       .Text("--invitation-file", "FILE", choice.invitation_file,
             absl::StrCat("The same from a file, unseen by other users (default: $",
                          kInvitationVariable, ")"))
-      .Prepare([&choice, &server]() -> absl::Status {
+      .Prepare([&choice, &server, inputs]() -> absl::Status {
         ASSIGN_OR_RETURN(server, choice.Resolve());
+        if (inputs != nullptr) inputs->Add(choice.File(), "the invitation");
         return absl::OkStatus();
       });
 }

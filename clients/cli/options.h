@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "clients/cli/command.h"
+#include "clients/cli/input_files.h"
 #include "engine/scene/scene.h"
 #include "proto/endpoint.h"
 
@@ -19,7 +20,8 @@ struct SceneOptions {
   std::vector<std::string> overrides;
 
   void AddTo(Command& command);
-  absl::StatusOr<std::shared_ptr<const Scene>> Load() const;
+  // Adds what it has read to `inputs`.
+  absl::StatusOr<std::shared_ptr<const Scene>> Load(InputFiles* inputs = nullptr) const;
   // Also refuses what can be rendered, but is too large for a server.
   absl::StatusOr<std::shared_ptr<const Scene>> LoadForServing() const;
 };
@@ -33,8 +35,8 @@ struct Lifetime {
   std::stop_token Start() const;
 };
 
-// `--server`.
-void AddServerOptions(Command& command, Endpoint& server);
+// `--server`, and the invitation. Its file is added to `inputs`.
+void AddServerOptions(Command& command, Endpoint& server, InputFiles* inputs = nullptr);
 
 // `--db`. Gives `path` its default.
 void AddDatabaseOption(Command& command, std::string& path);

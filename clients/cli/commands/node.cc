@@ -13,6 +13,7 @@ namespace {
 struct NodeCommand {
   node::NodeOptions node;
   Lifetime lifetime;
+  InputFiles inputs;
 
   absl::Status Run() {
     if (node.record && node.device != node::DeviceOptions()) {
@@ -24,6 +25,7 @@ struct NodeCommand {
       return Invalid("--fit would mix the groups ", Quoted(node.group),
                      " into one another if the device had too few outputs. Leave it out");
     }
+    if (node.record) RETURN_IF_ERROR(inputs.CheckOutput(*node.record));
     return node::RunNode(node, lifetime.Start());
   }
 };
@@ -31,7 +33,7 @@ struct NodeCommand {
 void DefineNode(Command& command) {
   auto& options = command.Keep<NodeCommand>();
   node::DeviceOptions& device = options.node.device;
-  AddServerOptions(command, options.node.server);
+  AddServerOptions(command, options.node.server, &options.inputs);
   command
       .Text("--group", "NAME", options.node.group,
             "The group or room to play, or several as hall,court (default: every speaker)")

@@ -47,13 +47,14 @@ class RenderCommand {
     if (session_ && (scene_.scene || !scene_.overrides.empty())) {
       return Invalid("a session has its own scene, so --session goes with neither SCENE nor --set");
     }
-    if (server::BelongsToLog(output_, database_)) return Invalid("-o: that is the session log");
     return session_ ? RenderSession() : RenderScene();
   }
 
  private:
   absl::Status RenderScene() const {
-    ASSIGN_OR_RETURN(const auto scene, scene_.Load());
+    InputFiles inputs;
+    ASSIGN_OR_RETURN(const auto scene, scene_.Load(&inputs));
+    RETURN_IF_ERROR(inputs.CheckOutput(output_));
     ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
     return Write(Tick(), {.scene = *scene,
@@ -88,6 +89,8 @@ class RenderCommand {
   }
 
   absl::Status Write(Tick first, RenderJob job) const {
+    // Only an open log has all its files.
+    if (server::BelongsToLog(output_, database_)) return Invalid("-o: that is the session log");
     const SoundFileFormat format{.channels = job.renderer.channels(),
                                  .encoding = encoding(),
                                  .first_frame = first,

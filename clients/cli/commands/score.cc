@@ -61,7 +61,10 @@ absl::StatusOr<lattice::Scale> FindScale(const std::string& name_or_file) {
 
 absl::Status WriteScore(ScoreOptions& options) {
   if (!options.scene.scene) options.scene.scene = "lattice";
-  ASSIGN_OR_RETURN(const auto scene, options.scene.Load());
+  InputFiles inputs;
+  ASSIGN_OR_RETURN(const auto scene, options.scene.Load(&inputs));
+  for (const std::string& scale : options.scales) inputs.Add(scale, "a --scale");
+  RETURN_IF_ERROR(inputs.CheckOutput(options.output));
   RETURN_IF_ERROR(CheckEnding(options.output, FileKind::kMidi));
   ASSIGN_OR_RETURN(const int index, FindLattice(*scene, options.instrument));
   ScoreStyle& style = options.style;

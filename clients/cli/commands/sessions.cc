@@ -171,6 +171,9 @@ void DefineSessionsImport(Command command) {
   AddJsonOption(command, options.json);
   command.Example("temblor sessions import opening.temblor", "Add it, under the next number")
       .Run([&options]() -> absl::Status {
+        InputFiles inputs;
+        inputs.Add(options.file, "the session to import");
+        RETURN_IF_ERROR(Within("--db", inputs.CheckOutput(options.database)));
         ASSIGN_OR_RETURN(const int64_t id, server::ImportSession(options.file, options.database));
         std::cout << (options.json ? absl::StrCat("{\"id\": ", id, "}\n")
                                    : absl::StrCat("Imported as session ", id, ".\n"));
