@@ -1,20 +1,16 @@
 #include "base/log.h"
 
-#include <algorithm>
 #include <cstdio>
 #include <utility>
 
-#include <absl/strings/ascii.h>
+#include "base/printable.h"
 
 namespace temblor {
 
 void LogLine(string_view who, string_view message) {
-  std::string line =
+  const std::string line =
       absl::StrCat(absl::FormatTime("%H:%M:%S ", SystemClock().WallTime(), absl::LocalTimeZone()),
-                   who, ": ", message);
-  // Messages quote outside text, which must not forge a line or steer the terminal.
-  std::replace_if(line.begin(), line.end(), absl::ascii_iscntrl, ' ');
-  line += '\n';
+                   who, ": ", PrintableLine(message), "\n");
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
 

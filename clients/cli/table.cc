@@ -5,6 +5,8 @@
 
 #include <absl/strings/ascii.h>
 
+#include "base/printable.h"
+
 namespace temblor::cli {
 namespace {
 
@@ -14,9 +16,10 @@ size_t Characters(const std::string& utf8) {
 
 }  // namespace
 
-void PrintTable(const std::vector<std::vector<std::string>>& rows) {
+void PrintTable(std::vector<std::vector<std::string>> rows) {
   std::vector<size_t> widths;
-  for (const std::vector<std::string>& row : rows) {
+  for (std::vector<std::string>& row : rows) {
+    for (std::string& cell : row) cell = PrintableLine(cell);
     widths.resize(std::max(widths.size(), row.size()));
     for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Characters(row[i]));
   }
@@ -24,7 +27,6 @@ void PrintTable(const std::vector<std::vector<std::string>>& rows) {
     std::string line;
     for (size_t i = 0; i < row.size(); ++i)
       line += row[i] + std::string(widths[i] - Characters(row[i]) + 2, ' ');
-    std::replace_if(line.begin(), line.end(), absl::ascii_iscntrl, ' ');
     std::cout << absl::StripTrailingAsciiWhitespace(line) << "\n";
   }
 }

@@ -6,6 +6,6 @@
 namespace temblor::cli {
 
 // Prints rows in aligned columns on standard output.
-void PrintTable(const std::vector<std::vector<std::string>>& rows);
+void PrintTable(std::vector<std::vector<std::string>> rows);
 
 }  // namespace temblor::cli

@@ -8,7 +8,9 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/printable.h"
 #include "clients/cli/options.h"
+#include "clients/cli/terminal.h"
 #include "sensor-gateway/monitor.h"
 #include "sensor-gateway/transports/capture.h"
 
@@ -46,11 +48,12 @@ void ShowGateway(const gateway::GatewayStatus& before, const gateway::GatewaySta
     if (line != GatewayStatusAsJson(before)) std::cout << line << "\n";
   } else if (winsize size{}; ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 1) {
     // Drawn over the last one, which does not flicker.
-    const auto lines = gateway::MonitorScreen(status, size.ws_col - 1, size.ws_row - 1);
-    std::cout << "\x1b[H" << absl::StrJoin(lines, "\x1b[K\n") << "\x1b[K\n\x1b[J";
+    auto lines = gateway::MonitorScreen(status, size.ws_col - 1, size.ws_row - 1);
+    for (std::string& line : lines) line = PrintableLine(line);
+    PrintUnfiltered(absl::StrCat("\x1b[H", absl::StrJoin(lines, "\x1b[K\n"), "\x1b[K\n\x1b[J"));
   } else {
     for (const std::string& line : gateway::MonitorChanges(before, status)) {
-      std::cout << line << "\n";
+      std::cout << PrintableLine(line) << "\n";
     }
   }
   std::cout.flush();

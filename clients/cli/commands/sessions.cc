@@ -7,6 +7,7 @@
 #include "base/files.h"
 #include "clients/cli/commands/sessions_report.h"
 #include "clients/cli/options.h"
+#include "clients/cli/terminal.h"
 #include "server/archive/files.h"
 #include "server/archive/transfer.h"
 #include "server/log/log_file.h"
@@ -79,7 +80,7 @@ void DefineSessionsShow(Command command) {
         ASSIGN_OR_RETURN(const auto found, options.choice.Find());
         if (!options.scene) return PrintSession(found.reader, found.session, options.json);
         ASSIGN_OR_RETURN(const SceneSource source, found.reader.Source(found.session.id));
-        std::cout << source.text;
+        PrintFileContents(source.text);
         return absl::OkStatus();
       });
 }
@@ -130,17 +131,17 @@ struct SessionsExport {
   }
 
   absl::Status WriteEvents(const SessionChoice::Found& found) const {
-    const auto write_to = [&](std::ostream& stream) {
+    const auto write_to = [&](const auto& print) {
       const auto write = format == "csv" ? server::WriteEventsCsv : server::WriteEventsJson;
       return write(found.reader, found.session.id, found.span, [&](string_view text) {
-        stream << text;
+        print(text);
         return absl::OkStatus();
       });
     };
-    if (!output) return write_to(std::cout);
+    if (!output) return write_to(PrintFileContents);
     ASSIGN_OR_RETURN(PendingFile pending, PendingFile::Create(*output));
     std::ofstream file(pending.path(), std::ios::binary);
-    RETURN_IF_ERROR(write_to(file));
+    RETURN_IF_ERROR(write_to([&](string_view text) { file << text; }));
     if (file.flush()) return pending.Commit();
     return absl::DataLossError(absl::StrCat("cannot write ", *output, ": ", std::strerror(errno)));
   }

@@ -7,6 +7,7 @@
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
 
+#include "base/printable.h"
 #include "clients/cli/remote.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
@@ -95,7 +96,7 @@ StatusRows SensorRows(const v1::Status& status) {
 }
 
 void PrintStatus(const v1::Status& status) {
-  std::cout << status.title() << (status.title().empty() ? "" : ": ") << "session "
+  std::cout << PrintableLine(status.title()) << (status.title().empty() ? "" : ": ") << "session "
             << status.session().id() << (status.session().replay() ? ", REPLAYED" : ", live")
             << ", at " << Elapsed(status.tick()) << "\n";
   if (status.has_log()) {
@@ -107,7 +108,8 @@ void PrintStatus(const v1::Status& status) {
     PrintSection(rows(status));
   }
   std::cout << (status.alarms().empty() ? "\nAll is well.\n" : "\n");
-  for (const v1::Alarm& alarm : status.alarms()) std::cout << "! " << alarm.message() << "\n";
+  for (const v1::Alarm& alarm : status.alarms())
+    std::cout << "! " << PrintableLine(alarm.message()) << "\n";
 }
 
 struct StatusCommand {
