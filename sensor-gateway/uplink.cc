@@ -70,7 +70,8 @@ class GrpcUplink final : public Uplink {
       grpc::ClientContext context;
       const std::stop_callback cancel(stop, [&] { context.TryCancel(); });
       const auto stream = stub_.FollowScene(&context, {});
-      for (v1::SceneSource source; stream->Read(&source); told.reset()) Adopt(FromProto(source));
+      for (v1::SceneSource source; stream->Read(&source); told.reset())
+        ApplyScene(FromProto(source));
       const grpc::Status status = stream->Finish();
       pause = PauseAfter(status);
       hub_.SetConnected(false);
@@ -82,7 +83,7 @@ class GrpcUplink final : public Uplink {
     } while (SystemClock().SleepFor(pause, stop));
   }
 
-  void Adopt(const SceneSource& source) {
+  void ApplyScene(const SceneSource& source) {
     const auto sensors = ReadSensorConfigs(source);
     hub_.SetConnected(true);
     hub_.SetProblem("this gateway cannot read the scene", sensors.status());
@@ -94,17 +95,17 @@ class GrpcUplink final : public Uplink {
 
   // On threads of their own, so that no visitor waits behind a value or a report.
   void SendEvents(std::stop_token stop) {
-    while (std::optional<Firing> firing = hub_.outbox().Pop(stop)) {
-      if (Deliver(*firing)) continue;
+    while (std::optional<PendingEvent> pending = hub_.outbox().Pop(stop)) {
+      if (Deliver(*pending)) continue;
       if (stop.stop_requested()) return;
-      undelivered_.Push(*std::move(firing));
+      undelivered_.Push(*std::move(pending));
     }
   }
 
   // Apart from the first tries, so that no visitor waits behind an event that keeps failing.
   void RepeatEvents(std::stop_token stop) {
-    while (const std::optional<Firing> firing = undelivered_.Pop(stop)) {
-      while (!Deliver(*firing)) {
+    while (const std::optional<PendingEvent> pending = undelivered_.Pop(stop)) {
+      while (!Deliver(*pending)) {
         if (!SystemClock().SleepFor(kCallAgainAfter, stop)) return;
       }
     }
@@ -112,34 +113,34 @@ class GrpcUplink final : public Uplink {
 
   // False if it is to be tried again. A call fails at once while there is no connection, rather
   // than wait for one, so that the age that arrives is true.
-  bool Deliver(const Firing& firing) {
+  bool Deliver(const PendingEvent& pending) {
     v1::SensorEvent event;
-    event.set_id(firing.id);
+    event.set_id(pending.id);
     event.set_gateway(name_);
-    event.set_sensor(firing.sensor);
-    event.set_value(firing.value);
-    event.set_age_ms((SystemClock().Now() - firing.time) / 1ms);
+    event.set_sensor(pending.sensor);
+    event.set_value(pending.value);
+    event.set_age_ms((SystemClock().Now() - pending.time) / 1ms);
     grpc::ClientContext context;
     SetTimeout(context, kCallTimeout);
     v1::PublishReply reply;
     const grpc::Status status = stub_.PublishEvent(&context, event, &reply);
     if (status.error_code() == grpc::NOT_FOUND || status.error_code() == grpc::INVALID_ARGUMENT) {
-      log_("the server refused an event of ", firing.sensor, ": ", status.error_message());
+      log_("the server refused an event of ", pending.sensor, ": ", status.error_message());
       return true;
     }
     if (reply.outcome() == v1::PublishReply::TOO_OLD) {
-      log_("an event of ", firing.sensor, " came too late to be played, and was only logged");
+      log_("an event of ", pending.sensor, " came too late to be played, and was only logged");
     }
     // A server whose disk has failed has the event, and logs it when it can.
     return status.ok() || status.error_code() == grpc::DATA_LOSS;
   }
 
   void SendValuesAndReports(std::stop_token stop) {
-    Heartbeat heart("the gateway's reports");
+    Heartbeat heartbeat("the gateway's reports");
     LocalTime report_due;
     for (bool delivered = true;
          SystemClock().SleepFor(delivered ? kGatherValuesFor : kCallAgainAfter, stop);) {
-      heart.Beat();
+      heartbeat.Beat();
       hub_.AwaitValues(kReportEvery, stop);
       delivered = SendValues(stop);
       if (!delivered) hub_.ResendValues();

@@ -19,15 +19,16 @@
 namespace temblor::gateway {
 namespace {
 
-std::vector<Finding> InterpretText(const Recipients& recipients, string_view text) {
+std::vector<ParsedReading> InterpretText(const Recipients& recipients, string_view text) {
   if (!IsText(text)) return {recipients.Refuse(Invalid("it is not text"))};
-  std::vector<Finding> findings;
+  std::vector<ParsedReading> results;
   for (const string_view line :
        absl::StrSplit(text, absl::ByAnyChar("\r\n"), absl::SkipWhitespace())) {
-    for (Finding& finding : InterpretLine(recipients, line)) findings.push_back(std::move(finding));
+    for (ParsedReading& parsed : InterpretLine(recipients, line))
+      results.push_back(std::move(parsed));
   }
-  if (findings.empty()) return {recipients.Refuse(Invalid("it is empty"))};
-  return findings;
+  if (results.empty()) return {recipients.Refuse(Invalid("it is empty"))};
+  return results;
 }
 
 string_view LastKey(const JsonLeaf& leaf) {
@@ -97,8 +98,8 @@ std::vector<JsonLeaf> LeafWithUnit(const std::vector<JsonLeaf>& leaves, string_v
   return found;
 }
 
-std::optional<Finding> FindInJson(const Recipients& recipients, int index,
-                                  const std::vector<JsonLeaf>& leaves) {
+std::optional<ParsedReading> FindInJson(const Recipients& recipients, int index,
+                                        const std::vector<JsonLeaf>& leaves) {
   const SensorConfig& sensor = recipients.sensors()[index];
   std::vector<std::string> paths = {sensor.json_path.empty() ? sensor.name : sensor.json_path};
   if (sensor.json_path.empty() && recipients.NamelessOwner().value_or(-1) == index) {
@@ -109,8 +110,8 @@ std::optional<Finding> FindInJson(const Recipients& recipients, int index,
     if (found.empty()) found = LeafWithUnit(leaves, path);
     if (found.empty()) continue;
     if (found.size() > 1) {
-      return Finding{index, Invalid("set json_path to ", Quoted(found[0].path), " or ",
-                                    Quoted(found[1].path))};
+      return ParsedReading{index, Invalid("set json_path to ", Quoted(found[0].path), " or ",
+                                          Quoted(found[1].path))};
     }
     const bool in_cm = absl::StartsWithIgnoreCase(path, "SR04") || path == sensor.name;
     const std::optional<double> custom_cm = in_cm ? std::optional(1.0) : std::nullopt;
@@ -141,16 +142,16 @@ std::string AdviseJsonPath(const std::vector<JsonLeaf>& leaves) {
   return "";
 }
 
-std::vector<Finding> InterpretJson(const Recipients& recipients, string_view text) {
+std::vector<ParsedReading> InterpretJson(const Recipients& recipients, string_view text) {
   const auto leaves = ParseJsonLeaves(text);
   if (!leaves.ok()) return {recipients.Refuse(leaves.status())};
-  std::vector<Finding> findings;
+  std::vector<ParsedReading> results;
   for (const int sensor : recipients.tied().empty() ? recipients.distances() : recipients.tied()) {
-    if (auto finding = FindInJson(recipients, sensor, *leaves)) {
-      findings.push_back(*std::move(finding));
+    if (auto parsed = FindInJson(recipients, sensor, *leaves)) {
+      results.push_back(*std::move(parsed));
     }
   }
-  if (!findings.empty()) return findings;
+  if (!results.empty()) return results;
   return {recipients.Refuse(
       Invalid("nothing in it is at a sensor's json_path", AdviseJsonPath(*leaves)))};
 }
@@ -181,23 +182,23 @@ absl::StatusOr<Reading> ReadOscArgument(const osc::Received& received) {
   return std::isfinite(*number) ? Reading{.number = number} : Reading{};
 }
 
-std::vector<Finding> InterpretOsc(const Recipients& recipients, string_view packet) {
+std::vector<ParsedReading> InterpretOsc(const Recipients& recipients, string_view packet) {
   const auto messages = osc::Decode(packet);
   if (!messages.ok()) return {recipients.Refuse(messages.status())};
   if (messages->empty()) return {recipients.Refuse(Invalid("its OSC bundle is empty"))};
-  std::vector<Finding> findings;
+  std::vector<ParsedReading> results;
   for (const osc::Received& received : *messages) {
     const absl::StatusOr<int> sensor = OscOwner(recipients, received.message.address);
-    findings.push_back(sensor.ok() ? recipients.Find(*sensor, ReadOscArgument(received), 1)
-                                   : recipients.Refuse(sensor.status()));
+    results.push_back(sensor.ok() ? recipients.Find(*sensor, ReadOscArgument(received), 1)
+                                  : recipients.Refuse(sensor.status()));
   }
-  return findings;
+  return results;
 }
 
 }  // namespace
 
-std::vector<Finding> Interpret(std::span<const SensorConfig> sensors, const Origin& origin,
-                               string_view message, std::span<const std::string> on_ports) {
+std::vector<ParsedReading> Interpret(std::span<const SensorConfig> sensors, const Origin& origin,
+                                     string_view message, std::span<const std::string> on_ports) {
   const Recipients recipients(sensors, origin, on_ports);
   if (message.size() > kMaxMessageBytes) {
     return {recipients.Refuse(Invalid("it is longer than ", kMaxMessageBytes, " bytes"))};

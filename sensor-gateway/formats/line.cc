@@ -14,7 +14,7 @@
 namespace temblor::gateway {
 namespace {
 
-using Basis = Wording::Basis;
+using Basis = Notation::Basis;
 using Fields = std::span<const Field>;
 using Words = std::span<const std::string>;
 
@@ -108,16 +108,16 @@ class LineInterpreter {
   LineInterpreter(const Recipients& recipients, string_view line)
       : recipients_(recipients), sensors_(recipients.sensors()), line_(line) {}
 
-  std::vector<Finding> Run() && {
+  std::vector<ParsedReading> Run() && {
     const absl::StatusOr<std::vector<Field>> split = Split({});
     if (!split.ok()) return {recipients_.Refuse(split.status())};
-    const std::vector<Finding> misses = ReadSelected(*split);
+    const std::vector<ParsedReading> misses = ReadSelected(*split);
 
     std::vector<Field> fields = *split;
     std::erase_if(fields, [&](const Field& field) { return IsSelected(field); });
     Normalise(fields);
     std::vector<Fields> nameless;
-    const size_t selected = findings_.size();
+    const size_t selected = results_.size();
     bool names = false;
     const std::vector<Fields> groups = GroupByLabel(fields);
     for (const Fields group : groups) {
@@ -128,18 +128,18 @@ class LineInterpreter {
       } else if (!WasRead(*named, selected)) {
         // `temblor sensor` sends a name and a distance, whatever the sensor's own board prints.
         const bool stands_in = groups.size() == 1 && group[0].label.size() == 1 && selected == 0;
-        findings_.push_back(HasSelector(sensors_[*named]) && !stands_in ? Miss(*named, misses)
-                                                                        : ReadNamed(*named, group));
+        results_.push_back(HasSelector(sensors_[*named]) && !stands_in ? Miss(*named, misses)
+                                                                       : ReadNamed(*named, group));
       }
     }
     if (!names) {
       // A board may give each label a line of its own, but a position is in every line.
-      for (const Finding& miss : misses) {
-        if (selected == 0 || !absl::IsNotFound(miss.echo.status())) findings_.push_back(miss);
+      for (const ParsedReading& miss : misses) {
+        if (selected == 0 || !absl::IsNotFound(miss.echo.status())) results_.push_back(miss);
       }
     }
     if (!nameless.empty()) ReadNameless(nameless, names);
-    return std::move(findings_);
+    return std::move(results_);
   }
 
  private:
@@ -182,10 +182,10 @@ class LineInterpreter {
     }
   }
 
-  // Among the first `count` findings.
+  // Among the first `count` results.
   bool WasRead(int sensor, size_t count) const {
-    return std::any_of(findings_.begin(), findings_.begin() + count,
-                       [&](const Finding& finding) { return finding.sensor == sensor; });
+    return std::any_of(results_.begin(), results_.begin() + count,
+                       [&](const ParsedReading& parsed) { return parsed.sensor == sensor; });
   }
 
   std::optional<double> CustomUnit() const {
@@ -193,16 +193,16 @@ class LineInterpreter {
     return IsEsphomeTopic(recipients_.origin().from) ? std::optional(100.0) : std::nullopt;
   }
 
-  Finding Find(int sensor, Fields group, Basis basis) const {
-    Finding finding = recipients_.Find(sensor, ToReading(group), CustomUnit());
-    finding.wording.label = absl::StrJoin(group[0].label, " ");
-    finding.wording.basis = basis;
-    finding.wording.may_be_comment = group[0].may_be_comment;
-    if (basis != Basis::kPresumed || !group[0].fault.empty()) return finding;
+  ParsedReading Find(int sensor, Fields group, Basis basis) const {
+    ParsedReading parsed = recipients_.Find(sensor, ToReading(group), CustomUnit());
+    parsed.notation.label = absl::StrJoin(group[0].label, " ");
+    parsed.notation.basis = basis;
+    parsed.notation.may_be_comment = group[0].may_be_comment;
+    if (basis != Basis::kPresumed || !group[0].fault.empty()) return parsed;
     absl::Status status = CheckIsMeasurement(group[0]);
     status.Update(CheckNamesNoOther(sensor, group[0]));
-    if (!status.ok()) finding.echo = status;
-    return finding;
+    if (!status.ok()) parsed.echo = status;
+    return parsed;
   }
 
   absl::Status CheckNamesNoOther(int sensor, const Field& field) const {
@@ -263,15 +263,15 @@ class LineInterpreter {
 
   bool IsSelected(const Field& field) const {
     return !field.label.empty() &&
-           std::any_of(findings_.begin(), findings_.end(), [&](const Finding& finding) {
-             const std::string& label = sensors_[finding.sensor.value_or(0)].label;
+           std::any_of(results_.begin(), results_.end(), [&](const ParsedReading& parsed) {
+             const std::string& label = sensors_[parsed.sensor.value_or(0)].label;
              return !label.empty() && PickFields({&field, 1}, {label}).ok();
            });
   }
 
   // Gives the errors of the sensors that found nothing to pick.
-  std::vector<Finding> ReadSelected(Fields whole) {
-    std::vector<Finding> misses;
+  std::vector<ParsedReading> ReadSelected(Fields whole) {
+    std::vector<ParsedReading> misses;
     for (const int sensor : recipients_.distances()) {
       if (!Selects(sensor) || IsAnothersLine(sensor, whole)) continue;
       const Selector selector{sensors_[sensor].label, sensors_[sensor].field};
@@ -284,20 +284,20 @@ class LineInterpreter {
       const bool by_position = selector.label.empty();
       if (by_position && NamedBy(first).value_or(sensor) != sensor) continue;
       const bool stated = !by_position || (first.label.size() == 1 && NamedBy(first));
-      findings_.push_back(Find(sensor, *picked, stated ? Basis::kStated : BasisOf(first.label)));
+      results_.push_back(Find(sensor, *picked, stated ? Basis::kStated : BasisOf(first.label)));
     }
     return misses;
   }
 
-  Finding Miss(int sensor, std::span<const Finding> misses) const {
-    for (const Finding& miss : misses) {
+  ParsedReading Miss(int sensor, std::span<const ParsedReading> misses) const {
+    for (const ParsedReading& miss : misses) {
       if (miss.sensor == sensor) return miss;
     }
     return {sensor, Invalid(sensors_[sensor].name, " has a label or field, which reads only the ",
                             "lines of its own sender, port or topic")};
   }
 
-  Finding ReadNamed(int sensor, Fields group) const {
+  ParsedReading ReadNamed(int sensor, Fields group) const {
     const Field& first = group[0];
     const bool plain = OnlyMeansDistance(Words(first.label).subspan(1));
     if (!plain && !HasLengthUnit(first) && !first.out_of_range && first.fault.empty() &&
@@ -320,8 +320,8 @@ class LineInterpreter {
     for (const Fields group : groups) best = std::max(best, LikelihoodOf(group));
     const absl::StatusOr<int> owner = recipients_.NamelessOwner();
     const bool wanted = owner.ok() && !HasSelector(sensors_[*owner]) &&
-                        !WasRead(*owner, findings_.size()) && best != Likelihood::kNone;
-    if (!findings_.empty() && !wanted) {
+                        !WasRead(*owner, results_.size()) && best != Likelihood::kNone;
+    if (!results_.empty() && !wanted) {
       if (names) ReportMisspelling(groups);
       return;
     }
@@ -341,28 +341,27 @@ class LineInterpreter {
     if (candidates.size() > 1 && (best == Likelihood::kNone || !IsSeries(candidates))) {
       std::vector<Field> all;
       for (const Fields group : candidates) all.insert(all.end(), group.begin(), group.end());
-      findings_.push_back(recipients_.Refuse(
+      results_.push_back(recipients_.Refuse(
           Invalid("any of its numbers could be the distance: ", AdviseSelector(all))));
     } else if (best == Likelihood::kNone) {
-      findings_.push_back(
+      results_.push_back(
           recipients_.Refuse(WhyNoDistance(candidates.empty() ? groups[0] : candidates[0])));
     } else {
-      for (const Fields group : candidates)
-        findings_.push_back(ReadCandidate(group, groups, owner));
+      for (const Fields group : candidates) results_.push_back(ReadCandidate(group, groups, owner));
     }
   }
 
   // A label beside a sensor's name may be another's, misspelt.
   void ReportMisspelling(std::span<const Fields> groups) {
     const std::vector<int>& all = recipients_.distances();
-    if (std::all_of(all.begin(), all.end(), [&](int i) { return WasRead(i, findings_.size()); })) {
+    if (std::all_of(all.begin(), all.end(), [&](int i) { return WasRead(i, results_.size()); })) {
       return;
     }
     for (const Fields group : groups) {
       const Field& first = group[0];
       if (first.label.empty() || HasOtherUnit(first) || first.nested || !first.fault.empty())
         continue;
-      findings_.push_back(recipients_.Refuse(UnknownLabel(first)));
+      results_.push_back(recipients_.Refuse(UnknownLabel(first)));
     }
   }
 
@@ -373,8 +372,8 @@ class LineInterpreter {
     return UnknownLabel(group[0]);
   }
 
-  Finding ReadCandidate(Fields group, std::span<const Fields> all,
-                        const absl::StatusOr<int>& owner) const {
+  ParsedReading ReadCandidate(Fields group, std::span<const Fields> all,
+                              const absl::StatusOr<int>& owner) const {
     const Field& first = group[0];
     const auto hides = [&](Fields other) {
       return other.data() != group.data() && other.back().garbled &&
@@ -402,12 +401,12 @@ class LineInterpreter {
   const Recipients& recipients_;
   const std::span<const SensorConfig> sensors_;
   const string_view line_;
-  std::vector<Finding> findings_;
+  std::vector<ParsedReading> results_;
 };
 
 }  // namespace
 
-std::vector<Finding> InterpretLine(const Recipients& recipients, string_view line) {
+std::vector<ParsedReading> InterpretLine(const Recipients& recipients, string_view line) {
   const string_view bare = absl::StripAsciiWhitespace(line);
   if (!IsMaxBotix(bare)) return LineInterpreter(recipients, line).Run();
   const absl::StatusOr<int> owner = recipients.NamelessOwner();

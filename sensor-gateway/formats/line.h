@@ -9,6 +9,6 @@ namespace temblor::gateway {
 
 // By a sensor's `label` or `field`, by its name, or because only one number can be a distance.
 // Always finds something, if only an error.
-std::vector<Finding> InterpretLine(const Recipients& recipients, string_view line);
+std::vector<ParsedReading> InterpretLine(const Recipients& recipients, string_view line);
 
 }  // namespace temblor::gateway

@@ -70,8 +70,8 @@ absl::StatusOr<int> Recipients::NamelessOwner() const {
   return Invalid("it names no sensor, and no one sensor is tied to its sender, port or topic");
 }
 
-Finding Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
-                         std::optional<double> custom_cm) const {
+ParsedReading Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
+                               std::optional<double> custom_cm) const {
   const SensorConfig& config = sensors_[sensor];
   if (config.kind != SensorSpec::kDistance) {
     return {sensor, Invalid(config.name, " is of the kind ", config.kind, ", not distance")};
@@ -87,7 +87,7 @@ Finding Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
           {.unit_cm = reading->unit_cm, .assumed_cm = assumed ? reading->number : std::nullopt}};
 }
 
-Finding Recipients::Refuse(const absl::Status& reason) const {
+ParsedReading Recipients::Refuse(const absl::Status& reason) const {
   return {tied_.size() == 1 ? std::optional(tied_[0]) : std::nullopt, reason};
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/sensor_config.h"
-#include "sensor-gateway/formats/finding.h"
+#include "sensor-gateway/formats/parsed_reading.h"
 
 namespace temblor::gateway {
 
@@ -30,9 +30,9 @@ class Recipients {
   absl::StatusOr<int> NamelessOwner() const;
 
   // `custom_cm` is the unit that goes without saying in this kind of message, if there is one.
-  Finding Find(int sensor, const absl::StatusOr<Reading>& reading,
-               std::optional<double> custom_cm) const;
-  Finding Refuse(const absl::Status& reason) const;
+  ParsedReading Find(int sensor, const absl::StatusOr<Reading>& reading,
+                     std::optional<double> custom_cm) const;
+  ParsedReading Refuse(const absl::Status& reason) const;
 
  private:
   bool IsTied(const SensorConfig& sensor) const;

@@ -7,7 +7,7 @@ namespace temblor::gateway {
 
 using namespace std::chrono_literals;
 
-bool FloodGate::Admit(LocalTime now) {
+bool RateLimiter::Admit(LocalTime now) {
   constexpr auto kEach = std::chrono::nanoseconds(1s) / kPerSecond;
   if (busy_until_ - now >= kBurst * kEach) return false;
   busy_until_ = std::max(busy_until_, now) + kEach;
@@ -17,20 +17,20 @@ bool FloodGate::Admit(LocalTime now) {
 double SpikeFilter::Filter(double value, LocalTime now) {
   const bool recent = past_[0].time && now - *past_[0].time < 250ms;
   const auto [low, high] = std::minmax({past_[0].value, past_[1].value});
-  past_ = {past_[1], Past{value, now}};
+  past_ = {past_[1], Sample{value, now}};
   return recent ? std::clamp(value, low, high) : value;  // The median of the three.
 }
 
-void Thinner::Offer(const SensorConfig& sensor, double value) {
+void ValueThrottle::Offer(const SensorConfig& sensor, double value) {
   constexpr double kSteps = 400;  // Across the range: a centimetre, for a distance.
   // A control that is let go, or pushed all the way, must get exactly there.
-  const bool landmark = value == 0 || value == sensor.low || value == sensor.high;
+  const bool zero_or_limit = value == 0 || value == sensor.low || value == sensor.high;
   latest_ = value;
-  pending_ = pending_ || !taken_ || (landmark && value != *taken_) ||
+  pending_ = pending_ || !taken_ || (zero_or_limit && value != *taken_) ||
              std::abs(value - *taken_) >= (sensor.high - sensor.low) / kSteps;
 }
 
-std::optional<double> Thinner::Take(const SensorConfig& sensor, LocalTime now) {
+std::optional<double> ValueThrottle::Take(const SensorConfig& sensor, LocalTime now) {
   if (!pending_ || now < due_) return std::nullopt;
   pending_ = false;
   due_ = now + std::chrono::nanoseconds(std::llround(1e9 / sensor.rate_hz));

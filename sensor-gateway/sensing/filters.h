@@ -10,7 +10,7 @@
 namespace temblor::gateway {
 
 // Lets through a steady rate of readings, and a burst after a lull.
-class FloodGate {
+class RateLimiter {
  public:
   static constexpr int kPerSecond = 200;
   static constexpr int kBurst = 1000;
@@ -28,16 +28,16 @@ class SpikeFilter {
   double Filter(double value, LocalTime now);
 
  private:
-  struct Past {
+  struct Sample {
     double value = 0;
     std::optional<LocalTime> time;
   };
-  std::array<Past, 2> past_;  // Oldest first.
+  std::array<Sample, 2> past_;  // Oldest first.
 };
 
 // Passes on the latest value, at most `rate_hz` times a second and only when it has changed enough
 // to be heard, because each one is kept in the log.
-class Thinner {
+class ValueThrottle {
  public:
   void Offer(const SensorConfig& sensor, double value);
   bool pending() const { return pending_; }

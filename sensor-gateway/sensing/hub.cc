@@ -20,7 +20,7 @@ Hub::Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::strin
     : keys_(std::move(keys)),
       on_ports_(std::move(on_ports)),
       clock_(clock),
-      strangers_log_("gateway", std::chrono::seconds(10), clock) {}
+      unknown_senders_log_("gateway", std::chrono::seconds(10), clock) {}
 
 void Hub::Configure(const std::vector<SensorConfig>& configs) {
   const std::lock_guard lock(mutex_);
@@ -35,7 +35,7 @@ void Hub::Configure(const std::vector<SensorConfig>& configs) {
   sensors_ = std::move(sensors);
   if (configs != *configs_) configs_ = std::make_shared<std::vector<SensorConfig>>(configs);
   configured_ = true;
-  for (const Early& early : std::exchange(early_, {})) {
+  for (const EarlyMessage& early : std::exchange(early_, {})) {
     Process(early.origin, early.message, early.time);
   }
   offered_.notify_all();
@@ -65,20 +65,20 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
   }
   std::string answer(kAcceptedAnswer);
   std::map<int, absl::Status> trust;  // By sensor: a stamp holds for the whole message.
-  for (const Finding& finding : Interpret(*configs_, origin, envelope->body, on_ports_)) {
-    absl::Status status = finding.echo.status();
+  for (const ParsedReading& parsed : Interpret(*configs_, origin, envelope->body, on_ports_)) {
+    absl::Status status = parsed.echo.status();
     if (status.ok()) {
-      const auto [trusted, first] = trust.try_emplace(*finding.sensor);
-      Sensor& sensor = *sensors_[*finding.sensor];
+      const auto [trusted, first] = trust.try_emplace(*parsed.sensor);
+      Sensor& sensor = *sensors_[*parsed.sensor];
       if (first) trusted->second = sensor.guard().Admit(*envelope);
       // In this order, so that forgeries do not use up the real board's share.
-      status = trusted->second.ok() ? Accept(sensor, *finding.echo, finding.wording, now)
+      status = trusted->second.ok() ? Accept(sensor, *parsed.echo, parsed.notation, now)
                                     : trusted->second;
     }
     if (status.ok()) continue;
-    Drop(finding.sensor, origin, envelope->body, status.message());
+    Drop(parsed.sensor, origin, envelope->body, status.message());
     if (absl::IsFailedPrecondition(status)) {
-      answer = absl::StrCat(kNonceAnswer, sensors_[*finding.sensor]->guard().offer());
+      answer = absl::StrCat(kNonceAnswer, sensors_[*parsed.sensor]->guard().offer());
     } else {
       answer = std::string(kRefusedAnswer);
       if (origin.IsThisComputer()) absl::StrAppend(&answer, " ", status.message());
@@ -87,15 +87,15 @@ std::optional<std::string> Hub::Process(const Origin& origin, string_view messag
   return envelope->stamp ? std::optional(answer) : std::nullopt;
 }
 
-absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Wording& wording, LocalTime now) {
-  RETURN_IF_ERROR(sensor.Admit(echo, wording, now));
-  if (sensor.AbsorbRepeat(echo, wording, now)) return absl::OkStatus();
-  if (sensor.unit_check().Observe(sensor.config(), wording)) {
+absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now) {
+  RETURN_IF_ERROR(sensor.Admit(echo, notation, now));
+  if (sensor.AbsorbRepeat(echo, notation, now)) return absl::OkStatus();
+  if (sensor.unit_check().Observe(sensor.config(), notation)) {
     Log("gateway", UnitCheck::Hint(sensor.config()));
     AddNote(UnitCheck::Hint(sensor.config()));
   }
   if (sensor.Measure(echo, now)) Fire(sensor, echo.value_or(0), now);
-  if (sensor.thinner().pending()) offered_.notify_all();
+  if (sensor.throttle().pending()) offered_.notify_all();
   return absl::OkStatus();
 }
 
@@ -113,7 +113,7 @@ void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view mess
     sensors_[*sensor]->Drop(text);
   } else {
     ++dropped_;
-    strangers_log_(text);
+    unknown_senders_log_(text);
   }
   AddNote(std::move(text));
 }
@@ -122,7 +122,7 @@ void Hub::Hold(string_view sensor, double value) {
   const std::lock_guard lock(mutex_);
   if (const std::optional<int> index = IndexOf(sensor)) {
     sensors_[*index]->Hold(value, clock_.Now());
-    if (sensors_[*index]->thinner().pending()) offered_.notify_all();
+    if (sensors_[*index]->throttle().pending()) offered_.notify_all();
   }
 }
 
@@ -149,11 +149,11 @@ std::optional<int> Hub::IndexOf(string_view sensor) const {
   return std::nullopt;
 }
 
-void Hub::AwaitValues(std::chrono::milliseconds patience, std::stop_token stop) {
+void Hub::AwaitValues(std::chrono::milliseconds timeout, std::stop_token stop) {
   std::unique_lock lock(mutex_);
-  offered_.wait_for(lock, stop, patience, [&] {
+  offered_.wait_for(lock, stop, timeout, [&] {
     return std::any_of(sensors_.begin(), sensors_.end(),
-                       [](const auto& sensor) { return sensor->thinner().pending(); });
+                       [](const auto& sensor) { return sensor->throttle().pending(); });
   });
 }
 
@@ -162,7 +162,7 @@ std::vector<Hub::Value> Hub::TakeValues() {
   std::vector<Value> values;
   for (const auto& sensor : sensors_) {
     if (const std::optional<double> value =
-            sensor->thinner().Take(sensor->config(), clock_.Now())) {
+            sensor->throttle().Take(sensor->config(), clock_.Now())) {
       values.push_back({sensor->config().name, *value});
     }
   }
@@ -171,7 +171,7 @@ std::vector<Hub::Value> Hub::TakeValues() {
 
 void Hub::ResendValues() {
   const std::lock_guard lock(mutex_);
-  for (const auto& sensor : sensors_) sensor->thinner().Resend();
+  for (const auto& sensor : sensors_) sensor->throttle().Resend();
 }
 
 void Hub::SetProblem(const std::string& subject, const absl::Status& status) {

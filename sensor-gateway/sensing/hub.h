@@ -44,8 +44,8 @@ class Hub {
   void Press(string_view sensor);
 
   Outbox& outbox() { return outbox_; }
-  // Returns once there is a value to take, now or soon, or else after `patience`.
-  void AwaitValues(std::chrono::milliseconds patience, std::stop_token stop);
+  // Returns once there is a value to take, now or soon, or else after `timeout`.
+  void AwaitValues(std::chrono::milliseconds timeout, std::stop_token stop);
   std::vector<Value> TakeValues();
   void ResendValues();
 
@@ -55,14 +55,14 @@ class Hub {
   GatewayStatus Status() const;
 
  private:
-  struct Early {
+  struct EarlyMessage {
     Origin origin;
     std::string message;
     LocalTime time;
   };
 
   std::optional<std::string> Process(const Origin& origin, string_view message, LocalTime now);
-  absl::Status Accept(Sensor& sensor, Echo echo, const Wording& wording, LocalTime now);
+  absl::Status Accept(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now);
   void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
   void Fire(const Sensor& sensor, double value, LocalTime now);
   void AddNote(std::string text);
@@ -72,14 +72,14 @@ class Hub {
   const std::vector<std::string> on_ports_;
   const Clock& clock_;
   Outbox outbox_;
-  ThrottledLog strangers_log_;
+  ThrottledLog unknown_senders_log_;
 
   mutable std::mutex mutex_;
   std::condition_variable_any offered_;
   Configs configs_ = std::make_shared<std::vector<SensorConfig>>();
   std::vector<std::unique_ptr<Sensor>> sensors_;  // In the order of `configs_`.
   bool configured_ = false;
-  std::deque<Early> early_;  // What came before the first scene.
+  std::deque<EarlyMessage> early_;  // What came before the first scene.
   std::map<std::string, std::string> problems_;
   std::deque<Note> notes_;
   int64_t dropped_ = 0;

@@ -18,11 +18,11 @@ constexpr std::chrono::milliseconds kRepeatedWithin{500};
 constexpr int kReadingsToDoubtUnit = 3;
 constexpr double kTellingRatio = 1.25;  // More than the noise on a far wall.
 
-// Whether a reading under `label` casts doubt on one with this wording.
-bool IsRival(const std::string& label, const Wording& wording) {
-  if (wording.basis == Wording::Basis::kStated || SameName(label, wording.label)) return false;
+// Whether a reading under `label` casts doubt on one with this notation.
+bool IsRival(const std::string& label, const Notation& notation) {
+  if (notation.basis == Notation::Basis::kStated || SameName(label, notation.label)) return false;
   const std::vector<string_view> words = absl::StrSplit(label, ' ');
-  return wording.basis == Wording::Basis::kPresumed ||
+  return notation.basis == Notation::Basis::kPresumed ||
          std::all_of(words.begin(), words.end(), MeansDistance);
 }
 
@@ -35,49 +35,49 @@ absl::Status TwoLabels(const std::string& other, const std::string& label) {
 
 }  // namespace
 
-absl::Status LabelCheck::Admit(Echo echo, const Wording& wording) {
-  if (!echo && wording.label.empty()) {
+absl::Status LabelCheck::Admit(Echo echo, const Notation& notation) {
+  if (!echo && notation.label.empty()) {
     // A radar's next target need not have the label of its last.
     if (!labels_.empty()) labels_.pop_front();
     return absl::OkStatus();
   }
   const auto other = std::find_if(labels_.begin(), labels_.end(), [&](const std::string& label) {
-    return IsRival(label, wording);
+    return IsRival(label, notation);
   });
   absl::Status status;
   // The words in front of "out of range" need not be those in front of a number.
-  if (other != labels_.end() && (echo || wording.unit_cm))
-    status = TwoLabels(*other, wording.label);
-  labels_.push_back(wording.label);
+  if (other != labels_.end() && (echo || notation.unit_cm))
+    status = TwoLabels(*other, notation.label);
+  labels_.push_back(notation.label);
   if (labels_.size() > kLabelsKept) labels_.pop_front();
   return status;
 }
 
-RepeatCheck::Result RepeatCheck::Observe(Echo echo, const Wording& wording, LocalTime now) {
-  if (wording.may_be_comment && echo_ && now - time_ < kRepeatedWithin) {
+RepeatCheck::Result RepeatCheck::Observe(Echo echo, const Notation& notation, LocalTime now) {
+  if (notation.may_be_comment && echo_ && now - time_ < kRepeatedWithin) {
     echo_.reset();  // A second in a row has no distance to be about.
     units_cm_.clear();
     return Result::kRepeat;
   }
   const bool same = echo && echo_ ? SameDistance(*echo_, *echo) : echo == echo_;
   const bool repeats = same && now - time_ < kRepeatedWithin && !units_cm_.empty() &&
-                       wording.unit_cm &&
-                       std::count(units_cm_.begin(), units_cm_.end(), wording.unit_cm) == 0;
+                       notation.unit_cm &&
+                       std::count(units_cm_.begin(), units_cm_.end(), notation.unit_cm) == 0;
   Result result = Result::kNew;
   if (repeats) {
-    const bool finer = wording.unit_cm < *std::min_element(units_cm_.begin(), units_cm_.end());
+    const bool finer = notation.unit_cm < *std::min_element(units_cm_.begin(), units_cm_.end());
     result = finer ? Result::kFinerRepeat : Result::kRepeat;
   } else {
     echo_ = echo;
     time_ = now;
     units_cm_.clear();
   }
-  if (wording.unit_cm) units_cm_.push_back(*wording.unit_cm);
+  if (notation.unit_cm) units_cm_.push_back(*notation.unit_cm);
   return result;
 }
 
-bool UnitCheck::Observe(const SensorConfig& sensor, const Wording& wording) {
-  const double number = wording.assumed_cm.value_or(0);
+bool UnitCheck::Observe(const SensorConfig& sensor, const Notation& notation) {
+  const double number = notation.assumed_cm.value_or(0);
   if (number <= 0) return false;
   found_visitor_ = found_visitor_ || number < sensor.threshold_cm;
   if (found_visitor_ || number <= sensor.high) return false;

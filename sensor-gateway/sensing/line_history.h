@@ -8,7 +8,7 @@
 
 #include "base/clock.h"
 #include "base/sensor_config.h"
-#include "sensor-gateway/formats/finding.h"
+#include "sensor-gateway/formats/parsed_reading.h"
 
 namespace temblor::gateway {
 
@@ -17,7 +17,7 @@ namespace temblor::gateway {
 // A label that follows the board's state looks just the same, so only the scene can allow it.
 class LabelCheck {
  public:
-  absl::Status Admit(Echo echo, const Wording& wording);
+  absl::Status Admit(Echo echo, const Notation& notation);
 
  private:
   std::deque<std::string> labels_;  // Of the last few readings.
@@ -29,7 +29,7 @@ class RepeatCheck {
  public:
   enum class Result { kNew, kRepeat, kFinerRepeat };
 
-  Result Observe(Echo echo, const Wording& wording, LocalTime now);
+  Result Observe(Echo echo, const Notation& notation, LocalTime now);
 
  private:
   Echo echo_;
@@ -42,7 +42,7 @@ class RepeatCheck {
 class UnitCheck {
  public:
   // Whether this reading is the one that raises the doubt.
-  bool Observe(const SensorConfig& sensor, const Wording& wording);
+  bool Observe(const SensorConfig& sensor, const Notation& notation);
   // Whether the numbers also move as they do when someone comes near.
   bool LikelyWrong() const;
   static std::string Hint(const SensorConfig& sensor);

@@ -13,22 +13,22 @@ void Outbox::Push(std::string sensor, double value, LocalTime time) {
   Push({absl::StrCat(run_, "-", ++count_), std::move(sensor), value, time});
 }
 
-void Outbox::Push(Firing firing) {
+void Outbox::Push(PendingEvent pending) {
   const std::lock_guard lock(mutex_);
-  if (firings_.size() == kCapacity) {
-    log_("dropped an event of ", firings_.front().sensor, ": too many wait for the server");
-    firings_.pop_front();
+  if (events_.size() == kCapacity) {
+    log_("dropped an event of ", events_.front().sensor, ": too many wait for the server");
+    events_.pop_front();
   }
-  firings_.push_back(std::move(firing));
+  events_.push_back(std::move(pending));
   pushed_.notify_one();
 }
 
-std::optional<Firing> Outbox::Pop(std::stop_token stop) {
+std::optional<PendingEvent> Outbox::Pop(std::stop_token stop) {
   std::unique_lock lock(mutex_);
-  if (!pushed_.wait(lock, stop, [&] { return !firings_.empty(); })) return std::nullopt;
-  Firing firing = std::move(firings_.front());
-  firings_.pop_front();
-  return firing;
+  if (!pushed_.wait(lock, stop, [&] { return !events_.empty(); })) return std::nullopt;
+  PendingEvent pending = std::move(events_.front());
+  events_.pop_front();
+  return pending;
 }
 
 }  // namespace temblor::gateway

@@ -13,7 +13,7 @@
 
 namespace temblor::gateway {
 
-struct Firing {
+struct PendingEvent {
   std::string id;  // The same in every attempt to deliver it, so that the server counts it once.
   std::string sensor;
   double value = 0;
@@ -30,16 +30,16 @@ class Outbox {
 
   // Gives a new event its identity.
   void Push(std::string sensor, double value, LocalTime time);
-  void Push(Firing firing);
+  void Push(PendingEvent pending);
   // Waits for an event. Once a stop is requested, gives only those that are left.
-  std::optional<Firing> Pop(std::stop_token stop);
+  std::optional<PendingEvent> Pop(std::stop_token stop);
 
  private:
   const std::string run_;  // Tells this run's events from those of any other.
   std::atomic<int64_t> count_ = 0;
   std::mutex mutex_;
   std::condition_variable_any pushed_;
-  std::deque<Firing> firings_;
+  std::deque<PendingEvent> events_;
   ThrottledLog log_{"gateway"};
 };
 

@@ -8,17 +8,17 @@ void Sensor::Configure(const SensorConfig& config) {
     unit_check_ = {};
   }
   status_.config = config;
-  thinner_.Resend();
+  throttle_.Resend();
 }
 
-absl::Status Sensor::Admit(Echo echo, const Wording& wording, LocalTime now) {
-  if (flood_gate_.Admit(now)) return label_check_.Admit(echo, wording);
+absl::Status Sensor::Admit(Echo echo, const Notation& notation, LocalTime now) {
+  if (rate_limiter_.Admit(now)) return label_check_.Admit(echo, notation);
   return absl::ResourceExhaustedError(absl::StrCat(config().name, " sends more than ",
-                                                   FloodGate::kPerSecond, " readings a second"));
+                                                   RateLimiter::kPerSecond, " readings a second"));
 }
 
-bool Sensor::AbsorbRepeat(Echo echo, const Wording& wording, LocalTime now) {
-  const RepeatCheck::Result result = repeat_check_.Observe(echo, wording, now);
+bool Sensor::AbsorbRepeat(Echo echo, const Notation& notation, LocalTime now) {
+  const RepeatCheck::Result result = repeat_check_.Observe(echo, notation, now);
   if (result == RepeatCheck::Result::kFinerRepeat) status_.value = echo.value_or(config().high);
   return result != RepeatCheck::Result::kNew;
 }
@@ -32,7 +32,7 @@ bool Sensor::Measure(Echo echo, LocalTime now) {
   heard_ = now;
   status_.value = echo.value_or(config().high);
   ++status_.readings;
-  thinner_.Offer(config(), spike_filter_.Filter(*status_.value, now));
+  throttle_.Offer(config(), spike_filter_.Filter(*status_.value, now));
   const bool fires = presence_.Observe(config(), echo, now);
   if (fires) ++status_.events;
   return fires;
@@ -49,7 +49,7 @@ void Sensor::Hold(double value, LocalTime now) {
   heard_ = now;
   if (status_.value != value) ++status_.readings;
   status_.value = value;
-  thinner_.Offer(config(), value);
+  throttle_.Offer(config(), value);
 }
 
 SensorStatus Sensor::Status(LocalTime now) const {

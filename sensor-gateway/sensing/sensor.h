@@ -24,9 +24,9 @@ class Sensor {
 
   ReplayGuard& guard() { return guard_; }
   // Whether there is room for another reading, and its label can be believed.
-  absl::Status Admit(Echo echo, const Wording& wording, LocalTime now);
+  absl::Status Admit(Echo echo, const Notation& notation, LocalTime now);
   // Whether it is the last ping again. Of two units, the finer is the one shown.
-  bool AbsorbRepeat(Echo echo, const Wording& wording, LocalTime now);
+  bool AbsorbRepeat(Echo echo, const Notation& notation, LocalTime now);
   UnitCheck& unit_check() { return unit_check_; }
   void Drop(string_view why);
 
@@ -37,7 +37,7 @@ class Sensor {
   // The position of a control, which may be told again to show that it is still there.
   void Hold(double value, LocalTime now);
 
-  Thinner& thinner() { return thinner_; }
+  ValueThrottle& throttle() { return throttle_; }
   SensorStatus Status(LocalTime now) const;
 
  private:
@@ -45,13 +45,13 @@ class Sensor {
   LocalTime heard_;
   std::optional<LocalTime> pressed_;
   ReplayGuard guard_;
-  FloodGate flood_gate_;
+  RateLimiter rate_limiter_;
   LabelCheck label_check_;
   RepeatCheck repeat_check_;
   UnitCheck unit_check_;
   Presence presence_;
   SpikeFilter spike_filter_;
-  Thinner thinner_;
+  ValueThrottle throttle_;
   ThrottledLog log_;  // Its own, so that one sensor's flood does not hide another's fault.
 };
 

@@ -30,7 +30,7 @@ class AudioSensors {
   }
 
   // Returns OK at a stop, or when the scene's sensors have changed.
-  absl::Status Run(const std::string& device, Link& link, std::stop_token stop) {
+  absl::Status Run(const std::string& device, Reconnector& reconnector, std::stop_token stop) {
     if (sensors_.empty()) return absl::OkStatus();
     ASSIGN_OR_RETURN(const auto capture, Capture::Start(device, channels_));
     LocalTime deadline = SystemClock().Now() + kInputStartsWithin;
@@ -41,7 +41,7 @@ class AudioSensors {
         continue;
       }
       deadline = SystemClock().Now() + kInputStalledAfter;
-      if (meters_.empty()) link.Up();
+      if (meters_.empty()) reconnector.Connected();
       Measure(block);
     }
     return absl::OkStatus();
@@ -66,8 +66,8 @@ class AudioSensors {
 }  // namespace
 
 void ListenToAudioInput(const std::string& device, Hub& hub, std::stop_token stop) {
-  Link link(absl::StrCat("the audio input ", Quoted(device)), hub);
-  link.Keep(stop, [&] { return AudioSensors(hub).Run(device, link, stop); });
+  Reconnector reconnector(absl::StrCat("the audio input ", Quoted(device)), hub);
+  reconnector.Run(stop, [&] { return AudioSensors(hub).Run(device, reconnector, stop); });
 }
 
 }  // namespace temblor::gateway

@@ -29,7 +29,7 @@ class Capture {
   Capture& operator=(const Capture&) = delete;
   ~Capture();
 
-  // What arrives within kTransportPatience, which may be nothing.
+  // What arrives within kTransportPollInterval, which may be nothing.
   absl::StatusOr<Block> Read() const;
 
  private:

@@ -26,9 +26,9 @@ absl::StatusOr<Descriptor> Descriptor::Open(const std::string& path) {
   return opened;
 }
 
-absl::StatusOr<std::string> Descriptor::Read(std::chrono::milliseconds patience) const {
+absl::StatusOr<std::string> Descriptor::Read(std::chrono::milliseconds timeout) const {
   pollfd wanted{.fd = number_, .events = POLLIN};
-  if (poll(&wanted, 1, static_cast<int>(patience.count())) <= 0) return "";
+  if (poll(&wanted, 1, static_cast<int>(timeout.count())) <= 0) return "";
   std::array<char, 4096> bytes;
   const ssize_t size = read(number_, bytes.data(), bytes.size());
   if (size > 0) return std::string(bytes.data(), size);
@@ -37,14 +37,14 @@ absl::StatusOr<std::string> Descriptor::Read(std::chrono::milliseconds patience)
   return SystemError("cannot read");
 }
 
-void Link::Keep(std::stop_token stop, const std::function<absl::Status()>& use) {
+void Reconnector::Run(std::stop_token stop, const std::function<absl::Status()>& use) {
   do {
     const absl::Status status = use();
     if (expected_ && !stop.stop_requested()) hub_.SetProblem(name_, status);
   } while (SystemClock().SleepFor(std::chrono::milliseconds(500), stop));
 }
 
-void Link::Up() {
+void Reconnector::Connected() {
   hub_.SetProblem(name_, absl::OkStatus());
   Log("gateway", "listening to ", name_);
 }

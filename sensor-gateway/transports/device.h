@@ -14,7 +14,7 @@ namespace temblor::gateway {
 class Hub;
 
 // How long a transport waits before it looks for a stop or a new scene.
-inline constexpr std::chrono::milliseconds kTransportPatience{100};
+inline constexpr std::chrono::milliseconds kTransportPollInterval{100};
 
 // The error in errno, led by what was being done.
 absl::Status SystemError(string_view doing);
@@ -32,24 +32,25 @@ class Descriptor {
 
   int get() const { return number_; }
 
-  // What arrives within `patience`, which may be nothing. The end of the file is OutOfRange.
-  absl::StatusOr<std::string> Read(std::chrono::milliseconds patience = kTransportPatience) const;
+  // What arrives within `timeout`, which may be nothing. The end of the file is OutOfRange.
+  absl::StatusOr<std::string> Read(
+      std::chrono::milliseconds timeout = kTransportPollInterval) const;
 
  private:
   int number_;
 };
 
-// Something that may be absent at first, and come and go.
-class Link {
+// Keeps open something that may be absent at first, and come and go.
+class Reconnector {
  public:
   // The failures of an `expected` one are problems, which the server turns into alarms.
-  Link(std::string name, Hub& hub, bool expected = true)
+  Reconnector(std::string name, Hub& hub, bool expected = true)
       : name_(std::move(name)), hub_(hub), expected_(expected) {}
 
-  // Calls `use` again and again until a stop is requested. It is to call Up once it has the thing,
-  // and to return when it has lost it or has no use for it.
-  void Keep(std::stop_token stop, const std::function<absl::Status()>& use);
-  void Up();
+  // Calls `use` again and again until a stop is requested. It is to call Connected once it has the
+  // thing, and to return when it has lost it or has no use for it.
+  void Run(std::stop_token stop, const std::function<absl::Status()>& use);
+  void Connected();
 
  private:
   const std::string name_;

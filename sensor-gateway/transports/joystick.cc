@@ -40,7 +40,7 @@ class Joystick {
   void HoldUntil(LocalTime time, std::stop_token stop) const {
     Clock& clock = SystemClock();
     while (clock.Now() < time &&
-           clock.SleepUntil(std::min(time, clock.Now() + kTransportPatience), stop)) {
+           clock.SleepUntil(std::min(time, clock.Now() + kTransportPollInterval), stop)) {
       Tell();
     }
   }
@@ -96,12 +96,12 @@ class Joystick {
 void ListenToJoystick(int number, const std::optional<std::string>& path, Hub& hub,
                       std::stop_token stop) {
   const std::string file = path.value_or(absl::StrCat("/dev/input/js", number));
-  Link link(absl::StrCat("the joystick ", file), hub, path.has_value());
-  link.Keep(stop, [&]() -> absl::Status {
+  Reconnector reconnector(absl::StrCat("the joystick ", file), hub, path.has_value());
+  reconnector.Run(stop, [&]() -> absl::Status {
     Joystick joystick(number, hub);
     if (!joystick.Wanted()) return absl::OkStatus();
     ASSIGN_OR_RETURN(const Descriptor device, Descriptor::Open(file));
-    link.Up();
+    reconnector.Connected();
     std::error_code unknown;
     const bool recording = std::filesystem::is_regular_file(file, unknown);
     absl::Status status = joystick.Read(device, recording, stop);

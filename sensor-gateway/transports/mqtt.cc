@@ -19,7 +19,7 @@ constexpr std::chrono::seconds kBrokerAnswersWithin{5};
 // One connection. Each attempt has a new client, so that nothing of a failed one lingers.
 class MqttSession {
  public:
-  MqttSession(Hub& hub, Link& link) : hub_(hub), link_(link) {}
+  MqttSession(Hub& hub, Reconnector& reconnector) : hub_(hub), reconnector_(reconnector) {}
 
   // Returns OK at a stop, or when the scene's sensors have changed.
   absl::Status Run(const MqttBroker& broker, std::stop_token stop) {
@@ -28,7 +28,7 @@ class MqttSession {
     RETURN_IF_ERROR(Connect(broker));
     const LocalTime deadline = SystemClock().Now() + kBrokerAnswersWithin;
     while (!stop.stop_requested() && hub_.configs() == configs_) {
-      RETURN_IF_ERROR(Check(mosquitto_loop(client_.get(), kTransportPatience.count(), 1)));
+      RETURN_IF_ERROR(Check(mosquitto_loop(client_.get(), kTransportPollInterval.count(), 1)));
       if (accepted_) continue;
       // libmosquitto 2.0.11 does not notice a reset during the TLS handshake, and would spin.
       if (PeerHasClosed(mosquitto_socket(client_.get()))) return Check(MOSQ_ERR_CONN_LOST);
@@ -123,7 +123,7 @@ class MqttSession {
 
   void OnSubscribed(bool granted) {
     if (!granted) failure_ = absl::PermissionDeniedError("it refuses this user a sensor's topic");
-    if (--unconfirmed_ == 0 && failure_.ok()) link_.Up();
+    if (--unconfirmed_ == 0 && failure_.ok()) reconnector_.Connected();
   }
 
   void OnMessage(const mosquitto_message& message) {
@@ -137,7 +137,7 @@ class MqttSession {
   }
 
   Hub& hub_;
-  Link& link_;
+  Reconnector& reconnector_;
   const Hub::Configs configs_ = hub_.configs();
   absl::Status failure_;  // As a callback heard of it.
   bool tls_ = false;
@@ -150,8 +150,8 @@ class MqttSession {
 
 void ListenToBroker(const MqttBroker& broker, Hub& hub, std::stop_token stop) {
   mosquitto_lib_init();
-  Link link(absl::StrCat("the MQTT broker ", broker.address.ToString()), hub);
-  link.Keep(stop, [&] { return MqttSession(hub, link).Run(broker, stop); });
+  Reconnector reconnector(absl::StrCat("the MQTT broker ", broker.address.ToString()), hub);
+  reconnector.Run(stop, [&] { return MqttSession(hub, reconnector).Run(broker, stop); });
   mosquitto_lib_cleanup();
 }
 

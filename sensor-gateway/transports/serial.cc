@@ -11,7 +11,7 @@
 
 #include "engine/core/names.h"
 #include "sensor-gateway/sensing/hub.h"
-#include "sensor-gateway/transports/line_cutter.h"
+#include "sensor-gateway/transports/line_splitter.h"
 
 namespace temblor::gateway {
 namespace {
@@ -44,17 +44,17 @@ absl::Status ReadLines(const Descriptor& device, const SerialPort& port, Hub& hu
   constexpr size_t kTellingBytes = 32;
   constexpr std::chrono::seconds kTellingTime{2};  // Outlasts a boot loader's chatter.
   const Origin origin{Origin::Via::kSerial, port.path, port.sensors};
-  LineCutter cutter;
+  LineSplitter splitter;
   LocalTime legible_at = SystemClock().Now();
   while (!stop.stop_requested()) {
     ASSIGN_OR_RETURN(const std::string bytes, device.Read());
-    if (bytes.empty()) cutter.Pause();
-    for (const std::string& line : cutter.Add(bytes)) hub.Receive(origin, line);
-    if (cutter.unread() < kTellingBytes) legible_at = SystemClock().Now();
+    if (bytes.empty()) splitter.Pause();
+    for (const std::string& line : splitter.Add(bytes)) hub.Receive(origin, line);
+    if (splitter.unread() < kTellingBytes) legible_at = SystemClock().Now();
     if (SystemClock().Now() - legible_at < kTellingTime) continue;
     hub.Ignore(origin, bytes, "it is not lines of text, so the speed may be wrong");
     if (!port.baud) break;
-    cutter = {};
+    splitter = {};
   }
   return absl::OkStatus();
 }
@@ -81,16 +81,16 @@ absl::StatusOr<SerialPort> ParseSerialPort(string_view text) {
 }
 
 void ListenToSerialPort(const SerialPort& port, Hub& hub, std::stop_token stop) {
-  Link link(absl::StrCat("the serial port ", port.path), hub);
+  Reconnector reconnector(absl::StrCat("the serial port ", port.path), hub);
   size_t speed = IndexOfBaud(port.baud.value_or(kBauds[0]));
-  link.Keep(stop, [&]() -> absl::Status {
+  reconnector.Run(stop, [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const Descriptor device, Descriptor::Open(port.path));
     // Two readers would each get half of every line.
     if (flock(device.get(), LOCK_EX | LOCK_NB) != 0) {
       return absl::UnavailableError("another program is using it");
     }
     RETURN_IF_ERROR(SetSpeed(device, kSpeeds[speed]));
-    link.Up();
+    reconnector.Connected();
     while (true) {
       RETURN_IF_ERROR(ReadLines(device, port, hub, stop));
       if (stop.stop_requested()) return absl::OkStatus();

@@ -20,7 +20,7 @@ absl::Status ProbeAddress(const addrinfo& address, LocalTime deadline, std::stop
     return SystemError("cannot connect");
   }
   pollfd wanted{.fd = probe.get(), .events = POLLOUT};
-  while (poll(&wanted, 1, kTransportPatience.count()) <= 0) {
+  while (poll(&wanted, 1, kTransportPollInterval.count()) <= 0) {
     if (stop.stop_requested() || SystemClock().Now() > deadline) {
       return absl::DeadlineExceededError("its computer does not answer");
     }
@@ -36,8 +36,7 @@ absl::Status ProbeAddress(const addrinfo& address, LocalTime deadline, std::stop
 
 }  // namespace
 
-absl::Status ProbeTcp(const HostPort& address, std::chrono::seconds patience,
-                      std::stop_token stop) {
+absl::Status ProbeTcp(const HostPort& address, std::chrono::seconds timeout, std::stop_token stop) {
   const addrinfo hints{.ai_family = AF_UNSPEC, .ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   const std::string port = std::to_string(address.port);
@@ -48,7 +47,7 @@ absl::Status ProbeTcp(const HostPort& address, std::chrono::seconds patience,
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> all(found, freeaddrinfo);
   absl::Status first_failure;
   for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
-    absl::Status status = ProbeAddress(*each, SystemClock().Now() + patience, stop);
+    absl::Status status = ProbeAddress(*each, SystemClock().Now() + timeout, stop);
     if (status.ok() || absl::IsDeadlineExceeded(status)) return status;
     first_failure.Update(status);
   }

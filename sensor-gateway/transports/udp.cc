@@ -44,9 +44,9 @@ std::optional<SocketAddress> ReceiveDatagram(const Descriptor& socket, Hub& hub)
 
 // A flood that comes faster than it can be read fills its socket's queue, and the kernel then drops
 // everyone's datagrams. So a sender that floods gets a socket, and a queue, of its own.
-class FloodLanes {
+class PerSenderSockets {
  public:
-  struct Lane {
+  struct SenderSocket {
     Descriptor socket;
     LocalTime heard;
   };
@@ -58,19 +58,22 @@ class FloodLanes {
       counting_since_ = now;
     }
     const std::string name = sender.Numeric().ToString();
-    if (++counts_[name] != kFlood || lanes_.size() == kMostLanes || lanes_.contains(name)) return;
-    if (auto own = Divert(shared, sender)) lanes_.emplace(name, Lane{*std::move(own), now});
+    if (++counts_[name] != kFlood || sockets_.size() == kMostSockets || sockets_.contains(name))
+      return;
+    if (auto own = Divert(shared, sender))
+      sockets_.emplace(name, SenderSocket{*std::move(own), now});
   }
 
   void CloseIdle(LocalTime now) {
-    std::erase_if(lanes_, [&](const auto& lane) { return now - lane.second.heard > kIdleAfter; });
+    std::erase_if(sockets_,
+                  [&](const auto& entry) { return now - entry.second.heard > kIdleAfter; });
   }
 
-  std::map<std::string, Lane>& lanes() { return lanes_; }
+  std::map<std::string, SenderSocket>& sockets() { return sockets_; }
 
  private:
-  static constexpr int kFlood = 2 * FloodGate::kPerSecond;
-  static constexpr size_t kMostLanes = 32;
+  static constexpr int kFlood = 2 * RateLimiter::kPerSecond;
+  static constexpr size_t kMostSockets = 32;
   static constexpr std::chrono::seconds kIdleAfter{10};
 
   // The kernel prefers a socket that is connected to the sender. The port can be shared only for
@@ -92,7 +95,7 @@ class FloodLanes {
 
   std::map<std::string, int> counts_;
   LocalTime counting_since_;
-  std::map<std::string, Lane> lanes_;
+  std::map<std::string, SenderSocket> sockets_;
 };
 
 }  // namespace
@@ -111,11 +114,11 @@ absl::StatusOr<UdpListener> UdpListener::Open(const HostPort& address) {
 }
 
 void UdpListener::Run(Hub& hub, std::stop_token stop) const {
-  Heartbeat heart("the gateway's UDP port");
-  FloodLanes floods;
+  Heartbeat heartbeat("the gateway's UDP port");
+  PerSenderSockets floods;
   std::vector<pollfd> wanted;
   while (!stop.stop_requested()) {
-    heart.Beat();
+    heartbeat.Beat();
     const LocalTime now = SystemClock().Now();
     floods.CloseIdle(now);
     wanted.clear();
@@ -123,11 +126,11 @@ void UdpListener::Run(Hub& hub, std::stop_token stop) const {
       if (const auto sender = ReceiveDatagram(socket, hub)) floods.Count(socket, *sender, now);
       wanted.push_back({socket.get(), POLLIN, 0});
     }
-    for (auto& [sender, lane] : floods.lanes()) {
-      if (ReceiveDatagram(lane.socket, hub)) lane.heard = now;
-      wanted.push_back({lane.socket.get(), POLLIN, 0});
+    for (auto& [sender, entry] : floods.sockets()) {
+      if (ReceiveDatagram(entry.socket, hub)) entry.heard = now;
+      wanted.push_back({entry.socket.get(), POLLIN, 0});
     }
-    poll(wanted.data(), wanted.size(), kTransportPatience.count());
+    poll(wanted.data(), wanted.size(), kTransportPollInterval.count());
   }
 }
 

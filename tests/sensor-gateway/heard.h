@@ -14,12 +14,12 @@ inline std::string Heard(const std::string& message,
                          const std::vector<SensorConfig>& sensors = {{.name = "entrance"}},
                          const Origin& origin = kFromUdp) {
   std::vector<std::string> all;
-  for (const Finding& finding : Interpret(sensors, origin, message)) {
-    if (!finding.echo.ok()) {
-      all.push_back(absl::StrCat("!", finding.echo.status().message()));
+  for (const ParsedReading& parsed : Interpret(sensors, origin, message)) {
+    if (!parsed.echo.ok()) {
+      all.push_back(absl::StrCat("!", parsed.echo.status().message()));
     } else {
-      all.push_back(absl::StrCat(sensors[*finding.sensor].name, "=",
-                                 *finding.echo ? absl::StrCat(**finding.echo) : "none"));
+      all.push_back(absl::StrCat(sensors[*parsed.sensor].name, "=",
+                                 *parsed.echo ? absl::StrCat(**parsed.echo) : "none"));
     }
   }
   return absl::StrJoin(all, " ");

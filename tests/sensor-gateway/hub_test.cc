@@ -30,7 +30,7 @@ class HubTest : public ::testing::Test {
   std::string Exchange(firmware::Messenger& board) {
     char message[firmware::kMessageBytes];
     board.Compose(870, message);
-    board.Hear(Send(message).c_str());
+    board.HandleAnswer(Send(message).c_str());
     return message;
   }
 
@@ -62,8 +62,8 @@ TEST_F(HubTest, GivesEachEventAnIdOfItsOwn) {
   for (int i = 0; i < 4; ++i) Send("entrance 87", i == 2 ? 3s : 60ms);
   std::stop_source stop;
   stop.request_stop();
-  const Firing first = hub_.outbox().Pop(stop.get_token()).value_or(Firing());
-  const Firing second = hub_.outbox().Pop(stop.get_token()).value_or(Firing());
+  const PendingEvent first = hub_.outbox().Pop(stop.get_token()).value_or(PendingEvent());
+  const PendingEvent second = hub_.outbox().Pop(stop.get_token()).value_or(PendingEvent());
   EXPECT_EQ(second.sensor, "entrance");
   EXPECT_EQ(second.value, 87);
   EXPECT_EQ(second.time - first.time, 3060ms);
@@ -124,7 +124,7 @@ TEST_F(HubTest, TheSketchSignsAsOpenSslDoesAtEveryLength) {
     const std::string key(length, '\xe9');
     firmware::Messenger board(name.c_str(), key.c_str());
     board.Identify(UINT32_MAX);
-    board.Hear("nonce=4294967295");
+    board.HandleAnswer("nonce=4294967295");
     char message[firmware::kMessageBytes];
     const size_t size = board.Compose(5008, message);
     EXPECT_EQ(std::string(message, size), Seal(name + " 5008mm", {UINT32_MAX, 1, UINT32_MAX}, key));
@@ -139,7 +139,7 @@ TEST_F(HubTest, CutsAFloodAndHearsTheOthers) {
     if (i % 10 == 0) Send("vault 87", 0s);  // Forgeries do not use up the real board's share.
   }
   const std::string log = ::testing::internal::GetCapturedStderr();
-  EXPECT_NEAR(Of(kEntrance).readings, FloodGate::kBurst + 5 * FloodGate::kPerSecond, 2);
+  EXPECT_NEAR(Of(kEntrance).readings, RateLimiter::kBurst + 5 * RateLimiter::kPerSecond, 2);
   EXPECT_EQ(Of(kEntrance).readings + Of(kEntrance).dropped, 50000);
   EXPECT_THAT(log, HasSubstr("more than 200 readings a second"));
   EXPECT_EQ(std::count(log.begin(), log.end(), '\n'), 2);

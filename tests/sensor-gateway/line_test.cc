@@ -158,9 +158,10 @@ TEST(Line, IsNotReadByASensorOfAnotherBoard) {
                                            {.name = "attic", .field = 2}};
   EXPECT_EQ(Heard("Door: 60 cm  Stairs: 300 cm", twins, kFromPort), "gate=60");
   const std::vector<std::string> on_ports = {"gate", "attic"};
-  const std::vector<Finding> findings = Interpret(twins, kFromUdp, "Door: 60 Stairs: 90", on_ports);
-  ASSERT_EQ(findings.size(), 1);
-  EXPECT_EQ(findings[0].sensor, 1);
+  const std::vector<ParsedReading> results =
+      Interpret(twins, kFromUdp, "Door: 60 Stairs: 90", on_ports);
+  ASSERT_EQ(results.size(), 1);
+  EXPECT_EQ(results[0].sensor, 1);
 }
 
 TEST(Line, OfABannerIsNoDistance) {

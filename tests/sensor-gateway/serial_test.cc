@@ -1,6 +1,6 @@
 #include "sensor-gateway/transports/serial.h"
 
-#include "sensor-gateway/transports/line_cutter.h"
+#include "sensor-gateway/transports/line_splitter.h"
 #include "tests/support/checks.h"
 
 namespace temblor::gateway {
@@ -8,34 +8,34 @@ namespace {
 
 using ::testing::ElementsAre;
 
-TEST(LineCutter, LeavesOutAPartialFirstLine) {
-  EXPECT_THAT(LineCutter().Add("2\r\n142\r\n14"), ElementsAre("142"));
-  EXPECT_THAT(LineCutter().Add(": 42 cm\nDistance: 43 cm\n"), ElementsAre("Distance: 43 cm"));
-  EXPECT_THAT(LineCutter().Add("cm, 60 cm\n\t60\n"), ElementsAre("\t60"));
-  EXPECT_THAT(LineCutter().Add("\n42\n"), ElementsAre("42"));
+TEST(LineSplitter, LeavesOutAPartialFirstLine) {
+  EXPECT_THAT(LineSplitter().Add("2\r\n142\r\n14"), ElementsAre("142"));
+  EXPECT_THAT(LineSplitter().Add(": 42 cm\nDistance: 43 cm\n"), ElementsAre("Distance: 43 cm"));
+  EXPECT_THAT(LineSplitter().Add("cm, 60 cm\n\t60\n"), ElementsAre("\t60"));
+  EXPECT_THAT(LineSplitter().Add("\n42\n"), ElementsAre("42"));
 }
 
-TEST(LineCutter, TrustsAFirstLineThatBeginsWithAWordAfterASilence) {
-  LineCutter quiet;
+TEST(LineSplitter, TrustsAFirstLineThatBeginsWithAWordAfterASilence) {
+  LineSplitter quiet;
   quiet.Pause();
   EXPECT_THAT(quiet.Add("entrance 87\r"), ElementsAre("entrance 87"));
-  LineCutter busy;
+  LineSplitter busy;
   busy.Add("distance: ");
   busy.Pause();
   EXPECT_THAT(busy.Add("100\n"), ElementsAre());
 }
 
-TEST(LineCutter, JoinsWhatArrivesByteByByte) {
-  LineCutter cutter;
+TEST(LineSplitter, JoinsWhatArrivesByteByByte) {
+  LineSplitter splitter;
   std::vector<std::string> lines;
   for (const char byte : std::string("\r\n142.5\r\n\r\n87\n")) {
-    for (const std::string& line : cutter.Add({&byte, 1})) lines.push_back(line);
+    for (const std::string& line : splitter.Add({&byte, 1})) lines.push_back(line);
   }
   EXPECT_THAT(lines, ElementsAre("142.5", "87"));
 }
 
-TEST(LineCutter, DoesNotTrustTheLineAfterNoise) {
-  EXPECT_THAT(LineCutter().Add("\n\xf8\x80\x01\n2\n142\n"), ElementsAre("\xf8\x80\x01", "142"));
+TEST(LineSplitter, DoesNotTrustTheLineAfterNoise) {
+  EXPECT_THAT(LineSplitter().Add("\n\xf8\x80\x01\n2\n142\n"), ElementsAre("\xf8\x80\x01", "142"));
 }
 
 TEST(SerialPort, IsNamedWithASensorAndASpeed) {

@@ -33,7 +33,7 @@ __attribute__((always_inline)) inline uint32_t Rotate(uint32_t word) {
   return word;
 }
 
-uint8_t ByteOf(uint32_t word, uint8_t place) { return word >> (24 - place % 4 * 8); }
+uint8_t ByteOf(uint32_t word, uint8_t index) { return word >> (24 - index % 4 * 8); }
 
 }  // namespace
 

@@ -44,7 +44,7 @@ size_t Messenger::Compose(uint16_t millimetres, char (&message)[kMessageBytes]) 
   return end - message;
 }
 
-Answer Messenger::Hear(const char* answer) {
+Answer Messenger::HandleAnswer(const char* answer) {
   if (StartsWith(answer, "ok")) return Answer::kAccepted;
   if (StartsWith(answer, "waiting")) return Answer::kWaiting;
   if (StartsWith(answer, "refused")) return Answer::kRefused;

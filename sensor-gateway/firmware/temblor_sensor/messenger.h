@@ -26,7 +26,7 @@ class Messenger {
 
   // Gives the message's length.
   size_t Compose(uint16_t millimetres, char (&message)[kMessageBytes]);
-  Answer Hear(const char* answer);
+  Answer HandleAnswer(const char* answer);
 
  private:
   const char* const name_;

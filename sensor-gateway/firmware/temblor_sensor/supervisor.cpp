@@ -52,7 +52,7 @@ void Supervisor::SetOnline(bool online, uint32_t now) {
   online_ = online;
 }
 
-void Supervisor::Hear(Answer answer, uint32_t now) {
+void Supervisor::HandleAnswer(Answer answer, uint32_t now) {
   if (answer == Answer::kNone) return;
   answered_ = now;
   if (answer != Answer::kNonce) answer_ = answer;

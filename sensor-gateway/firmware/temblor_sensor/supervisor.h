@@ -22,7 +22,7 @@ class Supervisor {
   bool TakeJoin(uint32_t now);
 
   void SetOnline(bool online, uint32_t now);
-  void Hear(Answer answer, uint32_t now);
+  void HandleAnswer(Answer answer, uint32_t now);
 
   bool online() const { return online_; }
   State state(uint32_t now) const;

@@ -54,7 +54,7 @@ void HearAnswers() {
   for (uint8_t i = 0; i < 4 && udp.parsePacket() > 0; ++i) {
     char answer[24] = {};
     udp.read(answer, sizeof(answer) - 1);
-    supervisor.Hear(messenger.Hear(answer), millis());
+    supervisor.HandleAnswer(messenger.HandleAnswer(answer), millis());
   }
 }
 

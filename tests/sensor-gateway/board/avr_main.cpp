@@ -25,8 +25,8 @@ int main() {
   supervisor.Start(0xfffffff0);
   supervisor.SetOnline(supervisor.TakeJoin(0xfffffff0), 0xfffffff0);
   messenger.Identify(4000000000);
-  supervisor.Hear(messenger.Hear("nonce=4123456789"), 10);
-  supervisor.Hear(messenger.Hear("ok"), 20);
+  supervisor.HandleAnswer(messenger.HandleAnswer("nonce=4123456789"), 10);
+  supervisor.HandleAnswer(messenger.HandleAnswer("ok"), 20);
 
   char message[firmware::kMessageBytes];
   TCCR1B = _BV(CS11) | _BV(CS10);  // A count every 4 microseconds.

@@ -7,7 +7,7 @@
 #include "sensor-gateway/formats/interpret.h"
 #include "sensor-gateway/formats/stamp.h"
 #include "sensor-gateway/simulator/recording.h"
-#include "sensor-gateway/transports/line_cutter.h"
+#include "sensor-gateway/transports/line_splitter.h"
 
 namespace temblor::gateway {
 
@@ -20,15 +20,14 @@ inline bool ExerciseParsers(string_view bytes) {
       {.name = "hall", .topic = "pick", .field = 2},
       {.name = "stick", .kind = SensorSpec::kJoystickAxis}};
   const auto sound = [](const Origin& origin, string_view message) {
-    const std::vector<Finding> findings = Interpret(sensors, origin, message);
-    for (const Finding& finding : findings) {
-      if (!finding.echo.ok()) continue;
-      if (!finding.sensor || sensors.at(*finding.sensor).kind != SensorSpec::kDistance)
-        return false;
-      const double cm = finding.echo->value_or(2);
+    const std::vector<ParsedReading> results = Interpret(sensors, origin, message);
+    for (const ParsedReading& parsed : results) {
+      if (!parsed.echo.ok()) continue;
+      if (!parsed.sensor || sensors.at(*parsed.sensor).kind != SensorSpec::kDistance) return false;
+      const double cm = parsed.echo->value_or(2);
       if (std::isnan(cm) || cm < 2 || cm > 400) return false;
     }
-    return !findings.empty();
+    return !results.empty();
   };
 
   const absl::StatusOr<Envelope> envelope = OpenEnvelope(bytes);
@@ -37,7 +36,7 @@ inline bool ExerciseParsers(string_view bytes) {
   kept &= sound({Origin::Via::kUdp, "192.0.2.2"}, bytes);
   kept &= sound({Origin::Via::kMqtt, "tele/door/SENSOR"}, bytes);
   kept &= sound({Origin::Via::kMqtt, "pick"}, bytes);
-  for (const std::string& line : LineCutter().Add(bytes)) {
+  for (const std::string& line : LineSplitter().Add(bytes)) {
     kept &= sound({Origin::Via::kSerial, "/dev/ttyACM0", {"stairs"}}, line);
   }
   for (const Ping& ping : ParseRecording(bytes).value_or(std::vector<Ping>())) {

@@ -1,4 +1,4 @@
-#include "sensor-gateway/transports/line_cutter.h"
+#include "sensor-gateway/transports/line_splitter.h"
 
 #include <algorithm>
 
@@ -18,7 +18,7 @@ bool IsLegible(string_view line) {
 
 }  // namespace
 
-std::vector<std::string> LineCutter::Add(string_view bytes) {
+std::vector<std::string> LineSplitter::Add(string_view bytes) {
   std::vector<std::string> lines;
   for (const char byte : bytes) {
     ++unread_;

@@ -20,7 +20,7 @@ struct Origin {
 };
 
 // How a reading was written. Some faults show only in how that changes from line to line.
-struct Wording {
+struct Notation {
   // What says that this is the distance.
   enum class Basis {
     kStated,    // The scene, the sensor's name, the word "distance", or that it stands alone.
@@ -36,10 +36,10 @@ struct Wording {
 };
 
 // One reading of a message, or why there is none.
-struct Finding {
+struct ParsedReading {
   std::optional<int> sensor;  // An index among the sensors. Only an error can be without one.
   absl::StatusOr<Echo> echo;
-  Wording wording;
+  Notation notation;
 };
 
 }  // namespace temblor::gateway

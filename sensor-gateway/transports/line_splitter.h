@@ -9,7 +9,7 @@ namespace temblor::gateway {
 
 // Cuts a stream into lines, leaving out any whose beginning may have been lost: the "2" of "142"
 // would be a visitor, and so would the "distance: 100" of "Max distance: 100".
-class LineCutter {
+class LineSplitter {
  public:
   std::vector<std::string> Add(string_view bytes);
   // Says that nothing has come for a while.
