@@ -15,7 +15,7 @@ namespace {
 constexpr double kLongestRunSeconds = 1e9;
 
 template <typename T>
-absl::StatusOr<T> Blame(string_view option, absl::StatusOr<T> result) {
+absl::StatusOr<T> WithinOption(string_view option, absl::StatusOr<T> result) {
   if (!result.ok()) return Invalid(option, ": ", result.status().message());
   return result;
 }
@@ -28,11 +28,11 @@ struct ServerChoice {
   absl::StatusOr<Endpoint> Invited() const {
     if (invitation && invitation_file)
       return Invalid("give --invitation or --invitation-file, not both");
-    if (invitation) return Blame("--invitation", ParseInvitation(*invitation));
-    if (invitation_file) return Blame("--invitation-file", ReadInvitation(*invitation_file));
+    if (invitation) return WithinOption("--invitation", ParseInvitation(*invitation));
+    if (invitation_file) return WithinOption("--invitation-file", ReadInvitation(*invitation_file));
     const char* usual = std::getenv(kInvitationVariable);
     if (address || usual == nullptr || *usual == '\0') return Endpoint();
-    return Blame(kInvitationVariable, ReadInvitation(usual));
+    return WithinOption(kInvitationVariable, ReadInvitation(usual));
   }
 
   std::string File() const {
@@ -43,7 +43,7 @@ struct ServerChoice {
   absl::StatusOr<Endpoint> Resolve() const {
     ASSIGN_OR_RETURN(Endpoint server, Invited());
     if (address) {
-      ASSIGN_OR_RETURN(const HostPort given, Blame("--server", ParseHostPort(*address)));
+      ASSIGN_OR_RETURN(const HostPort given, WithinOption("--server", ParseHostPort(*address)));
       server.address = given.ToString();
     }
     return server;

@@ -18,18 +18,18 @@ constexpr char kErrorAddress[] = "/temblor/error";
 void TakeMessages(const Listener& listener, const std::shared_ptr<grpc::Channel>& channel,
                   const Endpoint& server, Destinations& destinations, const std::stop_token& stop) {
   ThrottledLog log("osc", std::chrono::seconds(1));
-  const auto complain = [&](const absl::Status& status) {
+  const auto on_error = [&](const absl::Status& status) {
     log(status.message());
     const Message error = {kErrorAddress, {std::string(status.message())}};
     destinations.Send({&error, 1});
   };
-  Steering steering(channel, server, complain);
+  Steering steering(channel, server, on_error);
   while (!stop.stop_requested()) {
     std::vector<Message> batch;
     for (const std::string& datagram : listener.Receive(std::chrono::milliseconds(100))) {
       absl::StatusOr<std::vector<Received>> messages = Decode(datagram);
       if (!messages.ok()) {
-        complain(messages.status());
+        on_error(messages.status());
         continue;
       }
       for (auto& [message, types, status] : *messages) {
@@ -38,7 +38,7 @@ void TakeMessages(const Listener& listener, const std::shared_ptr<grpc::Channel>
         if (status.ok()) {
           batch.push_back(std::move(message));
         } else {
-          complain(Within(Quoted(message.address), status));
+          on_error(Within(Quoted(message.address), status));
         }
       }
     }

@@ -14,7 +14,7 @@ namespace temblor::osc {
 namespace {
 
 // Empty for a message that asks for nothing.
-using Meaning = absl::StatusOr<std::optional<Request>>;
+using ParsedRequest = absl::StatusOr<std::optional<Request>>;
 
 // "/temblor/web/mass/3", taken apart.
 struct Target {
@@ -45,7 +45,7 @@ absl::StatusOr<std::vector<double>> Numbers(const Message& message) {
 // A button on a control surface sends 1 when it is pressed, and 0 when it is let go.
 bool IsButtonUp(std::span<const double> numbers) { return numbers.size() == 1 && numbers[0] == 0; }
 
-Meaning MeanNext(const std::string& instrument, const Message& message) {
+ParsedRequest ParseNext(const std::string& instrument, const Message& message) {
   ASSIGN_OR_RETURN(const std::vector<double> numbers, Numbers(message));
   if (IsButtonUp(numbers)) return std::optional<Request>();
   v1::NextRequest next;
@@ -53,8 +53,8 @@ Meaning MeanNext(const std::string& instrument, const Message& message) {
   return next;
 }
 
-Meaning MeanSet(const Target& target, const v1::ParameterDescription& parameter,
-                const Message& message) {
+ParsedRequest ParseSet(const Target& target, const v1::ParameterDescription& parameter,
+                       const Message& message) {
   v1::Assignment assignment;
   assignment.set_parameter(target.ToString());
   if (const std::string* text = LoneText(message)) {
@@ -75,7 +75,8 @@ Meaning MeanSet(const Target& target, const v1::ParameterDescription& parameter,
   return assignment;
 }
 
-Meaning MeanAction(Target target, const v1::ActionDescription& action, const Message& message) {
+ParsedRequest ParseAction(Target target, const v1::ActionDescription& action,
+                          const Message& message) {
   ASSIGN_OR_RETURN(std::vector<double> numbers, Numbers(message));
   if (action.max_index() > 0 && !target.index && !numbers.empty()) {
     if (!(numbers[0] >= 1 && numbers[0] <= action.max_index())) {
@@ -95,7 +96,8 @@ Meaning MeanAction(Target target, const v1::ActionDescription& action, const Mes
   return request;
 }
 
-Meaning MeanForPart(const v1::SceneDescription& scene, Target target, const Message& message) {
+ParsedRequest ParsePartRequest(const v1::SceneDescription& scene, Target target,
+                               const Message& message) {
   std::vector<std::string> names;
   for (const auto& instrument : scene.instruments()) names.push_back(instrument.name());
   for (const auto& room : scene.rooms()) names.push_back(room.name());
@@ -111,31 +113,31 @@ Meaning MeanForPart(const v1::SceneDescription& scene, Target target, const Mess
   ASSIGN_OR_RETURN(const int row, FindName("parameter or action", target.name, names));
   target.name = names[row];
   const int action = row - model.parameters_size();
-  if (action < 0) return MeanSet(target, model.parameters(row), message);
-  if (action < model.actions_size()) return MeanAction(target, model.actions(action), message);
-  return MeanNext(target.part, message);
+  if (action < 0) return ParseSet(target, model.parameters(row), message);
+  if (action < model.actions_size()) return ParseAction(target, model.actions(action), message);
+  return ParseNext(target.part, message);
 }
 
-Meaning MeanForScene(string_view command, const Message& message) {
+ParsedRequest ParseSceneRequest(string_view command, const Message& message) {
   const std::vector<std::string> commands = {"next", "preset", "save_preset"};
   ASSIGN_OR_RETURN(const int found, FindName("command", command, commands));
-  if (commands[found] == "next") return MeanNext("", message);
+  if (commands[found] == "next") return ParseNext("", message);
   const std::string* name = LoneText(message);
   if (name == nullptr) return Invalid("it takes a preset's name");
   return commands[found] == "preset" ? Request(RecallPreset{*name}) : Request(SavePreset{*name});
 }
 
-Meaning Mean(const v1::SceneDescription& scene, const Message& message) {
+ParsedRequest ParseRequest(const v1::SceneDescription& scene, const Message& message) {
   const std::vector<std::string> words = absl::StrSplit(message.address, '/', absl::SkipEmpty());
   if (words.size() < 2 || words.size() > 4 || !SameName(words[0], "temblor")) {
     return Invalid("an address must look like /temblor/INSTRUMENT/PARAMETER");
   }
-  if (words.size() == 2) return MeanForScene(words[1], message);
+  if (words.size() == 2) return ParseSceneRequest(words[1], message);
   Target target = {words[1], words[2]};
   if (words.size() == 4 && !absl::SimpleAtoi(words[3], &target.index.emplace())) {
     return Invalid(Quoted(words[3]), " is not the number of a particle, gap or voice");
   }
-  return MeanForPart(scene, target, message);
+  return ParsePartRequest(scene, target, message);
 }
 
 // What a request moves to a place of its own, whatever came before; empty for any other request.
@@ -151,15 +153,15 @@ string_view Fader(const Request& request) {
 
 absl::Status Interpret(const v1::SceneDescription& scene, const Message& message,
                        std::vector<Request>& requests) {
-  Meaning meaning = Mean(scene, message);
-  RETURN_IF_ERROR(Within(Quoted(message.address), meaning.status()));
-  if (!*meaning) return absl::OkStatus();
-  const string_view fader = Fader(**meaning);
+  ParsedRequest parsed = ParseRequest(scene, message);
+  RETURN_IF_ERROR(Within(Quoted(message.address), parsed.status()));
+  if (!*parsed) return absl::OkStatus();
+  const string_view fader = Fader(**parsed);
   // Any other request may depend on the values before it, so the search ends there.
   for (size_t i = requests.size(); i-- > 0 && !Fader(requests[i]).empty();) {
     if (Fader(requests[i]) == fader) requests.erase(requests.begin() + i);
   }
-  requests.push_back(**std::move(meaning));
+  requests.push_back(**std::move(parsed));
   return absl::OkStatus();
 }
 

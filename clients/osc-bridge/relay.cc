@@ -32,7 +32,7 @@ absl::Status Relay::Watch(const std::stop_token& stop) {
   for (v1::WatchFrame frame; reader->Read(&frame);) {
     if (frame.has_scene()) {
       const std::vector<std::string> watched = wanted_;
-      absl::Status status = Adopt(frame.scene());
+      absl::Status status = ApplyScene(frame.scene());
       if (!status.ok() || wanted_ != watched) {
         context.TryCancel();
         while (reader->Read(&frame)) continue;
@@ -48,7 +48,7 @@ absl::Status Relay::Watch(const std::stop_token& stop) {
 }
 
 // A later scene, such as a replay's, may lack what the options name, and the bridge must stay up.
-absl::Status Relay::Adopt(const v1::SceneDescription& scene) {
+absl::Status Relay::ApplyScene(const v1::SceneDescription& scene) {
   if (!outbound_) RETURN_IF_ERROR(Outbound::Check(scene, options_.selection));
   wanted_ = outbound_.emplace(scene, options_.selection).Wanted();
   return absl::OkStatus();

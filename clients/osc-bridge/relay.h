@@ -24,7 +24,7 @@ class Relay {
 
  private:
   absl::Status Watch(const std::stop_token& stop);
-  absl::Status Adopt(const v1::SceneDescription& scene);
+  absl::Status ApplyScene(const v1::SceneDescription& scene);
   void Forward(const v1::WatchFrame& frame);
 
   const std::unique_ptr<v1::Viewer::Stub> viewer_;

@@ -20,15 +20,16 @@ v1::PresetRequest PresetNamed(const std::string& name) {
 
 }  // namespace
 
-template <typename Question, typename Answer>
-absl::StatusOr<Answer> Steering::Call(grpc::Status (ControlStub::*method)(grpc::ClientContext*,
-                                                                          const Question&, Answer*),
-                                      const Question& question) {
+template <typename CallRequest, typename Reply>
+absl::StatusOr<Reply> Steering::Call(grpc::Status (ControlStub::*method)(grpc::ClientContext*,
+                                                                         const CallRequest&,
+                                                                         Reply*),
+                                     const CallRequest& call_request) {
   grpc::ClientContext context;
   SetTimeout(context, 5s);
-  Answer answer;
-  RETURN_IF_ERROR(FromGrpc((*control_.*method)(&context, question, &answer), server_));
-  return answer;
+  Reply reply;
+  RETURN_IF_ERROR(FromGrpc((*control_.*method)(&context, call_request, &reply), server_));
+  return reply;
 }
 
 void Steering::Apply(std::span<const Message> messages) {
@@ -78,7 +79,7 @@ absl::Status Steering::Do(const Request& request) {
 
 void Steering::Report(const absl::Status& status) {
   if (absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status)) described_at_.reset();
-  if (!status.ok()) complain_(status);
+  if (!status.ok()) on_error_(status);
 }
 
 }  // namespace temblor::osc

@@ -15,22 +15,22 @@ namespace temblor::osc {
 // Does what OSC messages ask of a server. One thread at a time may use it.
 class Steering {
  public:
-  using Complain = std::function<void(const absl::Status&)>;
+  using ErrorHandler = std::function<void(const absl::Status&)>;
 
-  Steering(const std::shared_ptr<grpc::Channel>& channel, Endpoint server, Complain complain)
+  Steering(const std::shared_ptr<grpc::Channel>& channel, Endpoint server, ErrorHandler on_error)
       : control_(v1::Control::NewStub(channel)),
         server_(std::move(server)),
-        complain_(std::move(complain)) {}
+        on_error_(std::move(on_error)) {}
 
   // In order. Parameters that follow one another change in the same tick, and a message that is
   // refused does not hold back the others.
   void Apply(std::span<const Message> messages);
 
  private:
-  template <typename Question, typename Answer>
-  absl::StatusOr<Answer> Call(grpc::Status (v1::Control::Stub::*method)(grpc::ClientContext*,
-                                                                        const Question&, Answer*),
-                              const Question& question);
+  template <typename CallRequest, typename Reply>
+  absl::StatusOr<Reply> Call(grpc::Status (v1::Control::Stub::*method)(grpc::ClientContext*,
+                                                                       const CallRequest&, Reply*),
+                             const CallRequest& call_request);
   absl::Status RefreshScene();
   void Set(std::span<const Request> assignments);
   absl::Status Do(const Request& request);
@@ -38,7 +38,7 @@ class Steering {
 
   const std::unique_ptr<v1::Control::Stub> control_;
   const Endpoint server_;
-  const Complain complain_;
+  const ErrorHandler on_error_;
   v1::SceneDescription scene_;
   std::optional<LocalTime> described_at_;
 };

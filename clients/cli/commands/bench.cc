@@ -61,7 +61,7 @@ CoreLoad NodeLoad(Engine& engine, const Channels& channels, double seconds) {
                      [&] { resampler.Read(kTypicalDrift, render, resampled); });
 }
 
-std::string VerdictOn(double peak) {
+std::string AdviceOnLoad(double peak) {
   if (peak < kComfortableLoad) {
     return absl::StrFormat("This computer can play it, with %.0f%% of a core to spare.",
                            100 * (1 - peak));
@@ -116,7 +116,7 @@ struct BenchCommand {
       PrintTable(rows);
       std::cout << "\nLoads are shares of one core, with " << InstructionSets().front()
                 << " instructions.\n"
-                << VerdictOn(peak) << '\n';
+                << AdviceOnLoad(peak) << '\n';
     }
     return absl::OkStatus();
   }

@@ -21,15 +21,15 @@
 namespace temblor::cli {
 namespace {
 
-using Checkup = std::vector<std::pair<std::string, Finding>>;
+using CheckResults = std::vector<std::pair<std::string, Finding>>;
 
-constexpr std::chrono::seconds kDoctorPatience{5};
-constexpr const char* kVerdictNames[] = {"ok", "skipped", "warning", "failed"};
+constexpr std::chrono::seconds kDoctorTimeout{5};
+constexpr const char* kOutcomeNames[] = {"ok", "skipped", "warning", "failed"};
 
 absl::StatusOr<v1::Caller> AskWhoIsCalling(const Endpoint& server) {
   ASSIGN_OR_RETURN(const auto channel, Connect(server));
   grpc::ClientContext context;
-  SetTimeout(context, kDoctorPatience);
+  SetTimeout(context, kDoctorTimeout);
   v1::Caller caller;
   RETURN_IF_ERROR(FromGrpc(v1::Access::NewStub(channel)->GetCaller(&context, {}, &caller), server));
   return caller;
@@ -38,24 +38,24 @@ absl::StatusOr<v1::Caller> AskWhoIsCalling(const Endpoint& server) {
 Finding CheckServer(const Endpoint& server, const absl::StatusOr<v1::Caller>& caller) {
   if (absl::IsUnauthenticated(caller.status())) return {.found = server.address + " answers"};
   if (!caller.ok()) {
-    return {Finding::Verdict::kFailed, std::string(caller.status().message()),
+    return {Finding::Outcome::kFailed, std::string(caller.status().message()),
             "On the server's computer, see `systemctl status temblor-server`. Check the address, "
             "the cable and any firewall."};
   }
   const std::string found =
       absl::StrCat(server.address, " runs Temblor ", caller->server_version());
   if (caller->engine_revision() == kEngineRevision) return {.found = found};
-  return {Finding::Verdict::kFailed,
+  return {Finding::Outcome::kFailed,
           found + ", whose engine differs from this one's, so a node here cannot join",
           "Install the same version on both."};
 }
 
 Finding CheckCredentials(const absl::StatusOr<v1::Caller>& caller) {
   if (absl::IsUnauthenticated(caller.status())) {
-    return {Finding::Verdict::kFailed, std::string(caller.status().message()),
+    return {Finding::Outcome::kFailed, std::string(caller.status().message()),
             "On the server's computer, run `sudo temblor invite ROLE`, and bring that line here."};
   }
-  if (!caller.ok()) return {Finding::Verdict::kSkipped, "they cannot be tried without the server"};
+  if (!caller.ok()) return {Finding::Outcome::kSkipped, "they cannot be tried without the server"};
   if (caller->name().empty()) return {.found = "this server needs none"};
   return {.found = absl::StrCat("accepted over TLS: ", caller->name(), ", with the role ",
                                 caller->role())};
@@ -69,23 +69,23 @@ absl::Status PreferInstalledInvitation() {
   return absl::OkStatus();
 }
 
-void PrintCheckupAsJson(const Checkup& findings) {
+void PrintCheckResultsAsJson(const CheckResults& findings) {
   nlohmann::json list = nlohmann::json::array();
   for (const auto& [check, finding] : findings) {
     list.push_back({{"check", check},
-                    {"verdict", kVerdictNames[static_cast<int>(finding.verdict)]},
+                    {"verdict", kOutcomeNames[static_cast<int>(finding.outcome)]},
                     {"found", finding.found},
                     {"fix", finding.fix}});
   }
   std::cout << list.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) << "\n";
 }
 
-void PrintCheckup(const Checkup& findings) {
-  const auto print = [](string_view verdict, string_view check, string_view text) {
-    std::cout << absl::StrFormat("%-8s %-12s %s\n", verdict, check, text);
+void PrintCheckResults(const CheckResults& findings) {
+  const auto print = [](string_view outcome, string_view check, string_view text) {
+    std::cout << absl::StrFormat("%-8s %-12s %s\n", outcome, check, text);
   };
   for (const auto& [check, finding] : findings) {
-    print(kVerdictNames[static_cast<int>(finding.verdict)], check, finding.found);
+    print(kOutcomeNames[static_cast<int>(finding.outcome)], check, finding.found);
     if (!finding.fix.empty()) print("", "", finding.fix);
   }
 }
@@ -101,18 +101,18 @@ struct DoctorCommand {
     std::optional<absl::Duration> ahead;
     if (caller.ok())
       ahead = SystemClock().WallTime() - absl::FromUnixMillis(caller->server_unix_ms());
-    Checkup findings = {{"priority", CheckPriority()},
-                        {"server", CheckServer(server, caller)},
-                        {"credentials", CheckCredentials(caller)},
-                        {"clock", CheckClock(ahead)},
-                        {"disk", CheckDisk(database)}};
+    CheckResults findings = {{"priority", CheckPriority()},
+                             {"server", CheckServer(server, caller)},
+                             {"credentials", CheckCredentials(caller)},
+                             {"clock", CheckClock(ahead)},
+                             {"disk", CheckDisk(database)}};
     // Made last, because it may give up being root.
     findings.emplace(findings.begin(), "device",
                      CheckDevice(device, /*needed=*/caller.ok() && caller->role() == "node"));
-    (json ? PrintCheckupAsJson : PrintCheckup)(findings);
+    (json ? PrintCheckResultsAsJson : PrintCheckResults)(findings);
     std::cout.flush();
     const auto failed = std::count_if(findings.begin(), findings.end(), [](const auto& entry) {
-      return entry.second.verdict == Finding::Verdict::kFailed;
+      return entry.second.outcome == Finding::Outcome::kFailed;
     });
     if (failed == 0) return absl::OkStatus();
     return absl::FailedPreconditionError(

@@ -2,7 +2,7 @@
 #include <csignal>
 
 #include "clients/cli/serving.h"
-#include "clients/cli/signal_calls.h"
+#include "clients/cli/signal_handler.h"
 
 namespace temblor::cli {
 namespace {
@@ -14,12 +14,12 @@ struct ServeCommand {
   bool leave_playing = false;
 
   absl::Status Run() const {
-    SignalCalls::Catch();
+    SignalHandler::Catch();
     std::stop_source stop;
     const std::stop_callback forward(lifetime.Start(), [&] { stop.request_stop(); });
     ASSIGN_OR_RETURN(const std::unique_ptr<server::Server> server, serving.StartLive(scene));
     std::atomic<bool> leave = leave_playing;
-    const SignalCalls calls([&](int signal) {
+    const SignalHandler handler([&](int signal) {
       if (signal == SIGHUP) return server->Reload();
       leave = true;
       stop.request_stop();

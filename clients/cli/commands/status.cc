@@ -56,12 +56,14 @@ StatusRows InstrumentRows(const v1::Status& status) {
 StatusRows RoomRows(const v1::Status& status) {
   StatusRows rows = {{"ROOM", "STATE", "VOLUME", "PEAK"}};
   for (const v1::PartState& room : status.rooms()) {
-    std::map<std::string, double> desk;
-    for (const v1::PartState::Parameter& each : room.parameters()) desk[each.name()] = each.value();
-    const char* open = desk["open"] != 0 ? "open" : "closed";
+    std::map<std::string, double> controls;
+    for (const v1::PartState::Parameter& each : room.parameters())
+      controls[each.name()] = each.value();
+    const char* open = controls["open"] != 0 ? "open" : "closed";
     const auto level = status.room_levels().find(room.name());
     rows.push_back(
-        {room.name(), desk["mute"] != 0 ? "muted" : open, FormatNumber(desk["volume_db"]) + " dB",
+        {room.name(), controls["mute"] != 0 ? "muted" : open,
+         FormatNumber(controls["volume_db"]) + " dB",
          PeakInDecibels(level == status.room_levels().end() ? 0 : level->second) + " dB"});
   }
   return rows;

@@ -13,7 +13,7 @@
 namespace temblor::cli {
 namespace {
 
-using Verdict = Finding::Verdict;
+using Outcome = Finding::Outcome;
 
 constexpr absl::Duration kTolerableClockError = absl::Minutes(1);
 constexpr double kNearlyFullBytes = 100e6;
@@ -29,7 +29,7 @@ Finding CheckPriority() {
   }).join();
   if (granted) return {.found = "this user may use real-time priority"};
   return {
-      Verdict::kWarning,
+      Outcome::kWarning,
       "this user may not use real-time priority, so a busy computer can leave gaps in the sound",
       "Run the node as the service temblor-node@GROUP. Or put `@audio - rtprio 95` in "
       "/etc/security/limits.d/audio.conf, join the group `audio`, and log in again."};
@@ -43,10 +43,10 @@ Finding CheckClock(std::optional<absl::Duration> ahead_of_server) {
       "dates in the log: "
       "run `sudo timedatectl set-ntp true` there, or fit a clock module.";
   if (now < kEarliestPlausibleTime)
-    return {Verdict::kWarning, shown + ": it has not been set", fix};
+    return {Outcome::kWarning, shown + ": it has not been set", fix};
   if (ahead_of_server && absl::AbsDuration(*ahead_of_server) > kTolerableClockError) {
     const absl::Duration gap = absl::Trunc(absl::AbsDuration(*ahead_of_server), absl::Seconds(1));
-    return {Verdict::kWarning,
+    return {Outcome::kWarning,
             absl::StrCat(shown, ", which is ", absl::FormatDuration(gap),
                          *ahead_of_server > absl::ZeroDuration() ? " ahead of" : " behind",
                          " the server's"),
@@ -55,7 +55,7 @@ Finding CheckClock(std::optional<absl::Duration> ahead_of_server) {
   timex state{};
   const int kept = adjtimex(&state);
   if (kept == TIME_ERROR)
-    return {Verdict::kWarning, shown + ", and no time service keeps it right", fix};
+    return {Outcome::kWarning, shown + ", and no time service keeps it right", fix};
   return {.found = shown};
 }
 
@@ -67,13 +67,13 @@ Finding CheckDisk(const std::filesystem::path& database) {
   const std::filesystem::space_info space = std::filesystem::space(folder, error);
   if (error || access(folder.c_str(), W_OK) != 0) {
     return {
-        Verdict::kFailed, absl::StrCat("this user cannot write to ", folder.string()),
+        Outcome::kFailed, absl::StrCat("this user cannot write to ", folder.string()),
         "Give --db a place that it can, or see in `dmesg` whether the disk has turned read-only."};
   }
   const auto free = static_cast<double>(space.available);
   const std::string found = absl::StrFormat("%.1f GB free for %s", free / 1e9, database.string());
   if (free >= kFillingBytes) return {.found = found};
-  return {free < kNearlyFullBytes ? Verdict::kFailed : Verdict::kWarning, found,
+  return {free < kNearlyFullBytes ? Outcome::kFailed : Outcome::kWarning, found,
           "Free some space, as with `temblor sessions prune`, and give the server --keep-days."};
 }
 

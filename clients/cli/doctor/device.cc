@@ -52,20 +52,20 @@ const char* AdviceOn(const absl::Status& status) {
 }  // namespace
 
 Finding CheckDevice(const node::DeviceOptions& options, bool needed) {
-  using Verdict = Finding::Verdict;
+  using Outcome = Finding::Outcome;
   const absl::StatusOr<Played> device = PlaySilence(options);
   if (device.status().code() == node::kHeldByNode) {
-    return {Verdict::kSkipped, std::string(device.status().message())};
+    return {Outcome::kSkipped, std::string(device.status().message())};
   }
   if (!device.ok()) {
-    return {needed || options != node::DeviceOptions() ? Verdict::kFailed : Verdict::kWarning,
+    return {needed || options != node::DeviceOptions() ? Outcome::kFailed : Outcome::kWarning,
             std::string(device.status().message()), AdviceOn(device.status())};
   }
   const std::string found =
       absl::StrCat(device->name, " (", device->system, ") plays ",
                    Counted(device->wiring.width, "output"), " at ", device->rate, " Hz");
   if (device->has_twin && options.name != device->card_id) {
-    return {Verdict::kWarning, found, node::TwinWarning(*device)};
+    return {Outcome::kWarning, found, node::TwinWarning(*device)};
   }
   return {.found = found};
 }

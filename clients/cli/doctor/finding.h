@@ -6,9 +6,9 @@ namespace temblor::cli {
 
 // The outcome of one of `temblor doctor`'s checks.
 struct Finding {
-  enum class Verdict { kOk, kSkipped, kWarning, kFailed };
+  enum class Outcome { kOk, kSkipped, kWarning, kFailed };
 
-  Verdict verdict = Verdict::kOk;
+  Outcome outcome = Outcome::kOk;
   std::string found;
   std::string fix;  // Empty if there is nothing to do.
 };

@@ -27,7 +27,7 @@ class Receipt:
 
 @dataclass(frozen=True)
 class Part:
-    """An instrument or a room. A switch is 0 or 1, and a choice is its place in the choices."""
+    """An instrument or a room. A switch is 0 or 1, and a choice is its index in the choices."""
 
     combination: int
     parameters: dict[str, float]

@@ -1,4 +1,4 @@
-#include "clients/cli/signal_calls.h"
+#include "clients/cli/signal_handler.h"
 
 #include <atomic>
 #include <csignal>
@@ -15,7 +15,7 @@ sem_t any_pending;
 
 }  // namespace
 
-void SignalCalls::Catch() {
+void SignalHandler::Catch() {
   sem_init(&any_pending, 0, 0);
   struct sigaction action {};
   action.sa_handler = [](int signal) {
@@ -26,7 +26,7 @@ void SignalCalls::Catch() {
   for (const int signal : kCalledSignals) sigaction(signal, &action, nullptr);
 }
 
-SignalCalls::SignalCalls(std::function<void(int signal)> act)
+SignalHandler::SignalHandler(std::function<void(int signal)> act)
     : thread_([act = std::move(act)](std::stop_token stop) {
         const std::stop_callback wake(stop, [] { sem_post(&any_pending); });
         while (!stop.stop_requested()) {
