@@ -75,13 +75,13 @@ function Page({ known }: { known: Installation }) {
 }
 
 function Screen() {
-  const [visitor, known] = [useObserved(access), useObserved(installation)];
-  if (visitor && !mayWatch(visitor)) return <SignIn {...visitor} />;
-  if (!visitor || !known) return <main class="greeting dim">Looking for the server…</main>;
+  const [user, known] = [useObserved(access), useObserved(installation)];
+  if (user && !mayWatch(user)) return <SignIn {...user} />;
+  if (!user || !known) return <main class="splash dim">Looking for the server…</main>;
   return (
     <>
       <Page known={known} />
-      {visitor.required && <Account {...visitor} />}
+      {user.required && <Account {...user} />}
     </>
   );
 }

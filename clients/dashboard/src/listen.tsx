@@ -1,17 +1,17 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 
-import { Earpiece } from "./live/earpiece";
-import { useWish } from "./live/hooks";
+import { AudioPlayer } from "./live/audio_player";
+import { useSubscription } from "./live/hooks";
 
 const ALL_ROOMS = "*";
 
 /** Plays whatever the page shows, live or logged, folded down to stereo. */
 export function Listen({ rooms }: { rooms: string[] }) {
-  const [earpiece, setEarpiece] = useState<Earpiece>();
+  const [player, setEarpiece] = useState<AudioPlayer>();
   const [chosen, choose] = useState(ALL_ROOMS);
   const room = rooms.includes(chosen) ? chosen : ALL_ROOMS;
-  useWish(useMemo(() => (earpiece ? { listen: { room, earpiece } } : {}), [room, earpiece]));
-  useEffect(() => () => earpiece?.close(), [earpiece]);
+  useSubscription(useMemo(() => (player ? { listen: { room, player } } : {}), [room, player]));
+  useEffect(() => () => player?.close(), [player]);
   return (
     <div class="listen">
       {rooms.length > 1 && (
@@ -31,8 +31,8 @@ export function Listen({ rooms }: { rooms: string[] }) {
       {/* Browsers let a page sound only if its audio context is made during a click. */}
       <button
         class="primary"
-        aria-pressed={!!earpiece}
-        onClick={() => setEarpiece(earpiece ? undefined : new Earpiece())}
+        aria-pressed={!!player}
+        onClick={() => setEarpiece(player ? undefined : new AudioPlayer())}
       >
         Listen
       </button>

@@ -14,7 +14,7 @@ export function SignIn({ role }: Access) {
     signIn(token.trim()).catch((error: unknown) => setRefusal(explain(error)));
   };
   return (
-    <main class="greeting">
+    <main class="splash">
       <img src="icon.svg" alt="" width={48} height={48} />
       <h1>Sign in to Temblor</h1>
       <p class="dim">

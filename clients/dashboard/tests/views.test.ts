@@ -11,7 +11,7 @@ import { Server } from "./rig/server";
 /** The labels of the flat pictures that have nothing in them. */
 function blankPictures(page: Page): Promise<(string | null)[]> {
   return page
-    .locator("canvas:not(.space *)")
+    .locator("canvas:not(.viewport *)")
     .evaluateAll((canvases: HTMLCanvasElement[]) =>
       canvases
         .filter(
@@ -39,7 +39,7 @@ for (const [size, device] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
 
     const follow = (name: string) => page.getByRole("link", { name, exact: true }).press("Enter");
     const drawn = async () => {
-      await page.locator(".stage[aria-busy=false] canvas").first().waitFor();
+      await page.locator(".instrument-view[aria-busy=false] canvas").first().waitFor();
       await until("every picture", async () => (await blankPictures(page)).length === 0).catch(
         async (cause: unknown) => {
           throw new Error(`still blank: ${(await blankPictures(page)).join("; ")}`, { cause });

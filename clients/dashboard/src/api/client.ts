@@ -2,10 +2,10 @@
 // also works under a prefix behind a proxy.
 import type { Archive, Control, WatchFrame, WatchRequest } from "./types";
 
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 
 /** The server's refusal, in its own words. */
-export class Refusal extends Error {
+export class ApiError extends Error {
   constructor(
     message: string,
     /** HTTP's; none for a refusal in the middle of a stream. */
@@ -31,7 +31,7 @@ interface Failure {
 async function send(
   url: string,
   body?: object,
-  signal = AbortSignal.timeout(PATIENCE_MS),
+  signal = AbortSignal.timeout(TIMEOUT_MS),
 ): Promise<Response> {
   const posting = body && {
     method: "POST",
@@ -42,7 +42,7 @@ async function send(
   if (response.ok) return response;
   const { status } = response;
   const failure = (await response.json().catch(() => undefined)) as Failure | undefined;
-  throw new Refusal(failure?.message ?? `The server answered with status ${status}.`, status);
+  throw new ApiError(failure?.message ?? `The server answered with status ${status}.`, status);
 }
 
 export interface Access {
@@ -53,7 +53,7 @@ export interface Access {
   role?: string;
 }
 
-export const door = {
+export const auth = {
   ask: async () => (await send("sign-in")).json() as Promise<Access>,
   signIn: async (token: string) => (await send("sign-in", { token })).json() as Promise<Access>,
   signOut: () => send("sign-out", {}),
@@ -100,7 +100,7 @@ export async function* watch(
   if (!body) return;
   for await (const line of lines(body)) {
     const message = JSON.parse(line) as JsonFrame | { error: Failure };
-    if ("error" in message) throw new Refusal(message.error.message);
+    if ("error" in message) throw new ApiError(message.error.message);
     yield message;
   }
 }

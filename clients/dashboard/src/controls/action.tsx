@@ -22,13 +22,13 @@ export function Action({ part, action, items }: Props) {
       {action.maxIndex > 0 && (
         <IndexBox of={action.name} items={items} value={index} onChange={setIndex} />
       )}
-      {action.arguments.map((row, place) => (
+      {action.arguments.map((row, argument) => (
         <RowInput
           key={row.name}
           row={row}
           hint={row.help}
-          value={values[place] ?? row.initial}
-          onChange={(value) => setValues(values.map((old, i) => (i === place ? value : old)))}
+          value={values[argument] ?? row.initial}
+          onChange={(value) => setValues(values.map((old, i) => (i === argument ? value : old)))}
         />
       ))}
       <button onClick={() => act(`${part}.${name}`, values)}>{name}</button>

@@ -105,7 +105,7 @@ export function Switch({ label, hint, value, onChange }: Input<boolean>) {
   );
 }
 
-/** The value is a place among the choices. */
+/** The value is an index among the choices. */
 export function Choice({
   label,
   hint,
@@ -121,8 +121,8 @@ export function Choice({
         value={value}
         onChange={(event) => onChange(Number(event.currentTarget.value))}
       >
-        {choices.map((choice, place) => (
-          <option key={place} value={place}>
+        {choices.map((choice, index) => (
+          <option key={index} value={index}>
             {choice}
           </option>
         ))}

@@ -1,5 +1,5 @@
 // Who this browser is to the server. The token itself lives in a cookie that scripts cannot read.
-import { type Access, door } from "../api/client";
+import { type Access, auth } from "../api/client";
 import { Observable, useObserved } from "./observable";
 
 /** Undefined until the server has been asked. */
@@ -20,10 +20,10 @@ export function forgetAccess(): void {
 }
 
 export async function signIn(token: string): Promise<void> {
-  access.set({ ...(await door.signIn(token)), required: true });
+  access.set({ ...(await auth.signIn(token)), required: true });
 }
 
 export async function signOut(): Promise<void> {
-  await door.signOut();
+  await auth.signOut();
   forgetAccess();
 }

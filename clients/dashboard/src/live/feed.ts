@@ -1,9 +1,9 @@
 // The page's one stream of pictures, levels and sound. It is the sum of what the components on
-// show wish for, reconnects by itself, and holds each picture back until its sound is heard.
-import { type JsonFrame, Refusal, watch } from "../api/client";
+// show subscribe to, reconnects by itself, and holds each picture back until its sound is heard.
+import { type JsonFrame, ApiError, watch } from "../api/client";
 import type { PartState, WatchRequest } from "../api/types";
 import { notify } from "../widgets/notices";
-import type { Earpiece } from "./earpiece";
+import type { AudioPlayer } from "./audio_player";
 import { Observable } from "./observable";
 
 const RETRY_MS = 1000;
@@ -13,8 +13,8 @@ const SOUND_PIECES_PER_SECOND = 20;
 /** How often to look at the parts: a route changes them in every frame, too fast to be read. */
 export const PARTS_MS = 80;
 
-/** A stretch of a logged session. Each new object is a seek. */
-export interface Cue {
+/** A range of a logged session. Each new object is a seek. */
+export interface ReplayRange {
   session: string;
   fromTick: number;
   /** Default: as far as the log goes. */
@@ -23,96 +23,96 @@ export interface Cue {
   playing: boolean;
 }
 
-export interface Wish {
+export interface Subscription {
   outputs?: string[];
   framesPerSecond?: number;
   levels?: boolean;
-  listen?: { room: string; earpiece: Earpiece };
+  listen?: { room: string; player: AudioPlayer };
   /** In place of what the rooms hear. */
-  cue?: Cue;
+  range?: ReplayRange;
 }
 
 export interface Frame {
-  /** The cue that it answers; none for a live frame. */
-  cue: Cue | undefined;
+  /** The range that it answers; none for a live frame. */
+  range: ReplayRange | undefined;
   tick: number;
   /** By address, such as "sand.loudness". */
   outputs: Map<string, number[]>;
   levels: number[];
 }
 
-export type Link = "waiting" | "flowing" | "ended";
+export type StreamState = "waiting" | "flowing" | "ended";
 
-function merge(wishes: Wish[]): Wish {
-  const outputs = wishes.flatMap((wish) => wish.outputs ?? []);
-  const rates = wishes.flatMap((wish) => wish.framesPerSecond ?? []);
+function merge(subscriptions: Subscription[]): Subscription {
+  const outputs = subscriptions.flatMap((subscription) => subscription.outputs ?? []);
+  const rates = subscriptions.flatMap((subscription) => subscription.framesPerSecond ?? []);
   return {
     outputs: document.hidden ? [] : outputs,
-    levels: !document.hidden && wishes.some((wish) => wish.levels),
+    levels: !document.hidden && subscriptions.some((subscription) => subscription.levels),
     framesPerSecond:
       rates.length > 0 && !document.hidden ? Math.max(...rates) : SOUND_PIECES_PER_SECOND,
-    listen: wishes.find((wish) => wish.listen)?.listen,
-    cue: wishes.find((wish) => wish.cue)?.cue,
+    listen: subscriptions.find((subscription) => subscription.listen)?.listen,
+    range: subscriptions.find((subscription) => subscription.range)?.range,
   };
 }
 
 class Feed {
   readonly frame = new Observable<Frame | undefined>(undefined);
   readonly parts = new Observable(new Map<string, PartState>());
-  readonly link = new Observable<Link>("waiting");
+  readonly state = new Observable<StreamState>("waiting");
 
-  private readonly wishes = new Set<Wish>();
-  private wanted: Wish = {};
+  private readonly subscriptions = new Set<Subscription>();
+  private wanted: Subscription = {};
   private stream = new AbortController();
-  private retuning: number | undefined;
+  private reopening: number | undefined;
 
   constructor() {
-    document.addEventListener("visibilitychange", () => this.retuneSoon());
+    document.addEventListener("visibilitychange", () => this.reopenSoon());
   }
 
   /** Returns the function that withdraws it. */
-  wish(wish: Wish): () => void {
-    this.wishes.add(wish);
-    this.retuneSoon();
+  subscribe(subscription: Subscription): () => void {
+    this.subscriptions.add(subscription);
+    this.reopenSoon();
     return () => {
-      this.wishes.delete(wish);
-      this.retuneSoon();
+      this.subscriptions.delete(subscription);
+      this.reopenSoon();
     };
   }
 
-  /** One change of view withdraws and makes several wishes, and should open one stream. */
-  private retuneSoon(): void {
-    clearTimeout(this.retuning);
-    this.retuning = window.setTimeout(() => this.retune(), 30);
+  /** One change of view withdraws and makes several subscriptions, and should open one stream. */
+  private reopenSoon(): void {
+    clearTimeout(this.reopening);
+    this.reopening = window.setTimeout(() => this.reopen(), 30);
   }
 
-  private retune(): void {
+  private reopen(): void {
     const before = this.wanted;
-    const wanted = (this.wanted = merge([...this.wishes]));
-    if (wanted.cue === before.cue && JSON.stringify(wanted) === JSON.stringify(before)) return;
+    const wanted = (this.wanted = merge([...this.subscriptions]));
+    if (wanted.range === before.range && JSON.stringify(wanted) === JSON.stringify(before)) return;
     this.stream.abort();
-    before.listen?.earpiece.interrupt();
-    if (wanted.cue?.session !== before.cue?.session) {
+    before.listen?.player.interrupt();
+    if (wanted.range?.session !== before.range?.session) {
       this.parts.set(new Map());
       this.frame.set(undefined);
     }
-    this.link.set("waiting");
+    this.state.set("waiting");
     if (wanted.outputs?.length || wanted.levels || wanted.listen) void this.follow();
   }
 
   private request(): Partial<WatchRequest> {
-    const { cue, listen, ...pictures } = this.wanted;
-    if (!cue) return { ...pictures, listen: listen?.room };
+    const { range, listen, ...pictures } = this.wanted;
+    if (!range) return { ...pictures, listen: listen?.room };
     // After a broken link or a change of picture, it goes on from where it was.
     const shown = this.frame.value;
-    const resumed = cue.playing && shown?.cue === cue;
-    const from = resumed ? Math.min(shown.tick, (cue.toTick ?? Infinity) - 1) : cue.fromTick;
+    const resumed = range.playing && shown?.range === range;
+    const from = resumed ? Math.min(shown.tick, (range.toTick ?? Infinity) - 1) : range.fromTick;
     return {
       ...pictures,
-      listen: cue.playing ? listen?.room : undefined,
-      session: cue.session,
+      listen: range.playing ? listen?.room : undefined,
+      session: range.session,
       fromTick: String(from),
-      toTick: cue.toTick?.toString(),
+      toTick: range.toTick?.toString(),
     };
   }
 
@@ -121,32 +121,32 @@ class Feed {
     const current = () => !signal.aborted;
     while (current()) {
       const finished = await this.read(signal).catch((error: unknown) => {
-        if (!(error instanceof Refusal)) return false;
+        if (!(error instanceof ApiError)) return false;
         // Other refusals of a live stream mean that the scene has changed, as the page soon will.
-        if (error.busy || this.wanted.cue) notify(error.message);
+        if (error.busy || this.wanted.range) notify(error.message);
         return !error.busy;
       });
       if (!current()) return;
-      if (finished && this.wanted.cue) return this.link.set("ended");
-      this.link.set("waiting");
+      if (finished && this.wanted.range) return this.state.set("ended");
+      this.state.set("waiting");
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
     }
   }
 
   /** Resolves once the stream has ended and its last frame is on show. */
-  private async read(retuned: AbortSignal): Promise<true> {
+  private async read(superseded: AbortSignal): Promise<true> {
     const attempt = new AbortController();
     const abort = () => attempt.abort();
-    retuned.addEventListener("abort", abort);
+    superseded.addEventListener("abort", abort);
     // A dead link gives no error; it only goes quiet.
     let watchdog = setTimeout(abort, 3 * SILENCE_MS);
     let shown = Promise.resolve();
     try {
       for await (const frame of watch(this.request(), attempt.signal)) {
-        if (retuned.aborted) break;
+        if (superseded.aborted) break;
         clearTimeout(watchdog);
         watchdog = setTimeout(abort, SILENCE_MS);
-        const delay = this.wanted.listen?.earpiece.play(frame.audio) ?? 0;
+        const delay = this.wanted.listen?.player.play(frame.audio) ?? 0;
         const heard = delay > 0 && new Promise((resume) => setTimeout(resume, delay));
         shown = Promise.all([shown, heard]).then(() => {
           if (!attempt.signal.aborted) this.show(frame);
@@ -156,7 +156,7 @@ class Feed {
       return true;
     } finally {
       clearTimeout(watchdog);
-      retuned.removeEventListener("abort", abort);
+      superseded.removeEventListener("abort", abort);
       abort();
     }
   }
@@ -168,12 +168,12 @@ class Feed {
     }
     const byAddress = outputs.map((out) => [`${out.instrument}.${out.name}`, out.values] as const);
     this.frame.set({
-      cue: this.wanted.cue,
+      range: this.wanted.range,
       tick: Number(tick),
       outputs: new Map(byAddress),
       levels,
     });
-    this.link.set("flowing");
+    this.state.set("flowing");
   }
 }
 

@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
 import { clamp } from "../geometry";
-import { feed, type Frame, type Wish } from "./feed";
+import { feed, type Frame, type Subscription } from "./feed";
 
 /** A reference that always holds this render's value, for callbacks that outlive the render. */
 export function useLatest<T>(value: T): { readonly current: T } {
@@ -22,9 +22,9 @@ export function useThrottled<T>(value: T, ms: number): T {
   return shown;
 }
 
-/** Asks the feed for something while the component is on show. The wish must be memoised. */
-export function useWish(wish: Wish): void {
-  useLayoutEffect(() => feed.wish(wish), [wish]);
+/** Asks the feed for something while the component is on show. The subscription must be memoised. */
+export function useSubscription(subscription: Subscription): void {
+  useLayoutEffect(() => feed.subscribe(subscription), [subscription]);
 }
 
 /** A large instrument gets fewer frames, so that its stream stays near 2 MB a second. */
@@ -34,7 +34,7 @@ export function affordableRate(valuesPerFrame: number, least: number, most: numb
 
 export function useOutputs(instrument: string, names: string[], framesPerSecond = 30): void {
   const addresses = names.map((name) => `${instrument}.${name}`).join("\n");
-  useWish(
+  useSubscription(
     useMemo(
       () => ({ outputs: addresses.split("\n"), framesPerSecond }),
       [addresses, framesPerSecond],

@@ -1,5 +1,5 @@
 // What the server last said of itself, and whether that is still true.
-import { control, door, Refusal } from "../api/client";
+import { control, auth, ApiError } from "../api/client";
 import type { SceneDescription, Status } from "../api/types";
 import { access, forgetAccess, mayWatch } from "./access";
 import { Observable } from "./observable";
@@ -17,15 +17,15 @@ export interface Installation {
 export const installation = new Observable<Installation | undefined>(undefined);
 export const inContact = new Observable(false);
 
-function judgeContact(): void {
+function updateContact(): void {
   const known = installation.value;
   inContact.set(known !== undefined && Math.abs(Date.now() - known.asOf) < STALE_MS);
 }
 
 async function ask(): Promise<Installation | undefined> {
-  const visitor = access.value ?? (await door.ask());
-  access.set(visitor);
-  if (!mayWatch(visitor)) return undefined;
+  const user = access.value ?? (await auth.ask());
+  access.set(user);
+  if (!mayWatch(user)) return undefined;
   const known = installation.value;
   const asOf = Date.now();
   const status = await control.GetStatus();
@@ -36,16 +36,16 @@ async function ask(): Promise<Installation | undefined> {
 
 export async function followInstallation(): Promise<never> {
   // A hidden tab's timers may run only once a minute; there, each poll is judged when it ends.
-  setInterval(() => document.hidden || judgeContact(), POLL_MS);
-  document.addEventListener("visibilitychange", judgeContact);
+  setInterval(() => document.hidden || updateContact(), POLL_MS);
+  document.addEventListener("visibilitychange", updateContact);
   for (;;) {
     try {
       installation.set(await ask());
     } catch (error) {
       // Any other failure needs no report of its own: the status grows old, and the page says so.
-      if (error instanceof Refusal && error.wantsSignIn) forgetAccess();
+      if (error instanceof ApiError && error.wantsSignIn) forgetAccess();
     }
-    judgeContact();
+    updateContact();
     await new Promise((resume) => setTimeout(resume, POLL_MS));
   }
 }

@@ -10,7 +10,7 @@ import { EventList } from "../widgets/events";
 import { Nodes } from "./nodes";
 import { Room } from "./room";
 import { Sensors } from "./sensors";
-import { Verdict } from "./verdict";
+import { HealthSummary } from "./health_summary";
 
 const EVENTS_SHOWN = 8;
 
@@ -42,7 +42,7 @@ function Instruments({
   );
 }
 
-function colophon({ session, log, version }: Status): string {
+function footerText({ session, log, version }: Status): string {
   const logging = log?.writing
     ? `the log holds ${bytes(Number(log.sizeBytes))}, with ${bytes(Number(log.freeBytes))} free`
     : "nothing is being logged";
@@ -54,7 +54,7 @@ export function Monitor({ known, inContact }: { known: Installation; inContact: 
   const steerable = useMaySteer() && inContact;
   return (
     <>
-      <Verdict known={known} inContact={inContact} />
+      <HealthSummary known={known} inContact={inContact} />
       <div class={`monitor ${scene.rooms.length > 1 ? "many" : ""} ${inContact ? "" : "stale"}`}>
         <div class="rooms">
           {scene.rooms.map((room) => (
@@ -74,7 +74,7 @@ export function Monitor({ known, inContact }: { known: Installation; inContact: 
             />
           </Card>
         </div>
-        <footer class="dim">{colophon(status)}</footer>
+        <footer class="dim">{footerText(status)}</footer>
       </div>
     </>
   );

@@ -22,7 +22,7 @@ function Sensor({
   const distance = sensor.kind === "distance";
   const reading = value === undefined ? "no reading" : `${number(value)}${distance ? " cm" : ""}`;
   const near = distance && value !== undefined && value < sensor.thresholdCm;
-  const place = (at: number) => `${100 * shareOf({ min: sensor.low, max: sensor.high }, at)}%`;
+  const percent = (at: number) => `${100 * shareOf({ min: sensor.low, max: sensor.high }, at)}%`;
   return (
     <li>
       <div class="row">
@@ -33,11 +33,11 @@ function Sensor({
       </div>
       <div class={`gauge ${near ? "near" : ""}`} aria-hidden>
         {distance && (
-          <span class="threshold" style={{ width: place(sensor.thresholdCm) }}>
+          <span class="threshold" style={{ width: percent(sensor.thresholdCm) }}>
             <span>{`${number(sensor.thresholdCm)} cm`}</span>
           </span>
         )}
-        {value !== undefined && <i style={{ left: place(value) }} />}
+        {value !== undefined && <i style={{ left: percent(value) }} />}
       </div>
     </li>
   );

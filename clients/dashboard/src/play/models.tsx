@@ -21,11 +21,11 @@ export function viewOf(instrument: InstrumentDescription): ModelView | undefined
 }
 
 /** An instrument's picture, dimmed whenever frames are not arriving. */
-export function Stage(props: PictureProps) {
-  const waiting = useObserved(feed.link) === "waiting";
+export function InstrumentView(props: PictureProps) {
+  const waiting = useObserved(feed.state) === "waiting";
   const view = viewOf(props.instrument);
   return (
-    <div class={`stage ${waiting ? "stale" : ""}`} aria-busy={waiting}>
+    <div class={`instrument-view ${waiting ? "stale" : ""}`} aria-busy={waiting}>
       {view ? (
         <view.Picture key={props.instrument.name} {...props} />
       ) : (

@@ -8,7 +8,7 @@ import { useObserved } from "../live/observable";
 import { named } from "../live/parts";
 import { href } from "../route";
 import { useKeys } from "./keys";
-import { Stage } from "./models";
+import { InstrumentView } from "./models";
 import { Actions, Parameters } from "./panel";
 import { Presets } from "./presets";
 
@@ -23,7 +23,7 @@ export function Play({
 }) {
   const { scene, status } = known;
   const [panelShown, showPanel] = useState(true);
-  const [parts, link] = [useObserved(feed.parts, PARTS_MS), useObserved(feed.link)];
+  const [parts, link] = [useObserved(feed.parts, PARTS_MS), useObserved(feed.state)];
   const maySteer = useMaySteer();
   useKeys({ g: () => showPanel(!panelShown) });
   const instrument = named(scene.instruments, name) ?? scene.instruments[0];
@@ -36,7 +36,7 @@ export function Play({
   const playable = maySteer && current;
   return (
     <div class={`play ${panelShown ? "" : "bare"}`}>
-      <div class="theatre">
+      <div class="viewer">
         <header>
           <nav class="tabs" aria-label="Instruments">
             {scene.instruments.map((other) => (
@@ -54,7 +54,7 @@ export function Play({
             {panelShown ? "Hide controls" : "Show controls"}
           </button>
         </header>
-        <Stage {...{ scene, instrument, part, playable }} />
+        <InstrumentView {...{ scene, instrument, part, playable }} />
       </div>
       <fieldset
         key={instrument.name}

@@ -4,7 +4,7 @@ import { archive } from "../api/client";
 import type { SceneDescription, Session } from "../api/types";
 import { count, date, duration, timeOfDay } from "../format";
 import { href } from "../route";
-import { Deck } from "./deck";
+import { SessionView } from "./session_view";
 import { useReply } from "./reply";
 
 const SESSIONS_LISTED = 200;
@@ -67,7 +67,7 @@ export function Replay({
       <Sessions sessions={sessions} chosen={chosen} />
       <div class="session">
         {sessions.some((session) => session.id === chosen) ? (
-          <Deck key={chosen} session={chosen} onScene={onScene} />
+          <SessionView key={chosen} session={chosen} onScene={onScene} />
         ) : (
           <p class="empty">{`The log has no session ${chosen}.`}</p>
         )}

@@ -44,13 +44,13 @@ function chartOf(overview: Overview, calendar: Calendar): [ChartOptions, uPlot.A
   const known = loudness.map((level, bin) =>
     level === 0 && mix(start, end, bin / loudness.length) > lastSecond ? null : level,
   );
-  const drawLanes = ({ ctx: pen, bbox }: uPlot) => {
+  const drawLanes = ({ ctx: context, bbox }: uPlot) => {
     const height = LANE_PIXELS * devicePixelRatio;
     lanes.forEach((colours, lane) => {
       const edge = (bin: number) => Math.round(bbox.left + (bbox.width * bin) / colours.length);
       colours.forEach((colour, bin) => {
-        pen.fillStyle = colour ?? "transparent";
-        pen.fillRect(
+        context.fillStyle = colour ?? "transparent";
+        context.fillRect(
           edge(bin),
           lane * height,
           Math.max(1, edge(bin + 1) - edge(bin)),
@@ -64,7 +64,10 @@ function chartOf(overview: Overview, calendar: Calendar): [ChartOptions, uPlot.A
     padding: [LANE_PIXELS * lanes.length + 4, 0, 0, 0],
     scales: { x: { range: [start, end] }, y: { range: [0, Math.max(1e-6, ...loudness)] } },
     axes: [
-      timeAxis((place) => calendar(Number(overview.fromTick) + place - start), HALF_LABEL_PIXELS),
+      timeAxis(
+        (position) => calendar(Number(overview.fromTick) + position - start),
+        HALF_LABEL_PIXELS,
+      ),
       { show: false },
     ],
     series: [
@@ -91,7 +94,7 @@ interface Props {
 export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect }: Props) {
   const [options, data] = useMemo(() => chartOf(overview, calendar), [overview, calendar]);
   const ticks = { min: Number(overview.fromTick), max: Number(overview.toTick) };
-  const place = (at: number) => `${100 * shareOf(ticks, at)}%`;
+  const position = (at: number) => `${100 * shareOf(ticks, at)}%`;
   const press = useRef<{ x: number; tick: number; dragged: boolean }>(null);
   const tickUnder = ({ clientX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
     const box = currentTarget.getBoundingClientRect();
@@ -123,11 +126,14 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
         {selection && (
           <i
             class="selection"
-            style={{ left: place(selection.from), right: `calc(100% - ${place(selection.to)})` }}
+            style={{
+              left: position(selection.from),
+              right: `calc(100% - ${position(selection.to)})`,
+            }}
           />
         )}
         {tick >= ticks.min && tick <= ticks.max && (
-          <i class="playhead" style={{ left: place(tick) }} />
+          <i class="playhead" style={{ left: position(tick) }} />
         )}
       </div>
       <input
@@ -136,7 +142,7 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
         aria-valuetext={timeOfDay(calendar(tick))}
         max={500}
         value={500 * shareOf(ticks, tick)}
-        style={{ "--share": place(tick) }}
+        style={{ "--share": position(tick) }}
         onInput={(event) =>
           onSeek(mix(ticks.min, ticks.max, event.currentTarget.valueAsNumber / 500))
         }

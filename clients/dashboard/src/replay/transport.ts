@@ -2,11 +2,11 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { clamp } from "../geometry";
-import { type Cue, feed } from "../live/feed";
-import { useFrames, useLatest, useWish } from "../live/hooks";
+import { type ReplayRange, feed } from "../live/feed";
+import { useFrames, useLatest, useSubscription } from "../live/hooks";
 import type { Span } from "./span";
 
-/** The place is redrawn no more often than this. */
+/** The position is redrawn no more often than this. */
 const STEP_TICKS = 100;
 
 export interface Transport {
@@ -26,29 +26,29 @@ export function useTransport(session: string, whole: Span, loop: Span | undefine
 
   const latest = useLatest({ tick, seek, whole });
   const [loopFrom, loopTo] = [loop?.from, loop?.to];
-  const cue = useMemo((): Cue => {
+  const range = useMemo((): ReplayRange => {
     const { tick: now, whole: all } = latest.current;
     if (!start.playing) return { session, playing: false, fromTick: now, toTick: now + 1 };
     const [from, to] = [loopFrom ?? all.from, loopTo ?? all.to];
     const fromTick = now >= from && now < to - STEP_TICKS ? now : from;
     return { session, playing: true, fromTick, toTick: loopTo };
   }, [session, start, loopFrom, loopTo, latest]);
-  useWish(useMemo(() => ({ cue }), [cue]));
+  useSubscription(useMemo(() => ({ range }), [range]));
 
   useFrames((frame) => {
     const moved = Math.abs(frame.tick - tick) >= STEP_TICKS;
-    if (frame.cue === cue && cue.playing && moved) setTick(frame.tick);
+    if (frame.range === range && range.playing && moved) setTick(frame.tick);
   });
   useEffect(
     () =>
-      feed.link.subscribe((link) => {
-        if (link !== "ended" || !cue.playing) return;
-        // With no frame of its own, the cue was refused, and would be again.
-        const last = feed.frame.value?.cue === cue ? feed.frame.value : undefined;
+      feed.state.subscribe((state) => {
+        if (state !== "ended" || !range.playing) return;
+        // With no frame of its own, the range was refused, and would be again.
+        const last = feed.frame.value?.range === range ? feed.frame.value : undefined;
         if (last && loopFrom !== undefined) latest.current.seek(loopFrom);
-        else latest.current.seek(last?.tick ?? cue.fromTick, false);
+        else latest.current.seek(last?.tick ?? range.fromTick, false);
       }),
-    [cue, loopFrom, latest],
+    [range, loopFrom, latest],
   );
   return { tick, playing: start.playing, seek };
 }

@@ -6,8 +6,8 @@ import { useFrames, useLatest } from "../live/hooks";
 import { FONT, palette } from "./palette";
 
 /** Its units are CSS pixels. */
-export type Pen = CanvasRenderingContext2D;
-export type Draw = (pen: Pen, width: number, height: number) => void;
+export type Context2D = CanvasRenderingContext2D;
+export type Draw = (context: Context2D, width: number, height: number) => void;
 
 interface Props {
   /** What it shows, for those who cannot see it. */
@@ -22,21 +22,21 @@ interface Props {
 
 function paint(canvas: HTMLCanvasElement, draw: Draw): void {
   const { clientWidth: width, clientHeight: height } = canvas;
-  const pen = canvas.getContext("2d");
-  if (!pen || width === 0 || height === 0) return;
+  const context = canvas.getContext("2d");
+  if (!context || width === 0 || height === 0) return;
   const [across, down] = [
     Math.round(width * devicePixelRatio),
     Math.round(height * devicePixelRatio),
   ];
   if (canvas.width !== across || canvas.height !== down)
     [canvas.width, canvas.height] = [across, down];
-  pen.save();
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.clearRect(0, 0, width, height);
-  pen.font = FONT;
-  pen.lineJoin = "round";
-  draw(pen, width, height);
-  pen.restore();
+  context.save();
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.clearRect(0, 0, width, height);
+  context.font = FONT;
+  context.lineJoin = "round";
+  draw(context, width, height);
+  context.restore();
 }
 
 /** A picture that is drawn again for each frame of the feed, each render and each new size. */
@@ -88,44 +88,44 @@ export function Canvas({ label, class: kind = "", draw, onPoint, onNudge }: Prop
 
 export type Point = [x: number, y: number];
 
-export function line(pen: Pen, points: Point[], colour: string, width = 1): void {
-  pen.beginPath();
-  for (const [x, y] of points) pen.lineTo(x, y);
-  pen.strokeStyle = colour;
-  pen.lineWidth = width;
-  pen.stroke();
+export function line(context: Context2D, points: Point[], colour: string, width = 1): void {
+  context.beginPath();
+  for (const [x, y] of points) context.lineTo(x, y);
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.stroke();
 }
 
-export function dot(pen: Pen, [x, y]: Point, radius: number, colour: string): void {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, TAU);
-  pen.fillStyle = colour;
-  pen.fill();
+export function dot(context: Context2D, [x, y]: Point, radius: number, colour: string): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, TAU);
+  context.fillStyle = colour;
+  context.fill();
 }
 
-export function circle(pen: Pen, [x, y]: Point, radius: number, colour: string): void {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, TAU);
-  pen.strokeStyle = colour;
-  pen.lineWidth = 1;
-  pen.stroke();
+export function circle(context: Context2D, [x, y]: Point, radius: number, colour: string): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, TAU);
+  context.strokeStyle = colour;
+  context.lineWidth = 1;
+  context.stroke();
 }
 
 export function caption(
-  pen: Pen,
+  context: Context2D,
   text: string,
   [x, y]: Point,
   align: CanvasTextAlign = "left",
 ): void {
-  pen.textAlign = align;
-  pen.textBaseline = "middle";
-  pen.fillStyle = palette.dim;
-  pen.fillText(text, x, y);
+  context.textAlign = align;
+  context.textBaseline = "middle";
+  context.fillStyle = palette.dim;
+  context.fillText(text, x, y);
 }
 
 /** Values from `low` to `high` across the whole picture. */
 export function trace(
-  pen: Pen,
+  context: Context2D,
   values: number[],
   size: Point,
   [low, high]: Point,
@@ -135,7 +135,7 @@ export function trace(
   const x = (index: number) => (width * index) / Math.max(1, values.length - 1);
   const y = (value: number) => 4 + ((height - 8) * (high - value)) / (high - low);
   line(
-    pen,
+    context,
     values.map((value, index) => [x(index), y(value)]),
     colour,
     1.25,

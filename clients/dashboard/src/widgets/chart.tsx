@@ -18,20 +18,20 @@ const [MINUTE_MS, DAY_MS] = [60_000, 86_400_000];
 
 /**
  * Times of day, with the date wherever it changes. Its unit is a millisecond, and `timeAt` gives
- * the time at a place on an axis that has pauses. Labels within `margin` pixels of an end are left out.
+ * the time at a position on an axis that has pauses. Labels within `margin` pixels of an end are left out.
  */
-export function timeAxis(timeAt = (place: number) => place, margin = 0): uPlot.Axis {
-  const values: uPlot.Axis.DynamicValues = (chart, places, _axis, _space, stepMs) => {
+export function timeAxis(timeAt = (position: number) => position, margin = 0): uPlot.Axis {
+  const values: uPlot.Axis.DynamicValues = (chart, positions, _axis, _space, stepMs) => {
     const { min = 0, max = 1 } = chart.scales.x ?? {};
-    const fits = (place: number) =>
-      (chart.width * Math.min(place - min, max - place)) / (max - min) >= margin;
-    const days = places.map((place) =>
-      fits(place) ? date(timeAt(place), { day: "numeric", month: "short" }) : null,
+    const fits = (position: number) =>
+      (chart.width * Math.min(position - min, max - position)) / (max - min) >= margin;
+    const days = positions.map((position) =>
+      fits(position) ? date(timeAt(position), { day: "numeric", month: "short" }) : null,
     );
     if (stepMs >= DAY_MS) return days;
-    return places.map((place, i) => {
-      if (!fits(place)) return null;
-      const time = timeOfDay(timeAt(place), stepMs < MINUTE_MS ? "medium" : "short");
+    return positions.map((position, i) => {
+      if (!fits(position)) return null;
+      const time = timeOfDay(timeAt(position), stepMs < MINUTE_MS ? "medium" : "short");
       return days[i] === days[i - 1] ? time : `${time}\n${days[i] ?? ""}`;
     });
   };

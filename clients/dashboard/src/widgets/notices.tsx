@@ -1,5 +1,5 @@
 // Short messages about what a person just did.
-import { Refusal } from "../api/client";
+import { ApiError } from "../api/client";
 import { Observable, useObserved } from "../live/observable";
 
 const SHOWN_MS = 8000;
@@ -14,7 +14,7 @@ export function notify(message: string): void {
 }
 
 export function explain(error: unknown): string {
-  return error instanceof Refusal ? error.message : "The server did not answer.";
+  return error instanceof ApiError ? error.message : "The server did not answer.";
 }
 
 /** Gives the request's reply, or shows why there is none. */

@@ -4,14 +4,14 @@ import { useRef, useState } from "preact/hooks";
 import type { RoomDescription, RoomDescription_Speaker, SceneDescription } from "../api/types";
 import { clamp, onRing, range } from "../geometry";
 import { feed } from "../live/feed";
-import { useFrames, useWish } from "../live/hooks";
+import { useFrames, useSubscription } from "../live/hooks";
 import { useObserved } from "../live/observable";
 
 const RADIUS = 100;
 const WAVES = 9;
 const FLOOR_DB = -60;
 const FALL_DB_PER_TICK = 0.03;
-const WISH = { levels: true, framesPerSecond: 15 };
+const SUBSCRIPTION = { levels: true, framesPerSecond: 15 };
 
 /** Each speaker's level in dB, rising at once and falling slowly enough to be read. */
 function useMeters(scene: SceneDescription, room: RoomDescription): number[] {
@@ -19,7 +19,7 @@ function useMeters(scene: SceneDescription, room: RoomDescription): number[] {
   const lastTick = useRef(0);
   const earlier = scene.rooms.slice(0, scene.rooms.indexOf(room));
   const first = earlier.reduce((sum, other) => sum + other.speakers.length, 0);
-  useWish(WISH);
+  useSubscription(SUBSCRIPTION);
   useFrames(({ tick, levels }) => {
     const fall = FALL_DB_PER_TICK * Math.abs(tick - lastTick.current);
     lastTick.current = tick;
@@ -30,13 +30,13 @@ function useMeters(scene: SceneDescription, room: RoomDescription): number[] {
       ),
     );
   });
-  return useObserved(feed.link) === "waiting" ? [] : meters;
+  return useObserved(feed.state) === "waiting" ? [] : meters;
 }
 
 interface SpeakerProps {
   speaker: RoomDescription_Speaker;
   /** Among the room's speakers of its kind. */
-  place: number;
+  peerIndex: number;
   peers: number;
   levelDb: number;
   unplayed: boolean;
@@ -50,13 +50,13 @@ function wave(index: number, peers: number): string {
   return `M${-halfWidth} ${depth - RADIUS}A${radius} ${radius} 0 0 0 ${halfWidth} ${depth - RADIUS}`;
 }
 
-function Speaker({ speaker, place, peers, levelDb, unplayed }: SpeakerProps) {
+function Speaker({ speaker, peerIndex, peers, levelDb, unplayed }: SpeakerProps) {
   const lit = (index: number, of: number) => ({
     class: "wave",
     opacity: 0.1 + 0.9 * clamp((1 - levelDb / FLOOR_DB) * of - index),
   });
   const [x, y] = speaker.subwoofer
-    ? [(place - (peers - 1) / 2) * 36, 0]
+    ? [(peerIndex - (peers - 1) / 2) * 36, 0]
     : onRing(speaker.angle / 360, RADIUS + 15);
   const half = Math.min(7, 200 / peers);
   return (
@@ -78,7 +78,7 @@ function Speaker({ speaker, place, peers, levelDb, unplayed }: SpeakerProps) {
           ))}
         </g>
       )}
-      {place % Math.ceil(peers / 32) === 0 && (
+      {peerIndex % Math.ceil(peers / 32) === 0 && (
         <text x={x} y={y}>
           {speaker.number}
         </text>
@@ -108,7 +108,7 @@ export function RoomPlan({ scene, room, unplayedGroups = [] }: Props) {
           <Speaker
             key={speaker.number}
             speaker={speaker}
-            place={peers.indexOf(speaker)}
+            peerIndex={peers.indexOf(speaker)}
             peers={peers.length}
             levelDb={silent ? FLOOR_DB : (meters[index] ?? FLOOR_DB)}
             unplayed={silent}

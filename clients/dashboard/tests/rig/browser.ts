@@ -4,7 +4,7 @@ import { after, test } from "node:test";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 
 import { DESKTOP, launch } from "./chromium";
-import { PATIENCE_MS, Rig, until } from "./processes";
+import { TIMEOUT_MS, Rig, until } from "./processes";
 import { tapSound } from "./sound";
 
 let browser: Promise<Browser> | undefined;
@@ -40,7 +40,7 @@ export function browserTest(name: string, body: (visit: Visit) => Promise<void>)
       const options = { ...device, ignoreHTTPSErrors: true, locale: "en-GB" };
       const page = await (await (browser ??= launch())).newPage(options);
       pages.push(page);
-      page.setDefaultTimeout(PATIENCE_MS);
+      page.setDefaultTimeout(TIMEOUT_MS);
       page.on("console", (line) => line.type() === "error" && errors.push(line.text()));
       page.on("pageerror", (error) => errors.push(String(error.stack)));
       page.on("dialog", (dialog) => void dialog.accept());

@@ -12,7 +12,7 @@ const TEMBLOR = resolve("../..", process.env.TEMBLOR_BUILD ?? "build", "bin/temb
 const NO_DEVICES = resolve("../../tests/system/rig/alsa.conf");
 
 /** Only a broken program takes this long, however busy the machine is. */
-export const PATIENCE_MS = 60_000;
+export const TIMEOUT_MS = 60_000;
 
 export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, "127.0.0.1");
@@ -24,7 +24,7 @@ export async function freePort(): Promise<number> {
 
 /** Gives the first result of `look` that is not false, zero, empty or missing. */
 export async function until<T>(what: string, look: () => T | Promise<T>): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
+  for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline; await sleep(50)) {
     const seen: T = await look();
     if (seen) return seen;
   }

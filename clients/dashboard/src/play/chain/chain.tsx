@@ -15,16 +15,16 @@ function Picture({ scene, instrument: { name, rooms }, part }: PictureProps) {
   const rate = affordableRate(OF_PARTICLES.length * valueOf(part, "particles"), 2, 30);
   useOutputs(name, ["loudness", "kinetic_event", "driver", ...OF_PARTICLES], rate);
   const reach = useRef({ behind: 0, ahead: 0 });
-  const washboard: Draw = (pen, ...size) => {
+  const washboard: Draw = (context, ...size) => {
     const [driver] = output(name, "driver");
     if (driver === undefined) return;
     const chain = { driver, positions: output(name, "position"), energies: output(name, "energy") };
     reach.current = follow(reach.current, chain);
-    drawWashboard(pen, size, chain, reach.current);
+    drawWashboard(context, size, chain, reach.current);
   };
   const speakers = named(scene.rooms, rooms[0] ?? "")?.speakers ?? [];
   const band = useRef<Band | undefined>(undefined);
-  const ring: Draw = (pen, ...size) => {
+  const ring: Draw = (context, ...size) => {
     const voices = {
       pans: output(name, "pan"),
       frequencies: output(name, "frequency"),
@@ -32,7 +32,7 @@ function Picture({ scene, instrument: { name, rooms }, part }: PictureProps) {
     };
     if (voices.pans.length === 0) return;
     band.current = fitBand(band.current, voices.frequencies);
-    drawRing(pen, size, voices, band.current, speakers);
+    drawRing(context, size, voices, band.current, speakers);
   };
   return (
     <>

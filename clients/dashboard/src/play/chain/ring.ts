@@ -2,7 +2,7 @@
 import type { RoomDescription_Speaker } from "../../api/types";
 import { hertz } from "../../format";
 import { clamp, mix, onRing } from "../../geometry";
-import { caption, circle, dot, line, type Pen, type Point } from "../../widgets/canvas";
+import { caption, circle, dot, line, type Context2D, type Point } from "../../widgets/canvas";
 import { palette, voiceColour } from "../../widgets/palette";
 
 const [INNER, OUTER] = [0.3, 0.88];
@@ -34,28 +34,28 @@ export function fitBand(band: Band | undefined, frequencies: number[]): Band {
 }
 
 export function drawRing(
-  pen: Pen,
+  context: Context2D,
   [width, height]: Point,
   { pans, frequencies, amplitudes }: Voices,
   { low, high }: Band,
   speakers: RoomDescription_Speaker[],
 ): void {
   const wall = Math.min(width, height) / 2 - 6;
-  caption(pen, `${hertz(Math.round(low))} to`, [0, height - 22]);
-  caption(pen, hertz(Math.round(high)), [0, height - 7]);
-  pen.translate(width / 2, height / 2);
-  circle(pen, [0, 0], wall, palette.faint);
-  for (const share of [INNER, OUTER]) circle(pen, [0, 0], share * wall, palette.line);
+  caption(context, `${hertz(Math.round(low))} to`, [0, height - 22]);
+  caption(context, hertz(Math.round(high)), [0, height - 7]);
+  context.translate(width / 2, height / 2);
+  circle(context, [0, 0], wall, palette.faint);
+  for (const share of [INNER, OUTER]) circle(context, [0, 0], share * wall, palette.line);
   for (const { angle, subwoofer } of speakers) {
-    if (!subwoofer) dot(pen, onRing(angle / 360, wall), 3, palette.text);
+    if (!subwoofer) dot(context, onRing(angle / 360, wall), 3, palette.text);
   }
   pans.forEach((pan, voice) => {
     const pitch = (Math.abs(frequencies[voice] ?? 0) - low) / (high - low);
-    const place = onRing(pan, wall * mix(INNER, OUTER, pitch));
+    const position = onRing(pan, wall * mix(INNER, OUTER, pitch));
     const strength = clamp(Math.sqrt((amplitudes[voice] ?? 0) / LOUD));
     const colour = (alpha: number) => voiceColour(voice, pans.length, alpha);
-    line(pen, [place, onRing(pan, wall)], colour(0.6 * strength));
-    dot(pen, place, 0.13 * wall * strength, colour(0.22));
-    dot(pen, place, 2, colour(0.5 + strength));
+    line(context, [position, onRing(pan, wall)], colour(0.6 * strength));
+    dot(context, position, 0.13 * wall * strength, colour(0.22));
+    dot(context, position, 2, colour(0.5 + strength));
   });
 }

@@ -1,7 +1,7 @@
 // The chain in its potential, seen as a corrugated sheet. Particles that share a well would hide
 // one another, so each has a lane of its own, with the driver's in front.
 import { clamp, mix, range, TAU } from "../../geometry";
-import { caption, dot, line, type Pen, type Point } from "../../widgets/canvas";
+import { caption, dot, line, type Context2D, type Point } from "../../widgets/canvas";
 import { palette, voiceColour } from "../../widgets/palette";
 
 const MOST_LANES_DRAWN = 40;
@@ -31,7 +31,12 @@ export function follow({ behind, ahead }: Reach, { driver, positions }: Chain): 
   };
 }
 
-export function drawWashboard(pen: Pen, [width, height]: Point, chain: Chain, reach: Reach): void {
+export function drawWashboard(
+  context: Context2D,
+  [width, height]: Point,
+  chain: Chain,
+  reach: Reach,
+): void {
   const { driver, positions, energies } = chain;
   const [start, length] = [driver - reach.behind, reach.behind + reach.ahead];
   const rise = height - 2 * MARGIN;
@@ -49,24 +54,24 @@ export function drawWashboard(pen: Pen, [width, height]: Point, chain: Chain, re
   const lanes = Math.min(positions.length, MOST_LANES_DRAWN, Math.ceil(rise / LEAST_LANE_PIXELS));
   for (const lane of range(lanes + 1)) {
     const back = lane / lanes;
-    pen.globalAlpha = lane === 0 ? 1 : mix(0.85, 0.35, back);
+    context.globalAlpha = lane === 0 ? 1 : mix(0.85, 0.35, back);
     line(
-      pen,
+      context,
       ground.map((x) => at(x, back)),
       palette.faint,
     );
   }
-  pen.globalAlpha = 1;
+  context.globalAlpha = 1;
 
-  const hand = at(driver, 0);
-  const places = positions.map((x, index) => at(x, (index + 1) / positions.length));
-  line(pen, [hand, ...places], `${palette.text}70`);
+  const driverPoint = at(driver, 0);
+  const points = positions.map((x, index) => at(x, (index + 1) / positions.length));
+  line(context, [driverPoint, ...points], `${palette.text}70`);
   const radius = clamp((0.55 * rise) / positions.length, 1.2, 5);
-  places.forEach((place, index) => {
+  points.forEach((point, index) => {
     const halo = radius * (1 + clamp(1.3 * Math.sqrt(energies[index] ?? 0), 0, 3.5));
-    dot(pen, place, halo, voiceColour(index, positions.length, 0.18));
-    dot(pen, place, radius, voiceColour(index, positions.length));
+    dot(context, point, halo, voiceColour(index, positions.length, 0.18));
+    dot(context, point, radius, voiceColour(index, positions.length));
   });
-  dot(pen, hand, 4, palette.text);
-  caption(pen, "driver", [Math.min(hand[0], width - 16), hand[1] - 14], "center");
+  dot(context, driverPoint, 4, palette.text);
+  caption(context, "driver", [Math.min(driverPoint[0], width - 16), driverPoint[1] - 14], "center");
 }

@@ -5,7 +5,7 @@ import {
   dot,
   type Draw,
   line,
-  type Pen,
+  type Context2D,
   type Point,
   trace,
 } from "../../widgets/canvas";
@@ -17,28 +17,30 @@ import type { ModelView, PictureProps } from "../model";
 const TRAIL_TICKS = 4000;
 const LEAST_PEAK = 0.05;
 
-interface Stretch {
+interface TrailSegment {
   xs: number[];
   ys: number[];
   /** Which of the stream's cells it belongs to. */
   cell: number;
 }
 
-function drawAttractor(pen: Pen, [width, height]: Point, trail: Stretch[]): void {
+function drawAttractor(context: Context2D, [width, height]: Point, trail: TrailSegment[]): void {
   const radius = Math.min(width, height) / 2 - 4;
   const present = trail.at(-1)?.cell;
-  pen.translate(width / 2, height / 2);
+  context.translate(width / 2, height / 2);
   trail.forEach(({ xs, ys, cell }, age) => {
-    pen.fillStyle = cell === present ? palette.sand : palette.water;
-    pen.globalAlpha = ((cell === present ? 1 : 0.45) * (age + 1)) / trail.length;
-    xs.forEach((x, i) => pen.fillRect(radius * x - 0.8, -radius * (ys[i] ?? 0) - 0.8, 1.6, 1.6));
+    context.fillStyle = cell === present ? palette.sand : palette.water;
+    context.globalAlpha = ((cell === present ? 1 : 0.45) * (age + 1)) / trail.length;
+    xs.forEach((x, i) =>
+      context.fillRect(radius * x - 0.8, -radius * (ys[i] ?? 0) - 0.8, 1.6, 1.6),
+    );
   });
 }
 
 /** `peak` is the value at the top of the picture. */
-function drawTable(pen: Pen, [width, height]: Point, name: string, peak: number): void {
+function drawTable(context: Context2D, [width, height]: Point, name: string, peak: number): void {
   line(
-    pen,
+    context,
     [
       [0, height / 2],
       [width, height / 2],
@@ -49,23 +51,23 @@ function drawTable(pen: Pen, [width, height]: Point, name: string, peak: number)
     for (const share of output(name, `${which}_head`)) {
       const x = width * share;
       line(
-        pen,
+        context,
         [
           [x, 0],
           [x, height],
         ],
         `${colour}80`,
       );
-      caption(pen, which, [share < 0.5 ? x + 5 : x - 5, y], share < 0.5 ? "left" : "right");
+      caption(context, which, [share < 0.5 ? x + 5 : x - 5, y], share < 0.5 ? "left" : "right");
     }
   };
   head("write", palette.ember, 8);
   head("read", palette.water, height - 8);
-  trace(pen, output(name, "table"), [width, height], [-1.2 * peak, 1.2 * peak], palette.sand);
-  caption(pen, `peak ${peak.toFixed(2)}`, [0, 24]);
+  trace(context, output(name, "table"), [width, height], [-1.2 * peak, 1.2 * peak], palette.sand);
+  caption(context, `peak ${peak.toFixed(2)}`, [0, 24]);
 }
 
-function drawScore(pen: Pen, [width, height]: Point, name: string): void {
+function drawScore(context: Context2D, [width, height]: Point, name: string): void {
   const layers = output(name, "progress");
   const pitch = height / layers.length;
   layers.forEach((progress, layer) => {
@@ -73,7 +75,7 @@ function drawScore(pen: Pen, [width, height]: Point, name: string): void {
     const [left, right, y] = [12, width - 12, pitch * (layer + 0.5) + 8];
     const now: Point = [left + (right - left) * progress, y];
     line(
-      pen,
+      context,
       [
         [left, y],
         [right, y],
@@ -81,12 +83,12 @@ function drawScore(pen: Pen, [width, height]: Point, name: string): void {
       palette.line,
       3,
     );
-    line(pen, [[left, y], now], voiceColour(layer, layers.length, 0.6), 3);
-    dot(pen, now, 4 + Math.min(7, 20 * of("loudness")), voiceColour(layer, layers.length));
+    line(context, [[left, y], now], voiceColour(layer, layers.length, 0.6), 3);
+    dot(context, now, 4 + Math.min(7, 20 * of("loudness")), voiceColour(layer, layers.length));
     if (pitch < 26) return;
     const cell = of("cell") === 0 ? "resting" : `cell ${of("cell")} of ${of("cells")}`;
-    const place = `segment ${of("segment")} of ${of("segments")}, ${cell}`;
-    caption(pen, `Layer ${layer + 1}: ${place}`, [left, y - 16]);
+    const location = `segment ${of("segment")} of ${of("segments")}, ${cell}`;
+    caption(context, `Layer ${layer + 1}: ${location}`, [left, y - 16]);
   });
 }
 
@@ -99,14 +101,14 @@ function Picture({ instrument: { name } }: PictureProps) {
     cell: output(name, "cell")[0] ?? 0,
     peak: Math.max(0, ...output(name, "table").map(Math.abs)),
   }));
-  const attractor: Draw = (pen, ...size) =>
+  const attractor: Draw = (context, ...size) =>
     drawAttractor(
-      pen,
+      context,
       size,
       trail.map(({ value }) => value),
     );
-  const table: Draw = (pen, ...size) =>
-    drawTable(pen, size, name, Math.max(LEAST_PEAK, ...trail.map(({ value }) => value.peak)));
+  const table: Draw = (context, ...size) =>
+    drawTable(context, size, name, Math.max(LEAST_PEAK, ...trail.map(({ value }) => value.peak)));
   return (
     <>
       <Figure title="Attractor" says="This cell's orbit; earlier ones fade in blue.">
@@ -119,7 +121,7 @@ function Picture({ instrument: { name } }: PictureProps) {
         <Canvas
           class="strip"
           label="The score's position"
-          draw={(pen, ...size) => drawScore(pen, size, name)}
+          draw={(context, ...size) => drawScore(context, size, name)}
         />
       </Figure>
     </>

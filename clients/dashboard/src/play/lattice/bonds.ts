@@ -13,10 +13,10 @@ export class Bonds extends LineSegments<BufferGeometry, LineBasicMaterial> {
     const count = particlesIn(size);
     const particles = range(count).map((index) => restOf(size, index));
     const ends = count > FEW_PARTICLES ? [] : [...particles, ...anchorsOf(size)];
-    const numbers = new Map(ends.map((place, index) => [place.join(), index]));
-    const pairs = ends.flatMap((place, index) =>
+    const numbers = new Map(ends.map((position, index) => [position.join(), index]));
+    const pairs = ends.flatMap((position, index) =>
       range(3).flatMap((axis) => {
-        const next = numbers.get(place.map((at, i) => (i === axis ? at + 1 : at)).join());
+        const next = numbers.get(position.map((at, i) => (i === axis ? at + 1 : at)).join());
         return next !== undefined && Math.min(index, next) < count ? [index, next] : [];
       }),
     );

@@ -37,7 +37,7 @@ export function Graph({ name, particles, movingAxis }: Props) {
       return drawn.map((particle) => displacements[particle] ?? 0);
     }),
   );
-  const draw: Draw = (pen, width, height) => {
+  const draw: Draw = (context, width, height) => {
     const now = history.at(-1)?.tick ?? 0;
     const largest = history.reduce(
       (most, { value }) => Math.max(most, ...(value[axis] ?? []).map(Math.abs)),
@@ -51,7 +51,7 @@ export function Graph({ name, particles, movingAxis }: Props) {
         width * (1 - (now - tick) / ticks),
         middle - gain * (value[axis]?.[i] ?? 0),
       ]);
-      line(pen, points, voiceColour(particle, particles, 0.85));
+      line(context, points, voiceColour(particle, particles, 0.85));
     });
   };
   return (

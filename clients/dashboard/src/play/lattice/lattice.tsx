@@ -50,7 +50,7 @@ function Picture({ instrument: { name, model }, part, playable }: PictureProps) 
       >
         <View
           size={size}
-          rules={{ instrument: name, playable, freedom, particlesShown, anchorsShown }}
+          settings={{ instrument: name, playable, freedom, particlesShown, anchorsShown }}
         />
         <div class="tools">
           <Switch label="Graph" value={graphShown} onChange={showGraph} />

@@ -37,12 +37,12 @@ export class Particles {
     return new Vector3().fromArray(this.rest, 3 * index);
   }
 
-  placeOf(index: number): Vector3 {
-    return new Vector3().fromBufferAttribute(this.spheres.places, index);
+  positionOf(index: number): Vector3 {
+    return new Vector3().fromBufferAttribute(this.spheres.positions, index);
   }
 
   /** Takes the displacements along each axis. */
-  head(displacements: number[][], lengthMs: number): void {
+  moveTowards(displacements: number[][], lengthMs: number): void {
     this.from.set(this.shown);
     let largest = 0;
     displacements.forEach((along, axis) => {
@@ -56,10 +56,10 @@ export class Particles {
     this.glide = { startMs: performance.now(), lengthMs };
   }
 
-  /** A held particle follows the hand at once, without waiting for the server. */
+  /** A held particle follows the pointer at once, without waiting for the server. */
   advance(held: Iterable<{ particle: number; displacement: Triple }>): void {
     const { rest, from, to, shown } = this;
-    const { places, stirs } = this.spheres;
+    const { positions, activities } = this.spheres;
     const share = clamp((performance.now() - this.glide.startMs) / this.glide.lengthMs);
     for (let i = 0; i < shown.length; i++)
       shown[i] = (from[i] ?? 0) * (1 - share) + (to[i] ?? 0) * share;
@@ -68,11 +68,11 @@ export class Particles {
       let squared = 0;
       for (let i = 3 * index; i < 3 * index + 3; i++) {
         const displacement = shown[i] ?? 0;
-        places.array[i] = (rest[i] ?? 0) + displacement;
+        positions.array[i] = (rest[i] ?? 0) + displacement;
         squared += displacement * displacement;
       }
-      stirs.array[index] = Math.min(1, (2 * Math.sqrt(squared)) / this.swing || 0);
+      activities.array[index] = Math.min(1, (2 * Math.sqrt(squared)) / this.swing || 0);
     }
-    places.needsUpdate = stirs.needsUpdate = true;
+    positions.needsUpdate = activities.needsUpdate = true;
   }
 }

@@ -28,9 +28,9 @@ export function gapsOf(size: Triple): Triple {
 
 /** Where a particle rests, in spacings from the centre. They count from 0, with x fastest. */
 export function restOf([nx, ny, nz]: Triple, index: number): Triple {
-  const place = (stride: number, length: number) =>
+  const coordinate = (stride: number, length: number) =>
     (Math.floor(index / stride) % length) - (length - 1) / 2;
-  return [place(1, nx), place(nx, ny), place(nx * ny, nz)];
+  return [coordinate(1, nx), coordinate(nx, ny), coordinate(nx * ny, nz)];
 }
 
 /** The fixed particles beyond each end. */

@@ -4,13 +4,13 @@ import { BufferAttribute, BufferGeometry, Points, ShaderMaterial } from "three";
 const VERTEX = `
   uniform float pixels;
   attribute vec3 colour;
-  attribute float stir;
+  attribute float activity;
   varying vec3 paint;
   void main() {
     vec4 seen = modelViewMatrix * vec4(position, 1.0);
     gl_Position = projectionMatrix * seen;
     gl_PointSize = max(2.0, pixels / -seen.z);
-    paint = colour * (0.62 + 0.5 * stir);
+    paint = colour * (0.62 + 0.5 * activity);
   }`;
 
 const FRAGMENT = `
@@ -26,14 +26,14 @@ const FRAGMENT = `
   }`;
 
 export class Spheres extends Points<BufferGeometry, ShaderMaterial> {
-  readonly places: BufferAttribute;
+  readonly positions: BufferAttribute;
   /** How brightly each glows, from 0 to 1. */
-  readonly stirs: BufferAttribute;
+  readonly activities: BufferAttribute;
   private readonly pixels = { value: 0 };
 
-  /** `places` and `colours` have three numbers a sphere. */
+  /** `positions` and `colours` have three numbers a sphere. */
   constructor(
-    places: number[],
+    positions: number[],
     colours: number[],
     readonly diameter: number,
   ) {
@@ -42,10 +42,10 @@ export class Spheres extends Points<BufferGeometry, ShaderMaterial> {
       new ShaderMaterial({ vertexShader: VERTEX, fragmentShader: FRAGMENT, transparent: true }),
     );
     this.material.uniforms = { pixels: this.pixels };
-    this.places = new BufferAttribute(Float32Array.from(places), 3);
-    this.stirs = new BufferAttribute(new Float32Array(places.length / 3), 1);
-    this.geometry.setAttribute("position", this.places);
-    this.geometry.setAttribute("stir", this.stirs);
+    this.positions = new BufferAttribute(Float32Array.from(positions), 3);
+    this.activities = new BufferAttribute(new Float32Array(positions.length / 3), 1);
+    this.geometry.setAttribute("position", this.positions);
+    this.geometry.setAttribute("activity", this.activities);
     this.geometry.setAttribute("colour", new BufferAttribute(Float32Array.from(colours), 3));
     this.frustumCulled = false;
   }

@@ -25,7 +25,7 @@ export function Springs({
   part: PartState | undefined;
 }) {
   const gaps = gapsOf(sizeOf(part)).flatMap((count, axis) =>
-    range(count).map((place) => ({ axis, place })),
+    range(count).map((gap) => ({ axis, gap })),
   );
   const [chosen, choose] = useState(0);
   const share = (gap: number) => shareOf(row, itemOf(part, row.name, gap));
@@ -34,23 +34,23 @@ export function Springs({
     choose(gap);
     if (y !== undefined) set(`${name}.${row.name}[${gap + 1}]`, valueAt(row, y));
   };
-  const draw: Draw = (pen, width, height) => {
+  const draw: Draw = (context, width, height) => {
     const pitch = width / gaps.length;
     const bar = Math.max(0.8 * pitch, pitch - 3);
     gaps.forEach(({ axis }, gap) => {
       const top = (height - 2) * (1 - share(gap));
-      pen.fillStyle = COLOURS[axis] ?? palette.text;
-      pen.globalAlpha = gap === chosen ? 0.12 : 0.05;
-      pen.fillRect(gap * pitch, 0, bar, height);
-      pen.globalAlpha = 0.2;
-      pen.fillRect(gap * pitch, top, bar, height);
-      pen.globalAlpha = 1;
-      pen.fillRect(gap * pitch, top, bar, 2);
+      context.fillStyle = COLOURS[axis] ?? palette.text;
+      context.globalAlpha = gap === chosen ? 0.12 : 0.05;
+      context.fillRect(gap * pitch, 0, bar, height);
+      context.globalAlpha = 0.2;
+      context.fillRect(gap * pitch, top, bar, height);
+      context.globalAlpha = 1;
+      context.fillRect(gap * pitch, top, bar, 2);
     });
-    const { axis = 0, place = 0 } = gaps[chosen] ?? {};
+    const { axis = 0, gap = 0 } = gaps[chosen] ?? {};
     caption(
-      pen,
-      `${AXES[axis] ?? ""} gap ${place + 1}: ${number(itemOf(part, row.name, chosen))}`,
+      context,
+      `${AXES[axis] ?? ""} gap ${gap + 1}: ${number(itemOf(part, row.name, chosen))}`,
       [6, 10],
     );
   };

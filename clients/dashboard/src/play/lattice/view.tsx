@@ -4,63 +4,63 @@ import { ARROWS, clamp } from "../../geometry";
 import { output, useFrames, useLatest } from "../../live/hooks";
 import { useKeys } from "../keys";
 import { AXES, type Triple } from "./shape";
-import type { Rules, Space } from "./space";
+import type { ViewportSettings, Viewport } from "./viewport";
 
 /** Null where the browser cannot draw in 3-D. */
-function useSpace(canvas: { current: HTMLCanvasElement | null }, rules: Rules) {
-  const [space, setSpace] = useState<Space | null>();
-  const latestRules = useLatest(rules);
+function useViewport(canvas: { current: HTMLCanvasElement | null }, settings: ViewportSettings) {
+  const [viewport, setViewport] = useState<Viewport | null>();
+  const latestSettings = useLatest(settings);
   useEffect(() => {
-    const made = import("./space")
-      .then(({ Space }) => canvas.current && new Space(canvas.current, latestRules))
+    const made = import("./viewport")
+      .then(({ Viewport }) => canvas.current && new Viewport(canvas.current, latestSettings))
       .catch(() => null);
-    void made.then(setSpace);
+    void made.then(setViewport);
     return () => void made.then((old) => old?.dispose());
-  }, [canvas, latestRules]);
-  return space;
+  }, [canvas, latestSettings]);
+  return viewport;
 }
 
-function FrameRate({ space }: { space: Space }) {
+function FrameRate({ viewport }: { viewport: Viewport }) {
   const [rate, setRate] = useState<number>();
   useEffect(() => {
-    let before = { frames: space.framesDrawn, ms: performance.now() };
+    let before = { frames: viewport.framesDrawn, ms: performance.now() };
     const timer = setInterval(() => {
-      const now = { frames: space.framesDrawn, ms: performance.now() };
+      const now = { frames: viewport.framesDrawn, ms: performance.now() };
       setRate(Math.round((1000 * (now.frames - before.frames)) / (now.ms - before.ms)));
       before = now;
     }, 1000);
     return () => clearInterval(timer);
-  }, [space]);
+  }, [viewport]);
   return <span class="rate dim">{rate === undefined ? "" : `${rate} fps`}</span>;
 }
 
-export function View({ size, rules }: { size: Triple; rules: Rules }) {
+export function View({ size, settings }: { size: Triple; settings: ViewportSettings }) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const space = useSpace(canvas, rules);
+  const viewport = useViewport(canvas, settings);
   const lastTick = useRef(0);
-  const head = (lengthMs: number) =>
-    space?.particles.head(
-      AXES.map((axis) => output(rules.instrument, `displacement_${axis}`)),
+  const moveTowards = (lengthMs: number) =>
+    viewport?.particles.moveTowards(
+      AXES.map((axis) => output(settings.instrument, `displacement_${axis}`)),
       lengthMs,
     );
   useFrames(({ tick }) => {
-    head(clamp(tick - lastTick.current, 1, 200));
+    moveTowards(clamp(tick - lastTick.current, 1, 200));
     lastTick.current = tick;
   });
   const [nx, ny, nz] = size;
-  const latestHead = useLatest(head);
+  const latestMoveTowards = useLatest(moveTowards);
   useEffect(() => {
-    space?.reshape([nx, ny, nz]);
+    viewport?.reshape([nx, ny, nz]);
     // A still picture's one frame may have come already.
-    latestHead.current(1);
-  }, [space, nx, ny, nz, latestHead]);
-  const reset = () => space?.viewpoint.reset(size);
+    latestMoveTowards.current(1);
+  }, [viewport, nx, ny, nz, latestMoveTowards]);
+  const reset = () => viewport?.rig.reset(size);
   const turns = Object.entries(ARROWS).map(
-    ([key, by]) => [key, () => by && space?.viewpoint.turn(...by)] as const,
+    ([key, by]) => [key, () => by && viewport?.rig.turn(...by)] as const,
   );
   useKeys({ v: reset, ...Object.fromEntries(turns) });
   return (
-    <div class={`space ${size[1] * size[2] > 1 ? "deep" : ""}`}>
+    <div class={`viewport ${size[1] * size[2] > 1 ? "deep" : ""}`}>
       <canvas
         ref={canvas}
         class="canvas playable"
@@ -68,10 +68,10 @@ export function View({ size, rules }: { size: Triple; rules: Rules }) {
         aria-label="The lattice in 3-D"
         tabIndex={0}
       />
-      {space === null && (
+      {viewport === null && (
         <p class="empty">The 3-D view needs WebGL 2, which this browser does not offer.</p>
       )}
-      {space && <FrameRate space={space} />}
+      {viewport && <FrameRate viewport={viewport} />}
       <button class="link" aria-keyshortcuts="v" onClick={reset}>
         Reset view
       </button>

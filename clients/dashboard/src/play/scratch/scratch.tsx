@@ -63,11 +63,11 @@ function Picture({ instrument: { name }, part, playable }: PictureProps) {
     if (up !== 0) setDx(valueAt(DX, y + NUDGE * up));
   };
   const gamepad = useGamepad(playable ? move : undefined);
-  const drawPad: Draw = (pen, width, height) => {
+  const drawPad: Draw = (context, width, height) => {
     const [x, y] = shares();
     const puck: Point = [x * width, (1 - y) * height];
     line(
-      pen,
+      context,
       [
         [puck[0], 0],
         [puck[0], height],
@@ -75,20 +75,20 @@ function Picture({ instrument: { name }, part, playable }: PictureProps) {
       palette.line,
     );
     line(
-      pen,
+      context,
       [
         [0, puck[1]],
         [width, puck[1]],
       ],
       palette.line,
     );
-    circle(pen, puck, 14, palette.sand);
-    dot(pen, puck, 5, palette.sand);
-    caption(pen, `faster bow ↑  dx = ${number(dx)}`, [10, 16]);
-    caption(pen, "wilder →", [width - 10, height - 14], "right");
+    circle(context, puck, 14, palette.sand);
+    dot(context, puck, 5, palette.sand);
+    caption(context, `faster bow ↑  dx = ${number(dx)}`, [10, 16]);
+    caption(context, "wilder →", [width - 10, height - 14], "right");
   };
-  const drawWave: Draw = (pen, ...size) =>
-    trace(pen, output(name, "wave"), size, [0, 1], palette.sand);
+  const drawWave: Draw = (context, ...size) =>
+    trace(context, output(name, "wave"), size, [0, 1], palette.sand);
   return (
     <>
       <Figure

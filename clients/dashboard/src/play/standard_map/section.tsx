@@ -6,7 +6,7 @@ import { clamp, mix } from "../../geometry";
 import { output } from "../../live/hooks";
 import { Canvas, caption, circle, dot, type Draw, type Point } from "../../widgets/canvas";
 import { palette, voiceColour } from "../../widgets/palette";
-import { type Rgb, type Sprinkle, useDust } from "../dust";
+import { type Rgb, type PointSource, usePointCloud } from "../point_cloud";
 import { useHistory } from "../history";
 import { type Phase, step, wrap } from "./orbit";
 
@@ -25,7 +25,7 @@ function phaseAt(x: number, y: number, reach: number): Phase {
 }
 
 function useOrbits(k: number, reach: number) {
-  const sprinkle: Sprinkle = (grain) => {
+  const source: PointSource = (plot) => {
     for (let orbit = 0; orbit < ORBITS; orbit++) {
       // A little past the top and bottom, so that the curves which bend inwards fill the corners.
       const y = mix(-0.1, 1.1, (orbit + 0.5) / ORBITS);
@@ -36,11 +36,11 @@ function useOrbits(k: number, reach: number) {
       let point = phaseAt(x, y, reach);
       for (let i = 0; i < STEPS; i++, point = step(point, k)) {
         const [across, up] = share(point, reach);
-        grain(across, up, colour, 0.45);
+        plot(across, up, colour, 0.45);
       }
     }
   };
-  return useDust(useCallback(sprinkle, [k, reach]));
+  return usePointCloud(useCallback(source, [k, reach]));
 }
 
 interface Props {
@@ -58,22 +58,22 @@ export function Section({ name, k, reach, picked, onPick }: Props) {
     xs: output(name, "orbit_x"),
     ps: output(name, "orbit_p"),
   }));
-  const draw: Draw = (pen, width, height) => {
-    const place = (phase: Phase): Point => {
+  const draw: Draw = (context, width, height) => {
+    const toPoint = (phase: Phase): Point => {
       const [x, y] = share(phase, reach);
       return [x * width, (1 - y) * height];
     };
-    drawOrbits(pen, width, height);
+    drawOrbits(context, width, height);
     const voices = output(name, "x").length;
     for (const { xs, ps } of trail.map(({ value }) => value)) {
       xs.forEach((x, i) => {
         const colour = voiceColour(Math.floor((i * voices) / xs.length), voices);
-        dot(pen, place({ x, p: ps[i] ?? 0 }), 1.1, colour);
+        dot(context, toPoint({ x, p: ps[i] ?? 0 }), 1.1, colour);
       });
     }
-    if (picked) circle(pen, place(picked), 7, palette.text);
-    caption(pen, `p = ${number(reach)}`, [6, 10]);
-    caption(pen, `p = −${number(reach)}`, [6, height - 10]);
+    if (picked) circle(context, toPoint(picked), 7, palette.text);
+    caption(context, `p = ${number(reach)}`, [6, 10]);
+    caption(context, `p = −${number(reach)}`, [6, height - 10]);
   };
   const pick = onPick && ((x: number, y: number) => onPick(phaseAt(x, y, reach)));
   const [x, y] = picked ? share(picked, reach) : [0.5, 0.5];

@@ -4,7 +4,7 @@ import type { Installation } from "../live/installation";
 import { valueOf } from "../live/parts";
 import type { Tone } from "../widgets/card";
 
-function judge({ status, asOf }: Installation, inContact: boolean): [Tone, string, string] {
+function summarise({ status, asOf }: Installation, inContact: boolean): [Tone, string, string] {
   if (!inContact) {
     return [
       "bad",
@@ -21,9 +21,9 @@ function judge({ status, asOf }: Installation, inContact: boolean): [Tone, strin
       `${count(alarms, "thing")} ${alarms === 1 ? "needs" : "need"} attention`,
       detail,
     ];
-  const hushed = status.rooms.filter((room) => valueOf(room, "mute") || !valueOf(room, "open"));
-  if (hushed.length > 0) {
-    const states = hushed.map(
+  const silent = status.rooms.filter((room) => valueOf(room, "mute") || !valueOf(room, "open"));
+  if (silent.length > 0) {
+    const states = silent.map(
       (room) => `${room.name} is ${valueOf(room, "mute") ? "muted" : "closed"}`,
     );
     return ["warning", `No alarms, but ${list(states)}`, detail];
@@ -33,10 +33,10 @@ function judge({ status, asOf }: Installation, inContact: boolean): [Tone, strin
     : ["warning", "No node is playing yet", detail];
 }
 
-export function Verdict({ known, inContact }: { known: Installation; inContact: boolean }) {
-  const [tone, headline, detail] = judge(known, inContact);
+export function HealthSummary({ known, inContact }: { known: Installation; inContact: boolean }) {
+  const [tone, headline, detail] = summarise(known, inContact);
   return (
-    <section class={`verdict ${tone}`}>
+    <section class={`health-summary ${tone}`}>
       <h1 aria-live="polite">{headline}</h1>
       <p class="dim">{detail}</p>
       <ul class="alarms" aria-label="Alarms" aria-live="polite">

@@ -4,21 +4,21 @@ import type { SceneDescription } from "../api/types";
 import { Combination } from "../controls/combination";
 import { feed, PARTS_MS } from "../live/feed";
 import { useObserved } from "../live/observable";
-import { Stage } from "../play/models";
+import { InstrumentView } from "../play/models";
 import { Card } from "../widgets/card";
 import { RoomPlan } from "../widgets/room_plan";
 
 /** The moment being replayed: the rooms' plans, or one instrument's picture. */
-export function Scenery({ scene }: { scene: SceneDescription }) {
-  const [place, choose] = useState(0);
-  const instrument = scene.instruments[place];
+export function SceneView({ scene }: { scene: SceneDescription }) {
+  const [chosen, choose] = useState(0);
+  const instrument = scene.instruments[chosen];
   const part = useObserved(feed.parts, PARTS_MS).get(instrument?.name ?? "");
   return (
-    <section class="theatre" aria-label="This moment">
+    <section class="viewer" aria-label="This moment">
       <header>
         <div class="tabs">
           {[...scene.instruments.map(({ name }) => name), "Rooms"].map((name, index) => (
-            <button key={index} aria-pressed={index === place} onClick={() => choose(index)}>
+            <button key={index} aria-pressed={index === chosen} onClick={() => choose(index)}>
               {name}
             </button>
           ))}
@@ -26,7 +26,7 @@ export function Scenery({ scene }: { scene: SceneDescription }) {
         {instrument && <Combination instrument={instrument} part={part} steerable={false} />}
       </header>
       {instrument ? (
-        <Stage {...{ scene, instrument, part }} playable={false} />
+        <InstrumentView {...{ scene, instrument, part }} playable={false} />
       ) : (
         <div class="rooms">
           {scene.rooms.map((room) => (

@@ -1,4 +1,4 @@
-// The camera, and the way from a pointer to a place in the lattice.
+// The camera, and the way from a pointer to a position in the lattice.
 import { PerspectiveCamera, Plane, Raycaster, Spherical, Vector2, Vector3 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
@@ -8,7 +8,7 @@ const FIELD_DEGREES = 30;
 const HALF_FIELD_TAN = Math.tan((FIELD_DEGREES * Math.PI) / 360);
 const TURN_RADIANS = 0.08;
 
-export class Viewpoint {
+export class CameraRig {
   readonly camera = new PerspectiveCamera(FIELD_DEGREES, 1, 0.1, 1e5);
   readonly orbit: OrbitControls;
 
@@ -36,16 +36,16 @@ export class Viewpoint {
   }
 
   turn(right: number, up: number): void {
-    const place = new Spherical().setFromVector3(this.camera.position);
-    place.theta += TURN_RADIANS * right;
-    place.phi -= TURN_RADIANS * up;
-    this.camera.position.setFromSpherical(place.makeSafe());
+    const position = new Spherical().setFromVector3(this.camera.position);
+    position.theta += TURN_RADIANS * right;
+    position.phi -= TURN_RADIANS * up;
+    this.camera.position.setFromSpherical(position.makeSafe());
     this.orbit.update();
   }
 
-  /** How many pixels from the pointer a place appears. */
-  miss(pointer: PointerEvent, place: Vector3): number {
-    const seen = place.clone().project(this.camera);
+  /** How many pixels from the pointer a position appears. */
+  pixelsFrom(pointer: PointerEvent, position: Vector3): number {
+    const seen = position.clone().project(this.camera);
     const { clientWidth, clientHeight } = this.canvas;
     if (seen.z > 1) return Infinity;
     return Math.hypot(
@@ -54,7 +54,7 @@ export class Viewpoint {
     );
   }
 
-  /** The place under the pointer that is as far from the camera as `beside`. */
+  /** The position under the pointer that is as far from the camera as `beside`. */
   under(pointer: PointerEvent, beside: Vector3): Vector3 {
     const { clientWidth, clientHeight } = this.canvas;
     const caster = new Raycaster();

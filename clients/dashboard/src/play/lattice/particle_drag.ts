@@ -2,31 +2,31 @@ import { act } from "../../api/steering";
 import type { Triple } from "./shape";
 
 /** The server lets go after two seconds without word, as when the browser has gone. */
-const REMINDER_MS = 500;
+const KEEP_ALIVE_MS = 500;
 
 /** A hold on one particle, which counts from 0. */
-export class Hand {
-  private readonly reminder = setInterval(() => this.tell(), REMINDER_MS);
+export class ParticleDrag {
+  private readonly keepAlive = setInterval(() => this.send(), KEEP_ALIVE_MS);
 
   constructor(
     private readonly instrument: string,
     readonly particle: number,
     public displacement: Triple,
   ) {
-    this.tell();
+    this.send();
   }
 
   move(displacement: Triple): void {
     this.displacement = displacement;
-    this.tell();
+    this.send();
   }
 
   release(): void {
-    clearInterval(this.reminder);
+    clearInterval(this.keepAlive);
     act(this.address("release"));
   }
 
-  private tell(): void {
+  private send(): void {
     act(this.address("drag"), this.displacement, this.address("release"));
   }
 

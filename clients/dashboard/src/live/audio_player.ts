@@ -3,9 +3,9 @@
 
 const RATE = 48_000;
 const FADE_S = 0.02;
-const LEAST_CUSHION_S = 0.15;
-const MOST_CUSHION_S = 1.5;
-/** More than this beyond the cushion is backlog, from a stall or from a slower sound card. */
+const LEAST_LATENCY_S = 0.15;
+const MOST_LATENCY_S = 1.5;
+/** More than this beyond the latency is backlog, from a stall or from a slower sound card. */
 const BACKLOG_S = 0.5;
 
 function decode(context: AudioContext, base64: string): AudioBuffer {
@@ -28,9 +28,9 @@ interface Run {
   end: number;
 }
 
-export class Earpiece {
+export class AudioPlayer {
   private readonly context = new AudioContext({ sampleRate: RATE });
-  private cushion = LEAST_CUSHION_S;
+  private latency = LEAST_LATENCY_S;
   private run: Run | undefined;
 
   /** Queues a piece, and says in how many milliseconds its end will be heard. */
@@ -51,7 +51,7 @@ export class Earpiece {
     const fader = this.run?.fader;
     this.run = undefined;
     fader?.gain.setTargetAtTime(0, this.context.currentTime, FADE_S / 4);
-    setTimeout(() => fader?.disconnect(), 1000 * MOST_CUSHION_S);
+    setTimeout(() => fader?.disconnect(), 1000 * MOST_LATENCY_S);
   }
 
   close(): void {
@@ -62,12 +62,12 @@ export class Earpiece {
   private runToJoin(): Run {
     if (this.run) {
       const queued = this.run.end / RATE - this.context.currentTime;
-      if (queued >= 0 && queued < this.cushion + BACKLOG_S) return this.run;
-      // Each gap earns a longer cushion, until the link's hiccups fit in it.
-      if (queued < 0) this.cushion = Math.min(1.5 * this.cushion, MOST_CUSHION_S);
+      if (queued >= 0 && queued < this.latency + BACKLOG_S) return this.run;
+      // Each gap earns a longer latency, until the link's hiccups fit in it.
+      if (queued < 0) this.latency = Math.min(1.5 * this.latency, MOST_LATENCY_S);
       this.interrupt();
     }
-    const start = this.context.currentTime + this.cushion;
+    const start = this.context.currentTime + this.latency;
     const fader = new GainNode(this.context, { gain: 0 });
     fader.gain.setTargetAtTime(1, start, FADE_S / 4);
     fader.connect(this.context.destination);

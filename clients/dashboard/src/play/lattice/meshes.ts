@@ -6,7 +6,7 @@ import { Particles } from "./particles";
 import { anchorsOf, type Triple } from "./shape";
 import { Spheres } from "./spheres";
 
-export class Body extends Group {
+export class Meshes extends Group {
   readonly particles: Particles;
   readonly anchors: Spheres;
   readonly bonds: Bonds;

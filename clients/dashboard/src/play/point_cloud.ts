@@ -1,24 +1,24 @@
 // Pictures made of very many points, which are too slow to draw again for each frame.
 import { useMemo } from "preact/hooks";
 
-import type { Pen } from "../widgets/canvas";
+import type { Context2D } from "../widgets/canvas";
 
-/** Grains to a CSS pixel. On a plain screen, the surplus smooths the curves. */
+/** Points to a CSS pixel. On a plain screen, the surplus smooths the curves. */
 const DENSITY = 2;
 
 export type Rgb = [number, number, number];
 
 /** x and y are shares of the width from the left, and of the height from the bottom. */
-export type Sprinkle = (
-  grain: (x: number, y: number, colour: Rgb, opacity: number) => void,
+export type PointSource = (
+  plot: (x: number, y: number, colour: Rgb, opacity: number) => void,
   columns: number,
 ) => void;
 
-function render(sprinkle: Sprinkle, canvas: HTMLCanvasElement): void {
+function render(source: PointSource, canvas: HTMLCanvasElement): void {
   const { width, height } = canvas;
   const image = new ImageData(width, height);
   const { data } = image;
-  sprinkle((x, y, colour, opacity) => {
+  source((x, y, colour, opacity) => {
     if (!(x >= 0 && x < 1 && y > 0 && y <= 1)) return;
     const at = 4 * (Math.floor((1 - y) * height) * width + Math.floor(x * width));
     const covered = data[at + 3] ?? 0;
@@ -30,16 +30,18 @@ function render(sprinkle: Sprinkle, canvas: HTMLCanvasElement): void {
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-/** Gives the function that draws the points. They are worked out again for a new `sprinkle` or size. */
-export function useDust(sprinkle: Sprinkle): (pen: Pen, width: number, height: number) => void {
+/** Gives the function that draws the points. They are worked out again for a new `source` or size. */
+export function usePointCloud(
+  source: PointSource,
+): (context: Context2D, width: number, height: number) => void {
   return useMemo(() => {
     const canvas = Object.assign(document.createElement("canvas"), { width: 0, height: 0 });
-    return (pen, width, height) => {
+    return (context, width, height) => {
       const size = { width: Math.ceil(width * DENSITY), height: Math.ceil(height * DENSITY) };
       if (canvas.width !== size.width || canvas.height !== size.height) {
-        render(sprinkle, Object.assign(canvas, size));
+        render(source, Object.assign(canvas, size));
       }
-      pen.drawImage(canvas, 0, 0, width, height);
+      context.drawImage(canvas, 0, 0, width, height);
     };
-  }, [sprinkle]);
+  }, [source]);
 }

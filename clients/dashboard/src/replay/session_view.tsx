@@ -10,13 +10,13 @@ import { type Calendar, calendarOf } from "./calendar";
 import { Downloads } from "./downloads";
 import { Player } from "./player";
 import { useReply } from "./reply";
-import { Scenery } from "./scenery";
+import { SceneView } from "./scene_view";
 import { lengthOf, query, type Span, spanOf } from "./span";
 import { useTransport } from "./transport";
 import { Visitors } from "./visitors";
 
 const EVENTS_LISTED = 200;
-const LEAST_RENEWAL_MS = 5000;
+const LEAST_REFRESH_MS = 5000;
 
 interface EventsProps {
   session: string;
@@ -44,11 +44,11 @@ function Events({ session, span: { from, to }, ...list }: EventsProps) {
 interface SessionProps {
   session: string;
   /** Of all of it. */
-  survey: Overview;
+  fullOverview: Overview;
   scene: SceneDescription;
 }
 
-function Session({ session, survey, scene }: SessionProps) {
+function Session({ session, fullOverview, scene }: SessionProps) {
   const [zoom, setZoom] = useState<Span>();
   const closer = useReply(
     useCallback(
@@ -56,9 +56,9 @@ function Session({ session, survey, scene }: SessionProps) {
       [session, zoom],
     ),
   );
-  const overview = (zoom && closer) ?? survey;
-  const [whole, shown] = [spanOf(survey), spanOf(overview)];
-  const calendar = useMemo(() => calendarOf(survey.clock), [survey]);
+  const overview = (zoom && closer) ?? fullOverview;
+  const [whole, shown] = [spanOf(fullOverview), spanOf(overview)];
+  const calendar = useMemo(() => calendarOf(fullOverview.clock), [fullOverview]);
   const [selection, select] = useState<Span>();
   const [loop, setLoop] = useState<Span>();
   const maySteer = useMaySteer();
@@ -72,8 +72,8 @@ function Session({ session, survey, scene }: SessionProps) {
         onSelect={select}
         onZoom={setZoom}
       />
-      <Scenery scene={scene} />
-      <div class="trio">
+      <SceneView scene={scene} />
+      <div class="three-columns">
         <Visitors hours={overview.hours} />
         <Events {...{ session, scene, calendar }} span={shown} onChoose={transport.seek} />
         {maySteer && <Downloads {...{ session, scene, calendar }} span={selection ?? shown} />}
@@ -82,10 +82,10 @@ function Session({ session, survey, scene }: SessionProps) {
   );
 }
 
-/** A session that is still playing is surveyed again once it has grown by a bin. */
-function renewalOf(survey: Overview): number | undefined {
-  const binTicks = lengthOf(spanOf(survey)) / Math.max(1, survey.loudness.length);
-  return survey.session?.ended ? undefined : Math.max(LEAST_RENEWAL_MS, binTicks);
+/** A session that is still playing is fetched again once it has grown by a bin. */
+function refreshMsOf(fullOverview: Overview): number | undefined {
+  const binTicks = lengthOf(spanOf(fullOverview)) / Math.max(1, fullOverview.loudness.length);
+  return fullOverview.session?.ended ? undefined : Math.max(LEAST_REFRESH_MS, binTicks);
 }
 
 interface Props {
@@ -93,15 +93,15 @@ interface Props {
   onScene: (scene?: SceneDescription) => void;
 }
 
-export function Deck({ session, onScene }: Props) {
-  const survey = useReply(
+export function SessionView({ session, onScene }: Props) {
+  const fullOverview = useReply(
     useCallback(() => archive.GetOverview({ session }), [session]),
-    renewalOf,
+    refreshMsOf,
   );
-  const scene = survey?.scene;
+  const scene = fullOverview?.scene;
   useEffect(() => onScene(scene), [scene, onScene]);
   useEffect(() => () => onScene(), [onScene]);
-  if (!survey || !scene) return null;
-  if (lengthOf(spanOf(survey)) <= 0) return <p class="empty">Nothing is logged of it yet.</p>;
-  return <Session {...{ session, survey, scene }} />;
+  if (!fullOverview || !scene) return null;
+  if (lengthOf(spanOf(fullOverview)) <= 0) return <p class="empty">Nothing is logged of it yet.</p>;
+  return <Session {...{ session, fullOverview, scene }} />;
 }

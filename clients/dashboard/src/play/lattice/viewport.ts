@@ -3,16 +3,16 @@
 import { Vector3, WebGLRenderer } from "three";
 
 import { clamp, range } from "../../geometry";
-import { Body } from "./body";
-import { Hand } from "./hand";
+import { Meshes } from "./meshes";
+import { ParticleDrag } from "./particle_drag";
 import type { Particles } from "./particles";
 import type { Triple } from "./shape";
-import { Viewpoint } from "./viewpoint";
+import { CameraRig } from "./camera_rig";
 
 const FURTHEST_PULL = 10;
 const FINGER_PIXELS = 22;
 
-export interface Rules {
+export interface ViewportSettings {
   instrument: string;
   playable: boolean;
   /** 1 for each axis along which particles move, and 0 for the others. */
@@ -21,19 +21,19 @@ export interface Rules {
   anchorsShown: boolean;
 }
 
-export class Space {
-  readonly viewpoint: Viewpoint;
+export class Viewport {
+  readonly rig: CameraRig;
   /** Since the start; the page shows the rate. */
   framesDrawn = 0;
-  private body = new Body([1, 1, 1]);
+  private meshes = new Meshes([1, 1, 1]);
   private readonly renderer: WebGLRenderer;
-  private readonly hands = new Map<number, Hand>();
+  private readonly drags = new Map<number, ParticleDrag>();
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.resize());
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
-    private readonly rules: { readonly current: Rules },
+    private readonly settings: { readonly current: ViewportSettings },
   ) {
     this.renderer = new WebGLRenderer({ canvas, alpha: true });
     // These come before the camera's own listeners, so that a press on a particle does not turn it.
@@ -45,20 +45,20 @@ export class Space {
       (event) => this.release(event.pointerId),
       options,
     );
-    this.viewpoint = new Viewpoint(canvas);
+    this.rig = new CameraRig(canvas);
     this.resizing.observe(canvas);
     this.renderer.setAnimationLoop(() => this.draw());
   }
 
   get particles(): Particles {
-    return this.body.particles;
+    return this.meshes.particles;
   }
 
   reshape(size: Triple): void {
     this.releaseAll();
-    const old = this.body;
-    this.body = new Body(size);
-    // Drawn first, the new body takes over the old one's compiled shaders.
+    const old = this.meshes;
+    this.meshes = new Meshes(size);
+    // Drawn first, the new meshes take over the old ones' compiled shaders.
     this.resize();
     old.dispose();
   }
@@ -68,7 +68,7 @@ export class Space {
     this.listening.abort();
     this.resizing.disconnect();
     this.renderer.setAnimationLoop(null);
-    for (const owner of [this.viewpoint.orbit, this.body, this.renderer]) owner.dispose();
+    for (const owner of [this.rig.orbit, this.meshes, this.renderer]) owner.dispose();
     // A browser allows a page only a few contexts, and is slow to collect them.
     this.renderer.forceContextLoss();
   }
@@ -76,65 +76,68 @@ export class Space {
   private resize(): void {
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     this.renderer.setSize(this.canvas.clientWidth, this.canvas.clientHeight, false);
-    this.viewpoint.reset(this.body.size);
+    this.rig.reset(this.meshes.size);
     this.draw();
   }
 
   private draw(): void {
-    const { particles, anchors, bonds } = this.body;
+    const { particles, anchors, bonds } = this.meshes;
     const { spheres } = particles;
-    spheres.visible = this.rules.current.particlesShown;
-    anchors.visible = this.rules.current.anchorsShown;
+    spheres.visible = this.settings.current.particlesShown;
+    anchors.visible = this.settings.current.anchorsShown;
     for (const drawn of [spheres, anchors]) {
-      drawn.setFocalLength(this.viewpoint.focalLength * this.renderer.getPixelRatio());
+      drawn.setFocalLength(this.rig.focalLength * this.renderer.getPixelRatio());
     }
-    particles.advance(this.hands.values());
-    bonds.follow(spheres.places);
-    this.renderer.render(this.body, this.viewpoint.camera);
+    particles.advance(this.drags.values());
+    bonds.follow(spheres.positions);
+    this.renderer.render(this.meshes, this.rig.camera);
     this.framesDrawn++;
   }
 
   private particleAt(pointer: PointerEvent): number | undefined {
-    const { particles, viewpoint } = this;
+    const { particles, rig } = this;
     const misses = range(particles.count).map((index) =>
-      viewpoint.miss(pointer, particles.placeOf(index)),
+      rig.pixelsFrom(pointer, particles.positionOf(index)),
     );
     const least = Math.min(...misses);
     const nearest = misses.indexOf(least);
-    const distance = particles.placeOf(nearest).distanceTo(viewpoint.camera.position);
-    const radius = (viewpoint.focalLength * particles.spheres.diameter) / (2 * distance);
+    const distance = particles.positionOf(nearest).distanceTo(rig.camera.position);
+    const radius = (rig.focalLength * particles.spheres.diameter) / (2 * distance);
     return least <= Math.max(radius, FINGER_PIXELS) ? nearest : undefined;
   }
 
   private pull(pointer: PointerEvent, particle: number): Triple {
-    const place = this.viewpoint.under(pointer, this.particles.placeOf(particle));
-    const pull = place
+    const position = this.rig.under(pointer, this.particles.positionOf(particle));
+    const pull = position
       .clone()
       .sub(this.particles.restOf(particle))
-      .multiply(new Vector3(...this.rules.current.freedom));
+      .multiply(new Vector3(...this.settings.current.freedom));
     return pull.toArray().map((length) => clamp(length, -FURTHEST_PULL, FURTHEST_PULL)) as Triple;
   }
 
   private grab(pointer: PointerEvent): void {
-    const { instrument, playable } = this.rules.current;
+    const { instrument, playable } = this.settings.current;
     const particle = playable && pointer.button === 0 ? this.particleAt(pointer) : undefined;
     if (particle === undefined) return;
     pointer.stopImmediatePropagation();
     this.canvas.setPointerCapture(pointer.pointerId);
-    this.hands.set(pointer.pointerId, new Hand(instrument, particle, this.pull(pointer, particle)));
+    this.drags.set(
+      pointer.pointerId,
+      new ParticleDrag(instrument, particle, this.pull(pointer, particle)),
+    );
   }
 
   private drag(pointer: PointerEvent): void {
-    const hand = this.hands.get(pointer.pointerId);
-    hand?.move(this.pull(pointer, hand.particle));
+    const drag = this.drags.get(pointer.pointerId);
+    drag?.move(this.pull(pointer, drag.particle));
   }
 
   private releaseAll(): void {
-    for (const pointer of this.hands.keys()) this.release(pointer);
+    for (const pointer of this.drags.keys()) this.release(pointer);
   }
 
   private release(pointer: number): void {
-    this.hands.get(pointer)?.release();
-    this.hands.delete(pointer);
+    this.drags.get(pointer)?.release();
+    this.drags.delete(pointer);
   }
 }
