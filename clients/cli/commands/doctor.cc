@@ -44,10 +44,10 @@ Finding CheckServer(const Endpoint& server, const absl::StatusOr<v1::Caller>& ca
   }
   const std::string found =
       absl::StrCat(server.address, " runs Temblor ", caller->server_version());
-  if (caller->engine_revision() == kEngineRevision) return {.found = found};
+  if (CanPlayRevision(caller->engine_revision())) return {.found = found};
   return {Finding::Outcome::kFailed,
-          found + ", whose engine differs from this one's, so a node here cannot join",
-          "Install the same version on both."};
+          found + ", whose engine is newer than this one's, so a node here cannot play every scene",
+          "Update Temblor on this computer."};
 }
 
 Finding CheckCredentials(const absl::StatusOr<v1::Caller>& caller) {

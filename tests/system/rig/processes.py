@@ -58,8 +58,9 @@ class Process:
 
 
 class Rig:
-    def __init__(self, folder):
+    def __init__(self, folder, program=TEMBLOR):
         self.folder = Path(folder)
+        self.program = program
         # The default database is the test's own, and no sound server of the user's is reached.
         self.env = dict(
             os.environ,
@@ -85,18 +86,18 @@ class Rig:
     def spawn(self, *command, env=None):
         """Starts any program in the background."""
         words = [str(word) for word in command]
-        log = self.folder / f"{len(self.processes)}-{Path(words[0]).name}.log"
+        log = self.folder / f"{len(list(self.folder.glob('*.log')))}-{Path(words[0]).name}.log"
         self.processes.append(Process(words, self.folder, log, self.env | (env or {})))
         return self.processes[-1]
 
     def start(self, *arguments, env=None):
         """Starts `temblor` in the background."""
-        return self.spawn(TEMBLOR, *arguments, env=env)
+        return self.spawn(self.program, *arguments, env=env)
 
     def run(self, *arguments, status=0):
         """Runs `temblor` to its end."""
         result = subprocess.run(
-            [TEMBLOR, *map(str, arguments)],
+            [self.program, *map(str, arguments)],
             cwd=self.folder,
             env=self.env,
             capture_output=True,

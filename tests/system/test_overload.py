@@ -1,0 +1,82 @@
+"""More work than a server can do. The fake-clock tests in tests/server say how soon it answers."""
+
+import pytest
+
+from rig.processes import wait_for
+from rig.server import Refused, Server
+
+HOPELESS = "sand.rho_ms=0", "sand.max_steps_per_tick=100000"
+
+
+def routed_sensors(count):
+    sensor = '[[sensor]]\nname = "s{0}"\n[[route]]\nfrom = "s{0}"\nto = "web.force[{0}]"\n'
+    lattice = f'[[instrument]]\nname = "web"\nmodel = "lattice"\nnx = {count}\n'
+    return lattice + "".join(sensor.format(number + 1) for number in range(count))
+
+
+def test_a_hopeless_change_is_refused_and_can_still_be_rendered(rig):
+    server = Server(rig, "quicksand")
+    assert "keep up" in server.run("set", *HOPELESS, status=2).stderr
+    overrides = [word for each in HOPELESS for word in ("--set", each)]
+    rig.run("render", "quicksand", *overrides, "--seconds", 0.01, "-o", "slow.wav")
+
+
+def test_a_change_that_no_estimate_foresees_is_taken_back(rig):
+    server = Server(rig, "quicksand", "--set", "sand.particles=200")
+    # So damped and so slow, the chain is always too quiet for a step to last.
+    server.run("set", "sand.g=10", "sand.v=0.000001", "sand.max_steps_per_tick=100000")
+    server.run("set", "hall.mute=true")
+    wait_for(lambda: "change_undone" in server.alarms(), "the change to be taken back")
+    assert (server.parameter("sand.max_steps_per_tick"), server.parameter("sand.g")) == (1000, 10)
+    server.stop()
+    logged = server.query("SELECT kind, name FROM inputs WHERE sender = 'overload'")
+    assert logged == [("reset", "max_steps_per_tick")]
+
+
+def test_a_scene_that_is_too_slow_can_be_muted_stopped_and_started_again(rig):
+    server = Server(rig, "quicksand", *(word for each in HOPELESS for word in ("--set", each)))
+    wait_for(lambda: "server_behind" in server.alarms(), "the server to fall behind")
+    wait_for(lambda: server.query("SELECT end_tick > 400 FROM sessions") == [(1,)], "slow ticks")
+    server.run("set", "hall.mute=true")
+    server.kill()
+    server.start()
+    assert "too slow to compute" in server.process.output()
+    server.run("set", "hall.mute=false")
+    server.stop()
+
+
+def test_every_acknowledged_reading_of_400_sensors_is_logged(rig):
+    rig.write("many.toml", routed_sensors(400))
+    server = Server(rig, "many.toml")
+    for turn in range(100):
+        readings = [{"sensor": f"s{number + 1}", "value": turn} for number in range(400)]
+        assert server.call("Sensors/PublishReadings", readings=readings).get("logging", True)
+    server.stop()
+    assert server.query("SELECT count(*) FROM inputs WHERE kind = 'reading'") == [(40_000,)]
+
+
+def test_a_refused_event_does_not_suppress_the_next(rig):
+    server = Server(rig, "quicksand")
+    with pytest.raises(Refused, match="reading"):
+        server.call("Sensors/PublishEvent", sensor="entrance", value=1e13)
+    assert server.call("Sensors/PublishEvent", sensor="entrance", value=80)["outcome"] == "PLAYED"
+
+
+def test_a_state_that_is_too_large_is_refused_on_loading_and_while_playing(rig):
+    lattice = '[[instrument]]\nname = "w{}"\nmodel = "lattice"\n{}\n'
+    rig.write("large.toml", "".join(lattice.format(i, '"mass[10000]" = 1') for i in range(64)))
+    assert "4 MiB" in rig.run("check", "large.toml", status=2).stderr
+    rig.write("small.toml", "".join(lattice.format(i, "") for i in range(64)))
+    settings = [f"w{i}.mass[10000]=1" for i in range(64)]
+    assert "4 MiB" in Server(rig, "small.toml").run("set", *settings, status=2).stderr
+
+
+def test_a_session_that_does_not_play_as_it_was_logged_says_so(rig):
+    server = Server(rig, "scratch")
+    server.run("set", "scratch.dx=0.2")
+    server.play_for(5)
+    server.stop()
+    render = "render", "--session", 1, "--db", server.db, "-o", "out.wav"
+    assert rig.run(*render).stderr == ""
+    server.edit_log("DELETE FROM inputs")
+    assert "differs from the one given, in scratch" in rig.run(*render).stderr
