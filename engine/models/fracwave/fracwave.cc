@@ -164,7 +164,7 @@ class FracWave final : public Model {
 Cost CostOf(const Score& score, const Parameters& parameters) {
   const auto layers = static_cast<double>(score.layers.size());
   const double entries = parameters.Number("table_size");
-  return {.tick_us = 2 * layers, .state_bytes = 4 * layers * (500 + 4 * entries)};
+  return {.tick_us = 1.5 * layers, .state_bytes = 4 * layers * (500 + 4 * entries)};
 }
 
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {

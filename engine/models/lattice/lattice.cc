@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "engine/models/lattice/info.h"
 #include "engine/models/lattice/network.h"
 #include "engine/models/lattice/synths.h"
@@ -153,10 +155,18 @@ Items ItemsOf(const Parameters& parameters, string_view name) {
 }
 
 Cost Estimate(const Parameters& p) {
-  const double particles = Shape::Of({p}).count();
+  const Shape shape = Shape::Of({p});
+  const double particles = shape.count();
+  double stiffest = p.Number("stiffness");
+  double lightest = p.Number("mass");
+  for (const double item : p["stiffness"].items) stiffest = std::max(stiffest, item);
+  for (const double item : p["mass"].items) lightest = std::min(lightest, item);
+  const int steps =
+      Substeps(1 + static_cast<int>(shape.HasSprings(1)) + static_cast<int>(shape.HasSprings(2)),
+               stiffest, lightest);
   const auto axes = static_cast<double>(string_view(kAxisSets[p.Integer("axes")]).size());
   const double voices = p.Number("bells") + p.Number("additive") * (1 + p.Number("fm"));
-  return {.tick_us = 1 + particles * (0.004 * axes + 0.004 * voices),
+  return {.tick_us = 1 + particles * (0.003 * axes * steps + 0.003 * voices),
           .state_bytes = 100 + particles * (10 + 16 * axes + 16 * voices)};
 }
 

@@ -25,6 +25,11 @@ void Rearrange(Array& values, const Shape& from, const Shape& to, Array fresh) {
 
 }  // namespace
 
+int Substeps(int directions, double stiffest, double lightest) {
+  const double fastest = std::sqrt(4.0 * directions * stiffest * kTempo / lightest);
+  return 1 + static_cast<int>(fastest / (kTickRate * kMaxRadiansPerStep));
+}
+
 Network::Network(const Parameters& parameters, uint64_t seed)
     : controls_{parameters},
       sides_{parameters},
@@ -87,9 +92,8 @@ void Network::BuildMedium() {
     medium_.mobility[particle] = Mobility(particle);
     lightest = std::min(lightest, controls_.mass.item(particle));
   }
-  const auto directions = static_cast<double>(medium_.springs.links.size());
-  const double fastest = std::sqrt(4 * directions * medium_.springs.stiffest * kTempo / lightest);
-  medium_.substeps = 1 + static_cast<int>(fastest / (kTickRate * kMaxRadiansPerStep));
+  medium_.substeps =
+      Substeps(static_cast<int>(medium_.springs.links.size()), medium_.springs.stiffest, lightest);
 }
 
 void Network::Advance() {

@@ -11,6 +11,9 @@
 
 namespace temblor::lattice {
 
+// Steps in a tick, with springs along so many axes.
+int Substeps(int directions, double stiffest, double lightest);
+
 // The masses and springs, which know nothing of sound. Particles count from 0.
 class Network {
  public:

@@ -151,7 +151,7 @@ absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
 
 Cost Estimate(const Parameters& parameters) {
   const double voices = parameters.Number("voices");
-  return {.tick_us = 2 * voices, .state_bytes = 100 + 1000 * voices};
+  return {.tick_us = 1.4 * voices, .state_bytes = 100 + 1000 * voices};
 }
 
 std::vector<Action> Actions() {
