@@ -1,10 +1,7 @@
 #include "base/scene_file.h"
 
-#include <algorithm>
-
-#include <absl/strings/match.h>
-
 #include "base/clip_file.h"
+#include "base/file_origins.h"
 #include "base/files.h"
 #include "base/log.h"
 #include "base/scene_checks.h"
@@ -53,12 +50,9 @@ absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_o
     source.name = scenes[found].name;
     source.text = scenes[found].text;
   }
+  ASSIGN_OR_RETURN(const FileOrigins origins, FileOrigins::Find(source, path.parent_path()));
   const AssetLoader load_asset = [&](const std::string& name, Parameter::Type type) {
-    const bool from_command_line =
-        std::any_of(overrides.begin(), overrides.end(),
-                    [&](const std::string& text) { return absl::StrContains(text, name); });
-    return ReadAsset(from_command_line ? std::filesystem::path(name) : path.parent_path() / name,
-                     type);
+    return ReadAsset(origins.PathOf(name), type);
   };
   ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
   RETURN_IF_ERROR(CheckOutsideEngine(*scene));

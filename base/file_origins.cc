@@ -1,0 +1,79 @@
+#include "base/file_origins.h"
+
+#include <span>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+
+#include "engine/core/names.h"
+#include "engine/model/registry.h"
+#include "engine/scene/address.h"
+#include "engine/text/toml_writer.h"
+
+namespace temblor {
+namespace {
+
+bool NamesFile(string_view key, const Setting& value) {
+  if (value.type != Setting::Type::kText || value.text.empty()) return false;
+  for (const ModelInfo* model : Models()) {
+    for (const Parameter& parameter : model->parameters) {
+      if (parameter.is_file() && SameName(parameter.name, key)) return true;
+    }
+  }
+  return false;
+}
+
+std::span<const Setting> InstrumentTables(const Setting& document) {
+  const Setting* entry = document.Find("instrument");
+  if (entry == nullptr) return {};
+  if (entry->type == Setting::Type::kList) return entry->items;
+  return {entry, 1};
+}
+
+absl::Status RenameInOverrides(const std::string& from, const std::string& to,
+                               std::vector<std::string>& overrides) {
+  for (std::string& text : overrides) {
+    ASSIGN_OR_RETURN(auto sides, ParseAssignment(text));
+    auto& [key, value] = sides;
+    const absl::StatusOr<Address> address = ParseAddress(key);
+    if (!address.ok() || !NamesFile(address->name, value) || value.text != from) continue;
+    value.key = address->name;
+    value.text = to;
+    text = absl::StrCat(address->target, ".",
+                        absl::StripAsciiWhitespace(WriteToml({.items = {value}})));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<FileOrigins> FileOrigins::Find(SceneSource& source,
+                                              std::filesystem::path scene_folder) {
+  FileOrigins origins;
+  origins.scene_folder_ = std::move(scene_folder);
+  if (source.overrides.empty()) return origins;
+
+  ASSIGN_OR_RETURN(const Setting document, ParseDocument(source));
+  std::set<std::string> in_text;
+  std::set<std::string> in_overrides;
+  for (const Setting& table : InstrumentTables(document)) {
+    for (const Setting& entry : table.items) {
+      if (!NamesFile(entry.key, entry)) continue;
+      (absl::StartsWith(entry.location, "--set ") ? in_overrides : in_text).insert(entry.text);
+    }
+  }
+  for (const std::string& given : in_overrides) {
+    std::string name = given;
+    std::error_code error;
+    const std::filesystem::path beside = origins.scene_folder_ / given;
+    if (in_text.contains(given) && beside != given &&
+        !std::filesystem::equivalent(given, beside, error)) {
+      while (in_text.contains(name) || in_overrides.contains(name)) name.insert(0, "./");
+      RETURN_IF_ERROR(RenameInOverrides(given, name, source.overrides));
+    }
+    origins.from_overrides_.insert(name);
+  }
+  return origins;
+}
+
+}  // namespace temblor
