@@ -7,6 +7,6 @@
 namespace temblor {
 
 // Any format that libsndfile knows, mixed to mono.
-absl::StatusOr<Clip> ReadClip(const std::filesystem::path& path);
+absl::StatusOr<Asset> ReadClip(const std::filesystem::path& path);
 
 }  // namespace temblor

@@ -1,5 +1,6 @@
 #include "base/scene_file.h"
 
+#include "base/asset_pool.h"
 #include "base/clip_file.h"
 #include "base/file_origins.h"
 #include "base/files.h"
@@ -26,10 +27,10 @@ absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path) {
   return text;
 }
 
-absl::StatusOr<std::string> ReadAsset(const std::filesystem::path& path, Parameter::Type type) {
-  if (type == Parameter::Type::kTextFile) return ReadTextFile(path);
-  ASSIGN_OR_RETURN(const Clip clip, ReadClip(path));
-  return EncodeClip(clip);
+absl::StatusOr<Asset> ReadAsset(const std::filesystem::path& path, Parameter::Type type) {
+  if (type == Parameter::Type::kSoundFile) return ReadClip(path);
+  ASSIGN_OR_RETURN(std::string text, ReadTextFile(path));
+  return MakeAsset(std::move(text));
 }
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include "proto/convert.h"
 
+#include "base/asset_pool.h"
+#include "base/file_hash.h"
+
 namespace temblor {
 namespace {
 
@@ -7,22 +10,44 @@ namespace {
 static_assert(v1::Input::SET == 1 + static_cast<int>(Input::Kind::kSet));
 static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kCombination));
 
-}  // namespace
-
-v1::SceneSource ToProto(const SceneSource& source) {
+v1::SceneSource WithoutFiles(const SceneSource& source) {
   v1::SceneSource message;
   message.set_name(source.name);
   message.set_text(source.text);
   message.mutable_overrides()->Add(source.overrides.begin(), source.overrides.end());
-  for (const auto& [name, bytes] : source.assets) (*message.mutable_assets())[name] = bytes;
+  return message;
+}
+
+}  // namespace
+
+v1::SceneSource ToProtoWithFiles(const SceneSource& source) {
+  v1::SceneSource message = WithoutFiles(source);
+  for (const auto& [name, asset] : source.assets) {
+    (*message.mutable_assets())[name] = std::string(asset.contents->bytes());
+  }
+  return message;
+}
+
+v1::SceneSource ToProtoListingFiles(const SceneSource& source) {
+  v1::SceneSource message = WithoutFiles(source);
+  for (const auto& [name, asset] : source.assets) {
+    v1::SceneFile& file = *message.add_files();
+    file.set_name(name);
+    file.set_sha256(std::string(HashBytes(asset.hash)));
+    file.set_size(asset.size);
+  }
   return message;
 }
 
 SceneSource FromProto(const v1::SceneSource& source) {
-  return {source.name(),
-          source.text(),
-          {source.overrides().begin(), source.overrides().end()},
-          {source.assets().begin(), source.assets().end()}};
+  SceneSource result{
+      source.name(), source.text(), {source.overrides().begin(), source.overrides().end()}};
+  // A hash that is garbled matches no file.
+  for (const v1::SceneFile& file : source.files()) {
+    result.assets[file.name()] = {HashFromBytes(file.sha256()).value_or(FileHash()), file.size()};
+  }
+  for (const auto& [name, bytes] : source.assets()) result.assets[name] = MakeAsset(bytes);
+  return result;
 }
 
 v1::Input ToProto(const TimedInput& input) {

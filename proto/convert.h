@@ -7,11 +7,17 @@
 
 namespace temblor {
 
-v1::SceneSource ToProto(const SceneSource& source);
+// See Hello.protocol.
+inline constexpr uint32_t kNodeProtocol = 2;
+
+// The first carries the bytes of the scene's files, and the second only their hashes and sizes.
+v1::SceneSource ToProtoWithFiles(const SceneSource& source);
+v1::SceneSource ToProtoListingFiles(const SceneSource& source);
 v1::Input ToProto(const TimedInput& input);
 v1::Event ToProto(const Event& event);
 v1::Block ToProto(const Block& block);
 
+// A file that is only listed has no contents.
 SceneSource FromProto(const v1::SceneSource& source);
 Event FromProto(const v1::Event& event);
 absl::StatusOr<TimedInput> FromProto(const v1::Input& input);

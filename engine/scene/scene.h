@@ -129,9 +129,9 @@ struct Scene {
   absl::StatusOr<int> FindSensor(string_view name) const;
 };
 
-// Gives the bytes of an asset that the source lacks; see Assets.
+// Gives an asset that the source lacks; see Assets.
 using AssetLoader =
-    std::function<absl::StatusOr<std::string>(const std::string& name, Parameter::Type type)>;
+    std::function<absl::StatusOr<Asset>(const std::string& name, Parameter::Type type)>;
 
 // The scene's TOML as it is meant: with the overrides and its format's defaults written in, and a
 // room if it names none. It needs none of the scene's files.

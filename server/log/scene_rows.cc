@@ -1,9 +1,11 @@
 #include "server/log/scene_rows.h"
 
+#include "base/asset_pool.h"
+
 namespace temblor::server {
 namespace {
 
-absl::StatusOr<int64_t> StoreOnce(Database& database, const std::string& data) {
+absl::StatusOr<int64_t> StoreOnce(Database& database, string_view data) {
   const SqlValues file = {HashState(data), Blob{data}};
   ASSIGN_OR_RETURN(const auto known,
                    database.Integer("SELECT id FROM files WHERE hash = ? AND data = ?", file));
@@ -21,8 +23,8 @@ absl::Status WriteScene(Database& database, int64_t session, const SceneSource& 
     RETURN_IF_ERROR(
         database.Run("INSERT INTO overrides VALUES (?, ?, ?)", {session, i, source.overrides[i]}));
   }
-  for (const auto& [name, data] : source.assets) {
-    ASSIGN_OR_RETURN(const int64_t file, StoreOnce(database, data));
+  for (const auto& [name, asset] : source.assets) {
+    ASSIGN_OR_RETURN(const int64_t file, StoreOnce(database, asset.contents->bytes()));
     RETURN_IF_ERROR(database.Run("INSERT INTO assets VALUES (?, ?, ?)", {session, name, file}));
   }
   return absl::OkStatus();
@@ -43,7 +45,7 @@ absl::StatusOr<SceneSource> ReadScene(Database& database, int64_t session) {
       database.Each("SELECT name, data FROM assets JOIN files ON file = id WHERE session = ?",
                     {session}, [&](const SqlRow& row) {
                       bytes += row.Bytes(1).size();
-                      if (bytes <= kMaxAssetBytes) source->assets[row.Text(0)] = row.Text(1);
+                      if (bytes <= kMaxAssetBytes) source->assets[row.Text(0)] = MakeAsset(row.Text(1));
                     }));
   if (bytes > kMaxAssetBytes) return database.Damaged("a scene's files are too large");
   return *std::move(source);

@@ -23,7 +23,7 @@ grpc::ByteBuffer ToBytes(const v1::ServerMessage& message) {
 v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
   v1::Welcome welcome;
   *welcome.mutable_session() = ToSessionRef(broadcast.info());
-  *welcome.mutable_scene() = ToProto(broadcast.scene().source);
+  *welcome.mutable_scene() = ToProtoWithFiles(broadcast.scene().source);
   welcome.set_engine_revision(kEngineRevision);
   welcome.set_lead_ms(static_cast<int32_t>(broadcast.lead().count()));
   welcome.mutable_trim()->set_latency_ms(trim_ms);

@@ -67,7 +67,8 @@ class SensorsService final : public v1::Sensors::Service {
       std::shared_ptr<const Scene> sent;
       while (!context->IsCancelled() && !installation_.timelines().closed()) {
         const std::shared_ptr<const Scene> scene = installation_.scene();
-        if (std::exchange(sent, scene) != scene && !writer->Write(ToProto(scene->source))) break;
+        if (std::exchange(sent, scene) != scene && !writer->Write(ToProtoWithFiles(scene->source)))
+          break;
         std::this_thread::sleep_for(kSceneCheck);
       }
       return absl::UnavailableError("the server has stopped");

@@ -27,7 +27,8 @@ class FileOutputTest : public testing::Test {
   }
 
   void ExpectTheOfflineRender(const std::vector<TimedInput>& inputs, Ticks at_least) {
-    const std::vector<float> recorded = test::Must(ReadClip(folder_ / "take.wav")).samples;
+    const Clip clip = test::Must(ReadClip(folder_ / "take.wav")).contents->clip();
+    const std::vector<float> recorded(clip.samples.begin(), clip.samples.end());
     const auto length = std::chrono::floor<Ticks>(Frames(recorded.size()));
     EXPECT_GE(length, at_least);
     EXPECT_TRUE(recorded == test::Record(scene_, length, inputs).front());

@@ -166,7 +166,9 @@ absl::Status CheckStateTravels(const Engine& engine) {
 absl::Status TrySceneBytes(string_view bytes) {
   std::vector<std::string> pieces = absl::StrSplit(bytes, absl::MaxSplits('\0', 2));
   pieces.resize(3);
-  SceneSource source{"fuzz.toml", pieces[0], {}, {{"a", pieces[2]}}};
+  const Asset file{.size = pieces[2].size(),
+                   .contents = std::make_shared<AssetContents>(nullptr, pieces[2])};
+  SceneSource source{"fuzz.toml", pieces[0], {}, {{"a", file}}};
   if (!pieces[1].empty()) source.overrides = {pieces[1]};
   const auto scene = ParseScene(std::move(source));
   if (!scene.ok())

@@ -41,7 +41,7 @@ absl::StatusOr<int> FindLattice(const Scene& scene, const std::optional<std::str
 }
 
 absl::StatusOr<lattice::Scale> ReadScaleFile(const std::string& path) {
-  const absl::StatusOr<std::string> bytes = ReadFile(path, kMaxAssetBytes);
+  const absl::StatusOr<std::string> bytes = ReadFile(path, kMaxTextAssetBytes);
   if (!bytes.ok()) return Invalid(bytes.status().message());
   ASSIGN_OR_RETURN(const std::string text, DecodeText(*bytes));
   return lattice::Scale::FromScala(text);

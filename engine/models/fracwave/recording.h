@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <vector>
 
 #include "engine/core/time.h"
 #include "engine/model/assets.h"
@@ -11,14 +10,12 @@
 namespace temblor::fracwave {
 
 // A recorded sound as an endless loop at full scale. Positions in it count its own samples.
+// Copies share the samples.
 class Recording {
  public:
   static absl::StatusOr<Recording> Load(const Assets& assets, const std::string& file) {
     ASSIGN_OR_RETURN(Clip clip, FindClip(assets, file));
-    float peak = 0;
-    for (const float sample : clip.samples) peak = std::max(peak, std::abs(sample));
-    if (peak < 1e-6F) return Invalid(file, ": the sound is silent");
-    for (float& sample : clip.samples) sample /= peak;
+    if (clip.peak < 1e-6F) return Invalid(file, ": the sound is silent");
     return Recording(std::move(clip));
   }
 
@@ -31,14 +28,18 @@ class Recording {
   }
 
   double At(double position) const {
-    const std::vector<float>& samples = clip_.samples;
-    const size_t whole = std::min(static_cast<size_t>(position), samples.size() - 1);
-    const double next = samples[whole + 1 < samples.size() ? whole + 1 : 0];
-    return samples[whole] + (position - static_cast<double>(whole)) * (next - samples[whole]);
+    const size_t size = clip_.samples.size();
+    const size_t whole = std::min(static_cast<size_t>(position), size - 1);
+    const double here = Sample(whole);
+    const double next = Sample(whole + 1 < size ? whole + 1 : 0);
+    return here + (position - static_cast<double>(whole)) * (next - here);
   }
 
  private:
   explicit Recording(Clip clip) : clip_(std::move(clip)) {}
+
+  // Logged sessions depend on this very rounding: a division, in single precision.
+  float Sample(size_t index) const { return clip_.samples[index] / clip_.peak; }
 
   Clip clip_;
 };

@@ -1,5 +1,6 @@
 #include "server/log/writer.h"
 
+#include "base/asset_pool.h"
 #include "server/log/database.h"
 #include "server/log/session_lookup.h"
 #include "server/log/tick_recorder.h"
@@ -85,7 +86,7 @@ TEST_F(LogWriterTest, QuicksandTakesAtMost25MbADay) {
 
 TEST_F(LogWriterTest, HoldsTheSceneAndStoresItsFilesOnce) {
   const auto scene = test::MakeScene("[[instrument]]\nmodel = 'lattice'\nscale_file = 'a.scl'", {},
-                                     {{"a.scl", "fifths\n2\n3/2\n2/1\n"}});
+                                     {{"a.scl", MakeAsset("fifths\n2\n3/2\n2/1\n")}});
   for (int i = 0; i < 2; ++i) {
     Begin(scene);
     End();
@@ -154,7 +155,7 @@ TEST_F(LogWriterTest, RefusesANewerVersionsLogUntouched) {
   End();
   writer_.reset();
   Must(Must(Database::Open(options_.file, Database::Access::kWrite))
-           ->Script("PRAGMA user_version = 2; ALTER TABLE sessions RENAME TO performances"));
+           ->Script("PRAGMA user_version = 99; ALTER TABLE sessions RENAME TO performances"));
   const std::string before = BytesOf(options_.file);
 
   EXPECT_THAT(LogWriter::Open(options_), FailsWith("from a newer Temblor"));

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/asset_pool.h"
 #include "engine/models/fracwave/maps.h"
 #include "tests/engine/signal/listening.h"
 #include "tests/support/files.h"
@@ -15,9 +16,9 @@ using test::Spectrum;
 
 // A second of 1 kHz, recorded quietly at 32 kHz.
 Assets RecordedTone() {
-  Clip clip = {32000, std::vector<float>(32000)};
-  for (int i = 0; i < 32000; ++i) clip.samples[i] = 0.1 * std::sin(std::numbers::pi * i / 16);
-  return {{"tone.wav", EncodeClip(clip)}};
+  std::vector<float> samples(32000);
+  for (int i = 0; i < 32000; ++i) samples[i] = 0.1 * std::sin(std::numbers::pi * i / 16);
+  return {{"tone.wav", MakeAsset(EncodeClip(32000, samples))}};
 }
 
 // At the start of a cell that only filters its table, and then after half a second and a second.
@@ -119,7 +120,7 @@ TEST(FracWave, ARecordingCanStreamThroughTheTable) {
 }
 
 TEST(FracWave, RefusesASilentRecordingByName) {
-  const Assets silence = {{"quiet.wav", EncodeClip({48000, std::vector<float>(100)})}};
+  const Assets silence = {{"quiet.wav", MakeAsset(EncodeClip(48000, std::vector<float>(100)))}};
   EXPECT_THAT(test::TryScene(test::SoloText("fracwave", "recording = 'quiet.wav'"), {}, silence),
               test::FailsWith("quiet.wav: the sound is silent"));
 }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/asset_pool.h"
 #include "tests/engine/models/lattice/played_lattice.h"
 
 namespace temblor::lattice {
@@ -50,7 +51,8 @@ TEST(LatticeTuning, PitchesStartAgainAboveTheCeiling) {
 }
 
 TEST(LatticeTuning, AScalaFileRepeatsAtItsLastPitch) {
-  const Assets assets = {{"a.scl", "! a.scl\n!\n\n 2 pitches\n!\n 7/4\n\n 3\nwhatever follows\n"}};
+  const Assets assets = {
+      {"a.scl", MakeAsset("! a.scl\n!\n\n 2 pitches\n!\n 7/4\n\n 3\nwhatever follows\n")}};
   EXPECT_THAT(BellRatios("scale_file = 'a.scl'", assets), AreRatios({1, 7. / 4, 3, 21. / 4}));
 }
 
@@ -73,7 +75,7 @@ TEST(LatticeTuning, RefusesWhatIsNoPitch) {
 
 TEST(LatticeTuning, ABadScaleFileIsRefusedByName) {
   const auto load = [](const std::string& text) {
-    return test::TryScene(SceneWith("scale_file = 'a.scl'"), {}, {{"a.scl", text}});
+    return test::TryScene(SceneWith("scale_file = 'a.scl'"), {}, {{"a.scl", MakeAsset(text)}});
   };
   EXPECT_THAT(load(""), test::FailsWith("a.scl"));
   EXPECT_THAT(load("name\n3\n3/2\n2/1\n"), test::FailsWith("promises 3 pitches but has 2"));
@@ -85,7 +87,7 @@ TEST(LatticeTuning, WildScalesStayPlayable) {
   for (const char* pitches : {"2\n119999.0\n-119999.0", "1\n1/1", "1\n99999999999999999999"}) {
     PlayedLattice web(
         "nx = 300\ndegree = -200\nadditive_tuning = 'scale'\nfm = true\nscale_file = 'a.scl'", 1,
-        {{"a.scl", absl::StrCat("name\n", pitches)}});
+        {{"a.scl", MakeAsset(absl::StrCat("name\n", pitches))}});
     web.Act("kick");
     web.Run(50);
     EXPECT_TRUE(Engine::Restore(web.engine().shared_scene(), web.engine().Save()).ok()) << pitches;

@@ -5,6 +5,7 @@
 #include <absl/strings/str_format.h>
 #include <nlohmann/json.hpp>
 
+#include "base/asset_pool.h"
 #include "engine/math/random.h"
 #include "engine/models/standard-map/orbit.h"
 #include "tests/engine/signal/listening.h"
@@ -22,9 +23,9 @@ Solo MapSolo(string_view settings, Assets assets = {}) {
 
 // One cycle of 600 samples that holds only the third harmonic, quiet and off centre.
 Assets ThirdHarmonic() {
-  Clip clip = {44100, std::vector<float>(600)};
-  for (int i = 0; i < 600; ++i) clip.samples[i] = 0.2 + 0.1 * std::sin(std::numbers::pi * i / 100);
-  return {{"cycle.wav", EncodeClip(clip)}};
+  std::vector<float> samples(600);
+  for (int i = 0; i < 600; ++i) samples[i] = 0.2 + 0.1 * std::sin(std::numbers::pi * i / 100);
+  return {{"cycle.wav", MakeAsset(EncodeClip(44100, samples))}};
 }
 
 // Of 100 orbits, those whose p drifts through its whole period.
@@ -108,7 +109,7 @@ TEST(StandardMap, PlaysASoundFileAsOneCycleAtFullScale) {
 }
 
 TEST(StandardMap, RefusesWhatItCannotPlayByName) {
-  const Assets silence = {{"quiet.wav", EncodeClip({48000, std::vector<float>(100)})}};
+  const Assets silence = {{"quiet.wav", MakeAsset(EncodeClip(48000, std::vector<float>(100)))}};
   EXPECT_THAT(
       test::TryScene(test::SoloText("standard-map", "wavetable = 'quiet.wav'"), {}, silence),
       test::FailsWith("quiet.wav: the sound is silent"));
