@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "engine/text/encoding.h"
+#include "server/log/file_rows.h"
 #include "server/log/log_file.h"
 #include "server/log/player.h"
 #include "server/log/scene_rows.h"
@@ -49,8 +50,13 @@ absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& se
                 {number, true, true, session.title, session.timeline, session.engine_revision,
                  session.first, session.end, session.started, session.end_wall_time}));
   const int64_t id = to.last_row_id();
-  ASSIGN_OR_RETURN(const SceneSource source, from.Source(session.id));
+  ASSIGN_OR_RETURN(const SceneSource source, from.SourceWithFiles(session.id));
   RETURN_IF_ERROR(WriteScene(to, id, source));
+  for (const auto& [name, file] : source.assets) {
+    for (bool more = true; more;) {
+      ASSIGN_OR_RETURN(more, StorePiece(to, file));
+    }
+  }
   RETURN_IF_ERROR(
       EachTimelineRow(from.database(), session, [&](const char* table, const SqlRow& row) {
         SqlValues values = row.Values();
@@ -73,8 +79,11 @@ absl::StatusOr<int64_t> Checksum(Database& database) {
       sum = HashState(absl::StrCat(sum, ",", value));
     }
   };
-  for (const char* table : {"sessions", "scenes", "overrides", "assets", "files", "inputs",
-                            "events", "states", "loudness", "clock"}) {
+  std::vector<const char*> tables = {"sessions", "scenes", "overrides", "assets",   "files",
+                                     "inputs",   "events", "states",    "loudness", "clock"};
+  ASSIGN_OR_RETURN(const std::optional<int> format, CheckSchema(database));
+  if (format > 1) tables.insert(tables.end(), {"file_hashes", "file_pieces"});
+  for (const char* table : tables) {
     RETURN_IF_ERROR(database.Each(absl::StrCat("SELECT * FROM ", table), {}, add));
   }
   return static_cast<int64_t>(sum);
@@ -157,6 +166,8 @@ absl::StatusOr<int64_t> ImportSession(const std::filesystem::path& exported,
   ASSIGN_OR_RETURN(const auto sessions, reader.Sessions());
   if (sessions.size() != 1) return reader.database().Damaged("it should hold one session");
   const SessionInfo& session = sessions.front();
+  // While this is held, the files are read once.
+  ASSIGN_OR_RETURN(const SceneSource source, reader.SourceWithFiles(session.id));
   RETURN_IF_ERROR(CheckPlayable(reader, session));
   RETURN_IF_ERROR(CheckTextIsUtf8(reader, session));
 

@@ -41,7 +41,10 @@ void CommitThread::Run(std::stop_token stop) {
     }
     if (!attempt) continue;
     if (!last) pruner_.Step(disk_);
-    due = std::chrono::steady_clock::now() + interval_;
+    due = std::chrono::steady_clock::now();
+    if (!status.ok() || !disk_.StoreFiles()) due += interval_;
+  }
+  while (disk_.StoreFiles()) {
   }
 }
 

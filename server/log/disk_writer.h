@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "server/log/batch.h"
+#include "server/log/file_backlog.h"
 #include "server/log/log_file.h"
 #include "server/log/recent_event_ids.h"
 #include "server/log/scrubber.h"
@@ -34,6 +35,10 @@ class DiskWriter {
   // their session, and cannot be written; after another error they may be tried again.
   absl::Status Write(const std::vector<LogBatch>& batches);
 
+  // Stores a piece of any large file that the log lacks, and tells whether to call again at once.
+  bool StoreFiles() { return backlog_.StoreSome(file_, max_wal_bytes_); }
+  const absl::Status& file_fault() const { return backlog_.fault(); }
+
   // That of the last batch written.
   std::optional<int64_t> session() const { return session_; }
   const LogFile& file() const { return file_; }
@@ -51,6 +56,7 @@ class DiskWriter {
   const Clock& clock_;
   LogFile file_;
   LogScrubber scrubber_;
+  FileBacklog backlog_;
   bool loaded_ = false;
   std::optional<int64_t> session_;
   std::optional<std::filesystem::path> damaged_file_;

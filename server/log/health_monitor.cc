@@ -19,6 +19,12 @@ LogHealth MeasureDisk(const DiskWriter& disk) {
                                      "Check the disk, and move or delete ",
                                      disk.damaged_file()->string(), ".")});
   }
+  if (!disk.file_fault().ok()) {
+    health.alarms.push_back(
+        {"log_incomplete", absl::StrCat("A file of the scene is not in the log yet, so the session "
+                                        "cannot be replayed: ",
+                                        disk.file_fault().message(), ".")});
+  }
   const auto space = std::filesystem::space(disk.file().path().parent_path(), error);
   if (error) return health;
   health.free_bytes = static_cast<int64_t>(space.available);

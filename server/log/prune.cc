@@ -1,5 +1,6 @@
 #include "server/log/prune.h"
 
+#include "server/log/file_rows.h"
 #include "server/log/loudness.h"
 #include "server/log/scene_rows.h"
 
@@ -49,19 +50,24 @@ absl::StatusOr<bool> TrimSome(Database& database, int64_t session, Tick goal) {
   return true;
 }
 
-absl::Status RemoveRest(Database& database, int64_t session) {
-  return database.Transaction([&] {
+// Its files go first, a few pieces at a time. Tells whether to call again.
+absl::StatusOr<bool> RemoveRest(Database& database, int64_t session) {
+  bool more = false;
+  RETURN_IF_ERROR(database.Transaction([&] {
+    ASSIGN_OR_RETURN(more, RemoveSomePieces(database, session));
+    if (more) return absl::OkStatus();
     RETURN_IF_ERROR(RemoveRowsBefore(database, session, Tick::max()));
     RETURN_IF_ERROR(RemoveScene(database, session));
     return database.Run("DELETE FROM sessions WHERE id = ?", {session});
-  });
+  }));
+  return more;
 }
 
 }  // namespace
 
 absl::StatusOr<bool> PruneSome(Database& database, const Cut& cut) {
   ASSIGN_OR_RETURN(const bool trimmed, TrimSome(database, cut.session, cut.span.to));
-  if (!trimmed && cut.whole) RETURN_IF_ERROR(RemoveRest(database, cut.session));
+  if (!trimmed && cut.whole) return RemoveRest(database, cut.session);
   return trimmed;
 }
 

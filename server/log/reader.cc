@@ -2,6 +2,7 @@
 
 #include "engine/timeline/engine.h"
 #include "server/log/boot_id.h"
+#include "server/log/file_rows.h"
 #include "server/log/scene_rows.h"
 #include "server/log/schema.h"
 
@@ -78,8 +79,14 @@ absl::StatusOr<SceneSource> LogReader::Source(int64_t session) const {
   return ReadScene(*database_, session);
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session) const {
+absl::StatusOr<SceneSource> LogReader::SourceWithFiles(int64_t session) const {
   ASSIGN_OR_RETURN(SceneSource source, Source(session));
+  RETURN_IF_ERROR(LoadFiles(*database_, source.assets));
+  return source;
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session) const {
+  ASSIGN_OR_RETURN(SceneSource source, SourceWithFiles(session));
   auto scene = ParseScene(std::move(source));
   if (scene.ok()) return scene;
   return absl::DataLossError(absl::StrCat("the scene of session ", session,

@@ -26,7 +26,11 @@ class LogReader {
   // The last session that was played into this file, rather than imported.
   absl::StatusOr<SessionInfo> LastPlayed() const;
 
+  // It lists the files, which is enough to compare it with another, and need not have their
+  // contents.
   absl::StatusOr<SceneSource> Source(int64_t session) const;
+  // With the contents, which all scenes in this process share.
+  absl::StatusOr<SceneSource> SourceWithFiles(int64_t session) const;
   absl::StatusOr<std::shared_ptr<const Scene>> SceneOf(int64_t session) const;
   // The same, if this engine can play the session; otherwise FailedPrecondition.
   absl::StatusOr<std::shared_ptr<const Scene>> PlayableScene(const SessionInfo& session) const;

@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include "server/log/file_rows.h"
+
 namespace temblor::server {
 namespace {
 
@@ -112,6 +114,22 @@ CREATE TABLE settings (
   value BLOB NOT NULL,
   PRIMARY KEY (kind, name)
 ) STRICT;
+)sql",
+                                    R"sql(
+CREATE TABLE file_hashes (    -- Apart from `files`, so that a look-up reads past no data.
+  file INTEGER PRIMARY KEY,
+  sha256 BLOB NOT NULL,
+  size INTEGER NOT NULL,
+  stored INTEGER NOT NULL     -- Less than the size while the file is being stored.
+) STRICT;
+CREATE INDEX files_by_hash ON file_hashes (sha256);
+
+CREATE TABLE file_pieces (    -- Of a file that is too large for `files`, whose data is then empty.
+  file INTEGER NOT NULL,
+  start INTEGER NOT NULL,
+  data BLOB NOT NULL,
+  UNIQUE (file, start)
+) STRICT;
 )sql"};
 
 absl::StatusOr<std::set<std::string>> DefinitionsIn(Database& database) {
@@ -167,6 +185,7 @@ absl::Status UpdateSchema(Database& database) {
   return database.Transaction([&] {
     for (int step = version.value_or(0); step < SchemaVersion(); ++step) {
       RETURN_IF_ERROR(database.Script(kMigrations[step]));
+      if (step == 1) RETURN_IF_ERROR(HashStoredFiles(database));
     }
     return database.Script(absl::StrCat("PRAGMA application_id = ", kApplicationId,
                                         "; PRAGMA user_version = ", SchemaVersion()));
