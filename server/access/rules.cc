@@ -28,6 +28,7 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Access/GetCaller", kAnyRole},
 
     {"/temblor.v1.Playback/Join", kNodes},
+    {"/temblor.v1.Playback/FetchFile", kNodes},
     {"/temblor.v1.Playback/ProbeTime", kNodes},
 
     {"/temblor.v1.Sensors/FollowScene", kGateways},

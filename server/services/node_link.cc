@@ -20,10 +20,10 @@ grpc::ByteBuffer ToBytes(const v1::ServerMessage& message) {
   return {&slice, 1};
 }
 
+// All but the scene.
 v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
   v1::Welcome welcome;
   *welcome.mutable_session() = ToSessionRef(broadcast.info());
-  *welcome.mutable_scene() = ToProtoWithFiles(broadcast.scene().source);
   welcome.set_engine_revision(kEngineRevision);
   welcome.set_lead_ms(static_cast<int32_t>(broadcast.lead().count()));
   welcome.mutable_trim()->set_latency_ms(trim_ms);
@@ -36,9 +36,11 @@ absl::Status CheckHello(const v1::Hello& hello, const Scene& primary, const Scen
         absl::StrCat("the node has engine revision ", hello.engine_revision(), " and the server ",
                      kEngineRevision, "; install the same version of Temblor on both"));
   }
+  if (ChannelsOf(audible, hello.group()).ok()) {
+    return LegacyNodes::Includes(hello) ? LegacyNodes::CheckScene(audible) : absl::OkStatus();
+  }
   const absl::Status group = ChannelsOf(primary, hello.group()).status();
-  if (group.ok() || ChannelsOf(audible, hello.group()).ok()) return absl::OkStatus();
-  return absl::NotFoundError(group.message());
+  return group.ok() ? group : absl::NotFoundError(group.message());
 }
 
 }  // namespace
@@ -62,25 +64,38 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
   ASSIGN_OR_RETURN(probe_key_, probe_keys_.Issue());
   const std::string address = AddressOf(context_);
   ASSIGN_OR_RETURN(const NodeRegistry::Entry entry, installation_.nodes().Enter(hello, address));
+  owner_.Admitted(*this);
   if (entry.replaces) owner_.DropStale(*entry.replaces);
   Log("server", "node ", Quoted(hello.name()), " joined from ", address);
 
   const bool coasting = hello.timeline() == primary->broadcast()->timeline();
-  primary->OnJoin(coasting
-                      ? std::optional(TimelineTime(std::chrono::nanoseconds(hello.timeline_ns())))
-                      : std::nullopt);
+  const bool legacy = LegacyNodes::Includes(hello);
+  if (coasting) {
+    primary->OnJoin(TimelineTime(std::chrono::nanoseconds(hello.timeline_ns())));
+  } else if (legacy || primary->broadcast()->scene().source.assets.empty()) {
+    primary->OnJoin(std::nullopt);
+  }
   const std::lock_guard lock(mutex_);
+  legacy_ = legacy;
   name_ = hello.name();
   id_ = entry.id;
   subscription_.emplace(hello.group());
   return absl::OkStatus();
 }
 
+// A replay that waits for its first node starts only now, so that a recording has all of it.
+void NodeLink::OnReady(const v1::Ready& ready) {
+  installation_.timelines().primary()->OnJoin(std::nullopt);
+  const std::lock_guard lock(mutex_);
+  if (awaiting_ready_ == ready.timeline()) awaiting_ready_.reset();
+}
+
 absl::Status NodeLink::OnMessage(const v1::NodeMessage& message) {
   if (message.has_hello() == id_.has_value()) return Invalid("a node says Hello first, and once");
   if (message.has_hello()) return Admit(message.hello());
   probe_keys_.Renew(probe_key_);
-  if (!message.has_report()) return absl::OkStatus();  // Something from a later version.
+  if (message.has_ready()) OnReady(message.ready());
+  if (!message.has_report()) return absl::OkStatus();  // Or something from a later version.
   installation_.nodes().Report(*id_, message.report());
   const std::lock_guard lock(mutex_);
   subscription_->Confirm(TickAt(message.report().received_tick()));
@@ -108,16 +123,44 @@ std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
     trim_sent_ = trim_ms;
     return ToBytes(message);
   }
-  const auto next = subscription_->Next(installation_.timelines().Audible()->broadcast());
+  const std::shared_ptr<const Broadcast> audible = installation_.timelines().Audible()->broadcast();
+  if (awaiting_ready_ == audible->timeline() && !audible->end()) return std::nullopt;
+  awaiting_ready_.reset();
+  const auto next = subscription_->Next(audible);
   if (!next) return std::nullopt;
-  if (const auto* outgoing = std::get_if<OutgoingBlock>(&*next)) return encoder_.Encode(*outgoing);
-  if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
-    *message.mutable_welcome() = WelcomeTo(*welcome->broadcast, trim_ms);
-    *message.mutable_welcome()->mutable_probe_key() = probe_key_;
-    trim_sent_ = trim_ms;
-  } else {
-    message.mutable_farewell()->set_end_tick(Count(std::get<Subscription::Farewell>(*next).end));
+  if (const auto* outgoing = std::get_if<OutgoingBlock>(&*next)) {
+    playing_to_ = outgoing->block->end;
+    return encoder_.Encode(*outgoing);
   }
+  if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
+    return Welcome(welcome->broadcast, trim_ms);
+  }
+  return Farewell(std::get<Subscription::Farewell>(*next).end);
+}
+
+std::optional<grpc::ByteBuffer> NodeLink::Welcome(const std::shared_ptr<const Broadcast>& broadcast,
+                                                  double trim_ms) {
+  v1::ServerMessage message;
+  v1::Welcome& welcome = *message.mutable_welcome() = WelcomeTo(*broadcast, trim_ms);
+  *welcome.mutable_probe_key() = probe_key_;
+  trim_sent_ = trim_ms;
+  if (!legacy_) {
+    *welcome.mutable_scene() = ToProtoListingFiles(broadcast->scene().source);
+    if (!welcome.scene().files().empty()) awaiting_ready_ = broadcast->timeline();
+    return ToBytes(message);
+  }
+  absl::StatusOr<grpc::ByteBuffer> bytes =
+      legacy_nodes_.EncodeWelcome(welcome, broadcast->info().scene);
+  if (bytes.ok()) return *std::move(bytes);
+  // Without a Farewell it would play the old scene for ever.
+  ending_ = bytes.status();
+  return playing_to_ ? std::optional(Farewell(*playing_to_)) : std::nullopt;
+}
+
+grpc::ByteBuffer NodeLink::Farewell(Tick end) {
+  playing_to_.reset();
+  v1::ServerMessage message;
+  message.mutable_farewell()->set_end_tick(Count(end));
   return ToBytes(message);
 }
 

@@ -10,6 +10,8 @@
 #include <grpcpp/support/server_callback.h>
 
 #include "server/installation/installation.h"
+#include "server/services/call_limit.h"
+#include "server/services/legacy_nodes.h"
 #include "server/services/probe_keys.h"
 #include "server/timeline/subscription.h"
 
@@ -27,21 +29,25 @@ class BlockEncoder {
 
 // One node's Join call. It has at most one message on its way, and takes the next from the shared
 // history, so a slow node costs no memory. Any thread may call the public methods.
-class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer> {
+class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>,
+                       public CallLimit::Call {
  public:
   class Owner {
    public:
     virtual ~Owner() = default;
+    // The link counts as a node from now on.
+    virtual void Admitted(const NodeLink& link) = 0;
     virtual void DropStale(NodeRegistry::Id id) = 0;
     // The call is over, and the link may be destroyed.
     virtual void Release(const NodeLink& link) = 0;
   };
 
   NodeLink(grpc::CallbackServerContext& context, Installation& installation, BlockEncoder& encoder,
-           ProbeKeys& probe_keys, Owner& owner)
+           LegacyNodes& legacy_nodes, ProbeKeys& probe_keys, Owner& owner)
       : context_(context),
         installation_(installation),
         encoder_(encoder),
+        legacy_nodes_(legacy_nodes),
         probe_keys_(probe_keys),
         owner_(owner) {}
 
@@ -50,6 +56,8 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   void Pump();
   // Ends the call once the node has all that there is.
   void Drain();
+  // Ends the call after the message that is on its way.
+  void End(const absl::Status& status) override;
   // Ends the call at once, if it is the connection `id`.
   void CancelIf(NodeRegistry::Id id);
 
@@ -60,12 +68,16 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
 
   absl::Status OnMessage(const v1::NodeMessage& message);
   absl::Status Admit(const v1::Hello& hello);
-  void End(const absl::Status& status);
+  void OnReady(const v1::Ready& ready);
   std::optional<grpc::ByteBuffer> NextMessage();
+  std::optional<grpc::ByteBuffer> Welcome(const std::shared_ptr<const Broadcast>& broadcast,
+                                          double trim_ms);
+  grpc::ByteBuffer Farewell(Tick end);
 
   grpc::CallbackServerContext& context_;
   Installation& installation_;
   BlockEncoder& encoder_;
+  LegacyNodes& legacy_nodes_;
   ProbeKeys& probe_keys_;
   Owner& owner_;
   grpc::ByteBuffer incoming_;
@@ -75,6 +87,9 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   std::string name_;
   std::optional<NodeRegistry::Id> id_;
   std::optional<Subscription> subscription_;
+  bool legacy_ = false;
+  std::optional<std::string> awaiting_ready_;  // The timeline whose files the node may still lack.
+  std::optional<Tick> playing_to_;             // The end of the last block, until a Farewell.
   std::optional<double> trim_sent_;
   std::optional<grpc::ByteBuffer> outgoing_;  // While it is on its way.
   std::optional<absl::Status> ending_;

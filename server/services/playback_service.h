@@ -16,8 +16,8 @@ namespace temblor::server {
 // The Playback service of playback.proto. It has one thread for the streams and one for datagrams,
 // however many nodes there are.
 class PlaybackService final
-    : public v1::Playback::WithRawCallbackMethod_Join<
-          v1::Playback::WithCallbackMethod_ProbeTime<v1::Playback::Service>>,
+    : public v1::Playback::WithRawCallbackMethod_Join<v1::Playback::WithCallbackMethod_FetchFile<
+          v1::Playback::WithCallbackMethod_ProbeTime<v1::Playback::Service>>>,
       private NodeLink::Owner {
  public:
   explicit PlaybackService(Installation& installation);
@@ -30,15 +30,22 @@ class PlaybackService final
  private:
   grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* Join(
       grpc::CallbackServerContext* context) override;
+  grpc::ServerWriteReactor<v1::FetchFileReply>* FetchFile(
+      grpc::CallbackServerContext* context, const v1::FetchFileRequest* request) override;
   grpc::ServerBidiReactor<v1::TimeProbe, v1::TimeReply>* ProbeTime(
       grpc::CallbackServerContext* context) override;
 
+  void Admitted(const NodeLink& link) override;
   void DropStale(NodeRegistry::Id id) override;
   void Release(const NodeLink& link) override;
   std::vector<std::shared_ptr<NodeLink>> Links();
 
   Installation& installation_;
   BlockEncoder encoder_;
+  LegacyNodes legacy_nodes_;
+  CallLimit before_hello_;
+  CallLimit file_calls_;
+  CallLimit probe_calls_;
   ProbeKeys probe_keys_{SystemClock()};
   std::optional<ProbeResponder> probe_responder_;
   std::mutex mutex_;

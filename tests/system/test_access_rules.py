@@ -20,7 +20,7 @@ CALLS = {
     "grpc.health.v1.Health": {"Check Watch": ROLES},
     "grpc.reflection.v1alpha.ServerReflection": {"ServerReflectionInfo": ROLES},
     "temblor.v1.Access": {"GetCaller": ROLES},
-    "temblor.v1.Playback": {"Join ProbeTime": NODES},
+    "temblor.v1.Playback": {"Join FetchFile ProbeTime": NODES},
     "temblor.v1.Sensors": {"FollowScene PublishEvent PublishReadings ReportSensors": GATEWAYS},
     "temblor.v1.Viewer": {"Watch": VIEWERS},
     "temblor.v1.Archive": {"ListSessions GetOverview ListEvents": VIEWERS, "Download": OPERATORS},

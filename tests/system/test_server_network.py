@@ -16,6 +16,7 @@ ODD_VALUES = {
     Field.CPPTYPE_INT32: INTEGERS,
     Field.CPPTYPE_INT64: INTEGERS + [1, 1, 2**63 - 1, -(2**63)],
     Field.CPPTYPE_UINT32: [1, 1, 2**32 - 1],
+    Field.CPPTYPE_UINT64: [0, 1, 2**64 - 1],
     Field.CPPTYPE_DOUBLE: [0, 1, -1, 1e-320, 1e308, math.inf, -math.inf, math.nan],
     Field.CPPTYPE_FLOAT: [0, -1, math.inf, math.nan],
     Field.CPPTYPE_BOOL: [False, True],
