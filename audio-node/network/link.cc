@@ -1,12 +1,15 @@
 #include "audio-node/network/link.h"
 
+#include <mutex>
 #include <random>
 #include <thread>
 
+#include "audio-node/network/inbox.h"
 #include "audio-node/network/prober.h"
 #include "audio-node/network/wire_format.h"
 #include "base/log.h"
 #include "proto/connection.h"
+#include "proto/convert.h"
 #include "temblor/v1/playback.grpc.pb.h"
 
 namespace temblor::node {
@@ -32,7 +35,7 @@ bool IsRefusal(const absl::Status& status) {
 }
 
 // A thread for the Join stream, which starts two more while it is joined: one sends the reports,
-// and one probes the clock.
+// and one probes the clock. Its Inbox has another while it gets a scene's files.
 class Link {
  public:
   Link(const NodeOptions& options, Mailbox& mailbox, std::shared_ptr<grpc::Channel> channel)
@@ -82,6 +85,7 @@ class Link {
     hello.set_group(options_.group);
     hello.set_instance(instance_);
     hello.set_engine_revision(kEngineRevision);
+    hello.set_protocol(kNodeProtocol);
     if (const std::optional<ClockFix>& fix = prober_.fix(); fix && fix->timeline == timeline_) {
       hello.set_timeline(fix->timeline);
       hello.set_timeline_ns(fix->At(SystemClock().Now()).time_since_epoch().count());
@@ -92,39 +96,57 @@ class Link {
   // Until the stream ends, or brings something that makes no sense.
   absl::Status Listen(grpc::ClientContext& context, JoinStream& stream,
                       const std::stop_token& stop) {
+    writes_done_ = false;
+    Inbox inbox(options_, files_, mailbox_,
+                {.welcomed = [this](const Welcome& welcome) { NoteWelcome(welcome); },
+                 .ended = [this] { NoteFarewell(); },
+                 .ready = [&](const std::string& timeline) { SendReady(stream, timeline); },
+                 .failed = [&] { context.TryCancel(); }});
     std::jthread reporter;
     std::jthread prober;
     for (v1::ServerMessage message; stream.Read(&message);) {
-      absl::StatusOr<std::vector<Message>> decoded = Decode(message, options_);
-      if (!decoded.ok()) {
+      if (const absl::Status taken = inbox.Take(message); !taken.ok()) {
         context.TryCancel();
-        return decoded.status();
+        return taken;
       }
-      if (message.has_welcome()) NoteWelcome(std::get<Welcome>(decoded->front()));
-      if (message.has_farewell()) NoteFarewell();
-      for (Message& item : *decoded) mailbox_.Post(std::move(item));
       // Not before: a restarted server sets its clock by our Hello.
       if (!prober.joinable()) {
         prober = std::jthread([this, peer = context.peer(), key = message.welcome().probe_key()](
                                   const std::stop_token& ended) { prober_.Run(peer, key, ended); });
-        reporter =
-            std::jthread([&](const std::stop_token& ended) { SendReports(stream, ended, stop); });
+        reporter = std::jthread(
+            [&](const std::stop_token& ended) { SendReports(stream, inbox, ended, stop); });
       }
     }
-    return absl::OkStatus();
+    return inbox.Close();
   }
 
-  void SendReports(JoinStream& stream, const std::stop_token& ended, const std::stop_token& stop) {
+  bool Send(JoinStream& stream, const v1::NodeMessage& message) {
+    const std::lock_guard lock(write_mutex_);
+    return !writes_done_ && stream.Write(message);
+  }
+
+  void SendReady(JoinStream& stream, const std::string& timeline) {
+    v1::NodeMessage message;
+    message.mutable_ready()->set_timeline(timeline);
+    Send(stream, message);
+  }
+
+  void SendReports(JoinStream& stream, const Inbox& inbox, const std::stop_token& ended,
+                   const std::stop_token& stop) {
     std::stop_source either;
     const std::stop_callback on_end(ended, [&] { either.request_stop(); });
     const std::stop_callback on_stop(stop, [&] { either.request_stop(); });
-    while (const std::optional<Report> report = mailbox_.AwaitReport(either.get_token())) {
+    while (std::optional<Report> report = mailbox_.AwaitReport(either.get_token())) {
+      inbox.Describe(*report);
       v1::NodeMessage message;
       *message.mutable_report() = Encode(*report);
       message.mutable_report()->set_datagram_probes(prober_.by_datagram());
-      if (!stream.Write(message)) return;
+      if (!Send(stream, message)) return;
     }
-    if (stop.stop_requested()) stream.WritesDone();
+    if (!stop.stop_requested()) return;
+    const std::lock_guard lock(write_mutex_);
+    writes_done_ = true;
+    stream.WritesDone();
   }
 
   void NoteWelcome(const Welcome& welcome) {
@@ -161,6 +183,10 @@ class Link {
   bool ever_joined_ = false;
   std::optional<absl::StatusCode> explained_;
   Prober prober_{stub_, mailbox_};
+  FileFetcher files_{stub_, FileCache(FileCache::DefaultFolder(), {})};
+
+  std::mutex write_mutex_;  // A stream takes one write at a time.
+  bool writes_done_ = false;
 };
 
 }  // namespace

@@ -22,25 +22,6 @@ absl::Status CheckTime(int64_t count) {
   return absl::OutOfRangeError("the server sent a time beyond any timeline");
 }
 
-Trim DecodeTrim(const v1::Trim& trim) {
-  const double ms = std::isfinite(trim.latency_ms()) ? trim.latency_ms() : 0;
-  return {Nanoseconds(std::clamp(ms, -kLargestTrimMs, kLargestTrimMs) / 1000)};
-}
-
-absl::StatusOr<Welcome> DecodeWelcome(const v1::Welcome& message, const NodeOptions& options) {
-  if (message.engine_revision() != kEngineRevision) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("the server has engine revision ", message.engine_revision(),
-                     " and this node ", kEngineRevision, ". Install the same version on both"));
-  }
-  Welcome welcome{.timeline = message.session().timeline(),
-                  .lead = Ticks(std::max(1, message.lead_ms()))};
-  ASSIGN_OR_RETURN(welcome.scene, ParseScene(FromProto(message.scene())));
-  ASSIGN_OR_RETURN(welcome.channels, ChannelsOf(*welcome.scene, options.group));
-  welcome.channels.fold_to = options.fold_to;
-  return welcome;
-}
-
 v1::NodeReport::State EncodeState(Report::State state) {
   switch (state) {
     case Report::State::kJoining:
@@ -57,22 +38,44 @@ v1::NodeReport::State EncodeState(Report::State state) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Message>> Decode(const v1::ServerMessage& message,
-                                            const NodeOptions& options) {
-  std::vector<Message> messages;
-  if (message.has_welcome()) {
-    ASSIGN_OR_RETURN(messages.emplace_back(), DecodeWelcome(message.welcome(), options));
-    messages.emplace_back(DecodeTrim(message.welcome().trim()));
-  } else if (message.has_block()) {
+absl::StatusOr<SceneSource> DecodeSource(const v1::Welcome& message) {
+  if (message.engine_revision() != kEngineRevision) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("the server has engine revision ", message.engine_revision(),
+                     " and this node ", kEngineRevision, ". Install the same version on both"));
+  }
+  SceneSource source = FromProto(message.scene());
+  RETURN_IF_ERROR(Within(source.name, CheckAssetSizes(source.assets)));
+  return source;
+}
+
+absl::StatusOr<Welcome> Decode(const v1::Welcome& message, SceneSource source,
+                               const NodeOptions& options) {
+  Welcome welcome{.timeline = message.session().timeline(),
+                  .lead = Ticks(std::max(1, message.lead_ms()))};
+  ASSIGN_OR_RETURN(welcome.scene, ParseScene(std::move(source)));
+  ASSIGN_OR_RETURN(welcome.channels, ChannelsOf(*welcome.scene, options.group));
+  welcome.channels.fold_to = options.fold_to;
+  return welcome;
+}
+
+Trim Decode(const v1::Trim& trim) {
+  const double ms = std::isfinite(trim.latency_ms()) ? trim.latency_ms() : 0;
+  return {Nanoseconds(std::clamp(ms, -kLargestTrimMs, kLargestTrimMs) / 1000)};
+}
+
+absl::StatusOr<std::optional<Message>> Decode(const v1::ServerMessage& message) {
+  std::optional<Message> decoded;
+  if (message.has_block()) {
     RETURN_IF_ERROR(CheckTime<Ticks>(message.block().end_tick()));
-    ASSIGN_OR_RETURN(messages.emplace_back(), FromProto(message.block()));
+    ASSIGN_OR_RETURN(decoded, FromProto(message.block()));
   } else if (message.has_trim()) {
-    messages.emplace_back(DecodeTrim(message.trim()));
+    decoded = Decode(message.trim());
   } else if (message.has_farewell()) {
     RETURN_IF_ERROR(CheckTime<Ticks>(message.farewell().end_tick()));
-    messages.emplace_back(Farewell{TickAt(message.farewell().end_tick())});
+    decoded = Farewell{TickAt(message.farewell().end_tick())};
   }
-  return messages;
+  return decoded;
 }
 
 absl::StatusOr<RoundTrip> Decode(const v1::TimeReply& reply, LocalTime sent, LocalTime received) {

@@ -1,7 +1,7 @@
 // Between playback.proto's messages and the node's own types.
 #pragma once
 
-#include <vector>
+#include <optional>
 
 #include "audio-node/options/node_options.h"
 #include "audio-node/sound/report.h"
@@ -10,9 +10,15 @@
 
 namespace temblor::node {
 
-// A message of a kind that this version does not know gives none.
-absl::StatusOr<std::vector<Message>> Decode(const v1::ServerMessage& message,
-                                            const NodeOptions& options);
+// A Welcome takes two steps, between which the files that are only listed get their contents.
+absl::StatusOr<SceneSource> DecodeSource(const v1::Welcome& message);
+absl::StatusOr<Welcome> Decode(const v1::Welcome& message, SceneSource source,
+                               const NodeOptions& options);
+
+Trim Decode(const v1::Trim& trim);
+
+// Any other message. One of a kind that this version does not know gives nothing.
+absl::StatusOr<std::optional<Message>> Decode(const v1::ServerMessage& message);
 
 absl::StatusOr<RoundTrip> Decode(const v1::TimeReply& reply, LocalTime sent, LocalTime received);
 

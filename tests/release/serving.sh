@@ -4,7 +4,7 @@
 set -euxo pipefail
 temblor=$1
 cd "$(mktemp -d)"
-export XDG_DATA_HOME=$PWD
+export XDG_DATA_HOME=$PWD XDG_CACHE_HOME=$PWD
 
 "$temblor" serve gallery --listen "$ADDRESS:7440" --http "$ADDRESS:7441" --seconds 300 2>server.log &
 server=$!

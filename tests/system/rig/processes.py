@@ -61,10 +61,12 @@ class Rig:
     def __init__(self, folder, program=TEMBLOR):
         self.folder = Path(folder)
         self.program = program
-        # The default database is the test's own, and no sound server of the user's is reached.
+        # The default database and cache are the test's own, and none of the user's sound servers
+        # is reached.
         self.env = dict(
             os.environ,
             XDG_DATA_HOME=str(self.folder / "data"),
+            XDG_CACHE_HOME=str(self.folder / "cache"),
             ALSA_CONFIG_PATH=str(Path(__file__).with_name("alsa.conf")),
             JACK_DEFAULT_SERVER=f"none-{os.getpid()}",
             JACK_NO_START_SERVER="1",

@@ -3,6 +3,7 @@
 import contextlib
 import socket
 import threading
+import time
 
 
 class Relay:
@@ -13,6 +14,8 @@ class Relay:
         self._near, self._far = [], []
         self._dead = set()
         self._up = True
+        self._rate, self._slow_after = None, 0
+        self.delivered = 0  # Bytes, from the server to all clients.
         threading.Thread(target=self._accept, daemon=True).start()
 
     def __enter__(self):
@@ -30,6 +33,10 @@ class Relay:
 
     def mend(self):
         self._up = True
+
+    def slow_down(self, rate, after=0):
+        """Once `after` bytes are delivered, the server's come at `rate` a second, unless None."""
+        self._rate, self._slow_after = rate, after
 
     def drop_clients(self):
         """Clients find their connections closed, while the server still believes in them."""
@@ -58,10 +65,18 @@ class Relay:
     def _copy(self, source, sink):
         with contextlib.suppress(OSError):
             while data := source.recv(1 << 16):
-                if source not in self._dead:
-                    sink.sendall(data)
+                if source in self._dead:
+                    continue
+                sink.sendall(data)
+                if source in self._far:
+                    self._deliver(len(data))
         if source not in self._dead:
             _hang_up(sink)
+
+    def _deliver(self, size):
+        self.delivered += size
+        if (rate := self._rate) and self.delivered > self._slow_after:
+            time.sleep(size / rate)
 
 
 def _hang_up(end):
