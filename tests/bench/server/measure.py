@@ -11,6 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from rig import scene_files
 from rig.crashes import kill_while_steering
 from rig.processes import BUILD, Rig
 from rig.server import Server
@@ -52,6 +53,27 @@ def subscribers(rig, options):
     print("the others:", fared)
 
 
+def files(rig, options):
+    """Each figure is from a new server."""
+    for seconds, protocol in (scene_files.SHORT_SECONDS, 0), (1800, 2):
+        scene = scene_files.write_scene(rig, seconds)
+        print(f"{scene_files.stored_bytes(seconds) / 1e6:.0f} MB of sound, protocol {protocol}")
+        for count in 1, options.count:
+            server = Server(rig, scene, db=f"{protocol}-{count}.db")
+            mutes = []
+            while not mutes or not scene_files.is_stored(server):
+                began = time.monotonic()
+                mute = {"parameter": "main.mute", "number": len(mutes) % 2}
+                server.call("Control/Set", assignments=[mute])
+                mutes.append(time.monotonic() - began)
+            before = scene_files.memory_mb(server)
+            with scene_files.slow_nodes(server, count, protocol):
+                during = scene_files.memory_mb(server)
+            server.stop()
+            print(f"  {before:.1f} MB alone, and {during:.1f} MB with {count} that read nothing")
+            print(f"    the longest of {len(mutes)} mutes until it was stored: {max(mutes):.2f} s")
+
+
 def loopback_bytes():
     """Of every packet in either direction, with its Ethernet, IP and TCP headers."""
     return int(re.search(r"lo:\s*(\d+)", Path("/proc/net/dev").read_text())[1])
@@ -79,10 +101,10 @@ def kills(rig, options):
 
 
 def main():
-    measurements = {each.__name__: each for each in (subscribers, bandwidth, kills)}
+    measurements = {each.__name__: each for each in (subscribers, files, bandwidth, kills)}
     parser = argparse.ArgumentParser(prog="run")
     parser.add_argument("what", choices=measurements)
-    parser.add_argument("count", type=int, nargs="?", default=100, help="of subscribers or kills")
+    parser.add_argument("count", type=int, nargs="?", default=100, help="of nodes or of kills")
     parser.add_argument("--scene", default="quicksand")
     parser.add_argument("--seconds", type=int, default=30)
     parser.add_argument("--lead", type=int, metavar="MS", help="in place of the scene's lead_ms")
