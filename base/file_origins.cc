@@ -1,7 +1,5 @@
 #include "base/file_origins.h"
 
-#include <span>
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 
@@ -21,13 +19,6 @@ bool NamesFile(string_view key, const Setting& value) {
     }
   }
   return false;
-}
-
-std::span<const Setting> InstrumentTables(const Setting& document) {
-  const Setting* entry = document.Find("instrument");
-  if (entry == nullptr) return {};
-  if (entry->type == Setting::Type::kList) return entry->items;
-  return {entry, 1};
 }
 
 absl::Status RenameInOverrides(const std::string& from, const std::string& to,
@@ -53,10 +44,10 @@ absl::StatusOr<FileOrigins> FileOrigins::Find(SceneSource& source,
   origins.scene_folder_ = std::move(scene_folder);
   if (source.overrides.empty()) return origins;
 
-  ASSIGN_OR_RETURN(const Setting document, ParseDocument(source));
+  ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
   std::set<std::string> in_text;
   std::set<std::string> in_overrides;
-  for (const Setting& table : InstrumentTables(document)) {
+  for (const Setting& table : document.Tables("instrument")) {
     for (const Setting& entry : table.items) {
       if (!NamesFile(entry.key, entry)) continue;
       (absl::StartsWith(entry.location, "--set ") ? in_overrides : in_text).insert(entry.text);

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <string>
 
-#include "base/text_decoding.h"
 #include "engine/core/status.h"
 
 namespace temblor {

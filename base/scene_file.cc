@@ -6,9 +6,9 @@
 #include "base/files.h"
 #include "base/log.h"
 #include "base/scene_checks.h"
+#include "base/text_decoding.h"
 #include "engine/core/names.h"
 #include "engine/scene/built_in.h"
-#include "engine/text/encoding.h"
 
 namespace temblor {
 namespace {

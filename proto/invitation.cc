@@ -8,7 +8,7 @@
 #include <absl/strings/str_split.h>
 
 #include "base/files.h"
-#include "engine/text/encoding.h"
+#include "base/text_decoding.h"
 
 namespace temblor {
 namespace {

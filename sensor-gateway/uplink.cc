@@ -69,7 +69,9 @@ class GrpcUplink final : public Uplink {
     do {
       grpc::ClientContext context;
       const std::stop_callback cancel(stop, [&] { context.TryCancel(); });
-      const auto stream = stub_.FollowScene(&context, {});
+      v1::FollowSceneRequest request;
+      request.set_protocol(kNodeProtocol);
+      const auto stream = stub_.FollowScene(&context, request);
       for (v1::SceneSource source; stream->Read(&source); told.reset())
         ApplyScene(FromProto(source));
       const grpc::Status status = stream->Finish();

@@ -39,10 +39,10 @@ v1::NodeReport::State EncodeState(Report::State state) {
 }  // namespace
 
 absl::StatusOr<SceneSource> DecodeSource(const v1::Welcome& message) {
-  if (message.engine_revision() != kEngineRevision) {
+  if (!CanPlayRevision(message.engine_revision())) {
     return absl::FailedPreconditionError(
-        absl::StrCat("the server has engine revision ", message.engine_revision(),
-                     " and this node ", kEngineRevision, ". Install the same version on both"));
+        absl::StrCat("the scene needs engine revision ", message.engine_revision(),
+                     ", and this node has ", kEngineRevision, ". Update Temblor here"));
   }
   SceneSource source = FromProto(message.scene());
   RETURN_IF_ERROR(Within(source.name, CheckAssetSizes(source.assets)));

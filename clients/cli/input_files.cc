@@ -1,9 +1,6 @@
 #include "clients/cli/input_files.h"
 
-#include <algorithm>
-
-#include <absl/strings/match.h>
-
+#include "base/file_origins.h"
 #include "engine/core/names.h"
 
 namespace temblor::cli {
@@ -15,15 +12,11 @@ void InputFiles::Add(std::filesystem::path path, std::string what) {
 void InputFiles::AddScene(const std::string& file_or_name, const SceneSource& source) {
   const std::filesystem::path path(file_or_name);
   Add(path, "the scene");
-  for (const auto& asset : source.assets) {
-    const std::string& name = asset.first;
-    const std::string what = "the scene's file " + Quoted(name);
-    Add(path.parent_path() / name, what);
-    if (std::any_of(source.overrides.begin(), source.overrides.end(),
-                    [&](const std::string& text) { return absl::StrContains(text, name); })) {
-      Add(name, what);
-    }
-  }
+  SceneSource copy = source;
+  const absl::StatusOr<FileOrigins> origins = FileOrigins::Find(copy, path.parent_path());
+  if (!origins.ok()) return;
+  for (const auto& [name, asset] : source.assets)
+    Add(origins->PathOf(name), "the scene's file " + Quoted(name));
 }
 
 absl::Status InputFiles::CheckOutput(const std::filesystem::path& output) const {

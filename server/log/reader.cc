@@ -95,10 +95,10 @@ absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session)
 
 absl::StatusOr<std::shared_ptr<const Scene>> LogReader::PlayableScene(
     const SessionInfo& session) const {
-  if (session.engine_revision == kEngineRevision) return SceneOf(session.id);
+  if (CanPlayRevision(session.engine_revision)) return SceneOf(session.id);
   return absl::FailedPreconditionError(absl::StrCat(
       "session ", session.id, " was played by revision ", session.engine_revision,
-      " of the engine, and would not sound the same on this one, revision ", kEngineRevision));
+      " of the engine, and this version plays up to ", kEngineRevision, "; update Temblor"));
 }
 
 absl::StatusOr<WallTimes> LogReader::Times(int64_t session) const {

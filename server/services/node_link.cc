@@ -8,54 +8,39 @@
 #include "proto/connection.h"
 #include "proto/convert.h"
 #include "server/services/caller.h"
+#include "server/services/legacy_scene.h"
 #include "server/status/describe.h"
 
 namespace temblor::server {
 namespace {
 
-constexpr size_t kEncodedBlocks = 8;
-
-grpc::ByteBuffer ToBytes(const v1::ServerMessage& message) {
-  const grpc::Slice slice(message.SerializeAsString());
-  return {&slice, 1};
-}
-
 // All but the scene.
 v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
   v1::Welcome welcome;
   *welcome.mutable_session() = ToSessionRef(broadcast.info());
-  welcome.set_engine_revision(kEngineRevision);
+  welcome.set_engine_revision(broadcast.scene().revision);
   welcome.set_lead_ms(static_cast<int32_t>(broadcast.lead().count()));
   welcome.mutable_trim()->set_latency_ms(trim_ms);
   return welcome;
 }
 
 absl::Status CheckHello(const v1::Hello& hello, const Scene& primary, const Scene& audible) {
-  if (hello.engine_revision() != kEngineRevision) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("the node has engine revision ", hello.engine_revision(), " and the server ",
-                     kEngineRevision, "; install the same version of Temblor on both"));
+  // A node plays every revision up to its own, but one of version 0.1.0 only that.
+  if (hello.engine_revision() < audible.revision ||
+      (LegacyNodes::Includes(hello) && hello.engine_revision() != 1)) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        "the scene needs engine revision ", audible.revision, ", and the node has ",
+        hello.engine_revision(), "; update the node to this server's version of Temblor"));
   }
   if (ChannelsOf(audible, hello.group()).ok()) {
-    return LegacyNodes::Includes(hello) ? LegacyNodes::CheckScene(audible) : absl::OkStatus();
+    return LegacyNodes::Includes(hello) ? LegacySource(audible, LegacyReader::kNode).status()
+                                        : absl::OkStatus();
   }
   const absl::Status group = ChannelsOf(primary, hello.group()).status();
   return group.ok() ? group : absl::NotFoundError(group.message());
 }
 
 }  // namespace
-
-grpc::ByteBuffer BlockEncoder::Encode(const OutgoingBlock& outgoing) {
-  const std::lock_guard lock(mutex_);
-  for (const auto& [known, bytes] : recent_) {
-    if (known.block == outgoing.block && known.with_state == outgoing.with_state) return bytes;
-  }
-  v1::ServerMessage message;
-  *message.mutable_block() = ToProto(*outgoing.block);
-  if (!outgoing.with_state) message.mutable_block()->clear_state();
-  if (recent_.size() == kEncodedBlocks) recent_.pop_back();
-  return recent_.emplace_front(outgoing, ToBytes(message)).second;
-}
 
 absl::Status NodeLink::Admit(const v1::Hello& hello) {
   const std::shared_ptr<TimelineRunner> primary = installation_.timelines().primary();
@@ -130,7 +115,7 @@ std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
   if (!next) return std::nullopt;
   if (const auto* outgoing = std::get_if<OutgoingBlock>(&*next)) {
     playing_to_ = outgoing->block->end;
-    return encoder_.Encode(*outgoing);
+    return SendOrRefuse((legacy_ ? legacy_nodes_.blocks() : encoder_).Encode(*outgoing, *audible));
   }
   if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
     return Welcome(welcome->broadcast, trim_ms);
@@ -149,11 +134,13 @@ std::optional<grpc::ByteBuffer> NodeLink::Welcome(const std::shared_ptr<const Br
     if (!welcome.scene().files().empty()) awaiting_ready_ = broadcast->timeline();
     return ToBytes(message);
   }
-  absl::StatusOr<grpc::ByteBuffer> bytes =
-      legacy_nodes_.EncodeWelcome(welcome, broadcast->info().scene);
-  if (bytes.ok()) return *std::move(bytes);
+  return SendOrRefuse(legacy_nodes_.EncodeWelcome(welcome, broadcast->info().scene));
+}
+
+std::optional<grpc::ByteBuffer> NodeLink::SendOrRefuse(absl::StatusOr<grpc::ByteBuffer> message) {
+  if (message.ok()) return *std::move(message);
   // Without a Farewell it would play the old scene for ever.
-  ending_ = bytes.status();
+  ending_ = message.status();
   return playing_to_ ? std::optional(Farewell(*playing_to_)) : std::nullopt;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -10,22 +9,13 @@
 #include <grpcpp/support/server_callback.h>
 
 #include "server/installation/installation.h"
+#include "server/services/block_encoder.h"
 #include "server/services/call_limit.h"
 #include "server/services/legacy_nodes.h"
 #include "server/services/probe_keys.h"
 #include "server/timeline/subscription.h"
 
 namespace temblor::server {
-
-// Serialises each recent block once, for all nodes. Any thread may call it.
-class BlockEncoder {
- public:
-  grpc::ByteBuffer Encode(const OutgoingBlock& outgoing);
-
- private:
-  std::mutex mutex_;
-  std::deque<std::pair<OutgoingBlock, grpc::ByteBuffer>> recent_;  // The latest first.
-};
 
 // One node's Join call. It has at most one message on its way, and takes the next from the shared
 // history, so a slow node costs no memory. Any thread may call the public methods.
@@ -72,6 +62,7 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   std::optional<grpc::ByteBuffer> NextMessage();
   std::optional<grpc::ByteBuffer> Welcome(const std::shared_ptr<const Broadcast>& broadcast,
                                           double trim_ms);
+  std::optional<grpc::ByteBuffer> SendOrRefuse(absl::StatusOr<grpc::ByteBuffer> message);
   grpc::ByteBuffer Farewell(Tick end);
 
   grpc::CallbackServerContext& context_;

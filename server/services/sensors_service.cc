@@ -10,6 +10,7 @@
 #include "proto/convert.h"
 #include "server/log/commit.h"
 #include "server/services/caller.h"
+#include "server/services/legacy_scene.h"
 #include "server/services/respond.h"
 #include "server/status/outside_text.h"
 #include "temblor/v1/sensors.grpc.pb.h"
@@ -53,6 +54,13 @@ absl::StatusOr<std::string> SenderOf(const std::string& gateway,
   return gateway.empty() || absl::StrContains(caller, '@') ? caller : gateway;
 }
 
+absl::StatusOr<v1::SceneSource> SourceFor(const v1::FollowSceneRequest& request,
+                                          const Scene& scene) {
+  if (request.protocol() >= kNodeProtocol) return ToProtoListingFiles(scene.source);
+  ASSIGN_OR_RETURN(const SceneSource source, LegacySource(scene, LegacyReader::kGateway));
+  return ToProtoWithFiles(source);
+}
+
 class SensorsService final : public v1::Sensors::Service {
  public:
   explicit SensorsService(Installation& installation) : installation_(installation) {}
@@ -61,14 +69,16 @@ class SensorsService final : public v1::Sensors::Service {
   using Context = grpc::ServerContext;
 
   // A replay in the rooms does not count as another scene: the sensors stay as they are.
-  grpc::Status FollowScene(Context* context, const v1::FollowSceneRequest*,
+  grpc::Status FollowScene(Context* context, const v1::FollowSceneRequest* request,
                            grpc::ServerWriter<v1::SceneSource>* writer) override {
-    return ToGrpc(followers_.While([&] {
+    return ToGrpc(followers_.While([&]() -> absl::Status {
       std::shared_ptr<const Scene> sent;
       while (!context->IsCancelled() && !installation_.timelines().closed()) {
         const std::shared_ptr<const Scene> scene = installation_.scene();
-        if (std::exchange(sent, scene) != scene && !writer->Write(ToProtoWithFiles(scene->source)))
-          break;
+        if (std::exchange(sent, scene) != scene) {
+          ASSIGN_OR_RETURN(const v1::SceneSource source, SourceFor(*request, *scene));
+          if (!writer->Write(source)) break;
+        }
         std::this_thread::sleep_for(kSceneCheck);
       }
       return absl::UnavailableError("the server has stopped");

@@ -19,6 +19,10 @@ inline constexpr Ticks kHistory{3000};
 struct OutgoingBlock {
   std::shared_ptr<const Block> block;
   bool with_state = false;
+
+  Block Copy() const {
+    return {block->begin, block->end, block->inputs, with_state ? block->state : std::nullopt};
+  }
 };
 
 // One timeline as it goes out: its clock, and its last few seconds of blocks, which all readers

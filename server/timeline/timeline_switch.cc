@@ -19,10 +19,8 @@ class AudibleFeed final : public Feed {
     do {
       if (timelines_.closed() || timelines_.Audible()->broadcast() != broadcast_) break;
       if (const std::optional<OutgoingBlock> outgoing = broadcast_->Read(next_)) {
-        const Block& block = *outgoing->block;
-        next_ = block.end;
-        return Block{block.begin, block.end, block.inputs,
-                     outgoing->with_state ? block.state : std::nullopt};
+        next_ = outgoing->block->end;
+        return outgoing->Copy();
       }
       if (const std::optional<Tick> end = broadcast_->end(); end && Now() >= *end) break;
     } while (timelines_.AwaitChange(seen_, stop));

@@ -25,7 +25,7 @@ CALLS = {
     "temblor.v1.Viewer": {"Watch": VIEWERS},
     "temblor.v1.Archive": {"ListSessions GetOverview ListEvents": VIEWERS, "Download": OPERATORS},
     "temblor.v1.Control": {
-        "Describe GetStatus ListPresets": VIEWERS,
+        "Describe Get GetStatus ListPresets": VIEWERS,
         "Set Next Act SetTrim SavePreset RecallPreset DeletePreset": OPERATORS,
         "ExportScene StartReplay ReturnToLive Reload": OPERATORS,
     },

@@ -3,15 +3,10 @@
 import pytest
 
 from rig.processes import wait_for
+from rig.scenes import routed_sensors
 from rig.server import Refused, Server
 
 HOPELESS = "sand.rho_ms=0", "sand.max_steps_per_tick=100000"
-
-
-def routed_sensors(count):
-    sensor = '[[sensor]]\nname = "s{0}"\n[[route]]\nfrom = "s{0}"\nto = "web.force[{0}]"\n'
-    lattice = f'[[instrument]]\nname = "web"\nmodel = "lattice"\nnx = {count}\n'
-    return lattice + "".join(sensor.format(number + 1) for number in range(count))
 
 
 def test_a_hopeless_change_is_refused_and_can_still_be_rendered(rig):

@@ -45,10 +45,10 @@ double ResidentMb() {
   return static_cast<double>(resident * getpagesize()) / 1e6;
 }
 
-// A state begins with the engine's revision and the tick.
+// A state begins with its layout, its revision and the tick.
 std::string MovedTo(std::string state, Tick tick) {
   const int64_t count = Count(tick);
-  std::memcpy(state.data() + sizeof kEngineRevision, &count, sizeof count);
+  std::memcpy(state.data() + 2 * sizeof(uint32_t), &count, sizeof count);
   return state;
 }
 

@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from rig import scene_files
+from rig import rpc, scene_files, scenes
 from rig.crashes import kill_while_steering
 from rig.processes import BUILD, Rig
 from rig.server import Server
@@ -74,6 +74,42 @@ def files(rig, options):
             print(f"    the longest of {len(mutes)} mutes until it was stored: {max(mutes):.2f} s")
 
 
+def sensors(rig, options):
+    """Each sensor is routed to a particle of its own, and one gateway sends them all at 30 Hz."""
+    rig.write("sensors.toml", scenes.routed_sensors(options.count))
+    server = Server(rig, "sensors.toml")
+    request, reply = rpc.message("SensorReadings"), rpc.message("PublishReadingsReply")
+    with rpc.connect(server) as channel:
+        route = "/temblor.v1.Sensors/PublishReadings"
+        publish = channel.unary_unary(route, request.SerializeToString, reply.FromString)
+        cpu_before, began = usage(server)[0], time.monotonic()
+        for turn in range(30 * options.seconds):
+            time.sleep(max(0, began + turn / 30 - time.monotonic()))
+            values = ((f"s{i + 1}", 200 + (turn + i) % 7) for i in range(options.count))
+            publish(request(readings=[{"sensor": name, "value": cm} for name, cm in values]))
+        load = (usage(server)[0] - cpu_before) / (time.monotonic() - began)
+    server.stop()
+    sent = 30 * options.seconds * options.count
+    ((logged,),) = server.query("SELECT count(*) FROM inputs WHERE kind = 'reading'")
+    print(f"{options.count} routed sensors at 30 Hz: {logged} of {sent} readings logged")
+    print(f"server: {load:.2f} of a core; log: {server.db.stat().st_size / sent:.0f} bytes each")
+    assert logged == sent
+
+
+def combinations(rig, options):
+    """The server's processor time for a Set, with one combination and with 100,000."""
+    for values in 1, 10:
+        rig.write("many.toml", scenes.chain_with_combinations(values))
+        server = Server(rig, "many.toml", db=f"{values}.db")
+        before = usage(server)[0]
+        for turn in range(options.count):
+            step = {"parameter": "sand.dt", "number": 0.1 + turn % 2 / 100}
+            server.call("Control/Set", assignments=[step])
+        each_ms = (usage(server)[0] - before) / options.count * 1000
+        print(f"{values**5} combinations: {each_ms:.1f} ms for each Set, with its playing")
+        server.stop()
+
+
 def loopback_bytes():
     """Of every packet in either direction, with its Ethernet, IP and TCP headers."""
     return int(re.search(r"lo:\s*(\d+)", Path("/proc/net/dev").read_text())[1])
@@ -101,10 +137,11 @@ def kills(rig, options):
 
 
 def main():
-    measurements = {each.__name__: each for each in (subscribers, files, bandwidth, kills)}
+    everything = subscribers, files, sensors, combinations, bandwidth, kills
+    measurements = {each.__name__: each for each in everything}
     parser = argparse.ArgumentParser(prog="run")
     parser.add_argument("what", choices=measurements)
-    parser.add_argument("count", type=int, nargs="?", default=100, help="of nodes or of kills")
+    parser.add_argument("count", type=int, nargs="?", default=100, help="of nodes, sensors, calls or kills")
     parser.add_argument("--scene", default="quicksand")
     parser.add_argument("--seconds", type=int, default=30)
     parser.add_argument("--lead", type=int, metavar="MS", help="in place of the scene's lead_ms")

@@ -115,7 +115,7 @@ TEST_F(SessionPlayerTest, ListsButDoesNotPlayANewerRevisionsSession) {
   Step({Next()});
   End();
   Edit("UPDATE sessions SET engine_revision = engine_revision + 1");
-  EXPECT_THAT(SessionPlayer::Open(Reader(), 1), FailsWith("would not sound the same"));
+  EXPECT_THAT(SessionPlayer::Open(Reader(), 1), FailsWith("update Temblor"));
   EXPECT_EQ(Must(Reader().Events(1, {Tick(), kLastTick}, 10)).size(), 1);
 }
 

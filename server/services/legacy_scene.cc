@@ -1,0 +1,80 @@
+#include "server/services/legacy_scene.h"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "engine/core/names.h"
+#include "engine/scene/address.h"
+#include "engine/scene/format.h"
+#include "engine/text/toml_writer.h"
+
+namespace temblor::server {
+namespace {
+
+constexpr size_t kLegacyAssetBytes = 16 << 20;  // With their names.
+
+// Keys from after 0.1.0 that make no difference to a node, which starts from a state. Any other new
+// key must raise the scene's revision.
+struct LaterKey {
+  const char* table;
+  const char* key;
+  bool matters_to_gateway;
+};
+constexpr std::array<LaterKey, 3> kLaterKeys = {{{"instrument", "first_combination", false},
+                                                 {"sensor", "label", true},
+                                                 {"sensor", "field", true}}};
+
+absl::Status MustUpdate(LegacyReader reader, string_view what) {
+  const char* name = reader == LegacyReader::kNode ? "node" : "gateway";
+  return absl::FailedPreconditionError(absl::StrCat("the scene has ", what, ", which a ", name,
+                                                    " of Temblor 0.1.0 cannot take; update the ",
+                                                    name));
+}
+
+bool HasLaterPresets(const Scene& scene) {
+  return std::any_of(scene.presets.begin(), scene.presets.end(), [](const PresetSpec& preset) {
+    return !std::all_of(preset.inputs.begin(), preset.inputs.end(),
+                        std::mem_fn(&Input::is_original_kind));
+  });
+}
+
+bool SetsLaterKey(const std::string& assignment) {
+  const absl::StatusOr<Address> address = ParseAddress(assignment.substr(0, assignment.find('=')));
+  return address.ok() &&
+         std::any_of(kLaterKeys.begin(), kLaterKeys.end(),
+                     [&](const LaterKey& later) { return SameName(later.key, address->name); });
+}
+
+}  // namespace
+
+absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {
+  if (scene.revision > 1)
+    return MustUpdate(reader, absl::StrCat("engine revision ", scene.revision));
+  SceneSource source = scene.source;
+  size_t bytes = 0;
+  for (const auto& [name, asset] : source.assets) bytes += name.size() + asset.size;
+  if (bytes > kLegacyAssetBytes)
+    return MustUpdate(reader, absl::StrCat("more than ", kLegacyAssetBytes >> 20, " MiB of files"));
+
+  ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
+  ASSIGN_OR_RETURN(const int format, ReadFormat(document));
+  bool rewritten = format != 1 || HasLaterPresets(scene);
+  for (const LaterKey& later : kLaterKeys) {
+    for (Setting& table : document.Tables(later.table)) {
+      if (table.Find(later.key) == nullptr) continue;
+      if (later.matters_to_gateway && reader == LegacyReader::kGateway)
+        return MustUpdate(reader, absl::StrCat("the key ", Quoted(later.key)));
+      table.Erase(later.key);
+      rewritten = true;
+    }
+  }
+  if (!rewritten) return source;
+  document.Erase("preset");  // Only the server recalls one.
+  source.text = WriteToml(AsFormat1(std::move(document)));
+  std::erase_if(source.overrides, SetsLaterKey);
+  if (source.text.size() > kMaxSceneBytes) return MustUpdate(reader, "too much text");
+  return source;
+}
+
+}  // namespace temblor::server

@@ -1,0 +1,70 @@
+// What version 0.1.0 is sent. tests/release/beside_first_release.py tries its real programs.
+#include "server/services/legacy_nodes.h"
+
+#include "server/services/legacy_scene.h"
+#include "tests/server/live_runner_fixture.h"
+#include "tests/support/counter_model.h"
+
+namespace temblor::server {
+namespace {
+
+using test::FailsWith;
+using test::MakeScene;
+using test::Must;
+using testing::HasSubstr;
+using testing::Not;
+
+TEST(LegacyScene, OneThatItCanReadGoesAsItIs) {
+  const auto scene =
+      MakeScene("# A comment.\ninstrument = { model = 'scratch' }", {"scratch.dx=0.5"});
+  EXPECT_EQ(Must(LegacySource(*scene, LegacyReader::kNode)), scene->source);
+}
+
+TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
+  const auto scene =
+      MakeScene("quicksand", {"sand.first_combination=3", "entrance.label=Door", "seed=4"});
+  const SceneSource source = Must(LegacySource(*scene, LegacyReader::kNode));
+  for (const char* key : {"format", "first_combination", "label"})
+    EXPECT_THAT(source.text, Not(HasSubstr(key)));
+  EXPECT_THAT(source.overrides, testing::ElementsAre("seed=4"));
+  Engine engine = Must(Engine::Start(scene));
+  Engine old = Must(Engine::Restore(Must(ParseScene(source)), engine.SavePositional().value()));
+  EXPECT_TRUE(test::Record(engine, Ticks(200)) == test::Record(old, Ticks(200)));
+
+  EXPECT_THAT(LegacySource(*scene, LegacyReader::kGateway), FailsWith("\"label\""));
+  const auto later = test::SceneWith(test::CounterModel(3), "instrument = { model = 'counter' }");
+  EXPECT_THAT(LegacySource(*later, LegacyReader::kNode), FailsWith("update the node"));
+}
+
+using LegacyBlockTest = LiveRunnerFixture;
+
+TEST_F(LegacyBlockTest, AnInputOfALaterKindBecomesAGapAndAState) {
+  Open();
+  Play(Ticks(200));
+  Set("sand.eta=2");
+  const Tick unset = Set("sand.eta=default").tick;
+  EngineReplica node(options_.scene);
+  for (std::optional<Tick> next; const auto outgoing = broadcast().Read(next);) {
+    next = outgoing->block->end;
+    Block block = Must(LegacyBlock(outgoing->Copy(), options_.scene));
+    for (const TimedInput& timed : block.inputs) EXPECT_TRUE(timed.input.is_original_kind());
+    EXPECT_TRUE(block.state || block.begin != unset + Ticks(1));
+    if (block.state) {
+      EXPECT_EQ(Must(Engine::Restore(options_.scene, *block.state)).SavePositional(), block.state);
+    }
+    node.Take(std::move(block));
+    while (node.now() < node.known_until()) node.Advance();
+  }
+  EXPECT_EQ(node.mismatches(), 0);
+  EXPECT_EQ(node.engine().Save(), State());
+}
+
+TEST_F(LegacyBlockTest, AStateWithALaterParameterIsRefused) {
+  Open(test::SceneWith(test::CounterModel(2), "instrument = { model = 'counter' }"));
+  Must(LegacyBlock({.state = State()}, options_.scene));
+  Set("counter.boost=1");
+  EXPECT_THAT(LegacyBlock({.state = State()}, options_.scene), FailsWith("update the node"));
+}
+
+}  // namespace
+}  // namespace temblor::server
