@@ -35,7 +35,7 @@ class Watchdog {
 // least every few seconds. Waiting on purpose, for a device or a server, counts as work.
 class Heartbeat {
  public:
-  // `name` is for the log: "the conductor".
+  // `name` is for the log: "the timeline".
   explicit Heartbeat(std::string name, Watchdog& watchdog = Watchdog::OfProcess());
   Heartbeat(const Heartbeat&) = delete;
   Heartbeat& operator=(const Heartbeat&) = delete;

@@ -51,7 +51,7 @@ class RunningServer final : public Server {
     if (http) {
       ASSIGN_OR_RETURN(http_authorizer_, Authorizer::Open(options.access, *http));
     }
-    ASSIGN_OR_RETURN(OwnNames names, OwnNames::Create(options.http_hosts, http));
+    ASSIGN_OR_RETURN(AllowedHosts names, AllowedHosts::Create(options.http_hosts, http));
 
     AllowManyFiles();
     ASSIGN_OR_RETURN(installation_, Installation::Open(options, SystemClock()));

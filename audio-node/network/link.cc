@@ -4,7 +4,7 @@
 #include <random>
 #include <thread>
 
-#include "audio-node/network/inbox.h"
+#include "audio-node/network/join_receiver.h"
 #include "audio-node/network/prober.h"
 #include "audio-node/network/wire_format.h"
 #include "base/log.h"
@@ -35,7 +35,7 @@ bool IsRefusal(const absl::Status& status) {
 }
 
 // A thread for the Join stream, which starts two more while it is joined: one sends the reports,
-// and one probes the clock. Its Inbox has another while it gets a scene's files.
+// and one probes the clock. Its JoinReceiver has another while it gets a scene's files.
 class Link {
  public:
   Link(const NodeOptions& options, Mailbox& mailbox, std::shared_ptr<grpc::Channel> channel)
@@ -97,15 +97,16 @@ class Link {
   absl::Status Listen(grpc::ClientContext& context, JoinStream& stream,
                       const std::stop_token& stop) {
     writes_done_ = false;
-    Inbox inbox(options_, files_, mailbox_,
-                {.welcomed = [this](const Welcome& welcome) { NoteWelcome(welcome); },
-                 .ended = [this] { NoteFarewell(); },
-                 .ready = [&](const std::string& timeline) { SendReady(stream, timeline); },
-                 .failed = [&] { context.TryCancel(); }});
+    JoinReceiver receiver(
+        options_, files_, mailbox_,
+        {.welcomed = [this](const Welcome& welcome) { NoteWelcome(welcome); },
+         .ended = [this] { NoteFarewell(); },
+         .ready = [&](const std::string& timeline) { SendReady(stream, timeline); },
+         .failed = [&] { context.TryCancel(); }});
     std::jthread reporter;
     std::jthread prober;
     for (v1::ServerMessage message; stream.Read(&message);) {
-      if (const absl::Status taken = inbox.Take(message); !taken.ok()) {
+      if (const absl::Status taken = receiver.Take(message); !taken.ok()) {
         context.TryCancel();
         return taken;
       }
@@ -114,10 +115,10 @@ class Link {
         prober = std::jthread([this, peer = context.peer(), key = message.welcome().probe_key()](
                                   const std::stop_token& ended) { prober_.Run(peer, key, ended); });
         reporter = std::jthread(
-            [&](const std::stop_token& ended) { SendReports(stream, inbox, ended, stop); });
+            [&](const std::stop_token& ended) { SendReports(stream, receiver, ended, stop); });
       }
     }
-    return inbox.Close();
+    return receiver.Close();
   }
 
   bool Send(JoinStream& stream, const v1::NodeMessage& message) {
@@ -131,13 +132,13 @@ class Link {
     Send(stream, message);
   }
 
-  void SendReports(JoinStream& stream, const Inbox& inbox, const std::stop_token& ended,
+  void SendReports(JoinStream& stream, const JoinReceiver& receiver, const std::stop_token& ended,
                    const std::stop_token& stop) {
     std::stop_source either;
     const std::stop_callback on_end(ended, [&] { either.request_stop(); });
     const std::stop_callback on_stop(stop, [&] { either.request_stop(); });
     while (std::optional<Report> report = mailbox_.AwaitReport(either.get_token())) {
-      inbox.Describe(*report);
+      receiver.Describe(*report);
       v1::NodeMessage message;
       *message.mutable_report() = Encode(*report);
       message.mutable_report()->set_datagram_probes(prober_.by_datagram());

@@ -22,9 +22,9 @@ class Mailbox {
     posted_.notify_one();
   }
   // Waits at most so long for the first.
-  std::vector<Message> AwaitMessages(Seconds patience) {
+  std::vector<Message> AwaitMessages(Seconds timeout) {
     std::unique_lock lock(mutex_);
-    posted_.wait_for(lock, patience, [&] { return !messages_.empty(); });
+    posted_.wait_for(lock, timeout, [&] { return !messages_.empty(); });
     return std::exchange(messages_, {});
   }
 

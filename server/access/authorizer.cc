@@ -7,8 +7,8 @@
 #include "engine/core/names.h"
 #include "proto/invitation.h"
 #include "server/access/grpc_guard.h"
-#include "server/access/identity.h"
 #include "server/access/rules.h"
+#include "server/access/server_identity.h"
 #include "server/access/token_cache.h"
 
 namespace temblor::server {

@@ -1,4 +1,4 @@
-// Puts a authorizer in front of a gRPC server.
+// Puts an authorizer in front of a gRPC server.
 #pragma once
 
 #include <memory>

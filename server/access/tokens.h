@@ -7,7 +7,7 @@
 
 #include <absl/time/time.h>
 
-#include "server/access/folder.h"
+#include "server/access/access_folder.h"
 #include "server/access/role.h"
 
 namespace temblor::server {

@@ -4,8 +4,8 @@
 #include "proto/connection.h"
 #include "proto/convert.h"
 #include "proto/describe.h"
-#include "server/archive/files.h"
 #include "server/archive/overview.h"
+#include "server/archive/span_files.h"
 #include "server/log/session_lookup.h"
 #include "temblor/v1/archive.grpc.pb.h"
 

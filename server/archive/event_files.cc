@@ -3,7 +3,7 @@
 #include <absl/strings/str_replace.h>
 #include <nlohmann/json.hpp>
 
-#include "server/archive/files.h"
+#include "server/archive/span_files.h"
 #include "server/log/session_lookup.h"
 
 namespace temblor::server {

@@ -1,6 +1,6 @@
 #include "base/wav_header.h"
 #include "engine/core/names.h"
-#include "server/archive/files.h"
+#include "server/archive/span_files.h"
 
 namespace temblor::server {
 namespace {

@@ -4,8 +4,8 @@
 #include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
-#include "server/http/bridge.h"
 #include "server/http/compression.h"
+#include "server/http/grpc_bridge.h"
 #include "server/http/listener.h"
 #include "server/http/replies.h"
 #include "server/http/sign_in.h"

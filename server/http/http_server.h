@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "server/access/authorizer.h"
-#include "server/http/own_names.h"
+#include "server/http/allowed_hosts.h"
 #include "server/installation/options.h"
 
 namespace grpc {
@@ -19,7 +19,7 @@ class HttpServer {
  public:
   struct Setup {
     HostPort address;
-    OwnNames names;
+    AllowedHosts names;
     StaticFiles files;
     std::shared_ptr<grpc::Channel> services;
   };

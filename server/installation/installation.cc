@@ -4,8 +4,8 @@
 #include "server/installation/node_trims.h"
 #include "server/installation/replay_start.h"
 #include "server/installation/session_start.h"
-#include "server/log/commit.h"
-#include "server/status/describe.h"
+#include "server/log/commit_wait.h"
+#include "server/status/server_status.h"
 
 namespace temblor::server {
 

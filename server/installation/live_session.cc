@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "server/log/commit.h"
+#include "server/log/commit_wait.h"
 #include "server/steering/preset_inputs.h"
 
 namespace temblor::server {

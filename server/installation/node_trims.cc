@@ -6,8 +6,8 @@
 #include <absl/strings/numbers.h>
 
 #include "engine/core/names.h"
-#include "server/log/commit.h"
-#include "server/status/outside_text.h"
+#include "server/log/commit_wait.h"
+#include "server/status/untrusted_text.h"
 
 namespace temblor::server {
 namespace {

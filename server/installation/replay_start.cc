@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/log.h"
-#include "server/log/commit.h"
+#include "server/log/commit_wait.h"
 #include "server/log/session_lookup.h"
 
 namespace temblor::server {

@@ -5,7 +5,7 @@
 #include "base/log.h"
 #include "engine/scene/format.h"
 #include "engine/text/toml_writer.h"
-#include "server/log/commit.h"
+#include "server/log/commit_wait.h"
 #include "server/log/player.h"
 
 namespace temblor::server {

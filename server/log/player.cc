@@ -29,7 +29,7 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   }
   if (renderer == nullptr) return GoTo(tick);
 
-  // A reverb asks for a longer run-up. The last logged state usually tells, but one that was
+  // A reverb asks for a longer pre-roll. The last logged state usually tells, but one that was
   // switched on since shows only on the way.
   RETURN_IF_ERROR(GoToStateBefore(tick));
   if (engine().now() < session_.end) RETURN_IF_ERROR(Advance());

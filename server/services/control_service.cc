@@ -4,10 +4,10 @@
 #include "server/installation/node_trims.h"
 #include "server/installation/replay_start.h"
 #include "server/services/caller.h"
+#include "server/services/control_requests.h"
 #include "server/services/parameter_values.h"
-#include "server/services/requests.h"
 #include "server/services/respond.h"
-#include "server/status/describe.h"
+#include "server/status/server_status.h"
 #include "server/steering/export_scene.h"
 #include "temblor/v1/control.grpc.pb.h"
 

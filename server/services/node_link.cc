@@ -9,7 +9,7 @@
 #include "proto/convert.h"
 #include "server/services/caller.h"
 #include "server/services/legacy_scene.h"
-#include "server/status/describe.h"
+#include "server/status/server_status.h"
 
 namespace temblor::server {
 namespace {

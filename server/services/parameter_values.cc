@@ -6,7 +6,7 @@
 
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
-#include "server/services/requests.h"
+#include "server/services/control_requests.h"
 
 namespace temblor::server {
 namespace {

@@ -8,11 +8,11 @@
 #include "base/concurrency_limit.h"
 #include "engine/core/names.h"
 #include "proto/convert.h"
-#include "server/log/commit.h"
+#include "server/log/commit_wait.h"
 #include "server/services/caller.h"
 #include "server/services/legacy_scene.h"
 #include "server/services/respond.h"
-#include "server/status/outside_text.h"
+#include "server/status/untrusted_text.h"
 #include "temblor/v1/sensors.grpc.pb.h"
 
 namespace temblor::server {

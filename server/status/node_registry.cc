@@ -9,7 +9,7 @@
 #include "engine/core/names.h"
 #include "engine/synthesis/channels.h"
 #include "server/status/alarm.h"
-#include "server/status/outside_text.h"
+#include "server/status/untrusted_text.h"
 
 namespace temblor::server {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "engine/core/names.h"
 #include "server/status/alarm.h"
-#include "server/status/outside_text.h"
+#include "server/status/untrusted_text.h"
 
 namespace temblor::server {
 namespace {

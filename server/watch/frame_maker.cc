@@ -15,10 +15,10 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
     : feed_(feed), time_of_day_(std::move(time_of_day)), shown_(feed.scene->parts()) {
   const Scene& scene = *feed.scene;
   for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
-  auto monitor = Monitor::Create(scene, request.levels(), request.listen());
+  auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen());
   unmet_.Update(monitor.status());
-  if (!monitor.ok()) monitor = Monitor::Create(scene, request.levels(), "");
-  monitor_ = std::move(monitor).value_or(Monitor());
+  if (!monitor.ok()) monitor = AudioMonitor::Create(scene, request.levels(), "");
+  monitor_ = std::move(monitor).value_or(AudioMonitor());
 }
 
 void FrameMaker::Show(const Engine& engine) {

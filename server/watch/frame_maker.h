@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "server/timeline/feed.h"
-#include "server/watch/monitor.h"
+#include "server/watch/audio_monitor.h"
 #include "server/watch/output_taps.h"
 
 namespace temblor::v1 {
@@ -47,7 +47,7 @@ class FrameMaker {
   const TimeOfDay time_of_day_;
   absl::Status unmet_;
   OutputTaps taps_;
-  Monitor monitor_;
+  AudioMonitor monitor_;
   std::vector<Event> events_;
   bool introduced_ = false;
   std::vector<std::optional<ShownPart>> shown_;

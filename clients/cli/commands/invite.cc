@@ -8,7 +8,7 @@
 #include "clients/cli/options.h"
 #include "engine/core/names.h"
 #include "proto/invitation.h"
-#include "server/access/identity.h"
+#include "server/access/server_identity.h"
 #include "server/access/tokens.h"
 
 namespace temblor::cli {

@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "clients/cli/table.h"
-#include "server/archive/files.h"
 #include "server/archive/overview.h"
+#include "server/archive/span_files.h"
 #include "server/log/session_lookup.h"
 
 namespace temblor::cli {

@@ -6,7 +6,7 @@
 
 #include "base/files.h"
 #include "proto/invitation.h"
-#include "server/access/identity.h"
+#include "server/access/server_identity.h"
 #include "server/access/tokens.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"

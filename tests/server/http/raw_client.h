@@ -18,8 +18,8 @@ class RawClient {
  public:
   explicit RawClient(int port, const std::string& from = "127.0.0.1")
       : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-    const timeval patience{.tv_sec = 60};
-    setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    const timeval timeout{.tv_sec = 60};
+    setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     const sockaddr_in own = Address(from, 0);
     const sockaddr_in server = Address("127.0.0.1", port);
     if (bind(socket_, reinterpret_cast<const sockaddr*>(&own), sizeof own) != 0 ||

@@ -1,7 +1,7 @@
 #include "server/log/file_rows.h"
 
 #include "base/asset_pool.h"
-#include "server/archive/transfer.h"
+#include "server/archive/session_transfer.h"
 #include "server/log/log_file.h"
 #include "server/log/prune.h"
 #include "server/log/schema.h"

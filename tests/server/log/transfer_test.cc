@@ -1,6 +1,5 @@
-#include "server/archive/transfer.h"
-
 #include "engine/math/random.h"
+#include "server/archive/session_transfer.h"
 #include "server/log/retention.h"
 #include "server/log/schema.h"
 #include "tests/server/log/logged_play.h"

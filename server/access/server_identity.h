@@ -5,7 +5,7 @@
 
 #include "proto/certificate.h"
 #include "proto/endpoint.h"
-#include "server/access/folder.h"
+#include "server/access/access_folder.h"
 
 namespace temblor::server {
 

@@ -1,4 +1,4 @@
-#include "server/services/requests.h"
+#include "server/services/control_requests.h"
 
 #include "engine/core/names.h"
 #include "engine/scene/address.h"

@@ -1,4 +1,4 @@
-#include "server/http/own_names.h"
+#include "server/http/allowed_hosts.h"
 
 #include <array>
 
@@ -23,9 +23,9 @@ std::string HostIn(string_view authority) {
 
 }  // namespace
 
-absl::StatusOr<OwnNames> OwnNames::Create(const std::vector<std::string>& given,
-                                          const std::optional<HostPort>& listening) {
-  OwnNames names;
+absl::StatusOr<AllowedHosts> AllowedHosts::Create(const std::vector<std::string>& given,
+                                                  const std::optional<HostPort>& listening) {
+  AllowedHosts names;
   for (const std::string& name : given) {
     const std::string host = HostIn(name);
     if (host.empty())
@@ -42,7 +42,7 @@ absl::StatusOr<OwnNames> OwnNames::Create(const std::vector<std::string>& given,
   return names;
 }
 
-absl::Status OwnNames::CheckHost(string_view host, string_view reached) const {
+absl::Status AllowedHosts::CheckHost(string_view host, string_view reached) const {
   const HostPort named{HostIn(host)};
   if (!named.host.empty() && (named.IsLoopback() || named.IsWildcard() || named.host == reached ||
                               computer_.contains(named.host) || given_.contains(named.host))) {
@@ -52,7 +52,7 @@ absl::Status OwnNames::CheckHost(string_view host, string_view reached) const {
                                                   "; if it should be, give it --http-host"));
 }
 
-absl::Status OwnNames::CheckOrigin(string_view origin, string_view host) const {
+absl::Status AllowedHosts::CheckOrigin(string_view origin, string_view host) const {
   string_view authority = origin;
   const bool web =
       absl::ConsumePrefix(&authority, "http://") || absl::ConsumePrefix(&authority, "https://");

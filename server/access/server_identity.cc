@@ -1,4 +1,4 @@
-#include "server/access/identity.h"
+#include "server/access/server_identity.h"
 
 #include <climits>
 
@@ -17,7 +17,7 @@ namespace {
 constexpr char kAddressFile[] = "address";
 
 // The names under which a browser or Prometheus can verify the certificate.
-std::vector<std::string> OwnNames() {
+std::vector<std::string> AllowedHosts() {
   std::vector<std::string> names = {kOwnCertificateName, "localhost", "127.0.0.1", "::1"};
   char buffer[HOST_NAME_MAX + 1] = {};
   gethostname(buffer, HOST_NAME_MAX);
@@ -34,7 +34,7 @@ std::vector<std::string> OwnNames() {
 absl::StatusOr<KeyPair> OwnCertificate(const AccessFolder& folder) {
   ASSIGN_OR_RETURN(const std::optional<std::string> certificate, folder.Read(kOwnCertificateFile));
   if (!certificate) {
-    ASSIGN_OR_RETURN(KeyPair made, MakeCertificate(OwnNames()));
+    ASSIGN_OR_RETURN(KeyPair made, MakeCertificate(AllowedHosts()));
     // The certificate comes last, so that it never stands without its key.
     RETURN_IF_ERROR(folder.Write(kOwnKeyFile, made.key));
     RETURN_IF_ERROR(folder.Write(kOwnCertificateFile, made.certificate));

@@ -9,10 +9,10 @@
 namespace temblor::server {
 
 // A watcher's meters and headphones. Asked for neither, it renders nothing.
-class Monitor {
+class AudioMonitor {
  public:
   // `listen` is a room or a group, "*" for all speakers, or empty.
-  static absl::StatusOr<Monitor> Create(const Scene& scene, bool levels, string_view listen);
+  static absl::StatusOr<AudioMonitor> Create(const Scene& scene, bool levels, string_view listen);
 
   void Render(const TickSound& sound);
 

@@ -11,12 +11,12 @@ namespace temblor::server {
 
 // The names by which browsers may reach this server. Any web page can make its visitor's browser
 // send requests to loopback, or to a name of its own that it has pointed there; this refuses both.
-class OwnNames {
+class AllowedHosts {
  public:
   // Loopback, this computer's name and the one that we listen on are always among them. `given` may
   // be those of a proxy.
-  static absl::StatusOr<OwnNames> Create(const std::vector<std::string>& given,
-                                         const std::optional<HostPort>& listening);
+  static absl::StatusOr<AllowedHosts> Create(const std::vector<std::string>& given,
+                                             const std::optional<HostPort>& listening);
 
   // `reached` is the address that the connection came in on. Ports are not compared, since a tunnel
   // changes them.

@@ -1,11 +1,12 @@
-#include "server/watch/monitor.h"
+#include "server/watch/audio_monitor.h"
 
 #include <cmath>
 
 namespace temblor::server {
 
-absl::StatusOr<Monitor> Monitor::Create(const Scene& scene, bool levels, string_view listen) {
-  Monitor monitor;
+absl::StatusOr<AudioMonitor> AudioMonitor::Create(const Scene& scene, bool levels,
+                                                  string_view listen) {
+  AudioMonitor monitor;
   monitor.levels_ = levels;
   if (!listen.empty()) {
     ASSIGN_OR_RETURN(Channels heard, ChannelsOf(scene, listen == "*" ? "" : listen));
@@ -20,7 +21,7 @@ absl::StatusOr<Monitor> Monitor::Create(const Scene& scene, bool levels, string_
   return monitor;
 }
 
-void Monitor::Render(const TickSound& sound) {
+void AudioMonitor::Render(const TickSound& sound) {
   const auto render = [&](Renderer& renderer) {
     frames_.resize(kFramesPerTick * renderer.channels());
     renderer.Render(sound, frames_);
@@ -35,7 +36,7 @@ void Monitor::Render(const TickSound& sound) {
   }
 }
 
-std::vector<float> Monitor::TakeLevels() {
+std::vector<float> AudioMonitor::TakeLevels() {
   if (!levels_) return {};
   return (meters_ ? meters_ : headphones_)->TakePeaks();
 }

@@ -1,4 +1,4 @@
-#include "server/status/describe.h"
+#include "server/status/server_status.h"
 
 #include "proto/convert.h"
 #include "proto/describe.h"

@@ -1,4 +1,4 @@
-#include "server/archive/transfer.h"
+#include "server/archive/session_transfer.h"
 
 #include "base/files.h"
 #include "engine/text/encoding.h"

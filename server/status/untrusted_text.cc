@@ -1,4 +1,4 @@
-#include "server/status/outside_text.h"
+#include "server/status/untrusted_text.h"
 
 #include <algorithm>
 

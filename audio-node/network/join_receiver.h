@@ -14,7 +14,7 @@ namespace temblor::node {
 
 // Passes the messages of one Join call on to the render thread. A Welcome that lists files is held
 // back, with all that follows it, while a thread of its own gets them. The node plays on meanwhile.
-class Inbox {
+class JoinReceiver {
  public:
   // Either thread may call these.
   struct Events {
@@ -26,7 +26,7 @@ class Inbox {
     std::function<void()> failed;
   };
 
-  Inbox(const NodeOptions& options, FileFetcher& files, Mailbox& mailbox, Events events)
+  JoinReceiver(const NodeOptions& options, FileFetcher& files, Mailbox& mailbox, Events events)
       : options_(options), files_(files), mailbox_(mailbox), events_(std::move(events)) {}
 
   // One thread may call these two. An error means that the message makes no sense.

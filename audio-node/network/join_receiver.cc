@@ -1,4 +1,4 @@
-#include "audio-node/network/inbox.h"
+#include "audio-node/network/join_receiver.h"
 
 #include <utility>
 
@@ -12,7 +12,7 @@ constexpr std::chrono::seconds kLongWaitForFiles{3};
 
 }  // namespace
 
-absl::Status Inbox::Take(const v1::ServerMessage& message) {
+absl::Status JoinReceiver::Take(const v1::ServerMessage& message) {
   if (message.has_welcome()) return TakeWelcome(message.welcome());
   ASSIGN_OR_RETURN(std::optional<Message> decoded, Decode(message));
   if (!decoded) return absl::OkStatus();
@@ -25,7 +25,7 @@ absl::Status Inbox::Take(const v1::ServerMessage& message) {
   return absl::OkStatus();
 }
 
-absl::Status Inbox::TakeWelcome(const v1::Welcome& message) {
+absl::Status JoinReceiver::TakeWelcome(const v1::Welcome& message) {
   RETURN_IF_ERROR(Close());
   ASSIGN_OR_RETURN(SceneSource source, DecodeSource(message));
   files_.KeepOnly(source.assets);
@@ -42,7 +42,7 @@ absl::Status Inbox::TakeWelcome(const v1::Welcome& message) {
   return absl::OkStatus();
 }
 
-absl::Status Inbox::Deliver(const v1::Welcome& message, SceneSource source) {
+absl::Status JoinReceiver::Deliver(const v1::Welcome& message, SceneSource source) {
   ASSIGN_OR_RETURN(Welcome welcome, Decode(message, std::move(source), options_));
   events_.welcomed(welcome);
   const std::lock_guard lock(mutex_);
@@ -54,7 +54,7 @@ absl::Status Inbox::Deliver(const v1::Welcome& message, SceneSource source) {
 }
 
 // If the timeline that ends has never begun here, the one that has played on ends at once.
-void Inbox::TakeFarewell(Farewell farewell) {
+void JoinReceiver::TakeFarewell(Farewell farewell) {
   thread_ = {};
   const std::lock_guard lock(mutex_);
   mailbox_.Post(std::exchange(held_since_, std::nullopt) ? Farewell() : farewell);
@@ -62,7 +62,7 @@ void Inbox::TakeFarewell(Farewell farewell) {
   events_.ended();
 }
 
-absl::Status Inbox::Close() {
+absl::Status JoinReceiver::Close() {
   thread_ = {};
   const std::lock_guard lock(mutex_);
   held_since_.reset();
@@ -70,7 +70,7 @@ absl::Status Inbox::Close() {
   return fault_;
 }
 
-void Inbox::Describe(Report& report) const {
+void JoinReceiver::Describe(Report& report) const {
   const std::lock_guard lock(mutex_);
   if (!held_since_) return;
   if (report.state != Report::State::kNoDevice) report.state = Report::State::kJoining;

@@ -1,4 +1,4 @@
-#include "server/access/folder.h"
+#include "server/access/access_folder.h"
 
 #include <cerrno>
 #include <cstring>

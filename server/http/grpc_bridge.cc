@@ -1,4 +1,4 @@
-#include "server/http/bridge.h"
+#include "server/http/grpc_bridge.h"
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
