@@ -64,14 +64,3 @@ def test_a_state_that_is_too_large_is_refused_on_loading_and_while_playing(rig):
     rig.write("small.toml", "".join(lattice.format(i, "") for i in range(64)))
     settings = [f"w{i}.mass[10000]=1" for i in range(64)]
     assert "4 MiB" in Server(rig, "small.toml").run("set", *settings, status=2).stderr
-
-
-def test_a_session_that_does_not_play_as_it_was_logged_says_so(rig):
-    server = Server(rig, "scratch")
-    server.run("set", "scratch.dx=0.2")
-    server.play_for(5)
-    server.stop()
-    render = "render", "--session", 1, "--db", server.db, "-o", "out.wav"
-    assert rig.run(*render).stderr == ""
-    server.edit_log("DELETE FROM inputs")
-    assert "differs from the one given, in scratch" in rig.run(*render).stderr

@@ -203,3 +203,14 @@ def test_wrong_commands_say_why_and_lose_nothing(rig, log):
     assert log.read_bytes() == before
     assert kept.read_text() == "kept"
     assert not (rig.folder / "missing.db").exists()
+
+
+def test_a_session_that_does_not_play_as_it_was_logged_says_so(rig):
+    server = Server(rig, "scratch")
+    server.run("set", "scratch.dx=0.2")
+    server.play_for(5)
+    server.stop()
+    render = "render", "--session", 1, "--db", server.db, "-o", "out.wav"
+    assert rig.run(*render).stderr == ""
+    server.edit_log("DELETE FROM inputs")
+    assert "differs from the one given, in scratch" in rig.run(*render).stderr

@@ -141,7 +141,7 @@ def main():
     measurements = {each.__name__: each for each in everything}
     parser = argparse.ArgumentParser(prog="run")
     parser.add_argument("what", choices=measurements)
-    parser.add_argument("count", type=int, nargs="?", default=100, help="of nodes, sensors, calls or kills")
+    parser.add_argument("count", type=int, nargs="?", default=100, help="of nodes, sensors...")
     parser.add_argument("--scene", default="quicksand")
     parser.add_argument("--seconds", type=int, default=30)
     parser.add_argument("--lead", type=int, metavar="MS", help="in place of the scene's lead_ms")
