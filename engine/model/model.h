@@ -107,10 +107,12 @@ struct Constraint {
 struct Cost {
   double tick_us = 0;  // On average, on the core that docs/performance.md describes.
   double state_bytes = 0;
+  double peak_tick_us = 0;  // For a model whose state decides how long a tick takes.
 
   Cost& operator+=(const Cost& other) {
     tick_us += other.tick_us;
     state_bytes += other.state_bytes;
+    peak_tick_us += other.peak_tick_us;
     return *this;
   }
 };
@@ -143,8 +145,8 @@ struct ModelInfo {
   // at that parameter's line.
   absl::Status (*prepare)(const ModelSource&, ModelInfo& own) = nullptr;
 
-  // A parameter that can make the model slow must show in this, because only those are taken back
-  // when a server is overloaded.
+  // A parameter that can make the model slow must show in this, or else in its peak,
+  // because only those are taken back when a server is overloaded.
   std::function<Cost(const Parameters&)> estimate;
   // Is called for every state that is restored, so it should be quick.
   std::function<std::unique_ptr<Model>(const ModelSetup&)> create;

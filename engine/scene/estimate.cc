@@ -42,7 +42,7 @@ Cost Estimate(const PartSettings& settings) {
       return settings.spec().model->estimate(parameters).*field;
     });
   };
-  Cost cost{largest(&Cost::tick_us), largest(&Cost::state_bytes)};
+  Cost cost{largest(&Cost::tick_us), largest(&Cost::state_bytes), largest(&Cost::peak_tick_us)};
   for (int row = 0; row < settings.parameters().rows(); ++row) {
     if (!settings.parameters().table()[row].live) continue;
     cost.state_bytes += static_cast<double>(sizeof(double) * (1 + settings.at(row).items.size()));

@@ -77,7 +77,16 @@ std::vector<std::string> FindIdleItems(const Scene& scene) {
   return found;
 }
 
-std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input) {
+std::optional<std::string> ReviewInput(const PartSettings& settings, const Input& input) {
+  const PartSpec& spec = settings.spec();
+  const bool mutes =
+      input.kind == Input::Kind::kSet && input.name == "mute" && input.values[0] != 0;
+  if (mutes && spec.model->name == RoomControlsInfo().name &&
+      spec.HasRoute(spec.parameters.RowOf("mute"))) {
+    return absl::StrCat("a route writes ", input.Address(),
+                        " whenever its source moves; to keep the room silent, set ", spec.name,
+                        ".open=false");
+  }
   if (input.kind == Input::Kind::kSetList)
     return WhyIdle(settings, input.name, input.values.size());
   if (input.kind == Input::Kind::kReset) return std::nullopt;

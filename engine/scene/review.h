@@ -19,7 +19,9 @@ absl::Status CheckCanBeServed(const Scene& scene);
 // A sentence for each list and route that reaches past the last particle or voice.
 std::vector<std::string> FindIdleItems(const Scene& scene);
 
-// The same for an input to this part, which has `settings` once the input has been applied.
-std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input);
+// A sentence if an input to this part may not do what is meant: it reaches past the last particle
+// or voice, or it silences a room that a route can make sound again. The part has `settings` once
+// the input has been applied.
+std::optional<std::string> ReviewInput(const PartSettings& settings, const Input& input);
 
 }  // namespace temblor

@@ -30,6 +30,7 @@ absl::StatusOr<std::unique_ptr<Installation>> Installation::Open(const Options& 
   installation->reloader_.emplace(runner, installation->options_, installation->timelines_, log,
                                   clock);
   LoadTrims(log.settings(), installation->nodes_);
+  runner->AwaitKeptSettings();
   return installation;
 }
 

@@ -36,6 +36,7 @@ absl::StatusOr<bool> SceneReloader::PlayChangedScene() {
     return runner;
   }));
   loaded_ = changed->source;
+  live()->runner()->AwaitKeptSettings();
   return true;
 }
 

@@ -5,6 +5,20 @@
 #include "base/log.h"
 
 namespace temblor::server {
+namespace {
+
+absl::StatusOr<Block> NextBlock(LogCursor& cursor, int64_t session) {
+  ASSIGN_OR_RETURN(std::optional<Block> block, cursor.Next());
+  if (!block) return absl::OutOfRangeError(absl::StrCat("session ", session, " ends here"));
+  return *std::move(block);
+}
+
+absl::Status FaultOf(const EngineReplica& replica, int64_t session) {
+  if (replica.fault().ok()) return absl::OkStatus();
+  return Within(absl::StrCat("a state of session ", session), replica.fault());
+}
+
+}  // namespace
 
 absl::StatusOr<SessionPlayer> SessionPlayer::Open(const LogReader& reader, int64_t session) {
   ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
@@ -51,20 +65,25 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
 
 absl::Status SessionPlayer::Advance(std::span<const Input> more) {
   if (interruption_) RETURN_IF_ERROR(interruption_());
-  while (replica_.now() >= replica_.known_until()) RETURN_IF_ERROR(ReadBlock());
+  while (replica_.now() >= replica_.known_until()) {
+    ASSIGN_OR_RETURN(Block block, NextBlock(cursor_, session_.id));
+    replica_.Take(std::move(block));
+  }
   replica_.Advance(more);
   if (const auto mismatch = replica_.TakeMismatch())
     ReportMismatch(session_.id, ++mismatches_, *mismatch);
-  return Fault();
+  return FaultOf(replica_, session_.id);
 }
 
 absl::Status SessionPlayer::GoToStateBefore(Tick tick) {
-  cursor_ = LogCursor(reader_, session_.id, tick);
-  EngineReplica before = std::exchange(replica_, EngineReplica(scene_));
-  absl::Status status = ReadBlock();
-  if (status.ok() && !replica_.started()) status = Fault();
-  if (!status.ok()) replica_ = std::move(before);
-  return status;
+  LogCursor cursor(reader_, session_.id, tick);
+  ASSIGN_OR_RETURN(Block first, NextBlock(cursor, session_.id));
+  EngineReplica replica(scene_);
+  replica.Take(std::move(first));
+  RETURN_IF_ERROR(FaultOf(replica, session_.id));
+  cursor_ = std::move(cursor);
+  replica_ = std::move(replica);
+  return absl::OkStatus();
 }
 
 absl::Status SessionPlayer::GoTo(Tick tick) {
@@ -72,18 +91,6 @@ absl::Status SessionPlayer::GoTo(Tick tick) {
   if (engine().now() > tick) return absl::NotFoundError("this part of the session was pruned");
   while (engine().now() < tick) RETURN_IF_ERROR(Advance());
   return absl::OkStatus();
-}
-
-absl::Status SessionPlayer::ReadBlock() {
-  ASSIGN_OR_RETURN(std::optional<Block> block, cursor_.Next());
-  if (!block) return absl::OutOfRangeError(absl::StrCat("session ", session_.id, " ends here"));
-  replica_.Take(*std::move(block));
-  return absl::OkStatus();
-}
-
-absl::Status SessionPlayer::Fault() const {
-  if (replica_.fault().ok()) return absl::OkStatus();
-  return Within(absl::StrCat("a state of session ", session_.id), replica_.fault());
 }
 
 void ReportMismatch(int64_t session, int64_t count, string_view mismatch) {

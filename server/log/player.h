@@ -56,8 +56,6 @@ class SessionPlayer {
   SessionPlayer(LogReader reader, SessionInfo session, std::shared_ptr<const Scene> scene);
   absl::Status GoToStateBefore(Tick tick);
   absl::Status GoTo(Tick tick);
-  absl::Status ReadBlock();
-  absl::Status Fault() const;
 
   LogReader reader_;
   SessionInfo session_;

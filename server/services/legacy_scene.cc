@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "engine/core/names.h"
-#include "engine/scene/address.h"
 #include "engine/scene/format.h"
 #include "engine/text/toml_writer.h"
 
@@ -39,13 +38,6 @@ bool HasLaterPresets(const Scene& scene) {
   });
 }
 
-bool SetsLaterKey(const std::string& assignment) {
-  const absl::StatusOr<Address> address = ParseAddress(assignment.substr(0, assignment.find('=')));
-  return address.ok() &&
-         std::any_of(kLaterKeys.begin(), kLaterKeys.end(),
-                     [&](const LaterKey& later) { return SameName(later.key, address->name); });
-}
-
 }  // namespace
 
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {
@@ -72,7 +64,7 @@ absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader
   if (!rewritten) return source;
   document.Erase("preset");  // Only the server recalls one.
   source.text = WriteToml(AsFormat1(std::move(document)));
-  std::erase_if(source.overrides, SetsLaterKey);
+  source.overrides.clear();  // They are in the text now.
   if (source.text.size() > kMaxSceneBytes) return MustUpdate(reader, "too much text");
   return source;
 }

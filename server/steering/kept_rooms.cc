@@ -1,6 +1,7 @@
 #include "server/steering/kept_rooms.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/core/names.h"
 #include "server/steering/stored_inputs.h"
@@ -35,15 +36,16 @@ Value ValueAfter(const Parameter& parameter, std::span<const Input> inputs) {
   return value;
 }
 
-// `kept`, but for each speaker whose value the scene has changed from `before` to `now`.
-Value MergeSpeakers(Value kept, const Value& before, const Value& now, int speakers) {
+// `kept`, but for the speakers for which the scene's value holds.
+Value MergeSpeakers(Value kept, const Value& in_scene, const std::set<int>& overruled,
+                    int speakers) {
   if (std::ssize(kept.items) > speakers) kept.items.resize(speakers);
   bool differs = false;
   for (int i = 0; i < speakers; ++i) {
-    if (before.item(i) != now.item(i)) kept.Assign(i, now.item(i), Value::Source::kHand);
-    differs = differs || kept.item(i) != now.item(i);
+    if (overruled.contains(i)) kept.Assign(i, in_scene.item(i), Value::Source::kHand);
+    differs = differs || kept.item(i) != in_scene.item(i);
   }
-  return differs ? kept : now;
+  return differs ? kept : in_scene;
 }
 
 }  // namespace
@@ -62,26 +64,31 @@ KeptRooms::KeptRooms(const Scene& scene, SettingsCache& settings)
 }
 
 void KeptRooms::Load(PartSettings& room, int row, const std::string& bytes) {
-  const absl::StatusOr<StoredInputs> stored = DecodeInputs(bytes, scene_);
+  absl::StatusOr<StoredInputs> stored = DecodeInputs(bytes, scene_);
   if (!stored.ok()) return;
   const Parameter& parameter = room.parameters().table()[row];
   const Value kept = ValueAfter(parameter, stored->inputs);
   const Value before = ValueAfter(parameter, stored->replaced);
   const Value now = room.Unset(row);
+  const int speakers = room.parameters().Integer("speakers");
+  std::set<int> overruled = stored->overruled[scene_.source.name];
   if (parameter.max_items > 0) {
-    room.Put(row, MergeSpeakers(kept, before, now, room.parameters().Integer("speakers")));
-  } else if (before.PlaysLike(now)) {
-    room.Put(row, kept);
+    for (int i = 0; i < speakers; ++i) {
+      if (before.item(i) != now.item(i)) overruled.insert(i);
+    }
+    room.Put(row, MergeSpeakers(kept, now, overruled, speakers));
+  } else {
+    if (!before.PlaysLike(now)) overruled.insert(0);
+    if (overruled.empty()) room.Put(row, kept);
   }
-  // Another scene with a room of this name is no edit, and the first may come back.
-  const bool same_scene = stored->scene.empty() || stored->scene == scene_.source.name;
-  if (same_scene && !before.PlaysLike(now)) Store(room, row);
+  if (std::exchange(stored->overruled[scene_.source.name], overruled) == overruled) return;
+  settings_.Keep(kRoomKind, AddressOf(room, row), EncodeInputs(*stored));
 }
 
 void KeptRooms::Store(const PartSettings& room, int row) {
   std::optional<std::string> bytes;
   if (room.at(row).by_hand()) {
-    bytes = EncodeInputs({temblor::InputsFor(room.spec(), row, room.at(row)), scene_.source.name,
+    bytes = EncodeInputs({temblor::InputsFor(room.spec(), row, room.at(row)),
                           temblor::InputsFor(room.spec(), row, room.Unset(row))});
   }
   settings_.Keep(kRoomKind, AddressOf(room, row), std::move(bytes));

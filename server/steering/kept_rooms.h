@@ -10,12 +10,12 @@
 namespace temblor::server {
 
 // A room's volume, mute and speaker trims belong to the building, so what is set by hand outlives
-// sessions, under the room's name. A value, or one speaker's, that a scene gives differently from
-// the one in which it was set is the scene's. One thread at a time may use it.
+// sessions, under the room's name. Once a scene gives a value, or one speaker's, differently from
+// the one in which it was set, the kept one no longer holds in the scene of that name. One thread
+// at a time may use it.
 class KeptRooms {
  public:
-  // Takes over what is kept for the scene's rooms, and forgets what an edit of that scene has
-  // replaced. Both must outlive this.
+  // Takes over what is kept for the scene's rooms. Both must outlive this.
   KeptRooms(const Scene& scene, SettingsCache& settings);
 
   // Keeps what these inputs, which a person gave, do to rooms.

@@ -9,15 +9,6 @@
 namespace temblor::server {
 namespace {
 
-// That version wrote every parameter, so its default's number stands for one that nobody had set.
-bool WasUnset(const Scene& scene, const Input& input) {
-  const absl::StatusOr<Resolved> found = Resolve(scene, input);
-  if (!found.ok() || input.kind != Input::Kind::kSet) return false;
-  const PartSpec& part = scene.part(found->target);
-  const Value& in_scene = part.parameters.at(found->row);
-  return in_scene.is_default() && !part.HasCycle(found->row) && in_scene.number == input.values[0];
-}
-
 // A choice is written by its name, so it takes a part that has the parameter to read the line. If
 // the one that it names is gone, any other will do. If none has it, the input has no value.
 absl::StatusOr<Input> ReadLegacyLine(string_view line, const Scene& scene) {
@@ -29,8 +20,6 @@ absl::StatusOr<Input> ReadLegacyLine(string_view line, const Scene& scene) {
     absl::StatusOr<Input> input =
         SetInput(scene, scene.part(part).name + "." + address.name, sides.second);
     if (!input.ok()) continue;
-    if (!scene.IsRoom(part) && WasUnset(scene, *input))
-      *input = {Input::Kind::kReset, "", input->name};
     input->target = address.target;
     return input;
   }
@@ -54,8 +43,20 @@ std::vector<Input> ReadReplaced(string_view remark, const Input& kept) {
 
 }  // namespace
 
+void UnsetLegacyDefaults(const Scene& scene, std::vector<Input>& inputs) {
+  for (Input& input : inputs) {
+    const absl::StatusOr<Resolved> found = Resolve(scene, input);
+    if (!found.ok() || input.kind != Input::Kind::kSet) continue;
+    const PartSpec& part = scene.part(found->target);
+    const Value& in_scene = part.parameters.at(found->row);
+    if (in_scene.is_default() && !part.HasCycle(found->row) && in_scene.number == input.values[0]) {
+      input = {Input::Kind::kReset, input.target, input.name};
+    }
+  }
+}
+
 absl::StatusOr<StoredInputs> ReadLegacySettings(string_view lines, const Scene& scene) {
-  StoredInputs stored;
+  StoredInputs stored{.legacy = true};
   string_view remark;
   for (string_view line : absl::StrSplit(lines, '\n', absl::SkipEmpty())) {
     if (absl::ConsumePrefix(&line, "# in place of ")) {

@@ -8,4 +8,8 @@ namespace temblor::server {
 
 absl::StatusOr<StoredInputs> ReadLegacySettings(string_view lines, const Scene& scene);
 
+// That version wrote every parameter into a preset, so the number of a default that the scene
+// leaves alone is taken for one that nobody had set. The inputs must fit the scene.
+void UnsetLegacyDefaults(const Scene& scene, std::vector<Input>& inputs);
+
 }  // namespace temblor::server

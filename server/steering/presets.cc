@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "engine/core/names.h"
+#include "server/steering/legacy_settings.h"
 #include "server/steering/preset_inputs.h"
 #include "server/steering/stored_inputs.h"
 
@@ -47,6 +48,7 @@ absl::StatusOr<Presets::Recalled> Presets::Load(string_view name) const {
   RETURN_IF_ERROR(Within(which, stored.status()));
   Recalled recalled;
   recalled.inputs = FitPreset(scene_, std::move(stored->inputs), recalled.notes);
+  if (stored->legacy) UnsetLegacyDefaults(scene_, recalled.inputs);
   if (recalled.inputs.empty() && !recalled.notes.empty())
     return Invalid(which, " has nothing for this scene: ", recalled.notes.front());
   return recalled;

@@ -37,7 +37,7 @@ absl::StatusOr<std::vector<Input>> InputsFromJson(const nlohmann::json& list) {
 
 std::string EncodeInputs(const StoredInputs& stored) {
   nlohmann::json object = {{"inputs", InputsToJson(stored.inputs)}};
-  if (!stored.scene.empty()) object["scene"] = stored.scene;
+  if (!stored.overruled.empty()) object["overruled"] = stored.overruled;
   if (!stored.replaced.empty()) object["replaced"] = InputsToJson(stored.replaced);
   return object.dump();
 }
@@ -46,7 +46,8 @@ absl::StatusOr<StoredInputs> DecodeInputs(string_view bytes, const Scene& scene)
   if (!absl::StartsWith(bytes, "{")) return ReadLegacySettings(bytes, scene);
   try {
     const auto object = nlohmann::json::parse(bytes.begin(), bytes.end());
-    StoredInputs stored{.scene = object.value("scene", "")};
+    StoredInputs stored;
+    if (object.contains("overruled")) object.at("overruled").get_to(stored.overruled);
     ASSIGN_OR_RETURN(stored.inputs, InputsFromJson(object.at("inputs")));
     ASSIGN_OR_RETURN(stored.replaced,
                      InputsFromJson(object.value("replaced", nlohmann::json::array())));

@@ -1,6 +1,8 @@
 // Presets and kept room settings as the log's `settings` table holds them: inputs, in JSON.
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,10 +12,11 @@ namespace temblor::server {
 
 struct StoredInputs {
   std::vector<Input> inputs;
-  // Of a room's setting: the name of the scene in which it was made, if that is known, and the
-  // inputs that would give the value which that scene had.
-  std::string scene;
+  // Of a room's setting: the inputs that would give the value which the scene had when it was made,
+  // and by the name of each scene that has had another value since, the items (from 0) concerned.
   std::vector<Input> replaced;
+  std::map<std::string, std::set<int>> overruled;
+  bool legacy = false;  // It was read from the text of version 0.1.0.
 };
 
 std::string EncodeInputs(const StoredInputs& stored);

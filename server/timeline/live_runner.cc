@@ -15,6 +15,7 @@ namespace {
 constexpr Ticks kCoastTolerance{50};
 constexpr Ticks kHoursCheckInterval{1000};
 
+constexpr std::chrono::seconds kLongestFirstTick{2};
 constexpr std::chrono::hours kUndoneAlarmLasts{1};
 // An engine that is too slow for the fade-out must not hold up a stop.
 constexpr std::chrono::seconds kLongestEnding{1};
@@ -52,6 +53,11 @@ LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, bool
       hours_(engine_.scene()),
       leases_(engine_, resumed, log) {
   for (const std::string& line : kept_rooms_.Describe()) Log("server", line);
+}
+
+void LiveRunner::AwaitKeptSettings() {
+  if (Inspect([&](const Engine& /*engine*/) { return first_inputs_.empty(); })) return;
+  Submit({.acknowledged = false}).wait_for(kLongestFirstTick);
 }
 
 std::vector<LoggedInput> LiveRunner::TakeOwnInputs() {
@@ -102,9 +108,9 @@ absl::Status LiveRunner::Admit(RequestQueue::Entry& entry, PendingSettings& sett
   }
   settings.Accept(std::move(changes));
   for (const Input& input : inputs) {
-    if (!input.index && input.kind != Input::Kind::kSetList) continue;
+    if (!input.is_setting() && input.kind != Input::Kind::kAction) continue;
     const int part = Resolve(engine_.scene(), input)->target;
-    if (auto note = FindIdleItem(settings.of(part), input)) entry.receipt.notes.push_back(*note);
+    if (auto note = ReviewInput(settings.of(part), input)) entry.receipt.notes.push_back(*note);
   }
   kept_rooms_.Note(inputs);
   leases_.Note(inputs, request.undo, engine_.now());

@@ -33,6 +33,9 @@ class LiveRunner final : public TimelineRunner {
   // late takes them at once.
   Answer Submit(Request request) { return queue_.Push(std::move(request), clock_.Now()); }
 
+  // Returns once the rooms have their kept settings, while another thread steps this.
+  void AwaitKeptSettings();
+
   void OnJoin(std::optional<TimelineTime> coasting_at) override;
 
   // Also ends the session, once the log covers the nodes' fade-out.

@@ -16,6 +16,8 @@ constexpr double kHopelessTickUs = 3000;
 constexpr double kSustainableLoad = 0.9;
 // Of the scene's estimated time. A change that cost less is not the cause.
 constexpr double kLeastSaving = 0.1;
+// A model whose ticks can take this long could be the cause, whatever its usual cost.
+constexpr double kSuspectPeakUs = 300;
 
 Cost TotalCost(const PendingSettings& settings, const PendingSettings::Changes& changes = {}) {
   Cost total;
@@ -53,6 +55,11 @@ bool Saves(const PartSettings& settings, int row, const Value& value, double lea
   return Estimate(settings).tick_us - Estimate(tried).tick_us >= least_us;
 }
 
+// These reach only the renderer.
+bool IsLevelOrPosition(const Parameter& parameter) {
+  return parameter.name == "gain_db" || parameter.name == "position" || parameter.name == "sigma";
+}
+
 }  // namespace
 
 absl::Status OverloadGuard::Admit(const PendingSettings& before,
@@ -61,7 +68,7 @@ absl::Status OverloadGuard::Admit(const PendingSettings& before,
   for (const auto& [part, settings] : changes) {
     for (int row = 0; row < settings.parameters().rows(); ++row) {
       const Value& old = before.of(part).at(row);
-      if (!settings.at(row).PlaysLike(old)) replaced_[{part, row}] = {old, now};
+      if (!settings.at(row).PlaysLike(old)) replaced_[{part, row}] = {old, now, keeping_up_};
     }
   }
   return absl::OkStatus();
@@ -71,26 +78,40 @@ void OverloadGuard::AddWork(Ticks played, std::chrono::nanoseconds cpu_time) {
   using std::chrono::nanoseconds;
   const auto allowed = std::chrono::duration_cast<nanoseconds>(played * kSustainableLoad);
   debt_ = std::max(debt_ + cpu_time - allowed, nanoseconds(0));
+  if (played > Ticks(0) && debt_ == nanoseconds(0)) keeping_up_ = true;
 }
 
-std::vector<Input> OverloadGuard::TakeBack(const Engine& engine) {
-  if (debt_ < kMostCpuDebt) return {};
-  debt_ = {};
+OverloadGuard::Suspects OverloadGuard::FindSuspects(const Engine& engine) const {
   const double least_us = kLeastSaving * TotalCost(PendingSettings(engine)).tick_us;
-  // What was set before this server started counts as set at tick 0.
-  std::map<Tick, std::map<Key, Value>> by_tick;
+  Suspects costly;
+  Suspects possible;
   for (int part = 0; !engine.scene().IsRoom(part); ++part) {
     const PartSettings& settings = engine.part(part).settings();
+    const bool can_be_slow = Estimate(settings).peak_tick_us >= kSuspectPeakUs;
     for (int row = 0; row < settings.parameters().rows(); ++row) {
       if (!settings.at(row).by_hand()) continue;
+      // What was set before this server started counts as set at tick 0.
       const auto known = replaced_.find({part, row});
       const Replaced last =
           known != replaced_.end() ? known->second : Replaced{settings.Unset(row)};
       const Value value =
           Saves(settings, row, last.value, least_us) ? last.value : settings.Unset(row);
-      if (Saves(settings, row, value, least_us)) by_tick[last.tick][{part, row}] = value;
+      if (Saves(settings, row, value, least_us)) {
+        costly[last.tick][{part, row}] = value;
+      } else if (can_be_slow && last.kept_up &&
+                 !IsLevelOrPosition(settings.parameters().table()[row])) {
+        possible[last.tick][{part, row}] = last.value;
+      }
     }
   }
+  return costly.empty() ? possible : costly;
+}
+
+std::vector<Input> OverloadGuard::TakeBack(const Engine& engine) {
+  if (debt_ < kMostCpuDebt) return {};
+  debt_ = {};
+  keeping_up_ = false;
+  const Suspects by_tick = FindSuspects(engine);
   std::vector<Input> inputs;
   if (by_tick.empty()) return inputs;
   for (const auto& [key, value] : by_tick.rbegin()->second) {

@@ -23,8 +23,9 @@ class OverloadGuard {
 
   void AddWork(Ticks played, std::chrono::nanoseconds cpu_time);
 
-  // If the engine is overloaded, inputs that take back the latest changes that made it slower. A
-  // parameter that costs little, such as a level, is never among them.
+  // If the engine is overloaded, inputs that take back the latest changes that made it slower by
+  // the estimates. Failing those, the latest to an instrument that can be slow for its state alone.
+  // A level is never among them.
   std::vector<Input> TakeBack(const Engine& engine);
 
  private:
@@ -32,10 +33,16 @@ class OverloadGuard {
   struct Replaced {
     Value value;
     Tick tick;
+    bool kept_up = true;  // The engine did, when the change was made.
   };
+
+  using Suspects = std::map<Tick, std::map<Key, Value>>;  // By when they were set.
+
+  Suspects FindSuspects(const Engine& engine) const;
 
   std::map<Key, Replaced> replaced_;
   std::chrono::nanoseconds debt_{};
+  bool keeping_up_ = true;
 };
 
 }  // namespace temblor::server

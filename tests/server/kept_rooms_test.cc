@@ -48,6 +48,14 @@ TEST_F(KeptRoomsTest, WhatAnEditReplacedDoesNotReturn) {
   EXPECT_EQ(ValueOf("hall", "mute"), 0);
 }
 
+TEST_F(KeptRoomsTest, NorDoesItInACopyOfTheScene) {
+  Serve("");
+  Set("hall.mute=true");
+  Serve("mute = false", "copy.toml");
+  Serve("", "copy.toml");
+  EXPECT_EQ(ValueOf("hall", "mute"), 0);
+}
+
 TEST_F(KeptRoomsTest, AnotherSceneInBetweenLosesNothing) {
   Serve("");
   Set("hall.volume_db=-6");
@@ -84,6 +92,7 @@ TEST_F(KeptRoomsTest, TheTextOfTheFirstVersionIsRead) {
   settings.Keep("desk", "hall.volume_db", "# in place of -3 []\nhall.volume_db=-9\n");
   settings.Keep("desk", "hall.speaker_gain_db",
                 "# in place of 0 [0, -2]\nhall.speaker_gain_db=0\nhall.speaker_gain_db=[-4, -2]\n");
+  Serve("volume_db = -1", "other.toml");
   Serve("volume_db = -3\nring = [{}, { gain_db = -5 }, {}]");
   EXPECT_EQ(ValueOf("hall", "mute"), 1);
   EXPECT_EQ(ValueOf("hall", "volume_db"), -9);

@@ -155,6 +155,12 @@ TEST_F(LiveRunnerTest, EveryReadingThatIsAcceptedIsLoggedAndAFloodLetsAMuteThrou
             accepted);
 }
 
+TEST_F(LiveRunnerTest, AMuteThatARouteWillOverruleIsNoted) {
+  Open("instrument = { model = 'scratch' }\nroute = { from = 'scratch.x', to = 'main.mute' }");
+  EXPECT_THAT(Set("main.mute=true").notes,
+              testing::ElementsAre(testing::HasSubstr("main.open=false")));
+}
+
 TEST_F(LiveRunnerTest, AnIndexPastTheLastIsTakenAndNoted) {
   Open("gallery");
   EXPECT_THAT(Set("web.mass[15]=3").notes, testing::IsEmpty());

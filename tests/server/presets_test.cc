@@ -203,6 +203,15 @@ TEST_F(PresetsTest, APresetOfTheFirstVersionIsReadWithoutItsFault) {
   EXPECT_THAT(parameters["filter"].items, ElementsAre(1, 0.5, 0.25));
 }
 
+TEST_F(PresetsTest, APresetOfTheFirstVersionIsJudgedByTheInstrumentThatGetsIt) {
+  Start(
+      "instrument = [{ name = 'a', model = 'standard-map' }, { name = 't', model = 'scratch', "
+      "gain_db = -20 }]");
+  settings_.Keep("preset of test", "evening", "a.gain_db=0\ns.dx=0.5\ns.gain_db=0\n");
+  Recall();
+  EXPECT_EQ(Number(1, "gain_db"), 0);
+}
+
 TEST_F(PresetsTest, ADeletedOrDamagedPresetIsRefusedByName) {
   Start("quicksand");
   Save();

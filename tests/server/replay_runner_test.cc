@@ -65,6 +65,18 @@ TEST_F(ReplayRunnerTest, TodaysMuteHoldsForTheSpeakersOfARenamedRoom) {
   EXPECT_THAT(replay_->Alarms(), testing::IsEmpty()) << "other rooms are no difference";
 }
 
+TEST_F(ReplayRunnerTest, TodaysMuteHoldsAgainstALoggedRoute) {
+  Record("route = { from = 'scratch.x', to = 'main.mute', out = [0, 0.1] }", "");
+  StartReplay();
+  EXPECT_THAT(Gains(), ElementsAre(1, 1));
+  Set("main.mute=true");
+  PlayBoth(100ms);
+  EXPECT_THAT(Gains(), ElementsAre(0, 0));
+  Set("main.mute=false");
+  PlayBoth(100ms);
+  EXPECT_THAT(Gains(), ElementsAre(1, 1));
+}
+
 TEST_F(ReplayRunnerTest, SpeakersFollowTheirGroupsWhereRoomsHaveMoved) {
   Record(
       "room = [{ name = 'a', ring = 1, groups = { left = [1] } }, { name = 'b', ring = 1, groups = "

@@ -16,7 +16,7 @@ def test_a_hopeless_change_is_refused_and_can_still_be_rendered(rig):
     rig.run("render", "quicksand", *overrides, "--seconds", 0.01, "-o", "slow.wav")
 
 
-def test_a_change_that_no_estimate_foresees_is_taken_back(rig):
+def test_a_change_that_proves_too_slow_is_taken_back(rig):
     server = Server(rig, "quicksand", "--set", "sand.particles=200")
     # So damped and so slow, the chain is always too quiet for a step to last.
     server.run("set", "sand.g=10", "sand.v=0.000001", "sand.max_steps_per_tick=100000")
@@ -26,6 +26,13 @@ def test_a_change_that_no_estimate_foresees_is_taken_back(rig):
     server.stop()
     logged = server.query("SELECT kind, name FROM inputs WHERE sender = 'overload'")
     assert logged == [("reset", "max_steps_per_tick")]
+
+
+def test_a_change_that_no_estimate_explains_is_taken_back(rig):
+    server = Server(rig, "quicksand", "--set", "sand.particles=2000")
+    server.run("set", "sand.g=10", "sand.gain_db=-3")
+    wait_for(lambda: server.parameter("sand.g") != 10, "the change to be taken back")
+    assert "change_undone" in server.alarms() and server.parameter("sand.gain_db") == -3
 
 
 def test_a_scene_that_is_too_slow_can_be_muted_stopped_and_started_again(rig):

@@ -51,8 +51,10 @@ Cost Estimate(const Parameters& p) {
   const bool never_holds =
       p.Number("rho_ms") * p.Number("a0") * kAvalancheSpeed < 1 || p.Number("v") == 0;
   const double steps = p.Number("max_steps_per_tick") * (never_holds ? 1 : kUsualShareSilent);
-  return {.tick_us = 0.002 * particles + (1 + steps) * (0.05 + 0.002 * particles),
-          .state_bytes = 64 + 48 * particles};
+  const double step_us = 0.05 + 0.002 * particles;
+  return {.tick_us = 0.002 * particles + (1 + steps) * step_us,
+          .state_bytes = 64 + 48 * particles,
+          .peak_tick_us = p.Number("max_steps_per_tick") * step_us};
 }
 
 std::vector<Parameter> Table() {
