@@ -17,7 +17,9 @@ absl::Status FileOutput::Step(StreamQueue& streams) {
   TimelineStream* stream = streams.current();
   if (stream == nullptr || !stream->replica.started()) {
     if (stream != nullptr && stream->end) streams.DropCurrent();
-    if (stopped_at_) return absl::UnavailableError("nothing was recorded: no server was playing");
+    if (stopped_at_)
+      return absl::UnavailableError(
+          "nothing was recorded: no server was playing, or its files had not all come");
     return absl::OkStatus();
   }
   if (!file_) RETURN_IF_ERROR(Open(*stream));

@@ -72,6 +72,7 @@ absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load(InputFiles* inpu
 absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::LoadForServing() const {
   ASSIGN_OR_RETURN(auto loaded, Load());
   RETURN_IF_ERROR(CheckCanBeServed(*loaded));
+  if (const std::optional<std::string> note = FindOverload(*loaded)) Log("scene", *note);
   return loaded;
 }
 

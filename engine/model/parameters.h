@@ -13,8 +13,8 @@ namespace temblor {
 
 // What one parameter holds.
 struct Value {
-  // Who chose it last. States hold these numbers.
-  enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute };
+  // Who chose it last. kHold is a hand that routes must not overrule. States hold these numbers.
+  enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute, kHold };
 
   double number = 0;
   std::vector<double> items;  // See Parameter::max_items.
@@ -33,14 +33,16 @@ struct Value {
   bool is_default() const { return source == Source::kDefault; }
   // Whether the combinations must leave it alone.
   bool pinned() const { return !is_default() && source != Source::kCombination; }
-  bool by_hand() const { return source == Source::kHand; }
+  bool by_hand() const { return source == Source::kHand || held(); }
+  bool held() const { return source == Source::kHold; }
 
   // Gives it, or one item of it (from 0), a number.
   void Assign(std::optional<int> index, double assigned, Source by);
 
-  // Whether a model could tell the two apart: it does not matter to one who pinned a value.
+  // Whether the two will sound the same. For that it does not matter who pinned a value.
   bool PlaysLike(const Value& other) const {
-    return number == other.number && items == other.items && pinned() == other.pinned();
+    return number == other.number && items == other.items && pinned() == other.pinned() &&
+           held() == other.held();
   }
   bool operator==(const Value&) const = default;
 };

@@ -69,6 +69,13 @@ PartSettings WithLargestRouted(const Scene& scene, int part,
   return settings;
 }
 
+absl::Status TooSlowError(double tick_us) {
+  return Invalid(
+      absl::StrFormat("no server could keep up, since a millisecond of sound would take about %.0f "
+                      "ms to compute. `temblor render` has no such limit",
+                      tick_us / 1000));
+}
+
 absl::Status CheckStateSize(double bytes) {
   if (bytes <= kMaxStateBytes) return absl::OkStatus();
   constexpr double kMebibyte = 1 << 20;

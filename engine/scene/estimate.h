@@ -10,6 +10,9 @@ namespace temblor {
 // A state goes to every node and into the log every few seconds, so a live scene's is limited.
 inline constexpr double kMaxStateBytes = 4 << 20;
 
+// Estimates are rough and computers differ, so only what is well past a tick's 1,000 is certain.
+inline constexpr double kHopelessTickUs = 3000;
+
 // The most that `measure` gives in any combination, if each parameter adds to it by itself.
 double LargestInCombinations(const PartSettings& settings,
                              const std::function<double(const Parameters&)>& measure);
@@ -21,6 +24,8 @@ Cost Estimate(const PartSettings& settings);
 // range at which `measure` gives more.
 PartSettings WithLargestRouted(const Scene& scene, int part,
                                const std::function<double(const Parameters&)>& measure);
+
+absl::Status TooSlowError(double tick_us);
 
 // Refuses a state that is too large to be served.
 absl::Status CheckStateSize(double bytes);

@@ -6,8 +6,9 @@
 namespace temblor {
 namespace {
 
-constexpr std::array<string_view, 9> kKindNames = {
-    "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination"};
+constexpr std::array<string_view, 10> kKindNames = {"set",         "set_list", "cycle",   "next",
+                                                    "action",      "reading",  "trigger", "reset",
+                                                    "combination", "hold"};
 
 }  // namespace
 

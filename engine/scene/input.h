@@ -20,6 +20,7 @@ struct Input {
     kTrigger,  // The sensor `target` fired; values[0], if there, is the reading that did it
     kReset,    // target.name, or target.name[index], is as the scene has it again
     kCombination,  // `target` moves to the combination values[0]
+    kHold,         // As kSet, and no route writes it until it is set or reset
   };
 
   Kind kind = Kind::kSet;
@@ -31,7 +32,7 @@ struct Input {
   // Whether it gives parameters values, rather than doing something.
   bool is_setting() const {
     return kind == Kind::kSet || kind == Kind::kSetList || kind == Kind::kCycle ||
-           kind == Kind::kReset || kind == Kind::kCombination;
+           kind == Kind::kReset || kind == Kind::kCombination || kind == Kind::kHold;
   }
   // Whether version 0.1.0 knew its kind.
   bool is_original_kind() const { return kind <= Kind::kTrigger; }
@@ -41,7 +42,8 @@ struct Input {
   bool operator==(const Input&) const = default;
 };
 
-// "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination".
+// "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination",
+// "hold".
 string_view KindName(Input::Kind kind);
 std::optional<Input::Kind> KindNamed(string_view name);
 

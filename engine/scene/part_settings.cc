@@ -43,12 +43,23 @@ Value PartSettings::Unset(int row) const {
   return in_scene;
 }
 
+std::string PartSettings::Format(int row) const {
+  const Parameter& parameter = parameters_.table()[row];
+  Value value = at(row);
+  if (!value.items.empty() && value.number != parameter.initial && spec_->model->items != nullptr) {
+    const size_t count = spec_->model->items(parameters_, parameter.name).count;
+    value.items.resize(std::max(value.items.size(), count), value.number);
+  }
+  return FormatValue(parameter, value);
+}
+
 void PartSettings::Apply(const Input& input, const Resolved& found) {
   if (input.kind == Input::Kind::kCombination)
     return SetCombination(static_cast<int>(input.values[0]));
   Value& value = parameters_.at(found.row);
-  if (input.kind == Input::Kind::kSet) {
-    value.Assign(found.item, input.values[0], Source::kHand);
+  if (input.kind == Input::Kind::kSet || input.kind == Input::Kind::kHold) {
+    value.Assign(found.item, input.values[0],
+                 input.kind == Input::Kind::kSet ? Source::kHand : Source::kHold);
   } else if (input.kind == Input::Kind::kSetList) {
     value.items = input.values;
     value.source = Source::kHand;
@@ -81,6 +92,7 @@ void PartSettings::SetCombination(int combination) {
 
 bool PartSettings::SetByRoute(int row, std::optional<int> item, double number) {
   Value& value = parameters_.at(row);
+  if (value.held()) return false;
   const bool same = value.pinned() && (item ? value.item(*item) == number
                                             : value.items.empty() && value.number == number);
   if (!same) value.Assign(item, number, Source::kRoute);
@@ -113,7 +125,8 @@ std::vector<Input> InputsFor(const PartSpec& spec, int row, const Value& value) 
   };
   if (value.source == Source::kCombination) return {input(Input::Kind::kCycle)};
   if (value.is_default()) return {input(Input::Kind::kReset)};
-  std::vector<Input> inputs = {input(Input::Kind::kSet, {value.number})};
+  std::vector<Input> inputs = {
+      input(value.held() ? Input::Kind::kHold : Input::Kind::kSet, {value.number})};
   if (!value.items.empty()) inputs.push_back(input(Input::Kind::kSetList, value.items));
   return inputs;
 }

@@ -25,6 +25,8 @@ class PartSettings {
   bool Cycles(int row) const { return at(row).source == Value::Source::kCombination; }
   // What the parameter would be now if nobody had set it.
   Value Unset(int row) const;
+  // As `--set` takes it. A list is written out unless the rest of it has the default.
+  std::string Format(int row) const;
 
   // `input` is a setting of this part.
   void Apply(const Input& input, const Resolved& found);

@@ -17,7 +17,7 @@ absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
     return part.HasCycle(row) && !input.index ? absl::OkStatus()
                                               : Invalid("is not among the combinations");
   }
-  if (input.kind == Input::Kind::kSet && input.values.size() != 1)
+  if (input.kind != Input::Kind::kSetList && input.values.size() != 1)
     return Invalid("takes one value");
   if (input.kind == Input::Kind::kSetList) {
     if (parameter.max_items == 0 || input.index) return Invalid("takes one value, not a list");
@@ -107,6 +107,7 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
     case Input::Kind::kSet:
     case Input::Kind::kSetList:
     case Input::Kind::kCycle:
+    case Input::Kind::kHold:
     case Input::Kind::kReset: {
       ASSIGN_OR_RETURN(found, ResolveParameter(scene, input.target, input.name, input.index));
       RETURN_IF_ERROR(Within(input.target + "." + input.name,
@@ -133,6 +134,13 @@ bool IsForRoom(const Scene& scene, const Input& input) {
   if (input.kind == Input::Kind::kReading || input.kind == Input::Kind::kTrigger) return false;
   return std::any_of(scene.rooms.begin(), scene.rooms.end(),
                      [&](const RoomSpec& room) { return SameName(room.name, input.target); });
+}
+
+void HoldMute(const Scene& scene, Input& input) {
+  if (input.kind != Input::Kind::kSet || input.name != "mute" || !IsForRoom(scene, input)) return;
+  const absl::StatusOr<Resolved> found = Resolve(scene, input);
+  if (found.ok() && input.values[0] != 0 && scene.part(found->target).HasRoute(found->row))
+    input.kind = Input::Kind::kHold;
 }
 
 Parameter CombinationParameter(const PartSpec& part) {

@@ -24,6 +24,9 @@ absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target
 // Whether the input sets one of a room's controls, or does one of its actions.
 bool IsForRoom(const Scene& scene, const Input& input);
 
+// Makes it a hold, if it mutes a room whose mute a route writes.
+void HoldMute(const Scene& scene, Input& input);
+
 // From an index as people count to one from 0.
 absl::StatusOr<std::optional<int>> ResolveIndex(std::optional<int> index, int max_index);
 

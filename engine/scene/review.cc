@@ -40,6 +40,18 @@ std::optional<std::string> WhyIdle(const Scene& scene, const RouteSpec& route) {
   return why ? std::optional(absl::StrCat(route.location, ": to: ", *why)) : why;
 }
 
+// In the costliest combination, and with the costlier end of each route.
+double Largest(const Scene& scene, double Cost::*field) {
+  double total = 0;
+  for (int part = 0; part < scene.parts(); ++part) {
+    const auto measure = [&](const Parameters& parameters) {
+      return scene.part(part).model->estimate(parameters).*field;
+    };
+    total += Estimate(WithLargestRouted(scene, part, measure)).*field;
+  }
+  return total;
+}
+
 }  // namespace
 
 absl::Status CheckRoutedSpeakers(const Scene& scene) {
@@ -51,14 +63,16 @@ absl::Status CheckRoutedSpeakers(const Scene& scene) {
 }
 
 absl::Status CheckCanBeServed(const Scene& scene) {
-  double bytes = 0;
-  for (int part = 0; part < scene.parts(); ++part) {
-    const auto size = [&](const Parameters& parameters) {
-      return scene.part(part).model->estimate(parameters).state_bytes;
-    };
-    bytes += Estimate(WithLargestRouted(scene, part, size)).state_bytes;
-  }
-  return Within(scene.source.name, CheckStateSize(bytes));
+  constexpr double kLongestTickUs = 200'000;
+  const double tick_us = Largest(scene, &Cost::tick_us);
+  if (tick_us > kLongestTickUs) return Within(scene.source.name, TooSlowError(tick_us));
+  return Within(scene.source.name, CheckStateSize(Largest(scene, &Cost::state_bytes)));
+}
+
+std::optional<std::string> FindOverload(const Scene& scene) {
+  const double tick_us = Largest(scene, &Cost::tick_us);
+  if (tick_us <= kHopelessTickUs) return std::nullopt;
+  return absl::StrCat("the scene can be too heavy to play live: ", TooSlowError(tick_us).message());
 }
 
 std::vector<std::string> FindIdleItems(const Scene& scene) {
@@ -77,16 +91,7 @@ std::vector<std::string> FindIdleItems(const Scene& scene) {
   return found;
 }
 
-std::optional<std::string> ReviewInput(const PartSettings& settings, const Input& input) {
-  const PartSpec& spec = settings.spec();
-  const bool mutes =
-      input.kind == Input::Kind::kSet && input.name == "mute" && input.values[0] != 0;
-  if (mutes && spec.model->name == RoomControlsInfo().name &&
-      spec.HasRoute(spec.parameters.RowOf("mute"))) {
-    return absl::StrCat("a route writes ", input.Address(),
-                        " whenever its source moves; to keep the room silent, set ", spec.name,
-                        ".open=false");
-  }
+std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input) {
   if (input.kind == Input::Kind::kSetList)
     return WhyIdle(settings, input.name, input.values.size());
   if (input.kind == Input::Kind::kReset) return std::nullopt;

@@ -13,15 +13,17 @@ namespace temblor {
 // Refuses a route to a speaker that its room lacks.
 absl::Status CheckRoutedSpeakers(const Scene& scene);
 
-// Refuses a scene whose state could outgrow kMaxStateBytes. It can still be rendered.
+// Refuses a scene whose state could outgrow kMaxStateBytes, or whose single ticks would hold up a
+// mute or a stop. It can still be rendered.
 absl::Status CheckCanBeServed(const Scene& scene);
+
+// A sentence if the scene is likely to be slower than real time in some of its combinations.
+std::optional<std::string> FindOverload(const Scene& scene);
 
 // A sentence for each list and route that reaches past the last particle or voice.
 std::vector<std::string> FindIdleItems(const Scene& scene);
 
-// A sentence if an input to this part may not do what is meant: it reaches past the last particle
-// or voice, or it silences a room that a route can make sound again. The part has `settings` once
-// the input has been applied.
-std::optional<std::string> ReviewInput(const PartSettings& settings, const Input& input);
+// The same for an input to this part, which has `settings` once the input has been applied.
+std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input);
 
 }  // namespace temblor

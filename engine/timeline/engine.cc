@@ -38,6 +38,7 @@ void Engine::Apply(const Input& input) {
     case Input::Kind::kSet:
     case Input::Kind::kSetList:
     case Input::Kind::kCycle:
+    case Input::Kind::kHold:
     case Input::Kind::kCombination:
       parts_[found->target]->Apply(input, *found);
       break;

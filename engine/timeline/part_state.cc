@@ -19,7 +19,7 @@ void TransferNumbers(const Parameter& parameter, Value& value, StateArchive& arc
 
 void TransferValue(const Parameter& parameter, Value& value, StateArchive& archive) {
   auto source = static_cast<uint8_t>(value.source);
-  archive.Field(source, 0, static_cast<uint8_t>(Value::Source::kRoute));
+  archive.Field(source, 0, static_cast<uint8_t>(Value::Source::kHold));
   value.source = static_cast<Value::Source>(source);
   TransferNumbers(parameter, value, archive);
 }
@@ -120,7 +120,7 @@ bool SavePositionalPartState(Part& part, StateArchive& archive) {
   for (int row = 0; row < part.parameters().rows(); ++row) {
     const Parameter& parameter = part.parameters().table()[row];
     Value value = part.parameters().at(row);
-    if (parameter.revision > 1 && !value.is_default()) return false;
+    if (value.held() || (parameter.revision > 1 && !value.is_default())) return false;
     if (!IsPositional(parameter)) continue;
     bool pinned = value.pinned();
     archive.Field(pinned);

@@ -18,7 +18,8 @@ constexpr Ticks kFirstTickDelay{100};
 
 struct Ending {
   SessionInfo session;
-  Engine engine;  // At session.end, unless it was too slow to get there.
+  Engine engine;
+  bool exact = true;  // If not, the last ticks were skipped, and only their settings applied.
 };
 
 // A scene's text without what makes no difference: comments, layout, and the number of a format
@@ -36,6 +37,18 @@ bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scen
          MeaningOf(*source) == MeaningOf(scene.source);
 }
 
+absl::StatusOr<std::vector<Input>> SettingsFrom(const LogReader& reader, int64_t session,
+                                                Tick from) {
+  std::vector<Input> settings;
+  for (LogCursor cursor(reader, session, from);;) {
+    ASSIGN_OR_RETURN(const std::optional<Block> block, cursor.Next());
+    if (!block) return settings;
+    for (const auto& [tick, input] : block->inputs) {
+      if (tick >= from && input.is_setting()) settings.push_back(input);
+    }
+  }
+}
+
 // Gives up on the ticks after the last logged state if they overload this computer.
 absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session, const Clock& clock) {
   ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, session));
@@ -46,8 +59,12 @@ absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session, const 
     return clock.ThreadCpuTime() < cpu_limit ? absl::OkStatus() : absl::ResourceExhaustedError("");
   });
   const absl::Status sought = player.Seek(info.end);
-  if (!absl::IsResourceExhausted(sought)) RETURN_IF_ERROR(sought);
-  return Ending{info, std::move(player).TakeEngine()};
+  if (sought.ok()) return Ending{info, std::move(player).TakeEngine()};
+  if (!absl::IsResourceExhausted(sought)) return sought;
+  Engine engine = std::move(player).TakeEngine();
+  ASSIGN_OR_RETURN(const std::vector<Input> settings, SettingsFrom(reader, session, engine.now()));
+  engine.Advance(settings);
+  return Ending{info, std::move(engine), false};
 }
 
 // NotFound if there is none.
@@ -131,12 +148,12 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
 absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
                                                      const Clock& clock) {
   absl::StatusOr<Ending> interrupted = FindInterrupted(options, clock);
-  if (interrupted.ok() && interrupted->engine.now() == interrupted->session.end) {
+  if (interrupted.ok() && interrupted->exact) {
     return Resume(*std::move(interrupted), options, log, clock);
   }
   if (interrupted.ok()) {
     Log("server", "the end of session ", interrupted->session.id,
-        " is too slow to compute, so a new session carries on from before it");
+        " is too slow to compute, so a new session carries on from before it, with its settings");
     interrupted->engine.RestartTimeline();
     return BeginLive(std::move(interrupted->engine), Ticks(0), options, log, clock);
   }

@@ -46,6 +46,10 @@ void LogWriter::Record(const Engine& engine, LocalTime sounds_at,
   queue_.Append(record);
 }
 
+void LogWriter::RecordState(const Engine& engine) {
+  queue_.Append([&](LogBatch& batch) { recorder_.AddState(engine, batch); });
+}
+
 void LogWriter::End(const Engine& engine) {
   queue_.EndSession([&](LogBatch& batch) { recorder_.AddState(engine, batch); });
   timeline_.reset();

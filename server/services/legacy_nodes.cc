@@ -1,25 +1,44 @@
 #include "server/services/legacy_nodes.h"
 
-#include <algorithm>
+#include <utility>
 
 #include "engine/timeline/engine.h"
 #include "proto/convert.h"
 #include "server/services/legacy_scene.h"
 
 namespace temblor::server {
+namespace {
+
+// The nearest that 0.1.0 can do. It has no way to unset a value, but few models can hear that.
+std::vector<Input> InOriginalKinds(Input input, const Scene& scene) {
+  if (input.kind == Input::Kind::kHold) input.kind = Input::Kind::kSet;
+  if (input.is_original_kind()) return {std::move(input)};
+  const absl::StatusOr<Resolved> found = Resolve(scene, input);
+  if (!found.ok() || input.kind != Input::Kind::kReset) return {};
+  const PartSpec& part = scene.part(found->target);
+  Value unset = PartSettings(part).Unset(found->row);
+  if (found->item)
+    return {{Input::Kind::kSet, input.target, input.name, input.index, {unset.item(*found->item)}}};
+  if (unset.is_default()) unset.source = Value::Source::kHand;
+  return InputsFor(part, found->row, unset);
+}
+
+}  // namespace
 
 absl::StatusOr<Block> LegacyBlock(Block block, const std::shared_ptr<const Scene>& scene) {
-  const auto later =
-      std::find_if(block.inputs.begin(), block.inputs.end(),
-                   [](const TimedInput& timed) { return !timed.input.is_original_kind(); });
-  if (later != block.inputs.end()) block.end = later->tick;
-  std::erase_if(block.inputs, [&](const TimedInput& timed) { return timed.tick >= block.end; });
+  bool approximate = false;
+  for (TimedInput& timed : std::exchange(block.inputs, {})) {
+    approximate = approximate || !timed.input.is_original_kind();
+    for (Input& input : InOriginalKinds(std::move(timed.input), *scene))
+      block.inputs.push_back({timed.tick, std::move(input)});
+  }
+  if (approximate) block.end += Ticks(1);
   if (!block.state) return block;
   ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block.state));
   block.state = engine.SavePositional();
   if (block.state) return block;
   return absl::FailedPreconditionError(
-      "a parameter is set that a node of Temblor 0.1.0 lacks; update the node");
+      "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
 }
 
 bool LegacyNodes::Includes(const v1::Hello& hello) { return hello.protocol() < kNodeProtocol; }

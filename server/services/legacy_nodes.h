@@ -11,9 +11,9 @@
 
 namespace temblor::server {
 
-// A block as version 0.1.0 reads it. Its state has the positional layout, and it stops short of a
-// tick with an input of a later kind, so that the node takes the next block's state as after any
-// gap.
+// A block as version 0.1.0 reads it. Its state has the positional layout, and an input of a later
+// kind becomes the nearest that there was. Such a block claims a tick too many, so that the node
+// takes the next block's state as after any break, and reports no mismatch.
 absl::StatusOr<Block> LegacyBlock(Block block, const std::shared_ptr<const Scene>& scene);
 
 // Encodes messages for nodes of version 0.1.0, whose Hello has protocol 0. Any thread

@@ -12,7 +12,7 @@ namespace temblor::server {
 namespace {
 
 // In the order of Value::Source.
-constexpr std::array kSourceNames = {"default", "combination", "scene", "hand", "route"};
+constexpr std::array kSourceNames = {"default", "combination", "scene", "hand", "route", "hand"};
 
 void AddValue(const PartSettings& part, int row, std::optional<int> item,
               v1::ParameterValues& reply) {
@@ -24,7 +24,7 @@ void AddValue(const PartSettings& part, int row, std::optional<int> item,
                                    item ? absl::StrCat("[", *item + 1, "]") : ""));
   added.set_value(value.number);
   added.mutable_items()->Add(value.items.begin(), value.items.end());
-  added.set_text(FormatValue(parameter, value));
+  added.set_text(item ? FormatValue(parameter, value) : part.Format(row));
   const Value unset = part.Unset(row);
   const bool untouched = item && unset.item(*item) == value.number;
   added.set_source(kSourceNames[static_cast<size_t>((untouched ? unset : whole).source)]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 
 #include "engine/core/names.h"
 #include "engine/text/toml_writer.h"
@@ -69,6 +70,20 @@ void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bo
   }
 }
 
+// A scene's file is found beside it, but one that an override gave was not.
+std::string RemarksOnFiles(const Scene& scene, Setting& document) {
+  std::string remarks;
+  for (const Setting& table : document.Tables("instrument")) {
+    for (const Setting& entry : table.items) {
+      if (!absl::StartsWith(entry.location, "--set ") || !scene.source.assets.contains(entry.text))
+        continue;
+      absl::StrAppend(&remarks, "# ", Quoted(entry.text),
+                      " is in the server's working directory: correct its name below.\n");
+    }
+  }
+  return remarks;
+}
+
 absl::StatusOr<std::string> WriteChecked(const Scene& scene, std::span<const PartSettings> settings,
                                          bool with_routed) {
   ASSIGN_OR_RETURN(Setting document, ParseDocument(scene.source));
@@ -79,7 +94,7 @@ absl::StatusOr<std::string> WriteChecked(const Scene& scene, std::span<const Par
     const PartSettings& room = settings[part++];
     WriteSettings(room, room.parameters().Integer("speakers"), with_routed, table);
   }
-  std::string text = WriteToml(document);
+  std::string text = RemarksOnFiles(scene, document) + WriteToml(document);
   RETURN_IF_ERROR(ParseScene({"the export", text, {}, scene.source.assets}).status());
   return text;
 }

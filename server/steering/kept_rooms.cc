@@ -86,12 +86,23 @@ void KeptRooms::Load(PartSettings& room, int row, const std::string& bytes) {
 }
 
 void KeptRooms::Store(const PartSettings& room, int row) {
-  std::optional<std::string> bytes;
-  if (room.at(row).by_hand()) {
-    bytes = EncodeInputs({temblor::InputsFor(room.spec(), row, room.at(row)),
-                          temblor::InputsFor(room.spec(), row, room.Unset(row))});
+  const std::string address = AddressOf(room, row);
+  if (!room.at(row).by_hand()) return settings_.Keep(kRoomKind, address, std::nullopt);
+  Value kept = room.at(row);
+  Value replaced = room.Unset(row);
+  // A larger room of this name keeps the trims of its further speakers.
+  if (const auto earlier = DecodeInputs(settings_.Kept(kRoomKind)[address], scene_); earlier.ok()) {
+    const Parameter& parameter = room.parameters().table()[row];
+    const Value further = ValueAfter(parameter, earlier->inputs);
+    const Value before = ValueAfter(parameter, earlier->replaced);
+    for (int i = room.parameters().Integer("speakers"); i < std::ssize(further.items); ++i) {
+      kept.Assign(i, further.item(i), Value::Source::kHand);
+      replaced.Assign(i, before.item(i), Value::Source::kScene);
+    }
   }
-  settings_.Keep(kRoomKind, AddressOf(room, row), std::move(bytes));
+  settings_.Keep(kRoomKind, address,
+                 EncodeInputs({temblor::InputsFor(room.spec(), row, kept),
+                               temblor::InputsFor(room.spec(), row, replaced)}));
 }
 
 void KeptRooms::Note(std::span<const Input> inputs) {
@@ -129,7 +140,7 @@ std::vector<std::string> KeptRooms::Describe() const {
       const Value unset = room.Unset(row);
       if (kept.number == unset.number && kept.items == unset.items) continue;
       const std::string address = AddressOf(room, row);
-      lines.push_back(absl::StrCat(address, "=", FormatValue(room.parameters().table()[row], kept),
+      lines.push_back(absl::StrCat(address, "=", room.Format(row),
                                    " is kept from before; to clear it: temblor set ", address,
                                    "=default"));
     }

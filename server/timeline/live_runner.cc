@@ -16,6 +16,8 @@ constexpr Ticks kCoastTolerance{50};
 constexpr Ticks kHoursCheckInterval{1000};
 
 constexpr std::chrono::seconds kLongestFirstTick{2};
+// A restart gives up on ticks that take kMostCpuDebt longer than they last.
+constexpr std::chrono::milliseconds kSlowWorkPerState{400};
 constexpr std::chrono::hours kUndoneAlarmLasts{1};
 // An engine that is too slow for the fade-out must not hold up a stop.
 constexpr std::chrono::seconds kLongestEnding{1};
@@ -52,6 +54,7 @@ LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, bool
       first_inputs_(kept_rooms_.InputsFor(engine_)),
       hours_(engine_.scene()),
       leases_(engine_, resumed, log) {
+  for (Input& input : first_inputs_) HoldMute(engine_.scene(), input);
   for (const std::string& line : kept_rooms_.Describe()) Log("server", line);
 }
 
@@ -108,12 +111,13 @@ absl::Status LiveRunner::Admit(RequestQueue::Entry& entry, PendingSettings& sett
   }
   settings.Accept(std::move(changes));
   for (const Input& input : inputs) {
-    if (!input.is_setting() && input.kind != Input::Kind::kAction) continue;
+    if (!input.index && input.kind != Input::Kind::kSetList) continue;
     const int part = Resolve(engine_.scene(), input)->target;
-    if (auto note = ReviewInput(settings.of(part), input)) entry.receipt.notes.push_back(*note);
+    if (auto note = FindIdleItem(settings.of(part), input)) entry.receipt.notes.push_back(*note);
   }
   kept_rooms_.Note(inputs);
   leases_.Note(inputs, request.undo, engine_.now());
+  for (LoggedInput& each : request.inputs) HoldMute(engine_.scene(), each.input);
   return absl::OkStatus();
 }
 
@@ -148,6 +152,11 @@ std::optional<std::vector<Input>> LiveRunner::PlayTick() {
 
 void LiveRunner::Stepped(Ticks played, std::chrono::nanoseconds cpu_time) {
   guard_.AddWork(played, cpu_time);
+  slow_work_ += std::max(cpu_time - played, std::chrono::nanoseconds(0));
+  if (slow_work_ >= kSlowWorkPerState) {
+    slow_work_ = {};
+    log_.RecordState(engine_);
+  }
   if (const std::optional<int64_t> session = log_.session()) broadcast()->SetSession(*session);
   AnswerWhenCommitted();
 }

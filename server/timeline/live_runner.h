@@ -70,6 +70,8 @@ class LiveRunner final : public TimelineRunner {
   Tick next_hours_check_;
   ActionLeases leases_;
   OverloadGuard guard_;
+  std::chrono::nanoseconds
+      slow_work_{};  // CPU time beyond real time, since it last logged a state.
   std::optional<Alarm> undone_;
   Tick undone_at_;
 };

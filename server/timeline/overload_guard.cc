@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <optional>
 
-#include <absl/strings/str_format.h>
-
 #include "engine/scene/estimate.h"
 
 namespace temblor::server {
 namespace {
 
-// Estimates are rough and computers differ, so only what is well past a tick's 1,000 is refused.
-constexpr double kHopelessTickUs = 3000;
+// A change that adds less is not refused, even if the scene is too heavy without it.
+constexpr double kNegligibleUs = 100;
 // The rest of the time is needed to catch up.
 constexpr double kSustainableLoad = 0.9;
 // Of the scene's estimated time. A change that cost less is not the cause.
@@ -36,16 +34,11 @@ absl::Status CheckCost(const PendingSettings& before, const PendingSettings::Cha
     old_cost += Estimate(before.of(part));
     new_cost += Estimate(settings);
   }
-  const bool slower = new_cost.tick_us > old_cost.tick_us;
+  const bool slower = new_cost.tick_us > old_cost.tick_us + kNegligibleUs;
   const bool larger = new_cost.state_bytes > old_cost.state_bytes;
   if (!slower && !larger) return absl::OkStatus();
   const Cost total = TotalCost(before, changes);
-  if (slower && total.tick_us > kHopelessTickUs) {
-    return Invalid(
-        absl::StrFormat("no server could keep up: a millisecond of sound would take about %.0f ms "
-                        "to compute. `temblor render` has no such limit",
-                        total.tick_us / 1000));
-  }
+  if (slower && total.tick_us > kHopelessTickUs) return TooSlowError(total.tick_us);
   return larger ? CheckStateSize(total.state_bytes) : absl::OkStatus();
 }
 

@@ -20,7 +20,6 @@ absl::StatusOr<std::shared_ptr<ReplayRunner>> ReplayRunner::Open(const LogReader
     return Invalid("session ", logged.id, " has no tick ", Count(setup.from), ": it runs from ",
                    Count(logged.first), " to ", Count(logged.end));
   }
-  if (setup.live != nullptr) RETURN_IF_ERROR(RoomMirror::CheckCanSilence(*player.scene()));
   player.SetInterruption(setup.interruption);
   RETURN_IF_ERROR(player.Seek(std::max(setup.from, logged.first)));
   player.SetInterruption(nullptr);

@@ -29,18 +29,6 @@ SpeakerLocation FindTodaysSpeaker(const Scene& logged, int speaker, const Scene&
 
 }  // namespace
 
-absl::Status RoomMirror::CheckCanSilence(const Scene& logged) {
-  for (const RoomSpec& room : logged.rooms) {
-    if (room.HasRoute(room.parameters.RowOf("mute")) &&
-        room.HasRoute(room.parameters.RowOf("open"))) {
-      return absl::FailedPreconditionError(
-          absl::StrCat("that session has routes to both mute and open of ", room.name,
-                       ", so the room could not be silenced; use `temblor replay`"));
-    }
-  }
-  return absl::OkStatus();
-}
-
 RoomMirror::RoomMirror(const TimelineRunner& live, std::shared_ptr<const Scene> logged)
     : live_(live.broadcast()), logged_(std::move(logged)) {
   const Scene& today = live_->scene();
@@ -83,23 +71,20 @@ PartSettings RoomMirror::Mirrored(int room) const {
     }
     mirrored.Put(row, std::move(value));
   }
-  // A logged route overrules us, so the other of the two switches stands in for the one it writes.
-  const int mute = spec.parameters.RowOf("mute");
+  // A logged route could open a room that is closed today.
   const int open = spec.parameters.RowOf("open");
-  if (spec.HasRoute(mute) && mirrored.at(mute).on())
-    mirrored.Put(open, {.number = 0, .source = Value::Source::kHand});
-  if (spec.HasRoute(open) && !mirrored.at(open).on())
-    mirrored.Put(mute, {.number = 1, .source = Value::Source::kHand});
+  if (spec.HasRoute(open) && !mirrored.at(open).on()) {
+    mirrored.Put(spec.parameters.RowOf("mute"), {.number = 1, .source = Value::Source::kHand});
+  }
   return mirrored;
 }
 
 void RoomMirror::SendChanges() {
   for (int room = 0; room < std::ssize(sent_); ++room) {
     PartSettings wanted = Mirrored(room);
-    for (Input& input : InputsBetween(sent_[room], wanted)) waiting_.push_back(std::move(input));
-    const int mute = wanted.parameters().RowOf("mute");
-    if (wanted.spec().HasRoute(mute) && wanted.at(mute).on() != sent_[room].at(mute).on()) {
-      waiting_.push_back({Input::Kind::kAction, wanted.spec().name, "skip_fade"});
+    for (Input& input : InputsBetween(sent_[room], wanted)) {
+      HoldMute(*logged_, input);
+      waiting_.push_back(std::move(input));
     }
     sent_[room] = std::move(wanted);
   }

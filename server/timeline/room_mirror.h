@@ -17,9 +17,6 @@ namespace temblor::server {
 // reaches.
 class RoomMirror {
  public:
-  // Refuses a scene whose routes would leave no way to keep a room silent.
-  static absl::Status CheckCanSilence(const Scene& logged);
-
   RoomMirror(const TimelineRunner& live, std::shared_ptr<const Scene> logged);
 
   // Inputs for the logged scene: at first the controls as they stand, and then what has been done

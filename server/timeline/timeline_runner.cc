@@ -49,7 +49,7 @@ void TimelineRunner::PlayBlock(Tick end, LocalTime deadline) {
     over = !inputs;
     if (over) break;
     for (Input& input : *inputs) {
-      // A node of version 0.1.0 skips this tick, and takes the state after it.
+      // A node of version 0.1.0 cannot do just this, and needs the state after it.
       if (!input.is_original_kind()) RequestState();
       block.inputs.push_back({tick, std::move(input)});
     }

@@ -105,7 +105,7 @@ double NumberFor(const Parameter& parameter, ByteSupply& supply) {
 
 Input InputFor(const Scene& scene, ByteSupply& supply) {
   const PartSpec& part = scene.part(static_cast<int>(supply.Below(scene.parts())));
-  Input input{.kind = static_cast<Input::Kind>(supply.Below(9)), .target = part.name};
+  Input input{.kind = static_cast<Input::Kind>(supply.Below(10)), .target = part.name};
   if (supply.Below(4) == 0)
     input.index = supply.Below(2) == 0 ? supply.Number<int>() : supply.Below(16);
   if (input.kind == Input::Kind::kAction && !part.model->actions.empty()) {

@@ -91,9 +91,13 @@ def test_its_node_records_the_right_samples_from_this_server(old, new, scene):
     server = Server(new, scene)
     node = start_node(old, server.address, "old", "--record", "old.wav")
     server.wait_for_node("old")
+    server.play_for(2)
     if scene == "scene.toml":
+        server.run("preset", "save", "start")
         steer(server)
-    server.play_for(4)
+        server.run("preset", "recall", "start")
+        server.run("set", "hall.speaker_gain_db[2]=default", "hall.speaker_gain_db=default")
+    server.play_for(2)
     assert server.wait_for_node("old")["report"]["stateMismatches"] == "0"
     server.stop()
     recording = recorded(new, node, "old.wav")

@@ -74,6 +74,18 @@ TEST_F(KeptRoomsTest, EditingOneSpeakerLeavesTheOthersTrims) {
   EXPECT_THAT(Gains(), ElementsAre(-1, 0, 0));
 }
 
+TEST_F(KeptRoomsTest, ASmallerRoomOfTheSameNameLeavesTheFurtherSpeakers) {
+  Serve("ring = 3");
+  Set("hall.speaker_gain_db[3]=-4");
+  Serve("ring = 2", "other.toml");
+  Set("hall.speaker_gain_db[2]=-2");
+  Serve("ring = 3");
+  EXPECT_THAT(Gains(), ElementsAre(0, -2, -4));
+  Set("hall.speaker_gain_db=-1");
+  Set("hall.speaker_gain_db[1]=-5");
+  EXPECT_THAT(Said(), ElementsAre(testing::HasSubstr("=[-5, -1, -1] is kept")));
+}
+
 TEST_F(KeptRoomsTest, WhatIsUnsetIsGoneEvenFromAStateThatIsContinued) {
   options_.carry_on = true;
   Serve("");

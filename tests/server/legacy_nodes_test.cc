@@ -37,7 +37,7 @@ TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
 
 using LegacyBlockTest = LiveRunnerFixture;
 
-TEST_F(LegacyBlockTest, AnInputOfALaterKindBecomesAGapAndAState) {
+TEST_F(LegacyBlockTest, AnInputOfALaterKindIsFollowedByAStateAndIsNoMismatch) {
   Open();
   Play(Ticks(200));
   Set("sand.eta=2");
@@ -52,7 +52,10 @@ TEST_F(LegacyBlockTest, AnInputOfALaterKindBecomesAGapAndAState) {
       EXPECT_EQ(Must(Engine::Restore(options_.scene, *block.state)).SavePositional(), block.state);
     }
     node.Take(std::move(block));
-    while (node.now() < node.known_until()) node.Advance();
+    while (node.now() < *next) node.Advance();
+    if (node.now() == unset + Ticks(1)) {
+      EXPECT_EQ(node.engine().part(0).parameters().Number("eta"), 0.1);
+    }
   }
   EXPECT_EQ(node.mismatches(), 0);
   EXPECT_EQ(node.engine().Save(), State());

@@ -155,10 +155,19 @@ TEST_F(LiveRunnerTest, EveryReadingThatIsAcceptedIsLoggedAndAFloodLetsAMuteThrou
             accepted);
 }
 
-TEST_F(LiveRunnerTest, AMuteThatARouteWillOverruleIsNoted) {
-  Open("instrument = { model = 'scratch' }\nroute = { from = 'scratch.x', to = 'main.mute' }");
-  EXPECT_THAT(Set("main.mute=true").notes,
-              testing::ElementsAre(testing::HasSubstr("main.open=false")));
+TEST_F(LiveRunnerTest, AMuteHoldsAgainstARouteAndAcrossSessionsUntilItIsLifted) {
+  const std::string scene = R"(instrument = { model = "scratch" }
+                               route = { from = "scratch.x", to = "main.mute", out = [0, 0.1] })";
+  Open(scene);
+  Set("main.mute=true");
+  EXPECT_EQ(ValueOf("main", "mute"), 1);
+  EXPECT_EQ(LoggedState(), State());
+  runner_->End();
+  Open(scene);
+  Play(500ms);
+  EXPECT_EQ(ValueOf("main", "mute"), 1);
+  Set("main.mute=false");
+  EXPECT_EQ(WholeValueOf("main", "mute").source, Value::Source::kRoute);
 }
 
 TEST_F(LiveRunnerTest, AnIndexPastTheLastIsTakenAndNoted) {

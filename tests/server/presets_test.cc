@@ -1,6 +1,7 @@
 // Presets and exported scenes, of every model and every built-in scene under seeded steering.
 #include "server/steering/presets.h"
 
+#include "base/asset_pool.h"
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
 #include "engine/scene/built_in.h"
@@ -142,6 +143,13 @@ TEST_F(PresetsTest, AnExportHasTheOverridesAndLongLists) {
   EXPECT_EQ(exported->rooms[0].angles.size(), 4);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(99), 100);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(149), 60);
+}
+
+TEST_F(PresetsTest, AnExportSaysWhichFilesAreNotBesideTheScene) {
+  const auto scene = test::MakeScene("lattice", {"web.scale_file=a.scl"},
+                                     {{"a.scl", MakeAsset("fifths\n2\n3/2\n2/1\n")}});
+  EXPECT_THAT(Must(ExportScene(*scene, Must(Engine::Start(scene)).CopySettings())),
+              testing::StartsWith("# \"a.scl\" is in the server's working directory"));
 }
 
 TEST_F(PresetsTest, AnExportLeavesOutRoutedValuesThatNoSceneCouldHave) {

@@ -35,16 +35,28 @@ def test_a_change_that_no_estimate_explains_is_taken_back(rig):
     assert "change_undone" in server.alarms() and server.parameter("sand.gain_db") == -3
 
 
-def test_a_scene_that_is_too_slow_can_be_muted_stopped_and_started_again(rig):
+@pytest.mark.parametrize("states", ["kept", "lost"])
+def test_a_scene_that_is_too_slow_can_be_muted_cured_and_started_again(rig, states):
     server = Server(rig, "quicksand", *(word for each in HOPELESS for word in ("--set", each)))
-    wait_for(lambda: "server_behind" in server.alarms(), "the server to fall behind")
+    assert "too heavy to play live" in server.process.output()
     wait_for(lambda: server.query("SELECT end_tick > 400 FROM sessions") == [(1,)], "slow ticks")
     server.run("set", "hall.mute=true")
+    assert "server_behind" in server.alarms()
+    server.run("set", "sand.rho_ms=200")
     server.kill()
+    if states == "lost":  # As in a log of 0.1.0, whose states went by ticks alone.
+        server.edit_log("DELETE FROM states WHERE tick > 0")
     server.start()
-    assert "too slow to compute" in server.process.output()
-    server.run("set", "hall.mute=false")
+    assert ("too slow to compute" in server.process.output()) == (states == "lost")
+    assert (server.parameter("sand.rho_ms"), server.parameter("hall.mute")) == (200, 1)
     server.stop()
+
+
+def test_a_scene_whose_one_tick_would_hold_up_a_mute_is_refused(rig):
+    chain = "[[instrument]]\nname = 'c{}'\nmodel = 'frenkel-kontorova'\nparticles = 200\n{}\n"
+    keys = "rho_ms = 0\nmax_steps_per_tick = 100000"
+    rig.write("heavy.toml", "".join(chain.format(i, keys) for i in range(64)))
+    assert "temblor render" in rig.run("check", "heavy.toml", status=2).stderr
 
 
 def test_every_acknowledged_reading_of_400_sensors_is_logged(rig):

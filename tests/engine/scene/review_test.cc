@@ -60,5 +60,16 @@ TEST(SceneReview, AnItemPastTheLastIsNamedUnlessItCanComeIntoUse) {
     EXPECT_THAT(FindIdleItems(*MakeScene(name)), ElementsAre()) << name;
 }
 
+TEST(SceneReview, ACombinationThatIsTooHeavyIsNamed) {
+  const std::string chain =
+      "[[instrument]]\nmodel = 'frenkel-kontorova'\nrho_ms = 0\ncombinations = { parameter = "
+      "'max_steps_per_tick', values = ";
+  EXPECT_FALSE(FindOverload(*MakeScene(chain + "[10, 1000] }")));
+  EXPECT_THAT(FindOverload(*MakeScene(chain + "[10, 100000] }")),
+              testing::Optional(HasSubstr("too heavy")));
+  for (const auto& [name, text] : BuiltInScenes())
+    EXPECT_FALSE(FindOverload(*MakeScene(name))) << name;
+}
+
 }  // namespace
 }  // namespace temblor
