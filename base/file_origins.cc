@@ -17,6 +17,8 @@ bool NamesFile(string_view key, const Setting& value) {
     for (const Parameter& parameter : model->parameters) {
       if (parameter.is_file() && SameName(parameter.name, key)) return true;
     }
+    // A section that is text may name one, as `links` does.
+    if (FindName("section", key, model->sections).ok()) return true;
   }
   return false;
 }

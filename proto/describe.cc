@@ -20,6 +20,9 @@ void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
   out.set_live(parameter.is_steerable());
   out.set_logarithmic(parameter.logarithmic);
   out.set_help(parameter.help);
+  if (!parameter.usual) return;
+  out.set_usual_min(parameter.usual->first);
+  out.set_usual_max(parameter.usual->second);
 }
 
 void Fill(const ModelInfo& model, v1::ModelDescription& out) {
@@ -41,6 +44,10 @@ void Fill(const ModelInfo& model, v1::ModelDescription& out) {
     described.set_low(output.low);
     described.set_high(output.high);
     described.set_help(output.help);
+  }
+  for (const Link& link : model.links) {
+    out.add_links(link.from + 1);
+    out.add_links(link.to + 1);
   }
 }
 

@@ -34,6 +34,8 @@ size_t Slips(string_view a, string_view b) {
   return cost[a.size()][b.size()];
 }
 
+}  // namespace
+
 const std::string* LikelyMeant(string_view name, std::span<const std::string> known) {
   name = name.substr(0, kMaxNameBytes);
   const std::string* best = nullptr;
@@ -49,8 +51,6 @@ const std::string* LikelyMeant(string_view name, std::span<const std::string> kn
   }
   return best;
 }
-
-}  // namespace
 
 bool SameName(string_view a, string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
@@ -93,6 +93,8 @@ std::string FormatNumber(double number) {
 
 absl::StatusOr<int> FindName(string_view what, string_view name,
                              std::span<const std::string> known) {
+  const auto exact = std::find(known.begin(), known.end(), name);
+  if (exact != known.end()) return static_cast<int>(exact - known.begin());
   for (size_t i = 0; i < known.size(); ++i) {
     if (SameName(known[i], name)) return static_cast<int>(i);
   }

@@ -30,8 +30,11 @@ std::string Counted(std::integral auto count, string_view thing) {
   return absl::StrCat(count, " ", thing, count == 1 ? "" : "s");
 }
 
-// The index of `name` among `known`, or an error that calls it an unknown `what`, suggests the
-// nearest name and lists the others.
+// The one of `known` that is a slip or two away from `name`, or null.
+const std::string* LikelyMeant(string_view name, std::span<const std::string> known);
+
+// The index of `name` among `known`, where an exact match comes first. Or else an error that calls
+// it an unknown `what`, suggests the nearest name and lists the others.
 absl::StatusOr<int> FindName(string_view what, string_view name,
                              std::span<const std::string> known);
 
@@ -46,10 +49,12 @@ std::vector<std::string> NamesOf(const Things& things) {
 // FindName among things that have a `name`.
 template <typename Things>
 absl::StatusOr<int> FindNamed(string_view what, string_view name, const Things& things) {
+  int found = -1;
   for (size_t i = 0; i < things.size(); ++i) {
-    if (SameName(things[i].name, name)) return static_cast<int>(i);
+    if (things[i].name == name) return static_cast<int>(i);
+    if (found < 0 && SameName(things[i].name, name)) found = static_cast<int>(i);
   }
-  return FindName(what, name, NamesOf(things));
+  return found >= 0 ? found : FindName(what, name, NamesOf(things));
 }
 
 }  // namespace temblor

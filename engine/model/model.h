@@ -12,6 +12,7 @@
 #include "engine/model/assets.h"
 #include "engine/model/parameters.h"
 #include "engine/model/sound.h"
+#include "engine/model/source.h"
 #include "engine/text/setting.h"
 
 namespace temblor {
@@ -24,14 +25,10 @@ struct Action {
   std::string help;
 };
 
-// Something a model shows, to routes, OSC and the dashboard.
-struct Output {
-  std::string name;
-  bool indexed = false;  // One value per particle or voice: `velocity[3]`.
-  bool pulse = false;    // 1 in the tick in which something happened, and otherwise 0.
-  double low = -1;       // The usual range, which a route takes as its default.
-  double high = 1;
-  std::string help;
+// Something that has gone wrong in a model, which has carried on.
+struct Fault {
+  std::string what;  // A sentence without a subject: "has started again 3 times".
+  Ticks ago{0};      // When it last happened.
 };
 
 // The instrument around a model.
@@ -49,6 +46,10 @@ class Model {
  public:
   virtual ~Model() = default;
 
+  // Called before any model advances, on those that have ModelInfo::reads. What it takes must not
+  // show in an output until Advance.
+  virtual void Sense(const Surroundings& /*surroundings*/) {}
+
   // Advances one tick and describes its sound. `sound` still holds the last tick's, except after a
   // state was loaded: write it all, and never read it.
   virtual void Advance(Host& host, Sound& sound) = 0;
@@ -63,6 +64,11 @@ class Model {
   // An output depends on the state alone. `index` is below OutputSize.
   virtual int OutputSize(int /*output*/) const { return 1; }
   virtual double ReadOutput(int output, int index) const = 0;
+  // For pictures of what moves faster than the ticks: an item's value after each of the last tick's
+  // steps, if the model kept them. This is not state.
+  virtual std::span<const float> ReadSteps(int /*output*/, int /*index*/) const { return {}; }
+
+  virtual std::optional<Fault> LastFault() const { return std::nullopt; }
 
   // Carries everything that Advance depends on, but the parameters. A state is loaded into a model
   // just created with that state's parameters. Later fields go into a StateArchive::Addition.
@@ -73,6 +79,9 @@ class Model {
   virtual std::vector<std::string> TraceColumns() const = 0;
   virtual std::vector<double> TraceRow(const Host& host) const = 0;
   virtual void TraceStep(Host& host) = 0;
+  // One that has ModelInfo::reads is traced as its scene plays instead, and calls this after each
+  // step.
+  virtual void OnStep(const std::function<void()>& /*observer*/) {}
 };
 
 // What a model is made from.
@@ -88,6 +97,9 @@ struct ModelSource {
   const Setting& sections;  // A table of those ModelInfo::sections that the scene gave.
   const Assets& assets;
   uint64_t seed;
+  string_view name;
+  // Brings a file that a section names into `assets`.
+  std::function<absl::Status(const std::string& name, Parameter::Type type)> add_file;
 };
 
 // Why parameters that are each in range do not go together.
@@ -100,7 +112,7 @@ struct Conflict {
 // among the combinations.
 struct Constraint {
   std::vector<std::string> reads;
-  std::optional<Conflict> (*check)(const Parameters&);
+  std::function<std::optional<Conflict>(const Parameters&)> check;
 };
 
 // What a model takes, roughly, without its rendering.
@@ -121,6 +133,13 @@ struct Cost {
 struct Items {
   int count = 0;
   const char* noun = "";  // "particle".
+};
+
+// Joins two of a model's items, which count from 0.
+struct Link {
+  int from = 0;
+  int to = 0;
+  double weight = 1;
 };
 
 // A model's description. The registry has one for each kind, and a scene has a copy of its own for
@@ -145,11 +164,21 @@ struct ModelInfo {
   // at that parameter's line.
   absl::Status (*prepare)(const ModelSource&, ModelInfo& own) = nullptr;
 
+  // May be null, and `prepare` may set it. The second step of loading, once every instrument has
+  // its outputs: it finds what the instrument reads of the scene. It leaves `own`'s tables as they
+  // are.
+  std::function<absl::Status(const SourceFinder&, ModelInfo& own)> connect;
+
   // A parameter that can make the model slow must show in this, or else in its peak,
   // because only those are taken back when a server is overloaded.
   std::function<Cost(const Parameters&)> estimate;
   // Is called for every state that is restored, so it should be quick.
   std::function<std::unique_ptr<Model>(const ModelSetup&)> create;
+
+  // What those steps have found.
+  std::vector<SourceRef> reads;
+  std::vector<Link> links;            // For a picture.
+  std::vector<std::string> warnings;  // Of what plays, but may not be meant.
 };
 
 }  // namespace temblor

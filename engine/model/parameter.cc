@@ -56,6 +56,16 @@ Parameter GainParameter(double initial_db) {
           .help = "The instrument's level"};
 }
 
+Parameter ReverbMixParameter() {
+  return {.name = "reverb_mix", .help = "How much of the sound is reverberation"};
+}
+
+Parameter ReverbTailParameter() {
+  return {.name = "reverb_tail",
+          .initial = 0.15,
+          .help = "The reverberation's length, from 0.3 to 12 seconds"};
+}
+
 Parameter PositionParameter() {
   return {.name = "position",
           .unit = "turns",

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/core/status.h"
@@ -30,6 +32,8 @@ struct Parameter {
   bool logarithmic = false;  // How a slider should move.
   std::string help;
   uint32_t revision = 1;  // The engine revision that brought it.
+  // What a slider and a route span, where that is less than all that it can take.
+  std::optional<std::pair<double, double>> usual;
 
   bool is_file() const { return type == Type::kSoundFile || type == Type::kTextFile; }
 
@@ -48,5 +52,7 @@ struct Parameter {
 // Rows that several models share. Every instrument has a gain, which the renderer applies.
 Parameter GainParameter(double initial_db = 0);
 Parameter PositionParameter();
+Parameter ReverbMixParameter();
+Parameter ReverbTailParameter();
 
 }  // namespace temblor

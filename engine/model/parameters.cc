@@ -5,6 +5,8 @@
 
 #include <absl/strings/str_join.h>
 
+#include "engine/core/names.h"
+
 namespace temblor {
 
 void Value::Assign(std::optional<int> index, double assigned, Source by) {
@@ -27,6 +29,10 @@ std::string FormatValue(const Parameter& parameter, const Value& value) {
 
 Parameters::Parameters(std::span<const Parameter> table) : table_(table) {
   for (const Parameter& parameter : table) values_.push_back({.number = parameter.initial});
+}
+
+bool Parameters::IsRowOf(string_view name, int row) const {
+  return SameName(name, table_[row].name) && *FindNamed("parameter", name, table_) == row;
 }
 
 int Parameters::RowOf(string_view name) const {

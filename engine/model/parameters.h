@@ -60,6 +60,8 @@ class Parameters {
   explicit Parameters(std::span<const Parameter> table);
 
   int RowOf(string_view name) const;
+  // Whether a person who writes `name`, in any letter case, means this row.
+  bool IsRowOf(string_view name, int row) const;
   const Value& operator[](string_view name) const { return at(RowOf(name)); }
   double Number(string_view name) const { return (*this)[name].number; }
   int Integer(string_view name) const { return (*this)[name].integer(); }

@@ -23,10 +23,12 @@ struct Phases {
 struct Placement {
   PaddedVector<float> level;     // May be negative.
   PaddedVector<float> position;  // Turns clockwise from the front.
+  PaddedVector<float> sigma;     // Above 0, it takes the place of Sound::sigma for this voice.
 
   void resize(size_t voices) {
     level.resize(voices);
     position.resize(voices);
+    sigma.resize(voices);
   }
   size_t size() const { return level.size(); }
 };

@@ -2,6 +2,7 @@
 
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
+#include "engine/scene/keys.h"
 #include "engine/scene/readers.h"
 
 namespace temblor {
@@ -45,7 +46,9 @@ absl::Status ApplyOverride(const std::string& text, const std::string& location,
     key = address.index ? absl::StrCat(address.name, "[", *address.index, "]") : address.name;
   }
   value.Relabel(key, location);
-  std::erase_if(table->items, [&](const Setting& item) { return SameName(item.key, sides.first); });
+  const KeySpelling spelling(document);
+  std::erase_if(table->items,
+                [&](const Setting& item) { return spelling.SameKey(item.key, sides.first); });
   table->items.push_back(std::move(value));
   return absl::OkStatus();
 }

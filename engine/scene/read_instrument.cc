@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
@@ -7,6 +8,7 @@
 #include "engine/core/names.h"
 #include "engine/math/random.h"
 #include "engine/scene/readers.h"
+#include "engine/scene/sources.h"
 
 namespace temblor {
 namespace {
@@ -104,9 +106,13 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
     if (const Setting* section = reader.Take(key)) sections.items.push_back(*section);
   }
   const auto own = std::make_shared<ModelInfo>(kind);
-  const absl::Status prepared = kind.prepare != nullptr
-                                    ? kind.prepare({usual, sections, assets, part.seed}, *own)
-                                    : absl::OkStatus();
+  const auto add_file = [&](const std::string& name, Parameter::Type type) {
+    return AddAsset(name, type, load_asset, assets);
+  };
+  const absl::Status prepared =
+      kind.prepare != nullptr
+          ? kind.prepare({usual, sections, assets, part.seed, part.name, add_file}, *own)
+          : absl::OkStatus();
   // Which further keys the instrument has is not known then, so they cannot be judged.
   if (!prepared.ok() && !reader.failed()) return Located(table, kind, prepared.message());
 
@@ -142,6 +148,17 @@ absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoad
   RETURN_IF_ERROR(CheckPart(table, instrument));
   scene.instruments.push_back(std::move(instrument));
   return absl::OkStatus();
+}
+
+absl::Status ConnectInstrument(const Setting& table, InstrumentSpec& instrument,
+                               const Scene& scene) {
+  // Nothing else has the description yet.
+  ModelInfo& own = *std::const_pointer_cast<ModelInfo>(instrument.model);
+  const auto connect = std::exchange(own.connect, nullptr);
+  if (!connect) return absl::OkStatus();
+  const absl::Status connected =
+      connect([&](string_view address) { return FindSource(scene, address); }, own);
+  return connected.ok() ? CheckPart(table, instrument) : Located(table, own, connected.message());
 }
 
 }  // namespace temblor

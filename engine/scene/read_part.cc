@@ -23,11 +23,13 @@ absl::Status Blame(const Setting& table, const Conflict& conflict) {
 
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters) {
   const Parameter& parameter = parameters.table()[row];
-  if (reader.Take(parameter.name) != nullptr) parameters.at(row) = reader.Read(parameter);
+  const Setting* whole = reader.Take(parameter.name);
+  if (whole != nullptr && parameters.IsRowOf(whole->key, row))
+    parameters.at(row) = reader.Read(parameter);
   for (const Setting& entry : table.items) {
     if (!absl::EndsWith(entry.key, "]")) continue;
     const absl::StatusOr<Address> address = ParseAddress("part." + entry.key);
-    if (!address.ok() || !SameName(address->name, parameter.name)) continue;
+    if (!address.ok() || !parameters.IsRowOf(address->name, row)) continue;
     reader.Take(entry.key);
     const absl::StatusOr<std::optional<int>> item =
         ResolveIndex(address->index, parameter.max_items);

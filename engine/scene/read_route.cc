@@ -1,9 +1,8 @@
-#include <absl/strings/match.h>
-
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
 #include "engine/scene/readers.h"
 #include "engine/scene/resolve.h"
+#include "engine/scene/sources.h"
 
 namespace temblor {
 namespace {
@@ -12,36 +11,17 @@ constexpr double kLargestBound = 1e9;
 constexpr int kLargestIndex = 1'000'000;
 
 // Fills in the source, and its usual range.
-absl::Status FindSource(const Scene& scene, RouteSpec& route) {
-  if (!absl::StrContains(route.from_address, '.')) {
-    ASSIGN_OR_RETURN(route.source, scene.FindSensor(route.from_address));
-    route.from = RouteSpec::From::kReading;
-    route.in_low = scene.sensors[route.source].low;
-    route.in_high = scene.sensors[route.source].high;
-    return absl::OkStatus();
-  }
+absl::Status FindOrigin(const Scene& scene, RouteSpec& route) {
+  ASSIGN_OR_RETURN(const FoundSource found, FindSource(scene, route.from_address));
+  route.source = found.source;
+  route.in_low = found.shape.pulse ? 0 : found.shape.low;
+  route.in_high = found.shape.pulse ? 1 : found.shape.high;
+  if (found.source.kind != SourceRef::Kind::kOutput) return absl::OkStatus();
   ASSIGN_OR_RETURN(const Address address, ParseAddress(route.from_address));
-  const absl::StatusOr<int> instrument = FindNamed("instrument", address.target, scene.instruments);
-  const absl::StatusOr<int> sensor = FindNamed("sensor", address.target, scene.sensors);
-  if (sensor.ok() && SameName(address.name, "event") && !address.index) {
-    route.from = RouteSpec::From::kSensorEvent;
-    route.source = *sensor;
-    return absl::OkStatus();
-  }
-  if (sensor.ok() && !instrument.ok()) {
-    return Invalid("a sensor gives its reading as ", Quoted(address.target), ", and its events as ",
-                   Quoted(address.target + ".event"));
-  }
-  ASSIGN_OR_RETURN(route.source, instrument);
-  const std::vector<Output>& outputs = scene.instruments[route.source].model->outputs;
-  ASSIGN_OR_RETURN(route.output, FindNamed("output", address.name, outputs));
-  const Output& output = outputs[route.output];
   // Without an index, the first particle or voice.
   ASSIGN_OR_RETURN(const std::optional<int> item,
-                   ResolveIndex(address.index, output.indexed ? kLargestIndex : 0));
-  route.output_index = item.value_or(0);
-  route.in_low = output.pulse ? 0 : output.low;
-  route.in_high = output.pulse ? 1 : output.high;
+                   ResolveIndex(address.index, found.shape.indexed ? kLargestIndex : 0));
+  route.source_index = item.value_or(0);
   return absl::OkStatus();
 }
 
@@ -79,9 +59,9 @@ void ReadBounds(TableReader& reader, string_view key, double min, double max, do
 }
 
 void ReadParameterRange(TableReader& reader, const Parameter& parameter, RouteSpec& route) {
-  route.out_low = parameter.Nearest(-kLargestBound);
-  route.out_high = parameter.Nearest(kLargestBound);
-  ReadBounds(reader, "out", route.out_low, route.out_high, route.out_low, route.out_high);
+  const std::pair allowed(parameter.Nearest(-kLargestBound), parameter.Nearest(kLargestBound));
+  std::tie(route.out_low, route.out_high) = parameter.usual.value_or(allowed);
+  ReadBounds(reader, "out", allowed.first, allowed.second, route.out_low, route.out_high);
   if (route.curve == RouteSpec::Curve::kExponential &&
       (route.out_low <= 0 || route.out_high <= 0)) {
     reader.Fail("out", "an exponential curve needs two numbers above 0");
@@ -109,7 +89,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   route.arguments = reader.Numbers("arguments", -kLargestBound, kLargestBound, 16);
   reader.Take("in");
   reader.Take("out");
-  if (const absl::Status from = FindSource(scene, route); !from.ok())
+  if (const absl::Status from = FindOrigin(scene, route); !from.ok())
     reader.Fail("from", from.message());
   if (const absl::Status to = FindDestination(scene, route); !to.ok())
     reader.Fail("to", to.message());

@@ -15,6 +15,9 @@ absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& doc
 absl::Status ReadRoom(const Setting& table, Scene& scene);
 absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoader& load_asset,
                             const std::vector<const ModelInfo*>& models, Scene& scene);
+// Finds what one of the scene's instruments reads of the others, and of the sensors.
+absl::Status ConnectInstrument(const Setting& table, InstrumentSpec& instrument,
+                               const Scene& scene);
 absl::Status ReadRoute(const Setting& table, Scene& scene);
 absl::Status ReadPreset(const Setting& table, Scene& scene);
 

@@ -6,6 +6,7 @@
 #include "engine/core/names.h"
 #include "engine/math/float_mode.h"
 #include "engine/scene/format.h"
+#include "engine/scene/keys.h"
 #include "engine/scene/readers.h"
 #include "engine/text/encoding.h"
 
@@ -74,6 +75,8 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
   for (const Setting& table : instruments)
     RETURN_IF_ERROR(ReadInstrument(table, seed, load_asset, models, scene));
   for (const Setting& table : sensors) RETURN_IF_ERROR(AddSensor(table, scene));
+  for (size_t index = 0; index < instruments.size(); ++index)
+    RETURN_IF_ERROR(ConnectInstrument(instruments[index], scene.instruments[index], scene));
   for (const Setting& table : routes) RETURN_IF_ERROR(ReadRoute(table, scene));
   for (const Setting& table : presets) RETURN_IF_ERROR(ReadPreset(table, scene));
   if (hours != nullptr) {
@@ -139,6 +142,7 @@ absl::StatusOr<Setting> ParseDocument(const SceneSource& source) {
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));
   AddDefaultRoom(document);
   RETURN_IF_ERROR(ApplyOverrides(source.overrides, document));
+  RETURN_IF_ERROR(KeySpelling(document).CheckNoneTwice(document));
   ImplyDefaults(format, FormatDefaults(), document);
   return document;
 }

@@ -72,17 +72,14 @@ struct GroupSpec {
 };
 
 struct RouteSpec {
-  enum class From { kOutput, kReading, kSensorEvent };
   enum class To { kParameter, kAction, kNextCombination };
   enum class Curve { kLinear, kExponential, kSquare, kRoot, kSmooth };
 
   std::string location;  // For a message.
 
   std::string from_address;  // As written.
-  From from = From::kOutput;
-  int source = 0;  // An index in Scene::instruments or Scene::sensors.
-  int output = 0;
-  int output_index = 0;
+  SourceRef source;
+  int source_index = 0;
 
   std::string to_address;
   To to = To::kParameter;

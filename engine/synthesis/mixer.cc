@@ -12,31 +12,30 @@ Mixer::Mixer(const Scene& scene, std::span<const int> speakers) {
   }
 }
 
-MixPlan Mixer::Voices::Plan(const PaddedVector<float>& level, const PaddedVector<float>& position,
+MixPlan Mixer::Voices::Plan(const PaddedVector<float>& level, const Placement& placement,
                             float sigma, const Panner& panner) {
   const size_t voices = level.size();
   last_column_.resize(voices, GainMatrix::kSilent);
   entries_.resize(voices);
-  level_.resize(voices);
-  position_.resize(voices);
+  audible_.resize(voices);
   int32_t column = 0;
   for (uint32_t voice = 0; voice < voices; ++voice) {
     const bool silent = level[voice] == 0;
     if (silent && last_column_[voice] == GainMatrix::kSilent) continue;
     entries_[column] = {voice, last_column_[voice], column};
     last_column_[voice] = silent ? GainMatrix::kSilent : column;
-    level_[column] = level[voice];
-    position_[column] = position[voice];
+    audible_.level[column] = level[voice];
+    audible_.position[column] = placement.position[voice];
+    audible_.sigma[column] = placement.sigma[voice];
     ++column;
   }
-  level_.resize(column);
-  position_.resize(column);
+  audible_.resize(column);
 
   std::swap(from_, to_);
   from_.Reserve(panner.speakers(), voices);
   to_.Reserve(panner.speakers(), voices);
-  panner.Pan(level_, position_, sigma, to_);
-  return {{entries_.data(), level_.size()}, from_, to_};
+  panner.Pan(audible_, sigma, to_);
+  return {{entries_.data(), audible_.size()}, from_, to_};
 }
 
 void Mixer::Mix(const TickSound& sound, Buses& buses) {
@@ -49,11 +48,9 @@ void Mixer::Mix(const TickSound& sound, Buses& buses) {
     const Signals& signals = sound.instruments[i].signals;
     const float sigma = sound.instruments[i].sigma;
     const PaddedVector<float>& levels = strip.shedder.Apply(tones.placement.level, limit_);
-    MixTones(tones, strip.tones.Plan(levels, tones.placement.position, sigma, strip.panner),
-             buses[i]);
+    MixTones(tones, strip.tones.Plan(levels, tones.placement, sigma, strip.panner), buses[i]);
     MixSignals(signals,
-               strip.signals.Plan(signals.placement.level, signals.placement.position, sigma,
-                                  strip.panner),
+               strip.signals.Plan(signals.placement.level, signals.placement, sigma, strip.panner),
                buses[i]);
   }
 }

@@ -26,9 +26,10 @@ class Mixer {
   // that silent voices cost next to nothing wherever they lie.
   class Voices {
    public:
-    MixPlan Plan(const PaddedVector<float>& level, const PaddedVector<float>& position, float sigma,
+    // `level` takes the place of the placement's own.
+    MixPlan Plan(const PaddedVector<float>& level, const Placement& placement, float sigma,
                  const Panner& panner);
-    int sounding() const { return static_cast<int>(level_.size()); }
+    int sounding() const { return static_cast<int>(audible_.size()); }
 
    private:
     GainMatrix from_;
@@ -36,8 +37,7 @@ class Mixer {
     std::vector<int32_t> last_column_;  // Of every voice.
     // Of those that are not silent at both ends of the tick.
     std::vector<MixPlan::Entry> entries_;
-    PaddedVector<float> level_;
-    PaddedVector<float> position_;
+    Placement audible_;
   };
 
   struct Strip {

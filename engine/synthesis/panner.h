@@ -47,9 +47,8 @@ class Panner {
 
   size_t speakers() const { return layout_.arcs.size(); }
 
-  // `gains` must have room for them.
-  void Pan(const PaddedVector<float>& level, const PaddedVector<float>& position, float sigma,
-           GainMatrix& gains) const;
+  // `sigma` is for the voices that have none of their own. `gains` must have room for them all.
+  void Pan(const Placement& voices, float sigma, GainMatrix& gains) const;
 
  private:
   int AddEdge(double turns);

@@ -13,18 +13,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 // A far speaker's power is a small difference of large numbers, which would magnify any rounding
 // that differed between CPUs. So this uses neither fused nor approximate instructions.
-void PanVoices(const Panner::Layout& layout, const PaddedVector<float>& levels,
-               const PaddedVector<float>& positions, float sigma, GainMatrix& gains) {
+void PanVoices(const Panner::Layout& layout, const Placement& voices, float sigma,
+               GainMatrix& gains) {
   const hn::CappedTag<float, kMaxLanes> d;
   const auto one = Set(d, 1);
-  const auto spread = Set(d, 8 / sigma);
   // For each edge, how far clockwise of the voice it lies, and Eq. 13's β there, less a half.
   hn::Vec<decltype(d)> offset[2 * kMaxSpeakers];
   hn::Vec<decltype(d)> beta[2 * kMaxSpeakers];
 
-  for (size_t voice = 0; voice < levels.size(); voice += Lanes(d)) {
-    const auto level = LoadU(d, levels.data() + voice);
-    const auto position = LoadU(d, positions.data() + voice);
+  for (size_t voice = 0; voice < voices.size(); voice += Lanes(d)) {
+    const auto level = LoadU(d, voices.level.data() + voice);
+    const auto position = LoadU(d, voices.position.data() + voice);
+    const auto own_sigma = LoadU(d, voices.sigma.data() + voice);
+    const auto spread = Set(d, 8) / IfThenElse(own_sigma > Zero(d), own_sigma, Set(d, sigma));
     for (size_t edge = 0; edge < layout.edges.size(); ++edge) {
       const auto turns = Set(d, layout.edges[edge]) - position;
       const auto s = turns - Floor(turns);
@@ -51,9 +52,8 @@ namespace temblor {
 
 HWY_EXPORT(PanVoices);
 
-void Panner::Pan(const PaddedVector<float>& level, const PaddedVector<float>& position, float sigma,
-                 GainMatrix& gains) const {
-  HWY_DYNAMIC_DISPATCH(PanVoices)(layout_, level, position, std::max(sigma, 1e-6F), gains);
+void Panner::Pan(const Placement& voices, float sigma, GainMatrix& gains) const {
+  HWY_DYNAMIC_DISPATCH(PanVoices)(layout_, voices, std::max(sigma, 1e-6F), gains);
 }
 
 }  // namespace temblor

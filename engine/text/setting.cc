@@ -8,10 +8,12 @@ namespace temblor {
 
 const Setting* Setting::Find(string_view name) const {
   if (type != Type::kTable) return nullptr;
+  const Setting* found = nullptr;
   for (const Setting& item : items) {
-    if (SameName(item.key, name)) return &item;
+    if (item.key == name) return &item;
+    if (found == nullptr && SameName(item.key, name)) found = &item;
   }
-  return nullptr;
+  return found;
 }
 
 Setting* Setting::Find(string_view name) {
@@ -26,6 +28,10 @@ void Setting::Put(const std::string& name, Setting value) {
 
 void Setting::Erase(string_view name) {
   std::erase_if(items, [&](const Setting& item) { return SameName(item.key, name); });
+}
+
+std::span<const Setting> Setting::Tables(string_view name) const {
+  return const_cast<Setting*>(this)->Tables(name);
 }
 
 std::span<Setting> Setting::Tables(string_view name) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,6 +13,12 @@ namespace temblor {
 // A value as a person wrote it, and where: a scene file is a tree of these.
 struct Setting {
   enum class Type { kTable, kList, kNumber, kSwitch, kText };
+  // Where a text's opening quote stands in its file, counting characters from 1.
+  struct Origin {
+    std::shared_ptr<const std::string> document;
+    uint32_t line = 1;
+    uint32_t column = 1;
+  };
 
   Type type = Type::kTable;
   std::string key;       // The items of a list have the list's key.
@@ -19,8 +27,9 @@ struct Setting {
   std::string text;
   std::vector<Setting> items;  // Of a list or a table, in the order written.
   bool implied = false;        // Not written, but the default of the scene's format.
+  Origin origin;
 
-  // A table's entry, in any letter case, or null.
+  // A table's entry, as spelt or else in any letter case, or null.
   const Setting* Find(string_view name) const;
   Setting* Find(string_view name);
 
@@ -29,6 +38,7 @@ struct Setting {
   void Erase(string_view name);
 
   // The tables under `name`, which may be written as [name] or as [[name]].
+  std::span<const Setting> Tables(string_view name) const;
   std::span<Setting> Tables(string_view name);
   // "hall.toml:12: h: `reason`".
   absl::Status Error(string_view reason) const;

@@ -52,9 +52,15 @@ absl::Status CheckNesting(string_view text, string_view name) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key, string_view name);
+struct TomlFile {
+  string_view name;  // Empty for a value from the command line.
+  std::shared_ptr<const std::string> text;
+};
 
-absl::Status ConvertTable(const toml::table& table, string_view name, Setting& setting) {
+absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key,
+                                const TomlFile& file);
+
+absl::Status ConvertTable(const toml::table& table, const TomlFile& file, Setting& setting) {
   if (table.size() > kMaxKeys) return setting.Error(absl::StrCat("more than ", kMaxKeys, " keys"));
   std::vector<std::pair<const toml::key*, const toml::node*>> entries;
   for (const auto& [key, node] : table) entries.emplace_back(&key, &node);
@@ -62,31 +68,27 @@ absl::Status ConvertTable(const toml::table& table, string_view name, Setting& s
     return a.first->source().begin < b.first->source().begin;
   });
   for (const auto& [key, node] : entries) {
-    ASSIGN_OR_RETURN(Setting item, Convert(*node, std::string(key->str()), name));
-    const auto same = [&](const Setting& other) { return SameName(other.key, item.key); };
-    const auto earlier = std::find_if(setting.items.begin(), setting.items.end(), same);
-    if (earlier != setting.items.end()) {
-      return item.Error(absl::StrCat("already given as ", Quoted(earlier->key), " at ",
-                                     earlier->location, "; spell both alike, or remove one"));
-    }
-    setting.items.push_back(std::move(item));
+    ASSIGN_OR_RETURN(setting.items.emplace_back(), Convert(*node, std::string(key->str()), file));
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key, string_view name) {
+absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key,
+                                const TomlFile& file) {
   Setting setting{.key = key};
-  if (!name.empty()) setting.location = absl::StrCat(name, ":", node.source().begin.line);
+  const toml::source_position& position = node.source().begin;
+  if (!file.name.empty()) setting.location = absl::StrCat(file.name, ":", position.line);
   if (const toml::table* table = node.as_table()) {
-    RETURN_IF_ERROR(ConvertTable(*table, name, setting));
+    RETURN_IF_ERROR(ConvertTable(*table, file, setting));
   } else if (const toml::array* array = node.as_array()) {
     setting.type = Setting::Type::kList;
     for (const toml::node& item : *array) {
-      ASSIGN_OR_RETURN(setting.items.emplace_back(), Convert(item, key, name));
+      ASSIGN_OR_RETURN(setting.items.emplace_back(), Convert(item, key, file));
     }
   } else if (const auto* text = node.as_string()) {
     setting.type = Setting::Type::kText;
     setting.text = text->get();
+    if (!file.name.empty()) setting.origin = {file.text, position.line, position.column};
   } else if (const auto* flag = node.as_boolean()) {
     setting.type = Setting::Type::kSwitch;
     setting.number = flag->get() ? 1 : 0;
@@ -129,7 +131,8 @@ absl::Status SyntaxError(const toml::parse_error& error, string_view text, strin
 absl::StatusOr<Setting> ParseToml(string_view text, string_view name) {
   RETURN_IF_ERROR(CheckNesting(text, name));
   try {
-    return Convert(toml::parse(std::string_view(text.data(), text.size())), "", name);
+    return Convert(toml::parse(std::string_view(text.data(), text.size())), "",
+                   {name, std::make_shared<const std::string>(text)});
   } catch (const toml::parse_error& error) {
     return SyntaxError(error, text, name);
   }

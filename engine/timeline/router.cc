@@ -52,25 +52,35 @@ Router::Router(const Scene& scene)
   }
 }
 
-std::optional<double> Router::Read(const RouteSpec& route,
-                                   std::span<const std::unique_ptr<Part>> parts) const {
-  switch (route.from) {
-    case RouteSpec::From::kReading:
-      return sensors_[route.source].heard ? std::optional(sensors_[route.source].reading)
-                                          : std::nullopt;
-    case RouteSpec::From::kSensorEvent:
-      return sensors_[route.source].fired ? 1 : 0;
-    case RouteSpec::From::kOutput:
-      break;
+class Router::Reader final : public Surroundings {
+ public:
+  Reader(const Router& router, std::span<const std::unique_ptr<Part>> parts)
+      : sensors_(router.sensors_), parts_(parts) {}
+
+  std::optional<double> Read(const SourceRef& source, int index) const override {
+    if (source.kind == SourceRef::Kind::kOutput) {
+      const Model& model = parts_[source.owner]->model();
+      if (index >= model.OutputSize(source.output)) return std::nullopt;
+      const double value = model.ReadOutput(source.output, index);
+      return std::isfinite(value) ? std::optional(value) : std::nullopt;
+    }
+    const SensorState& sensor = sensors_[source.owner];
+    if (source.kind == SourceRef::Kind::kSensorEvent) return sensor.fired ? 1 : 0;
+    return sensor.heard ? std::optional(sensor.reading) : std::nullopt;
   }
-  const Model& model = parts[route.source]->model();
-  if (route.output_index >= model.OutputSize(route.output)) return std::nullopt;
-  const double value = model.ReadOutput(route.output, route.output_index);
-  return std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
+
+ private:
+  std::span<const SensorState> sensors_;
+  std::span<const std::unique_ptr<Part>> parts_;
+};
 
 void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
-  for (size_t i = 0; i < routes_.size(); ++i) readings_[i] = Read(scene_->routes[i], parts);
+  const Reader reader(*this, parts);
+  for (size_t i = 0; i < routes_.size(); ++i)
+    readings_[i] = reader.Read(scene_->routes[i].source, scene_->routes[i].source_index);
+  for (const std::unique_ptr<Part>& part : parts) {
+    if (!part->spec().model->reads.empty()) part->model().Sense(reader);
+  }
   for (SensorState& sensor : sensors_) sensor.fired = false;
 
   for (size_t i = 0; i < routes_.size(); ++i) {

@@ -9,9 +9,9 @@
 
 namespace temblor {
 
-// Carries outputs and sensor readings along a scene's routes. Every route reads before any writes,
-// and outputs are those of the last tick, so a cycle of routes is a feedback loop with 1 ms of
-// delay.
+// Carries outputs and sensor readings along a scene's routes, and to the instruments that read
+// them. All read before any route writes, and outputs are those of the last tick, so a cycle of
+// routes is a feedback loop with 1 ms of delay.
 class Router {
  public:
   // `scene` must outlive the router.
@@ -33,6 +33,7 @@ class Router {
   void TransferPositional(StateArchive& archive);
 
  private:
+  class Reader;
   struct SensorState {
     bool heard = false;
     bool fired = false;  // In this tick.
@@ -50,8 +51,6 @@ class Router {
   };
 
   std::vector<std::string> RouteNames() const;
-  std::optional<double> Read(const RouteSpec& route,
-                             std::span<const std::unique_ptr<Part>> parts) const;
 
   const Scene* scene_;
   std::vector<SensorState> sensors_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/sensor_config.h"
+#include "engine/scene/sources.h"
 
 namespace temblor::server {
 namespace {
@@ -27,11 +28,7 @@ std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
 }  // namespace
 
 SensorAdmission::SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
-    : runner_(runner), log_(log), clock_(clock), routed_(scene().sensors.size()) {
-  for (const RouteSpec& route : scene().routes) {
-    if (route.from == RouteSpec::From::kReading) routed_[route.source] = true;
-  }
-}
+    : runner_(runner), log_(log), clock_(clock), routed_(WhichSensorsAreRead(scene())) {}
 
 SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const Firing& firing,
                                                 bool replaying) const {

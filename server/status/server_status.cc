@@ -5,6 +5,11 @@
 #include "server/status/alarm.h"
 
 namespace temblor::server {
+namespace {
+
+constexpr std::chrono::minutes kFaultAlarmLasts{1};
+
+}  // namespace
 
 v1::SessionRef ToSessionRef(const FeedInfo& info) {
   v1::SessionRef session;
@@ -34,6 +39,10 @@ void DescribeRunner(const TimelineRunner& runner, v1::Status& status) {
     for (int part = 0; part < engine.scene().parts(); ++part) {
       *(part < instruments ? status.add_instruments() : status.add_rooms()) =
           temblor::Describe(engine.part(part));
+      const std::string& name = engine.scene().part(part).name;
+      const std::optional<Fault> fault = engine.part(part).model().LastFault();
+      if (fault && fault->ago < kFaultAlarmLasts)
+        RaiseAlarm(status, "instrument_fault", name, name, " ", fault->what);
     }
   });
   for (const Event& event : runner.RecentEvents()) {

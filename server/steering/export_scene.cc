@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 
 #include "engine/core/names.h"
+#include "engine/scene/keys.h"
 #include "engine/text/toml_writer.h"
 
 namespace temblor::server {
@@ -33,8 +33,12 @@ Setting ListSetting(const Parameter& parameter, const Value& value, size_t size)
 // one by one, or if there are too many for that, the list is made as long as any can be.
 void WriteValue(const Parameter& parameter, const Value& value, size_t longest, Setting& table) {
   constexpr size_t kMostSingleItems = 64;
+  // Setting::Put would take `K` for `k`.
+  const auto add = [&](const std::string& key, Setting setting) {
+    table.items.emplace_back(std::move(setting)).key = key;
+  };
   if (!value.items.empty() && value.number == parameter.initial) {
-    return table.Put(parameter.name, ListSetting(parameter, value, value.items.size()));
+    return add(parameter.name, ListSetting(parameter, value, value.items.size()));
   }
   std::vector<size_t> singles;
   for (size_t i = 0; i < value.items.size(); ++i) {
@@ -42,11 +46,10 @@ void WriteValue(const Parameter& parameter, const Value& value, size_t longest, 
     if (value.items[i] != value.number || i + 1 == value.items.size()) singles.push_back(i);
   }
   if (singles.size() > kMostSingleItems)
-    return table.Put(parameter.name, ListSetting(parameter, value, longest));
-  table.Put(parameter.name, SingleSetting(parameter, value.number));
+    return add(parameter.name, ListSetting(parameter, value, longest));
+  add(parameter.name, SingleSetting(parameter, value.number));
   for (const size_t i : singles) {
-    table.Put(absl::StrCat(parameter.name, "[", i + 1, "]"),
-              SingleSetting(parameter, value.items[i]));
+    add(absl::StrCat(parameter.name, "[", i + 1, "]"), SingleSetting(parameter, value.items[i]));
   }
 }
 
@@ -62,9 +65,7 @@ void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bo
         (value.source == Value::Source::kRoute && !with_routed))
       continue;
     std::erase_if(table.items, [&](const Setting& entry) {
-      return SameName(
-          absl::StripAsciiWhitespace(string_view(entry.key).substr(0, entry.key.find('['))),
-          parameter.name);
+      return settings.parameters().IsRowOf(BareName(entry.key), row);
     });
     if (value.pinned()) WriteValue(parameter, value, speakers.value_or(parameter.max_items), table);
   }

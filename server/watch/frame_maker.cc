@@ -15,6 +15,7 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
     : feed_(feed), time_of_day_(std::move(time_of_day)), shown_(feed.scene->parts()) {
   const Scene& scene = *feed.scene;
   for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
+  for (const std::string& address : request.trails()) unmet_.Update(trails_.Add(scene, address));
   auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen());
   unmet_.Update(monitor.status());
   if (!monitor.ok()) monitor = AudioMonitor::Create(scene, request.levels(), "");
@@ -24,6 +25,7 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
 void FrameMaker::Show(const Engine& engine) {
   monitor_.Render(engine.sound());
   taps_.CountPulses(engine);
+  trails_.Extend(engine);
   KeepEvents(engine);
 }
 
@@ -53,6 +55,11 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
     output.set_instrument(std::string(reading.part));
     output.set_name(std::string(reading.name));
     output.mutable_values()->Add(reading.values.begin(), reading.values.end());
+  }
+  for (const OutputTrails::Trail& taken : trails_.Take()) {
+    v1::WatchFrame::Trail& trail = *frame.add_trails();
+    trail.set_address(taken.address);
+    trail.mutable_values()->Add(taken.values.begin(), taken.values.end());
   }
   for (const Event& event : std::exchange(events_, {})) {
     (*frame.add_events() = ToProto(event))

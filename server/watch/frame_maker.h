@@ -7,6 +7,7 @@
 #include "server/timeline/feed.h"
 #include "server/watch/audio_monitor.h"
 #include "server/watch/output_taps.h"
+#include "server/watch/output_trails.h"
 
 namespace temblor::v1 {
 class WatchFrame;
@@ -47,6 +48,7 @@ class FrameMaker {
   const TimeOfDay time_of_day_;
   absl::Status unmet_;
   OutputTaps taps_;
+  OutputTrails trails_;
   AudioMonitor monitor_;
   std::vector<Event> events_;
   bool introduced_ = false;

@@ -40,15 +40,15 @@ absl::StatusOr<int> FindLattice(const Scene& scene, const std::optional<std::str
   return indices[found];
 }
 
-absl::StatusOr<lattice::Scale> ReadScaleFile(const std::string& path) {
+absl::StatusOr<Scale> ReadScaleFile(const std::string& path) {
   const absl::StatusOr<std::string> bytes = ReadFile(path, kMaxTextAssetBytes);
   if (!bytes.ok()) return Invalid(bytes.status().message());
   ASSIGN_OR_RETURN(const std::string text, DecodeText(*bytes));
-  return lattice::Scale::FromScala(text);
+  return Scale::FromScala(text);
 }
 
-absl::StatusOr<lattice::Scale> FindScale(const std::string& name_or_file) {
-  using lattice::Scale;
+absl::StatusOr<Scale> FindScale(const std::string& name_or_file) {
+  using Scale;
   if (std::filesystem::path(name_or_file).has_extension()) {
     absl::StatusOr<Scale> scale = ReadScaleFile(name_or_file);
     RETURN_IF_ERROR(Within(absl::StrCat("--scale ", Quoted(name_or_file)), scale.status()));
@@ -71,7 +71,7 @@ absl::Status WriteScore(ScoreOptions& options) {
   style.contours = options.notes == "contours";
   if (options.grid != "none") style.grid = std::stoi(options.grid);
   for (const std::string& name : options.scales) {
-    ASSIGN_OR_RETURN(lattice::Scale scale, FindScale(name));
+    ASSIGN_OR_RETURN(Scale scale, FindScale(name));
     style.scales.push_back(std::move(scale));
   }
 

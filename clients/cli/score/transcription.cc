@@ -116,7 +116,7 @@ class Transcriber {
 absl::StatusOr<std::vector<lattice::Tuning>> TuningsOf(const Parameters& parameters,
                                                        const Assets& assets,
                                                        const ScoreStyle& style) {
-  std::vector<std::optional<lattice::Scale>> scales(style.scales.begin(), style.scales.end());
+  std::vector<std::optional<Scale>> scales(style.scales.begin(), style.scales.end());
   if (scales.empty()) {
     ASSIGN_OR_RETURN(scales.emplace_back(), lattice::LoadScaleFile(parameters, assets));
   }

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/models/lattice/scale.h"
 #include "engine/scene/scene.h"
+#include "engine/signal/scale.h"
 
 namespace temblor::cli {
 
@@ -20,7 +20,7 @@ struct ScoreStyle {
   // Otherwise, the notes are the bells.
   bool contours = false;
   double degrees_per_spacing = 7;
-  std::vector<lattice::Scale> scales;  // Particles take these in turn, if there are any.
+  std::vector<Scale> scales;  // Particles take these in turn, if there are any.
 };
 
 struct Transcription {

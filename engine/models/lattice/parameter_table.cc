@@ -1,6 +1,6 @@
 #include "engine/models/lattice/info.h"
-#include "engine/models/lattice/scale.h"
 #include "engine/models/lattice/shape.h"
+#include "engine/signal/scale.h"
 #include "engine/signal/spread.h"
 
 namespace temblor::lattice {
@@ -201,10 +201,8 @@ std::vector<Parameter> SpaceRows() {
        .initial = 0.25,
        .help = "How much of the ring the lattice spans, around its position"},
       SigmaParameter(),
-      {.name = "reverb_mix", .help = "How much of the sound is reverberation"},
-      {.name = "reverb_tail",
-       .initial = 0.15,
-       .help = "The reverberation's length, from 0.3 to 12 seconds"},
+      ReverbMixParameter(),
+      ReverbTailParameter(),
       GainParameter(),
   };
 }

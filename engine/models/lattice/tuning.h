@@ -6,7 +6,7 @@
 #include "engine/core/padded_vector.h"
 #include "engine/model/assets.h"
 #include "engine/models/lattice/change_detector.h"
-#include "engine/models/lattice/scale.h"
+#include "engine/signal/scale.h"
 
 namespace temblor::lattice {
 

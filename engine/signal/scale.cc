@@ -1,8 +1,8 @@
-#include "engine/models/lattice/scale.h"
+#include "engine/signal/scale.h"
 
 #include "engine/math/portable.h"
 
-namespace temblor::lattice {
+namespace temblor {
 namespace {
 
 std::vector<double> JustRatios(Scale::Kind kind) {
@@ -39,4 +39,4 @@ double Scale::Interval(int degree) const {
   return periods * intervals_.back() + (step == 0 ? 0 : intervals_[step - 1]);
 }
 
-}  // namespace temblor::lattice
+}  // namespace temblor

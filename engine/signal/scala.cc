@@ -10,9 +10,9 @@
 
 #include "engine/core/names.h"
 #include "engine/math/portable.h"
-#include "engine/models/lattice/scale.h"
+#include "engine/signal/scale.h"
 
-namespace temblor::lattice {
+namespace temblor {
 namespace {
 
 constexpr int kMaxScalaPitches = 10000;
@@ -115,4 +115,4 @@ absl::StatusOr<Scale> Scale::FromScala(string_view text) {
   return Scale(std::move(intervals));
 }
 
-}  // namespace temblor::lattice
+}  // namespace temblor

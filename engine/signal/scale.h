@@ -5,7 +5,7 @@
 
 #include "engine/core/status.h"
 
-namespace temblor::lattice {
+namespace temblor {
 
 // Gives each whole number, or degree, a pitch. Degree 0 is the root.
 class Scale {
@@ -29,4 +29,4 @@ class Scale {
   std::vector<double> intervals_;
 };
 
-}  // namespace temblor::lattice
+}  // namespace temblor

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/model/source.h"
+#include "engine/scene/scene.h"
+
+namespace temblor {
+
+// A SourceFinder, for a scene whose instruments and sensors have been read.
+absl::StatusOr<FoundSource> FindSource(const Scene& scene, string_view address);
+
+// For each sensor, whether a route or an instrument takes its readings.
+std::vector<bool> WhichSensorsAreRead(const Scene& scene);
+
+}  // namespace temblor

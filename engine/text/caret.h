@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/text/setting.h"
+
+namespace temblor {
+
+// An error at one byte of a setting's text, with the line and the column that it has in its file:
+//
+//   storm.toml:7:6: equations: `reason`
+//     x' = sigam*(y - x)
+//          ^
+absl::Status ErrorAt(const Setting& setting, size_t offset, string_view reason);
+
+}  // namespace temblor
