@@ -12,8 +12,8 @@ namespace {
 
 constexpr int kTaps = RateConverter::kTaps;
 constexpr int kCentreTap = kTaps / 2 - 1;
-constexpr int kFractionBits = 48;
-constexpr uint64_t kOneStep = uint64_t{1} << kFractionBits;
+constexpr int kFractionBits = StepClock::kFractionBits;
+constexpr uint64_t kOneStep = StepClock::kOneStep;
 constexpr int kKernelBits = 8;  // Enough that interpolating between kernels stays below -100 dB.
 constexpr int kKernels = 1 << kKernelBits;
 constexpr int kBlendBits = kFractionBits - kKernelBits;
@@ -79,19 +79,18 @@ float Convolve(const float* steps, const Kernel& before, const Kernel& after, fl
 }  // namespace
 
 std::span<float> RateConverter::Open(double rate_hz) {
-  const double steps_per_frame = std::min(rate_hz, kMaxRateHz) / kSampleRate;
-  stride_ = static_cast<uint64_t>(std::ceil(steps_per_frame * kOneStep));
-  const std::span<float> fresh(&steps_[kTaps], (phase_ + kFramesPerTick * stride_) / kOneStep);
+  const std::span<float> fresh(&steps_[kTaps], clock_.Open(rate_hz));
   std::fill(fresh.begin(), fresh.end(), 0.0F);
   return fresh;
 }
 
 void RateConverter::Close(float* frames) {
   static const std::vector<Kernel> kernels = MakeKernels();
+  uint64_t phase = clock_.phase();
   for (int frame = 0; frame < kFramesPerTick; ++frame) {
-    phase_ += stride_;
-    const float* window = &steps_[phase_ / kOneStep];
-    const uint64_t fraction = phase_ % kOneStep;
+    phase += clock_.stride();
+    const float* window = &steps_[phase / kOneStep];
+    const uint64_t fraction = phase % kOneStep;
     if (fraction == 0) {
       frames[frame] = window[kCentreTap];
       continue;
@@ -101,14 +100,14 @@ void RateConverter::Close(float* frames) {
     const float blend = static_cast<float>(rest) / (int64_t{1} << kBlendBits);
     frames[frame] = Convolve(window, kernels[kernel], kernels[kernel + 1], blend);
   }
-  std::memmove(steps_.data(), &steps_[phase_ / kOneStep], kTaps * sizeof(float));
-  phase_ %= kOneStep;
+  std::memmove(steps_.data(), &steps_[phase / kOneStep], kTaps * sizeof(float));
+  clock_.Close();
 }
 
 void RateConverter::Transfer(StateArchive& archive) {
   std::span<float> history(steps_.data(), kTaps);
   archive.Fields(history, -16, 16);
-  archive.Field(phase_, 0, kOneStep - 1);
+  clock_.Transfer(archive);
 }
 
 }  // namespace temblor

@@ -6,6 +6,7 @@
 
 #include "engine/core/state_archive.h"
 #include "engine/core/time.h"
+#include "engine/signal/step_clock.h"
 
 namespace temblor {
 
@@ -15,23 +16,24 @@ namespace temblor {
 class RateConverter {
  public:
   // Up to this rate, whatever aliases lands above 20 kHz.
-  static constexpr double kMaxRateHz = 56000;
+  static constexpr double kMaxRateHz = StepClock::kMaxRateHz;
   static constexpr int kMaxStepsPerTick = 57;
   static constexpr int kTaps = 64;
 
   // Begins a tick. Gives a zero for each step that the model must take in it, to add its samples
-  // to.
+  // to. Until Close, it may be called again for the same tick.
   std::span<float> Open(double rate_hz);
   // Ends the tick, and writes its kFramesPerTick frames.
   void Close(float* frames);
+  // Forgets the signal so far, but keeps time.
+  void Clear() { steps_.fill(0); }
 
   // Between ticks.
   void Transfer(StateArchive& archive);
 
  private:
   std::array<float, kTaps + kMaxStepsPerTick> steps_{};  // Those of earlier ticks come first.
-  uint64_t phase_ = 0;                                   // In steps, as a fixed-point number.
-  uint64_t stride_ = 0;                                  // Per frame.
+  StepClock clock_;
 };
 
 }  // namespace temblor
