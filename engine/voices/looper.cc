@@ -30,12 +30,12 @@ Looper::Looper(const Clip& clip, Region region, double speed)
 
 void Looper::Enter(const Clip& clip, Region region, double position) {
   region_ = region;
-  playing_.cycle = Cycle(clip, region);
-  const int32_t earliest = playing_.cycle.period().begin;
+  playing_.loop = LoopSource(clip, region);
+  const int32_t earliest = playing_.loop.period().begin;
   if (position < earliest || position >= region.end()) {
     position = ratio_ < 0 ? region.end() - 1 : region.begin;
   }
-  playing_.position = playing_.cycle.Wrap(position);
+  playing_.position = playing_.loop.Wrap(position);
   playing_.filter = FilterFor(playing_.position, ratio_);
 }
 
@@ -69,11 +69,11 @@ void Looper::Playhead::Advance(const Clip& clip, double ratio, double next_ratio
   if (filter != kUnfiltered || !steady) {
     filter = SincFilter::For(std::max(std::abs(ratio), std::abs(next_ratio)));
   }
-  position = cycle.Wrap(sweep.At(kFramesPerTick));
+  position = loop.Wrap(sweep.At(kFramesPerTick));
   if (!frames) return;
 
   const auto source = [&](int64_t first, std::span<float> window) {
-    return cycle.Read(clip, first, window);
+    return loop.Read(clip, first, window);
   };
   ReadTick(source, sweep, filter, frames);
   if (filter == last_filter) return;
@@ -84,8 +84,8 @@ void Looper::Playhead::Advance(const Clip& clip, double ratio, double next_ratio
 }
 
 void Looper::Playhead::Transfer(StateArchive& archive, const Clip& clip) {
-  cycle.Transfer(archive, clip);
-  archive.Field(position, cycle.period().begin, cycle.period().end());
+  loop.Transfer(archive, clip);
+  archive.Field(position, loop.period().begin, loop.period().end());
   archive.Field(filter, kUnfiltered, SincFilter::kCount - 1);
 }
 

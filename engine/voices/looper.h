@@ -2,7 +2,7 @@
 
 #include "engine/core/state_archive.h"
 #include "engine/model/assets.h"
-#include "engine/voices/cycle.h"
+#include "engine/voices/loop_source.h"
 #include "engine/voices/region.h"
 #include "engine/voices/resample.h"
 
@@ -21,7 +21,7 @@ class Looper {
 
  private:
   struct Playhead {
-    Cycle cycle;
+    LoopSource loop;
     double position = 0;
     int filter = 0;  // That of the last tick.
 

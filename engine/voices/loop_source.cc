@@ -1,4 +1,4 @@
-#include "engine/voices/cycle.h"
+#include "engine/voices/loop_source.h"
 
 #include <algorithm>
 #include <array>
@@ -41,7 +41,7 @@ bool SeamIsSmooth(std::span<const float> samples) {
 
 }  // namespace
 
-Cycle::Cycle(const Clip& clip, Region region) : period_(region) {
+LoopSource::LoopSource(const Clip& clip, Region region) : period_(region) {
   if (SeamIsSmooth(clip.samples.subspan(region.begin, region.length))) return;
   const auto size = static_cast<int32_t>(clip.samples.size());
   overlap_ = std::min(std::max(clip.sample_rate / kSeamsPerSecond, 1), region.length / 2);
@@ -50,14 +50,14 @@ Cycle::Cycle(const Clip& clip, Region region) : period_(region) {
   period_ = {region.begin - borrowed, region.length - (lacking - borrowed)};
 }
 
-double Cycle::Wrap(double position) const {
+double LoopSource::Wrap(double position) const {
   if (period_.length == 0) return period_.begin;
   if (position >= period_.begin && position < period_.end()) return position;
   const double rest = std::fmod(position - period_.begin, period_.length);
   return period_.begin + (rest < 0 ? rest + period_.length : rest);
 }
 
-const float* Cycle::Read(const Clip& clip, int64_t first, std::span<float> window) const {
+const float* LoopSource::Read(const Clip& clip, int64_t first, std::span<float> window) const {
   const int64_t length = period_.length;
   const int64_t count = std::ssize(window);
   if (length == 0) {
@@ -87,7 +87,7 @@ const float* Cycle::Read(const Clip& clip, int64_t first, std::span<float> windo
   return window.data();
 }
 
-void Cycle::Transfer(StateArchive& archive, const Clip& clip) {
+void LoopSource::Transfer(StateArchive& archive, const Clip& clip) {
   period_.Transfer(archive, clip);
   const int32_t after = static_cast<int32_t>(clip.samples.size()) - period_.end();
   archive.Field(overlap_, 0, std::min(period_.length, after));

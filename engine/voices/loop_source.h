@@ -12,10 +12,10 @@ namespace temblor {
 // A region of a clip as an endless signal, with no jump at its seam. A seam that is smooth already
 // is left as it is. Any other is crossfaded with what lies after the region, or else before it;
 // only if the clip has too little of either does the period shorten.
-class Cycle {
+class LoopSource {
  public:
-  Cycle() = default;
-  Cycle(const Clip& clip, Region region);
+  LoopSource() = default;
+  LoopSource(const Clip& clip, Region region);
 
   // What is repeated, which may start a little before the region that was asked for.
   Region period() const { return period_; }
