@@ -124,7 +124,7 @@ void Bells::Transfer(StateArchive& archive) {
 Cost Bells::Estimate(double most_notes, int most_partials) {
   constexpr double kBellUs = 0.006;
   constexpr double kToneUs = 0.005;
-  constexpr double kStrikeUsPerTone = 0.04;
+  constexpr double kStrikeUsPerTone = 0.05;
   constexpr double kBellBytes = 33;
   constexpr double kToneBytes = 28;
   const int partials = std::clamp(most_partials, 1, kMaxPartials);

@@ -16,7 +16,7 @@
 namespace temblor {
 
 inline constexpr double kMaxSampleSpeed = 8;
-// In place of a filter's number: the samples are copied, and so keep their top octave whole.
+// In place of a filter's number: the samples are copied, and so keep their highest tones.
 inline constexpr int kUnfiltered = -1;
 
 inline double ResamplingRatio(const Clip& clip, double speed) {

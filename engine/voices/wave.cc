@@ -88,7 +88,7 @@ void Wave::Transfer(StateArchive& archive) {
 
 Cost Wave::Estimate(double rate_hz) {
   // At the engine's own rate, the converter only copies.
-  const double tick_us = rate_hz == kSampleRate ? 0.5 : 1.2;
+  const double tick_us = rate_hz == kSampleRate ? 0.6 : 1.2;
   return {.tick_us = tick_us, .state_bytes = 1970, .peak_tick_us = tick_us};
 }
 
