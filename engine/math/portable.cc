@@ -4,14 +4,10 @@
 #include <bit>
 #include <cstdint>
 
-#include "engine/math/sine_series.h"
+#include "engine/math/series.h"
 
 namespace temblor::portable {
 namespace {
-
-// ln 2 in two parts, the first of them short.
-constexpr double kLn2High = 0x1.62e42feep-1;
-constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
 
 // sin(r + π·half_turns), where `rounded` is half_turns + kRounder.
 double SineNearZero(double r, double rounded) {

@@ -167,7 +167,7 @@ struct ModelInfo {
   // May be null, and `prepare` may set it. The second step of loading, once every instrument has
   // its outputs: it finds what the instrument reads of the scene. It leaves `own`'s tables as they
   // are.
-  std::function<absl::Status(const SourceFinder&, ModelInfo& own)> connect;
+  std::function<absl::Status(const Parameters&, const SourceFinder&, ModelInfo& own)> connect;
 
   // A parameter that can make the model slow must show in this, or else in its peak,
   // because only those are taken back when a server is overloaded.

@@ -32,6 +32,7 @@ struct Parameter {
   bool logarithmic = false;  // How a slider should move.
   std::string help;
   uint32_t revision = 1;  // The engine revision that brought it.
+  std::vector<double> initial_items;
   // What a slider and a route span, where that is less than all that it can take.
   std::optional<std::pair<double, double>> usual;
 

@@ -28,7 +28,8 @@ std::string FormatValue(const Parameter& parameter, const Value& value) {
 }
 
 Parameters::Parameters(std::span<const Parameter> table) : table_(table) {
-  for (const Parameter& parameter : table) values_.push_back({.number = parameter.initial});
+  for (const Parameter& parameter : table)
+    values_.push_back({.number = parameter.initial, .items = parameter.initial_items});
 }
 
 bool Parameters::IsRowOf(string_view name, int row) const {

@@ -7,6 +7,7 @@
 
 #include "engine/core/names.h"
 #include "engine/math/random.h"
+#include "engine/scene/part_settings.h"
 #include "engine/scene/readers.h"
 #include "engine/scene/sources.h"
 
@@ -156,8 +157,9 @@ absl::Status ConnectInstrument(const Setting& table, InstrumentSpec& instrument,
   ModelInfo& own = *std::const_pointer_cast<ModelInfo>(instrument.model);
   const auto connect = std::exchange(own.connect, nullptr);
   if (!connect) return absl::OkStatus();
-  const absl::Status connected =
-      connect([&](string_view address) { return FindSource(scene, address); }, own);
+  const absl::Status connected = connect(
+      PartSettings(instrument).parameters(),
+      [&](string_view address) { return FindSource(scene, address); }, own);
   return connected.ok() ? CheckPart(table, instrument) : Located(table, own, connected.message());
 }
 

@@ -36,8 +36,8 @@ OutputStage::OutputStage(const Scene& scene, const Channels& channels)
 }
 
 void OutputStage::AddInstrument(const Sound& sound, const std::vector<Signal>& bus, Return& state) {
-  const Ramp gain = state.gain.Toward(portable::FromDecibels(sound.gain_db));
-  const Ramp mix = state.reverb_mix.Toward(std::clamp(sound.reverb_mix, 0.0F, 1.0F));
+  const GainRamp gain = state.gain.Toward(portable::FromDecibels(sound.gain_db));
+  const GainRamp mix = state.reverb_mix.Toward(std::clamp(sound.reverb_mix, 0.0F, 1.0F));
   // A reverb that is switched off dies quickly, since SettlingTime no longer allows for it.
   const float tail = state.reverb_tail.Toward(sound.reverb_mix > 0 ? sound.reverb_tail : 0).to;
   for (size_t i = 0; i < bus.size(); ++i) {

@@ -43,7 +43,7 @@ void Reverb::Tune(float tail) {
   send_ = static_cast<float>(std::sqrt(1 - kept_energy)) * kRootOfAnEighth;
 }
 
-void Reverb::Process(Ramp mix, float tail, Signal& signal) {
+void Reverb::Process(GainRamp mix, float tail, Signal& signal) {
   const bool fed = mix.from > 0 || mix.to > 0;
   ticks_unfed_ = fed ? 0 : std::min(ticks_unfed_ + 1, 1'000'000);
   if (lines_.empty()) {
@@ -53,8 +53,8 @@ void Reverb::Process(Ramp mix, float tail, Signal& signal) {
   }
   if (tail != tail_) Tune(tail);
 
-  const Ramp dry{std::sqrt(1 - mix.from), std::sqrt(1 - mix.to)};
-  const Ramp wet{send_ * std::sqrt(mix.from), send_ * std::sqrt(mix.to)};
+  const GainRamp dry{std::sqrt(1 - mix.from), std::sqrt(1 - mix.to)};
+  const GainRamp wet{send_ * std::sqrt(mix.from), send_ * std::sqrt(mix.to)};
   Signal sent;
   Signal out;
   for (int t = 0; t < kFramesPerTick; ++t) {

@@ -18,7 +18,7 @@ class Reverb {
   explicit Reverb(int speaker) : speaker_(speaker) {}
 
   // Costs nothing while `mix` is 0 and the tail has ended.
-  void Process(Ramp mix, float tail, Signal& signal);
+  void Process(GainRamp mix, float tail, Signal& signal);
 
  private:
   static constexpr int kLines = 8;

@@ -23,7 +23,7 @@ inline constexpr Signal kTickRamp = [] {
 }();
 
 // A value across one tick.
-struct Ramp {
+struct GainRamp {
   float from = 0;
   float to = 0;
 
@@ -35,7 +35,7 @@ struct Ramp {
 class Glide {
  public:
   // With a time constant of 15 ms: quick enough for a fader, and too slow to click.
-  Ramp Toward(double target) {
+  GainRamp Toward(double target) {
     const double from = value_.value_or(target);
     value_ = std::abs(target - from) < 1e-8 ? target : from + (target - from) / 15;
     return {static_cast<float>(from), static_cast<float>(*value_)};

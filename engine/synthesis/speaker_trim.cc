@@ -25,7 +25,7 @@ void AddBurst(Ticks elapsed, bool subwoofer, Signal& signal) {
 }  // namespace
 
 // A delay that is being changed slides, as if the speaker were carried to its new place.
-void SpeakerTrim::Delay(Ramp frames, Signal& signal) {
+void SpeakerTrim::Delay(GainRamp frames, Signal& signal) {
   past_.Write(signal);
   if (frames.from == 0 && frames.to == 0) return;
   for (int t = 0; t < kFramesPerTick; ++t) {
@@ -40,7 +40,7 @@ void SpeakerTrim::Process(const RoomSound& controls, Signal& signal) {
   if (location_.index >= static_cast<int>(controls.speakers.size())) return;
   const RoomSound::Speaker& wanted = controls.speakers[location_.index];
   Delay(delay_.Toward(wanted.delay_frames), signal);
-  const Ramp gain = gain_.Toward(wanted.gain);
+  const GainRamp gain = gain_.Toward(wanted.gain);
   for (int t = 0; t < kFramesPerTick; ++t) signal[t] *= gain[t];
   if (controls.burst && controls.burst->speaker == location_.index)
     AddBurst(controls.burst->elapsed, !location_.angle, signal);

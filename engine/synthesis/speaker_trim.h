@@ -15,7 +15,7 @@ class SpeakerTrim {
   void Process(const RoomSound& controls, Signal& signal);
 
  private:
-  void Delay(Ramp frames, Signal& signal);
+  void Delay(GainRamp frames, Signal& signal);
 
   SpeakerLocation location_;
   DelayLine past_{kMaxSpeakerDelayMs * kFramesPerTick + 1};

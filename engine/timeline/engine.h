@@ -66,6 +66,7 @@ class Engine {
   const std::shared_ptr<const Scene>& shared_scene() const { return scene_; }
   // Numbered as Scene::part.
   const Part& part(int index) const { return *parts_[index]; }
+  Part& part(int index) { return *parts_[index]; }
   // A copy of each part's, which is good for as long as the scene lives.
   std::vector<PartSettings> CopySettings() const;
 

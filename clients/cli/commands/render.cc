@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/log.h"
 #include "base/sound_file.h"
+#include "clients/cli/faults.h"
 #include "clients/cli/options.h"
 #include "clients/cli/render/pipeline.h"
 #include "clients/cli/render/progress.h"
@@ -57,13 +58,15 @@ class RenderCommand {
     RETURN_IF_ERROR(inputs.CheckOutput(output_));
     ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
-    return Write(Tick(), {.scene = *scene,
-                          .renderer = Renderer(*scene, channels),
-                          .length = length().value_or(kDefaultRenderLength),
-                          .advance = [&engine] {
-                            engine.Advance();
-                            return &engine.sound();
-                          }});
+    const absl::Status written = Write(Tick(), {.scene = *scene,
+                                                .renderer = Renderer(*scene, channels),
+                                                .length = length().value_or(kDefaultRenderLength),
+                                                .advance = [&engine] {
+                                                  engine.Advance();
+                                                  return &engine.sound();
+                                                }});
+    ReportFaults(engine);
+    return written;
   }
 
   absl::Status RenderSession() const {

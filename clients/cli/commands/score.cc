@@ -48,7 +48,6 @@ absl::StatusOr<Scale> ReadScaleFile(const std::string& path) {
 }
 
 absl::StatusOr<Scale> FindScale(const std::string& name_or_file) {
-  using Scale;
   if (std::filesystem::path(name_or_file).has_extension()) {
     absl::StatusOr<Scale> scale = ReadScaleFile(name_or_file);
     RETURN_IF_ERROR(Within(absl::StrCat("--scale ", Quoted(name_or_file)), scale.status()));

@@ -2,9 +2,10 @@
 
 #include <absl/strings/str_join.h>
 
+#include "clients/cli/faults.h"
 #include "clients/cli/options.h"
 #include "engine/core/names.h"
-#include "engine/timeline/part.h"
+#include "engine/timeline/engine.h"
 
 namespace temblor::cli {
 namespace {
@@ -24,21 +25,32 @@ struct TraceCommand {
     ASSIGN_OR_RETURN(
         const int index,
         FindNamed("instrument", instrument.value_or(instruments[0].name), instruments));
-    const auto part = std::make_unique<Part>(PartSettings(instruments[index]), loaded->revision);
-    Model& model = part->model();
+    ASSIGN_OR_RETURN(Engine engine, Engine::Start(loaded));
+    Part& part = engine.part(index);
+    Model& model = part.model();
     std::cout << "step," << absl::StrJoin(model.TraceColumns(), ",") << '\n';
-    std::vector<Event> events;
-    for (int64_t step = 0; std::cout; ++step) {
-      if (step % every == 0) {
+    int64_t step = 0;
+    const auto print = [&] {
+      if (step <= steps && step % every == 0) {
         std::cout << step;
-        for (const double value : model.TraceRow(*part)) std::cout << ',' << FormatNumber(value);
+        for (const double value : model.TraceRow(part)) std::cout << ',' << FormatNumber(value);
         std::cout << '\n';
       }
-      if (step == steps) break;
-      model.TraceStep(*part);
-      part->TakeEvents(Tick(), events);
-      events.clear();
+      ++step;
+    };
+    print();
+    const bool alone = part.spec().model->reads.empty();
+    if (!alone) model.OnStep(print);
+    for (std::vector<Event> events; step <= steps && std::cout; events.clear()) {
+      if (!alone) {
+        engine.Advance();
+        continue;
+      }
+      model.TraceStep(part);
+      part.TakeEvents(Tick(), events);
+      print();
     }
+    ReportFaults(engine);
     return absl::OkStatus();
   }
 };

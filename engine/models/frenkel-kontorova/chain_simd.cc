@@ -1,6 +1,6 @@
 // Every width of vector must give the same bits. So nothing here is fused, and a sum is kept as
 // eight partial sums whatever the width.
-#include "engine/math/sine_series.h"
+#include "engine/math/series.h"
 #include "engine/models/frenkel-kontorova/chain.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,0 +1,248 @@
+#include "engine/expression/compile.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace temblor::expression {
+namespace {
+
+// In additions.
+double WeightOf(Op op) {
+  if (op == Op::kCurve) return 200;
+  if (op == Op::kSum || op == Op::kGather) return 5;
+  if (op == Op::kRandom) return 20;
+  if (op >= Op::kSin && op <= Op::kPower) return 20;
+  return op == Op::kDivide || (op >= Op::kSqrt && op <= Op::kMod) ? 3 : 1;
+}
+
+double CostOf(Op op, uint32_t lanes) {
+  constexpr double kNsPerInstruction = 1.2;
+  constexpr double kNsPerLane = 0.15;
+  if (op == Op::kBroadcast) return kNsPerLane * kTileLanes;
+  if (lanes == 1) return kNsPerInstruction * std::min(WeightOf(op), 30.0);
+  return 2 * kNsPerInstruction + kNsPerLane * PaddedLanes(lanes) * WeightOf(op);
+}
+
+// The program's memory as it is given out.
+class Memory {
+ public:
+  Memory(const Graph& graph, Program& program) : graph_(graph), program_(program) {}
+
+  uint32_t LanesOf(const Node& node) const {
+    return node.op == Op::kBroadcast ? kTileLanes : graph_.lanes(node.domain);
+  }
+
+  uint32_t Take(uint32_t lanes) {
+    std::vector<uint32_t>& free = free_[lanes];
+    if (free.empty()) return Reserve(lanes, program_);
+    const uint32_t at = free.back();
+    free.pop_back();
+    return at;
+  }
+  void Give(uint32_t lanes, uint32_t at) { free_[lanes].push_back(at); }
+
+  // The lasting place of a leaf, or of a node that a slower routine must now compute.
+  uint32_t Home(int id) {
+    const Node& node = graph_.nodes()[id];
+    if (IsLeaf(node.op)) return node.at;
+    const auto [home, added] = homes_.try_emplace(id);
+    if (added) home->second = Reserve(LanesOf(node), program_);
+    return home->second;
+  }
+  const std::map<int, uint32_t>& homes() const { return homes_; }
+
+ private:
+  const Graph& graph_;
+  Program& program_;
+  std::map<uint32_t, std::vector<uint32_t>> free_;
+  std::map<int, uint32_t> homes_;
+};
+
+// Compiles the nodes of one rate that some stores, or the faster routines, need.
+class RoutineCompiler {
+ public:
+  RoutineCompiler(const Graph& graph, Rate rate, Memory& memory)
+      : graph_(graph), nodes_(graph.nodes()), rate_(rate), memory_(memory), uses_(nodes_.size()) {}
+
+  Routine Compile(const Stores& stores) {
+    for (const Store& store : stores) Need(store.node);
+    for (const auto& [id, at] : memory_.homes()) {
+      if (!Need(id)) continue;
+      uses_[id].place = Place{at, memory_.LanesOf(nodes_[id])};
+    }
+    Schedule();
+    FindUses();
+    Stores late;
+    for (const Store& store : stores) {
+      if (!StoreDirectly(store)) late.push_back(store);
+    }
+    for (const Store& store : late) uses_[store.node].last_pass = kAfterAll;
+    for (size_t position = 0; position < order_.size(); ++position)
+      Emit(static_cast<int>(position));
+    EmitCopies(late);
+    for (const auto& [pass, place] : held_) memory_.Give(place.lanes, place.at);
+    return std::move(routine_);
+  }
+
+ private:
+  static constexpr int kAfterAll = 1 << 30;
+
+  struct Place {
+    uint32_t at = 0;
+    uint32_t lanes = 0;
+    bool tile = false;  // It holds only the lanes that the pass is at.
+  };
+  struct Use {
+    bool needed = false;
+    int stage = 0;
+    int pass = -1;
+    int position = -1;
+    int last_position = -1;  // Of the instructions that read it.
+    int last_pass = -1;
+    int last_pass_across = -1;
+    std::optional<Place> place;
+  };
+
+  bool IsOwn(int id) const { return id >= 0 && !IsLeaf(nodes_[id].op) && nodes_[id].rate == rate_; }
+  bool Need(int id) { return IsOwn(id) && (uses_[id].needed = true); }
+
+  // A stage has a pass for each domain, the uniform one first. A node waits for the next stage if
+  // it needs the whole of an array from this one.
+  void Schedule() {
+    for (int id = static_cast<int>(nodes_.size()) - 1; id >= 0; --id) {
+      if (!uses_[id].needed) continue;
+      order_.push_back(id);
+      for (const int operand : nodes_[id].operands) Need(operand);
+    }
+    std::reverse(order_.begin(), order_.end());
+    for (const int id : order_) {
+      const Node& node = nodes_[id];
+      for (size_t i = 0; i < node.operands.size(); ++i) {
+        if (!IsOwn(node.operands[i])) continue;
+        const int wait = i == 0 && ReadsAcross(node.op) ? 1 : 0;
+        uses_[id].stage = std::max(uses_[id].stage, uses_[node.operands[i]].stage + wait);
+      }
+    }
+    std::stable_sort(order_.begin(), order_.end(),
+                     [&](int a, int b) { return PassKey(a) < PassKey(b); });
+  }
+
+  std::pair<int, Domain> PassKey(int id) const { return {uses_[id].stage, nodes_[id].domain}; }
+
+  void FindUses() {
+    for (int position = 0; position < std::ssize(order_); ++position) {
+      const int id = order_[position];
+      if (position == 0 || PassKey(id) != PassKey(order_[position - 1]))
+        routine_.passes.push_back({.lanes = graph_.lanes(nodes_[id].domain)});
+      const int pass = static_cast<int>(routine_.passes.size()) - 1;
+      uses_[id].pass = pass;
+      uses_[id].position = position;
+      for (const int operand : nodes_[id].operands) {
+        if (operand < 0) continue;
+        uses_[operand].last_position = position;
+        uses_[operand].last_pass = pass;
+      }
+      if (ReadsAcross(nodes_[id].op)) uses_[nodes_[id].operands[0]].last_pass_across = pass;
+    }
+  }
+
+  // Has the value computed right into its variable, if nothing will want the old one by then.
+  bool StoreDirectly(const Store& store) {
+    Use& value = uses_[store.node];
+    const Use& old = uses_[store.variable.node];
+    if (!value.needed || value.place || old.last_position > value.position ||
+        old.last_pass_across >= value.pass)
+      return false;
+    value.place = Place{store.variable.at, store.variable.lanes};
+    return true;
+  }
+
+  Place PlaceOf(int id) {
+    if (uses_[id].needed) return *uses_[id].place;
+    return {memory_.Home(id), memory_.LanesOf(nodes_[id])};
+  }
+
+  void Point(Instruction& instruction, size_t slot, int id) {
+    const Place place = PlaceOf(id);
+    instruction.at[slot] = place.at;
+    const bool whole = slot == 1 && ReadsAcross(instruction.op);
+    if (nodes_[id].domain != Domain::kUniform && !place.tile && !whole)
+      instruction.moving |= 1 << slot;
+  }
+
+  void Emit(int position) {
+    const int id = order_[position];
+    const Node& node = nodes_[id];
+    Use& use = uses_[id];
+    for (; !held_.empty() && held_.begin()->first < use.pass; held_.erase(held_.begin()))
+      memory_.Give(held_.begin()->second.lanes, held_.begin()->second.at);
+
+    Instruction instruction{.op = node.op};
+    if (node.op == Op::kCurve) instruction.at[2] = node.at;
+    std::set<uint32_t> spent;
+    for (size_t i = 0; i < node.operands.size(); ++i) {
+      const int operand = node.operands[i];
+      if (operand < 0) continue;
+      Point(instruction, 1 + i, operand);
+      if (PlaceOf(operand).tile && uses_[operand].last_position == position)
+        spent.insert(PlaceOf(operand).at);
+    }
+    for (const uint32_t at : spent) memory_.Give(kTileLanes, at);
+    if (!use.place) {
+      const bool tile = node.domain != Domain::kUniform && use.last_pass == use.pass;
+      use.place = tile ? Place{memory_.Take(kTileLanes), kTileLanes, true} : TakeLasting(node, use);
+    }
+    Point(instruction, 0, id);
+    routine_.passes[use.pass].instructions.push_back(instruction);
+    routine_.cost_ns += CostOf(node.op, graph_.lanes(node.domain));
+    if (node.op == Op::kSum)
+      routine_.cost_ns += CostOf(Op::kMultiply, memory_.LanesOf(nodes_[node.operands[0]]));
+  }
+
+  // Earlier instructions of the pass write their tiles again for every later tile, so this must
+  // never be the place of one.
+  Place TakeLasting(const Node& node, const Use& use) {
+    const uint32_t lanes = memory_.LanesOf(node);
+    const Place place{.lanes = lanes == kTileLanes ? lanes + 1 : lanes};
+    return held_.insert({use.last_pass, {memory_.Take(place.lanes), place.lanes}})->second;
+  }
+
+  void EmitCopies(const Stores& stores) {
+    for (const Domain domain : {Domain::kUniform, Domain::kCopies}) {
+      Pass pass{.lanes = graph_.lanes(domain)};
+      for (const Store& store : stores) {
+        if (nodes_[store.node].domain != domain) continue;
+        Instruction& copy = pass.instructions.emplace_back();
+        Point(copy, 0, store.variable.node);
+        Point(copy, 1, store.node);
+        routine_.cost_ns += CostOf(Op::kCopy, pass.lanes);
+      }
+      if (!pass.instructions.empty()) routine_.passes.push_back(std::move(pass));
+    }
+  }
+
+  const Graph& graph_;
+  const std::vector<Node>& nodes_;
+  const Rate rate_;
+  Memory& memory_;
+  std::vector<Use> uses_;  // Of every node.
+  std::vector<int> order_;
+  std::multimap<int, Place> held_;  // By the last pass that reads each.
+  Routine routine_;
+};
+
+}  // namespace
+
+Program Compile(const Graph& graph, std::span<const Stores> routines) {
+  Program program = graph.leaves();
+  Memory memory(graph, program);
+  for (const Stores& stores : routines)
+    program.routines.push_back(RoutineCompiler(graph, Rate::kVarying, memory).Compile(stores));
+  program.on_parameters =
+      RoutineCompiler(graph, Rate::kParameter, memory).Compile(graph.fixed_stores());
+  program.on_creation = RoutineCompiler(graph, Rate::kConstant, memory).Compile({});
+  return program;
+}
+
+}  // namespace temblor::expression

@@ -1,0 +1,206 @@
+// `links`: a list of pairs, or a table of them in a file.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
+
+#include "engine/core/names.h"
+#include "engine/models/equations/reading/readers.h"
+
+namespace temblor::equations {
+namespace {
+
+constexpr size_t kMaxLinks = 100'000;
+
+using Cells = std::vector<std::string>;
+
+absl::Status AddLink(std::span<const double> numbers, int copies, std::vector<Link>& links) {
+  if (numbers.size() != 2 && numbers.size() != 3)
+    return Invalid("a link is two copies and perhaps a weight, and this has ",
+                   Counted(numbers.size(), "number"));
+  for (const double copy : numbers.first(2)) {
+    if (copy >= 1 && copy <= copies && copy == std::floor(copy)) continue;
+    return Invalid("there is no copy ", FormatNumber(copy),
+                   ": they count from 1, and copies = ", copies);
+  }
+  const double weight = numbers.size() == 3 ? numbers[2] : 1;
+  if (!(std::abs(weight) <= kLargestNumber))
+    return Invalid("a weight must be within ±", FormatNumber(kLargestNumber));
+  if (links.size() == kMaxLinks) return Invalid("an instrument may have ", kMaxLinks, " links");
+  links.push_back({static_cast<int>(numbers[0]) - 1, static_cast<int>(numbers[1]) - 1, weight});
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<Link>> ReadLinkList(const Setting& list, int copies) {
+  std::vector<Link> links;
+  for (const Setting& item : list.items) {
+    const auto is_number = [](const Setting& each) { return each.type == Setting::Type::kNumber; };
+    if (item.type != Setting::Type::kList ||
+        !std::all_of(item.items.begin(), item.items.end(), is_number))
+      return item.Error("each link is a list of numbers, as in links = [[1, 2], [1, 3, 0.5]]");
+    std::vector<double> numbers;
+    for (const Setting& each : item.items) numbers.push_back(each.number);
+    const absl::Status added = AddLink(numbers, copies, links);
+    if (!added.ok()) return item.Error(added.message());
+  }
+  return links;
+}
+
+// Each row shows its own separator. Empty cells at its end are dropped.
+Cells SplitRow(string_view line) {
+  line = line.substr(0, line.find('#'));
+  const size_t strong = line.find_first_of(";\t|");
+  const char separator = strong != string_view::npos    ? line[strong]
+                         : absl::StrContains(line, ',') ? ','
+                                                        : ' ';
+  Cells cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c != separator || quoted) {
+      cells.back() += c;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) {
+    absl::StrReplaceAll({{"\u00a0", " "}, {"−", "-"}}, &cell);
+    absl::StripAsciiWhitespace(&cell);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+std::optional<double> NumberIn(const std::string& cell) {
+  double number = 0;
+  const bool read = absl::SimpleAtod(absl::StrReplaceAll(cell, {{",", "."}}), &number);
+  return read && std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+// The columns of the two copies, and then any weight's. One with no heading numbers the rows.
+absl::StatusOr<std::vector<size_t>> FindLinkColumns(const Cells& header) {
+  std::vector<size_t> ends;
+  std::vector<size_t> weights;
+  std::vector<size_t> others;
+  for (size_t column = 0; column < header.size(); ++column) {
+    const std::string name = absl::AsciiStrToLower(header[column]);
+    if (name.empty()) continue;
+    const bool is_end = name == "from" || name == "to" || name == "source" || name == "target";
+    (is_end                                            ? ends
+     : absl::StartsWith(name, "weight") || name == "w" ? weights
+                                                       : others)
+        .push_back(column);
+  }
+  if (ends.size() == 2 && weights.size() == 1) return std::vector{ends[0], ends[1], weights[0]};
+  std::vector<size_t> columns = ends;
+  columns.insert(columns.end(), others.begin(), others.end());
+  if (ends.size() != 2) std::sort(columns.begin(), columns.end());
+  columns.insert(columns.end(), weights.begin(), weights.end());
+  if (columns.size() == 2 || (columns.size() == 3 && (ends.empty() || others.empty())))
+    return columns;
+  return Invalid(
+      "it is not clear which columns to read; head them from, to and weight, or leave out the "
+      "others");
+}
+
+class LinkTableReader {
+ public:
+  explicit LinkTableReader(int copies) : copies_(copies) {}
+
+  absl::Status Add(const Cells& cells) {
+    const auto is_number = [](const std::string& cell) { return NumberIn(cell).has_value(); };
+    if (cells.empty() || cells == header_) return absl::OkStatus();
+    // Titles may come before the header, and units after it.
+    if (links_.empty() &&
+        std::count_if(cells.begin(), cells.end(), is_number) < (header_.empty() ? 2 : 1)) {
+      if (cells.size() < 2 || std::any_of(cells.begin(), cells.end(), is_number))
+        return CheckTitle(cells);
+      if (!HasNamedEnds(header_)) header_ = cells;
+      return absl::OkStatus();
+    }
+    std::vector<size_t> columns(cells.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    if (header_.size() >= 2) {
+      if (cells.size() > header_.size()) return Invalid("this row has more cells than the header");
+      ASSIGN_OR_RETURN(columns, FindLinkColumns(header_));
+    }
+    std::vector<double> numbers;
+    for (const size_t column : columns) {
+      const std::string cell = column < cells.size() ? cells[column] : "";
+      if (cell.empty() && numbers.size() == 2) break;
+      const std::optional<double> number = NumberIn(cell);
+      if (!number)
+        return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
+      if (numbers.size() < 2 && absl::StrContains(cell, ','))
+        return Invalid(Quoted(cell), " is not a copy's number; write it without a comma");
+      numbers.push_back(*number);
+    }
+    return AddLink(numbers, copies_, links_);
+  }
+
+  std::vector<Link>& links() { return links_; }
+
+ private:
+  static bool HasNamedEnds(const Cells& header) {
+    return FindName("", "from", header).ok() || FindName("", "source", header).ok();
+  }
+
+  // A row that starts with a number is meant as a link.
+  static absl::Status CheckTitle(const Cells& cells) {
+    if (!NumberIn(cells[0])) return absl::OkStatus();
+    return Invalid("a link needs the numbers of two copies");
+  }
+
+  int copies_;
+  Cells header_;
+  std::vector<Link> links_;
+};
+
+absl::StatusOr<std::vector<Link>> ReadLinkTable(string_view text, int copies) {
+  LinkTableReader reader(copies);
+  int number = 0;
+  for (const string_view line : absl::StrSplit(text, '\n'))
+    RETURN_IF_ERROR(Within(absl::StrCat("line ", ++number), reader.Add(SplitRow(line))));
+  if (reader.links().empty()) return Invalid("it has no row such as 1,2");
+  return std::move(reader.links());
+}
+
+std::optional<Link> FindRepeated(const std::vector<Link>& links) {
+  std::set<std::pair<int, int>> seen;
+  for (const Link& link : links) {
+    if (!seen.insert(std::minmax(link.from, link.to)).second) return link;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Link>> ReadLinks(const Setting& setting, int copies,
+                                            const ModelSource& source,
+                                            std::vector<std::string>& warnings) {
+  absl::StatusOr<std::vector<Link>> links;
+  if (setting.type == Setting::Type::kList) {
+    ASSIGN_OR_RETURN(links, ReadLinkList(setting, copies));
+  } else {
+    RETURN_IF_ERROR(AddFile(setting, Parameter::Type::kTextFile, source));
+    const absl::StatusOr<string_view> text = FindText(source.assets, setting.text);
+    links = text.ok() ? ReadLinkTable(*text, copies) : text.status();
+    if (!links.ok()) return setting.Error(Within(Quoted(setting.text), links.status()).message());
+  }
+  if (const std::optional<Link> link = FindRepeated(*links)) {
+    warnings.emplace_back(setting
+                              .Error(absl::StrCat("copies ", link->from + 1, " and ", link->to + 1,
+                                                  " are linked more than once, so the weights add "
+                                                  "up; one link works both ways"))
+                              .message());
+  }
+  return links;
+}
+
+}  // namespace temblor::equations
