@@ -1,6 +1,9 @@
 #include "base/scene_file.h"
 
+#include <absl/strings/strip.h>
+
 #include "base/asset_pool.h"
+#include "base/built_in_sounds.h"
 #include "base/clip_file.h"
 #include "base/file_origins.h"
 #include "base/files.h"
@@ -53,6 +56,9 @@ absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_o
   }
   ASSIGN_OR_RETURN(const FileOrigins origins, FileOrigins::Find(source, path.parent_path()));
   const AssetLoader load_asset = [&](const std::string& name, Parameter::Type type) {
+    string_view sound = name;
+    if (type == Parameter::Type::kSoundFile && absl::ConsumePrefix(&sound, "built-in:"))
+      return MakeBuiltInSound(sound);
     return ReadAsset(origins.PathOf(name), type);
   };
   ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));

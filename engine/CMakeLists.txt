@@ -16,17 +16,23 @@ std::vector<const ModelInfo*> Models() { return {@entries@}; }
 }
 ]] @ONLY)
 
-# The built-in scenes are the files of scenes/, compiled in.
-file(GLOB scenes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenes/*.toml")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenes})
-foreach(scene IN LISTS scenes)
-  get_filename_component(name "${scene}" NAME_WE)
-  file(READ "${scene}" text)
-  string(APPEND built_in "{\"${name}\", R\"toml(${text})toml\"},\n")
+# The files of scenes/ are compiled in, with a function for each of its folders.
+set(folders . starting-points sounds)
+set(functions BuiltInScenes StartingPoints BuiltInSounds)
+foreach(folder function IN ZIP_LISTS folders functions)
+  file(GLOB scenes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenes/${folder}/*.toml")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenes})
+  string(APPEND built_in "std::vector<temblor::BuiltInScene> temblor::${function}() { return {\n")
+  foreach(scene IN LISTS scenes)
+    get_filename_component(name "${scene}" NAME_WE)
+    file(READ "${scene}" text)
+    string(APPEND built_in "{\"${name}\", R\"toml(${text})toml\"},\n")
+  endforeach()
+  string(APPEND built_in "}; }\n")
 endforeach()
 file(CONFIGURE OUTPUT built_in.cc CONTENT [[
 #include "engine/scene/built_in.h"
-std::vector<temblor::BuiltInScene> temblor::BuiltInScenes() { return {@built_in@}; }
+@built_in@
 ]] @ONLY)
 
 temblor_library(temblor_engine OPTIMISED LINKS

@@ -32,6 +32,8 @@ _temblor() {
     choices=$(awk '/^  -/ { gsub(",", " ", $1); print $1 }' <<<"$help")
   elif [[ ${command[1]} == invite ]]; then
     choices="node gateway viewer operator"
+  elif [[ ${command[1]} == new ]]; then
+    choices=$("${command[0]}" new 2>/dev/null | awk '/^[a-z]/ { print $1 }')
   elif grep -q '^  SCENE' <<<"$help"; then
     choices=$("${command[0]}" scenes | awk '/^[a-z]/ { print $1 }')
     choices+=" $(compgen -G "$current*.toml")"
