@@ -84,7 +84,8 @@ class Link {
     hello.set_name(options_.name);
     hello.set_group(options_.group);
     hello.set_instance(instance_);
-    hello.set_engine_revision(kEngineRevision);
+    hello.set_engine_revision(kFirstRevision);
+    hello.set_newest_revision(kEngineRevision);
     hello.set_protocol(kNodeProtocol);
     if (const std::optional<ClockFix>& fix = prober_.fix(); fix && fix->timeline == timeline_) {
       hello.set_timeline(fix->timeline);

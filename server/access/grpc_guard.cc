@@ -108,7 +108,8 @@ class AccessService final : public v1::Access::Service {
     caller->set_name(principal->name);
     caller->set_role(RoleName(principal->role));
     caller->set_server_version(Version());
-    caller->set_engine_revision(kEngineRevision);
+    caller->set_engine_revision(kFirstRevision);
+    caller->set_newest_revision(kEngineRevision);
     caller->set_server_unix_ms(absl::ToUnixMillis(SystemClock().WallTime()));
     return grpc::Status::OK;
   }

@@ -10,10 +10,10 @@ namespace {
 
 absl::StatusOr<int64_t> InsertSession(Database& database, const LogBatch& batch) {
   const ClockMark& first = batch.marks.front();
-  RETURN_IF_ERROR(
-      database.Run("INSERT INTO sessions (title, timeline, engine_revision, first_tick, end_tick,"
-                   " started_unix_ms, end_unix_ms) VALUES (?1, ?2, ?3, ?4, ?4, ?5, ?5)",
-                   {batch.begins->title, batch.timeline, kEngineRevision, first.tick, first.time}));
+  RETURN_IF_ERROR(database.Run(
+      "INSERT INTO sessions (title, timeline, engine_revision, first_tick, end_tick,"
+      " started_unix_ms, end_unix_ms) VALUES (?1, ?2, ?3, ?4, ?4, ?5, ?5)",
+      {batch.begins->title, batch.timeline, batch.begins->revision, first.tick, first.time}));
   const int64_t session = database.last_row_id();
   RETURN_IF_ERROR(WriteScene(database, session, batch.begins->source));
   return session;

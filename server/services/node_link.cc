@@ -26,11 +26,11 @@ v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
 
 absl::Status CheckHello(const v1::Hello& hello, const Scene& primary, const Scene& audible) {
   // A node plays every revision up to its own, but one of version 0.1.0 only that.
-  if (hello.engine_revision() < audible.revision ||
-      (LegacyNodes::Includes(hello) && hello.engine_revision() != 1)) {
-    return absl::FailedPreconditionError(absl::StrCat(
-        "the scene needs engine revision ", audible.revision, ", and the node has ",
-        hello.engine_revision(), "; update the node to this server's version of Temblor"));
+  const uint32_t newest = std::max(hello.engine_revision(), hello.newest_revision());
+  if (newest < audible.revision || (LegacyNodes::Includes(hello) && hello.engine_revision() != 1)) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("the scene needs engine revision ", audible.revision, ", and the node has ",
+                     newest, "; update the node to this server's version of Temblor"));
   }
   if (ChannelsOf(audible, hello.group()).ok()) {
     return LegacyNodes::Includes(hello) ? LegacySource(audible, LegacyReader::kNode).status()

@@ -44,7 +44,8 @@ Finding CheckServer(const Endpoint& server, const absl::StatusOr<v1::Caller>& ca
   }
   const std::string found =
       absl::StrCat(server.address, " runs Temblor ", caller->server_version());
-  if (CanPlayRevision(caller->engine_revision())) return {.found = found};
+  if (CanPlayRevision(std::max(caller->engine_revision(), caller->newest_revision())))
+    return {.found = found};
   return {Finding::Outcome::kFailed,
           found + ", whose engine is newer than this one's, so a node here cannot play every scene",
           "Update Temblor on this computer."};

@@ -107,7 +107,7 @@ class Subscriber final : public Stream<v1::NodeMessage, v1::ServerMessage> {
     Begin();
     v1::NodeMessage message;
     message.mutable_hello()->set_name(absl::StrCat("node-", number));
-    message.mutable_hello()->set_engine_revision(kEngineRevision);
+    message.mutable_hello()->set_engine_revision(kFirstRevision);
     Send(message);
   }
 

@@ -114,7 +114,7 @@ TEST_F(SessionPlayerTest, ListsButDoesNotPlayANewerRevisionsSession) {
   Begin();
   Step({Next()});
   End();
-  Edit("UPDATE sessions SET engine_revision = engine_revision + 1");
+  Edit("UPDATE sessions SET engine_revision = 999");
   EXPECT_THAT(SessionPlayer::Open(Reader(), 1), FailsWith("update Temblor"));
   EXPECT_EQ(Must(Reader().Events(1, {Tick(), kLastTick}, 10)).size(), 1);
 }
