@@ -232,6 +232,26 @@ class RoutineCompiler {
   Routine routine_;
 };
 
+// With one lane, choosing what to do takes longer than doing it. So the commonest ops all become
+// a·b + c, which with 1, −1 and −0 gives the same bits.
+void UseOneOp(Routine& routine, uint32_t constants) {
+  const uint32_t one = constants, minus_one = constants + 1, minus_zero = constants + 2;
+  for (Pass& pass : routine.passes) {
+    if (pass.lanes > 1) continue;
+    for (Instruction& instruction : pass.instructions) {
+      const auto [out, a, b, c] = instruction.at;
+      const auto become = [&, to = out](uint32_t x, uint32_t y, uint32_t z) {
+        instruction = {.op = Op::kMultiplyAdd, .at = {to, x, y, z}};
+      };
+      if (instruction.op == Op::kAdd) become(a, one, b);
+      if (instruction.op == Op::kSubtract) become(b, minus_one, a);
+      if (instruction.op == Op::kMultiply) become(a, b, minus_zero);
+      if (instruction.op == Op::kNegate) become(a, minus_one, minus_zero);
+      if (instruction.op == Op::kCopy) become(a, one, minus_zero);
+    }
+  }
+}
+
 }  // namespace
 
 Program Compile(const Graph& graph, std::span<const Stores> routines) {
@@ -242,6 +262,9 @@ Program Compile(const Graph& graph, std::span<const Stores> routines) {
   program.on_parameters =
       RoutineCompiler(graph, Rate::kParameter, memory).Compile(graph.fixed_stores());
   program.on_creation = RoutineCompiler(graph, Rate::kConstant, memory).Compile({});
+  const uint32_t constants = Reserve(3, program);
+  program.data.push_back({constants, {1, -1, -0.0}});
+  for (Routine& routine : program.routines) UseOneOp(routine, constants);
   return program;
 }
 

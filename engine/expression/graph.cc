@@ -102,10 +102,10 @@ Term Graph::Shared(Node node) {
 }
 
 Term Graph::Spread(Term term, Domain domain) {
-  if (term.node().domain == domain) return term;
+  if (term.node().domain == domain || term.node().op == Op::kBroadcast) return term;
   if (term.node().domain == Domain::kUniform)
     return Shared({.op = Op::kBroadcast, .operands = {term.id, -1, -1}});
-  return Apply(Op::kGather, std::array{term, owners_[static_cast<size_t>(domain)]});
+  return Gather(term, owners_[static_cast<size_t>(domain)]);
 }
 
 // Only where no bit of the result changes.
@@ -117,7 +117,25 @@ std::optional<Term> Graph::Simplify(Op op, std::span<const Term> operands) {
   if ((op == Op::kMultiply || op == Op::kDivide) && b == 1) return operands[0];
   if (op == Op::kMultiply && a == 1) return operands[1];
   if (op == Op::kSelect && a) return operands[std::abs(*a) > 0 ? 1 : 2];
-  return std::nullopt;
+  if (op != Op::kAdd && op != Op::kSubtract) return std::nullopt;
+  if (const std::optional<Term> joined = JoinProduct(operands[1], op, operands[0])) return joined;
+  return op == Op::kAdd ? JoinProduct(operands[0], op, operands[1]) : std::nullopt;
+}
+
+// `other` ± `product` as one instruction, unless the product is computed less often or for fewer
+// lanes. To subtract, one of its factors must be slow enough to be negated beforehand.
+std::optional<Term> Graph::JoinProduct(Term product, Op op, Term other) {
+  const Node node = product.node();
+  if (node.op != Op::kMultiply || node.rate < other.node().rate ||
+      node.domain < other.node().domain)
+    return std::nullopt;
+  Term slower{this, node.operands[0]};
+  Term faster{this, node.operands[1]};
+  if (faster.node().rate < slower.node().rate) std::swap(slower, faster);
+  if (op == Op::kAdd) return MultiplyAdd(slower, faster, other);
+  if (slower.node().rate == node.rate) return std::nullopt;
+  if (slower.node().op == Op::kBroadcast) slower.id = slower.node().operands[0];
+  return MultiplyAdd(Apply(Op::kNegate, std::array{slower}), faster, other);
 }
 
 Term Graph::Apply(Op op, std::span<const Term> operands) {

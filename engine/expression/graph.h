@@ -100,6 +100,7 @@ class Graph {
   Term Shared(Node node);
   Term Spread(Term term, Domain domain);
   std::optional<Term> Simplify(Op op, std::span<const Term> operands);
+  std::optional<Term> JoinProduct(Term product, Op op, Term other);
 
   std::array<uint32_t, kDomains> lanes_;
   std::array<Term, kDomains> owners_;
@@ -131,6 +132,11 @@ inline Term Select(Term condition, Operand yes, Operand no) {
   return Apply(Op::kSelect, {condition, yes, no});
 }
 inline Term Truth(Term x) { return Select(x, 1, 0); }
+
+// Of a value for each copy, that of one, counting from 0.
+inline Term Gather(Term value, Term copy) {
+  return Apply(Op::kGather, {value, Apply(Op::kLane, {copy})});
+}
 
 Term Power(Operand base, Term exponent);
 // Over the copies, of a value that is uniform or for each copy.

@@ -41,9 +41,17 @@ void RunLaneOp(const Program& program, const Instruction& instruction, size_t la
     case Op::kCurve:
       std::transform(a, a + lanes, out, std::cref(program.curves[instruction.at[2]]));
       break;
+    case Op::kLane:
+      // Nothing writes the gap after an array, so that is 0.
+      for (size_t i = 0; i < lanes; ++i) {
+        const bool exists = a[i] >= 0 && a[i] < copies;
+        out[i] = std::bit_cast<double>(exists ? static_cast<int64_t>(a[i])
+                                              : int64_t{PaddedLanes(program.copies)});
+      }
+      break;
     case Op::kGather:
-      for (size_t i = 0; i < lanes; ++i)
-        out[i] = b[i] >= 0 && b[i] < copies ? a[static_cast<int32_t>(b[i])] : 0;
+#pragma GCC unroll 4
+      for (size_t i = 0; i < lanes; ++i) out[i] = a[std::bit_cast<int64_t>(b[i])];
       break;
     case Op::kSum:
       for (size_t i = 0; i < lanes; ++i)

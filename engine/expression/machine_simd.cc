@@ -1,6 +1,5 @@
 // Vectors run across the copies. A uniform pass uses the same code with vectors of one lane.
 #include <algorithm>
-#include <utility>
 
 #include "engine/expression/lane_ops.h"
 #include "engine/expression/machine.h"
@@ -93,36 +92,44 @@ HWY_INLINE hn::Vec<D> Compute(D d, Op op, const double* first, const double* b, 
   }
 }
 
+// Finds the op by halving. A table of jumps would take several times as long, on the many virtual
+// machines that do not let indirect jumps be predicted.
+template <int kFirst, int kEnd, class D>
+HWY_INLINE void RunVectorOp(D d, Op op, size_t lanes, double* out, const double* a, const double* b,
+                            const double* c) {
+  constexpr int kMiddle = (kFirst + kEnd) / 2;
+  if constexpr (kMiddle == kFirst) {
+#pragma GCC unroll 2
+    for (size_t i = 0; i < lanes; i += Lanes(d))
+      Store(Compute(d, static_cast<Op>(kFirst), a + i, b + i, c + i), d, out + i);
+  } else if (static_cast<int>(op) < kMiddle) {
+    RunVectorOp<kFirst, kMiddle>(d, op, lanes, out, a, b, c);
+  } else {
+    RunVectorOp<kMiddle, kEnd>(d, op, lanes, out, a, b, c);
+  }
+}
+
+constexpr int kVectorOps = static_cast<int>(Op::kRandom);
+
 HWY_INLINE void RunUniformPass(const expression::Program& program, const expression::Pass& pass,
                                double* memory) {
   const hn::CappedTag<double, 1> d;
   for (const Instruction& instruction : pass.instructions) {
     const auto& [out, a, b, c] = instruction.at;
-    if (HWY_LIKELY(IsVectorOp(instruction.op))) {
-      Store(Compute(d, instruction.op, memory + a, memory + b, memory + c), d, memory + out);
+    if (HWY_LIKELY(instruction.op == Op::kMultiplyAdd)) {
+      memory[out] = memory[a] * memory[b] + memory[c];
+    } else if (IsVectorOp(instruction.op)) {
+      RunVectorOp<0, kVectorOps>(d, instruction.op, 1, memory + out, memory + a, memory + b,
+                                 memory + c);
     } else {
       RunLaneOp(program, instruction, 1, memory + out, memory + a, memory + b, memory + c);
     }
   }
 }
 
-template <Op kOp>
-void RunOverLanes(size_t lanes, double* out, const double* a, const double* b, const double* c) {
+HWY_NOINLINE void RunTiledPass(const expression::Program& program, const expression::Pass& pass,
+                               double* memory) {
   const hn::CappedTag<double, expression::kWidestVector> d;
-#pragma GCC unroll 2
-  for (size_t i = 0; i < lanes; i += Lanes(d))
-    Store(Compute(d, kOp, a + i, b + i, c + i), d, out + i);
-}
-
-template <size_t... kOps>
-constexpr auto LoopsFor(std::index_sequence<kOps...> /*ops*/) {
-  return std::array{RunOverLanes<static_cast<Op>(kOps)>...};
-}
-
-void RunTiledPass(const expression::Program& program, const expression::Pass& pass,
-                  double* memory) {
-  static constexpr auto kLoops =
-      LoopsFor(std::make_index_sequence<static_cast<size_t>(Op::kRandom)>());
   for (uint32_t first = 0; first < pass.lanes; first += expression::kTileLanes) {
     const uint32_t lanes = std::min(pass.lanes - first, expression::kTileLanes);
     for (const Instruction& instruction : pass.instructions) {
@@ -131,7 +138,7 @@ void RunTiledPass(const expression::Program& program, const expression::Pass& pa
       for (size_t slot = 0; slot < 4; ++slot)
         at[slot] = memory + instruction.at[slot] + (instruction.moving >> slot & 1) * first;
       if (IsVectorOp(instruction.op)) {
-        kLoops[static_cast<size_t>(instruction.op)](lanes, at[0], at[1], at[2], at[3]);
+        RunVectorOp<0, kVectorOps>(d, instruction.op, lanes, at[0], at[1], at[2], at[3]);
       } else {
         RunLaneOp(program, instruction, lanes, at[0], at[1], at[2], at[3]);
       }

@@ -47,7 +47,8 @@ enum class Op : uint8_t {
   // One lane at a time.
   kRandom,     // From 0 up to 1, by a hash of a, b and c.
   kCurve,      // Program::curves[b] of a.
-  kGather,     // Lane b of the copies' a, or 0 if there is no such lane.
+  kLane,       // The lane of the copy a, from 0, in the bits of an integer. Only kGather reads it.
+  kGather,     // Lane b of the copies' a, or 0 if there is no such copy.
   kSum,        // Of a's lanes from b up to c.
   kBroadcast,  // One number in every lane of a tile.
 

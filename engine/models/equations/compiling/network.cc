@@ -61,13 +61,13 @@ Network::Term Network::At(Term value, Term number) {
   using expression::Op;
   const bool uniform = value.node().domain == Domain::kUniform;
   if (number == i_ || (uniform && (IsJ(number) || system_.ends != Ends::kFixed))) return value;
-  if (IsJ(number)) return Apply(Op::kGather, {value, number - 1});
+  if (IsJ(number)) return Gather(value, number - 1);
   const double copies = system_.copies;
   Term lane = Apply(Op::kRound, {number}) - 1;
   if (system_.ends == Ends::kRing) lane = Apply(Op::kMod, {lane, copies});
   if (system_.ends == Ends::kFree) lane = Clamp(lane, 0, copies - 1);
   if (uniform) return Select(Less(-1, lane) * Less(lane, copies), value, 0);
-  return Apply(Op::kGather, {value, lane});
+  return Gather(value, lane);
 }
 
 Network::Term Network::Sum(Term value, Domain domain) {

@@ -172,7 +172,7 @@ absl::Status System::Define(const Name& name, Symbol::Kind kind, size_t index) {
       symbols.emplace(name.key, Symbol{kind, static_cast<int>(index), name});
   if (added) return absl::OkStatus();
   const bool first_value =
-      kind == Symbol::Kind::kHelper && entry->second.kind == Symbol::Kind::kState;
+      std::set{kind, entry->second.kind} == std::set{Symbol::Kind::kState, Symbol::Kind::kHelper};
   return name.Error(absl::StrCat(name.spelling, " is ", KindInWords(entry->second.kind), " already",
                                  first_value ? "; its first value goes into start" : ""));
 }
