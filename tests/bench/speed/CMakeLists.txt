@@ -1,5 +1,8 @@
 find_package(benchmark REQUIRED)
 
 add_executable(bank_bench EXCLUDE_FROM_ALL bank_simd.cc)
-target_compile_options(bank_bench PRIVATE -O2)
-target_link_libraries(bank_bench PRIVATE temblor_engine benchmark::benchmark_main)
+add_executable(equations_bench EXCLUDE_FROM_ALL equations_bench.cc)
+foreach(bench bank_bench equations_bench)
+  target_compile_options(${bench} PRIVATE -O2)
+  target_link_libraries(${bench} PRIVATE temblor_engine benchmark::benchmark_main)
+endforeach()

@@ -19,6 +19,7 @@ PROGRAMS = Path(__file__).resolve().parents[3] / "build" / "bin"
 # With damping, two thirds of the chain come to rest within 30 s, and silent voices are skipped.
 EVERY_VOICE = ["sand.h=0", "sand.rho_ms=0", "sand.max_steps_per_tick=1", "sand.g=0"]
 WIDE_LATTICE = Path(__file__).with_name("wide_lattice.toml")
+LORENZ_SWARM = Path(__file__).with_name("lorenz_swarm.toml")
 
 
 @dataclass
@@ -67,9 +68,9 @@ class Bench:
         settings = [*EVERY_VOICE, f"sand.particles={voices}", *more]
         return self.render("quicksand", seconds, *settings, threads=threads)
 
-    def kernels(self) -> dict[str, float]:
+    def kernels(self, program: str) -> dict[str, float]:
         """Nanoseconds for each item."""
-        command = [str(PROGRAMS / "bank_bench"), "--benchmark_format=json"]
+        command = [str(PROGRAMS / program), "--benchmark_format=json"]
         command += ["--benchmark_min_time=0.2", f"--benchmark_repetitions={3 * self.runs}"]
         times: dict[str, float] = {}
         for run in json.loads(subprocess.check_output(command))["benchmarks"]:
@@ -88,13 +89,42 @@ class Bench:
         costs = self.best(forms | {ours: self.chain(job.VOICES, seconds)})
         samples = job.VOICES * job.RATE * seconds
         times = {name: 1e9 * cost.cpu / samples for name, cost in costs.items()}
-        kernels = self.kernels()
+        kernels = self.kernels("bank_bench")
         times["Temblor, the bank alone"] = kernels["Bank"]
         print("| Program | ns per voice and sample | Speed against scsynth |\n|---|---|---|")
         for name, nanoseconds in times.items():
             print(f"| {name} | {nanoseconds:.3g} | {times['scsynth'] / nanoseconds:.3g} |")
         spent = kernels["Bank"] / kernels["ArithmeticLimit"]
         print(f"\nThe bank spends the time of {spent:.1f} multiply-adds on a voice's sample.\n")
+
+    def equations(self) -> None:
+        seconds = 30
+        peer = (self.folder, job.voices(), seconds, self.output)
+        costs = self.best(
+            {
+                "Temblor, a Lorenz system for each sine": self.render(str(LORENZ_SWARM), seconds),
+                "scsynth, the sines alone": scsynth.forms(*peer),
+                "scsynth, unmoving and unpanned": scsynth.forms(*peer, scsynth.unpanned),
+            }
+        )
+        ours = next(iter(costs.values())).cpu
+        print("| Program | ns per voice and sample | Against Temblor's time |\n|---|---|---|")
+        for name, cost in costs.items():
+            nanoseconds = 1e9 * cost.cpu / (job.VOICES * job.RATE * seconds)
+            print(f"| {name} | {nanoseconds:.3g} | {cost.cpu / ours:.3g} |")
+        times = self.kernels("equations_bench")
+        print("\n| Engine alone | µs for a tick | Against | Ratio |\n|---|---|---|---|")
+        for name, base in [
+            ("LorenzSilent", "LorenzInCpp"),
+            ("LorenzAsWave", "LorenzInCpp"),
+            ("Copies/1000", "Copies/100"),
+            ("Copies/10000", "Copies/1000"),
+            ("Links/9000", "Links/900"),
+            ("Links/90000", "Links/9000"),
+        ]:
+            ratio = times[name] / times[base]
+            print(f"| {name} | {times[name] / 1000:.3g} | {base} | {ratio:.3g} |")
+        print()
 
     def scenes(self) -> None:
         forms = {
@@ -134,11 +164,12 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("tables", nargs="*", help="peers, scenes or scaling (default: all)")
+    parser.add_argument("tables", nargs="*", help="peers, scenes, scaling or equations")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), options.runs)
-        tables = {"peers": bench.peers, "scenes": bench.scenes, "scaling": bench.scaling}
+        every = (bench.peers, bench.scenes, bench.scaling, bench.equations)
+        tables = {table.__name__: table for table in every}
         for name in options.tables or tables:
             tables[name]()
 

@@ -1,6 +1,7 @@
 """The common job as a score for scsynth's non-real-time mode, written without sclang."""
 
 import struct
+from collections.abc import Callable
 from pathlib import Path
 
 from job import RATE, SPEAKERS, Voice
@@ -56,6 +57,16 @@ def definition(name: str, voices: list[Voice]) -> bytes:
     return graph.encode(name)
 
 
+def unpanned(name: str, voices: list[Voice]) -> bytes:
+    """The least that a sine can be: it stands still, at one level, on one speaker."""
+    graph = Graph()
+    sines = [graph.add("SinOsc", AUDIO, voice.hz, 0) for voice in voices]
+    total = graph.add("Sum4", AUDIO, *sines) if len(sines) == 4 else sines[0]
+    scaled = graph.add("MulAdd", AUDIO, total, voices[0].level, 0)
+    graph.add("Out", AUDIO, int(voices[0].hz) % SPEAKERS, scaled, outputs=0)
+    return graph.encode(name)
+
+
 def padded(data: bytes) -> bytes:
     return data + bytes(-len(data) % 4)
 
@@ -77,15 +88,21 @@ def bundle(seconds: int, address: str, *arguments: int | str | bytes) -> bytes:
     return sized(b"#bundle\0" + struct.pack(">II", seconds, 0) + sized(message))
 
 
-def forms(folder: Path, voices: list[Voice], seconds: int, output: Path) -> list[list[str]]:
+def forms(
+    folder: Path,
+    voices: list[Voice],
+    seconds: int,
+    output: Path,
+    define: Callable[[str, list[Voice]], bytes] = definition,
+) -> list[list[str]]:
     commands = []
     for each in (1, 4):
         score = b""
         for first in range(0, len(voices), each):
             name = f"v{first}"
-            score += bundle(0, "/d_recv", definition(name, voices[first : first + each]))
+            score += bundle(0, "/d_recv", define(name, voices[first : first + each]))
             score += bundle(0, "/s_new", name, 1000 + first, 0, 0)
-        path = folder / f"by-{each}.osc"
+        path = folder / f"{define.__name__}-by-{each}.osc"
         path.write_bytes(score + bundle(seconds, "/n_free", 1000))
         options = f"-i 0 -o {SPEAKERS} -n 4096 -d 4096 -m 65536 -D 0 -z 64".split()
         commands.append(
