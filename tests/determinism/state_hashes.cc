@@ -8,13 +8,15 @@
 
 #include "engine/math/instruction_sets.h"
 #include "engine/model/registry.h"
+#include "tests/support/pinned_scenes.h"
 #include "tests/support/random_inputs.h"
 
 namespace temblor {
 namespace {
 
-uint64_t HashOfSteering(const std::string& model) {
-  const auto scene = ParseScene({.name = model, .text = test::SceneOfModel(model)}).value();
+// Revision 1 was pinned in the positional layout.
+uint64_t HashOfSteering(const SceneSource& source) {
+  const auto scene = ParseScene(source).value();
   std::string states;
   for (uint64_t seed = 0; seed < 8; ++seed) {
     Random random(seed);
@@ -22,17 +24,30 @@ uint64_t HashOfSteering(const std::string& model) {
     for (int tick = 1; tick <= 2000; ++tick) {
       std::vector<Input> inputs;
       if (tick % 25 == 0 && seed != 0) inputs.push_back(test::AnyInput(engine, random));
+      // The scenes of many copies would take long at any rate.
+      if (!inputs.empty() && inputs[0].name == "rate_hz" &&
+          source.name.find(':') != std::string::npos)
+        inputs.clear();
       engine.Advance(inputs);
-      if (tick % 100 == 0) states += engine.SavePositional().value();
+      if (tick % 100 == 0)
+        states += engine.revision() == 1 ? engine.SavePositional().value() : engine.Save();
     }
   }
   return HashState(states);
 }
 
 std::string Hashes() {
-  std::string lines = absl::StrCat("revision ", kEngineRevision, "\n");
-  for (const ModelInfo* model : Models())
-    absl::StrAppendFormat(&lines, "%s %016x\n", model->name, HashOfSteering(model->name));
+  std::string lines;
+  const auto add = [&](const SceneSource& source) {
+    absl::StrAppendFormat(&lines, "%s %016x\n", source.name, HashOfSteering(source));
+  };
+  for (uint32_t revision = kFirstRevision; revision <= kEngineRevision; ++revision) {
+    absl::StrAppend(&lines, "revision ", revision, "\n");
+    for (const ModelInfo* model : Models()) {
+      if (model->revision == revision) add({model->name, test::SceneOfModel(model->name)});
+    }
+    for (const SceneSource& source : test::PinnedScenes(revision)) add(source);
+  }
   return lines;
 }
 

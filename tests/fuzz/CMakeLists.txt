@@ -1,9 +1,10 @@
 temblor_test(decoding_tests EXCLUDE "^fuzzer")
 
 if(TEMBLOR_SANITIZE MATCHES "fuzzer-no-link")
-  foreach(kind Scene State)
+  foreach(kind Scene State Equations)
     string(TOLOWER "${kind}_fuzzer" fuzzer)
-    add_executable(${fuzzer} fuzzer.cc decoding.cc)
+    add_executable(${fuzzer} fuzzer.cc decoding.cc
+                   ../support/pinned_scenes.cc ../support/random_inputs.cc)
     target_compile_definitions(${fuzzer} PRIVATE TEMBLOR_FUZZED=Try${kind}Bytes)
     target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
     target_link_libraries(${fuzzer} PRIVATE temblor_engine)

@@ -4,11 +4,14 @@
 #include <cmath>
 #include <cstring>
 
+#include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 
 #include "engine/scene/built_in.h"
 #include "engine/synthesis/renderer.h"
 #include "engine/timeline/engine.h"
+#include "tests/support/pinned_scenes.h"
+#include "tests/support/random_inputs.h"
 
 namespace temblor::test {
 namespace {
@@ -55,8 +58,11 @@ struct SoundState {
 const std::vector<SoundState>& SoundStates() {
   static const std::vector<SoundState> states = [] {
     std::vector<SoundState> made;
-    for (const auto& [name, text] : BuiltInScenes()) {
-      Engine engine = Engine::Start(ParseScene({name, text}).value()).value();
+    std::vector<SceneSource> sources = PinnedScenes(2);
+    sources.push_back({"equations", SceneOfModel("equations")});
+    for (const auto& [name, text] : BuiltInScenes()) sources.push_back({name, text});
+    for (const SceneSource& source : sources) {
+      Engine engine = Engine::Start(ParseScene(source).value()).value();
       while (engine.now() < TickAt(500)) engine.Advance();
       made.push_back({engine.shared_scene(), engine.Save()});
       if (auto positional = engine.SavePositional())
@@ -176,6 +182,34 @@ absl::Status TrySceneBytes(string_view bytes) {
   ASSIGN_OR_RETURN(Engine engine, Engine::Start(*scene));
   RETURN_IF_ERROR(PlayBriefly(engine, {}));
   return CheckStateTravels(engine);
+}
+
+absl::Status TryEquationsBytes(string_view bytes) {
+  ByteSupply supply(bytes);
+  const auto choice = supply.Number<uint8_t>();
+  std::vector<std::string> pieces =
+      absl::StrSplit(supply.Bytes(bytes.size()), absl::MaxSplits('\0', 1));
+  if (pieces.size() == 1) pieces.emplace_back("t");
+  return TrySceneBytes(absl::StrReplaceAll(
+      R"(sensor = { name = "door" }
+         [[instrument]]
+         name = "it"
+         model = "equations"
+         copies = $copies
+         ends = "$ends"
+         method = "$method"
+         rate_hz = 3000
+         links = [[1, $copies]]
+         parameters = { a = 2, b = -0.5 }
+         equations = '''$equations '''
+         voice = [{ kind = "sine", hz = '$key', angle = '$key', scale = "major" },
+                  { kind = "bell", strike = '$key', level = '$key', decay_s = '$key' },
+                  { kind = "wave", signal = '$key', spread = '$key' }])",
+      {{"$copies", std::array{"1", "3", "9", "130"}[choice % 4]},
+       {"$ends", std::array{"ring", "fixed", "free"}[choice / 4 % 3]},
+       {"$method", std::array{"rk4", "euler", "rk4", "verlet"}[choice / 12 % 4]},
+       {"$equations", pieces[0]},
+       {"$key", pieces[1]}}));
 }
 
 absl::Status TryStateBytes(string_view bytes) {

@@ -9,6 +9,10 @@ namespace temblor::test {
 // A scene's text, an override and the file named "a", with a zero byte after the first two.
 absl::Status TrySceneBytes(string_view bytes);
 
+// A byte that picks the copies and the method, the equations, a zero byte, and a key of every
+// voice.
+absl::Status TryEquationsBytes(string_view bytes);
+
 // Picks a sound state of a built-in scene, then tells how to damage it and which inputs follow.
 absl::Status TryStateBytes(string_view bytes);
 

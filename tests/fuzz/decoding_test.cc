@@ -31,5 +31,20 @@ TEST(DecodingTest, DamagedScenesAreRefusedOrPlay) {
   }
 }
 
+TEST(DecodingTest, DamagedEquationsAreRefusedOrPlay) {
+  const std::string sound =
+      "x'' = a*(x[i-1] - x) + linked(sin(x[j])) - f(x')\nnext u = mean(u) + door/noise()\n"
+      "f(v) = b*v²\nwhen hit: dx/dt > 1 or door.event then x = -x, u = log(u)";
+  ASSERT_EQ(TryEquationsBytes("\1" + sound), absl::OkStatus());
+  Random random(1);
+  for (int trial = 0; trial < 400; ++trial) {
+    std::string damaged = sound;
+    const std::string piece = damaged.substr(random.Next() % damaged.size(), random.Below(6));
+    damaged.replace(random.Next() % damaged.size(), random.Below(4), piece);
+    damaged = static_cast<char>(random.Next()) + damaged + '\0' + (trial % 2 == 0 ? "1/u" : "hit");
+    ASSERT_EQ(TryEquationsBytes(damaged), absl::OkStatus()) << damaged;
+  }
+}
+
 }  // namespace
 }  // namespace temblor::test

@@ -8,6 +8,28 @@
 namespace temblor::test {
 namespace {
 
+// Every kind of line, and every voice that needs no file.
+constexpr char kEveryKindOfEquation[] = R"toml(
+    copies = 6
+    links = [[1, 2], [1, 3, 0.5], [5, 6]]
+    parameters = { k = 30, K = { value = 2, min = 0, max = 9 }, mass = [1, 2, 3, 1, 2, 3] }
+    equations = """
+      x'' = (k*(x[i-1] - 2*x + x[i+1]) + K*linked(x[j] - x) + drive(t))/mass - 0.1*x'
+      w' = tanh(mean(x) - w) + noise()
+      next u = 3.9*u*(1 - u)
+      drive(s) = 40*sin(7*s + i)
+      near = 1 - door/400
+      when wall: x > 0.2 or door.event then x' = -abs(x'), hits = hits + 1
+    """
+    start = { x = "random() - 0.5", u = "i/7", hits = 0 }
+    dt = 0.004
+    voice = [
+      { kind = "sine", hz = "220*2^x", angle = "90*w", partials = [[2, "u"]], scale = "major" },
+      { kind = "bell", strike = "wall", hz = "midi(60 + hits % 12)", decay_s = 0.1, polyphony = 2 },
+      { kind = "wave", signal = "u", level = "0.05 + near/10", spread = "100*u" },
+    ]
+)toml";
+
 // These multiply the work of a tick.
 double Affordable(const Parameter& parameter, double value) {
   const bool size = parameter.name == "nx" || parameter.name == "ny" || parameter.name == "nz";
@@ -84,7 +106,7 @@ std::string SceneOfModel(const std::string& model) {
     name = "it"
     combinations = { parameter = "gain_db", values = [0, -6] }
     model = ")" +
-         model + "\"";
+         model + "\"" + (model == "equations" ? kEveryKindOfEquation : "");
 }
 
 }  // namespace temblor::test

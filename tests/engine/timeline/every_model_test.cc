@@ -40,7 +40,7 @@ class EveryModel : public testing::TestWithParam<const ModelInfo*> {
     };
     const Sound& sound = engine.sound().instruments[0];
     const Model& model = engine.part(0).model();
-    for (int output = 0; output < static_cast<int>(GetParam()->outputs.size()); ++output) {
+    for (int output = 0; output < std::ssize(engine.part(0).spec().model->outputs); ++output) {
       if (model.OutputSize(output) > 0 && !std::isfinite(model.ReadOutput(output, 0))) return false;
     }
     return finite(sound.tones.placement.level) && finite(sound.tones.placement.position) &&
@@ -66,7 +66,8 @@ TEST_P(EveryModel, StaysFiniteAndWithinFullScale) {
 }
 
 TEST_P(EveryModel, TakesOrRefusesEitherEndOfEveryRange) {
-  for (const Parameter& parameter : GetParam()->parameters) {
+  const auto usual = Alone();
+  for (const Parameter& parameter : usual->instruments[0].model->parameters) {
     if (parameter.is_file()) continue;
     for (const double end : {parameter.Nearest(-1e300), parameter.Nearest(1e300)}) {
       const std::string assignment = "it." + parameter.name + "=" + parameter.Format(end);
@@ -101,6 +102,7 @@ TEST_P(EveryModel, CarriesOnFromASavedStateBitForBit) {
 }
 
 TEST_P(EveryModel, CarriesOnFromAPositionalStateToo) {
+  if (GetParam()->revision > 1) GTEST_SKIP() << "version 0.1.0 did not have this model";
   const auto scene = Alone();
   Random random(1);
   Engine engine = Must(Engine::Start(scene));
@@ -116,12 +118,12 @@ TEST_P(EveryModel, CarriesOnFromAPositionalStateToo) {
 }
 
 TEST_P(EveryModel, HasWhatTheSceneSaysOnceEverythingIsUnset) {
-  const auto scene = Alone({"it.sigma=0.5"});
+  const auto scene = Alone({"it.gain_db=-3"});
   Random random(2);
   Engine engine = Must(Engine::Start(scene));
   for (int tick = 0; tick < 200; ++tick) Steer(engine, random, 1);
   std::vector<Input> inputs = {Must(SetInput(*scene, "it.combination=default"))};
-  for (const Parameter& parameter : GetParam()->parameters) {
+  for (const Parameter& parameter : scene->instruments[0].model->parameters) {
     if (parameter.is_steerable())
       inputs.push_back(Must(SetInput(*scene, "it." + parameter.name + "=default")));
   }
@@ -131,7 +133,7 @@ TEST_P(EveryModel, HasWhatTheSceneSaysOnceEverythingIsUnset) {
   PendingSettings pending(engine);
   pending.Accept(Must(pending.Try(inputs)));
   for (int row = 0; row < start.parameters().rows(); ++row) {
-    EXPECT_TRUE(pending.of(0).at(row) == start.at(row)) << GetParam()->parameters[row].name;
+    EXPECT_TRUE(pending.of(0).at(row) == start.at(row)) << start.parameters().table()[row].name;
   }
 }
 
@@ -152,9 +154,11 @@ TEST_P(EveryModel, EstimatesItsStateWithinAFactorOfFour) {
 
 TEST_P(EveryModel, HasConstraintsThatReadOnlyWhatTheySay) {
   Random random(5);
-  for (const Constraint& constraint : GetParam()->constraints) {
+  const auto scene = Alone();
+  const ModelInfo& model = *scene->instruments[0].model;
+  for (const Constraint& constraint : model.constraints) {
     for (int trial = 0; trial < 500; ++trial) {
-      Parameters some(GetParam()->parameters);
+      Parameters some(model.parameters);
       Parameters all = some;
       for (int row = 0; row < all.rows(); ++row) {
         const Parameter& parameter = all.table()[row];

@@ -1,0 +1,100 @@
+#include "tests/support/pinned_scenes.h"
+
+#include "engine/math/portable.h"
+
+namespace temblor::test {
+namespace {
+
+// Each function meets numbers of every size, and its special values. `f` turns any result into a
+// finite one that keeps its bits.
+constexpr char kFunctions[] = R"toml(
+  [[instrument]]
+  model = "equations"
+  method = "euler"
+  limit = 1e30
+  equations = """
+    a = if(uniform() < 0.2, special(floor(8*uniform())), noise()*10^(6*noise()))
+    b = if(uniform() < 0.4, special(floor(8*uniform())), 3*noise())
+    special(k) = if(k < 5, (k - 2)*(k - 4)/2, if(k == 5, 1/0, if(k == 6, -1/0, 0/0)))
+    f(x) = if(x == x, if(abs(x) < 1e29, x, if(abs(x) < 1/0, x*1e-280, sign(x))), 7)
+    next v1 = v1/2 + f(sin(a))/4 + f(cos(a))/4; next v2 = v2/2 + f(tan(a))
+    next v3 = v3/2 + f(asin(b/3)) + f(acos(b/3)) + f(atan(a)) + f(atan2(a, b))
+    next v4 = v4/2 + f(log(sinh(a))) + f(log(cosh(b))) + f(tanh(a))
+    next v5 = v5/2 + f(log(exp(a))) + f(log2(a)) + f(log10(a)) + f(log(sqrt(a)))
+    next v6 = v6/2 + f(log(abs(a^b))) + f(sign(a^round(b))) + f(db(b)) + f(midi(b))
+    next v7 = v7/2 + f(sin(floor(a))) + f(sin(round(a))) + f(a % b) + f(1/floor(b)) + f(1/round(b))
+    next v8 = v8/2 + f(min(a, b))/9 + f(tanh(max(a, b))) + f(clamp(a, -1, b)) + step(a) + f(b^-3)
+    next v9 = v9/2 + (a < b) + 2*(a >= b) + 4*(a != b) + 8*(a and b) + 16*(not a or b)
+  """
+)toml";
+
+constexpr char kNetwork[] = R"toml(
+  [[instrument]]
+  model = "equations"
+  copies = 137
+  ends = "free"
+  method = "verlet"
+  links = [[1, 137, 2], [2, 130], [64, 65], [129, 129]]
+  equations = """
+    x'' = x[i-1] - 2*x + x[i+1] + linked(tanh(x[j] - x)) - x^3 + x[1 + 9*abs(x)]/9
+    a' = 1 + random() + mean(sin(a))*cos(a) - sum(cos(a))/n*sin(a)
+    when hit: x > x[i+1] + 1 then x' = x'[i+1]
+  """
+  start = { x = "noise()" }
+  dt = 0.05
+  [[instrument]]
+  name = "pairs"
+  model = "equations"
+  copies = 5
+  ends = "fixed"
+  equations = "x''' = -x'' - x' + abs(x) - 1 + mean(sin(x[j] - x)) + x[i+2]/9 + equations.hit[i]"
+)toml";
+
+constexpr char kSamples[] = R"toml(
+  [[instrument]]
+  name = "web"
+  model = "lattice"
+  nx = 4
+  [[instrument]]
+  model = "equations"
+  copies = 4
+  parameters = { speed = { value = 1, min = -8, max = 8 } }
+  [[instrument.voice]]
+  kind = "sample"
+  file = "tone"
+  strike = "web.crossing_x[i] or uniform() < 0.01"
+  speed = "speed*2^noise()"
+  offset_s = "uniform()/10"
+  polyphony = 2
+  [[instrument.voice]]
+  kind = "sample"
+  file = "tone"
+  speed = "speed + web.displacement_x[i]"
+  length_s = "0.05 + floor(4*t)/100"
+  elevation = "90*sin(t)"
+  distance = "1 + t"
+  [[instrument.voice]]
+  kind = "sine"
+  hz = "400 + 300*sin(9*t + i)"
+  scale = "harmonics"
+)toml";
+
+Asset Tone() {
+  std::vector<float> samples(9000);
+  for (size_t i = 0; i < samples.size(); ++i)
+    samples[i] = static_cast<float>(portable::Sin(0.05 * static_cast<double>(i)) / 2);
+  const auto bytes = std::make_shared<std::string>(EncodeClip(44100, samples));
+  return {.size = bytes->size(), .contents = std::make_shared<AssetContents>(bytes, *bytes)};
+}
+
+}  // namespace
+
+std::vector<SceneSource> PinnedScenes(uint32_t revision) {
+  if (revision != 2) return {};
+  return {{"equations:functions", kFunctions},
+          {"equations:functions-in-vectors", kFunctions, {"equations.copies=11"}},
+          {"equations:network", kNetwork},
+          {"equations:samples", kSamples, {}, {{"tone", Tone()}}}};
+}
+
+}  // namespace temblor::test
