@@ -4,9 +4,12 @@
 #include <absl/strings/str_format.h>
 #include <nlohmann/json.hpp>
 
+#include "clients/cli/analyze/equations_report.h"
+#include "clients/cli/analyze/equations_text.h"
 #include "clients/cli/options.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
+#include "engine/models/equations/instrument.h"
 #include "engine/models/scratch/analysis.h"
 #include "engine/models/standard-map/analysis.h"
 #include "engine/models/standard-map/settings.h"
@@ -105,27 +108,52 @@ absl::StatusOr<Findings> AnalyzeBifurcations(const AnalyzeOptions& options,
   return findings;
 }
 
+bool IsOfEquations(const InstrumentSpec& spec) { return equations::PlanOf(*spec.model) != nullptr; }
+
 absl::StatusOr<const InstrumentSpec*> InstrumentToAnalyze(const AnalyzeOptions& options,
                                                           const Scene& scene) {
-  const auto can_analyze = [](const InstrumentSpec& spec) {
+  const auto is_built_in_map = [](const InstrumentSpec& spec) {
     return spec.model->name == "standard-map" || spec.model->name == "scratch";
   };
   if (options.instrument) {
     ASSIGN_OR_RETURN(const int index,
                      FindNamed("instrument", *options.instrument, scene.instruments));
     const InstrumentSpec& spec = scene.instruments[index];
-    if (can_analyze(spec)) return &spec;
-    return Invalid(spec.name, " is a ", spec.model->name, ", not a standard-map or a scratch");
+    if (is_built_in_map(spec) || IsOfEquations(spec)) return &spec;
+    return Invalid(spec.name, " is a ", spec.model->name,
+                   ", not a standard-map or a scratch, nor of equations");
   }
   for (const InstrumentSpec& spec : scene.instruments) {
-    if (can_analyze(spec)) return &spec;
+    if (is_built_in_map(spec)) return &spec;
   }
-  return Invalid(scene.source.name, " has no standard-map or scratch instrument to analyze");
+  for (const InstrumentSpec& spec : scene.instruments) {
+    if (IsOfEquations(spec)) return &spec;
+  }
+  return Invalid(scene.source.name,
+                 " has no standard-map or scratch instrument to analyze, and none of equations");
+}
+
+absl::Status RunAnalyzeEquations(const AnalyzeOptions& options, const InstrumentSpec& spec) {
+  if (options.pitch_hz) return Invalid("--pitch is for a standard-map instrument");
+  if (options.from || options.to || options.points) {
+    return Invalid("--from, --to and --points are for a scratch instrument");
+  }
+  ASSIGN_OR_RETURN(const nlohmann::ordered_json report, AnalyzeEquations(spec, options.steps));
+  if (options.json) {
+    std::cout << report.dump() << "\n";
+  } else {
+    PrintEquationsReport(report);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status RunAnalyze(const AnalyzeOptions& options) {
   ASSIGN_OR_RETURN(const std::shared_ptr<const Scene> scene, options.scene.Load());
   ASSIGN_OR_RETURN(const InstrumentSpec* spec, InstrumentToAnalyze(options, *scene));
+  if (IsOfEquations(*spec)) return RunAnalyzeEquations(options, *spec);
+  if (options.steps && *options.steps < 1000) {
+    return Invalid("--steps must be at least 1000 for a ", spec->model->name);
+  }
   const Parameters parameters = PartSettings(*spec).parameters();
   ASSIGN_OR_RETURN(const Findings findings, spec->model->name == "scratch"
                                                 ? AnalyzeBifurcations(options, parameters)
@@ -144,16 +172,21 @@ void DefineAnalyze(Command& command) {
   options.scene.AddTo(command);
   command
       .Text("--instrument", "NAME", options.instrument,
-            "Which instrument (default: the first standard-map or scratch)")
+            "Which instrument (default: the first standard-map or scratch, or else of equations)")
       .Number("--pitch", "HZ", options.pitch_hz, 0.001, kSampleRate / 2.0,
               "standard-map: search for a starting point with this pitch")
       .Number("--from", "LAMBDA", options.from, 0, 1, "scratch: the first λ (default: sweep_from)")
       .Number("--to", "LAMBDA", options.to, 0, 1, "scratch: the last λ (default: sweep_to)")
       .Number("--points", "N", options.points, 1, 10000, "scratch: how many λ (default: 51)")
-      .Number("--steps", "N", options.steps, 1000, 1e9,
-              "How far to follow each orbit (default: 1000000, or 200000 for scratch)");
+      .Number("--steps", "N", options.steps, 100, 1e9,
+              "How far to follow each orbit (default: 1000000, 200000 for scratch, and as needed "
+              "for equations, which alone take fewer than 1000)");
   AddJsonOption(command, options.json);
   command
+      .Example("temblor analyze storm.toml",
+               "Equations: ranges and periods to map, the Lyapunov exponent, and a check of dt")
+      .Example("temblor analyze storm.toml --set storm.rho=160 --steps 1000000 --json",
+               "The same for a program, with another parameter and a run of a set length")
       .Example("temblor analyze standard-map --set standard-map.k=0.5",
                "The pitch, the Lyapunov exponent and the kind of each voice's orbit")
       .Example("temblor analyze standard-map --set standard-map.k=0.002 --pitch 440",
@@ -164,7 +197,8 @@ void DefineAnalyze(Command& command) {
 }
 
 const Registration kAnalyze(Registration::Group::kOffline, "analyze",
-                            "Tell how a standard map or a scratch will sound", DefineAnalyze);
+                            "Tell how equations, a standard map or a scratch will sound",
+                            DefineAnalyze);
 
 }  // namespace
 }  // namespace temblor::cli
