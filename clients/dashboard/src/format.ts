@@ -1,8 +1,11 @@
 // Numbers and times, as people read them.
 
-/** To four significant digits, with whole numbers left whole. */
-export function number(value: number): string {
-  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+/** To four significant digits, with whole numbers left whole, and an exponent for the extremes. */
+export function number(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(digits));
+  if (size >= 1e7 || (size > 0 && size < 1e-4)) return rounded.toExponential().replace("+", "");
+  return String(size >= 10 ** (digits - 1) ? Math.round(value) : rounded);
 }
 
 export function count(amount: number, noun: string): string {

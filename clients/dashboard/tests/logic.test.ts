@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { type Scale, shareOf, stepFrom, valueAt } from "../src/controls/scale";
+import { type Scale, shareOf, spanOf, stepFrom, valueAt } from "../src/controls/scale";
+import { number } from "../src/format";
 import { range } from "../src/geometry";
 import { anchorsOf, gapsOf, restOf } from "../src/play/lattice/shape";
 import { lyapunov } from "../src/play/scratch/logistic";
@@ -61,6 +62,22 @@ test("a slider reaches both ends, stays in range, and stays where it is put", ()
       assert.equal(Math.round(500 * shareOf(scale, valueAt(scale, step / 500))), step);
     }
   }
+});
+
+test("a slider spans the usual values, and widens for one outside them", () => {
+  const scale = { min: -1e15, max: 1e15, usualMin: 0, usualMax: 4e-6 };
+  assert.equal(valueAt(spanOf(scale, 1e-6), 0.5), 2e-6);
+  for (const value of [-3, 1e6]) {
+    const share = shareOf(spanOf(scale, value), value);
+    assert.ok(share > 0.2 && share < 0.8);
+  }
+});
+
+test("a number of any size is short", () => {
+  assert.deepEqual(
+    [0, 1.23456e-6, 0.0025, 28, 48_000.4, -1e15].map((value) => number(value)),
+    ["0", "1.235e-6", "0.0025", "28", "48000", "-1e15"],
+  );
 });
 
 test("arrow keys move a whole number by one, where a step is less than that", () => {

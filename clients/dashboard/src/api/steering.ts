@@ -45,3 +45,8 @@ export function act(action: string, values: number[] = [], undo = ""): void {
   else actions.push(request);
   void sendAll();
 }
+
+/** Actions that make one gesture. They do not queue, and so land as close together as they can. */
+export function actTogether(gesture: [action: string, values: number[]][]): void {
+  for (const [action, values] of gesture) void attempt(control.Act({ action, arguments: values }));
+}

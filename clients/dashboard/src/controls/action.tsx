@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 
 import { act } from "../api/steering";
 import type { ActionDescription } from "../api/types";
+import { Choice } from "./inputs";
 import { IndexBox, RowInput } from "./parameter";
 
 interface Props {
@@ -10,14 +11,12 @@ interface Props {
   items: number;
 }
 
-/** A form for one of a model's actions, made from its description. */
-export function Action({ part, action, items }: Props) {
+function Form({ part, action, items }: Props) {
   const [index, setIndex] = useState(1);
   const [values, setValues] = useState(action.arguments.map((row) => row.initial));
   const name = action.maxIndex > 0 ? `${action.name}[${index}]` : action.name;
   return (
-    <details class="action">
-      <summary>{action.name}</summary>
+    <>
       <p class="note">{action.help}</p>
       {action.maxIndex > 0 && (
         <IndexBox of={action.name} items={items} value={index} onChange={setIndex} />
@@ -32,6 +31,32 @@ export function Action({ part, action, items }: Props) {
         />
       ))}
       <button onClick={() => act(`${part}.${name}`, values)}>{name}</button>
+    </>
+  );
+}
+
+/** A form for one of a model's actions, made from its description. */
+export function Action(props: Props) {
+  return (
+    <details class="action">
+      <summary>{props.action.name}</summary>
+      <Form {...props} />
+    </details>
+  );
+}
+
+/** One form for several actions that are alike. */
+export function ActionFamily(props: { title: string; members: Props[] }) {
+  const { title, members } = props;
+  const [chosen, choose] = useState(0);
+  const member = members[chosen] ?? members[0];
+  if (!member) return null;
+  const choices = members.map(({ action }) => action.name);
+  return (
+    <details class="action">
+      <summary>{title}</summary>
+      <Choice label="Action" choices={choices} value={chosen} onChange={choose} />
+      <Form key={member.action.name} {...member} />
     </details>
   );
 }

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { number } from "../format";
 import { ARROWS } from "../geometry";
 import { notify } from "../widgets/notices";
-import { type Scale, shareOf, stepFrom, STEPS, valueAt } from "./scale";
+import { type Scale, shareOf, spanOf, stepFrom, STEPS, valueAt } from "./scale";
 
 interface Input<T> {
   label: string;
@@ -36,7 +36,7 @@ export function NumberBox({ label, value, onChange, scale }: Input<number> & { s
       onChange(entered);
     } else {
       notify(
-        `${label} takes a ${whole ? "whole " : ""}number from ${scale.min} to ${scale.max}, not “${typed}”.`,
+        `${label} takes a ${whole ? "whole " : ""}number from ${number(scale.min)} to ${number(scale.max)}, not “${typed}”.`,
       );
     }
   };
@@ -64,7 +64,14 @@ interface SliderProps extends Input<number> {
 }
 
 export function Slider({ label, hint, value, onChange, scale, unit = "" }: SliderProps) {
-  const share = shareOf(scale, value);
+  // A span that was widened must not shrink under the hand that moves the slider.
+  const [held, hold] = useState<Pick<Scale, "usualMin" | "usualMax">>();
+  const span = spanOf({ ...scale, ...held }, value);
+  const slide = (to: number) => {
+    hold({ usualMin: span.min, usualMax: span.max });
+    onChange(to);
+  };
+  const share = shareOf(span, value);
   return (
     <div class="control">
       <Name {...{ label, unit, hint }} />
@@ -78,12 +85,13 @@ export function Slider({ label, hint, value, onChange, scale, unit = "" }: Slide
         style={{ "--share": `${100 * share}%` }}
         aria-label={label}
         aria-valuetext={`${number(value)} ${unit}`}
-        onInput={(event) => onChange(valueAt(scale, event.currentTarget.valueAsNumber / STEPS))}
+        onBlur={() => hold(undefined)}
+        onInput={(event) => slide(valueAt(span, event.currentTarget.valueAsNumber / STEPS))}
         onKeyDown={(event) => {
           const [right, up] = ARROWS[event.key] ?? [0, 0];
           if (right + up === 0) return;
           event.preventDefault();
-          onChange(stepFrom(scale, value, right + up));
+          slide(stepFrom(span, value, right + up));
         }}
       />
     </div>

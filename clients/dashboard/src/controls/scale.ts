@@ -3,7 +3,7 @@ import type { ParameterDescription } from "../api/types";
 import { clamp, mix } from "../geometry";
 
 export type Scale = Pick<ParameterDescription, "min" | "max"> &
-  Partial<Pick<ParameterDescription, "type" | "logarithmic" | "initial">>;
+  Partial<Pick<ParameterDescription, "type" | "logarithmic" | "initial" | "usualMin" | "usualMax">>;
 
 /** The places that a slider has, less one. */
 export const STEPS = 500;
@@ -26,6 +26,20 @@ function warpOf({ min, max, logarithmic, initial = 0 }: Scale): Warp {
     return { apply: (value) => Math.asinh(value / knee), undo: (at) => knee * Math.sinh(at) };
   }
   return { apply: (value) => value, undo: (at) => at };
+}
+
+/** What a slider spans: the usual values, and as far beyond as leaves `value` some room. */
+export function spanOf(scale: Scale, value: number): Scale {
+  const { usualMin: low = scale.min, usualMax: high = scale.max } = scale;
+  const beyond = (end: number) => {
+    const far = scale.logarithmic ? value * (value < end ? 0.5 : 2) : value + (value - end) / 2;
+    return clamp(scale.type === "INTEGER" ? Math.round(far) : far, scale.min, scale.max);
+  };
+  return {
+    ...scale,
+    min: value < low ? beyond(high) : low,
+    max: value > high ? beyond(low) : high,
+  };
 }
 
 export function shareOf(scale: Scale, value: number): number {

@@ -25,6 +25,8 @@ export interface ReplayRange {
 
 export interface Subscription {
   outputs?: string[];
+  /** Items of outputs, such as "storm.x[3]", whose values between the frames are wanted. */
+  trails?: string[];
   framesPerSecond?: number;
   levels?: boolean;
   listen?: { room: string; player: AudioPlayer };
@@ -38,6 +40,8 @@ export interface Frame {
   tick: number;
   /** By address, such as "sand.loudness". */
   outputs: Map<string, number[]>;
+  /** By the address that was asked for; oldest first. */
+  trails: Map<string, number[]>;
   levels: number[];
 }
 
@@ -45,9 +49,11 @@ export type StreamState = "waiting" | "flowing" | "ended";
 
 function merge(subscriptions: Subscription[]): Subscription {
   const outputs = subscriptions.flatMap((subscription) => subscription.outputs ?? []);
+  const trails = subscriptions.flatMap((subscription) => subscription.trails ?? []);
   const rates = subscriptions.flatMap((subscription) => subscription.framesPerSecond ?? []);
   return {
     outputs: document.hidden ? [] : outputs,
+    trails: document.hidden ? [] : trails,
     levels: !document.hidden && subscriptions.some((subscription) => subscription.levels),
     framesPerSecond:
       rates.length > 0 && !document.hidden ? Math.max(...rates) : SOUND_PIECES_PER_SECOND,
@@ -161,7 +167,7 @@ class Feed {
     }
   }
 
-  private show({ tick, scene, parts, outputs, levels }: JsonFrame): void {
+  private show({ tick, scene, parts, outputs, trails, levels }: JsonFrame): void {
     if (parts.length > 0) {
       const kept = scene ? [] : this.parts.value;
       this.parts.set(new Map([...kept, ...parts.map((part) => [part.name, part] as const)]));
@@ -171,6 +177,7 @@ class Feed {
       range: this.wanted.range,
       tick: Number(tick),
       outputs: new Map(byAddress),
+      trails: new Map(trails.map(({ address, values }) => [address, values])),
       levels,
     });
     this.state.set("flowing");

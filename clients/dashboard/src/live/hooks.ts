@@ -32,14 +32,21 @@ export function affordableRate(valuesPerFrame: number, least: number, most: numb
   return clamp(Math.round(150_000 / valuesPerFrame), least, most);
 }
 
-export function useOutputs(instrument: string, names: string[], framesPerSecond = 30): void {
-  const addresses = names.map((name) => `${instrument}.${name}`).join("\n");
-  useSubscription(
-    useMemo(
-      () => ({ outputs: addresses.split("\n"), framesPerSecond }),
-      [addresses, framesPerSecond],
-    ),
-  );
+/** `trails` are items of the instrument's outputs, such as "x[3]". */
+export function useOutputs(
+  instrument: string,
+  names: string[],
+  framesPerSecond = 30,
+  trails: string[] = [],
+): void {
+  const addresses = (of: string[]) =>
+    [...new Set(of)].map((name) => `${instrument}.${name}`).sort();
+  const wanted = JSON.stringify({
+    outputs: addresses(names),
+    trails: addresses(trails),
+    framesPerSecond,
+  });
+  useSubscription(useMemo(() => JSON.parse(wanted) as Subscription, [wanted]));
 }
 
 /** Calls back with each frame, without rendering the component again. */

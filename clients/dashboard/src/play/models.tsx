@@ -2,6 +2,7 @@ import type { InstrumentDescription } from "../api/types";
 import { feed } from "../live/feed";
 import { useObserved } from "../live/observable";
 import { chain } from "./chain/chain";
+import { equations } from "./equations/equations";
 import { fracwave } from "./fracwave/fracwave";
 import { lattice } from "./lattice/lattice";
 import type { ModelView, PictureProps } from "./model";
@@ -14,6 +15,7 @@ const MODELS: Partial<Record<string, ModelView>> = {
   "standard-map": standardMap,
   fracwave,
   scratch,
+  equations,
 };
 
 export function viewOf(instrument: InstrumentDescription): ModelView | undefined {

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 
 import type { InstrumentDescription, PartState } from "../api/types";
-import { Action } from "../controls/action";
+import { Action, ActionFamily } from "../controls/action";
 import { formatValue, Parameter } from "../controls/parameter";
 import { stateOf } from "../live/parts";
 import { Card, Figures } from "../widgets/card";
@@ -21,7 +21,8 @@ export function Parameters(props: Props) {
   const { instrument, part } = props;
   const [sought, setSought] = useState("");
   const [explained, setExplained] = useState(false);
-  const rows = (instrument.model?.parameters ?? []).flatMap((row) => {
+  const table = instrument.model?.parameters ?? [];
+  const rows = (viewOf(instrument)?.order?.(table) ?? table).flatMap((row) => {
     const state = stateOf(part, row.name);
     return state && `${row.name} ${row.help}`.toLowerCase().includes(sought.toLowerCase())
       ? [{ row: { ...row, max: viewOf(instrument)?.most?.(part, row.name) ?? row.max }, state }]
@@ -72,16 +73,17 @@ export function Parameters(props: Props) {
 export function Actions(props: Props) {
   const { name, model } = props.instrument;
   if (!model?.actions.length) return null;
+  const family = viewOf(props.instrument)?.family;
+  const forms = model.actions.map((action) => ({
+    part: name,
+    action,
+    items: countItems(props, action.name, action.maxIndex),
+  }));
+  const members = forms.filter(({ action }) => family && action.name.startsWith(family.prefix));
   return (
     <Card title="Actions">
-      {model.actions.map((action) => (
-        <Action
-          key={action.name}
-          part={name}
-          action={action}
-          items={countItems(props, action.name, action.maxIndex)}
-        />
-      ))}
+      {forms.map((form) => !members.includes(form) && <Action key={form.action.name} {...form} />)}
+      {family && <ActionFamily title={family.title} members={members} />}
     </Card>
   );
 }

@@ -1,4 +1,4 @@
-import type { TargetedKeyboardEvent, TargetedPointerEvent } from "preact";
+import type { RefObject, TargetedKeyboardEvent, TargetedPointerEvent } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { ARROWS, clamp, TAU } from "../geometry";
@@ -9,6 +9,9 @@ import { FONT, palette } from "./palette";
 export type Context2D = CanvasRenderingContext2D;
 export type Draw = (context: Context2D, width: number, height: number) => void;
 
+/** A pointer that strays further than this is dragging. */
+const TAP_PIXELS = 6;
+
 interface Props {
   /** What it shows, for those who cannot see it. */
   label: string;
@@ -18,6 +21,10 @@ interface Props {
   onPoint?: (x: number, y: number) => void;
   /** The same by keyboard: each of x and y is -1, 0 or 1. */
   onNudge?: (x: number, y: number) => void;
+  /** A click or a tap, and never the end of a drag or a swipe. The page still scrolls by touch. */
+  onTap?: (click: MouseEvent) => void;
+  /** Is given the element. */
+  element?: RefObject<HTMLCanvasElement | null>;
 }
 
 function paint(canvas: HTMLCanvasElement, draw: Draw): void {
@@ -40,8 +47,10 @@ function paint(canvas: HTMLCanvasElement, draw: Draw): void {
 }
 
 /** A picture that is drawn again for each frame of the feed, each render and each new size. */
-export function Canvas({ label, class: kind = "", draw, onPoint, onNudge }: Props) {
-  const canvas = useRef<HTMLCanvasElement>(null);
+export function Canvas(props: Props) {
+  const { label, class: kind = "", draw, onPoint, onNudge, onTap, element } = props;
+  const own = useRef<HTMLCanvasElement>(null);
+  const canvas = element ?? own;
   const request = useRef(0);
   const repaint = useLatest(() => {
     cancelAnimationFrame(request.current);
@@ -53,10 +62,18 @@ export function Canvas({ label, class: kind = "", draw, onPoint, onNudge }: Prop
     const observer = new ResizeObserver(() => repaint.current());
     if (canvas.current) observer.observe(canvas.current);
     return () => observer.disconnect();
-  }, [repaint]);
+  }, [canvas, repaint]);
 
+  /** Where the pointer was pressed, for as long as it has stayed there. */
+  const press = useRef<Point>(null);
+  const followPress = ({ type, clientX, clientY }: PointerEvent) => {
+    if (type === "pointerdown") press.current = [clientX, clientY];
+    const [x, y] = press.current ?? [clientX, clientY];
+    if (Math.hypot(clientX - x, clientY - y) > TAP_PIXELS) press.current = null;
+  };
   const point = (event: TargetedPointerEvent<HTMLCanvasElement>) => {
     const target = event.currentTarget;
+    followPress(event);
     if (!onPoint) return;
     if (event.type === "pointerdown") target.setPointerCapture(event.pointerId);
     if (!target.hasPointerCapture(event.pointerId)) return;
@@ -75,12 +92,13 @@ export function Canvas({ label, class: kind = "", draw, onPoint, onNudge }: Prop
   return (
     <canvas
       ref={canvas}
-      class={`canvas ${kind} ${onPoint ? "playable" : ""}`}
+      class={`canvas ${kind} ${onPoint ? "playable" : ""} ${onTap ? "tappable" : ""}`}
       role={onNudge ? "application" : "img"}
       aria-label={label}
       tabIndex={onNudge && 0}
       onPointerDown={point}
       onPointerMove={point}
+      onClick={(click) => press.current && onTap?.(click)}
       onKeyDown={nudge}
     />
   );

@@ -39,3 +39,35 @@ format = 1
 name = "nail"
 model = "scratch"
 `;
+
+/** A star of five copies, whose states stay wherever they are put while `k` and `K` are 0. */
+export const STAR = `
+format = 2
+
+[[instrument]]
+name = "star"
+model = "equations"
+copies = 5
+links = [[3, 1], [3, 2], [3, 4], [3, 5]]
+parameters = { k = 0, K = { value = 0, min = 0, max = 2e-6 } }
+equations = """
+x' = k*linked(x[j] - x)
+y' = K
+θ' = 0
+"""
+start = { x = "i", y = "10*i", θ = "i/10" }
+`;
+
+export const HENON = `
+format = 2
+
+[[instrument]]
+name = "henon"
+model = "equations"
+rate_hz = 4000
+parameters = { a = 1.4, b = 0.3 }
+equations = """
+next x = 1 - a*x^2 + y
+next y = b*x
+"""
+`;

@@ -1,5 +1,6 @@
 import type { PartState } from "../../api/types";
 import { valueOf } from "../../live/parts";
+import type { Viewpoint } from "../camera_rig";
 
 export const AXES = ["x", "y", "z"] as const;
 /** Up to here, the springs are drawn. With more particles they would be a fog. */
@@ -31,6 +32,13 @@ export function restOf([nx, ny, nz]: Triple, index: number): Triple {
   const coordinate = (stride: number, length: number) =>
     (Math.floor(index / stride) % length) - (length - 1) / 2;
   return [coordinate(1, nx), coordinate(nx, ny), coordinate(nx * ny, nz)];
+}
+
+/** Faces a string squarely, and looks at a sheet or a block from where its depth shows. */
+export function viewpointOf([nx, ny, nz]: Triple): Viewpoint {
+  const across = 1.06 * (nz > 1 ? Math.hypot(nx + 2, nz + 2) : nx + 2);
+  const [tilt, turn] = nz > 1 ? [-0.35, 0.5] : ny > 1 ? [0.45, 0] : [0, 0];
+  return { across, up: 1.06 * (ny + 2 + (nz - 1) / 2), ahead: nz / 2, tilt, turn };
 }
 
 /** The fixed particles beyond each end. */

@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { ARROWS, clamp } from "../../geometry";
 import { output, useFrames, useLatest } from "../../live/hooks";
 import { useKeys } from "../keys";
-import { AXES, type Triple } from "./shape";
+import { AXES, type Triple, viewpointOf } from "./shape";
 import type { ViewportSettings, Viewport } from "./viewport";
 
 /** Null where the browser cannot draw in 3-D. */
@@ -54,7 +54,7 @@ export function View({ size, settings }: { size: Triple; settings: ViewportSetti
     // A still picture's one frame may have come already.
     latestMoveTowards.current(1);
   }, [viewport, nx, ny, nz, latestMoveTowards]);
-  const reset = () => viewport?.rig.reset(size);
+  const reset = () => viewport?.rig.reset(viewpointOf(size));
   const turns = Object.entries(ARROWS).map(
     ([key, by]) => [key, () => by && viewport?.rig.turn(...by)] as const,
   );

@@ -3,11 +3,11 @@
 import { Vector3, WebGLRenderer } from "three";
 
 import { clamp, range } from "../../geometry";
+import { CameraRig } from "../camera_rig";
 import { Meshes } from "./meshes";
 import { ParticleDrag } from "./particle_drag";
 import type { Particles } from "./particles";
-import type { Triple } from "./shape";
-import { CameraRig } from "./camera_rig";
+import { type Triple, viewpointOf } from "./shape";
 
 const FURTHEST_PULL = 10;
 const FINGER_PIXELS = 22;
@@ -76,7 +76,7 @@ export class Viewport {
   private resize(): void {
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     this.renderer.setSize(this.canvas.clientWidth, this.canvas.clientHeight, false);
-    this.rig.reset(this.meshes.size);
+    this.rig.reset(viewpointOf(this.meshes.size));
     this.draw();
   }
 

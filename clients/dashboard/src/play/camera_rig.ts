@@ -1,12 +1,21 @@
-// The camera, and the way from a pointer to a position in the lattice.
+// The camera, and the way from a pointer to a position in space.
 import { PerspectiveCamera, Plane, Raycaster, Spherical, Vector2, Vector3 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-
-import type { Triple } from "./shape";
 
 const FIELD_DEGREES = 30;
 const HALF_FIELD_TAN = Math.tan((FIELD_DEGREES * Math.PI) / 360);
 const TURN_RADIANS = 0.08;
+
+/** Where a camera starts, to look at the origin. */
+export interface Viewpoint {
+  /** The width and height that must fit, and how far before the origin they lie. */
+  across: number;
+  up: number;
+  ahead: number;
+  /** In radians: from below, and from the right. */
+  tilt: number;
+  turn: number;
+}
 
 export class CameraRig {
   readonly camera = new PerspectiveCamera(FIELD_DEGREES, 1, 0.1, 1e5);
@@ -22,15 +31,11 @@ export class CameraRig {
     return this.canvas.clientHeight / (2 * HALF_FIELD_TAN);
   }
 
-  /** Faces a string squarely, and looks at a sheet or a block from where its depth shows. */
-  reset([nx, ny, nz]: Triple): void {
+  reset({ across, up, ahead, tilt, turn }: Viewpoint): void {
     const { camera, canvas } = this;
     camera.aspect = canvas.clientWidth / canvas.clientHeight;
     camera.updateProjectionMatrix();
-    const across = (nz > 1 ? Math.hypot(nx + 2, nz + 2) : nx + 2) / camera.aspect;
-    const distance =
-      (1.06 * Math.max(across, ny + 2 + (nz - 1) / 2)) / (2 * HALF_FIELD_TAN) + nz / 2;
-    const [tilt, turn] = nz > 1 ? [-0.35, 0.5] : ny > 1 ? [0.45, 0] : [0, 0];
+    const distance = Math.max(across / camera.aspect, up) / (2 * HALF_FIELD_TAN) + ahead;
     camera.position.setFromSphericalCoords(distance, Math.PI / 2 + tilt, turn);
     this.orbit.update();
   }
@@ -55,7 +60,7 @@ export class CameraRig {
   }
 
   /** The position under the pointer that is as far from the camera as `beside`. */
-  under(pointer: PointerEvent, beside: Vector3): Vector3 {
+  under(pointer: MouseEvent, beside: Vector3): Vector3 {
     const { clientWidth, clientHeight } = this.canvas;
     const caster = new Raycaster();
     caster.setFromCamera(
