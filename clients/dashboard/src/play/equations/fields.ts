@@ -1,5 +1,5 @@
 // The ways to draw all the copies at once.
-import { clamp, mix } from "../../geometry";
+import { clamp, mix, range } from "../../geometry";
 import { circle, type Context2D, dot, type Point } from "../../widgets/canvas";
 import { palette } from "../../widgets/palette";
 import type { Rgb } from "../point_cloud";
@@ -51,6 +51,8 @@ function drawNode(context: Context2D, [x, y]: Point, radius: number, colour: Rgb
 const PAST_FRAMES = 240;
 const MOST_COLUMNS = 1024;
 const PROFILE_SHARE = 0.26;
+/** Room for the ring round a chosen copy at either end. */
+const ROW_MARGIN = 5;
 
 /** The copies in a row, each at the height of its value, with their past flowing down beneath. */
 export class Row implements Field {
@@ -75,21 +77,30 @@ export class Row implements Field {
     { shares, colours }: Snapshot,
     chosen: number,
   ): void {
-    const [pitch, top] = [width / this.copies, Math.round(PROFILE_SHARE * height)];
+    const [pitch, top] = [
+      (width - 2 * ROW_MARGIN) / this.copies,
+      Math.round(PROFILE_SHARE * height),
+    ];
     const radius = clamp(0.4 * pitch, 1, 6);
     const pointOf = (copy: number): Point => [
       pitch * (copy + 0.5),
       mix(top - 12, 10, clamp(shares[copy] ?? NaN)),
     ];
-    this.past.draw(context, [0, top], [width, height - top]);
+    context.save();
+    context.translate(ROW_MARGIN, 0);
+    this.past.draw(context, [0, top], [pitch * this.copies, height - top]);
+    for (const copy of pitch > 12 ? range(this.copies + 1) : []) {
+      context.clearRect(Math.round(pitch * copy) - 1, top, 2, height);
+    }
     context.fillStyle = palette.faint;
     context.fillRect(pitch * (chosen + 0.5) - 0.5, 0, 1, top);
     colours.forEach((colour, copy) => drawNode(context, pointOf(copy), radius, colour));
     circle(context, pointOf(chosen), radius + 3, palette.text);
+    context.restore();
   }
 
   copyAt([x]: Point, [width]: Point): number {
-    return Math.floor((this.copies * x) / width);
+    return Math.floor((this.copies * (x - ROW_MARGIN)) / (width - 2 * ROW_MARGIN));
   }
 }
 
@@ -148,10 +159,10 @@ export class Network implements Field {
 
   draw(context: Context2D, size: Point, { colours }: Snapshot, chosen: number): void {
     const { points, radius } = this.fit(size);
-    const { width, height } = context.canvas;
+    const [width, height] = size.map((pixels) => Math.ceil(pixels * devicePixelRatio));
     if (this.web.width !== width || this.web.height !== height) {
       Object.assign(this.web, { width, height });
-      this.drawLinks(points, width / size[0]);
+      this.drawLinks(points);
     }
     context.drawImage(this.web, 0, 0, ...size);
     colours.forEach((colour, copy) => drawNode(context, points[copy] ?? [0, 0], radius, colour));
@@ -179,10 +190,10 @@ export class Network implements Field {
     };
   }
 
-  private drawLinks(points: Point[], density: number): void {
+  private drawLinks(points: Point[]): void {
     const context = this.web.getContext("2d");
     if (!context) return;
-    context.scale(density, density);
+    context.scale(devicePixelRatio, devicePixelRatio);
     context.strokeStyle = palette.faint;
     context.globalAlpha = clamp(40 / Math.sqrt(this.links.length), 0.1, 1);
     for (let i = 0; i < this.links.length; i += 2) {

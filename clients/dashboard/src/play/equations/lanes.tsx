@@ -40,9 +40,10 @@ function drawCurve(
   holdPixels: number,
   leapPixels: number,
 ): void {
-  let [column, top, bottom, lastX, lastY] = [NaN, NaN, NaN, NaN, NaN];
+  let [column, top, bottom, firstY, lastX, lastY] = [NaN, NaN, NaN, NaN, NaN, NaN];
   const finishColumn = () => {
-    if (bottom - top > 1) for (const y of [top, bottom]) context.lineTo(lastX, y);
+    if (top < Math.min(firstY, lastY)) context.lineTo(lastX, top);
+    if (bottom > Math.max(firstY, lastY)) context.lineTo(lastX, bottom);
     context.lineTo(lastX, lastY);
   };
   context.beginPath();
@@ -54,7 +55,8 @@ function drawCurve(
       if (x - lastX > holdPixels) context.lineTo(x, lastY);
       if (joined) context.lineTo(x, y);
       else context.moveTo(x, y);
-      [column, top, bottom] = [Math.floor(x), y, y];
+      column = Math.floor(x);
+      top = bottom = firstY = y;
     }
     top = Math.min(top, y);
     bottom = Math.max(bottom, y);

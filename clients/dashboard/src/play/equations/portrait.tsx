@@ -24,7 +24,8 @@ const LENGTH: Scale = { type: "INTEGER", min: 10, max: 20_000, logarithmic: true
 const USUAL_LENGTH = 8000;
 /** The other copies' trails are this much shorter. */
 const COMPANION_SHARE = 1 / 25;
-const DIAL_SHARE = 1 / 40;
+/** A longer trail would only go round and round. */
+const DIAL_LENGTH = 200;
 /** A motion that dies away must leave room to click it back to life. */
 const NARROWEST = 1 / 6;
 
@@ -116,7 +117,6 @@ export function Portrait(props: Props) {
   const { system, axes, copy, tracks, crowded, wrapping, playable, jumps, onJumps } = props;
   const [chosenDots, setDots] = useState<boolean>();
   const [length, setLength] = useState(USUAL_LENGTH);
-  const [resets, setResets] = useState(0);
   const dotted = chosenDots ?? jumps;
   const [first = ""] = axes;
   const onDial = axes.length === 1 && wrapping.has(first);
@@ -124,10 +124,10 @@ export function Portrait(props: Props) {
   const names = unfolded ? [first, dotted ? `next ${first}` : `change of ${first}`] : axes;
 
   const trails = useTrails(system, tracks, (trail, track) => {
-    const share = onDial ? DIAL_SHARE : track.copy === copy ? 1 : COMPANION_SHARE;
-    trail.keepPoints(Math.max(2, Math.round(share * length)));
+    const share = track.copy === copy ? 1 : COMPANION_SHARE;
+    trail.keepPoints(onDial ? DIAL_LENGTH : Math.max(2, Math.round(share * length)));
   });
-  const extents = useRef(new Map<string, Extent>()).current;
+  const [extents, setExtents] = useState(new Map<string, Extent>());
   const canvas = useRef<HTMLCanvasElement>(null);
   const space = useSpace(canvas, axes.length === 3);
   const shown = useRef<{ projection: Projection; scales: Axis[] }>(null);
@@ -192,8 +192,7 @@ export function Portrait(props: Props) {
   };
   const reset = () => {
     space?.reset();
-    extents.clear();
-    setResets(resets + 1);
+    setExtents(new Map());
   };
   const hints = [
     axes.length === 3 && "Drag to turn it.",
@@ -225,7 +224,9 @@ export function Portrait(props: Props) {
           value={Number(dotted)}
           onChange={(index) => setDots(index === 1)}
         />
-        <Slider label="Trail" unit="steps" scale={LENGTH} value={length} onChange={setLength} />
+        {!onDial && (
+          <Slider label="Trail" unit="steps" scale={LENGTH} value={length} onChange={setLength} />
+        )}
         {props.children}
       </div>
     </Figure>

@@ -2,13 +2,16 @@
 // is loaded only when such a portrait is on show.
 import { Matrix4, Vector3 } from "three";
 
-import { mix, range } from "../../geometry";
+import { clamp, mix, range } from "../../geometry";
 import { caption, type Context2D, line, type Point } from "../../widgets/canvas";
 import { palette } from "../../widgets/palette";
 import { CameraRig } from "../camera_rig";
 import { type Axis, drawName, type Projection } from "./projection";
 
-const VIEWPOINT = { across: 1.6, up: 1.3, ahead: 0.45, tilt: -0.26, turn: 0.42 };
+const VIEWPOINT = { across: 1.56, up: 1.34, ahead: 0.45, tilt: -0.24, turn: 0.38 };
+/** Seen from above, the floor and its scales take more room than the top. */
+const LIFT = 0.11;
+const WIDEST = 1.55;
 const GRID_LINES = 5;
 
 function drawBox(
@@ -71,7 +74,7 @@ export class Space {
     this.rig.orbit.dispose();
   }
 
-  /** The box is a unit cube about the origin, and depth leads away from the eye. */
+  /** The box is 1 high and 1 deep, and wider on a wide screen. Depth leads away from the eye. */
   projection([width, height]: Point): Projection {
     const { camera } = this.rig;
     if (this.aspect !== width / height) this.reset();
@@ -81,16 +84,17 @@ export class Space {
       camera.projectionMatrix,
       camera.matrixWorldInverse,
     );
+    const breadth = clamp(0.75 * this.aspect, 1, WIDEST);
     const seen = new Vector3();
     const toScreen = (across: number, up: number, depth: number): Point => {
-      seen.set(across - 0.5, up - 0.5, 0.5 - depth).applyMatrix4(matrix);
+      seen.set(breadth * (across - 0.5), up - 0.5 + LIFT, 0.5 - depth).applyMatrix4(matrix);
       return [(width * (1 + seen.x)) / 2, (height * (1 - seen.y)) / 2];
     };
     return {
       toScreen,
       under: (click) => {
-        const { x, y, z } = this.rig.under(click, new Vector3());
-        return [x + 0.5, y + 0.5, 0.5 - z];
+        const { x, y, z } = this.rig.under(click, new Vector3(0, LIFT, 0));
+        return [x / breadth + 0.5, y + 0.5 - LIFT, 0.5 - z];
       },
       drawAxes: (context, axes) => drawBox(context, axes, toScreen, camera.position),
     };
