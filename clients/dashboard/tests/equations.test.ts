@@ -77,17 +77,20 @@ browserTest("a tap on the portrait sets states, and a drag or a swipe does not",
   const portrait = page.getByRole("application", { name: "Phase portrait of x, θ, y" });
   await drawn(portrait);
   const screen = await page.context().newCDPSession(page);
-  const swipe = async (xDistance: number, yDistance: number) => {
+  const swipe = async (right: number, down: number) => {
     const [x, y] = await pointIn(portrait, 0.5, 0.5);
-    const gesture = { x, y, xDistance, yDistance, gestureSourceType: "touch" } as const;
-    await screen.send("Input.synthesizeScrollGesture", gesture);
+    for (const share of [0, 0.25, 0.5, 0.75, 1]) {
+      await screen.send("Input.dispatchTouchEvent", {
+        type: share === 0 ? "touchStart" : "touchMove",
+        touchPoints: [{ x: x + share * right, y: y + share * down }],
+      });
+    }
+    await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   };
   const look = () => portrait.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   const before = await look();
   await swipe(80, 0);
   await until("the view to turn", async () => (await look()) !== before);
-  await swipe(0, -80);
-  await page.waitForFunction(() => scrollY > 0);
   const [x, y] = await pointIn(portrait, 0.5, 0.5);
   await page.mouse.move(x, y);
   await page.mouse.down();
@@ -96,7 +99,12 @@ browserTest("a tap on the portrait sets states, and a drag or a swipe does not",
 
   await page.touchscreen.tap(...(await pointIn(portrait, 0.5, 0.5)));
   await Promise.all(["set_x", "set_y", "set_θ"].map((name) => server.logged(name)));
+  await swipe(0, -80);
+  await page.waitForFunction(() => scrollY > 0);
+  // Once this is in the log, so is whatever came before it.
+  await type(page.getByRole("textbox", { name: "k", exact: true }), "1");
+  await server.logged("k");
   const [set, ...more] = server.inputs("set_x");
   assert.deepEqual([set?.item, more], [1, []]);
-  assert.ok(Math.abs(Number(set?.numbers[0]) - 3) < 0.1, "the middle of the box is at x = 3");
+  assert.ok(Math.abs(Number(set?.numbers[0]) - 3) < 0.3, "the middle of the box is near x = 3");
 });

@@ -45,6 +45,7 @@ test("a phase is known by its name or by its drift", () => {
   };
   assert.ok(isPhase("θ", (seconds) => 4 + seconds));
   assert.ok(isPhase("q", (seconds) => -9 * seconds));
+  assert.ok(!isPhase("v", (seconds) => 200 * (seconds % 0.9)));
   assert.ok(!isPhase("θ", (seconds) => Math.sin(seconds)));
   assert.ok(!isPhase("q", (seconds) => 100 * Math.sin(seconds / 4)));
 });

@@ -55,7 +55,7 @@ x' = k*linked(x[j] - x)
 y' = K
 θ' = 0
 """
-start = { x = "i", y = "10*i", θ = "i/10" }
+start = { x = "i", y = "10*i", "θ" = "i/10" }
 `;
 
 export const HENON = `

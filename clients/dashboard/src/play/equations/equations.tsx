@@ -3,6 +3,8 @@ import { useState } from "preact/hooks";
 
 import { Switch } from "../../controls/inputs";
 import { range } from "../../geometry";
+import { useOutputs } from "../../live/hooks";
+import { RoomPlan } from "../../widgets/room_plan";
 import { Figure } from "../figure";
 import type { ModelView, PictureProps } from "../model";
 import { type Colouring, Copies } from "./copies";
@@ -54,17 +56,6 @@ function Figures({ system, playable }: { system: System; playable: boolean }) {
     copies > 1 ? [colouring.variable, colouring.event].flatMap((name) => name ?? []) : [];
   useReadings(system, [...coloured, ...(crowded ? axes : [])], [...tracks, { copy, names: lanes }]);
 
-  if (variables.length + events.length === 0) {
-    return (
-      <Figure wide title="A mapping" says="">
-        <p class="dim">
-          This instrument has no equations to draw. Its voices follow its parameters and the rest of
-          the scene.
-        </p>
-        <Clock system={system} />
-      </Figure>
-    );
-  }
   const shared = { system, copy, wrapping, playable };
   return (
     <>
@@ -93,11 +84,33 @@ function Figures({ system, playable }: { system: System; playable: boolean }) {
   );
 }
 
-function Picture({ instrument, part, playable }: PictureProps) {
-  const system = systemOf(instrument, part);
+/** Voices without equations leave only their sound to be seen. */
+function Mapping({ scene, instrument, system }: PictureProps & { system: System }) {
+  useOutputs(system.name, ["t"]);
+  const rooms = scene.rooms.filter(({ name }) => instrument.rooms.includes(name));
+  return (
+    <Figure
+      wide
+      title="A mapping"
+      says="It has voices and no equations. The waves are the speakers' levels."
+    >
+      <div class="rooms">
+        {rooms.map((room) => (
+          <RoomPlan key={room.name} scene={scene} room={room} />
+        ))}
+      </div>
+      <Clock system={system} />
+    </Figure>
+  );
+}
+
+function Picture(props: PictureProps) {
+  const system = systemOf(props.instrument, props.part);
+  if (system.variables.length + system.events.length === 0)
+    return <Mapping {...props} system={system} />;
   // What was picked for one system means nothing in another.
   const key = [system.copies, system.links.length, ...system.variables, ...system.events].join();
-  return <Figures key={key} system={system} playable={playable} />;
+  return <Figures key={key} system={system} playable={props.playable} />;
 }
 
 export const equations: ModelView = {

@@ -7,7 +7,15 @@ import { clamp } from "../../geometry";
 import { feed } from "../../live/feed";
 import { output } from "../../live/hooks";
 import { useObserved } from "../../live/observable";
-import { Canvas, caption, type Context2D, type Draw, line, type Point } from "../../widgets/canvas";
+import {
+  Canvas,
+  caption,
+  type Context2D,
+  dot,
+  type Draw,
+  line,
+  type Point,
+} from "../../widgets/canvas";
 import { Badge } from "../../widgets/card";
 import { palette } from "../../widgets/palette";
 import { Figure } from "../figure";
@@ -29,7 +37,7 @@ const COLOURS = [palette.sand, palette.water, palette.leaf];
 /** Long enough to show a pattern, and short enough to show its parts. */
 function fittingSeconds(rateHz: number, jumps: boolean): number {
   const steps = jumps ? 120 : rateHz > TICKS_PER_SECOND ? 1500 : 10_000;
-  return Number(Math.min(15, steps / rateHz).toPrecision(1));
+  return Number(Math.min(10, steps / rateHz).toPrecision(1));
 }
 
 /** Many points in one column of pixels become its top and its bottom. A value holds until the next. */
@@ -100,8 +108,10 @@ function Lane({ system, name, copy, trail, ticks, wrapping, playable }: LaneProp
     if (extent.low < 0 && extent.high > 0) line(context, across(yOf(0)), palette.line);
     if (values.length === 0) return;
     const ys = (wrapped ? values.map(wrap) : values).map(yOf);
-    context.strokeStyle = COLOURS[system.variables.indexOf(name) % COLOURS.length] ?? palette.text;
+    const colour = COLOURS[system.variables.indexOf(name) % COLOURS.length] ?? palette.text;
+    context.strokeStyle = colour;
     context.lineWidth = 1;
+    context.lineJoin = "bevel";
     drawCurve(
       context,
       [...xs, right],
@@ -109,6 +119,7 @@ function Lane({ system, name, copy, trail, ticks, wrapping, playable }: LaneProp
       (1.5 * right) / ticks,
       wrapped ? height / 2 : Infinity,
     );
+    dot(context, [right, ys.at(-1) ?? NaN], 2, colour);
     caption(context, extent.labels[1], [width, 7], "right");
     caption(context, extent.labels[0], [width, height - 7], "right");
   };

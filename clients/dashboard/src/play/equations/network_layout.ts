@@ -117,7 +117,7 @@ function scaleFromPivots(graph: Graph): Position[] {
   });
 }
 
-/** Turns and scales the picture so that its links lie level or upright, and are 1 long on average. */
+/** Lays the links level or upright, 1 long on average, with the first node towards the top left. */
 function straighten(graph: Graph, positions: Position[]): Position[] {
   let [cos, sin, length, links] = [0, 0, 0, 0];
   positions.forEach(([x, y], node) => {
@@ -131,7 +131,9 @@ function straighten(graph: Graph, positions: Position[]): Position[] {
     }
   });
   const [c, s] = polar(links / (length || 1), Math.atan2(sin, cos) / 4);
-  return positions.map(([x, y]) => [c * x + s * y, c * y - s * x]);
+  const turned = positions.map(([x, y]): Position => [c * x + s * y, c * y - s * x]);
+  const [across = 1, down = 1] = (turned[0] ?? []).map((first) => (first > 0 ? -1 : 1));
+  return turned.map(([x, y]) => [across * x, down * y]);
 }
 
 /** Nodes that the pivots cannot tell apart spread out like the seeds of a sunflower. */

@@ -9,21 +9,29 @@ export type Orbit = number[][];
 const SHADES = 48;
 const FINEST_PIXELS = 2.5;
 const JUDGED_POINTS = 300;
+/** As a share of an axis. */
+const LONG_STEP = 0.08;
+/** As a share of a step: that of a circle drawn in eight steps. */
+const SHARP_SWERVE = 0.8;
+
+function differences(values: number[]): number[] {
+  return values.slice(1).map((value, i) => value - (values[i] ?? NaN));
+}
+
+function meanSize(values: number[]): number {
+  const known = values.filter(Number.isFinite);
+  return known.reduce((sum, value) => sum + Math.abs(value), 0) / known.length;
+}
 
 /**
  * Above 1 for a map, whose steps are both long and unlike one another. A flow's steps are alike,
  * or, where noise drives it, short.
  */
 export function jumpiness(orbit: Orbit): number {
-  const alongAxes = orbit.map((column) => {
-    const shares = column.slice(-JUDGED_POINTS).filter(Number.isFinite);
-    const differences = (of: number[]) => of.slice(1).map((value, i) => value - (of[i] ?? 0));
-    const meanSize = (of: number[]) =>
-      of.reduce((sum, value) => sum + Math.abs(value), 0) / of.length;
-    const steps = differences(shares);
-    return (
-      Math.min(meanSize(steps) / 0.08, meanSize(differences(steps)) / meanSize(steps) / 0.8) || 0
-    );
+  const alongAxes = orbit.map((shares) => {
+    const steps = differences(shares.slice(-JUDGED_POINTS));
+    const [step, swerve] = [meanSize(steps), meanSize(differences(steps))];
+    return Math.min(step / LONG_STEP, swerve / step / SHARP_SWERVE) || 0;
   });
   return Math.max(...alongAxes);
 }
@@ -79,7 +87,8 @@ export function drawLine(
   let lastStep = 0;
   context.strokeStyle = colour;
   context.lineWidth = 1;
-  fade(context, orbit[0]?.length ?? 0, 0.12, (from, to) => {
+  context.lineJoin = "bevel";
+  fade(context, orbit[0]?.length ?? 0, 0.16, (from, to) => {
     context.beginPath();
     context.moveTo(...pen);
     for (let index = from; index < to; index++) {

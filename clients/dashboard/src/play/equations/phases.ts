@@ -4,8 +4,8 @@ import { Extent } from "./extent";
 
 const ANGLE_NAME = /^([θϑφϕψ]|theta|phi|psi|phase|angle)(_\w+|\d+)?$/i;
 const DRIFT_TICKS = 4000;
-const DRIFT_RADIANS = 4 * TAU;
-/** One frame's fall may be someone setting the state. */
+const DRIFT_RADIANS = 8 * TAU;
+/** Once a phase is known, one frame's turning back may be someone setting it. */
 const TURNING_FRAMES = 3;
 
 export const ONE_TURN = Extent.between(-Math.PI, Math.PI);
@@ -29,7 +29,7 @@ export class PhaseDetector {
       this.isPhase ||= Math.abs(value) > Math.PI;
       return;
     }
-    if (this.framesAgainst >= TURNING_FRAMES) return;
+    if (!this.isPhase && this.framesAgainst > 0) return;
     const direction = this.first ? Math.sign(value - this.last) : 0;
     this.first ??= { tick, value };
     this.last = value;
@@ -40,6 +40,8 @@ export class PhaseDetector {
     // What moves by more than a radian in a step would wrap into noise.
     const drifts =
       ticks >= DRIFT_TICKS && radians >= DRIFT_RADIANS && radians < ticks * stepsPerTick;
-    this.isPhase = (this.isPhase || drifts) && this.framesAgainst < TURNING_FRAMES;
+    this.isPhase = this.isPhase
+      ? this.framesAgainst < TURNING_FRAMES
+      : drifts && this.framesAgainst === 0;
   }
 }
