@@ -76,6 +76,7 @@ void Voices::Transfer(StateArchive& archive) {
 void Voices::Describe(const Voices& first, const Voices& second, Tones& tones) {
   const size_t slots = 2 * PaddedSize(std::max(first.hz_.size(), second.hz_.size()));
   const size_t modulated = first.modulation_.idle() && second.modulation_.idle() ? 0 : slots;
+  tones.placement.resize(slots);
   size_t slot = 0;
   for (const Voices* voices : {&first, &second}) {
     Interleave(voices->placement_.level, slot, slots, tones.placement.level);
