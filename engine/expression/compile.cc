@@ -96,6 +96,7 @@ class RoutineCompiler {
   struct Use {
     bool needed = false;
     int stage = 0;
+    int depth = 0;  // The longest chain of instructions that it waits for.
     int pass = -1;
     int position = -1;
     int last_position = -1;  // Of the instructions that read it.
@@ -108,7 +109,8 @@ class RoutineCompiler {
   bool Need(int id) { return IsOwn(id) && (uses_[id].needed = true); }
 
   // A stage has a pass for each domain, the uniform one first. A node waits for the next stage if
-  // it needs the whole of an array from this one.
+  // it needs the whole of an array from this one. A uniform pass goes breadth first, which gives
+  // the processor other work while one result is on its way through memory.
   void Schedule() {
     for (int id = static_cast<int>(nodes_.size()) - 1; id >= 0; --id) {
       if (!uses_[id].needed) continue;
@@ -122,10 +124,13 @@ class RoutineCompiler {
         if (!IsOwn(node.operands[i])) continue;
         const int wait = i == 0 && ReadsAcross(node.op) ? 1 : 0;
         uses_[id].stage = std::max(uses_[id].stage, uses_[node.operands[i]].stage + wait);
+        if (node.domain == Domain::kUniform)
+          uses_[id].depth = std::max(uses_[id].depth, uses_[node.operands[i]].depth + 1);
       }
     }
-    std::stable_sort(order_.begin(), order_.end(),
-                     [&](int a, int b) { return PassKey(a) < PassKey(b); });
+    std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) {
+      return std::pair(PassKey(a), uses_[a].depth) < std::pair(PassKey(b), uses_[b].depth);
+    });
   }
 
   std::pair<int, Domain> PassKey(int id) const { return {uses_[id].stage, nodes_[id].domain}; }

@@ -119,11 +119,12 @@ std::optional<Term> Graph::Simplify(Op op, std::span<const Term> operands) {
   if (op == Op::kSelect && a) return operands[std::abs(*a) > 0 ? 1 : 2];
   if (op != Op::kAdd && op != Op::kSubtract) return std::nullopt;
   if (const std::optional<Term> joined = JoinProduct(operands[1], op, operands[0])) return joined;
-  return op == Op::kAdd ? JoinProduct(operands[0], op, operands[1]) : std::nullopt;
+  return JoinProduct(operands[0], op == Op::kAdd ? op : Op::kMultiplySubtract, operands[1]);
 }
 
-// `other` ± `product` as one instruction, unless the product is computed less often or for fewer
-// lanes. To subtract, one of its factors must be slow enough to be negated beforehand.
+// `other` ± `product`, or with kMultiplySubtract `product` − `other`, as one instruction. Not if
+// the product is computed less often or for fewer lanes. To subtract it, one of its factors must be
+// slow enough to be negated beforehand.
 std::optional<Term> Graph::JoinProduct(Term product, Op op, Term other) {
   const Node node = product.node();
   if (node.op != Op::kMultiply || node.rate < other.node().rate ||
@@ -133,6 +134,7 @@ std::optional<Term> Graph::JoinProduct(Term product, Op op, Term other) {
   Term faster{this, node.operands[1]};
   if (faster.node().rate < slower.node().rate) std::swap(slower, faster);
   if (op == Op::kAdd) return MultiplyAdd(slower, faster, other);
+  if (op == Op::kMultiplySubtract) return Apply(op, std::array{slower, faster, other});
   if (slower.node().rate == node.rate) return std::nullopt;
   if (slower.node().op == Op::kBroadcast) slower.id = slower.node().operands[0];
   return MultiplyAdd(Apply(Op::kNegate, std::array{slower}), faster, other);

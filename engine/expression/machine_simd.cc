@@ -35,6 +35,8 @@ HWY_INLINE hn::Vec<D> Compute(D d, Op op, const double* first, const double* b, 
       return a / Load(d, b);
     case Op::kMultiplyAdd:
       return a * Load(d, b) + Load(d, c);
+    case Op::kMultiplySubtract:
+      return a * Load(d, b) - Load(d, c);
     case Op::kNegate:
       return Opposite(a);
     case Op::kAbs:

@@ -16,7 +16,8 @@ enum class Op : uint8_t {
   kSubtract,
   kMultiply,
   kDivide,
-  kMultiplyAdd,  // a·b + c, rounded twice.
+  kMultiplyAdd,       // a·b + c, rounded twice.
+  kMultiplySubtract,  // a·b − c, likewise.
   kNegate,
   kAbs,
   kMin,
