@@ -55,11 +55,17 @@ std::pair<std::string, std::string> SplitPattern(string_view pattern) {
   return parts;
 }
 
-bool Selects(const Selection& selection, string_view instrument, string_view output) {
+absl::StatusOr<int> FindOutput(const v1::InstrumentDescription& instrument, string_view name) {
+  std::vector<std::string> names;
+  for (const auto& output : instrument.model().outputs()) names.push_back(output.name());
+  return FindName("output", name, names);
+}
+
+bool Selects(const Selection& selection, const v1::InstrumentDescription& instrument, int output) {
   return std::any_of(selection.outputs.begin(), selection.outputs.end(), [&](const auto& pattern) {
     const auto [whose, which] = SplitPattern(pattern);
-    return (whose == "*" || SameName(whose, instrument)) &&
-           (which == "*" || SameName(which, output));
+    return (whose == "*" || SameName(whose, instrument.name())) &&
+           (which == "*" || FindOutput(instrument, which).value_or(-1) == output);
   });
 }
 
@@ -69,11 +75,7 @@ absl::Status CheckPattern(const v1::SceneDescription& scene, string_view pattern
   std::vector<std::string> names;
   for (const auto& instrument : scene.instruments()) names.push_back(instrument.name());
   ASSIGN_OR_RETURN(const int index, FindName("instrument", whose, names));
-  if (which == "*") return absl::OkStatus();
-  names.clear();
-  for (const auto& output : scene.instruments(index).model().outputs())
-    names.push_back(output.name());
-  return FindName("output", which, names).status();
+  return which == "*" ? absl::OkStatus() : FindOutput(scene.instruments(index), which).status();
 }
 
 }  // namespace
@@ -83,9 +85,9 @@ Outbound::Outbound(const v1::SceneDescription& scene, Selection selection)
   const std::vector<std::string> lattices = LatticeNames(scene);
   const std::string chon = selection_.lattice.value_or(lattices.empty() ? "" : lattices[0]);
   for (const auto& instrument : scene.instruments()) {
-    for (const auto& output : instrument.model().outputs()) {
-      Stream stream = {instrument.name(), output,
-                       Selects(selection_, instrument.name(), output.name())};
+    for (int index = 0; index < instrument.model().outputs_size(); ++index) {
+      const auto& output = instrument.model().outputs(index);
+      Stream stream = {instrument.name(), output, Selects(selection_, instrument, index)};
       if (SameName(instrument.name(), chon))
         stream.chon_address = ChonAddress(selection_, output.name());
       if (stream.selected || !stream.chon_address.empty()) streams_.push_back(std::move(stream));

@@ -1,6 +1,6 @@
 """The manual's scenes, commands and links, and the examples in the program's help.
 
-A ```toml block that starts with `format = 1` is a whole scene, and is played. Every `temblor` line
+A ```toml block that starts with `format =` is a whole scene, and is played. Every `temblor` line
 of a ```sh block is parsed. It is also run, unless it needs what only its reader has, such as a
 device, another computer or a file. tests/release follows the installation pages in full.
 """
@@ -14,10 +14,10 @@ from rig.manual import PAGES, blocks_of, commands_in
 from rig.processes import PATIENCE, ROOT, TEMBLOR
 from rig.server import Server
 
-OFFLINE = {"analyze", "check", "render", "scenes", "score", "trace"}
+OFFLINE = {"analyze", "check", "new", "render", "scenes", "score", "trace"}
 STEERING = {"act", "identify", "next", "preset", "reload", "set", "status"}
 READERS_OWN = {"--server", "--invitation", "--invitation-file", "--db", "--session"}
-SHORTENED = {"--seconds": "0.5", "--steps": "100", "--points": "5"}
+SHORTENED = {"--seconds": "0.5", "--steps": "1000", "--points": "5"}
 
 
 def check_words(rig, words):
@@ -74,7 +74,7 @@ def test_a_page_works_as_written(rig, page):
     reader = Reader(rig)
     for block in blocks_of(page):
         print(block.place)
-        if block.language == "toml" and block.text.startswith("format = 1"):
+        if block.language == "toml" and block.text.startswith("format ="):
             rig.run(
                 "render", rig.write("page.toml", block.text), "--seconds", 0.2, "-o", "page.wav"
             )

@@ -173,3 +173,21 @@ def test_wrong_options_are_refused_by_name(rig, server):
     ]:
         result = rig.run("osc", "--server", server.address, "--listen", own, *options, status=2)
         assert reason in result.stderr
+
+
+def test_equations_are_steered_and_heard_by_their_own_names(rig):
+    scene = """
+        [[instrument]]
+        name = "it"
+        model = "equations"
+        parameters = { k = 1, K = 2 }
+        equations = "y = k; Y = 10*K; x' = 0; when high: x > 1"
+    """
+    server = Server(rig, rig.write("scene.toml", scene))
+    patch = Patch(rig, server, "--output", "it.Y", "--output", "it.high")
+    patch.send("/temblor/it/K", "f", 3)
+    patch.hear("/temblor/it/Y f 30.0")
+    patch.send("/temblor/it/set_x", "f", 2)
+    patch.hear("/temblor/it/high")
+    patch.expect("it.k", value=1)
+    assert "/temblor/it/y" not in patch.addresses()

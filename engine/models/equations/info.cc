@@ -83,16 +83,23 @@ std::optional<Conflict> CheckCost(const Plan& plan, const Parameters& parameters
                                   tick_us / 1000, kMaxTickUs / 1000)};
 }
 
-absl::Status CheckStart(const Plan& plan, const Parameters& parameters) {
+// A start past the limit is only warned of, since the limit is live and an export holds it.
+absl::Status CheckStart(const Plan& plan, const Parameters& parameters,
+                        std::vector<std::string>& warnings) {
   const Simulation simulation(plan, parameters);
   const System& system = *plan.system;
+  bool warned = false;
   for (size_t k = 0; k < plan.states.size(); ++k) {
     for (int copy = 0; copy < system.copies; ++copy) {
       const double start = simulation.machine().Get(plan.states[k].start, copy);
       if (std::abs(start) <= parameters.Number("limit")) continue;
-      return system.states[k].start->name.setting->Error(absl::StrCat(
-          ItemName(system, system.states[k].name, copy), " would start ",
-          std::isfinite(start) ? "past the instrument's limit" : "infinite or not a number"));
+      const Setting& setting = *system.states[k].start->name.setting;
+      const std::string item = ItemName(system, system.states[k].name, copy);
+      if (!std::isfinite(start))
+        return setting.Error(item + " would start infinite or not a number");
+      if (std::exchange(warned, true)) continue;
+      warnings.emplace_back(
+          setting.Error(item + " starts past the instrument's limit, so raise that").message());
     }
   }
   return absl::OkStatus();
@@ -104,7 +111,7 @@ absl::Status Connect(const std::shared_ptr<const System>& system, const Paramete
                    MakePlan(system, own.parameters, find_source));
   if (const std::optional<Conflict> conflict = CheckCost(*plan, parameters))
     return Invalid(conflict->parameter, ": ", conflict->reason);
-  RETURN_IF_ERROR(CheckStart(*plan, parameters));
+  RETURN_IF_ERROR(CheckStart(*plan, parameters, own.warnings));
   for (const Plan::Input& input : plan->inputs) own.reads.push_back(input.found.source);
   own.constraints.push_back(
       {{"rate_hz"}, [plan](const Parameters& now) { return CheckCost(*plan, now); }});
