@@ -257,6 +257,16 @@ void UseOneOp(Routine& routine, uint32_t constants) {
   }
 }
 
+void CountRuns(Routine& routine) {
+  for (Pass& pass : routine.passes) {
+    std::vector<Instruction>& all = pass.instructions;
+    for (size_t k = all.size() - 1; k > 0; --k) {
+      if (IsVectorOp(all[k].op) && all[k - 1].op == all[k].op && all[k].run < UINT16_MAX)
+        all[k - 1].run = all[k].run + 1;
+    }
+  }
+}
+
 }  // namespace
 
 Program Compile(const Graph& graph, std::span<const Stores> routines) {
@@ -269,7 +279,10 @@ Program Compile(const Graph& graph, std::span<const Stores> routines) {
   program.on_creation = RoutineCompiler(graph, Rate::kConstant, memory).Compile({});
   const uint32_t constants = Reserve(3, program);
   program.data.push_back({constants, {1, -1, -0.0}});
-  for (Routine& routine : program.routines) UseOneOp(routine, constants);
+  for (Routine& routine : program.routines) {
+    UseOneOp(routine, constants);
+    CountRuns(routine);
+  }
   return program;
 }
 

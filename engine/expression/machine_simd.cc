@@ -94,44 +94,71 @@ HWY_INLINE hn::Vec<D> Compute(D d, Op op, const double* first, const double* b, 
   }
 }
 
-// Finds the op by halving. A table of jumps would take several times as long, on the many virtual
-// machines that do not let indirect jumps be predicted.
-template <int kFirst, int kEnd, class D>
-HWY_INLINE void RunVectorOp(D d, Op op, size_t lanes, double* out, const double* a, const double* b,
-                            const double* c) {
-  constexpr int kMiddle = (kFirst + kEnd) / 2;
-  if constexpr (kMiddle == kFirst) {
+// One instruction, over the lanes of a tile.
+struct TileWork {
+  template <Op kOp>
+  HWY_INLINE void Do() const {
+    const hn::CappedTag<double, expression::kWidestVector> d;
 #pragma GCC unroll 2
     for (size_t i = 0; i < lanes; i += Lanes(d))
-      Store(Compute(d, static_cast<Op>(kFirst), a + i, b + i, c + i), d, out + i);
+      Store(Compute(d, kOp, a + i, b + i, c + i), d, out + i);
+  }
+
+  size_t lanes;
+  double* out;
+  const double *a, *b, *c;
+};
+
+// Several instructions with the same op, over one lane.
+struct UniformWork {
+  template <Op kOp>
+  HWY_INLINE void Do() const {
+    const hn::CappedTag<double, 1> d;
+    const Instruction* next = begin;
+    do {
+      const auto& [out, a, b, c] = next->at;
+      Store(Compute(d, kOp, memory + a, memory + b, memory + c), d, memory + out);
+    } while (++next != end);
+  }
+
+  const Instruction *begin, *end;
+  double* memory;
+};
+
+// Finds the op by halving. A table of jumps would take several times as long, on the many virtual
+// machines that do not let indirect jumps be predicted.
+template <int kFirst = 0, int kEnd = static_cast<int>(Op::kRandom), class Work>
+HWY_INLINE void RunVectorOp(Op op, const Work& work) {
+  constexpr int kMiddle = (kFirst + kEnd) / 2;
+  if constexpr (kMiddle == kFirst) {
+    work.template Do<static_cast<Op>(kFirst)>();
   } else if (static_cast<int>(op) < kMiddle) {
-    RunVectorOp<kFirst, kMiddle>(d, op, lanes, out, a, b, c);
+    RunVectorOp<kFirst, kMiddle>(op, work);
   } else {
-    RunVectorOp<kMiddle, kEnd>(d, op, lanes, out, a, b, c);
+    RunVectorOp<kMiddle, kEnd>(op, work);
   }
 }
 
-constexpr int kVectorOps = static_cast<int>(Op::kRandom);
-
 HWY_INLINE void RunUniformPass(const expression::Program& program, const expression::Pass& pass,
                                double* memory) {
-  const hn::CappedTag<double, 1> d;
-  for (const Instruction& instruction : pass.instructions) {
-    const auto& [out, a, b, c] = instruction.at;
-    if (HWY_LIKELY(instruction.op == Op::kMultiplyAdd)) {
-      memory[out] = memory[a] * memory[b] + memory[c];
-    } else if (IsVectorOp(instruction.op)) {
-      RunVectorOp<0, kVectorOps>(d, instruction.op, 1, memory + out, memory + a, memory + b,
-                                 memory + c);
+  const Instruction* const end = pass.instructions.data() + pass.instructions.size();
+  for (const Instruction* next = pass.instructions.data(); next != end;) {
+    const Instruction& first = *next;
+    next += first.run;
+    const UniformWork work{&first, next, memory};
+    if (first.op == Op::kMultiplyAdd) {
+      work.Do<Op::kMultiplyAdd>();
+    } else if (IsVectorOp(first.op)) {
+      RunVectorOp(first.op, work);
     } else {
-      RunLaneOp(program, instruction, 1, memory + out, memory + a, memory + b, memory + c);
+      const auto& [out, a, b, c] = first.at;
+      RunLaneOp(program, first, 1, memory + out, memory + a, memory + b, memory + c);
     }
   }
 }
 
 HWY_NOINLINE void RunTiledPass(const expression::Program& program, const expression::Pass& pass,
                                double* memory) {
-  const hn::CappedTag<double, expression::kWidestVector> d;
   for (uint32_t first = 0; first < pass.lanes; first += expression::kTileLanes) {
     const uint32_t lanes = std::min(pass.lanes - first, expression::kTileLanes);
     for (const Instruction& instruction : pass.instructions) {
@@ -140,7 +167,7 @@ HWY_NOINLINE void RunTiledPass(const expression::Program& program, const express
       for (size_t slot = 0; slot < 4; ++slot)
         at[slot] = memory + instruction.at[slot] + (instruction.moving >> slot & 1) * first;
       if (IsVectorOp(instruction.op)) {
-        RunVectorOp<0, kVectorOps>(d, instruction.op, lanes, at[0], at[1], at[2], at[3]);
+        RunVectorOp(instruction.op, TileWork{lanes, at[0], at[1], at[2], at[3]});
       } else {
         RunLaneOp(program, instruction, lanes, at[0], at[1], at[2], at[3]);
       }

@@ -78,6 +78,7 @@ struct Instruction {
   Op op = Op::kCopy;
   // A bit for each of `at` that has all the lanes, and so moves on from tile to tile.
   uint8_t moving = 0;
+  uint16_t run = 1;              // In a uniform pass: how many from here on have this vector op.
   std::array<uint32_t, 4> at{};  // The result, and then the operands.
 };
 

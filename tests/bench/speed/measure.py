@@ -71,7 +71,9 @@ class Bench:
     def kernels(self, program: str) -> dict[str, float]:
         """Nanoseconds for each item."""
         command = [str(PROGRAMS / program), "--benchmark_format=json"]
-        command += ["--benchmark_min_time=0.2", f"--benchmark_repetitions={3 * self.runs}"]
+        # Short turns, so that each has some while the core's other thread is idle.
+        command += ["--benchmark_min_time=0.02", f"--benchmark_repetitions={30 * self.runs}"]
+        command += ["--benchmark_enable_random_interleaving"]
         times: dict[str, float] = {}
         for run in json.loads(subprocess.check_output(command))["benchmarks"]:
             if run["run_type"] == "iteration":
@@ -103,7 +105,7 @@ class Bench:
         costs = self.best(
             {
                 "Temblor, a Lorenz system for each sine": self.render(str(LORENZ_SWARM), seconds),
-                "scsynth, the sines alone": scsynth.forms(*peer),
+                "scsynth, the job above": scsynth.forms(*peer),
                 "scsynth, unmoving and unpanned": scsynth.forms(*peer, scsynth.unpanned),
             }
         )

@@ -38,9 +38,9 @@ Plan Silenced(Plan plan) {
   for (expression::Pass& pass : program.routines[Plan::kStep].passes) {
     for (expression::Instruction& instruction : pass.instructions) {
       if (instruction.op != expression::Op::kRandom) continue;
-      instruction = {expression::Op::kCopy,
-                     static_cast<uint8_t>(instruction.moving & 1),
-                     {instruction.at[0], quarters, quarters, quarters}};
+      instruction = {.op = expression::Op::kCopy,
+                     .moving = static_cast<uint8_t>(instruction.moving & 1),
+                     .at = {instruction.at[0], quarters, quarters, quarters}};
     }
   }
   return plan;
