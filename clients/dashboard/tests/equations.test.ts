@@ -38,8 +38,18 @@ browserTest("a map is drawn as dots, with its variables against time", async ({ 
   await page.getByLabel("Up", { exact: true }).selectOption("none");
   await drawn(page.getByLabel("Phase portrait of x, next x"), 1000);
 
-  await type(page.getByRole("textbox", { name: "Value of x" }), "100");
+  const box = (name: string) => page.getByRole("textbox", { name: `Value of ${name}` });
+  await type(box("x"), "100");
   await page.getByText(/Blew up and restarted \d+ time/).waitFor();
+
+  // What is typed replaces the whole number, however long after the click.
+  await box("x").click();
+  for (let change = 0; change < 2; change++) {
+    const before = Number(await box("y").inputValue());
+    await reads(box("y"), (y) => y !== before);
+  }
+  await page.keyboard.type("7\n");
+  await server.logged("set_x", ({ numbers }) => numbers[0] === 7);
 });
 
 browserTest("clicks choose a copy and set its states, and a slider steers", async (visit) => {

@@ -24,9 +24,13 @@ function Name({ label, unit, hint }: { label: string; unit?: string; hint?: stri
   );
 }
 
-/** Takes what was typed on Enter or on leaving, and is not overwritten meanwhile. */
+/**
+ * Takes what was typed on Enter or on leaving. It stands still while it has the focus, since a new
+ * value would undo the selection that someone is about to type over.
+ */
 export function NumberBox({ label, value, onChange, scale }: Input<number> & { scale: Scale }) {
   const [typed, setTyped] = useState<string>();
+  const [held, hold] = useState<number>();
   const commit = () => {
     if (typed === undefined) return;
     setTyped(undefined);
@@ -47,11 +51,18 @@ export function NumberBox({ label, value, onChange, scale }: Input<number> & { s
       // A phone's decimal keypad has no minus sign.
       inputMode={scale.min < 0 ? "text" : "decimal"}
       aria-label={label}
-      value={typed ?? number(value)}
+      value={typed ?? number(held ?? value)}
       onInput={(event) => setTyped(event.currentTarget.value)}
-      onBlur={commit}
-      onKeyDown={({ key }) => {
-        if (key === "Enter") commit();
+      onFocus={({ currentTarget }) => {
+        hold(value);
+        currentTarget.select();
+      }}
+      onBlur={() => {
+        commit();
+        hold(undefined);
+      }}
+      onKeyDown={({ key, currentTarget }) => {
+        if (key === "Enter") currentTarget.blur();
         if (key === "Escape") setTyped(undefined);
       }}
     />

@@ -98,7 +98,11 @@ export function Canvas(props: Props) {
       tabIndex={onNudge && 0}
       onPointerDown={point}
       onPointerMove={point}
-      onClick={(click) => press.current && onTap?.(click)}
+      // A browser sends no click for a tap that comes soon after a swipe.
+      onPointerUp={(release) => {
+        if (press.current && release.button === 0 && release.isPrimary) onTap?.(release);
+        press.current = null;
+      }}
       onKeyDown={nudge}
     />
   );

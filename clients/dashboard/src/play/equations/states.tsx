@@ -1,6 +1,4 @@
 // Reading a copy's variables, and setting its states.
-import { useState } from "preact/hooks";
-
 import { actTogether } from "../../api/steering";
 import { NumberBox } from "../../controls/inputs";
 import { number } from "../../format";
@@ -35,22 +33,18 @@ interface Props {
   label: string;
 }
 
-/** A variable's value. A state's can be typed over, and stands still while it has the focus. */
+/** A variable's value. A state's can be typed over. */
 export function Reading({ system, name, copy, wrapped, playable, label }: Props) {
   useObserved(feed.frame, READING_MS);
-  const [held, hold] = useState<number>();
   const present = presentValue(system, name, copy);
   const value = present !== undefined && wrapped ? wrap(present) : present;
   if (!playable || !system.states.includes(name)) {
     return <span class="number">{value === undefined ? "…" : number(value)}</span>;
   }
-  const change = (typed: number) => {
-    hold(undefined);
-    setStates(system, copy, [[name, typed]]);
-  };
+  const change = (typed: number) => setStates(system, copy, [[name, typed]]);
   return (
-    <span class="state" onFocusIn={() => hold(value)} onFocusOut={() => hold(undefined)}>
-      <NumberBox label={label} scale={ANY_NUMBER} value={held ?? value ?? 0} onChange={change} />
+    <span class="state">
+      <NumberBox label={label} scale={ANY_NUMBER} value={value ?? 0} onChange={change} />
     </span>
   );
 }
