@@ -24,6 +24,12 @@ double CostOf(Op op, uint32_t lanes) {
   return 2 * kNsPerInstruction + kNsPerLane * PaddedLanes(lanes) * WeightOf(op);
 }
 
+struct Place {
+  uint32_t at = 0;
+  uint32_t lanes = 0;
+  bool tile = false;  // It holds only the lanes that the pass is at.
+};
+
 // The program's memory as it is given out.
 class Memory {
  public:
@@ -33,14 +39,16 @@ class Memory {
     return node.op == Op::kBroadcast ? kTileLanes : graph_.lanes(node.domain);
   }
 
-  uint32_t Take(uint32_t lanes) {
-    std::vector<uint32_t>& free = free_[lanes];
-    if (free.empty()) return Reserve(lanes, program_);
+  // Earlier instructions of a pass write their tiles again for every later tile, so a tile's place
+  // never becomes an array's. Nor does a longer array's, whose gap would be elsewhere.
+  Place Take(uint32_t lanes, bool tile) {
+    std::vector<uint32_t>& free = free_[{lanes, tile}];
+    if (free.empty()) return {Reserve(lanes, program_), lanes, tile};
     const uint32_t at = free.back();
     free.pop_back();
-    return at;
+    return {at, lanes, tile};
   }
-  void Give(uint32_t lanes, uint32_t at) { free_[lanes].push_back(at); }
+  void Give(const Place& place) { free_[{place.lanes, place.tile}].push_back(place.at); }
 
   // The lasting place of a leaf, or of a node that a slower routine must now compute.
   uint32_t Home(int id) {
@@ -55,7 +63,7 @@ class Memory {
  private:
   const Graph& graph_;
   Program& program_;
-  std::map<uint32_t, std::vector<uint32_t>> free_;
+  std::map<std::pair<uint32_t, bool>, std::vector<uint32_t>> free_;
   std::map<int, uint32_t> homes_;
 };
 
@@ -81,18 +89,13 @@ class RoutineCompiler {
     for (size_t position = 0; position < order_.size(); ++position)
       Emit(static_cast<int>(position));
     EmitCopies(late);
-    for (const auto& [pass, place] : held_) memory_.Give(place.lanes, place.at);
+    for (const auto& [pass, place] : held_) memory_.Give(place);
     return std::move(routine_);
   }
 
  private:
   static constexpr int kAfterAll = 1 << 30;
 
-  struct Place {
-    uint32_t at = 0;
-    uint32_t lanes = 0;
-    bool tile = false;  // It holds only the lanes that the pass is at.
-  };
   struct Use {
     bool needed = false;
     int stage = 0;
@@ -181,7 +184,7 @@ class RoutineCompiler {
     const Node& node = nodes_[id];
     Use& use = uses_[id];
     for (; !held_.empty() && held_.begin()->first < use.pass; held_.erase(held_.begin()))
-      memory_.Give(held_.begin()->second.lanes, held_.begin()->second.at);
+      memory_.Give(held_.begin()->second);
 
     Instruction instruction{.op = node.op};
     if (node.op == Op::kCurve) instruction.at[2] = node.at;
@@ -193,24 +196,17 @@ class RoutineCompiler {
       if (PlaceOf(operand).tile && uses_[operand].last_position == position)
         spent.insert(PlaceOf(operand).at);
     }
-    for (const uint32_t at : spent) memory_.Give(kTileLanes, at);
+    for (const uint32_t at : spent) memory_.Give({at, kTileLanes, true});
     if (!use.place) {
       const bool tile = node.domain != Domain::kUniform && use.last_pass == use.pass;
-      use.place = tile ? Place{memory_.Take(kTileLanes), kTileLanes, true} : TakeLasting(node, use);
+      use.place = memory_.Take(tile ? kTileLanes : memory_.LanesOf(node), tile);
+      if (!tile) held_.insert({use.last_pass, *use.place});
     }
     Point(instruction, 0, id);
     routine_.passes[use.pass].instructions.push_back(instruction);
     routine_.cost_ns += CostOf(node.op, graph_.lanes(node.domain));
     if (node.op == Op::kSum)
       routine_.cost_ns += CostOf(Op::kMultiply, memory_.LanesOf(nodes_[node.operands[0]]));
-  }
-
-  // Earlier instructions of the pass write their tiles again for every later tile, so this must
-  // never be the place of one.
-  Place TakeLasting(const Node& node, const Use& use) {
-    const uint32_t lanes = memory_.LanesOf(node);
-    const Place place{.lanes = lanes == kTileLanes ? lanes + 1 : lanes};
-    return held_.insert({use.last_pass, {memory_.Take(place.lanes), place.lanes}})->second;
   }
 
   void EmitCopies(const Stores& stores) {

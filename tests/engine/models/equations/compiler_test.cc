@@ -121,7 +121,8 @@ class Grower {
     const Tree name = named_[random_.Below(static_cast<int>(named_.size()))];
     const Tree offset = Grow(depth / 3, with_j);
     return {
-        absl::StrCat(name.text, "[i + if(abs(", offset.text, ") < 300, ", offset.text, ", 0) - 2]"),
+        absl::StrCat(name.text, "[round(i + if(abs(", offset.text, ") < 300, ", offset.text,
+                     ", 0) - 2)]"),
         [=](const World& w, Lane l) {
           const double shift = offset.value(w, l);
           int copy =
@@ -204,6 +205,18 @@ TEST(CompilerTest, GivesTheBitsOfAPlainWalkOfTheTree) {
     moving += world.states["x"].back() != 0 ? 1 : 0;
   }
   EXPECT_GT(moving, 150) << "zeros would prove nothing";
+}
+
+TEST(CompilerTest, NoArrayOfLinksSpoilsTheZeroPastAFixedEnd) {
+  for (int copies = 126; copies <= 130; ++copies) {
+    std::string links = "links = [[1, 1]";
+    for (int link = 1; link <= 64; ++link)
+      absl::StrAppend(&links, ", [", link, ", ", link + 1, "]");
+    Played played("b = x + 1; next x = x; next y = b[i+1]; a = linked(x + 1000)",
+                  absl::StrCat(links, "]\nends = 'fixed'\ncopies = ", copies));
+    EXPECT_EQ(played.Run(1)["a"], 2000);
+    EXPECT_EQ(played.Run(1).All("y").back(), 0) << copies;
+  }
 }
 
 }  // namespace
