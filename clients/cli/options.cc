@@ -55,7 +55,8 @@ struct ServerChoice {
 void SceneOptions::AddTo(Command& command) {
   command
       .Text("SCENE", "", scene,
-            "A scene file, or a name from `temblor scenes` (default: quicksand)")
+            absl::StrCat("A scene file, or a name from `temblor scenes`",
+                         scene ? "" : " (default: quicksand)"))
       .Text("--set", "I.P=VALUE", overrides,
             "Set an instrument's parameter, such as sand.h=2; may be repeated");
 }

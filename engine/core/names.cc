@@ -63,6 +63,12 @@ std::string FoldedName(string_view name) {
   return folded;
 }
 
+std::string WithUnderscores(string_view name) {
+  std::string changed(name);
+  std::replace(changed.begin(), changed.end(), '-', '_');
+  return changed;
+}
+
 absl::Status CheckName(string_view name) {
   const auto allowed = [](char c) {
     return absl::ascii_isalnum(c) || c == '_' || c == '-' || static_cast<unsigned char>(c) >= 0x80;
@@ -95,8 +101,12 @@ absl::StatusOr<int> FindName(string_view what, string_view name,
                              std::span<const std::string> known) {
   const auto exact = std::find(known.begin(), known.end(), name);
   if (exact != known.end()) return static_cast<int>(exact - known.begin());
-  for (size_t i = 0; i < known.size(); ++i) {
-    if (SameName(known[i], name)) return static_cast<int>(i);
+  for (const bool any_case : {false, true}) {
+    for (size_t i = 0; i < known.size(); ++i) {
+      if (SameName(known[i], name) &&
+          (any_case || WithUnderscores(known[i]) == WithUnderscores(name)))
+        return static_cast<int>(i);
+    }
   }
   std::string message = absl::StrCat("unknown ", what, " ", Quoted(name));
   if (known.empty()) return Invalid(message, ": there are none");

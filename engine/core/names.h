@@ -15,6 +15,8 @@ bool SameName(string_view a, string_view b);
 
 // The spelling that all such equal names share, for the key of a map.
 std::string FoldedName(string_view name);
+// The same, but in its own letter case.
+std::string WithUnderscores(string_view name);
 
 // Refuses a name that could not stand in an address such as `sand.h`, or in a sensor's message.
 absl::Status CheckName(string_view name);
@@ -49,12 +51,10 @@ std::vector<std::string> NamesOf(const Things& things) {
 // FindName among things that have a `name`.
 template <typename Things>
 absl::StatusOr<int> FindNamed(string_view what, string_view name, const Things& things) {
-  int found = -1;
   for (size_t i = 0; i < things.size(); ++i) {
     if (things[i].name == name) return static_cast<int>(i);
-    if (found < 0 && SameName(things[i].name, name)) found = static_cast<int>(i);
   }
-  return found >= 0 ? found : FindName(what, name, NamesOf(things));
+  return FindName(what, name, NamesOf(things));
 }
 
 }  // namespace temblor

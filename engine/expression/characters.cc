@@ -92,6 +92,7 @@ std::u32string PlainFormOf(char32_t before, char32_t code, char32_t after) {
   for (const PlainForm& form : kPlainForms) {
     if (form.signs.find(code) != kNone) return std::u32string(form.plain);
   }
+  if (code == U'⁻' && kRaised.find(before) != kNone) return {code};
   if (const size_t digit = kRaised.find(code); digit != kNone) {
     std::u32string plain = kRaised.find(before) != kNone ? U"" : U"^";
     plain += kRaisedPlain[digit];

@@ -204,6 +204,20 @@ Term Power(Operand base, Term exponent) {
   return known < 0 ? 1 / product : product;
 }
 
+bool ReadsOtherLanes(Term value) {
+  std::vector<bool> needed(value.id + 1);
+  needed.back() = true;
+  for (int id = value.id; id >= 0; --id) {
+    const Node& node = value.graph->nodes()[id];
+    if (!needed[id] || node.rate != Rate::kVarying) continue;
+    if (ReadsAcross(node.op)) return true;
+    for (const int operand : node.operands) {
+      if (operand >= 0) needed[operand] = true;
+    }
+  }
+  return false;
+}
+
 Term SumOfCopies(Term value) {
   const double copies = value.graph->copies();
   if (value.node().domain == Domain::kUniform) return value * copies;

@@ -141,5 +141,7 @@ inline Term Gather(Term value, Term copy) {
 Term Power(Operand base, Term exponent);
 // Over the copies, of a value that is uniform or for each copy.
 Term SumOfCopies(Term value);
+// Whether a copy's value is made from any other copy's.
+bool ReadsOtherLanes(Term value);
 
 }  // namespace temblor::expression

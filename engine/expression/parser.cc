@@ -102,15 +102,37 @@ absl::Status Parser::Unexpected() const {
     return Error(absl::StrCat("a function needs brackets: write ", before.text, "(",
                               word.size() < 40 ? word : "...", ")"));
   }
+  return Error(AdviceOnFactor());
+}
+
+std::string Parser::AdviceOnFactor() const {
+  const Token none;
+  const auto back = [&](size_t count) -> const Token& {
+    return count <= at_ ? tokens_[at_ - count] : none;
+  };
+  const Token& before = back(1);
+  const Token& next = Peek();
+  if (back(2).Is("-") && back(3).Is("^") && IsFunctionName(back(4)))
+    return absl::StrCat("write a", back(4).text, "(...) for the inverse, or 1/", back(4).text,
+                        "(...)");
   // sin^2(x), or x²y.
-  const bool raised = at_ >= 3 && tokens_[at_ - 2].Is("^");
-  if (raised && IsFunctionName(tokens_[at_ - 3])) {
-    return Error(absl::StrCat("the power goes after the brackets: write ", tokens_[at_ - 3].text,
-                              "(...)^", before.text));
+  const bool raised = back(2).Is("^");
+  if (raised && IsFunctionName(back(3)))
+    return absl::StrCat("the power goes after the brackets: write ", back(3).text, "(...)^",
+                        before.text);
+  if (before.kind == Token::Kind::kNumber) {
+    if (next.IsName("dB")) return "write db(-12) for -12 dB";
+    if (next.IsName("Hz") || next.IsName("kHz") || next.IsName("ms"))
+      return "leave out the unit: frequencies are in hertz, and times in seconds";
+    if (!raised && next.kind == Token::Kind::kNumber && next.text.size() == 3)
+      return absl::StrCat("write a number without spaces: ", before.text, next.text);
   }
-  return Error(absl::StrCat("an operator is missing: to multiply, write ",
-                            raised ? tokens_[at_ - 3].text + "^" : "", before.text, "*",
-                            next.Is("(") ? "(...)" : next.text));
+  const std::string product =
+      absl::StrCat(raised ? back(3).text + "^" : "", before.Is(")") ? "(...)" : before.text, "*",
+                   next.Is("(") ? "(...)" : next.text);
+  if (!back(raised ? 4 : 2).Is("/")) return "an operator is missing: to multiply, write " + product;
+  return absl::StrCat("an operator is missing: write /(", product,
+                      ") to divide by both, or else put in a *");
 }
 
 absl::Status Parser::MissingOperand() const {

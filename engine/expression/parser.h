@@ -48,6 +48,8 @@ class Parser {
   absl::StatusOr<Expression> ParseOperand();
   absl::StatusOr<Expression> ParseNamed();
   absl::Status MissingOperand() const;
+  // For an operand that follows another.
+  std::string AdviceOnFactor() const;
 
   const Setting* setting_;
   std::vector<Token> tokens_;

@@ -29,6 +29,8 @@ absl::StatusOr<Name> TakeTarget(Parser& parser, string_view otherwise) {
 absl::StatusOr<Expression> TakeValue(Parser& parser, const Name& target) {
   if (parser.Accept("=")) return parser.ParseWhole();
   if (parser.Peek().Is("==")) return parser.Error("write one = to give a value");
+  if (parser.Peek().Is("/") && target.key.front() == 'd')
+    return parser.Error("a derivative is written dx/dt or x', whatever the paper calls its time");
   return parser.Error(
       absl::StrCat("= is missing after ", target.spelling, ", which must stand alone on the left"));
 }
@@ -46,8 +48,12 @@ absl::Status ParseEvent(Parser& parser, Statement& event) {
     ASSIGN_OR_RETURN(assignment.state, TakeTarget(parser, "a state is needed, as in: then v = 0"));
     ASSIGN_OR_RETURN(assignment.value, TakeValue(parser, assignment.state));
   }
-  if (event.assignments.empty() || !parser.Peek().Is("=")) return absl::OkStatus();
-  return parser.Error("put a comma between assignments, as in: then v = 0, u = u + 1");
+  const bool runs_on =
+      parser.Peek().Is("=") || (parser.Peek().text == ";" && parser.Peek(2).Is("="));
+  if (event.assignments.empty() || !runs_on) return absl::OkStatus();
+  return parser.Error(
+      "put a comma between assignments, as in: then v = 0, u = u + 1. A new equation needs a line "
+      "of its own");
 }
 
 absl::Status ParseArguments(Parser& parser, Statement& function) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 
@@ -24,13 +25,17 @@ string_view AdviceFor(char32_t code) {
       return "; write abs(x) for |x|";
     case '{':
     case '}':
-      return "; group with round brackets, and write x[i-1] for another copy";
+      return "; group with round brackets, write next x = ... for a map, and x[i-1] for another "
+             "copy";
     case '?':
       return "; write if(condition, a, b)";
     case '\\':
       return "; write plain text, such as a/b and sin(x)";
     case '\'':
       return "; a prime goes right after a name, as in x'";
+    case U'⁻':
+    case U'⁺':
+      return "; write such a power with brackets, as in x^(2-1)";
     case U'∑':
       return "; write sum(x)";
     case U'°':
@@ -160,6 +165,29 @@ absl::StatusOr<std::vector<Token>> ScanBracketed(const Setting& setting) {
   return tokens;
 }
 
+// TOML takes the start of \nu or \tau for an escape, and leaves the rest as a name.
+absl::Status CheckNoLatex(const Setting& setting) {
+  const string_view text = setting.text;
+  for (size_t at = 0; (at = text.find_first_of("\b\f\n\r\t", at)) != string_view::npos; ++at) {
+    for (const string_view word : {"\bar", "\beta", "\frac", "\nabla", "\nu", "\rho", "\right",
+                                   "\tan", "\tanh", "\tau", "\text", "\theta", "\times"}) {
+      const string_view rest = text.substr(at);
+      if (!absl::StartsWith(rest, word) ||
+          (rest.size() > word.size() && absl::ascii_isalpha(rest[word.size()])))
+        continue;
+      // A program may well write a line break as \n, before a line about u.
+      const string_view before = absl::StripTrailingAsciiWhitespace(text.substr(0, at));
+      const bool breaks_line = word[0] == '\n' && !before.empty() &&
+                               !absl::StrContains("+-*/^(=", before.back()) &&
+                               IsEscaped(setting, text.find('\n', before.size()));
+      if (breaks_line || !IsEscaped(setting, at)) continue;
+      return ErrorAt(setting, at,
+                     "this looks like LaTeX; write plain text, such as nu or ν, a/b and a*b");
+    }
+  }
+  return absl::OkStatus();
+}
+
 bool IsInfix(const Token& token) {
   return token.kind == Token::Kind::kSymbol && !absl::StrContains("()[],!", token.text) &&
          !token.Is("when");
@@ -213,6 +241,7 @@ size_t MatchDerivative(std::span<const Token> tokens, std::string& name) {
 absl::StatusOr<std::vector<Token>> Tokenize(const Setting& setting) {
   if (setting.text.size() > kMaxTextBytes)
     return setting.Error(absl::StrCat("may have ", kMaxTextBytes >> 10, " KiB of text at most"));
+  RETURN_IF_ERROR(CheckNoLatex(setting));
   ASSIGN_OR_RETURN(const std::vector<Token> scanned, ScanBracketed(setting));
   std::vector<Token> tokens;
   for (size_t i = 0; i < scanned.size(); ++i) {
@@ -228,11 +257,21 @@ absl::StatusOr<std::vector<Token>> Tokenize(const Setting& setting) {
   return tokens;
 }
 
-std::vector<Token> WithPrimes(const std::vector<Token>& tokens, std::set<std::string> own_names) {
+std::set<std::string> DefinedNames(const std::vector<Token>& tokens) {
+  std::set<std::string> keys;
+  const auto add = [&](const std::string& name) {
+    keys.insert(NameKey(name.substr(0, name.find('\''))));
+  };
   for (size_t i = 0; i + 1 < tokens.size(); ++i) {
-    const std::string& name = tokens[i].text;
-    if (tokens[i + 1].Is("=")) own_names.insert(NameKey(name.substr(0, name.find('\''))));
+    if (!tokens[i + 1].Is("=")) continue;
+    add(tokens[i].text);
+    for (size_t k = i; k > 1 && tokens[k].Is(k == i ? ")" : ","); k -= 2) add(tokens[k - 1].text);
   }
+  return keys;
+}
+
+std::vector<Token> WithPrimes(const std::vector<Token>& tokens, std::set<std::string> own_names) {
+  own_names.merge(DefinedNames(tokens));
   std::vector<Token> rewritten;
   for (size_t i = 0; i < tokens.size(); ++i) {
     Token& token = rewritten.emplace_back(tokens[i]);

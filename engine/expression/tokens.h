@@ -29,6 +29,9 @@ struct Token {
 // where a line plainly goes on in the next.
 absl::StatusOr<std::vector<Token>> Tokenize(const Setting& setting);
 
+// The keys of what stands before an =, and of functions' arguments.
+std::set<std::string> DefinedNames(const std::vector<Token>& tokens);
+
 // Turns dx/dt into x', and d²x/dt² into x''. Within an expression it leaves a `dx` alone that the
 // text defines, or that is among the keys of `own_names`.
 std::vector<Token> WithPrimes(const std::vector<Token>& tokens, std::set<std::string> own_names);

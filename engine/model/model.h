@@ -79,9 +79,8 @@ class Model {
   virtual std::vector<std::string> TraceColumns() const = 0;
   virtual std::vector<double> TraceRow(const Host& host) const = 0;
   virtual void TraceStep(Host& host) = 0;
-  // One that has ModelInfo::reads is traced as its scene plays instead, and calls this after each
-  // step.
-  virtual void OnStep(const std::function<void()>& /*observer*/) {}
+  // A model that can be traced as its scene plays gives true, and calls this after each step.
+  virtual bool OnStep(const std::function<void()>& /*observer*/) { return false; }
 };
 
 // What a model is made from.

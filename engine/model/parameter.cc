@@ -28,6 +28,13 @@ absl::Status Parameter::Check(double value) const {
   return Invalid("must be ", Allowed(), ", not ", FormatNumber(value));
 }
 
+absl::Status Parameter::CheckListSize(size_t size) const {
+  if (!initial_items.empty() && size != initial_items.size())
+    return Invalid("takes one value, or a list of all ", initial_items.size());
+  if (size > static_cast<size_t>(max_items)) return Invalid("takes at most ", max_items, " values");
+  return absl::OkStatus();
+}
+
 double Parameter::Nearest(double value) const {
   const auto [low, high] = RangeOf(*this);
   return std::clamp(type == Type::kReal ? value : std::floor(value + 0.5), low, high);

@@ -31,8 +31,8 @@ struct Parameter {
   bool live = true;          // May change while playing. A file never does.
   bool logarithmic = false;  // How a slider should move.
   std::string help;
-  uint32_t revision = 1;  // The engine revision that brought it.
-  std::vector<double> initial_items;
+  uint32_t revision = 1;              // The engine revision that brought it.
+  std::vector<double> initial_items;  // If there are any, a list has just as many.
   // What a slider and a route span, where that is less than all that it can take.
   std::optional<std::pair<double, double>> usual;
 
@@ -42,6 +42,7 @@ struct Parameter {
 
   // Refuses a value that the parameter cannot take, saying which it can.
   absl::Status Check(double value) const;
+  absl::Status CheckListSize(size_t size) const;
   // The allowed value nearest to any finite one.
   double Nearest(double value) const;
   // "a number from 0 to 1", "one of sine, saw".

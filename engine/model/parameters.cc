@@ -9,6 +9,12 @@
 
 namespace temblor {
 
+std::vector<double> Value::List(const Parameter& parameter) const {
+  std::vector<double> list = items;
+  list.resize(std::max(list.size(), parameter.initial_items.size()), number);
+  return list;
+}
+
 void Value::Assign(std::optional<int> index, double assigned, Source by) {
   source = by;
   if (index) {
@@ -24,7 +30,7 @@ std::string FormatValue(const Parameter& parameter, const Value& value) {
   if (parameter.is_file()) return value.file;
   if (value.items.empty()) return parameter.Format(value.number);
   const auto format = [&](std::string* out, double item) { *out += parameter.Format(item); };
-  return absl::StrCat("[", absl::StrJoin(value.items, ", ", format), "]");
+  return absl::StrCat("[", absl::StrJoin(value.List(parameter), ", ", format), "]");
 }
 
 Parameters::Parameters(std::span<const Parameter> table) : table_(table) {

@@ -21,6 +21,8 @@ struct Value {
   std::string file;           // The name of an asset, or empty.
   Source source = Source::kDefault;
 
+  // `items`, made as long as a list of this parameter must be.
+  std::vector<double> List(const Parameter& parameter) const;
   // Counts from 0.
   double item(size_t i) const { return i < items.size() ? items[i] : number; }
   int integer() const { return static_cast<int>(number); }

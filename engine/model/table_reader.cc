@@ -47,9 +47,8 @@ absl::StatusOr<Value> ReadValue(const Parameter& parameter, const Setting& setti
     if (setting.type != Setting::Type::kText) return NotAllowed(parameter, setting);
     value.file = setting.text;
   } else if (setting.type == Setting::Type::kList && parameter.max_items > 0) {
-    if (setting.items.size() > static_cast<size_t>(parameter.max_items)) {
-      return setting.Error(absl::StrCat("takes at most ", parameter.max_items, " values"));
-    }
+    if (const absl::Status fits = parameter.CheckListSize(setting.items.size()); !fits.ok())
+      return setting.Error(fits.message());
     for (const Setting& item : setting.items) {
       ASSIGN_OR_RETURN(value.items.emplace_back(), ReadNumber(parameter, item));
     }

@@ -1,5 +1,7 @@
 #include "engine/scene/keys.h"
 
+#include <algorithm>
+
 #include <absl/strings/ascii.h>
 
 #include "engine/core/names.h"
@@ -11,11 +13,12 @@ string_view BareName(string_view key) {
   return absl::StripAsciiWhitespace(key.substr(key.rfind('.') + 1));
 }
 
-KeySpelling::KeySpelling(const Setting& document) {
-  for (const Setting& instrument : document.Tables("instrument")) {
+KeySpelling::KeySpelling(std::span<const Setting> instruments) {
+  for (const Setting& instrument : instruments) {
     for (const char* section : {"parameters", "start"}) {
       for (const Setting& table : instrument.Tables(section)) {
-        for (const Setting& entry : table.items) exact_.insert(entry.key);
+        std::set<std::string>& names = exact_.emplace_back();
+        for (const Setting& entry : table.items) names.insert(entry.key);
       }
     }
   }
@@ -23,9 +26,11 @@ KeySpelling::KeySpelling(const Setting& document) {
 
 bool KeySpelling::SameKey(string_view a, string_view b) const {
   if (!SameName(a, b)) return false;
-  const std::string first(BareName(a));
-  const std::string second(BareName(b));
-  return first == second || !exact_.contains(first) || !exact_.contains(second);
+  const std::string first = WithUnderscores(BareName(a));
+  const std::string second = WithUnderscores(BareName(b));
+  return first == second || std::ranges::none_of(exact_, [&](const std::set<std::string>& names) {
+           return names.contains(first) && names.contains(second);
+         });
 }
 
 absl::Status KeySpelling::CheckNoneTwice(const Setting& setting) const {

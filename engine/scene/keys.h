@@ -3,7 +3,9 @@
 #pragma once
 
 #include <set>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "engine/text/setting.h"
 
@@ -11,7 +13,7 @@ namespace temblor {
 
 class KeySpelling {
  public:
-  explicit KeySpelling(const Setting& document);
+  explicit KeySpelling(std::span<const Setting> instruments);
 
   bool SameKey(string_view a, string_view b) const;
 
@@ -19,7 +21,7 @@ class KeySpelling {
   absl::Status CheckNoneTwice(const Setting& setting) const;
 
  private:
-  std::set<std::string> exact_;
+  std::vector<std::set<std::string>> exact_;
 };
 
 // The name in a key or an address: "mass" in "web.mass[3]".

@@ -46,7 +46,7 @@ absl::Status ApplyOverride(const std::string& text, const std::string& location,
     key = address.index ? absl::StrCat(address.name, "[", *address.index, "]") : address.name;
   }
   value.Relabel(key, location);
-  const KeySpelling spelling(document);
+  const KeySpelling spelling({table, 1});
   std::erase_if(table->items,
                 [&](const Setting& item) { return spelling.SameKey(item.key, sides.first); });
   table->items.push_back(std::move(value));

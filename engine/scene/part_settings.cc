@@ -127,7 +127,16 @@ std::vector<Input> InputsFor(const PartSpec& spec, int row, const Value& value) 
   if (value.is_default()) return {input(Input::Kind::kReset)};
   std::vector<Input> inputs = {
       input(value.held() ? Input::Kind::kHold : Input::Kind::kSet, {value.number})};
-  if (!value.items.empty()) inputs.push_back(input(Input::Kind::kSetList, value.items));
+  if (value.items.empty()) return inputs;
+  if (spec.model->parameters[row].CheckListSize(value.items.size()).ok()) {
+    inputs.push_back(input(Input::Kind::kSetList, value.items));
+    return inputs;
+  }
+  // Single items have made this list, and the last of them has given it its length.
+  for (int i = 0; i < std::ssize(value.items); ++i) {
+    if (value.items[i] != value.number || i + 1 == std::ssize(value.items))
+      inputs.emplace_back(input(Input::Kind::kSet, {value.items[i]})).index = i + 1;
+  }
   return inputs;
 }
 

@@ -21,9 +21,7 @@ absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
     return Invalid("takes one value");
   if (input.kind == Input::Kind::kSetList) {
     if (parameter.max_items == 0 || input.index) return Invalid("takes one value, not a list");
-    if (input.values.size() > static_cast<size_t>(parameter.max_items)) {
-      return Invalid("takes at most ", parameter.max_items, " values");
-    }
+    RETURN_IF_ERROR(parameter.CheckListSize(input.values.size()));
   }
   for (const double value : input.values) RETURN_IF_ERROR(parameter.Check(value));
   return absl::OkStatus();

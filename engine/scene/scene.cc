@@ -142,7 +142,9 @@ absl::StatusOr<Setting> ParseDocument(const SceneSource& source) {
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));
   AddDefaultRoom(document);
   RETURN_IF_ERROR(ApplyOverrides(source.overrides, document));
-  RETURN_IF_ERROR(KeySpelling(document).CheckNoneTwice(document));
+  RETURN_IF_ERROR(KeySpelling(document.Tables("instrument")).CheckNoneTwice(document));
+  for (const Setting& instrument : document.Tables("instrument"))
+    RETURN_IF_ERROR(KeySpelling({&instrument, 1}).CheckNoneTwice(instrument));
   ImplyDefaults(format, FormatDefaults(), document);
   return document;
 }

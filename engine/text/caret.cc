@@ -78,6 +78,14 @@ std::string WithCaret(string_view before, string_view after) {
 
 }  // namespace
 
+bool IsEscaped(const Setting& setting, size_t offset) {
+  if (setting.origin.document == nullptr) return false;
+  const string_view text = *setting.origin.document;
+  const string_view written =
+      text.substr(std::min(FindWritten(text, ByteOf(text, setting.origin), offset), text.size()));
+  return absl::StartsWith(written, "\\") && !absl::StartsWithIgnoreCase(written, "\\u");
+}
+
 absl::Status ErrorAt(const Setting& setting, size_t offset, string_view reason) {
   const bool in_file = setting.origin.document != nullptr;
   const string_view text = in_file ? *setting.origin.document : setting.text;

@@ -11,4 +11,7 @@ namespace temblor {
 //          ^
 absl::Status ErrorAt(const Setting& setting, size_t offset, string_view reason);
 
+// Whether the file has that byte as a backslash and a letter, such as \n.
+bool IsEscaped(const Setting& setting, size_t offset);
+
 }  // namespace temblor

@@ -11,7 +11,8 @@ const Setting* Setting::Find(string_view name) const {
   const Setting* found = nullptr;
   for (const Setting& item : items) {
     if (item.key == name) return &item;
-    if (found == nullptr && SameName(item.key, name)) found = &item;
+    if (!SameName(item.key, name)) continue;
+    if (found == nullptr || WithUnderscores(item.key) == WithUnderscores(name)) found = &item;
   }
   return found;
 }

@@ -105,16 +105,24 @@ absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key,
 }
 
 // What word processors and other languages' habits do to TOML.
-string_view HintFor(string_view line) {
+string_view HintFor(string_view line, string_view complaint) {
   const auto has = [&](string_view piece) { return absl::StrContains(line, piece); };
   if (has("“") || has("”") || has("‘") || has("’")) return "\n  Use straight quotes: \"";
   if (has("\u00a0")) return "\n  This line has a no-break space; use a plain one.";
   if (has("−") || has("–")) return "\n  Use a plain minus sign: -";
-  if (has("\\")) return "\n  Write a file's name with / or in 'single quotes'.";
+  if (has("\\"))
+    return "\n  Write a file's name with / or in 'single quotes', and equations without LaTeX.";
   if (has("True") || has("False") || has("TRUE") || has("FALSE"))
     return "\n  Write true or false in small letters.";
   if (has(",") && !has("[") && !has("{"))
     return "\n  Write numbers with a decimal point and no commas.";
+  if (absl::StrContains(complaint, "parsing string"))
+    return "\n  Close the quotes, or put a text of several lines between \"\"\" and \"\"\".";
+  const auto odd = [](char c) { return c == '\'' || !absl::ascii_isascii(c); };
+  if (absl::StrContains(complaint, "key") && std::ranges::any_of(line, odd))
+    return "\n  Put a name with a prime or a Greek letter in quotes: \"x'\" = 1";
+  if (line.find_first_of("*/^(", line.find('=')) != string_view::npos)
+    return "\n  Put an expression in quotes: hz = \"220*x\"";
   return "";
 }
 
@@ -122,8 +130,9 @@ absl::Status SyntaxError(const toml::parse_error& error, string_view text, strin
   const std::vector<string_view> lines = absl::StrSplit(text, '\n');
   const size_t number = std::clamp<size_t>(error.source().begin.line, 1, lines.size());
   const string_view line = absl::StripAsciiWhitespace(lines[number - 1]);
-  return Invalid(name, ":", number, ": not valid TOML in ", Quoted(line), ": ",
-                 std::string(error.description()), HintFor(line));
+  const std::string complaint(error.description());
+  return Invalid(name, ":", number, ": not valid TOML in ", Quoted(line), ": ", complaint,
+                 HintFor(line, complaint));
 }
 
 }  // namespace

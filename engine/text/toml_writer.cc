@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/str_join.h>
 
 #include "engine/core/names.h"
@@ -10,17 +11,18 @@
 namespace temblor {
 namespace {
 
-std::string TomlString(string_view text) {
-  std::string quoted = "\"";
+std::string TomlString(string_view text, bool in_lines = false) {
+  const char* quotes = in_lines ? "\"\"\"" : "\"";
+  std::string quoted = absl::StrCat(quotes, in_lines ? "\n" : "");
   for (const char c : text) {
-    if (absl::ascii_iscntrl(c)) {
+    if (absl::ascii_iscntrl(c) && !(in_lines && c == '\n')) {
       absl::StrAppend(&quoted, "\\u", absl::Hex(c, absl::kZeroPad4));
       continue;
     }
     if (c == '"' || c == '\\') quoted += '\\';
     quoted += c;
   }
-  return quoted + '"';
+  return quoted + quotes;
 }
 
 std::string TomlKey(const std::string& key) {
@@ -47,7 +49,7 @@ std::string TomlValue(const Setting& setting) {
     case Setting::Type::kSwitch:
       return setting.number != 0 ? "true" : "false";
     case Setting::Type::kText:
-      return TomlString(setting.text);
+      return TomlString(setting.text, absl::StrContains(setting.text, '\n'));
     case Setting::Type::kTable:
       return "{ " + join(", ", TomlPair) + " }";
     case Setting::Type::kList:

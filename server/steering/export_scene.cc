@@ -38,7 +38,7 @@ void WriteValue(const Parameter& parameter, const Value& value, size_t longest, 
     table.items.emplace_back(std::move(setting)).key = key;
   };
   if (!value.items.empty() && value.number == parameter.initial) {
-    return add(parameter.name, ListSetting(parameter, value, value.items.size()));
+    return add(parameter.name, ListSetting(parameter, value, value.List(parameter).size()));
   }
   std::vector<size_t> singles;
   for (size_t i = 0; i < value.items.size(); ++i) {

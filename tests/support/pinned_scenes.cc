@@ -36,7 +36,7 @@ constexpr char kNetwork[] = R"toml(
   method = "verlet"
   links = [[1, 137, 2], [2, 130], [64, 65], [129, 129]]
   equations = """
-    x'' = x[i-1] - 2*x + x[i+1] + linked(tanh(x[j] - x)) - x^3 + x[1 + 9*abs(x)]/9
+    x'' = x[i-1] - 2*x + x[i+1] + linked(tanh(x[j] - x)) - x^3 + x[round(1 + 9*abs(x))]/9
     a' = 1 + random() + mean(sin(a))*cos(a) - sum(cos(a))/n*sin(a)
     when hit: x > x[i+1] + 1 then x' = x'[i+1]
   """

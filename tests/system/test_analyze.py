@@ -159,7 +159,7 @@ def test_a_run_that_is_too_short_says_so(rig):
 def test_a_phase_grows_and_an_event_has_a_rate(rig):
     equations = "a' = 3 + sin(a); b' = 2; fixed = 7; when lap: b > 1 then b = b - 1"
     report = analyze(rig, equations, keys="dt = 0.01", steps=100000)
-    assert (report["a"]["kind"], report["a"]["period"], report["a"]["in"]) == ("growing", None, None)
+    assert [report["a"][key] for key in ("kind", "period", "in")] == ["growing", None, None]
     assert report["a"]["growth"] == pytest.approx(math.sqrt(8), rel=1e-3)
     assert (report["fixed"]["kind"], report["fixed"]["mean"]) == ("constant", 7)
     assert report["events"][0]["period"]["hz"] == pytest.approx(20, rel=2e-3)

@@ -118,7 +118,9 @@ def test_presets_and_exports_keep_names_that_differ_only_in_case(rig):
     server.run("set", *(f"{name}=default" for name in names))
     assert server.run("get", "storm.K").stdout == "28\n"
     server.run("preset", "recall", "wild")
-    rig.write("exported.toml", server.run("preset", "export").stdout)
+    exported = server.run("preset", "export").stdout
+    assert "\ny' = x*(K - z) - y\n" in exported
+    rig.write("exported.toml", exported)
     for each in server, Server(rig, "exported.toml", db="again.db"):
         values = rig.json("get", *names, "--server", each.address)["values"]
         assert [value["text"] for value in values] == ["9", "41", "3", "7"]
@@ -150,6 +152,32 @@ def test_a_blow_up_raises_an_alarm_and_the_server_plays_on(rig):
     samples = nodes.render_session(rig, server).samples
     assert np.isfinite(samples).all() and sound.peak_db(samples) < 0
     assert sound.rms_db(samples[-sound.RATE // 2 :]) > -60
+
+
+def test_a_preset_keeps_a_list_that_was_set_whole_and_then_in_part(rig):
+    server = Server(rig, storm(rig))
+    server.run("set", "storm.gain=1", "storm.gain[2]=7")
+    server.run("preset", "save", "odd")
+    server.run("set", "storm.gain=default")
+    server.run("preset", "recall", "odd")
+    rig.write("exported.toml", server.run("preset", "export").stdout)
+    for each in server, Server(rig, "exported.toml", db="again.db"):
+        assert each.run("get", "storm.gain").stdout == "[1, 7, 1]\n"
+
+
+def test_a_trace_follows_a_route_and_an_analysis_says_that_it_does_not(rig):
+    scene = """
+        format = 2
+        route = [{ from = "it.y", to = "it.a", in = [0, 1], out = [5, 6], smoothing_ms = 0 }]
+        [[instrument]]
+        name = "it"
+        model = "equations"
+        parameters = { a = 1 }
+        equations = "r = a; y' = 1"
+    """
+    rig.write("routed.toml", scene)
+    assert trace(rig, "r", "routed.toml", "--steps", 500)[-1] == pytest.approx(5.5, abs=0.01)
+    assert "route to it.a is left out" in rig.run("analyze", "routed.toml", "--steps", 100).stderr
 
 
 def test_a_start_past_the_limit_is_warned_of(rig):

@@ -17,7 +17,8 @@ def trace(rig, equations, start, dt, steps, every=1, keys=""):
         f'format = 2\nseed = 1\n[[instrument]]\nname = "it"\nmodel = "equations"\n'
         f'equations = """{equations}"""\nstart = {{ {starts} }}\ndt = {dt}\n{keys}',
     )
-    heading, rows = rig.run("trace", scene, "--steps", steps, "--every", every).stdout.split("\n", 1)
+    table = rig.run("trace", scene, "--steps", steps, "--every", every).stdout
+    heading, rows = table.split("\n", 1)
     names = np.array([column.partition("[")[0] for column in heading.split(",")])
     table = np.loadtxt(io.StringIO(rows), delimiter=",")
     return {name: table[:, names == name] for name in set(names)}

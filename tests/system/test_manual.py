@@ -10,6 +10,7 @@ import subprocess
 
 import pytest
 
+from rig import sound
 from rig.manual import PAGES, blocks_of, commands_in
 from rig.processes import PATIENCE, ROOT, TEMBLOR
 from rig.server import Server
@@ -75,9 +76,9 @@ def test_a_page_works_as_written(rig, page):
     for block in blocks_of(page):
         print(block.place)
         if block.language == "toml" and block.text.startswith("format ="):
-            rig.run(
-                "render", rig.write("page.toml", block.text), "--seconds", 0.2, "-o", "page.wav"
-            )
+            rig.run("render", rig.write("page.toml", block.text), "--seconds", 2, "-o", "page.wav")
+            if "voice" in block.text:
+                assert sound.peak_db(sound.read(rig.folder / "page.wav").samples) > -50
         for words in commands_in(block.text) if block.language == "sh" else []:
             reader.type(words)
 

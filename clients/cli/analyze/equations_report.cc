@@ -16,8 +16,8 @@ using equations::Analysis;
 constexpr std::array kVerdictNames = {"chaotic", "regular", "settles", "blows up"};
 constexpr std::array kStepVerdictNames = {"not applicable", "small enough", "too large",
                                           "not the cause"};
-constexpr std::array kBehaviourNames = {"constant",   "periodic",   "irregular", "growing",
-                                        "unresolved", "restarting", "not finite"};
+constexpr std::array kBehaviourNames = {"constant",   "oscillating", "irregular", "growing",
+                                        "unresolved", "restarting",  "not finite"};
 
 // What one step is.
 struct Tempo {

@@ -4,6 +4,7 @@
 #include <absl/strings/str_format.h>
 #include <nlohmann/json.hpp>
 
+#include "base/log.h"
 #include "clients/cli/analyze/equations_report.h"
 #include "clients/cli/analyze/equations_text.h"
 #include "clients/cli/options.h"
@@ -137,6 +138,11 @@ absl::Status RunAnalyzeEquations(const AnalyzeOptions& options, const Instrument
   if (options.pitch_hz) return Invalid("--pitch is for a standard-map instrument");
   if (options.from || options.to || options.points) {
     return Invalid("--from, --to and --points are for a scratch instrument");
+  }
+  for (const PartSpec::Routed& routed : spec.routed) {
+    Log("analyze",
+        absl::StrCat("the route to ", spec.name, ".", spec.model->parameters[routed.row].name,
+                     " is left out; try its values with --set"));
   }
   ASSIGN_OR_RETURN(const nlohmann::ordered_json report, AnalyzeEquations(spec, options.steps));
   if (options.json) {

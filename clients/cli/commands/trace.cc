@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iostream>
 
 #include <absl/strings/str_join.h>
@@ -39,8 +40,10 @@ struct TraceCommand {
       ++step;
     };
     print();
-    const bool alone = part.spec().model->reads.empty();
-    if (!alone) model.OnStep(print);
+    const auto steers = [&](const RouteSpec& route) { return route.part == index; };
+    const bool listens =
+        !part.spec().model->reads.empty() || std::ranges::any_of(loaded->routes, steers);
+    const bool alone = !listens || !model.OnStep(print);
     for (std::vector<Event> events; step <= steps && std::cout; events.clear()) {
       if (!alone) {
         engine.Advance();

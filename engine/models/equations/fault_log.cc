@@ -30,7 +30,7 @@ std::optional<Fault> FaultLog::Describe(const Simulation& simulation) const {
       absl::StrCat("started again ", times == 1 ? "once," : FormatNumber(times) + " times, last",
                    " because ", ItemName(system, system.states[failure.state].name, failure.copy),
                    failure.finite ? " passed the limit" : " was infinite or not a number",
-                   "; `temblor analyze` tells whether dt is too large"),
+                   "; if the equations are right, `temblor analyze` tells whether dt is too large"),
       Ticks(ticks_ago_)};
 }
 

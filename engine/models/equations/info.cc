@@ -84,9 +84,9 @@ std::optional<Conflict> CheckCost(const Plan& plan, const Parameters& parameters
 }
 
 // A start past the limit is only warned of, since the limit is live and an export holds it.
-absl::Status CheckStart(const Plan& plan, const Parameters& parameters,
+absl::Status CheckStart(const Simulation& simulation, const Parameters& parameters,
                         std::vector<std::string>& warnings) {
-  const Simulation simulation(plan, parameters);
+  const Plan& plan = simulation.plan();
   const System& system = *plan.system;
   bool warned = false;
   for (size_t k = 0; k < plan.states.size(); ++k) {
@@ -105,13 +105,47 @@ absl::Status CheckStart(const Plan& plan, const Parameters& parameters,
   return absl::OkStatus();
 }
 
+// An event that holds at the start does not fire then, and a key among the equations sets nothing.
+void WarnOfIdleLines(const Simulation& simulation, ModelInfo& own) {
+  const Plan& plan = simulation.plan();
+  const System& system = *plan.system;
+  const auto warn = [&](const Name& name, string_view reason) {
+    const std::string message(name.Error(absl::StrCat(name.spelling, " ", reason)).message());
+    own.warnings.push_back(message.substr(0, message.find('\n')));  // Without the caret.
+  };
+  for (size_t k = 0; k < system.events.size(); ++k) {
+    const EventRule& event = system.events[k];
+    const auto moves = [&](const auto& assignment) {
+      return system.states[assignment.first].kind != State::Kind::kHeld;
+    };
+    const auto holds = simulation.machine()[plan.events[k].was_true.value];
+    if (std::ranges::any_of(event.assignments, moves) && std::ranges::count(holds, 1) > 0)
+      warn(event.name, "is true at the start, so it will not fire until it has been false");
+  }
+  std::vector<std::string> keys = NamesOf(own.parameters);
+  for (const VoiceKey key : {kHz, kLevel}) keys.emplace_back(NameOf(key));
+  for (const Helper& helper : system.helpers) {
+    const Name& name = helper.name;
+    if (!plan.used.contains(name.key) && std::ranges::count(keys, name.key) > 0)
+      warn(name, "is a helper that nothing uses; to set the key, move it out of the equations");
+  }
+}
+
 absl::Status Connect(const std::shared_ptr<const System>& system, const Parameters& parameters,
                      const SourceFinder& find_source, ModelInfo& own) {
   ASSIGN_OR_RETURN(const std::shared_ptr<const Plan> plan,
                    MakePlan(system, own.parameters, find_source));
   if (const std::optional<Conflict> conflict = CheckCost(*plan, parameters))
     return Invalid(conflict->parameter, ": ", conflict->reason);
-  RETURN_IF_ERROR(CheckStart(*plan, parameters, own.warnings));
+  if (const double us = plan->program.on_creation.cost_ns / 1000; us > kMaxTickUs) {
+    return Invalid(
+        absl::StrFormat("copies: with this many, the equations' constants would take about %.0f ms "
+                        "to compute, and %.0f is the limit",
+                        us / 1000, kMaxTickUs / 1000));
+  }
+  const Simulation simulation(*plan, parameters);
+  RETURN_IF_ERROR(CheckStart(simulation, parameters, own.warnings));
+  WarnOfIdleLines(simulation, own);
   for (const Plan::Input& input : plan->inputs) own.reads.push_back(input.found.source);
   own.constraints.push_back(
       {{"rate_hz"}, [plan](const Parameters& now) { return CheckCost(*plan, now); }});

@@ -142,7 +142,10 @@ class Instrument final : public Model {
     if (simulation_.Step()) faults_.NoteRestart();
   }
 
-  void OnStep(const std::function<void()>& observer) override { observer_ = observer; }
+  bool OnStep(const std::function<void()>& observer) override {
+    observer_ = observer;
+    return true;
+  }
 
  private:
   int copies_with_steps() const { return std::min(system_.copies, kCopiesWithSteps); }

@@ -76,7 +76,14 @@ void VoicePlayer::BeginTick(double rate_hz) {
 }
 
 void VoicePlayer::Interrupt(int copy) {
-  for (size_t wave = copy; wave < waves_.size(); wave += copies_) waves_[wave].Interrupt();
+  Wave* waves = waves_.data();
+  for (size_t voice = 0; voice < plan_.voices.size() && !waves_.empty(); ++voice) {
+    if (plan_.system->voices[voice].kind != VoiceKind::kWave) continue;
+    for (int each = 0; each < copies_; ++each) {
+      if (each == copy || plan_.voices[voice].signal_reads_others) waves[each].Interrupt();
+    }
+    waves += copies_;
+  }
 }
 
 void VoicePlayer::Rest(int copy, expression::Machine& machine) {

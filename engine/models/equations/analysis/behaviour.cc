@@ -67,7 +67,7 @@ Behaviour Classify(const Plan& plan, const Window& window, size_t variable,
     found.kind = Kind::kGrowing;
     found.growth = Median(growths);
   } else {
-    found.kind = 2 * regular > periods.size() ? Kind::kPeriodic : Kind::kIrregular;
+    found.kind = 2 * regular > periods.size() ? Kind::kOscillating : Kind::kIrregular;
     found.period = Median(periods);
     found.cycles = std::llround(Median(cycles));
     for (const double period : periods) found.periods.Add(period);

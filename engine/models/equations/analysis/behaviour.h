@@ -8,7 +8,7 @@ namespace temblor::equations {
 struct Behaviour {
   enum class Kind {
     kConstant,
-    kPeriodic,
+    kOscillating,
     kIrregular,
     kGrowing,     // Upward or downward.
     kUnresolved,  // It moves, but the window does not hold enough of that.
@@ -16,7 +16,7 @@ struct Behaviour {
     kNotFinite,
   };
 
-  bool oscillates() const { return kind == Kind::kPeriodic || kind == Kind::kIrregular; }
+  bool oscillates() const { return kind == Kind::kOscillating || kind == Kind::kIrregular; }
 
   Kind kind = Kind::kUnresolved;  // That of most of the copies that move.
   Range range;

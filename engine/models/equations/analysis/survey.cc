@@ -12,7 +12,7 @@ constexpr int64_t kLongestWindow = 1 << 23;
 
 bool IsKnown(const Behaviour& now, const Behaviour& before, int64_t steps) {
   switch (now.kind) {
-    case Behaviour::Kind::kPeriodic:
+    case Behaviour::Kind::kOscillating:
       // A swing that still changes is part of the transient.
       return now.cycles >= 100 &&
              std::abs(now.range.width() - before.range.width()) <= 0.01 * now.range.width();

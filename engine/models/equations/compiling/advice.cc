@@ -120,6 +120,10 @@ absl::Status UnknownFunction(const Expression& call, const System& system,
   const std::vector<std::string> functions = AllFunctionNames(system);
   if (IsAmong(text, values)) {
     const bool of_time = call.operands.size() == 1 && call.operands[0].name.key == "t";
+    if (call.operands.size() == 1 && call.operands[0].name.key == "-" &&
+        call.operands[0].operands[0].name.key == "t")
+      return call.name.Error(
+          absl::StrCat("there are no delays; to multiply, write ", text, "*(...)"));
     return call.name.Error(
         absl::StrCat(text, " is not a function: ", of_time ? "write it without (t), or " : "",
                      "to multiply, write ", text, "*(...)"));

@@ -141,7 +141,10 @@ std::optional<Term> Lowering::Named(const Name& name, const Scope& scope) {
   for (size_t k = 0; k < scope.arguments.size(); ++k) {
     if (scope.names()[k].key == name.key) return scope.arguments[k];
   }
-  if (const Symbol* symbol = system_.Find(name.key)) return Value(*symbol, scope.context);
+  if (const Symbol* symbol = system_.Find(name.key)) {
+    plan_.used.insert(name.key);
+    return Value(*symbol, scope.context);
+  }
   if (name.key == "t") return scope.context.moment_.time;
   if (name.key == "i") return network_.i();
   if (name.key == "n") return graph_.Constant(system_.copies);
@@ -165,7 +168,35 @@ Term Lowering::LowerName(const Expression& expression, const Scope& scope) {
   if (index == nullptr) return *value;
   if (IsOfNeighbours(*value))
     return Fail(expression.name.Error("this stands for a neighbour's value, and takes no index"));
-  return network_.At(*value, Lower(*index, scope));
+  const Term number = Lower(*index, scope);
+  status_.Update(CheckIndex(expression, number, scope));
+  return network_.At(*value, number);
+}
+
+// Papers also use square brackets to group, and for earlier times.
+absl::Status Lowering::CheckIndex(const Expression& indexed, Term number,
+                                  const Scope& scope) const {
+  const Expression& index = indexed.operands[0];
+  const std::string& key = index.name.key;
+  const bool call = index.kind == Expression::Kind::kCall;
+  const std::string& first = call && (key == "+" || key == "-") ? index.operands[0].name.key : key;
+  if (first == "t" || (call && first == "n" && system_.copies == 1 && !system_.Find("n") &&
+                       !Mentions(index, "i"))) {
+    return indexed.name.Error(
+        "an index picks a copy, not a time. Keep an earlier value in a state: next before = x");
+  }
+  if (index.kind == Expression::Kind::kNumber || (call && (key == "round" || key == "floor")))
+    return absl::OkStatus();
+  const Symbol* symbol = system_.Find(indexed.name.key);
+  const bool of_parameter = symbol != nullptr && symbol->kind == Symbol::Kind::kParameter;
+  bool counts = !call || number.node().domain != Domain::kUniform;
+  for (const char* counter : {"i", "j", "n"}) counts = counts || Mentions(index, counter);
+  for (const Name& argument : scope.names()) counts = counts || Mentions(index, argument.key);
+  if (number.node().rate == Rate::kVarying ? !call && !of_parameter : counts)
+    return absl::OkStatus();
+  const std::string& text = indexed.name.spelling;
+  return indexed.name.Error(absl::StrCat("square brackets pick a copy: to multiply, write ", text,
+                                         "*(...), and if a copy is meant, ", text, "[round(...)]"));
 }
 
 Term Lowering::FromScene(const Expression& expression, const Scope& scope) {
@@ -175,7 +206,10 @@ Term Lowering::FromScene(const Expression& expression, const Scope& scope) {
   const Moment::Pulses pulses = scope.context.moment_.pulses;
   const Term first = graph_.Constant(1);
   const Term index = expression.operands.empty() ? first : Lower(expression.operands[0], scope);
-  if (!found->shape.indexed) return Input(*found, first, pulses);
+  if (!found->shape.indexed) {
+    if (index == first) return Input(*found, first, pulses);
+    return Fail(name.Error("this has one value, so write it with no index"));
+  }
   if (expression.operands.empty() && system_.copies > 1) {
     return Fail(name.Error(absl::StrCat("this has many values: write ", name.spelling,
                                         "[i] for each copy's own, or ", name.spelling, "[1]")));
@@ -199,9 +233,12 @@ Term Lowering::Input(const FoundSource& found, Term index, Moment::Pulses pulses
         found, graph_.FixedResult(Apply(Op::kRound, {index})), graph_.AddVariable(domain)});
     if (found.shape.pulse) input.pending = graph_.AddVariable(domain);
   }
-  const Plan::Input& input = plan_.inputs[entry->second];
+  Plan::Input& input = plan_.inputs[entry->second];
   if (!found.shape.pulse || pulses == Moment::Pulses::kOfTick) return graph_.Read(input.value);
-  return pulses == Moment::Pulses::kNone ? graph_.Constant(0) : graph_.Read(input.pending);
+  if (pulses == Moment::Pulses::kNone) return graph_.Constant(0);
+  if (pulses == Moment::Pulses::kSinceStep) return graph_.Read(input.pending);
+  if (!input.seen) input.seen = graph_.AddVariable(index.node().domain);
+  return graph_.Read(*input.seen);
 }
 
 std::vector<Term> Lowering::Arguments(const Expression& call, const Scope& scope) {
@@ -260,7 +297,11 @@ Term Lowering::OverCopies(const Expression& call, const Scope& scope) {
   const bool linked = call.name.key == "linked";
   if (linked && !system_.links)
     return Fail(call.name.Error("the instrument needs links, such as links = [[1, 2], [1, 3]]"));
-  const bool pairs = !linked && system_.Find("j") == nullptr && Mentions(operand, "j");
+  const auto is_j = [](const Name& argument) { return argument.key == "j"; };
+  const bool own_j = system_.Find("j") != nullptr || std::ranges::any_of(scope.names(), is_j);
+  if (linked && own_j && Mentions(operand, "j"))
+    return Fail(call.name.Error("j is the other copy here, so yours needs another name"));
+  const bool pairs = !linked && !own_j && Mentions(operand, "j");
   if (pairs && system_.copies > Network::kMaxCopiesInPairs) {
     return Fail(call.name.Error(
         absl::StrCat("with j in it this takes every pair of copies, so there may be ",

@@ -17,7 +17,7 @@ using expression::Term;
 // What the names that change stand for at one point of a step.
 struct Moment {
   // How the pulses of the rest of the scene are seen.
-  enum class Pulses { kOfTick, kSinceStep, kNone };
+  enum class Pulses { kOfTick, kSinceStep, kOfLastStep, kNone };
 
   std::vector<Term> states;  // Empty for the start, where each is its `start`.
   std::vector<Term> events;
@@ -55,6 +55,7 @@ class Lowering {
   // Finds the mistakes in a function that nothing calls.
   void TryFunction(const OwnFunction& function, Context& context);
 
+  Term Fail(const absl::Status& status);
   const absl::Status& status() const { return status_; }
 
  private:
@@ -72,12 +73,12 @@ class Lowering {
     }
   };
 
-  Term Fail(const absl::Status& status);
   Term Lower(const Expression& expression, const Scope& scope);
   Term Definition(const Name& name, const Expression& expression, Context& context);
   Term ParameterAt(int row);
   std::optional<Term> Named(const Name& name, const Scope& scope);
   Term LowerName(const Expression& expression, const Scope& scope);
+  absl::Status CheckIndex(const Expression& indexed, Term number, const Scope& scope) const;
   Term FromScene(const Expression& expression, const Scope& scope);
   Term Input(const FoundSource& found, Term index, Moment::Pulses pulses);
   Term LowerCall(const Expression& call, const Scope& scope);

@@ -137,7 +137,9 @@ void KeepInputs(Planner& planner) {
     plan.kept.push_back({input.value});
     if (!input.found.shape.pulse) continue;
     plan.kept.push_back({input.pending});
-    planner.graph.Assign(input.pending, 0, planner.routines[Plan::kStep]);
+    Stores& step = planner.routines[Plan::kStep];
+    if (input.seen) planner.graph.Assign(*input.seen, planner.graph.Read(input.pending), step);
+    planner.graph.Assign(input.pending, 0, step);
   }
 }
 
@@ -155,7 +157,8 @@ absl::StatusOr<std::shared_ptr<const Plan>> MakePlan(std::shared_ptr<const Syste
   AddVariables(planner);
   const Moment stepped = PlanStep(planner);
   VoiceContexts contexts{Lowering::Context(stepped), Lowering::Context(WithoutPulses(stepped)),
-                         Lowering::Context(Stored(Moment::Pulses::kOfTick, planner))};
+                         Lowering::Context(Stored(Moment::Pulses::kOfTick, planner)),
+                         Lowering::Context(Stored(Moment::Pulses::kOfLastStep, planner))};
   PlanHelpers(contexts.shown, planner);
   PlanStart(planner);
   for (const VoiceSpec& voice : plan->system->voices)

@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,7 @@ struct VoicePlan {
 
   // Results of each step.
   Variable signal;
+  bool signal_reads_others = false;  // Other copies' states.
   Variable struck;
   Variable any_struck;
 };
@@ -70,7 +72,8 @@ struct Plan {
     FoundSource found;
     Variable index;  // From 1.
     Variable value;
-    Variable pending;  // Of a pulse: it has come since the last step.
+    Variable pending;              // Of a pulse: it has come since the last step.
+    std::optional<Variable> seen;  // What was pending as the last step began.
   };
 
   std::shared_ptr<const System> system;
@@ -93,6 +96,7 @@ struct Plan {
   Variable any_failed;
 
   std::vector<Kept> kept;
+  std::set<std::string> used;  // The keys of the names that some expression has.
 };
 
 // Finds every name, and refuses what is past the limits of size.

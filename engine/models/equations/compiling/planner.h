@@ -35,6 +35,7 @@ struct VoiceContexts {
   Lowering::Context stepped;  // At the end of a step, in its routine.
   Lowering::Context quiet;    // The same without pulses.
   Lowering::Context shown;    // Between steps.
+  Lowering::Context struck;   // Right after a step, with the pulses that it saw.
 };
 
 VoicePlan PlanVoice(const VoiceSpec& voice, int number, VoiceContexts& contexts, Planner& planner);

@@ -60,8 +60,10 @@ class VoicePlanner {
 
   void PlanSteps() {
     Stores& step = planner_.routines[Plan::kStep];
-    if (voice_.keys[kSignal])
+    if (voice_.keys[kSignal]) {
       plan_.signal = graph_.Result(InStep(kSignal, contexts_.stepped), step);
+      plan_.signal_reads_others = ReadsOtherLanes(InStep(kSignal, contexts_.shown));
+    }
     if (!voice_.struck()) return;
     const Variable was_true = planner_.KeepFlags();
     const Term strike = InStep(kStrike, contexts_.stepped);
@@ -72,9 +74,12 @@ class VoicePlanner {
   }
 
   Term Checked(const Expression& expression, string_view name, int key) {
-    const Term term =
-        planner_.lowering.Lower(expression, absl::StrCat(site_, name), contexts_.shown);
-    if (term.constant() && std::abs(*term.constant()) <= kLargestKey) return term;
+    const Term term = planner_.lowering.Lower(expression, absl::StrCat(site_, name),
+                                              voice_.struck() ? contexts_.struck : contexts_.shown);
+    if (const std::optional<double> fixed = term.constant()) {
+      if (std::abs(*fixed) <= kLargestKey) return term;
+      return planner_.lowering.Fail(expression.name.Error("this is too large, or not a number"));
+    }
     bad_key_ = Select(Apply(expression::Op::kExceeds, {term, kLargestKey, 0}), key + 1, bad_key_);
     return term;
   }

@@ -83,6 +83,12 @@ std::optional<double> NumberIn(const std::string& cell) {
   return read && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
+bool MayGroupThousands(string_view cell) {
+  const size_t comma = cell.find(',');
+  return comma != string_view::npos && comma + 4 == cell.size() && comma > 0 &&
+         cell.find_first_not_of("+-0") < comma;
+}
+
 // The columns of the two copies, and then any weight's. One with no heading numbers the rows.
 absl::StatusOr<std::vector<size_t>> FindLinkColumns(const Cells& header) {
   std::vector<size_t> ends;
@@ -102,7 +108,7 @@ absl::StatusOr<std::vector<size_t>> FindLinkColumns(const Cells& header) {
   columns.insert(columns.end(), others.begin(), others.end());
   if (ends.size() != 2) std::sort(columns.begin(), columns.end());
   columns.insert(columns.end(), weights.begin(), weights.end());
-  if (columns.size() == 2 || (columns.size() == 3 && (ends.empty() || others.empty())))
+  if ((columns.size() == 2 && weights.empty()) || (columns.size() == 3 && weights.size() == 1))
     return columns;
   return Invalid(
       "it is not clear which columns to read; head them from, to and weight, or leave out the "
@@ -113,7 +119,8 @@ class LinkTableReader {
  public:
   explicit LinkTableReader(int copies) : copies_(copies) {}
 
-  absl::Status Add(const Cells& cells) {
+  absl::Status Add(string_view line) {
+    const Cells cells = SplitRow(line);
     const auto is_number = [](const std::string& cell) { return NumberIn(cell).has_value(); };
     if (cells.empty() || cells == header_) return absl::OkStatus();
     // Titles may come before the header, and units after it.
@@ -139,6 +146,8 @@ class LinkTableReader {
         return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
       if (numbers.size() < 2 && absl::StrContains(cell, ','))
         return Invalid(Quoted(cell), " is not a copy's number; write it without a comma");
+      if (MayGroupThousands(cell) && !absl::StrContains(line, ';'))
+        return Invalid("the comma in ", Quoted(cell), " could mean two things; write 1500 or 1.5");
       numbers.push_back(*number);
     }
     return AddLink(numbers, copies_, links_);
@@ -151,9 +160,10 @@ class LinkTableReader {
     return FindName("", "from", header).ok() || FindName("", "source", header).ok();
   }
 
-  // A row that starts with a number is meant as a link.
-  static absl::Status CheckTitle(const Cells& cells) {
-    if (!NumberIn(cells[0])) return absl::OkStatus();
+  // A row that starts with a number, or has a copy's second, is meant as a link.
+  absl::Status CheckTitle(const Cells& cells) const {
+    const double second = cells.size() == 2 ? NumberIn(cells[1]).value_or(0) : 0;
+    if (!NumberIn(cells[0]) && !(second >= 1 && second <= copies_)) return absl::OkStatus();
     return Invalid("a link needs the numbers of two copies");
   }
 
@@ -166,7 +176,7 @@ absl::StatusOr<std::vector<Link>> ReadLinkTable(string_view text, int copies) {
   LinkTableReader reader(copies);
   int number = 0;
   for (const string_view line : absl::StrSplit(text, '\n'))
-    RETURN_IF_ERROR(Within(absl::StrCat("line ", ++number), reader.Add(SplitRow(line))));
+    RETURN_IF_ERROR(Within(absl::StrCat("line ", ++number), reader.Add(line)));
   if (reader.links().empty()) return Invalid("it has no row such as 1,2");
   return std::move(reader.links());
 }

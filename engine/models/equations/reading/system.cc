@@ -5,6 +5,7 @@
 
 #include "engine/core/names.h"
 #include "engine/expression/characters.h"
+#include "engine/expression/tokens.h"
 #include "engine/math/random.h"
 #include "engine/models/equations/reading/readers.h"
 
@@ -109,9 +110,14 @@ absl::Status AddAssignments(const Statement& statement, System& system) {
 
 // One text, or a list of them.
 absl::Status ReadEquations(System& system) {
+  std::set<std::string> names = system.Keys();
+  for (const Setting& text : system.sections.Tables("equations")) {
+    if (const auto tokens = expression::Tokenize(text); tokens.ok())
+      names.merge(expression::DefinedNames(*tokens));
+  }
   std::vector<Statement> statements;
   for (const Setting& text : system.sections.Tables("equations")) {
-    ASSIGN_OR_RETURN(std::vector<Statement> more, expression::ParseStatements(text, system.Keys()));
+    ASSIGN_OR_RETURN(std::vector<Statement> more, expression::ParseStatements(text, names));
     for (Statement& statement : more) {
       RETURN_IF_ERROR(AddStatement(statement, system));
       if (!statement.assignments.empty()) statements.push_back(std::move(statement));
@@ -129,7 +135,9 @@ absl::Status ReadStart(const Setting& table, System& system) {
     const Name name = NameOfKey(entry);
     const Symbol* symbol = system.Find(name.key);
     if (symbol == nullptr || symbol->kind != Symbol::Kind::kState)
-      return NotAState(name, system, "");
+      return NotAState(name, system,
+                       absl::StrCat(" A state has a line such as ", name.spelling,
+                                    "' = ... or next ", name.spelling, " = ..."));
     std::optional<Expression>& start = system.states[symbol->index].start;
     if (start) return name.Error("is given twice");
     ASSIGN_OR_RETURN(start, expression::ParseExpression(entry, keys));

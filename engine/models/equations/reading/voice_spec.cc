@@ -34,7 +34,7 @@ constexpr std::array<KeyInfo, kVoiceKeys> kKeys = {{
     {"signal", kForWave, {}},
     {"hz", kForSine | kForBell, 440, 0, 1e6},
     {"root_hz", kForSine | kForBell, 220, 0.001, 1e6},
-    {"level", kForAll, 0.1},
+    {"level", kForAll, 0.1, 0, 1},
     {"decay_s", kForBell, 1, 0.001, 600},
     {"attack_s", kForBell, 0.004, 0, 60},
     {"offset_s", kForClip | kForLoop, 0, 0, 1e6},
@@ -97,9 +97,23 @@ class VoiceReader {
     if (!key.fallback) reader_.Require(key.name);
     const Setting* given = reader_.Take(key.name);
     if (given == nullptr) return Constant(key.fallback.value_or(0));
-    if (given->type == Setting::Type::kNumber)
-      reader_.Fail(ReadNumber({.min = key.min, .max = key.max}, *given).status());
-    return Parse(*given);
+    Expression parsed = Parse(*given);
+    // It may be in quotes.
+    const bool negated = parsed.name.key == "-()";
+    const Expression& plain = negated ? parsed.operands[0] : parsed;
+    if (plain.kind != Expression::Kind::kNumber) return parsed;
+    const Setting number{.type = Setting::Type::kNumber,
+                         .key = given->key,
+                         .location = given->location,
+                         .number = negated ? -plain.number : plain.number};
+    const bool level = &key == &kKeys[kLevel];
+    if (level && number.number < 0) {
+      reader_.Fail(number.Error(absl::StrCat("is an amplitude; for decibels, write \"db(",
+                                             FormatNumber(number.number), ")\"")));
+    }
+    const double max = level && voice_.kind == VoiceKind::kWave ? kLargestNumber : key.max;
+    reader_.Fail(ReadNumber({.min = key.min, .max = max}, number).status());
+    return parsed;
   }
 
   void AddPartial(const Setting& item) {

@@ -74,6 +74,10 @@ TEST(LanguageTest, TakesDerivativesAsTheyAreWritten) {
         "dx/dt = dx; dx' = -x - dx/2"})
     EXPECT_EQ(Played(text, "start = { x = 1 }").Run(50)["x"], expected) << text;
   EXPECT_EQ(Played("r = dx/dt; x' = 5", "parameters = { dx = 2 }")["r"], 2000);
+  EXPECT_EQ(Played("x' = 5; speed(a, dx) = dx/dt; r = speed(0, 1)")["r"], 1000);
+  const auto in_parts =
+      test::MakeScene(SceneText(""), {"it.equations=['r = dx/dt', \"x' = 5\", 'dx = 1']"});
+  EXPECT_EQ(Played(in_parts)["r"], 1000);
 }
 
 TEST(LanguageTest, LeavesCommonNamesToTheUser) {
@@ -82,6 +86,8 @@ TEST(LanguageTest, LeavesCommonNamesToTheUser) {
   played.Run(1000);
   EXPECT_NEAR(played["i"], 6, 1e-9);
   EXPECT_EQ(played["I"] + played["noise"], 8);
+  EXPECT_EQ(Played("f(j) = sum(j*i); r = f(10)", "copies = 3")["r"], 60);
+  EXPECT_EQ(Played("x' = 1\\nu' = 2\\n\\nu2 = u'")["u2"], 2) << "line breaks, and not LaTeX";
 }
 
 TEST(LanguageTest, PointsAtAMistakeInTheFile) {
@@ -146,6 +152,25 @@ TEST(LanguageTest, ShowsTheMend) {
            {"y = front-door", "write front_door"},
            {"y = front_dor", "did you mean \"front-door\""},
            {"y = it.xx[1]", "did you mean \"x\""},
+           {"y = k[1 - x]", "to multiply, write k*(...)"},
+           {"y = k[x]", "to multiply, write k*(...)"},
+           {"y = x[k + 1]", "x[round(...)]"},
+           {"y = x[x[i+1] - x]", "x[round(...)]"},
+           {"y = x[t - 17]", "not a time"},
+           {"y = x(t - 17)", "no delays"},
+           {"y = it.t[2]", "with no index"},
+           {"y = x²⁻¹", "x^(2-1)"},
+           {"y = 1/2π", "write /(2*π)"},
+           {"y = (x)(x)", "write (...)*(...)"},
+           {"y = sin⁻¹(x)", "write asin(...)"},
+           {"y = 1 000", "without spaces: 1000"},
+           {"y = 220 Hz", "leave out the unit"},
+           {"y = -\\nu*x", "6:6: equations: this looks like LaTeX"},
+           {"y = 1\n  \\nu = 2", "LaTeX"},
+           {"y = x/\\tau", "LaTeX"},
+           {"y = \\sigma", "without LaTeX"},
+           {"dy/dτ = 1", "written dx/dt"},
+           {"when hit: x > 1 then x = 0; y = 5", "put a comma"},
            {"y = it.x", "write it.x[i]"},
            {"y = it.x[x]", "made of i, n, numbers and parameters"}}) {
     EXPECT_THAT(Refusal(absl::StrCat(text, "\nx' = 1"),
@@ -153,6 +178,21 @@ TEST(LanguageTest, ShowsTheMend) {
                 HasSubstr(advice))
         << text;
   }
+  EXPECT_THAT(Refusal("next x = x[n] + x[n-1]"), HasSubstr("not a time"));
+  EXPECT_THAT(Refusal("r = linked(j)", "parameters = { j = 1 }\nlinks = [[1, 1]]"),
+              HasSubstr("another name"));
+}
+
+TEST(LanguageTest, WarnsOfLinesThatWillDoNothing) {
+  const auto warnings = [](string_view equations) {
+    return test::MakeScene(SceneText(equations, "start = { x = 7 }"))
+        ->instruments[0]
+        .model->warnings;
+  };
+  EXPECT_THAT(warnings("x' = 1; when lap: x > 6 then x = 0"),
+              ElementsAre(HasSubstr("true at the start")));
+  EXPECT_THAT(warnings("x' = 1; gain_db = -20"), ElementsAre(HasSubstr("move it out")));
+  EXPECT_THAT(warnings("x' = hz; hz = 3; when lap: x > 8 then x = 0"), ElementsAre());
 }
 
 TEST(LanguageTest, RefusesBadKeysByName) {
@@ -179,6 +219,14 @@ TEST(LanguageTest, RefusesBadKeysByName) {
            {"voice = { kind = 'sine', root_hz = 3 }", "without scale"},
            {"voice = { kind = 'sine', scale = [1] }", "above the root"},
            {"voice = { kind = 'sine', spread = 400 }", "from 0 to 360"},
+           {"voice = { kind = 'sine', level = -12 }", "db(-12)"},
+           {"voice = { kind = 'sine', level = '50' }", "from 0 to 1"},
+           {"voice = { kind = 'sine', hz = '1e200*1e200*0' }", "not a number"},
+           {"voice = { kind = 'sine', partials = [[2, '1e99']] }", "too large"},
+           {"voice = { kind = 'sine', hz = 220*x }", "Put an expression in quotes"},
+           {"start = { x' = 1 }", "with a prime or a Greek letter"},
+           {"start = { θ = 1 }", "with a prime or a Greek letter"},
+           {"links = \"a\nb\"", "several lines"},
            {"voice = { kind = 'sample', file = 'gone.wav' }", "gone.wav"}})
     EXPECT_THAT(Refusal("x' = 1", rest), testing::AllOf(HasSubstr("test.toml:"), HasSubstr(cause)));
   EXPECT_THAT(test::TryScene("[[instrument]]\nmodel = 'equations'"), FailsWith("temblor new"));
@@ -199,6 +247,10 @@ TEST(LanguageTest, RefusesWhatIsPastALimit) {
   EXPECT_THAT(Refusal("x' = sum(x[j])", "copies = 1001"), HasSubstr("every pair"));
   EXPECT_THAT(Refusal("x' = sum(sin(x[j] - x))", "copies = 1000\nrate_hz = 48000"),
               HasSubstr("100 is the limit"));
+  EXPECT_THAT(
+      Refusal(Repeated("f@(a) = f$(a) + f$(a + $.5)\n", 7) + "f0(a) = sin(a); y = sum(f7(i*j))",
+              "copies = 1000"),
+      HasSubstr("constants would take"));
   EXPECT_THAT(Refusal(Repeated("x$' = x$[i+$]\n", 490), "copies = 16384"), HasSubstr("256 MiB"));
   EXPECT_THAT(Refusal("", "copies = 257\nvoice = { kind = 'wave', signal = 't' }"),
               HasSubstr("257 waves"));
@@ -215,7 +267,7 @@ TEST(LanguageTest, ReadsLinksAsTheyAreSaved) {
   constexpr char kRest[] = "copies = 3\nlinks = 'l.csv'";
   for (const char* text :
        {"1,2\n3,1,0.5", "from,to,weight\r\n1,2,1\r\n\r\n3,1,0.5\r\n", "1;2;1\n3;1;0,5",
-        "1 2\n3  1 0.5 # c", "My web\nA\tB\tC\n1\t2\t\n3\t1\t0.5",
+        "1 2\n3  1 0.5 # c", "My web\nA\tB\tWeights\n1\t2\t\n3\t1\t0.5",
         "Weight,Source,Target,Type\n1,1,2,x\n\"0,5\",3,1,y",
         ",from,to,w\n0,1,2,1\n,from,to,w\n1,3,1,.5"}) {
     EXPECT_THAT(Played("r = linked(j)", kRest, LinksFile(text)).All("r"), ElementsAre(3.5, 1, 0.5))
@@ -227,6 +279,9 @@ TEST(LanguageTest, ReadsLinksAsTheyAreSaved) {
            {"1,x\n1,2", "line 1: "},
            {"1,2,0,5", "4 numbers"},
            {"id,from,to\n1,2,3", "which columns"},
+           {"id,node1,node2\n1,2,3", "which columns"},
+           {"1,2,\"1,500\"", "could mean two things"},
+           {"l,2\n2,3", "line 1: "},
            {"from,to\n", "no row"}})
     EXPECT_THAT(Refusal("r = linked(j)", kRest, LinksFile(text)), HasSubstr(cause));
   EXPECT_THAT(test::MakeScene(SceneText("", "copies = 2\nlinks = [[1, 2], [2, 1]]"))

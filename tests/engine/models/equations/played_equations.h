@@ -24,8 +24,9 @@ inline std::string SceneText(string_view equations, string_view rest = "") {
 class Played {
  public:
   explicit Played(string_view equations, string_view rest = "", Assets assets = {})
-      : engine_(Must(
-            Engine::Start(test::MakeScene(SceneText(equations, rest), {}, std::move(assets))))) {}
+      : Played(test::MakeScene(SceneText(equations, rest), {}, std::move(assets))) {}
+  explicit Played(std::shared_ptr<const Scene> scene)
+      : engine_(Must(Engine::Start(std::move(scene)))) {}
 
   Engine& engine() { return engine_; }
 

@@ -2,6 +2,8 @@
 #include <cmath>
 #include <numeric>
 
+#include <absl/strings/str_replace.h>
+
 #include "engine/timeline/pending_settings.h"
 #include "tests/engine/models/equations/played_equations.h"
 
@@ -105,6 +107,36 @@ TEST(SteppingTest, ParametersAreLiveAndKeepTheirLetterCase) {
   EXPECT_EQ(test::TraceAt(*scene, 0)["r[1]"], 34);
 }
 
+TEST(SteppingTest, OnlyItsOwnNamesKeepAnInstrumentsKeysApart) {
+  const std::string text = SceneText("r = k + 10*k_on + 100*K_on", R"(
+    parameters = { k = 1, k_on = 0, K_on = 0 }
+    k = 2
+    k_on = 3
+    [[instrument]]
+    model = "equations"
+    parameters = { k = 1, K = 2 }
+    equations = "r = K")");
+  const auto scene = test::MakeScene(text, {"it.K=9", "it.K-on=5"});
+  const Parameters& parameters = scene->instruments[0].parameters;
+  EXPECT_THAT(
+      (std::array{parameters.Number("k"), parameters.Number("k_on"), parameters.Number("K_on")}),
+      ElementsAre(9, 3, 5));
+  EXPECT_THAT(test::TryScene(absl::StrReplaceAll(text, {{"k_on = 3", "K = 3"}})),
+              FailsWith("already given"));
+}
+
+TEST(SteppingTest, AListOfAParameterIsAlwaysWhole) {
+  Played played("r = m", "copies = 3\nparameters = { m = [1, 2, 4] }");
+  played.Set("it.m=5");
+  played.Set("it.m[2]=7");
+  EXPECT_THAT(played.Run(1).All("r"), ElementsAre(5, 7, 5));
+  const PartSettings& settings = played.engine().part(0).settings();
+  EXPECT_EQ(settings.Format(settings.parameters().RowOf("m")), "[5, 7, 5]");
+  const Scene& scene = played.engine().scene();
+  EXPECT_THAT(SetInput(scene, "it.m=[5, 7]"), FailsWith("a list of all 3"));
+  EXPECT_THAT(test::TryScene(scene.source.text, {"it.m=[5, 7]"}), FailsWith("a list of all 3"));
+}
+
 TEST(SteppingTest, ARouteSpansAParametersUsualRange) {
   Played played(
       "r = a",
@@ -140,7 +172,7 @@ TEST(SteppingTest, ReadsTheLastTickOfAnInstrumentBeforeOrAfterIt) {
 TEST(SteppingTest, SeesEachPulseOnceAtAnyRate) {
   for (const int rate : {100, 1000, 48000}) {
     Played played(
-        "next sum = sum + door.event; when in: door.event then count = count + 1; cm = door",
+        "next sum = sum + door.event; when in: door.event then count = count + 1\ncm = door",
         absl::StrCat("start = { count = 0 }\nrate_hz = ", rate, "\n[[sensor]]\nname = 'door'"));
     EXPECT_EQ(played["cm"], 400) << "nobody is there until the sensor says so";
     played.Give({.kind = Input::Kind::kReading, .target = "door", .values = {60}});

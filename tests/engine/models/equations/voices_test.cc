@@ -187,6 +187,31 @@ TEST(EquationVoicesTest, NoActionClicks) {
   EXPECT_NEAR(test::PeakDb(Span(heard, 450, 500)), -10.5, 0.5);
 }
 
+TEST(EquationVoicesTest, AWaveDipsWhenAnotherCopyThatItReadsJumps) {
+  for (const char* signal : {"x[1]", "mean(x)"}) {
+    const auto scene =
+        Voiced(absl::StrCat("kind = 'wave', level = 0.2, signal = '", signal, " + sin(900*t)'"),
+               "x' = 4*(i == 1)", "copies = 2\nlimit = 1\nrate_hz = 48000\ndt = 2e-5");
+    const std::vector<float> heard = Hear(
+        scene, 600, {{TickAt(420), Must(ActionInput(*scene, "it.set_x[1]", std::array{-1.0}))}});
+    EXPECT_LT(ClickDb(heard), kNoClickDb) << signal;
+    EXPECT_GT(test::PeakDb(Span(heard, 550, 600)), -15) << signal;
+  }
+}
+
+TEST(EquationVoicesTest, AStruckNoteSeesThePulseThatStruckItAtAnyRate) {
+  for (const int rate : {100, 1000, 48000}) {
+    const auto scene = test::MakeScene(
+        SceneText("", absl::StrCat("voice = { kind = 'bell', strike = 'door.event', level = "
+                                   "'0.5*door.event' }\nrate_hz = ",
+                                   rate, "\n[[sensor]]\nname = 'door'")));
+    for (const int tick : {13, 14}) {
+      const Input trigger{.kind = Input::Kind::kTrigger, .target = "door"};
+      EXPECT_NEAR(test::PeakDb(Hear(scene, 100, {{TickAt(tick), trigger}})), -6, 0.5) << rate;
+    }
+  }
+}
+
 TEST(EquationVoicesTest, OneThatJoinsLateGetsTheSameSamples) {
   constexpr char kEveryVoice[] = R"toml(
     copies = 3
