@@ -271,6 +271,7 @@ V Log10(V x) {
 // where that is a sixteenth of a radian, the angle counts as 0.
 template <class V>
 HWY_INLINE void SplitAngle(V x, V& quarters, V& sine, V& cosine) {
+  // NOLINTNEXTLINE(misc-redundant-expression): x - x is NaN for an infinite x.
   x = hn::IfThenElse(Magnitude(x) < All(x, 0x1p48), x, x - x);
   quarters = x * All(x, 2 * std::numbers::inv_pi) + All(x, portable::kRounder);
   const V count = quarters - All(x, portable::kRounder);

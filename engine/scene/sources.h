@@ -6,7 +6,7 @@
 namespace temblor {
 
 // A SourceFinder, for a scene whose instruments and sensors have been read.
-absl::StatusOr<FoundSource> FindSource(const Scene& scene, string_view address);
+absl::StatusOr<FoundSource> FindSource(const Scene& scene, string_view text);
 
 // For each sensor, whether a route or an instrument takes its readings.
 std::vector<bool> WhichSensorsAreRead(const Scene& scene);

@@ -41,7 +41,8 @@ TEST(DecodingTest, DamagedEquationsAreRefusedOrPlay) {
     std::string damaged = sound;
     const std::string piece = damaged.substr(random.Next() % damaged.size(), random.Below(6));
     damaged.replace(random.Next() % damaged.size(), random.Below(4), piece);
-    damaged = static_cast<char>(random.Next()) + damaged + '\0' + (trial % 2 == 0 ? "1/u" : "hit");
+    damaged.insert(0, 1, static_cast<char>(random.Next()));
+    damaged.append(1, '\0').append(trial % 2 == 0 ? "1/u" : "hit");
     ASSERT_EQ(TryEquationsBytes(damaged), absl::OkStatus()) << damaged;
   }
 }

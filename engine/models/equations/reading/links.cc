@@ -51,9 +51,18 @@ absl::StatusOr<std::vector<Link>> ReadLinkList(const Setting& list, int copies) 
   return links;
 }
 
+// A spreadsheet's error, such as #N/A or #REF!, is none.
+string_view WithoutComment(string_view line) {
+  const size_t mark = line.find('#');
+  const size_t end = line.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ", mark);
+  const bool error =
+      end != string_view::npos && end > mark + 1 && absl::StrContains("/!?", line[end]);
+  return error ? line : line.substr(0, mark);
+}
+
 // Each row shows its own separator. Empty cells at its end are dropped.
 Cells SplitRow(string_view line) {
-  line = line.substr(0, line.find('#'));
+  line = WithoutComment(line);
   const size_t strong = line.find_first_of(";\t|");
   const char separator = strong != string_view::npos    ? line[strong]
                          : absl::StrContains(line, ',') ? ','
@@ -83,10 +92,9 @@ std::optional<double> NumberIn(const std::string& cell) {
   return read && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
-bool MayGroupThousands(string_view cell) {
-  const size_t comma = cell.find(',');
-  return comma != string_view::npos && comma + 4 == cell.size() && comma > 0 &&
-         cell.find_first_not_of("+-0") < comma;
+bool MayGroupThousands(string_view cell, char mark) {
+  const size_t at = cell.find(mark);
+  return at != string_view::npos && at + 4 == cell.size() && cell.find_first_not_of("+-0") < at;
 }
 
 // The columns of the two copies, and then any weight's. One with no heading numbers the rows.
@@ -146,8 +154,7 @@ class LinkTableReader {
         return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
       if (numbers.size() < 2 && absl::StrContains(cell, ','))
         return Invalid(Quoted(cell), " is not a copy's number; write it without a comma");
-      if (MayGroupThousands(cell) && !absl::StrContains(line, ';'))
-        return Invalid("the comma in ", Quoted(cell), " could mean two things; write 1500 or 1.5");
+      if (numbers.size() == 2) RETURN_IF_ERROR(CheckDecimalMark(cell, line));
       numbers.push_back(*number);
     }
     return AddLink(numbers, copies_, links_);
@@ -167,7 +174,19 @@ class LinkTableReader {
     return Invalid("a link needs the numbers of two copies");
   }
 
+  absl::Status CheckDecimalMark(const std::string& weight, string_view line) {
+    has_decimal_comma_ = has_decimal_comma_ || absl::StrContains(weight, ',');
+    if (MayGroupThousands(weight, '.') ||
+        (MayGroupThousands(weight, ',') && !absl::StrContains(line, ';')))
+      doubtful_ = weight;
+    if (!has_decimal_comma_ || doubtful_.empty()) return absl::OkStatus();
+    return Invalid(Quoted(doubtful_),
+                   " could mean two things here; write weights such as 1500 and 1.5");
+  }
+
   int copies_;
+  bool has_decimal_comma_ = false;
+  std::string doubtful_;
   Cells header_;
   std::vector<Link> links_;
 };

@@ -281,6 +281,8 @@ TEST(LanguageTest, ReadsLinksAsTheyAreSaved) {
            {"id,from,to\n1,2,3", "which columns"},
            {"id,node1,node2\n1,2,3", "which columns"},
            {"1,2,\"1,500\"", "could mean two things"},
+           {"1;2;1.200\n1;3;0,5", "\"1.200\" could mean two things"},
+           {"1,2,#DIV/0!", "\"#DIV/0!\" is not a number"},
            {"l,2\n2,3", "line 1: "},
            {"from,to\n", "no row"}})
     EXPECT_THAT(Refusal("r = linked(j)", kRest, LinksFile(text)), HasSubstr(cause));

@@ -180,7 +180,7 @@ TEST(EquationVoicesTest, NoActionClicks) {
   std::vector<TimedInput> inputs;
   for (const auto& [tick, action] : {std::pair(100, "it.set_x"), {200, "it.kick"}})
     inputs.push_back(
-        {TickAt(tick), Must(ActionInput(*scene, action, std::array{-1.0 + tick / 100}))});
+        {TickAt(tick), Must(ActionInput(*scene, action, std::array{-1.0 + tick / 100.0}))});
   inputs.push_back({TickAt(300), Must(ActionInput(*scene, "it.restart", {}))});
   const std::vector<float> heard = Hear(scene, 500, inputs);
   EXPECT_LT(ClickDb(heard), kNoClickDb);
