@@ -89,7 +89,7 @@ class RoutineCompiler {
     for (size_t position = 0; position < order_.size(); ++position)
       Emit(static_cast<int>(position));
     EmitCopies(late);
-    for (const auto& [pass, place] : held_) memory_.Give(place);
+    for (const auto& [key, place] : held_) memory_.Give(place);
     return std::move(routine_);
   }
 
@@ -183,30 +183,40 @@ class RoutineCompiler {
     const int id = order_[position];
     const Node& node = nodes_[id];
     Use& use = uses_[id];
-    for (; !held_.empty() && held_.begin()->first < use.pass; held_.erase(held_.begin()))
+    for (; !held_.empty() && held_.begin()->first.first < use.pass; held_.erase(held_.begin()))
       memory_.Give(held_.begin()->second);
 
     Instruction instruction{.op = node.op};
     if (node.op == Op::kCurve) instruction.at[2] = node.at;
-    std::set<uint32_t> spent;
+    std::set<int> spent;
     for (size_t i = 0; i < node.operands.size(); ++i) {
       const int operand = node.operands[i];
       if (operand < 0) continue;
       Point(instruction, 1 + i, operand);
-      if (PlaceOf(operand).tile && uses_[operand].last_position == position)
-        spent.insert(PlaceOf(operand).at);
+      if (uses_[operand].last_position == position) spent.insert(operand);
     }
-    for (const uint32_t at : spent) memory_.Give({at, kTileLanes, true});
+    for (const int operand : spent) Release(operand, id);
     if (!use.place) {
       const bool tile = node.domain != Domain::kUniform && use.last_pass == use.pass;
       use.place = memory_.Take(tile ? kTileLanes : memory_.LanesOf(node), tile);
-      if (!tile) held_.insert({use.last_pass, *use.place});
+      if (!tile) held_[{use.last_pass, id}] = *use.place;
     }
     Point(instruction, 0, id);
     routine_.passes[use.pass].instructions.push_back(instruction);
     routine_.cost_ns += CostOf(node.op, graph_.lanes(node.domain));
     if (node.op == Op::kSum)
       routine_.cost_ns += CostOf(Op::kMultiply, memory_.LanesOf(nodes_[node.operands[0]]));
+  }
+
+  // An array that the pass reads only lane by lane is free for the rest of that pass too, which
+  // keeps many copies within the cache.
+  void Release(int operand, int last_reader) {
+    const int pass = uses_[last_reader].pass;
+    const Domain domain = nodes_[operand].domain;
+    const bool by_lane = domain != Domain::kUniform && domain == nodes_[last_reader].domain &&
+                         uses_[operand].last_pass_across < pass;
+    if (PlaceOf(operand).tile || (by_lane && held_.erase({pass, operand}) > 0))
+      memory_.Give(PlaceOf(operand));
   }
 
   void EmitCopies(const Stores& stores) {
@@ -229,7 +239,7 @@ class RoutineCompiler {
   Memory& memory_;
   std::vector<Use> uses_;  // Of every node.
   std::vector<int> order_;
-  std::multimap<int, Place> held_;  // By the last pass that reads each.
+  std::map<std::pair<int, int>, Place> held_;  // By the last pass that reads each, and its node.
   Routine routine_;
 };
 

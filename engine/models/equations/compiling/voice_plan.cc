@@ -1,5 +1,7 @@
 // From a voice's keys to what its player needs. Smoothing is part of the program, so that it too
 // runs in vectors across the copies.
+#include <algorithm>
+
 #include "engine/model/oscillators.h"
 #include "engine/models/equations/compiling/planner.h"
 #include "engine/signal/spread.h"
@@ -52,7 +54,11 @@ class VoicePlanner {
     Term decay;
   };
 
-  Variable Result(Term value) { return graph_.Result(value, stores_); }
+  // What glides is in a variable already.
+  Variable Result(Term value) {
+    const auto stored = std::ranges::find(stores_, value.id, &expression::Store::node);
+    return stored != stores_.end() ? stored->variable : graph_.Result(value, stores_);
+  }
 
   Term InStep(VoiceKey key, Lowering::Context& context) {
     return planner_.lowering.Lower(*voice_.keys[key], absl::StrCat(site_, NameOf(key)), context);
