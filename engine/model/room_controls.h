@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "engine/model/model.h"
+#include "engine/room/layout.h"
 
 namespace temblor {
 
-inline constexpr int kMaxSpeakers = 256;  // In all rooms together.
 inline constexpr int kMaxSpeakerDelayMs = 300;
 inline constexpr Ticks kIdentifyEach{1000};
 

@@ -15,7 +15,7 @@ namespace temblor {
 namespace {
 
 // Revision 1 was pinned in the positional layout.
-uint64_t HashOfSteering(const SceneSource& source) {
+uint64_t HashOfSteering(const SceneSource& source, uint32_t revision) {
   const auto scene = ParseScene(source).value();
   std::string states;
   for (uint64_t seed = 0; seed < 8; ++seed) {
@@ -23,7 +23,7 @@ uint64_t HashOfSteering(const SceneSource& source) {
     Engine engine = Engine::Start(scene).value();
     for (int tick = 1; tick <= 2000; ++tick) {
       std::vector<Input> inputs;
-      if (tick % 25 == 0 && seed != 0) inputs.push_back(test::AnyInput(engine, random));
+      if (tick % 25 == 0 && seed != 0) inputs.push_back(test::AnyInput(engine, random, revision));
       // The scenes of many copies would take long at any rate.
       if (!inputs.empty() && inputs[0].name == "rate_hz" &&
           source.name.find(':') != std::string::npos)
@@ -38,10 +38,10 @@ uint64_t HashOfSteering(const SceneSource& source) {
 
 std::string Hashes() {
   std::string lines;
-  const auto add = [&](const SceneSource& source) {
-    absl::StrAppendFormat(&lines, "%s %016x\n", source.name, HashOfSteering(source));
-  };
   for (uint32_t revision = kFirstRevision; revision <= kEngineRevision; ++revision) {
+    const auto add = [&](const SceneSource& source) {
+      absl::StrAppendFormat(&lines, "%s %016x\n", source.name, HashOfSteering(source, revision));
+    };
     absl::StrAppend(&lines, "revision ", revision, "\n");
     for (const ModelInfo* model : Models()) {
       if (model->revision == revision) add({model->name, test::SceneOfModel(model->name)});

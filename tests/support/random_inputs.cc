@@ -37,9 +37,12 @@ double Affordable(const Parameter& parameter, double value) {
   return size ? std::min(value, 5.0) : value;
 }
 
-Input AnySetting(const PartSpec& part, Random& random) {
-  const Parameter& parameter =
-      part.model->parameters[random.Below(static_cast<int>(part.model->parameters.size()))];
+Input AnySetting(const PartSpec& part, uint32_t revision, Random& random) {
+  std::vector<const Parameter*> known;
+  for (const Parameter& each : part.model->parameters) {
+    if (each.revision <= revision) known.push_back(&each);
+  }
+  const Parameter& parameter = *known[random.Below(static_cast<int>(known.size()))];
   Input input{.target = part.name,
               .name = parameter.name,
               .values = {Affordable(parameter, AnyValue(parameter, random))}};
@@ -84,13 +87,13 @@ double AnyValue(const Parameter& parameter, Random& random) {
   }
 }
 
-Input AnyInput(const Engine& engine, Random& random) {
+Input AnyInput(const Engine& engine, Random& random, uint32_t revision) {
   const Scene& scene = engine.scene();
   for (;;) {
     const PartSpec& part =
         scene.instruments[random.Below(static_cast<int>(scene.instruments.size()))];
     const int choice = random.Below(10);
-    Input input = choice < 7   ? AnySetting(part, random)
+    Input input = choice < 7   ? AnySetting(part, revision, random)
                   : choice < 9 ? AnyAction(part, random)
                                : AnySensing(scene, random);
     if (CheckInputs(engine, {&input, 1}).ok()) return input;

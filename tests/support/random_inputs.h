@@ -15,7 +15,8 @@ double AnyValue(const Parameter& parameter, Random& random);
 
 // Something that the engine, as it stands, would accept from outside. Lattices and other sizes are
 // kept small, so that tests stay quick.
-Input AnyInput(const Engine& engine, Random& random);
+// It sets no parameter that came after `revision`.
+Input AnyInput(const Engine& engine, Random& random, uint32_t revision = kEngineRevision);
 
 // One instrument of this model, called "it", with a sensor, in a ring of five and a subwoofer.
 std::string SceneOfModel(const std::string& model);

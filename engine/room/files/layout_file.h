@@ -1,0 +1,25 @@
+// Reads the layout files that venues already have. docs/layout-files.md describes them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/room/layout.h"
+
+namespace temblor {
+
+// Which way a table's `azimuth` column turns, seen from above.
+enum class Azimuth { kClockwise, kAnticlockwise };
+
+struct LayoutFile {
+  std::string format;              // "SpatGRIS 3".
+  Layout speakers;                 // As SortAndCheck leaves them.
+  std::vector<std::string> notes;  // A sentence for each thing that was assumed or left out.
+};
+
+// `text` is in UTF-8, and its contents decide the format. An error starts with `name`.
+absl::StatusOr<LayoutFile> ReadLayoutFile(string_view name, string_view text,
+                                          std::optional<Azimuth> azimuth);
+
+}  // namespace temblor

@@ -1,0 +1,33 @@
+#include "engine/room/layout.h"
+
+#include <algorithm>
+
+namespace temblor {
+
+absl::Status SortAndCheck(Layout& layout) {
+  constexpr double kNearest = 0.001;
+  if (layout.empty()) return Invalid("the layout has no speakers");
+  if (std::ranges::none_of(layout, &Speaker::panned))
+    return Invalid("the layout has no speakers but subwoofers and direct outputs");
+  std::ranges::stable_sort(layout, {}, &Speaker::output);
+  int last = 0;
+  for (const Speaker& speaker : layout) {
+    if (speaker.output < 1 || speaker.output > kMaxSpeakers)
+      return Invalid("output ", speaker.output, " is not from 1 to ", kMaxSpeakers);
+    if (speaker.output == last) return Invalid("two speakers are on output ", last);
+    last = speaker.output;
+    const double distance = speaker.position.distance();
+    if (!std::isfinite(distance) || distance > kFarthestSpeaker) {
+      return Invalid("the speaker on output ", last, " is more than ", kFarthestSpeaker,
+                     " m away; positions are in metres");
+    }
+    if (speaker.panned() && distance < kNearest) {
+      return Invalid("the speaker on output ", last,
+                     " is at the listener, so it has no direction; positions are measured from "
+                     "the listener's ears");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace temblor
