@@ -1,4 +1,6 @@
+find_package(EXPAT REQUIRED)
 find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 # The registry: each folder of models/ defines temblor::<folder>::Info().
@@ -37,6 +39,7 @@ file(CONFIGURE OUTPUT built_in.cc CONTENT [[
 
 temblor_library(temblor_engine OPTIMISED LINKS
   absl::status absl::statusor absl::str_format absl::strings hwy::hwy tomlplusplus::tomlplusplus)
+target_link_libraries(temblor_engine PRIVATE EXPAT::EXPAT nlohmann_json::nlohmann_json)
 target_sources(temblor_engine PRIVATE
   "${CMAKE_CURRENT_BINARY_DIR}/registry.cc" "${CMAKE_CURRENT_BINARY_DIR}/built_in.cc")
 # The kernels keep arrays of vectors, which SVE's sizeless types cannot be. ARM64 uses NEON.

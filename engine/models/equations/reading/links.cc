@@ -5,19 +5,16 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
-#include <absl/strings/numbers.h>
-#include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
 #include "engine/models/equations/reading/readers.h"
+#include "engine/text/csv.h"
 
 namespace temblor::equations {
 namespace {
 
 constexpr size_t kMaxLinks = 100'000;
-
-using Cells = std::vector<std::string>;
 
 absl::Status AddLink(std::span<const double> numbers, int copies, std::vector<Link>& links) {
   if (numbers.size() != 2 && numbers.size() != 3)
@@ -51,54 +48,18 @@ absl::StatusOr<std::vector<Link>> ReadLinkList(const Setting& list, int copies) 
   return links;
 }
 
-// A spreadsheet's error, such as #N/A or #REF!, is none.
-string_view WithoutComment(string_view line) {
-  const size_t mark = line.find('#');
-  const size_t end = line.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ", mark);
-  const bool error =
-      end != string_view::npos && end > mark + 1 && absl::StrContains("/!?", line[end]);
-  return error ? line : line.substr(0, mark);
-}
-
-// Each row shows its own separator. Empty cells at its end are dropped.
-Cells SplitRow(string_view line) {
-  line = WithoutComment(line);
+// Each row shows its own separator.
+CsvCells SplitRow(string_view line) {
+  line = line.substr(0, FindCsvComment(line));
   const size_t strong = line.find_first_of(";\t|");
   const char separator = strong != string_view::npos    ? line[strong]
                          : absl::StrContains(line, ',') ? ','
                                                         : ' ';
-  Cells cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (c != separator || quoted) {
-      cells.back() += c;
-    } else if (separator != ' ' || !cells.back().empty()) {
-      cells.emplace_back();
-    }
-  }
-  for (std::string& cell : cells) {
-    absl::StrReplaceAll({{"\u00a0", " "}, {"−", "-"}}, &cell);
-    absl::StripAsciiWhitespace(&cell);
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
-
-std::optional<double> NumberIn(const std::string& cell) {
-  double number = 0;
-  const bool read = absl::SimpleAtod(absl::StrReplaceAll(cell, {{",", "."}}), &number);
-  return read && std::isfinite(number) ? std::optional(number) : std::nullopt;
-}
-
-bool MayGroupThousands(string_view cell, char mark) {
-  const size_t at = cell.find(mark);
-  return at != string_view::npos && at + 4 == cell.size() && cell.find_first_not_of("+-0") < at;
+  return ReadCsvRow(line, separator).cells;
 }
 
 // The columns of the two copies, and then any weight's. One with no heading numbers the rows.
-absl::StatusOr<std::vector<size_t>> FindLinkColumns(const Cells& header) {
+absl::StatusOr<std::vector<size_t>> FindLinkColumns(const CsvCells& header) {
   std::vector<size_t> ends;
   std::vector<size_t> weights;
   std::vector<size_t> others;
@@ -128,8 +89,8 @@ class LinkTableReader {
   explicit LinkTableReader(int copies) : copies_(copies) {}
 
   absl::Status Add(string_view line) {
-    const Cells cells = SplitRow(line);
-    const auto is_number = [](const std::string& cell) { return NumberIn(cell).has_value(); };
+    const CsvCells cells = SplitRow(line);
+    const auto is_number = [](const std::string& cell) { return CsvNumber(cell).has_value(); };
     if (cells.empty() || cells == header_) return absl::OkStatus();
     // Titles may come before the header, and units after it.
     if (links_.empty() &&
@@ -149,7 +110,7 @@ class LinkTableReader {
     for (const size_t column : columns) {
       const std::string cell = column < cells.size() ? cells[column] : "";
       if (cell.empty() && numbers.size() == 2) break;
-      const std::optional<double> number = NumberIn(cell);
+      const std::optional<double> number = CsvNumber(cell);
       if (!number)
         return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
       if (numbers.size() < 2 && absl::StrContains(cell, ','))
@@ -163,14 +124,14 @@ class LinkTableReader {
   std::vector<Link>& links() { return links_; }
 
  private:
-  static bool HasNamedEnds(const Cells& header) {
+  static bool HasNamedEnds(const CsvCells& header) {
     return FindName("", "from", header).ok() || FindName("", "source", header).ok();
   }
 
   // A row that starts with a number, or has a copy's second, is meant as a link.
-  absl::Status CheckTitle(const Cells& cells) const {
-    const double second = cells.size() == 2 ? NumberIn(cells[1]).value_or(0) : 0;
-    if (!NumberIn(cells[0]) && !(second >= 1 && second <= copies_)) return absl::OkStatus();
+  absl::Status CheckTitle(const CsvCells& cells) const {
+    const double second = cells.size() == 2 ? CsvNumber(cells[1]).value_or(0) : 0;
+    if (!CsvNumber(cells[0]) && !(second >= 1 && second <= copies_)) return absl::OkStatus();
     return Invalid("a link needs the numbers of two copies");
   }
 
@@ -187,7 +148,7 @@ class LinkTableReader {
   int copies_;
   bool has_decimal_comma_ = false;
   std::string doubtful_;
-  Cells header_;
+  CsvCells header_;
   std::vector<Link> links_;
 };
 
