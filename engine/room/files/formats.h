@@ -8,7 +8,6 @@
 
 namespace temblor {
 
-inline constexpr size_t kMaxLayoutBytes = 4 << 20;
 inline constexpr size_t kMaxLayoutDepth = 32;
 
 absl::StatusOr<LayoutFile> ReadLegacySpatGris(const XmlElement& root);

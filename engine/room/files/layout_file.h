@@ -9,6 +9,8 @@
 
 namespace temblor {
 
+inline constexpr size_t kMaxLayoutBytes = 4 << 20;
+
 // Which way a table's `azimuth` column turns, seen from above.
 enum class Azimuth { kClockwise, kAnticlockwise };
 

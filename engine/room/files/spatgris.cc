@@ -46,18 +46,19 @@ absl::Status AddSpatGrisSpeaker(const XmlElement& speaker, const SpatGrisNames& 
   return layout.Add(std::move(entry));
 }
 
-absl::Status AddLegacySpeakers(const XmlElement& parent, LayoutBuilder& layout) {
+absl::Status AddLegacySpeakers(const XmlElement& parent, bool cube, LayoutBuilder& layout) {
   for (const XmlElement& child : parent.children) {
     if (child.name == "Ring") {
-      RETURN_IF_ERROR(AddLegacySpeakers(child, layout));
+      RETURN_IF_ERROR(AddLegacySpeakers(child, cube, layout));
     } else if (child.name == "Speaker") {
-      // PositionX, Y and Z are for drawing, and their axes changed between releases.
+      // PositionX, Y and Z have other axes, and SpatGRIS itself does not read them.
       SpeakerEntry entry{child.location()};
       ASSIGN_OR_RETURN(entry.output, child.Number("OutputPatch"));
       ASSIGN_OR_RETURN(const double angle, child.Number("Azimuth"));
       ASSIGN_OR_RETURN(const double elevation, child.Number("Zenith"));
       ASSIGN_OR_RETURN(const double distance, child.Number("Radius"));
       RETURN_IF_ERROR(entry.PlaceAt(angle, elevation, distance));
+      if (cube) entry.position = Point::At(angle, 0, distance) + Point{0, 0, elevation / 90};
       RETURN_IF_ERROR(
           AddSpatGrisSpeaker(child, {"Gain", "DirectOut", "", "HighPassCutoff"}, entry, layout));
     } else if (child.name != "triplet") {
@@ -136,7 +137,10 @@ absl::Status AddVersion4Speakers(const XmlElement& group, Point origin, LayoutBu
 
 absl::StatusOr<LayoutFile> ReadLegacySpatGris(const XmlElement& root) {
   LayoutBuilder layout = StartSpatGris("legacy");
-  RETURN_IF_ERROR(AddLegacySpeakers(root, layout));
+  const bool cube = root.Text("SpatMode") == "1";
+  if (cube)
+    layout.Note("In the mode Cube, Radius is along the floor, and the height is Zenith / 90.");
+  RETURN_IF_ERROR(AddLegacySpeakers(root, cube, layout));
   return layout.Finish();
 }
 
