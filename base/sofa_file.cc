@@ -8,7 +8,7 @@
 #include <mysofa.h>
 
 #include "base/files.h"
-#include "base/printable.h"
+#include "engine/core/names.h"
 
 namespace temblor {
 namespace {
@@ -50,8 +50,8 @@ string_view SofaFault(int error) {
 absl::Status CheckSofa(MYSOFA_HRTF& sofa) {
   const string_view convention = SofaAttribute(sofa.attributes, "SOFAConventions");
   if (convention != "SimpleFreeFieldHRIR") {
-    return Invalid("its convention is '", Printable(convention),
-                   "', and an HRTF's is SimpleFreeFieldHRIR");
+    return Invalid("its convention is ", Quoted(convention),
+                   ", and an HRTF's is SimpleFreeFieldHRIR");
   }
   if (const int error = mysofa_check(&sofa); error != MYSOFA_OK) return Invalid(SofaFault(error));
   const auto holds = [](const MYSOFA_ARRAY& array, uint64_t count) {
@@ -66,11 +66,12 @@ absl::Status CheckSofa(MYSOFA_HRTF& sofa) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::shared_ptr<const Hrtf>> ParseSofa(const std::string& bytes) {
-  if (!absl::StartsWith(bytes, "\x89HDF\r\n\x1a\n")) return Invalid("it is not a SOFA file");
+absl::StatusOr<std::shared_ptr<const Hrtf>> ParseSofa(const std::filesystem::path& path) {
+  // Not mysofa_load_data, which in 1.3.1 overruns its stack if the data are cut short. And not "-",
+  // which would be standard input.
   int error = MYSOFA_OK;
   const std::unique_ptr<MYSOFA_HRTF, void (*)(MYSOFA_HRTF*)> sofa(
-      mysofa_load_data(bytes.data(), bytes.size(), &error), mysofa_free);
+      mysofa_load(("." / path).c_str(), &error), mysofa_free);
   if (!sofa || error != MYSOFA_OK) {
     return Invalid("it is damaged, cut short, or a kind of HDF5 file that libmysofa cannot read ",
                    "(error ", error, ")");
@@ -97,9 +98,16 @@ absl::StatusOr<std::shared_ptr<const Hrtf>> ParseSofa(const std::string& bytes) 
 }
 
 absl::StatusOr<std::shared_ptr<const Hrtf>> ReadSofa(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path, kMaxSofaBytes));
-  absl::StatusOr<std::shared_ptr<const Hrtf>> hrtf = ParseSofa(bytes);
-  RETURN_IF_ERROR(Within(absl::StrCat("cannot use ", path, " as an HRTF"), hrtf.status()));
+  const std::string failure = absl::StrCat("cannot use ", path, " as an HRTF");
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored)) return Invalid(failure, ": it is not a plain file");
+  {
+    ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path, kMaxSofaBytes));
+    if (!absl::StartsWith(bytes, "\x89HDF\r\n\x1a\n"))
+      return Invalid(failure, ": it is not a SOFA file");
+  }
+  absl::StatusOr<std::shared_ptr<const Hrtf>> hrtf = ParseSofa(path);
+  RETURN_IF_ERROR(Within(failure, hrtf.status()));
   return hrtf;
 }
 
