@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "engine/binaural/convolution.h"
 #include "engine/binaural/hrtf.h"
 #include "engine/core/time.h"
 #include "engine/room/layout.h"
+#include "engine/signal/convolution.h"
 
 namespace temblor {
 

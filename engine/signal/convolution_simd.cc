@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/binaural/convolution.h"
+#include "engine/signal/convolution.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/binaural/convolution_simd.cc"
+#define HWY_TARGET_INCLUDE "engine/signal/convolution_simd.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
