@@ -7,6 +7,7 @@
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 
+#include "engine/room/files/layout_file.h"
 #include "engine/scene/built_in.h"
 #include "engine/synthesis/renderer.h"
 #include "engine/timeline/engine.h"
@@ -210,6 +211,18 @@ absl::Status TryEquationsBytes(string_view bytes) {
        {"$method", std::array{"rk4", "euler", "rk4", "verlet"}[choice / 12 % 4]},
        {"$equations", pieces[0]},
        {"$key", pieces[1]}}));
+}
+
+absl::Status TryLayoutBytes(string_view bytes) {
+  absl::StatusOr<LayoutFile> file = ReadLayoutFile("layout", bytes, Azimuth::kClockwise);
+  if (absl::IsInvalidArgument(file.status())) return absl::OkStatus();
+  RETURN_IF_ERROR(file.status());
+  for (const Speaker& speaker : file->speakers) {
+    if (!(speaker.gain_db >= -80 && speaker.gain_db <= 12 && speaker.delay_ms >= 0 &&
+          speaker.delay_ms <= 300))
+      return absl::InternalError("a speaker's gain or delay is out of range");
+  }
+  return SortAndCheck(file->speakers);
 }
 
 absl::Status TryStateBytes(string_view bytes) {

@@ -13,6 +13,9 @@ absl::Status TrySceneBytes(string_view bytes);
 // voice.
 absl::Status TryEquationsBytes(string_view bytes);
 
+// A layout file. What is read must be within the limits of a room.
+absl::Status TryLayoutBytes(string_view bytes);
+
 // Picks a sound state of a built-in scene, then tells how to damage it and which inputs follow.
 absl::Status TryStateBytes(string_view bytes);
 

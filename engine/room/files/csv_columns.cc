@@ -16,23 +16,24 @@ using enum CsvColumn::Kind;
 
 struct ColumnWords {
   CsvColumn::Kind kind;
-  string_view words;  // The first is the one that messages ask for.
+  string_view words;   // The first is the one that messages ask for.
+  string_view beside;  // Words that may stand with them, and change nothing.
 };
 
 // Of a heading's words, the one that comes first here decides: "output channel", "speaker type".
 constexpr ColumnWords kColumnWords[] = {
     {kName, "name label"},
-    {kX, "x"},
-    {kY, "y"},
-    {kZ, "z"},
-    {kElevation, "elevation elev ele el"},
+    {kX, "x", "right"},
+    {kY, "y", "front"},
+    {kZ, "z", "up"},
+    {kElevation, "elevation elev ele el", "angle"},
     {kAngle, "angle azimuth azim azi az"},
     {kDistance, "distance dist radius r"},
     {kGain, "gain trim"},
     {kDelay, "delay"},
     {kType, "type role kind"},
     {kSubwoofer, "subwoofer sub lfe"},
-    {kOutput, "output out patch"},
+    {kOutput, "output out patch", "channel chan ch"},
     {kChannel, "channel chan ch"},
     {kId, "speaker loudspeaker id index number no nr #"},
 };
@@ -56,7 +57,7 @@ std::vector<std::string> WordsOfHeading(string_view heading) {
   absl::StrReplaceAll(
       {{"°", " ° "}, {"º", " ° "}, {"anti-", "anti"}, {"counter-", "counter"}, {"#", " # "}},
       &spaced);
-  return absl::StrSplit(spaced, absl::ByAnyChar(" \n_-.:,/()[]"), absl::SkipEmpty());
+  return absl::StrSplit(spaced, absl::ByAnyChar(" \n_-.:,?/()[]"), absl::SkipEmpty());
 }
 
 struct Heading {
@@ -67,7 +68,7 @@ struct Heading {
 
 std::optional<Heading> ReadHeading(const std::string& text) {
   const std::vector<std::string> words = WordsOfHeading(text);
-  for (const auto& [kind, names] : kColumnWords) {
+  for (const auto& [kind, names, beside] : kColumnWords) {
     const auto is_name = [&names = names](string_view word) { return AmongWords(word, names); };
     if (std::ranges::none_of(words, is_name)) continue;
     Heading heading{{kind, 0, text}, names.substr(0, names.find(' '))};
@@ -76,9 +77,7 @@ std::optional<Heading> ReadHeading(const std::string& text) {
       // "x in cm", but "x (in)".
       const bool filler =
           AmongWords(word, kFillerWords) || (word == "in" && &word != &words.back());
-      if (is_name(word) || filler || kind == kName || (kind == kElevation && word == "angle") ||
-          (kind == kOutput && word == "channel"))
-        continue;
+      if (is_name(word) || filler || kind == kName || AmongWords(word, beside)) continue;
       if (column.unit.empty() && UnitScale(kind, word)) {
         column.unit = word;
       } else if (kind == kAngle && AmongWords(word, "clockwise cw")) {
@@ -141,6 +140,8 @@ std::optional<double> UnitScale(CsvColumn::Kind kind, string_view unit) {
   return std::nullopt;
 }
 
+bool IsLayoutHeading(const std::string& cell) { return ReadHeading(cell).has_value(); }
+
 bool IsLayoutHeader(const CsvCells& cells) {
   bool x = false;
   bool y = false;
@@ -154,7 +155,9 @@ bool IsLayoutHeader(const CsvCells& cells) {
   return x && y;
 }
 
-absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header, LayoutBuilder& layout) {
+absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header,
+                                             const std::vector<bool>& has_numbers,
+                                             LayoutBuilder& layout) {
   CsvColumns columns;
   std::vector<Heading> unclear;
   std::vector<std::string> ignored;
@@ -167,6 +170,7 @@ absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header, LayoutBuild
     }
     CsvColumn& column = heading->column;
     column.index = index;
+    if (column.kind == kId && !has_numbers[index]) column.kind = kName;
     const auto [earlier, is_new] = columns.emplace(column.kind, column);
     if (is_new || column.kind == kName) continue;
     return Invalid("the columns ", Quoted(earlier->second.heading), " and ", Quoted(column.heading),

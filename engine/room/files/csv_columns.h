@@ -18,7 +18,7 @@ struct CsvColumn {
     kDistance,
     kOutput,
     kChannel,  // The output, unless another column is.
-    kId,       // Likewise, but it may also hold names.
+    kId,       // Likewise. Such a column without any number is kName.
     kSubwoofer,
     kType,
     kName,
@@ -39,10 +39,13 @@ using CsvColumns = std::map<CsvColumn::Kind, CsvColumn>;
 // if such a column cannot have that unit.
 std::optional<double> UnitScale(CsvColumn::Kind kind, string_view unit);
 
+bool IsLayoutHeading(const std::string& cell);
 // Whether a row names x and y, or an angle.
 bool IsLayoutHeader(const CsvCells& cells);
 
 // Notes the columns that it leaves out, and refuses one that might have changed the layout.
-absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header, LayoutBuilder& layout);
+absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header,
+                                             const std::vector<bool>& has_numbers,
+                                             LayoutBuilder& layout);
 
 }  // namespace temblor

@@ -16,8 +16,6 @@ constexpr int kMaxLinesBeforeHeader = 100;
 constexpr size_t kMaxHeaderBytes = 4096;
 constexpr int kMaxTableLines = 10'000;
 
-string_view FirstLine(string_view text) { return text.substr(0, text.find('\n')); }
-
 bool IsCommentLine(string_view line) {
   return FindCsvComment(absl::StripLeadingAsciiWhitespace(line)) == 0;
 }
@@ -38,9 +36,9 @@ std::optional<TableHeader> HeaderAt(string_view text, size_t start, int line) {
     CsvRow row = ReadCsvRow(rest, separator);
     if (separator == ' ') {
       if (!row.cells.empty() && row.cells[0] == "#") row.cells.erase(row.cells.begin());
-      // Or else a title such as "Speakers by angle" would pass for a header.
-      const auto is_long = [](const std::string& cell) { return cell.size() > 16; };
-      if (best || std::ranges::any_of(row.cells, is_long)) break;
+      // Or else a sentence with the word "angle" would pass for a header.
+      const size_t known = std::ranges::count_if(row.cells, IsLayoutHeading);
+      if (best || 2 * known <= row.cells.size()) break;
     }
     if (row.unclosed || row.length == kMaxHeaderBytes || !IsLayoutHeader(row.cells)) continue;
     if (!best || row.cells.size() > best->cells.size())
@@ -147,6 +145,7 @@ class SpeakerTableReader {
     bool any = false;
     for (auto& [kind, column] : columns) {
       string_view unit = Cell(cells, kind);
+      any = any || unit == "-";
       if (unit.empty() || unit == "-") continue;
       if (unit.size() > 2 && absl::StrContains("([", unit[0]))
         unit = unit.substr(1, unit.size() - 2);
@@ -160,7 +159,12 @@ class SpeakerTableReader {
   }
 
   absl::Status ChooseColumns(std::vector<Row>& rows, std::optional<Azimuth> azimuth) {
-    ASSIGN_OR_RETURN(columns_, FindLayoutColumns(header_.cells, layout_));
+    std::vector<bool> has_numbers(header_.cells.size());
+    for (const Row& row : rows) {
+      for (size_t i = 0; i < std::min(row.cells.size(), has_numbers.size()); ++i)
+        has_numbers[i] = has_numbers[i] || CsvNumber(row.cells[i]);
+    }
+    ASSIGN_OR_RETURN(columns_, FindLayoutColumns(header_.cells, has_numbers, layout_));
     if (!rows.empty() && TakeUnits(rows[0].cells)) rows.erase(rows.begin());
     if (Has(kX) != Has(kY)) return Invalid("the header needs both x and y, or neither");
     if (Has(kZ) && !Has(kX))
@@ -170,8 +174,10 @@ class SpeakerTableReader {
     RETURN_IF_ERROR(CheckUnitsAlike({kX, kY, kZ}));
     RETURN_IF_ERROR(CheckUnitsAlike({kAngle, kElevation}));
     RETURN_IF_ERROR(ChooseTurn(azimuth));
-    ChooseOutput(rows);
+    ChooseOutput();
     if (Has(kX)) layout_.Note("x is taken as right and y as front, from the listener.");
+    if (Has(kX) && (Has(kAngle) || Has(kElevation) || Has(kDistance)))
+      layout_.Note("The positions are from x, y and z, not from angles or distances.");
     if (!Has(kZ) && !Has(kElevation))
       layout_.Note("No column is z or elevation, so all speakers are at the height of the ears.");
     if (!Has(kX) && !Has(kDistance))
@@ -212,12 +218,7 @@ class SpeakerTableReader {
                    ", against the azimuth setting; head it azimuth to have the setting decide");
   }
 
-  void ChooseOutput(const std::vector<Row>& rows) {
-    const auto numbered = [this](const Row& row) { return CsvNumber(Cell(row.cells, kId)); };
-    if (Has(kId) && std::ranges::none_of(rows, [&](const Row& row) { return !!numbered(row); })) {
-      columns_.emplace(kName, columns_.at(kId));
-      columns_.erase(kId);
-    }
+  void ChooseOutput() {
     for (const CsvColumn::Kind kind : {kOutput, kChannel, kId}) {
       if (!Has(kind)) continue;
       if (output_) {
@@ -255,7 +256,8 @@ class SpeakerTableReader {
     // A thousand metres or degrees would be out of range, so only small units leave a doubt.
     if (scale.value_or(1) < 0.1 &&
         (MayGroupThousands(digits, ',') || MayGroupThousands(digits, '.')))
-      return Invalid(Quoted(cell), where, " could mean two things; write 1500 or 1.5");
+      return Invalid(Quoted(cell), where,
+                     " could mean two things; write numbers such as 1500 and 1.5");
     return *number * scale.value_or(1);
   }
 

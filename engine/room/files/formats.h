@@ -19,6 +19,8 @@ absl::StatusOr<LayoutFile> ReadCsvLayout(string_view text, std::optional<Azimuth
 // A finite number with a decimal point, whatever the locale.
 std::optional<double> ParseDecimal(string_view text);
 
+inline string_view FirstLine(string_view text) { return text.substr(0, text.find('\n')); }
+
 inline int CountLineEnds(string_view text) {
   return static_cast<int>(std::count(text.begin(), text.end(), '\n'));
 }

@@ -1,6 +1,7 @@
 // The configuration files of the IEM Plug-in Suite. Their azimuths run anticlockwise.
 #include <set>
 
+#include <absl/strings/ascii.h>
 #include <nlohmann/json.hpp>
 
 #include "engine/core/names.h"
@@ -40,10 +41,14 @@ class JsonChecker : public Json::json_sax_t {
 
   bool parse_error(size_t offset, const std::string&, const Json::exception& error) override {
     constexpr int kNumberOverflow = 406;
-    status_ = Invalid("line ", 1 + CountLineEnds(text_.substr(0, offset - 1)), ": ",
-                      error.id == kNumberOverflow ? "a number is too large"
-                      : offset > text_.size()     ? "the JSON ends early; the file may be cut short"
-                                                  : "this is not valid JSON");
+    const string_view before = text_.substr(0, offset - 1);
+    const string_view line =
+        absl::StripLeadingAsciiWhitespace(text_.substr(before.rfind('\n') + 1));
+    status_ =
+        Invalid("line ", 1 + CountLineEnds(before), ": ",
+                error.id == kNumberOverflow ? "a number is too large"
+                : offset > text_.size()     ? "the JSON ends early; the file may be cut short"
+                                            : "this is not valid JSON: " + Quoted(FirstLine(line)));
     return false;
   }
 
@@ -67,7 +72,7 @@ class JsonChecker : public Json::json_sax_t {
   absl::Status status_;
 };
 
-// The suite's newer plug-ins have a second name for the layout and for its list.
+// The suite has a second name for the layout and for its list.
 absl::StatusOr<const Json*> IemMember(const Json& object, const char* name, const char* other) {
   if (object.contains(name) && object.contains(other))
     return Invalid("it has both ", name, " and ", other, ", so it is not clear which to read");
@@ -89,7 +94,9 @@ absl::Status AddIemSpeaker(const Json& speaker, const std::string& location,
   ASSIGN_OR_RETURN(const double azimuth, number("Azimuth"));
   ASSIGN_OR_RETURN(const double elevation, number("Elevation"));
   ASSIGN_OR_RETURN(const double radius, number("Radius"));
-  ASSIGN_OR_RETURN(entry.gain_factor, speaker.contains("Gain") ? number("Gain") : 1.0);
+  ASSIGN_OR_RETURN(const double gain, speaker.contains("Gain") ? number("Gain") : 1.0);
+  if (gain != 1)
+    entry.remarks.emplace_back("Gain is ignored, as IEM's decoder does for a real speaker.");
   RETURN_IF_ERROR(entry.PlaceAt(-azimuth, elevation, radius));
   constexpr string_view kKnown[] = {"Channel", "Azimuth", "Elevation",
                                     "Radius",  "Gain",    "IsImaginary"};

@@ -15,7 +15,7 @@ struct SpeakerEntry {
   Point position;
   Speaker::Role role = Speaker::Role::kPanned;
   double gain_db = 0;
-  double gain_factor = 1;  // For the formats that have no decibels.
+  double gain_factor = 1;  // For a format that has no decibels.
   double delay_ms = 0;
   // Each completes "Output 4: ...". Speakers with the same remark share one note.
   std::vector<std::string> remarks;

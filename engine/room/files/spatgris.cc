@@ -110,12 +110,12 @@ absl::Status AddVersion4Speakers(const XmlElement& group, Point origin, LayoutBu
         ASSIGN_OR_RETURN(const double degrees, child.Number(turn, 0));
         if (degrees == 0) continue;
         return child.Error(name, " is rotated (", turn, "=", Quoted(child.Text(turn)),
-                           "), which is not read; ungroup its speakers in SpatGRIS");
+                           "), which is not read; place its speakers one by one instead");
       }
       if (origin != Point{}) {
         return child.Error(name,
                            " is in a group that has been moved, so it is not clear where it is; "
-                           "ungroup its speakers in SpatGRIS");
+                           "place its speakers one by one instead");
       }
       ASSIGN_OR_RETURN(const Point position, CartesianPosition(child));
       RETURN_IF_ERROR(AddVersion4Speakers(child, position, layout));
