@@ -13,11 +13,16 @@ namespace {
 using enum CsvColumn::Kind;
 
 constexpr int kMaxLinesBeforeHeader = 100;
-constexpr size_t kMaxHeaderBytes = 4096;
+constexpr size_t kMaxRowBytes = 32 << 10;  // A spreadsheet may write 16,384 empty cells.
 constexpr int kMaxTableLines = 10'000;
+constexpr size_t kMaxTableColumns = 200;
 
 bool IsCommentLine(string_view line) {
   return FindCsvComment(absl::StripLeadingAsciiWhitespace(line)) == 0;
+}
+
+absl::Status RowTooLong(int line) {
+  return Invalid("line ", line, ": a row of a table may have ", kMaxRowBytes >> 10, " KiB");
 }
 
 struct TableHeader {
@@ -30,17 +35,18 @@ struct TableHeader {
 
 // The header shows the separator, which rows with decimal commas could not.
 std::optional<TableHeader> HeaderAt(string_view text, size_t start, int line) {
-  const string_view rest = text.substr(start, kMaxHeaderBytes);
+  const string_view rest = text.substr(start, kMaxRowBytes);
   std::optional<TableHeader> best;
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
     CsvRow row = ReadCsvRow(rest, separator);
+    if (row.cells.size() > kMaxTableColumns) continue;
     if (separator == ' ') {
       if (!row.cells.empty() && row.cells[0] == "#") row.cells.erase(row.cells.begin());
       // Or else a sentence with the word "angle" would pass for a header.
       const size_t known = std::ranges::count_if(row.cells, IsLayoutHeading);
       if (best || 2 * known <= row.cells.size()) break;
     }
-    if (row.unclosed || row.length == kMaxHeaderBytes || !IsLayoutHeader(row.cells)) continue;
+    if (row.unclosed || row.length == kMaxRowBytes || !IsLayoutHeader(row.cells)) continue;
     if (!best || row.cells.size() > best->cells.size())
       best = TableHeader{std::move(row.cells), separator, line, start, start + row.length};
   }
@@ -55,6 +61,7 @@ absl::StatusOr<TableHeader> FindTableHeader(string_view text) {
   size_t start = 0;
   for (int number = 1; number <= kMaxLinesBeforeHeader && start < text.size(); ++number) {
     const string_view line = FirstLine(text.substr(start));
+    if (line.size() >= kMaxRowBytes) return RowTooLong(number);
     const bool comment = IsCommentLine(line);
     if (header && !comment && start >= header->end) {
       const auto is_number = [](const std::string& cell) { return CsvNumber(cell).has_value(); };
@@ -124,7 +131,11 @@ class SpeakerTableReader {
       if (number > kMaxTableLines) return Invalid("a table may have ", kMaxTableLines, " lines");
       const string_view line = text.substr(0, FirstLine(text).size() + 1);
       const bool comment = IsCommentLine(line);
-      CsvRow row = ReadCsvRow(comment ? line : text, header_.separator);
+      CsvRow row = ReadCsvRow((comment ? line : text).substr(0, kMaxRowBytes), header_.separator);
+      if (row.length == kMaxRowBytes) return RowTooLong(number);
+      // A stray quote would hide the speakers up to the next one.
+      if (row.length > line.size())
+        layout_.Note(absl::StrCat("A quoted cell of line ", number, " takes in the next line."));
       if (comment) {
         if (row.cells.size() > 1 && CsvNumber(row.cells[1]))
           layout_.Note(absl::StrCat("Line ", number, " starts with #, so it is no speaker."));

@@ -287,6 +287,7 @@ TEST(LayoutFileTest, WhatATableLeavesOpenIsNoted) {
        {"\"In feet\" comes before the header", "Line 4 starts with #", "\"maker\" is ignored",
         "numbered from 1", "height of the ears", "1 m away", "Output 2: panned, despite the name"})
     EXPECT_THAT(notes, HasSubstr(note));
+  EXPECT_THAT(NotesOn("angle,maker\n0,\"\n90,\"\n"), HasSubstr("line 2 takes in the next line"));
 }
 
 TEST(LayoutFileTest, ATableIsRefusedRatherThanGuessed) {
@@ -324,6 +325,7 @@ TEST(LayoutFileTest, ATableIsRefusedRatherThanGuessed) {
       {"id,angle\n4,0\n\n4,9\n", "line 4: two speakers are on output 4; the other is at line 2"},
       {"x,y\n0,0\n", "line 2: the speaker on output 1 is at the listener"},
       {"angle\n" + Repeated("0\n", 257), "line 258: output 257"},
+      {"angle\n0\n1" + Repeated(",", 40'000), "line 3: a row of a table may have 32 KiB"},
       {"angle\n" + Repeated("\n", 10'000), "10000 lines"},
   });
 }
