@@ -1,7 +1,5 @@
 #include "engine/scene/format.h"
 
-#include <array>
-
 #include "engine/core/names.h"
 #include "engine/model/table_reader.h"
 #include "engine/scene/sensor.h"
@@ -9,7 +7,16 @@
 namespace temblor {
 namespace {
 
-constexpr std::array<FormatDefault, 0> kFormatDefaults = {};
+constexpr FormatDefault kFormatDefaults[] = {
+    {2, "instrument", "fracwave", "antialias", "true"},
+    {2, "instrument", "fracwave", "random_start", "true"},
+    {2, "instrument", "lattice", "random_start", "true"},
+    {2, "instrument", "scratch", "random_start", "true"},
+    {2, "instrument", "standard-map", "random_start", "true"},
+    {2, "instrument", "standard-map", "wander", "false"},
+    {2, "instrument", "standard-map", "wavetable_frame_size", "2048"},
+    {2, "sensor", "distance", "repeat", "true"},
+};
 
 bool IsOfKind(const Setting& table, const FormatDefault& row) {
   if (row.kind.empty()) return true;

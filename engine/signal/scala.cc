@@ -94,9 +94,36 @@ absl::StatusOr<int> ReadPitchCount(string_view line) {
                  kMaxScalaPitches, ", not ", Quoted(line));
 }
 
-}  // namespace
+// A keyboard map has its size, the first and last MIDI note, the middle and the reference note, the
+// reference frequency and the degree of the octave. Then come degrees, or "x" for a silent key.
+bool IsKeyboardMap(string_view text) {
+  constexpr size_t kFrequencyLine = 5;
+  constexpr size_t kHeaderLines = 7;
+  std::vector<double> numbers;
+  ScalaLines lines(text);
+  while (std::optional<string_view> line = lines.NextFilled()) {
+    if (numbers.size() >= kHeaderLines && absl::StartsWithIgnoreCase(*line, "x")) *line = "0";
+    const string_view numeral = TakeNumeral(*line);
+    double number = 0;
+    if (!absl::SimpleAtod(numeral, &number) || absl::StartsWith(*line, "/")) return false;
+    if (numbers.size() != kFrequencyLine && !WholeNumber(numeral)) return false;
+    numbers.push_back(number);
+  }
+  if (numbers.size() < kHeaderLines) return false;
+  // A scale of whole harmonics is all numbers too, if its description is empty or a number. Its
+  // count fits its lines.
+  const auto count = static_cast<double>(numbers.size());
+  const bool described = !ScalaLines(text).Next()->empty();
+  if (described ? numbers[1] == count - 2 : numbers[0] == count - 1) return false;
+  return numbers[1] <= numbers[2] && numbers[2] <= 127 && numbers[kFrequencyLine] > 0;
+}
 
-absl::StatusOr<Scale> Scale::FromScala(string_view text) {
+absl::Status KeyboardMapError() {
+  return Invalid("it is a Scala keyboard map (.kbm), which has no pitches; give the scale (.scl) ",
+                 "that it goes with");
+}
+
+absl::StatusOr<std::vector<double>> ReadIntervals(string_view text) {
   ScalaLines lines(text);
   lines.Next();  // The description, which may be empty.
   const auto count_line = lines.NextFilled();
@@ -112,7 +139,20 @@ absl::StatusOr<Scale> Scale::FromScala(string_view text) {
     RETURN_IF_ERROR(lines.Blame(interval.status()));
     intervals.push_back(*interval);
   }
-  return Scale(std::move(intervals));
+  return intervals;
+}
+
+}  // namespace
+
+absl::StatusOr<Scale> Scale::FromScala(string_view text) {
+  absl::StatusOr<std::vector<double>> intervals = ReadIntervals(text);
+  if (intervals.ok()) return Scale(*std::move(intervals));
+  return IsKeyboardMap(text) ? KeyboardMapError() : intervals.status();
+}
+
+absl::Status Scale::CheckNotKeyboardMap(string_view file_name, string_view text) {
+  const bool is_map = absl::EndsWithIgnoreCase(file_name, ".kbm") || IsKeyboardMap(text);
+  return is_map ? KeyboardMapError() : absl::OkStatus();
 }
 
 }  // namespace temblor

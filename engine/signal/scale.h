@@ -33,6 +33,9 @@ class Scale {
   static Scale FromRatios(std::span<const double> ratios);
   // Reads a Scala file (.scl) in UTF-8. An error names the line.
   static absl::StatusOr<Scale> FromScala(string_view text);
+  // Refuses one of Scala's keyboard maps (.kbm), by its name or its text. FromScala takes a few of
+  // them for scales, because logged sessions have played them so.
+  static absl::Status CheckNotKeyboardMap(string_view file_name, string_view text);
 
   // The natural logarithm of a degree's frequency over the root's.
   double Interval(int degree) const;

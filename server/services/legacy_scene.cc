@@ -1,7 +1,6 @@
 #include "server/services/legacy_scene.h"
 
 #include <algorithm>
-#include <array>
 #include <functional>
 
 #include "engine/core/names.h"
@@ -20,9 +19,14 @@ struct LaterKey {
   const char* key;
   bool matters_to_gateway;
 };
-constexpr std::array<LaterKey, 3> kLaterKeys = {{{"instrument", "first_combination", false},
-                                                 {"sensor", "label", true},
-                                                 {"sensor", "field", true}}};
+constexpr LaterKey kLaterKeys[] = {
+    {"instrument", "first_combination", false},
+    // These raise the revision wherever they make a difference: see engine/model/idle_default.h.
+    {"instrument", "antialias", false},
+    {"instrument", "random_start", false},
+    {"sensor", "label", true},
+    {"sensor", "field", true},
+};
 
 absl::Status MustUpdate(LegacyReader reader, string_view what) {
   const char* name = reader == LegacyReader::kNode ? "node" : "gateway";

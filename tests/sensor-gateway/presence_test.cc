@@ -2,7 +2,8 @@
 
 #include <random>
 
-#include <gmock/gmock.h>
+#include "tests/support/checks.h"
+#include "tests/support/playing.h"
 
 namespace temblor::gateway {
 namespace {
@@ -72,6 +73,16 @@ TEST(Presence, RepeatsIfAskedUntilItSeemsBlocked) {
   EXPECT_EQ(door.Read(87, 1000), 5);
   EXPECT_TRUE(door.presence.Blocked(door.sensor, door.now));
   EXPECT_EQ(door.Read(300, 20) + door.Read(87, 2), 1);
+}
+
+// Elmer's 6.2: the trigger is inactive only while it recovers.
+TEST(Presence, AVisitorWhoStaysFiresAfterEachRecoveryFromFormat2On) {
+  const auto events_in_9_s = [](const SceneSource& source) {
+    return Doorway{.sensor = test::Must(ReadSensorConfigs(source)).at(0)}.Read(87, 150);
+  };
+  EXPECT_EQ(events_in_9_s(test::MakeScene("quicksand")->source), 5);
+  EXPECT_EQ(events_in_9_s({.text = "format = 2\nsensor = { name = 'a', repeat = false }"}), 1);
+  EXPECT_EQ(events_in_9_s({.text = "sensor = { name = 'a' }"}), 1);
 }
 
 TEST(Presence, AStreamOfVisitorsIsNoBlockageWhenTheBoardIsQuietBetweenThem) {

@@ -96,9 +96,9 @@ TEST_F(SessionStartTest, ANewSessionCanContinueTheLastOfItsScene) {
 }
 
 TEST_F(SessionStartTest, ASceneThatIsOnlyWrittenOtherwiseIsResumed) {
-  Open("format = 1\n[[instrument]]\nmodel = 'scratch'");
+  Open("[[instrument]]\nmodel = 'scratch'");
   Play(500ms);
-  Open("# Now with a comment.\nformat = 2\n\n[[instrument]]\nmodel = \"scratch\"");
+  Open("# Now with a comment.\nformat = 1\n\n[[instrument]]\nmodel = \"scratch\"");
   EXPECT_EQ(broadcast().info().session, 1);
 }
 

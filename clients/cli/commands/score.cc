@@ -44,6 +44,7 @@ absl::StatusOr<Scale> ReadScaleFile(const std::string& path) {
   const absl::StatusOr<std::string> bytes = ReadFile(path, kMaxTextAssetBytes);
   if (!bytes.ok()) return Invalid(bytes.status().message());
   ASSIGN_OR_RETURN(const std::string text, DecodeText(*bytes));
+  RETURN_IF_ERROR(Scale::CheckNotKeyboardMap(path, text));
   return Scale::FromScala(text);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/math/portable.h"
 #include "engine/signal/glide.h"
@@ -131,6 +132,12 @@ void Cell::GlideTo(const Cell& target) {
   }
   for (int tap = 0; tap < kMaxTaps; ++tap) weights[tap] = Glide(weights[tap], target.weights[tap]);
   speed = Glide(speed, target.speed);
+}
+
+void Cell::MoveStart(Point offset) {
+  for (const auto& [field, by] : {std::pair{kX0, offset.x}, std::pair{kY0, offset.y}}) {
+    if (by != 0) values[field] = CellParameters()[field].Nearest(values[field] + by);
+  }
 }
 
 void Cell::Transfer(StateArchive& archive) {

@@ -58,6 +58,7 @@ struct Cell {
   // Whether this cell can turn into `other` by gliding, without starting again.
   bool StartsLike(const Cell& other) const;
   void GlideTo(const Cell& target);
+  void MoveStart(Point offset);
 
   void Transfer(StateArchive& archive);
 

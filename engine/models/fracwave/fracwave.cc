@@ -4,6 +4,7 @@
 
 #include "engine/model/model.h"
 #include "engine/models/fracwave/layer.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
 namespace temblor::fracwave {
@@ -13,6 +14,8 @@ namespace {
 constexpr double kFullLevel = 0.25;
 constexpr int kPointsShown = 64;
 constexpr int kEntriesShown = 128;
+// How far a seed moves x0 and y0: to another orbit, but not out of the attractor's basin.
+constexpr double kStartReach = 0.05;
 
 enum OutputId {
   // Of each layer.
@@ -80,15 +83,20 @@ double ReadPlayerOutput(const Player& player, int output, int index) {
 
 class FracWave final : public Model {
  public:
-  FracWave(const Parameters& parameters, std::shared_ptr<const Score> score,
+  FracWave(const ModelSetup& setup, std::shared_ptr<const Score> score,
            std::optional<Recording> recording)
-      : parameters_(parameters),
-        transpose_(parameters["transpose"]),
-        position_(parameters["position"]),
+      : parameters_(setup.parameters),
+        transpose_(parameters_["transpose"]),
+        position_(parameters_["position"]),
         score_(std::move(score)),
-        material_{parameters.Integer("table_size"), std::move(recording)},
-        spread_(parameters),
+        material_{parameters_.Integer("table_size"), std::move(recording)},
+        spread_(parameters_),
         traced_(*score_, score_->layers.front(), material_) {
+    material_.antialias = material_.recording && parameters_.Switch("antialias");
+    if (std::optional<Random> random = RandomStart(setup)) {
+      material_.start_offset = {random->Between(-kStartReach, kStartReach),
+                                random->Between(-kStartReach, kStartReach)};
+    }
     Changed();
     for (const LayerSpec& spec : score_->layers) layers_.emplace_back(*score_, spec, material_);
     traced_.Start(0);
@@ -123,6 +131,10 @@ class FracWave final : public Model {
     if (material_.recording) archive.Field(material_.playhead, 0, material_.recording->length());
     for (Layer& layer : layers_) layer.Transfer(archive);
     spread_.Transfer(archive);
+    if (!material_.antialias) return;
+    archive.Addition("low_passed", true, [&](StateArchive& addition) {
+      for (Layer& layer : layers_) layer.TransferLowPassed(addition);
+    });
   }
 
   std::vector<std::string> TraceColumns() const override { return {"x", "y", "out"}; }
@@ -160,11 +172,30 @@ class FracWave final : public Model {
   float traced_frame_ = 0;
 };
 
+// In an average tick of one layer that plays the score's costliest cell.
+double LowPassUs(const Score& score, const Recording& recording, const Parameters& parameters) {
+  const double entries = parameters.Number("table_size");
+  const CellSpec instrument = CellSpec::OfInstrument(parameters);
+  double most = 0;
+  for (const CellSpec& spec : score.cells) {
+    const Cell cell(spec, instrument, parameters.Number("transpose"));
+    const double frames = std::max(kSampleRate / std::max(cell[kFOsc], 1.0) / entries, cell.speed);
+    const double fill_us = entries * recording.LowPassCostUs(frames);
+    const double write_us =
+        cell[kRecordingMix] > 0 ? kFramesPerTick * recording.LowPassCostUs(cell.speed) : 0;
+    most = std::max(most, write_us + cell[kRefill] * fill_us / cell[kDurationMs]);
+  }
+  return most;
+}
+
 // A layer has two players where segments overlap, and a player two grains where cells do.
-Cost CostOf(const Score& score, const Parameters& parameters) {
+Cost CostOf(const Score& score, const std::optional<Recording>& recording,
+            const Parameters& parameters) {
   const auto layers = static_cast<double>(score.layers.size());
   const double entries = parameters.Number("table_size");
-  return {.tick_us = 1.5 * layers, .state_bytes = 4 * layers * (500 + 4 * entries)};
+  const bool low_passes = recording && parameters.Switch("antialias");
+  const double each_us = 1.5 + (low_passes ? LowPassUs(score, *recording, parameters) : 0);
+  return {.tick_us = each_us * layers, .state_bytes = 4 * layers * (500 + 4 * entries)};
 }
 
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
@@ -176,9 +207,13 @@ absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
     RETURN_IF_ERROR(Within("recording", loaded.status()));
     recording = *std::move(loaded);
   }
-  own.estimate = [score](const Parameters& parameters) { return CostOf(*score, parameters); };
+  if (!recording) AdoptIdleDefault("antialias", source, own);
+  PrepareRandomStart(source, own);
+  own.estimate = [score, recording](const Parameters& parameters) {
+    return CostOf(*score, recording, parameters);
+  };
   own.create = [score, recording](const ModelSetup& setup) {
-    return std::make_unique<FracWave>(setup.parameters, score, recording);
+    return std::make_unique<FracWave>(setup, score, recording);
   };
   return absl::OkStatus();
 }
@@ -206,6 +241,12 @@ std::vector<Parameter> ParameterTable() {
                    PositionParameter(),
                    SigmaParameter(),
                    GainParameter(),
+                   {.name = "antialias",
+                    .type = Parameter::Type::kSwitch,
+                    .live = false,
+                    .help = "Whether the recording is low-passed to what the wavetable can hold",
+                    .revision = 3},
+                   RandomStartParameter("Whether a seed other than 0 moves every cell's x0 and y0"),
                });
   return table;
 }

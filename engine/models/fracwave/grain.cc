@@ -1,6 +1,7 @@
 #include "engine/models/fracwave/grain.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/math/portable.h"
 
@@ -37,6 +38,7 @@ void Grain::Start(const Cell& cell, const Material& material) {
   cell_ = cell;
   attractor_ = Attractor(cell);
   playhead_ = material.playhead;
+  low_passed_entry_ = -1;
   if (table_.empty() || cell[kRefill] != 0) Fill(material);
 }
 
@@ -47,7 +49,10 @@ void Grain::Fill(const Material& material) {
     const double frames = kSampleRate / std::max(cell_[kFOsc], 1.0) / material.table_size;
     double position = playhead_;
     for (float& entry : table_) {
-      entry = TableEntry(material.recording->At(position));
+      // Transposed, the table may be read faster than an entry a frame.
+      entry = TableEntry(material.antialias ? material.recording->LowPassedAt(
+                                                  position, std::max(frames, cell_.speed))
+                                            : material.recording->At(position));
       position = material.recording->After(position, frames);
     }
   } else {
@@ -62,6 +67,28 @@ void Grain::Fill(const Material& material) {
 
   read_head_ = write_head_ = 0;
   history_ = {};
+}
+
+double Grain::Recorded(const Material& material, uint32_t write_stride) {
+  const Recording& recording = *material.recording;
+  if (!material.antialias) return recording.At(playhead_);
+  if (write_stride == 0 || cell_[kRecordingMix] == 0) {
+    low_passed_entry_ = -1;
+    return 0;
+  }
+  const auto entry = static_cast<int>(NearestEntry(write_head_, table_.size()));
+  if (std::exchange(low_passed_entry_, entry) != entry) {
+    // It is read for the moment at which the head is exactly on the entry, so that it has no
+    // jitter.
+    const double entry_stride = 0x1p32 / static_cast<double>(table_.size());
+    const auto to_go =
+        static_cast<int32_t>(static_cast<uint32_t>(entry * entry_stride) - write_head_);
+    const double frames_ahead = cell_.speed * to_go / write_stride;
+    const double frames_apart = cell_.speed * std::max(entry_stride / write_stride, 1.0);
+    low_passed_ = TableEntry(
+        recording.LowPassedAt(playhead_ + frames_ahead * recording.stride(), frames_apart));
+  }
+  return low_passed_;
 }
 
 void Grain::Render(const Material& material, std::span<float> frames) {
@@ -86,7 +113,7 @@ void Grain::Render(const Material& material, std::span<float> frames) {
 
     double fresh = attractor_.Next(cell_, map_stride);
     if (recording != nullptr) {
-      fresh += cell_[kRecordingMix] * (recording->At(playhead_) - fresh);
+      fresh += cell_[kRecordingMix] * (Recorded(material, write_stride) - fresh);
       playhead_ = recording->After(playhead_, cell_.speed);
     }
     if (write_stride != 0) {
@@ -108,6 +135,11 @@ void Grain::Transfer(StateArchive& archive, const Material& material) {
   archive.Field(read_head_);
   archive.Field(write_head_);
   archive.Fields(history_, -1, 1);
+}
+
+void Grain::TransferLowPassed(StateArchive& archive) {
+  archive.Field(low_passed_entry_, -1, static_cast<int>(table_.size()) - 1);
+  archive.Field(low_passed_, -1, 1);
 }
 
 }  // namespace temblor::fracwave

@@ -15,9 +15,11 @@ namespace temblor::fracwave {
 struct Material {
   int table_size = 0;
   std::optional<Recording> recording;
-  double playhead = 0;  // In the recording.
-  CellSpec cell;        // The instrument's own.
+  bool antialias = false;  // Whether the recording is low-passed on its way into a table.
+  double playhead = 0;     // In the recording.
+  CellSpec cell;           // The instrument's own.
   double semitones = 0;
+  Point start_offset;  // Added to every cell's x0 and y0.
 };
 
 // One cell sounding: Manzolli's dynamic wavetable. One head reads it, while another writes a mix of
@@ -42,11 +44,15 @@ class Grain {
 
   // Of a grain that has started.
   void Transfer(StateArchive& archive, const Material& material);
+  // What Material::antialias adds to that.
+  void TransferLowPassed(StateArchive& archive);
 
  private:
   static constexpr int kHistory = kMaxTaps - 1;
 
   void Fill(const Material& material);
+  // What the recording has for the writing head now, which moves by `write_stride` in a frame.
+  double Recorded(const Material& material, uint32_t write_stride);
 
   Cell cell_;
   Attractor attractor_;
@@ -55,6 +61,9 @@ class Grain {
   uint32_t read_head_ = 0;  // In turns of 2^32.
   uint32_t write_head_ = 0;
   std::array<float, kHistory> history_{};  // What was read, oldest first.
+  // The low-passed recording is worked out once for each entry that the writing head comes to.
+  int low_passed_entry_ = -1;
+  double low_passed_ = 0;
 };
 
 }  // namespace temblor::fracwave

@@ -48,6 +48,12 @@ class Layer {
     outlet_.Transfer(archive);
   }
 
+  // After that, with Material::antialias.
+  void TransferLowPassed(StateArchive& archive) {
+    newer_.TransferLowPassed(archive);
+    older_.TransferLowPassed(archive);
+  }
+
  private:
   bool endless() const { return !spec_.segments.front().duration_ms; }
 

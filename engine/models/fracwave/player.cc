@@ -41,7 +41,10 @@ float Player::TraceFrame() {
 }
 
 Cell Player::WantedCell() const {
-  return {score_->cells[stream()[cell_]], material_->cell, material_->semitones + spec().semitones};
+  Cell cell(score_->cells[stream()[cell_]], material_->cell,
+            material_->semitones + spec().semitones);
+  cell.MoveStart(material_->start_offset);
+  return cell;
 }
 
 void Player::FollowStream() {
@@ -84,6 +87,12 @@ void Player::Transfer(StateArchive& archive) {
   grain_.Transfer(archive, *material_);
   archive.Field(fade_left_, 0, kSpliceTicks);
   if (fade_left_ > 0) fading_.Transfer(archive, *material_);
+}
+
+void Player::TransferLowPassed(StateArchive& archive) {
+  if (!playing_) return;
+  grain_.TransferLowPassed(archive);
+  if (fade_left_ > 0) fading_.TransferLowPassed(archive);
 }
 
 }  // namespace temblor::fracwave

@@ -30,6 +30,8 @@ class Player {
   const Grain& grain() const { return grain_; }
 
   void Transfer(StateArchive& archive);
+  // After that, with Material::antialias.
+  void TransferLowPassed(StateArchive& archive);
 
  private:
   const Segment& spec() const { return layer_->segments[segment_]; }

@@ -27,6 +27,9 @@ class Recording {
     return moved < length() ? moved : std::fmod(moved, length());
   }
 
+  // The samples that pass in one of the engine's frames.
+  double stride() const { return static_cast<double>(clip_.sample_rate) / kSampleRate; }
+
   double At(double position) const {
     const size_t size = clip_.samples.size();
     const size_t whole = std::min(static_cast<size_t>(position), size - 1);
@@ -34,6 +37,12 @@ class Recording {
     const double next = Sample(whole + 1 < size ? whole + 1 : 0);
     return here + (position - static_cast<double>(whole)) * (next - here);
   }
+
+  // Without what would alias when it is read once in `frames` of the engine's. `position` may lie
+  // outside the loop.
+  double LowPassedAt(double position, double frames) const;
+  // The time that this takes.
+  double LowPassCostUs(double frames) const;
 
  private:
   explicit Recording(Clip clip) : clip_(std::move(clip)) {}

@@ -1,7 +1,10 @@
 #include "engine/models/lattice/forcing.h"
 
+#include <bit>
+
 #include "engine/core/time.h"
 #include "engine/math/portable.h"
+#include "engine/math/random.h"
 
 namespace temblor::lattice {
 
@@ -10,6 +13,13 @@ Forcing::Forcing(const Parameters& parameters)
       amplitude_(parameters["drive"]),
       hz_(parameters["drive_hz"]),
       changes_(parameters, {"force", "drive"}) {}
+
+void Forcing::MoveStart(uint64_t seed) {
+  for (size_t particle = 0; particle < phases_.size(); ++particle) {
+    Random random(seed ^ std::bit_cast<uint64_t>(hz_.item(particle)));
+    phases_[particle] = static_cast<uint32_t>(random.Next());
+  }
+}
 
 void Forcing::Changed(const Shape& shape) {
   if (!changes_.Fired()) return;

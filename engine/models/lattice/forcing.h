@@ -14,6 +14,9 @@ class Forcing {
   // `parameters` must outlive this.
   explicit Forcing(const Parameters& parameters);
 
+  // Damping makes a lattice forget where it started, but not how its drives stand to one another.
+  // Those of one frequency stay in step.
+  void MoveStart(uint64_t seed);
   void Changed(const Shape& shape);
   // Runs one tick, and gives the forces at the middle of it.
   const Field& Advance();

@@ -3,6 +3,7 @@
 #include "engine/models/lattice/info.h"
 #include "engine/models/lattice/network.h"
 #include "engine/models/lattice/synths.h"
+#include "engine/signal/random_start.h"
 
 namespace temblor::lattice {
 namespace {
@@ -10,7 +11,9 @@ namespace {
 class Lattice final : public Model {
  public:
   Lattice(const ModelSetup& setup, const std::optional<Scale>& scale)
-      : network_(setup.parameters, setup.seed), synths_(setup.parameters, network_, scale) {}
+      : network_(setup.parameters, setup.seed), synths_(setup.parameters, network_, scale) {
+    if (std::optional<Random> random = RandomStart(setup)) network_.MoveStart(*random);
+  }
 
   void Advance(Host& /*host*/, Sound& sound) override {
     network_.Advance();
@@ -173,6 +176,7 @@ Cost Estimate(const Parameters& p) {
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
   ASSIGN_OR_RETURN(const std::optional<Scale> scale,
                    LoadScaleFile(source.parameters, source.assets));
+  PrepareRandomStart(source, own);
   own.create = [scale](const ModelSetup& setup) { return std::make_unique<Lattice>(setup, scale); };
   return absl::OkStatus();
 }

@@ -14,6 +14,9 @@ constexpr double kMaxRadiansPerStep = 0.06;
 // Pushes add up to no more than this, and the springs cannot then make it ten times as much.
 constexpr double kMaxPushedVelocity = 1e5;
 
+// How far a seed displaces a particle, in spacings.
+constexpr double kStartReach = 0.2;
+
 template <typename Array>
 void Rearrange(Array& values, const Shape& from, const Shape& to, Array fresh) {
   if (values.empty()) return;
@@ -47,6 +50,14 @@ Network::Network(const Parameters& parameters, uint64_t seed)
     for (size_t particle = 0; particle < u.size(); ++particle) u[particle] = start.item(particle);
     previous_[axis] = u;
   }
+}
+
+void Network::MoveStart(Random& random) {
+  for (int axis = 0; axis < kAxes; ++axis) {
+    for (double& u : motions_[axis].displacement) u += random.Between(-kStartReach, kStartReach);
+    previous_[axis] = motions_[axis].displacement;
+  }
+  forcing_.MoveStart(random.Next());
 }
 
 void Network::Changed() {

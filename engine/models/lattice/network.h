@@ -20,6 +20,8 @@ class Network {
   // `parameters` must outlive this.
   Network(const Parameters& parameters, uint64_t seed);
 
+  // Before the first tick: displaces each particle a little, and starts the drives at any phase.
+  void MoveStart(Random& random);
   void Changed();
   void Advance();
   void Transfer(StateArchive& archive);

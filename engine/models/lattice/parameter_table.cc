@@ -1,5 +1,6 @@
 #include "engine/models/lattice/info.h"
 #include "engine/models/lattice/shape.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/scale.h"
 #include "engine/signal/spread.h"
 
@@ -207,11 +208,17 @@ std::vector<Parameter> SpaceRows() {
   };
 }
 
+std::vector<Parameter> LaterRows() {
+  return {
+      RandomStartParameter("Whether a seed other than 0 displaces the particles at the start"),
+  };
+}
+
 }  // namespace
 
 std::vector<Parameter> ParameterTable() {
   std::vector<Parameter> table;
-  for (const auto& rows : {NetworkRows(), TuningRows(), SynthRows(), SpaceRows()}) {
+  for (const auto& rows : {NetworkRows(), TuningRows(), SynthRows(), SpaceRows(), LaterRows()}) {
     table.insert(table.end(), rows.begin(), rows.end());
   }
   return table;

@@ -1,4 +1,5 @@
 // Miki's scratching sound: the logistic map, with the stick and slip of a nail on a blackboard.
+#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "engine/models/scratch/sweep.h"
 #include "engine/signal/glide.h"
 #include "engine/signal/outlet.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/rate_converter.h"
 #include "engine/signal/spread.h"
 
@@ -20,6 +22,8 @@ constexpr double kFullLevel = 0.4;
 // About the mean of x wherever the map sounds. Taking it off spares the first moment a thump.
 constexpr double kUsualMean = 0.63;
 constexpr int kValuesShown = 64;
+// How far a seed moves x0.
+constexpr double kStartReach = 0.1;
 
 enum OutputId { kLambda, kX, kLoudness, kSwept, kOrbit, kWave };
 
@@ -57,7 +61,14 @@ class Scratch final : public Model {
         rate_hz_(settings_.rate_hz),
         tremor_(setup.seed),
         map_(settings_.x0),
-        spread_(setup.parameters) {}
+        spread_(setup.parameters) {
+    std::optional<Random> random = RandomStart(setup);
+    if (!random) return;
+    map_ =
+        StickSlip(std::clamp(settings_.x0 + random->Between(-kStartReach, kStartReach), 0.0, 1.0));
+    sweep_.SkipAhead(settings_, random->Unit());
+    lambda_ = sweep_.Lambda(settings_);
+  }
 
   void Advance(Host& /*host*/, Sound& sound) override {
     swept_ = sweep_.Advance(settings_, 1.0 / kTickRate);
@@ -145,6 +156,11 @@ class Scratch final : public Model {
   Spread spread_;
 };
 
+absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
+  PrepareRandomStart(source, own);
+  return absl::OkStatus();
+}
+
 std::vector<Output> Outputs() {
   return {
       {.name = "lambda", .low = 0.75, .help = "λ as it sounds, with the sweep"},
@@ -165,6 +181,7 @@ const ModelInfo& Info() {
       .parameters = ParameterTable(),
       .actions = {{.name = "sweep", .help = "Starts the sweep again, even if lambda held it"}},
       .outputs = Outputs(),
+      .prepare = Prepare,
       .estimate = [](const Parameters&) { return Cost{.tick_us = 1, .state_bytes = 600}; },
       .create = [](const ModelSetup& setup) { return std::make_unique<Scratch>(setup); },
   };

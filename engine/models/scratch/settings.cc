@@ -2,6 +2,7 @@
 
 #include "engine/core/time.h"
 #include "engine/models/scratch/stick_slip.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
 namespace temblor::scratch {
@@ -47,6 +48,8 @@ std::vector<Parameter> ParameterTable() {
       PositionParameter(),
       SigmaParameter(),
       GainParameter(),
+      RandomStartParameter(
+          "Whether a seed other than 0 moves x0, and the start of a repeated sweep"),
   };
 }
 

@@ -24,6 +24,11 @@ class Sweep {
     progress_ = 0;
   }
 
+  // Starts `share` of the way through a stroke. A sweep that runs once is heard whole.
+  void SkipAhead(const Settings& settings, double share) {
+    if (Runs(settings) && settings.sweep != SweepMode::kOnce) progress_ = share;
+  }
+
   // Tells whether it reached an end.
   bool Advance(const Settings& settings, double seconds) {
     if (!Runs(settings)) return false;

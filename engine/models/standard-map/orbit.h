@@ -4,6 +4,7 @@
 
 #include "engine/core/state_archive.h"
 #include "engine/math/portable.h"
+#include "engine/math/random.h"
 
 namespace temblor::standard_map {
 
@@ -40,6 +41,15 @@ class Orbit {
     const double squared = start_p * start_p + 2 * k / (portable::kPi * portable::kPi) * fall;
     const double speed = squared > 0 ? std::sqrt(squared) : 0;
     p_ = Wrap((p_ + Kick(k) / 2 < 0 ? -speed : speed) - Kick(k) / 2);
+  }
+
+  // Goes some way along the orbit, and leaves it by a hair: a regular orbit keeps its pitch, and a
+  // chaotic one takes another path.
+  void SkipAhead(double k, Random& random) {
+    constexpr int kLeastSteps = 1024;
+    // A pendulum that rests upright would fall.
+    if (p_ != 0) p_ = Wrap(p_ * (1 + random.Between(-1e-9, 1e-9)));
+    for (int steps = kLeastSteps + random.Below(kLeastSteps); steps > 0; --steps) Step(k);
   }
 
   void Transfer(StateArchive& archive) {

@@ -2,6 +2,8 @@
 
 #include "engine/core/names.h"
 #include "engine/core/time.h"
+#include "engine/models/standard-map/pendulum.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
 namespace temblor::standard_map {
@@ -73,7 +75,7 @@ std::vector<Parameter> ParameterTable() {
       {.name = "wavetable",
        .type = kSoundFile,
        .live = false,
-       .help = "A sound file that holds one cycle of a waveform"},
+       .help = "A sound file that holds one cycle of a waveform, or several frames"},
       {.name = "wavetable_mix",
        .initial = 1,
        .help = "How far the wavetable, if there is one, replaces the waveform"},
@@ -81,6 +83,26 @@ std::vector<Parameter> ParameterTable() {
       PerVoice(PositionParameter()),
       SigmaParameter(),
       GainParameter(),
+      {.name = "wander",
+       .type = kSwitch,
+       .initial = 1,
+       .help = "Whether a voice keeps the speed that an earlier k gave it, even at k = 0",
+       .revision = 3},
+      {.name = "hold_pitch",
+       .type = kSwitch,
+       .help = "Keeps the pitch of k = 0 under a weak kick, which then changes only the timbre",
+       .revision = 3},
+      {.name = "wavetable_frame_size",
+       .type = kInteger,
+       .unit = "samples",
+       .max = 65536,
+       .live = false,
+       .help = "The length of each cycle in a wavetable of several; at 0 the file is one cycle",
+       .revision = 3},
+      {.name = "wavetable_position",
+       .help = "The place among the wavetable's frames, from the first to the last",
+       .revision = 3},
+      RandomStartParameter("Whether a seed other than 0 starts each voice somewhere on its orbit"),
   };
 }
 
@@ -94,7 +116,13 @@ VoiceSettings::VoiceSettings(const Controls& controls, int voice)
       p0(controls.p0.item(voice)),
       x0(controls.x0.item(voice)),
       level(controls.level.item(voice)),
-      position(controls.position.item(voice)) {}
+      position(controls.position.item(voice)),
+      hold_pitch(controls.hold_pitch.on()),
+      wanders(controls.wander.on() && !hold_pitch) {}
+
+Orbit VoiceSettings::StartWith(double speed) const {
+  return hold_pitch ? OrbitWithMeanSpeed(x0, speed, k) : Orbit(x0, speed);
+}
 
 bool VoiceSettings::has_p0() const { return p0 != kDefaultP0; }
 

@@ -27,6 +27,9 @@ struct Controls {
   const Value& wavetable_mix = all["wavetable_mix"];
   const Value& level = all["level"];
   const Value& position = all["position"];
+  const Value& wander = all["wander"];
+  const Value& hold_pitch = all["hold_pitch"];
+  const Value& wavetable_position = all["wavetable_position"];
 };
 
 // What the parameters ask of one voice.
@@ -36,7 +39,9 @@ struct VoiceSettings {
 
   // Whether p0 is other than its default, and so takes the place of the frequency.
   bool has_p0() const;
-  Orbit Start(double rate_hz) const { return {x0, has_p0() ? p0 : 2 * frequency_hz / rate_hz}; }
+  double Speed(double rate_hz) const { return Wrap(has_p0() ? p0 : 2 * frequency_hz / rate_hz); }
+  Orbit StartWith(double speed) const;
+  Orbit Start(double rate_hz) const { return StartWith(Speed(rate_hz)); }
 
   double k;
   double frequency_hz;
@@ -44,6 +49,8 @@ struct VoiceSettings {
   double x0;
   double level;
   double position;
+  bool hold_pitch;
+  bool wanders;
 };
 
 }  // namespace temblor::standard_map

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <span>
 
 #include "engine/models/standard-map/orbit.h"
-#include "engine/models/standard-map/wavetable.h"
+#include "engine/models/standard-map/wavetable_file.h"
 #include "engine/signal/glide.h"
 
 namespace temblor::standard_map {
@@ -15,10 +14,10 @@ enum class Waveform { kSine, kTriangle, kSaw, kSquare };
 // Turns phases into samples, through a mix of waveforms that glides to the one chosen.
 class Shaper {
  public:
-  explicit Shaper(std::optional<Wavetable> from_file) : from_file_(std::move(from_file)) {}
+  explicit Shaper(Frames from_file) : from_file_(std::move(from_file)) {}
 
-  // `file_share` counts only if there is a file.
-  void Choose(Waveform waveform, double file_share);
+  // `file_share` counts only if there is a file, and `position`, from 0 to 1, if it has frames.
+  void Choose(Waveform waveform, double file_share, double position);
   // Takes up the choice at once, or by one tick's glide.
   void Arrive();
   void Advance();
@@ -35,11 +34,16 @@ class Shaper {
   static constexpr int kFile = 4;
   static constexpr int kShapes = 5;
 
-  const Wavetable& Table(int shape) const;
+  bool has_frames() const { return from_file_ && from_file_->size() > 1; }
+  // What `read` finds in a shape's table; between two frames, a mix of both.
+  template <typename Read>
+  float ReadShape(int shape, double frame, Read read) const;
 
-  std::optional<Wavetable> from_file_;
+  Frames from_file_;
   std::array<double, kShapes> chosen_{};
   std::array<Ramp, kShapes> shares_;
+  double chosen_frame_ = 0;  // From 0, and not only whole.
+  Ramp frame_ = {0, 0};
 };
 
 }  // namespace temblor::standard_map

@@ -5,6 +5,7 @@
 
 #include "engine/model/model.h"
 #include "engine/models/standard-map/voice.h"
+#include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
 namespace temblor::standard_map {
@@ -19,13 +20,16 @@ enum OutputId { kX, kP, kValue, kLoudness, kTurn, kOrbitX, kOrbitP };
 
 class StandardMap final : public Model {
  public:
-  StandardMap(const Parameters& parameters, std::optional<Wavetable> from_file)
-      : controls_{parameters},
+  StandardMap(const ModelSetup& setup, Frames from_file)
+      : controls_{setup.parameters},
         shaper_(std::move(from_file)),
         rate_hz_(controls_.rate_hz.number),
-        spread_(parameters) {
+        spread_(setup.parameters) {
     Changed();
     shaper_.Arrive();
+    if (std::optional<Random> random = RandomStart(setup)) {
+      for (Voice& voice : voices_) voice.SkipAhead(*random);
+    }
   }
 
   void Advance(Host& /*host*/, Sound& sound) override {
@@ -43,7 +47,8 @@ class StandardMap final : public Model {
   void Changed() override {
     wanted_voices_ = controls_.voices.integer();
     wanted_rate_hz_ = controls_.rate_hz.number;
-    shaper_.Choose(controls_.waveform.choice<Waveform>(), controls_.wavetable_mix.number);
+    shaper_.Choose(controls_.waveform.choice<Waveform>(), controls_.wavetable_mix.number,
+                   controls_.wavetable_position.number);
     for (int i = 0; i < std::ssize(voices_); ++i) voices_[i].Change({controls_, i});
     AddVoices(wanted_voices_);
   }
@@ -129,29 +134,20 @@ class StandardMap final : public Model {
   std::vector<Voice> voices_;
 };
 
-absl::StatusOr<Wavetable> LoadWavetable(const Assets& assets, const std::string& file) {
-  ASSIGN_OR_RETURN(const Clip clip, FindClip(assets, file));
-  absl::StatusOr<Wavetable> table = Wavetable::FromSound(clip.samples);
-  RETURN_IF_ERROR(Within(file, table.status()));
-  return table;
-}
-
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
-  std::optional<Wavetable> table;
-  if (const std::string& file = source.parameters["wavetable"].file; !file.empty()) {
-    absl::StatusOr<Wavetable> loaded = LoadWavetable(source.assets, file);
-    RETURN_IF_ERROR(Within("wavetable", loaded.status()));
-    table = *std::move(loaded);
-  }
-  own.create = [table](const ModelSetup& setup) {
-    return std::make_unique<StandardMap>(setup.parameters, table);
+  const absl::StatusOr<Frames> loaded = LoadFrames(source, own);
+  RETURN_IF_ERROR(Within("wavetable", loaded.status()));
+  own.create = [frames = *loaded](const ModelSetup& setup) {
+    return std::make_unique<StandardMap>(setup, frames);
   };
   return absl::OkStatus();
 }
 
 Cost Estimate(const Parameters& parameters) {
   const double voices = parameters.Number("voices");
-  return {.tick_us = 1.4 * voices, .state_bytes = 100 + 1000 * voices};
+  // Holding the pitch takes a search whenever k or the frequency moves.
+  const double each_us = parameters.Switch("hold_pitch") ? 2.4 : 1.4;
+  return {.tick_us = each_us * voices, .state_bytes = 100 + 1000 * voices};
 }
 
 std::vector<Action> Actions() {

@@ -14,7 +14,7 @@ Voice::Voice(const VoiceSettings& settings, double rate_hz)
     : settings_(settings),
       follows_frequency_(!settings.has_p0()),
       frequency_hz_(settings.frequency_hz),
-      start_p_(settings.Start(rate_hz).p()),
+      start_p_(settings.Speed(rate_hz)),
       orbit_(settings.Start(rate_hz)) {}
 
 void Voice::Change(const VoiceSettings& settings) {
@@ -25,6 +25,8 @@ void Voice::Change(const VoiceSettings& settings) {
     start_p_ = settings.p0;
   }
   if (settings.p0 != before.p0 || settings.x0 != before.x0) Restart();
+  const bool strayed = settings.k != before.k || before.wanders;
+  if ((strayed && !settings.wanders) || settings.hold_pitch != before.hold_pitch) ReturnToOrbit();
 }
 
 void Voice::Jump(const Orbit& orbit) {
@@ -57,7 +59,11 @@ void Voice::FollowFrequency(double rate_hz) {
   const double p = Wrap(2 * frequency_hz_ / rate_hz);
   if (!follows_frequency_ || p == start_p_) return;
   start_p_ = p;
-  const Orbit start(settings_.x0, p);
+  ReturnToOrbit();
+}
+
+void Voice::ReturnToOrbit() {
+  const Orbit start = settings_.StartWith(start_p_);
   orbit_.MatchEnergy(start, settings_.k);
   if (jumping_) next_ = start;
 }

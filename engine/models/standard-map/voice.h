@@ -14,11 +14,13 @@ class Voice {
  public:
   Voice(const VoiceSettings& settings, double rate_hz);
 
-  // A new x0 or p0 starts the orbit again, and a new frequency bends it without a break.
+  // A new x0 or p0 starts the orbit again, and a new frequency bends it without a break. So does a
+  // new k, unless the voice wanders.
   void Change(const VoiceSettings& settings);
   // Crossfades to another orbit.
   void Jump(const Orbit& orbit);
-  void Restart() { Jump({settings_.x0, start_p_}); }
+  void Restart() { Jump(settings_.StartWith(start_p_)); }
+  void SkipAhead(Random& random) { orbit_.SkipAhead(settings_.k, random); }
 
   // Writes one tick to signals.voice(index).
   void Advance(const Shaper& shaper, double rate_hz, double gain, Signals& signals, size_t index);
@@ -33,6 +35,8 @@ class Voice {
 
  private:
   void FollowFrequency(double rate_hz);
+  // Takes the speed that the voice would have here, had it started with its present settings.
+  void ReturnToOrbit();
   // Steps `orbit` once for each sample of `sum` and adds its sound. Tells whether it began a cycle.
   bool Play(Orbit& orbit, const Shaper& shaper, Ramp gain, std::span<float> sum) const;
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "engine/core/names.h"
 #include "engine/math/portable.h"
 
 namespace temblor::standard_map {
@@ -47,33 +48,95 @@ double Resampled(std::span<const float> samples, size_t i) {
   return sum / static_cast<double>(end - first);
 }
 
-}  // namespace
-
-Wavetable::Wavetable(std::vector<float> cycle) : cycle_(std::move(cycle)) {
+std::vector<double> SineCycle() {
   std::vector<double> sines(kSize);
   for (int i = 0; i < kSize; ++i) sines[i] = portable::SinPi(2.0 * i / kSize);
+  return sines;
+}
+
+std::vector<std::vector<float>> OctavesBySums(const std::vector<float>& cycle) {
+  const std::vector<double> sines = SineCycle();
+  std::vector<std::vector<float>> octaves;
   std::vector<double> sum(kSize);
   for (unsigned harmonic = 1; harmonic <= 1U << kTopOctave; ++harmonic) {
-    AddHarmonic(cycle_, harmonic, sines, sum);
+    AddHarmonic(cycle, harmonic, sines, sum);
     if (!std::has_single_bit(harmonic)) continue;
     for (double& sample : sum) sample = portable::FlushTiny(sample);
-    octaves_.emplace_back(sum.begin(), sum.end());
+    octaves.emplace_back(sum.begin(), sum.end());
+  }
+  return octaves;
+}
+
+// The fast Hartley transform, which is its own inverse but for a factor of kSize. The tables reach
+// the state, so it cannot be a library's, whose rounding may differ between computers.
+void Hartley(const std::vector<double>& sines, std::vector<double>& values) {
+  std::vector<double> next(kSize);
+  // Each pass joins the transforms of length `half`, which lie interleaved `stride` × 2 apart.
+  for (size_t half = 1, stride = kSize / 2; stride > 0; half *= 2, stride /= 2) {
+    for (size_t bin = 0; bin < half; ++bin) {
+      const double sine = sines[bin * stride];
+      const double cosine = sines[bin * stride + kSize / 4];
+      const double* even = &values[2 * bin * stride];
+      const double* mirrored = &values[(2 * ((half - bin) % half) + 1) * stride];
+      for (size_t i = 0; i < stride; ++i) {
+        const double odd = cosine * even[stride + i] + sine * mirrored[i];
+        next[bin * stride + i] = even[i] + odd;
+        next[(bin + half) * stride + i] = even[i] - odd;
+      }
+    }
+    values.swap(next);
   }
 }
 
-absl::StatusOr<Wavetable> Wavetable::FromSound(std::span<const float> samples) {
-  if (samples.empty()) return Invalid("the sound is empty");
-  std::vector<float> cycle(kSize);
-  double mean = 0;
-  for (int i = 0; i < kSize; ++i) {
-    cycle[i] = static_cast<float>(Resampled(samples, i));
-    mean += cycle[i] / double{kSize};
+// The same as OctavesBySums but for rounding, and quick enough for hundreds of frames.
+std::vector<std::vector<float>> OctavesByTransform(const std::vector<float>& cycle) {
+  static const std::vector<double> sines = SineCycle();
+  std::vector<double> spectrum(cycle.begin(), cycle.end());
+  Hartley(sines, spectrum);
+  std::vector<std::vector<float>> octaves;
+  for (int octave = 0; octave <= kTopOctave; ++octave) {
+    std::vector<double> kept(kSize);
+    for (int harmonic = 1; harmonic <= 1 << octave; ++harmonic) {
+      for (const int bin : {harmonic, kSize - harmonic}) kept[bin] = spectrum[bin] / kSize;
+    }
+    Hartley(sines, kept);
+    for (double& sample : kept) sample = portable::FlushTiny(sample);
+    octaves.emplace_back(kept.begin(), kept.end());
   }
+  return octaves;
+}
+
+}  // namespace
+
+Wavetable::Wavetable(std::vector<float> cycle)
+    : cycle_(std::move(cycle)), octaves_(OctavesBySums(cycle_)) {}
+
+absl::StatusOr<std::vector<Wavetable>> Wavetable::FromSound(std::span<const float> samples,
+                                                            size_t count) {
+  const size_t length = samples.size() / count;
+  if (length == 0) return Invalid("the sound is empty");
+  std::vector<std::vector<float>> cycles(count, std::vector<float>(kSize));
+  std::vector<double> means(count);
   double peak = 0;
-  for (const float sample : cycle) peak = std::max(peak, std::abs(sample - mean));
-  if (peak < 1e-6) return Invalid("the sound is silent when taken as one cycle of a waveform");
-  for (float& sample : cycle) sample = static_cast<float>((sample - mean) / peak);
-  return Wavetable(std::move(cycle));
+  for (size_t frame = 0; frame < count; ++frame) {
+    for (int i = 0; i < kSize; ++i) {
+      cycles[frame][i] = static_cast<float>(Resampled(samples.subspan(frame * length, length), i));
+      means[frame] += cycles[frame][i] / double{kSize};
+    }
+    for (const float sample : cycles[frame]) peak = std::max(peak, std::abs(sample - means[frame]));
+  }
+  if (peak < 1e-6) {
+    return Invalid("the sound is silent when taken as ", Counted(count, "cycle"), " of a waveform");
+  }
+  std::vector<Wavetable> frames;
+  for (size_t frame = 0; frame < count; ++frame) {
+    std::vector<float>& cycle = cycles[frame];
+    for (float& sample : cycle) sample = static_cast<float>((sample - means[frame]) / peak);
+    // Logged sessions depend on the rounding of a lone cycle's sums.
+    Octaves octaves = count == 1 ? OctavesBySums(cycle) : OctavesByTransform(cycle);
+    frames.push_back({std::move(cycle), std::move(octaves)});
+  }
+  return frames;
 }
 
 float Wavetable::Exact(double x) const { return ReadCycle(cycle_, x); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/core/status.h"
@@ -15,16 +16,23 @@ class Wavetable {
 
   // `cycle` has kSize samples.
   explicit Wavetable(std::vector<float> cycle);
-  // Takes a whole sound as one cycle, centred and at full scale.
-  static absl::StatusOr<Wavetable> FromSound(std::span<const float> samples);
+  // Takes a sound as `count` cycles of one length. Each is centred, and the loudest is brought to
+  // full scale.
+  static absl::StatusOr<std::vector<Wavetable>> FromSound(std::span<const float> samples,
+                                                          size_t count);
 
   float Exact(double x) const;
   // Without the harmonics that would alias when x moves by `p` in a step.
   float BandLimited(double x, double p) const;
 
  private:
+  using Octaves = std::vector<std::vector<float>>;
+
+  Wavetable(std::vector<float> cycle, Octaves octaves)
+      : cycle_(std::move(cycle)), octaves_(std::move(octaves)) {}
+
   std::vector<float> cycle_;
-  std::vector<std::vector<float>> octaves_;  // The nth has 2^n harmonics.
+  Octaves octaves_;  // The nth has 2^n harmonics.
 };
 
 }  // namespace temblor::standard_map

@@ -26,9 +26,10 @@ class EveryModel : public testing::TestWithParam<const ModelInfo*> {
     return test::MakeScene(test::SceneOfModel(GetParam()->name), std::move(overrides));
   }
 
-  static void Steer(Engine& engine, Random& random, int one_in) {
+  static void Steer(Engine& engine, Random& random, int one_in,
+                    uint32_t revision = kEngineRevision) {
     std::vector<Input> inputs;
-    if (random.Below(one_in) == 0) inputs.push_back(test::AnyInput(engine, random));
+    if (random.Below(one_in) == 0) inputs.push_back(test::AnyInput(engine, random, revision));
     engine.Advance(inputs);
   }
 
@@ -110,8 +111,8 @@ TEST_P(EveryModel, CarriesOnFromAPositionalStateToo) {
     Engine joined = Must(Engine::Restore(scene, engine.SavePositional().value()));
     Random same = random;
     for (int tick = 0; tick < 25; ++tick) {
-      Steer(engine, random, 3);
-      Steer(joined, same, 3);
+      Steer(engine, random, 3, kFirstRevision);
+      Steer(joined, same, 3, kFirstRevision);
     }
     ASSERT_THAT(joined.Differences(engine), testing::IsEmpty()) << "round " << round;
   }
