@@ -13,6 +13,7 @@ namespace {
 
 bool NamesFile(string_view key, const Setting& value) {
   if (value.type != Setting::Type::kText || value.text.empty()) return false;
+  if (SameName(key, "layout")) return true;
   for (const ModelInfo* model : Models()) {
     for (const Parameter& parameter : model->parameters) {
       if (parameter.is_file() && SameName(parameter.name, key)) return true;
@@ -49,10 +50,12 @@ absl::StatusOr<FileOrigins> FileOrigins::Find(SceneSource& source,
   ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
   std::set<std::string> in_text;
   std::set<std::string> in_overrides;
-  for (const Setting& table : document.Tables("instrument")) {
-    for (const Setting& entry : table.items) {
-      if (!NamesFile(entry.key, entry)) continue;
-      (absl::StartsWith(entry.location, "--set ") ? in_overrides : in_text).insert(entry.text);
+  for (const char* kind : {"instrument", "room"}) {
+    for (const Setting& table : document.Tables(kind)) {
+      for (const Setting& entry : table.items) {
+        if (!NamesFile(entry.key, entry)) continue;
+        (absl::StartsWith(entry.location, "--set ") ? in_overrides : in_text).insert(entry.text);
+      }
     }
   }
   for (const std::string& given : in_overrides) {

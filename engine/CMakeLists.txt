@@ -2,6 +2,8 @@ find_package(EXPAT REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
 
 # The registry: each folder of models/ defines temblor::<folder>::Info().
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/models" models/*)
@@ -42,6 +44,7 @@ temblor_library(temblor_engine OPTIMISED LINKS
 target_link_libraries(temblor_engine PRIVATE EXPAT::EXPAT nlohmann_json::nlohmann_json)
 target_sources(temblor_engine PRIVATE
   "${CMAKE_CURRENT_BINARY_DIR}/registry.cc" "${CMAKE_CURRENT_BINARY_DIR}/built_in.cc")
+target_link_libraries(temblor_engine PRIVATE PkgConfig::QHULL)
 # The kernels keep arrays of vectors, which SVE's sizeless types cannot be. ARM64 uses NEON.
 target_compile_definitions(temblor_engine PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

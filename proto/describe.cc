@@ -55,16 +55,25 @@ void Fill(const Scene& scene, const RoomSpec& room, v1::RoomDescription& out) {
   out.set_name(room.name);
   for (int i = 0; i < room.speakers(); ++i) {
     v1::RoomDescription::Speaker& speaker = *out.add_speakers();
-    speaker.set_number(i + 1);
-    speaker.set_subwoofer(i >= static_cast<int>(room.angles.size()));
-    if (!speaker.subwoofer()) speaker.set_angle(360 * room.angles[i]);
+    const Speaker& spec = room.layout[i];
+    speaker.set_number(spec.output);
+    speaker.set_subwoofer(spec.subwoofer());
+    speaker.set_direct(spec.role == Speaker::Role::kDirect);
+    // To a millionth, so that the rounding of x, y and z does not show.
+    const auto tidy = [](double number) { return std::round(number * 1e6) / 1e6 + 0.0; };
+    speaker.set_angle(room.panning == RoomSpec::Panning::kRing
+                          ? 360 * room.angles[i]
+                          : std::fmod(tidy(360 * room.angles[i]), 360));
+    speaker.set_elevation(tidy(spec.position.elevation()));
+    speaker.set_distance(tidy(spec.position.distance()));
   }
+  out.set_panning(room.panning_name());
   for (const GroupSpec& group : scene.groups) {
     if (&scene.rooms[group.room] != &room) continue;
     v1::RoomDescription::Group& described = *out.add_groups();
     described.set_name(group.name);
     for (const int speaker : group.speakers)
-      described.add_speakers(speaker - room.first_speaker + 1);
+      described.add_speakers(room.layout[speaker - room.first_speaker].output);
   }
   Fill(*room.model, *out.mutable_desk());
 }

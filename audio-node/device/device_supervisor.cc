@@ -77,7 +77,7 @@ absl::Status DeviceSupervisor::CheckProgress() {
   const LocalTime now = clock_.Now();
   if (!playing_) {
     const std::optional<absl::StatusOr<OpenDevice>> answer = driver_->Answer();
-    if (answer && (!answer->ok() || !request_.channels)) return answer->status();
+    if (answer && (!answer->ok() || request_.channels.empty())) return answer->status();
     if (!answer || queues().ring.played() == 0) {
       return now < deadline_ ? absl::OkStatus()
                              : absl::UnavailableError("the sound device does not answer");
@@ -85,7 +85,7 @@ absl::Status DeviceSupervisor::CheckProgress() {
     pinned_ = playing_ = **answer;
     has_played_ = true;
     problem_.reset();
-    LogChange(PlayingMessage(*playing_, *request_.channels));
+    LogChange(PlayingMessage(*playing_, static_cast<int>(request_.channels.size())));
   }
   if (driver_->TwinSeen() && on_look_alike_) {
     pinned_.reset();

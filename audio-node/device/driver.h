@@ -12,7 +12,9 @@ namespace temblor::node {
 struct DeviceRequest {
   std::string node_name;
   DeviceOptions options;
-  std::optional<int> channels;  // Until the server has said, the device is only looked for.
+  // The output of each channel, unless the options name others. Until the server has said, there
+  // are none, and the device is only looked for.
+  std::vector<int> channels;
   std::string card;  // An id or a model. If given, a plugin that leads to another card will not do.
 
   bool operator==(const DeviceRequest&) const = default;

@@ -142,8 +142,8 @@ absl::StatusOr<OpenDevice> OpenRequested(PortAudio& library, const DeviceRequest
                   .system = device.system,
                   .card_name = card.name,
                   .card_id = card.id};
-  if (!request.channels) return open;
-  ASSIGN_OR_RETURN(open.wiring, Wire(*request.channels, options, device.name, capabilities));
+  if (request.channels.empty()) return open;
+  ASSIGN_OR_RETURN(open.wiring, Wire(request.channels, options, device.name, capabilities));
   const absl::Status played =
       library.Play(device, open.rate, open.wiring.width, options.buffer_ms.value_or(0), queues);
   if (IsBusy(played)) return played;

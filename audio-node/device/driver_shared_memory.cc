@@ -17,8 +17,8 @@ DriverSharedMemory::DriverSharedMemory(const DeviceRequest& request)
     : node_(getpid()),
       fit_(request.options.fit),
       wanted_rate_(request.options.rate),
-      buffer_ms_(request.options.buffer_ms),
-      channels_(request.channels) {
+      buffer_ms_(request.options.buffer_ms) {
+  channels_.Set(request.channels);
   node_name_.Set(request.node_name);
   wanted_name_.Set(request.options.name);
   wanted_outputs_.Set(request.options.outputs);
@@ -55,7 +55,7 @@ DeviceRequest DriverSharedMemory::Request() const {
                       .fit = fit_,
                       .rate = wanted_rate_,
                       .buffer_ms = buffer_ms_},
-          .channels = channels_,
+          .channels = channels_.Get(),
           .card = wanted_card_.Get()};
 }
 

@@ -8,6 +8,7 @@
 #include <sys/types.h>
 
 #include "audio-node/device/driver.h"
+#include "engine/room/layout.h"
 
 namespace temblor::node {
 
@@ -60,7 +61,7 @@ class DriverSharedMemory {
   bool fit_;
   std::optional<int> wanted_rate_;
   std::optional<double> buffer_ms_;
-  std::optional<int> channels_;
+  Flat<std::vector<int>, kMaxSpeakers> channels_;
   Text wanted_card_;
 
   std::atomic<bool> replied_ = false;

@@ -12,29 +12,36 @@
 
 namespace temblor::node {
 
-absl::StatusOr<Wiring> Wire(int channels, const DeviceOptions& options, string_view device_name,
-                            const Capabilities& device) {
+std::vector<int> FirstOutputs(int count) {
+  std::vector<int> outputs(count);
+  std::iota(outputs.begin(), outputs.end(), 0);
+  return outputs;
+}
+
+absl::StatusOr<Wiring> Wire(const std::vector<int>& usual, const DeviceOptions& options,
+                            string_view device_name, const Capabilities& device) {
   constexpr int kStereo = 2;
   const int most = device.widths.back();
   const int certain = device.hides_outputs ? kStereo : most;
   const int room = options.outputs.empty() ? certain : std::ssize(options.outputs);
+  auto channels = static_cast<int>(usual.size());
   Wiring wiring{.outputs = options.outputs};
   if (options.fit && channels > room) wiring.fold_to = channels = room;
 
   if (options.outputs.empty()) {
-    wiring.outputs.resize(channels);
-    std::iota(wiring.outputs.begin(), wiring.outputs.end(), 0);
-    wiring.unconfirmed = channels > certain;
+    wiring.outputs = options.fit && usual.back() >= room ? FirstOutputs(channels) : usual;
+    wiring.unconfirmed = wiring.outputs.back() >= certain;
   } else if (room != channels) {
     return Invalid("--outputs names ", Counted(room, "output"), ", but this node plays ",
                    Counted(channels, "channel"));
   }
   const int needed = *absl::c_max_element(wiring.outputs) + 1;
   if (needed > most) {
+    const char* advice = channels <= most
+                             ? "The room's outputs have gaps; name others with --outputs"
+                             : "Choose a smaller --group, or mix down with --fit";
     return Invalid("\"", device_name, "\" has ", Counted(most, "output"), ", but this node needs ",
-                   needed, ". ",
-                   options.outputs.empty() ? "Choose a smaller --group, or mix down with --fit"
-                                           : "Check --outputs");
+                   needed, ". ", options.outputs.empty() ? advice : "Check --outputs");
   }
   wiring.width = *absl::c_lower_bound(device.widths, needed);
   return wiring;

@@ -16,8 +16,12 @@ struct Wiring {
   bool unconfirmed = false;    // The device takes them all, but may not have them.
 };
 
-absl::StatusOr<Wiring> Wire(int channels, const DeviceOptions& options, string_view device_name,
-                            const Capabilities& device);
+// 0, 1, 2 and so on.
+std::vector<int> FirstOutputs(int count);
+
+// `usual` has the output of each channel, in rising order, for options that name none.
+absl::StatusOr<Wiring> Wire(const std::vector<int>& usual, const DeviceOptions& options,
+                            string_view device_name, const Capabilities& device);
 
 // "3,4,7-10", which counts from 1, as outputs from 0.
 absl::StatusOr<std::vector<int>> ParseOutputs(string_view list);

@@ -37,7 +37,7 @@ absl::Status DeviceOutput::Step(StreamQueue& streams) {
 }
 
 void DeviceOutput::AskFor(const Welcome& welcome) {
-  request_.channels = welcome.channels.count();
+  request_.channels = UsualOutputs(*welcome.scene, welcome.channels);
   request_.options.buffer_ms =
       options_.buffer_ms.value_or(std::min(welcome.lead.count() / 4.0, 50.0));
 }

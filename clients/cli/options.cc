@@ -67,8 +67,8 @@ absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load(InputFiles* inpu
   if (inputs != nullptr) inputs->AddScene(name, loaded->source);
   RETURN_IF_ERROR(CheckRoutedSpeakers(*loaded));
   for (const std::string& note : FindIdleItems(*loaded)) Log("scene", note);
-  for (const InstrumentSpec& instrument : loaded->instruments) {
-    for (const std::string& warning : instrument.model->warnings) Log("scene", warning);
+  for (int part = 0; part < loaded->parts(); ++part) {
+    for (const std::string& warning : loaded->part(part).model->warnings) Log("scene", warning);
   }
   return loaded;
 }

@@ -156,6 +156,7 @@ struct ModelInfo {
 
   // May be null, if every index has an effect.
   Items (*items)(const Parameters&, string_view parameter_or_action) = nullptr;
+  std::vector<int> missing_items;  // Numbers, from 1, that are skipped in that count.
 
   // May be null. Reads the sections and the files once, as the scene loads, and refuses bad ones.
   // It may append parameters, actions and outputs to `own`, and set the two functions below to ones

@@ -15,8 +15,9 @@ enum RoomAction { kIdentify, kIdentifySpeaker, kSkipFade };
 
 class RoomControls final : public Model {
  public:
-  explicit RoomControls(const Parameters& parameters)
+  RoomControls(const Parameters& parameters, std::vector<int> outputs)
       : controls_{parameters},
+        outputs_(std::move(outputs)),
         speakers_(parameters.Integer("speakers")),
         opening_(parameters.Number("open")) {
     RoomControls::Changed();
@@ -25,6 +26,7 @@ class RoomControls final : public Model {
   void Changed() override {
     const double volume =
         controls_.mute.on() ? 0 : portable::FromDecibels(controls_.volume_db.number);
+    volume_ = static_cast<float>(volume);
     for (size_t i = 0; i < speakers_.size(); ++i) {
       speakers_[i] = {
           static_cast<float>(volume * portable::FromDecibels(controls_.gain_db.item(i))),
@@ -41,11 +43,15 @@ class RoomControls final : public Model {
       opening_ = controls_.open.number;
       return;
     }
-    const auto count = static_cast<int>(speakers_.size());
-    if (index >= count) return;
+    const auto count = static_cast<int>(outputs_.size());
+    const auto first =
+        action == kIdentify
+            ? 0
+            : static_cast<int>(std::ranges::find(outputs_, index + 1) - outputs_.begin());
+    if (first == count) return;
     const int each = static_cast<int>(kIdentifyEach.count());
-    identify_at_ = index * each;
-    identify_end_ = (action == kIdentify ? count : index + 1) * each;
+    identify_at_ = first * each;
+    identify_end_ = (action == kIdentify ? count : first + 1) * each;
   }
 
   double ReadOutput(int /*output*/, int /*index*/) const override {
@@ -54,7 +60,7 @@ class RoomControls final : public Model {
   }
 
   void Transfer(StateArchive& archive) override {
-    const auto last = static_cast<int>(speakers_.size() * kIdentifyEach.count());
+    const auto last = static_cast<int>(outputs_.size() * kIdentifyEach.count());
     archive.Field(opening_, 0, 1);
     archive.Field(identify_at_, 0, last);
     archive.Field(identify_end_, 0, last);
@@ -73,13 +79,14 @@ class RoomControls final : public Model {
     // Squared, the fade sounds even from end to end.
     const auto gain = static_cast<float>(opening_ * opening_ * (sound.burst ? kDuckedGain : 1));
     for (RoomSound::Speaker& speaker : sound.speakers) speaker.gain *= gain;
+    sound.gain = volume_ * gain;
   }
 
  private:
   std::optional<RoomSound::Burst> burst() const {
     if (identify_at_ >= identify_end_) return std::nullopt;
     const Ticks at(identify_at_);
-    return RoomSound::Burst{static_cast<int>(at / kIdentifyEach), at % kIdentifyEach};
+    return RoomSound::Burst{outputs_[at / kIdentifyEach] - 1, at % kIdentifyEach};
   }
 
   const struct {
@@ -91,7 +98,9 @@ class RoomControls final : public Model {
     const Value& open = all["open"];
     const Value& fade_s = all["fade_s"];
   } controls_;
+  const std::vector<int> outputs_;
   std::vector<RoomSound::Speaker> speakers_;
+  float volume_ = 0;
   double opening_per_tick_ = 0;
 
   double opening_;
@@ -146,7 +155,7 @@ const ModelInfo& RoomControlsInfo() {
                .max = kMaxSpeakers,
                .initial = 2,
                .live = false,
-               .help = "Follows from ring and subwoofers"},
+               .help = "The highest output, which follows from the room's speakers"},
           },
       .actions =
           {
@@ -170,10 +179,18 @@ const ModelInfo& RoomControlsInfo() {
             return Items{p.Integer("speakers"), "speaker"};
           },
       .estimate = [](const Parameters&) { return Cost{.tick_us = 0.1, .state_bytes = 16}; },
-      .create =
-          [](const ModelSetup& setup) { return std::make_unique<RoomControls>(setup.parameters); },
   };
   return info;
+}
+
+void FitRoomControls(const std::vector<int>& outputs, ModelInfo& info, Parameters& parameters) {
+  parameters.at(parameters.RowOf("speakers")).number = outputs.back();
+  for (int output = 1; output < outputs.back(); ++output) {
+    if (!std::ranges::binary_search(outputs, output)) info.missing_items.push_back(output);
+  }
+  info.create = [outputs](const ModelSetup& setup) {
+    return std::make_unique<RoomControls>(setup.parameters, outputs);
+  };
 }
 
 void DescribeRoom(const Model& controls, RoomSound& sound) {

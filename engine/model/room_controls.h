@@ -19,11 +19,12 @@ struct RoomSound {
   };
   // A burst of noise in place of the piece, to check the wiring.
   struct Burst {
-    int speaker = 0;  // Within the room, from 0.
+    int speaker = 0;  // Its output, from 0.
     Ticks elapsed{0};
   };
 
-  std::vector<Speaker> speakers;
+  float gain = 1;                 // The room's volume, mute and opening alone.
+  std::vector<Speaker> speakers;  // By output, from 0.
   std::optional<Burst> burst;
 };
 
@@ -35,7 +36,10 @@ struct RoomSound {
 // Output: identifying (the number of the speaker that sounds, or 0).
 const ModelInfo& RoomControlsInfo();
 
-// `controls` must be a model that RoomControlsInfo created.
+// Completes a copy of that, and its values, for a room whose speakers are on these rising outputs.
+void FitRoomControls(const std::vector<int>& outputs, ModelInfo& info, Parameters& parameters);
+
+// `controls` must be a model that such a copy created.
 void DescribeRoom(const Model& controls, RoomSound& sound);
 
 }  // namespace temblor

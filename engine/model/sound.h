@@ -25,12 +25,27 @@ struct Placement {
   PaddedVector<float> position;  // Turns clockwise from the front.
   PaddedVector<float> sigma;     // Above 0, it takes the place of Sound::sigma for this voice.
 
+  // These are empty, which counts as 0, until SetIn3d.
+  PaddedVector<float> elevation;  // Degrees upward, added to Sound::elevation.
+  PaddedVector<float> spread;     // Degrees, added to Sound::spread.
+  PaddedVector<float> distance;   // Metres. At 0, the voice is among the speakers.
+
   void resize(size_t voices) {
     level.resize(voices);
     position.resize(voices);
     sigma.resize(voices);
+    for (auto* array : {&elevation, &spread, &distance}) array->resize(in_3d_ ? voices : 0);
   }
   size_t size() const { return level.size(); }
+
+  void SetIn3d(bool on) {
+    in_3d_ = on;
+    resize(size());
+  }
+  bool in_3d() const { return in_3d_; }
+
+ private:
+  bool in_3d_ = false;
 };
 
 // Sine voices.
@@ -60,10 +75,15 @@ struct Signals {
 struct Sound {
   Tones tones;
   Signals signals;
-  float sigma = 0.002F;   // How far a voice spreads round the ring: σ in Elmer's Eq. 13.
-  float reverb_mix = 0;   // 0 to 1. The renderer smooths both of these.
-  float reverb_tail = 0;  // 0 to 1: a decay of 0.3 to 12 seconds.
-  float gain_db = 0;      // Set by the engine, from the parameter.
+  float sigma = 0.002F;  // How far a voice spreads round the ring: σ in Elmer's Eq. 13.
+
+  // The engine sets the rest, from the parameters that every instrument has.
+  float elevation = 0;  // In degrees, as is the spread.
+  float spread = 0;
+  float gain_db = 0;          // The renderer smooths this and the next two.
+  float reverb_mix = 0;       // 0 to 1.
+  float reverb_tail = 0;      // 0 to 1: a decay of 0.3 to 12 seconds.
+  bool feeds_reverb = false;  // While the mix is above 0, and until its smoothing has ended.
 };
 
 }  // namespace temblor

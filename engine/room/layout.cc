@@ -30,4 +30,14 @@ absl::Status SortAndCheck(Layout& layout) {
   return absl::OkStatus();
 }
 
+std::string ListOutputs(const Layout& layout) {
+  std::string list;
+  for (size_t first = 0, last = 0; first < layout.size(); first = ++last) {
+    while (last + 1 < layout.size() && layout[last + 1].output == layout[last].output + 1) ++last;
+    absl::StrAppend(&list, first == 0 ? "" : ", ", layout[first].output);
+    if (last > first) absl::StrAppend(&list, " to ", layout[last].output);
+  }
+  return list;
+}
+
 }  // namespace temblor

@@ -1,6 +1,7 @@
 // Where a room's speakers are, and which output plays each.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "engine/core/status.h"
@@ -35,5 +36,8 @@ using Layout = std::vector<Speaker>;
 // Puts the speakers in the order of their outputs. Refuses a layout with none to pan between, two
 // on one output, or one that is at the listener or out of range.
 absl::Status SortAndCheck(Layout& layout);
+
+// The speakers' outputs, as in "1 to 8, 12".
+std::string ListOutputs(const Layout& layout);
 
 }  // namespace temblor

@@ -8,6 +8,9 @@ namespace temblor {
 namespace {
 
 constexpr FormatDefault kFormatDefaults[] = {
+    {2, "room", "", "crossover_hz", "120"},
+    {2, "room", "", "ceiling_db", "-1"},
+    {2, "room", "", "reverb", "\"surround\""},
     {2, "instrument", "fracwave", "antialias", "true"},
     {2, "instrument", "fracwave", "random_start", "true"},
     {2, "instrument", "lattice", "random_start", "true"},

@@ -10,6 +10,7 @@
 #include "engine/scene/part_settings.h"
 #include "engine/scene/readers.h"
 #include "engine/scene/sources.h"
+#include "engine/signal/shared_parameters.h"
 
 namespace temblor {
 namespace {
@@ -62,13 +63,6 @@ absl::Status ReadCycle(const Setting& table, PartSpec& part) {
   return reader.Finish();
 }
 
-absl::Status AddAsset(const std::string& name, Parameter::Type type, const AssetLoader& load,
-                      Assets& assets) {
-  if (name.empty() || assets.contains(name) || !load) return absl::OkStatus();
-  ASSIGN_OR_RETURN(assets[name], load(name, type));
-  return CheckAssetSizes(assets);
-}
-
 void ReadCombinations(TableReader& reader, PartSpec& part) {
   for (const Setting& cycle : reader.List("combinations", kMaxCycles)) {
     reader.Fail(ReadCycle(cycle, part));
@@ -117,6 +111,7 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
   // Which further keys the instrument has is not known then, so they cannot be judged.
   if (!prepared.ok() && !reader.failed()) return Located(table, kind, prepared.message());
 
+  AddSharedParameters(*own);
   part.model = own;
   part.parameters = Parameters(own->parameters);
   for (int row = 0; row < part.parameters.rows(); ++row) {

@@ -21,6 +21,13 @@ absl::Status Blame(const Setting& table, const Conflict& conflict) {
   return Setting{.key = conflict.parameter, .location = location}.Error(conflict.reason);
 }
 
+absl::Status AddAsset(const std::string& name, Parameter::Type type, const AssetLoader& load,
+                      Assets& assets) {
+  if (name.empty() || assets.contains(name) || !load) return absl::OkStatus();
+  ASSIGN_OR_RETURN(assets[name], load(name, type));
+  return CheckAssetSizes(assets);
+}
+
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters) {
   const Parameter& parameter = parameters.table()[row];
   const Setting* whole = reader.Take(parameter.name);

@@ -1,57 +1,83 @@
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <numeric>
 
 #include "engine/core/names.h"
 #include "engine/model/room_controls.h"
+#include "engine/room/advice.h"
+#include "engine/room/vbap.h"
 #include "engine/scene/readers.h"
 
 namespace temblor {
 namespace {
 
-int RoomRow(string_view name) {
-  return FindNamed("parameter", name, RoomControlsInfo().parameters).value();
+constexpr std::array<const char*, 3> kPanningNames = {"ring", "vbap", "dbap"};
+
+// A number, or `false` for none.
+std::optional<double> ReadOptional(TableReader& reader, string_view key, double min, double max) {
+  const Setting* given = reader.Take(key);
+  if (given == nullptr || (given->type == Setting::Type::kSwitch && given->number == 0))
+    return std::nullopt;
+  return reader.Number(key, max, min, max);
 }
 
-// A listed speaker's gain and delay are where its controls start.
-absl::Status ReadSpeaker(const Setting& table, int speaker, RoomSpec& room) {
-  TableReader reader(table);
-  if (speaker < static_cast<int>(room.angles.size())) {
-    const double turns = reader.Number("angle", 360 * room.angles[speaker], -360, 360) / 360;
-    room.angles[speaker] = turns - std::floor(turns);
+void ReadAcoustics(bool has_layout, TableReader& reader, RoomSpec& room) {
+  const RoomSpec::Panning usual = has_layout ? RoomSpec::Panning::kVbap : RoomSpec::Panning::kRing;
+  room.panning = static_cast<RoomSpec::Panning>(reader.Choice(
+      "panning", static_cast<int>(usual), {kPanningNames.begin(), kPanningNames.end()}));
+  room.rolloff_db = reader.Number("rolloff_db", room.rolloff_db, 0, 18);
+  room.blur = reader.Number("blur", 0, 0, kFarthestSpeaker);
+  room.align = reader.Switch("align", false);
+  room.crossover_hz = ReadOptional(reader, "crossover_hz", 30, 500);
+  room.ceiling_db = ReadOptional(reader, "ceiling_db", -60, 0);
+  room.reverb = static_cast<RoomSpec::Reverb>(reader.Choice("reverb", 0, {"local", "surround"}));
+}
+
+bool IsWritten(const Setting* setting) { return setting != nullptr && !setting->implied; }
+
+// A node of an earlier revision would refuse these keys. Format 2's defaults of them alone are no
+// reason to turn it away: it plays its speakers as it always did.
+uint32_t RevisionOfKeys(const Setting& table) {
+  const Setting* subwoofers = table.Find("subwoofers");
+  for (const Setting& listed : subwoofers != nullptr ? subwoofers->items : std::vector<Setting>()) {
+    const auto is_trim = [](const Setting& key) {
+      return SameName(key.key, "gain_db") || SameName(key.key, "delay_ms");
+    };
+    if (!std::ranges::all_of(listed.items, is_trim)) return 3;
   }
-  for (const std::string key : {"gain_db", "delay_ms"}) {
-    const int row = RoomRow("speaker_" + key);
-    Parameter parameter = RoomControlsInfo().parameters[row];
-    parameter.name = key;
-    parameter.max_items = 0;
-    const Value value = reader.Read(parameter);
-    if (value.pinned()) room.parameters.at(row).Assign(speaker, value.number, value.source);
+  for (const char* key : {"layout", "subwoofer_outputs", "panning", "rolloff_db", "blur", "align",
+                          "crossover_hz", "ceiling_db", "reverb"}) {
+    if (IsWritten(table.Find(key))) return 3;
   }
-  return reader.Finish();
+  return 1;
 }
 
-// `ring` and `subwoofers` are each a count or a list of speakers.
-std::span<const Setting> ListedSpeakers(TableReader& reader, string_view key) {
-  const Setting* setting = reader.Take(key);
-  const bool listed = setting != nullptr && setting->type == Setting::Type::kList;
-  return listed ? reader.List(key, kMaxSpeakers) : std::span<const Setting>();
+void WarnOfIdleKeys(const Setting& table, const RoomSpec& room,
+                    std::vector<std::string>& warnings) {
+  const auto warn = [&](const char* key, const char* reason) {
+    if (IsWritten(table.Find(key))) warnings.emplace_back(table.Find(key)->Error(reason).message());
+  };
+  if (room.panning != RoomSpec::Panning::kDbap) {
+    for (const char* key : {"rolloff_db", "blur"})
+      warn(key, "has no effect without panning = \"dbap\"");
+  }
+  if (room.crossover_hz && room.Count(Speaker::Role::kSubwoofer) == 0)
+    warn("crossover_hz", "has no effect, since the room has no subwoofer");
 }
 
-void ReadSpeakers(TableReader& reader, RoomSpec& room) {
-  const std::span<const Setting> ring = ListedSpeakers(reader, "ring");
-  const std::span<const Setting> subwoofers = ListedSpeakers(reader, "subwoofers");
-  const int count =
-      ring.empty() ? reader.Integer("ring", 2, 1, kMaxSpeakers) : static_cast<int>(ring.size());
-  room.subwoofers = subwoofers.empty() ? reader.Integer("subwoofers", 0, 0, kMaxSpeakers)
-                                       : static_cast<int>(subwoofers.size());
-  for (int i = 0; i < count; ++i) room.angles.push_back(1.0 * i / count);
-  if (count == 2) room.angles = {0.75, 0.25};  // A pair stands left and right.
+absl::Status PrepareVbap(RoomSpec& room) {
+  ASSIGN_OR_RETURN(Vbap vbap, Vbap::Create(room.layout));
+  if (std::optional<std::string> advice = WhyDbapSuits(room.layout, vbap.triangulation()))
+    room.notes.push_back(*std::move(advice));
+  room.vbap = std::make_shared<const Vbap>(std::move(vbap));
+  return absl::OkStatus();
+}
 
-  int speaker = 0;
-  for (const Setting& table : ring) reader.Fail(ReadSpeaker(table, speaker++, room));
-  speaker = count;
-  for (const Setting& table : subwoofers) reader.Fail(ReadSpeaker(table, speaker++, room));
+std::vector<int> OutputsOf(const RoomSpec& room) {
+  std::vector<int> outputs;
+  outputs.reserve(room.layout.size());
+  for (const Speaker& speaker : room.layout) outputs.push_back(speaker.output);
+  return outputs;
 }
 
 absl::Status AddGroup(const Setting& blamed, GroupSpec group, Scene& scene) {
@@ -63,13 +89,18 @@ absl::Status AddGroup(const Setting& blamed, GroupSpec group, Scene& scene) {
   return absl::OkStatus();
 }
 
+std::string HasSpeakers(const RoomSpec& room) {
+  return absl::StrCat("; the room has speakers ", ListOutputs(room.layout),
+                      room.layout.back().subwoofer() ? ", with subwoofers last" : "");
+}
+
 absl::Status ReadGroups(const Setting& groups, const RoomSpec& room, Scene& scene) {
   if (groups.type != Setting::Type::kTable) {
     return groups.Error("must be a table such as { front = [1, 2], back = [3, 4] }");
   }
   const Parameter number{.type = Parameter::Type::kInteger,
                          .min = 1,
-                         .max = 1.0 * room.speakers(),
+                         .max = 1.0 * room.layout.back().output,
                          .max_items = kMaxSpeakers};
   std::vector<std::string> group_of(room.speakers());
   for (const Setting& entry : groups.items) {
@@ -79,7 +110,10 @@ absl::Status ReadGroups(const Setting& groups, const RoomSpec& room, Scene& scen
     if (members.items.empty()) return entry.Error("must list its speakers, such as [1, 2]");
     GroupSpec group{.name = entry.key, .room = static_cast<int>(scene.rooms.size())};
     for (const double member : members.items) {
-      const int speaker = static_cast<int>(member) - 1;
+      const auto speaker = static_cast<int>(
+          std::ranges::find(room.layout, member, &Speaker::output) - room.layout.begin());
+      if (speaker == room.speakers())
+        return entry.Error(absl::StrCat("no speaker is on output ", member, HasSpeakers(room)));
       if (!group_of[speaker].empty()) {
         return entry.Error(
             absl::StrCat("speaker ", member, " is already in group ", Quoted(group_of[speaker]),
@@ -92,33 +126,45 @@ absl::Status ReadGroups(const Setting& groups, const RoomSpec& room, Scene& scen
   }
   const auto missing = std::find(group_of.begin(), group_of.end(), "");
   if (missing == group_of.end()) return absl::OkStatus();
-  return groups.Error(absl::StrCat("speaker ", missing - group_of.begin() + 1,
-                                   " is in no group; the room has speakers 1 to ", room.speakers(),
-                                   ", with subwoofers last"));
+  return groups.Error(absl::StrCat("speaker ", room.layout[missing - group_of.begin()].output,
+                                   " is in no group", HasSpeakers(room)));
 }
 
 }  // namespace
 
-absl::Status ReadRoom(const Setting& table, Scene& scene) {
+int RoomSpec::Count(Speaker::Role role) const {
+  return static_cast<int>(std::ranges::count(layout, role, &Speaker::role));
+}
+
+const char* RoomSpec::panning_name() const { return kPanningNames[static_cast<size_t>(panning)]; }
+
+absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene& scene) {
   TableReader reader(table);
   RoomSpec room;
-  room.model = std::make_shared<const ModelInfo>(RoomControlsInfo());
-  room.parameters = Parameters(room.model->parameters);
+  const auto controls = std::make_shared<ModelInfo>(RoomControlsInfo());
+  room.model = controls;
+  room.parameters = Parameters(controls->parameters);
   room.name = reader.Name("name", kDefaultRoom);
   RequireNewName(scene, room.name, reader);
   room.first_speaker = scene.rooms.empty() ? 0 : scene.speakers();
-  ReadSpeakers(reader, room);
-  if (room.first_speaker + room.speakers() > kMaxSpeakers) {
-    reader.Fail("ring", absl::StrCat("a scene may have ", kMaxSpeakers,
-                                     " speakers in all its rooms together"));
-  }
+  const bool has_layout = ReadSpeakers(load_asset, scene.source.assets, reader, room);
+  if (room.first_speaker + room.speakers() > kMaxSpeakers)
+    reader.Fail(has_layout ? "layout" : "ring", TooManySpeakers());
+  ReadAcoustics(has_layout, reader, room);
   const Setting* groups = reader.Take("groups");
-  room.parameters.at(RoomRow("speakers")).number = room.speakers();
-  for (int row = 0; row < static_cast<int>(room.model->parameters.size()); ++row) {
-    if (room.model->parameters[row].live) ReadParameter(table, row, reader, room.parameters);
+  for (int row = 0; row < std::ssize(controls->parameters); ++row) {
+    if (controls->parameters[row].live) ReadParameter(table, row, reader, room.parameters);
   }
   RETURN_IF_ERROR(reader.Finish());
+
+  FitRoomControls(OutputsOf(room), *controls, room.parameters);
+  controls->revision = RevisionOfKeys(table);
+  WarnOfIdleKeys(table, room, controls->warnings);
   RETURN_IF_ERROR(CheckPart(table, room));
+  if (room.panning == RoomSpec::Panning::kVbap) {
+    if (const absl::Status ready = PrepareVbap(room); !ready.ok())
+      return table.Error(ready.message());
+  }
 
   if (groups != nullptr) {
     RETURN_IF_ERROR(ReadGroups(*groups, room, scene));

@@ -12,7 +12,14 @@ inline constexpr char kDefaultRoom[] = "main";
 // Writes each override into the document, as if it had stood in the file.
 absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& document);
 
-absl::Status ReadRoom(const Setting& table, Scene& scene);
+absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene& scene);
+// A step of that. Gives true for a `layout`, and false for a `ring`.
+bool ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& reader,
+                  RoomSpec& room);
+inline std::string TooManySpeakers() {
+  return absl::StrCat("a scene may have ", kMaxSpeakers, " speakers in all its rooms together");
+}
+
 absl::Status ReadInstrument(const Setting& table, uint64_t seed, const AssetLoader& load_asset,
                             const std::vector<const ModelInfo*>& models, Scene& scene);
 // Finds what one of the scene's instruments reads of the others, and of the sensors.
@@ -20,6 +27,10 @@ absl::Status ConnectInstrument(const Setting& table, InstrumentSpec& instrument,
                                const Scene& scene);
 absl::Status ReadRoute(const Setting& table, Scene& scene);
 absl::Status ReadPreset(const Setting& table, Scene& scene);
+
+// Brings a file that the scene names into `assets`, unless it is there.
+absl::Status AddAsset(const std::string& name, Parameter::Type type, const AssetLoader& load,
+                      Assets& assets);
 
 // Reads one parameter of a part, and its single items: `"mass[3]" = 2`.
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters);

@@ -1,5 +1,7 @@
 #include "engine/scene/review.h"
 
+#include <algorithm>
+
 #include "engine/core/names.h"
 #include "engine/scene/estimate.h"
 
@@ -11,6 +13,11 @@ std::optional<std::string> WhyIdle(const PartSettings& settings, const std::stri
                                    size_t number) {
   const PartSpec& spec = settings.spec();
   if (spec.model->items == nullptr || number == 0) return std::nullopt;
+  if (std::ranges::count(spec.model->missing_items, static_cast<int>(number)) > 0) {
+    return absl::StrCat(spec.name, ".", name, "[", number, "] has no effect: ", spec.name,
+                        " has no ", spec.model->items(settings.parameters(), name).noun, " ",
+                        number);
+  }
   const auto count =
       static_cast<size_t>(LargestInCombinations(settings, [&](const Parameters& parameters) {
         return spec.model->items(parameters, name).count;

@@ -71,7 +71,7 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
     reader.Fail("instrument", "a scene needs at least one [[instrument]] with a model");
   RETURN_IF_ERROR(reader.Finish());
 
-  for (const Setting& table : rooms) RETURN_IF_ERROR(ReadRoom(table, scene));
+  for (const Setting& table : rooms) RETURN_IF_ERROR(ReadRoom(table, load_asset, scene));
   for (const Setting& table : instruments)
     RETURN_IF_ERROR(ReadInstrument(table, seed, load_asset, models, scene));
   for (const Setting& table : sensors) RETURN_IF_ERROR(AddSensor(table, scene));

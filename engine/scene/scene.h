@@ -18,6 +18,8 @@
 
 namespace temblor {
 
+class Vbap;
+
 inline constexpr size_t kMaxSceneBytes = 1 << 20;
 
 // All that a scene is made from. This is what travels and is logged; everyone parses it for
@@ -57,11 +59,27 @@ struct InstrumentSpec : PartSpec {
 };
 
 struct RoomSpec : PartSpec {
-  std::vector<double> angles;  // Of the ring's speakers, in turns clockwise from the front.
-  int subwoofers = 0;
-  int first_speaker = 0;  // The index of the room's first speaker among all of the scene's.
+  enum class Panning { kRing, kVbap, kDbap };
+  enum class Reverb { kLocal, kSurround };
 
-  int speakers() const { return static_cast<int>(angles.size()) + subwoofers; }
+  Layout layout;
+  std::vector<double> angles;  // Of each speaker, in turns clockwise from the front, from 0 to 1.
+  int first_speaker = 0;       // The index of the room's first speaker among all of the scene's.
+
+  Panning panning = Panning::kRing;
+  std::shared_ptr<const Vbap> vbap;  // For that panning.
+  double rolloff_db = 6.02;          // For DBAP: the fall with each doubling of the distance.
+  double blur = 0;                   // For DBAP, in metres.
+  bool align = false;
+  std::optional<double> crossover_hz;
+  std::optional<double> ceiling_db;  // On true peaks.
+  Reverb reverb = Reverb::kLocal;
+
+  std::vector<std::string> notes;  // For `temblor check`: what was assumed, or may not be meant.
+
+  int speakers() const { return static_cast<int>(layout.size()); }
+  int Count(Speaker::Role role) const;
+  const char* panning_name() const;
 };
 
 // What one node plays.

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "engine/model/sound.h"
-#include "engine/synthesis/panner.h"
+#include "engine/synthesis/gains.h"
 #include "engine/synthesis/signal.h"
 
 namespace temblor {
@@ -18,8 +18,9 @@ struct MixPlan {
   };
 
   std::span<const Entry> entries;
-  const GainMatrix& from;
-  const GainMatrix& to;
+  const Gains& from;
+  const Gains& to;
+  size_t sparse;  // This many speakers go by the lists, and the rest by the matrix's first rows.
 };
 
 // Each adds the voices to one signal per speaker. A speaker's sum does not depend on which others

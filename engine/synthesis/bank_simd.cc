@@ -1,7 +1,8 @@
 // Vectors run along time. A tile of voices is computed into the first-level cache and then
 // multiplied into the speakers like a matrix, with the sums kept in registers. Each speaker has two
 // sums, one with the gains at the start of the tick and one with those at its end; fading from the
-// first to the second ramps every voice's level and position at once.
+// first to the second ramps every voice's level and position at once. Under VBAP a voice is added
+// only to the few speakers that it reaches.
 #include <algorithm>
 
 #include "engine/synthesis/bank.h"
@@ -96,8 +97,8 @@ template <int kSpeakers>
 HWY_INLINE void MixSpeakers(const Tile& tile, const MixPlan& plan, size_t first, int t,
                             Signal* speakers) {
   Floats sums[2][kSpeakers][kVectorsAtOnce];
-  const float* gains[2] = {plan.from.row(first), plan.to.row(first)};
-  const auto stride = static_cast<ptrdiff_t>(plan.to.stride());
+  const float* gains[2] = {plan.from.dense.row(first), plan.to.dense.row(first)};
+  const auto stride = static_cast<ptrdiff_t>(plan.to.dense.stride());
 #pragma GCC unroll 24
   for (int i = 0; i < 2 * kSpeakers * kVectorsAtOnce; ++i) {
     sums[i % 2][i / 2 % kSpeakers][i / 2 / kSpeakers] = Zero(df);
@@ -130,7 +131,43 @@ HWY_INLINE void MixSpeakers(const Tile& tile, const MixPlan& plan, size_t first,
   }
 }
 
-void MixTile(const Tile& tile, const MixPlan& plan, std::span<Signal> speakers) {
+HWY_INLINE void AddVoice(const float* samples, GainRamp gain, Signal& speaker) {
+  const Floats from = Set(df, gain.from);
+  const Floats change = Set(df, gain.to - gain.from);
+#pragma GCC unroll 6
+  for (int t = 0; t < kFramesPerTick; t += kLanes) {
+    const Floats now = MulAdd(change, LoadU(df, kTickRamp.data() + t), from);
+    StoreU(MulAdd(now, Load(df, samples + t), LoadU(df, speaker.data() + t)), df,
+           speaker.data() + t);
+  }
+}
+
+void MixSparse(const Tile& tile, const MixPlan& plan, std::span<Signal> speakers) {
+  for (size_t i = 0; i < plan.entries.size(); ++i) {
+    const std::span<const SpeakerGain> from = plan.from.sparse.column(plan.entries[i].from_column);
+    auto left = from.begin();
+    const auto fade_out_before = [&](int speaker) HWY_ATTR {
+      for (; left != from.end() && left->speaker < speaker; ++left)
+        AddVoice(tile.samples[i], {left->gain, 0}, speakers[left->speaker]);
+    };
+    for (const SpeakerGain& to : plan.to.sparse.column(plan.entries[i].to_column)) {
+      fade_out_before(to.speaker);
+      const bool stays = left != from.end() && left->speaker == to.speaker;
+      AddVoice(tile.samples[i], {stays ? (left++)->gain : 0, to.gain}, speakers[to.speaker]);
+    }
+    fade_out_before(kMaxSpeakers);
+  }
+}
+
+// False for a voice that only other nodes play.
+HWY_INLINE bool Reaches(const MixPlan& plan, const MixPlan::Entry& entry, size_t speakers) {
+  return speakers > plan.sparse || !plan.from.sparse.column(entry.from_column).empty() ||
+         !plan.to.sparse.column(entry.to_column).empty();
+}
+
+void MixTile(const Tile& tile, const MixPlan& plan, std::span<Signal> bus) {
+  if (plan.sparse > 0) MixSparse(tile, plan, bus);
+  const std::span<Signal> speakers = bus.subspan(plan.sparse);
   for (int t = 0; t < kFramesPerTick; t += kVectorsAtOnce * kLanes) {
     size_t first = 0;
     for (; first + kSpeakersAtOnce <= speakers.size(); first += kSpeakersAtOnce) {
@@ -142,7 +179,7 @@ void MixTile(const Tile& tile, const MixPlan& plan, std::span<Signal> speakers) 
 
 HWY_INLINE MixPlan TileOf(const MixPlan& plan, size_t first) {
   const size_t count = std::min<size_t>(kTileVoices, plan.entries.size() - first);
-  return {plan.entries.subspan(first, count), plan.from, plan.to};
+  return {plan.entries.subspan(first, count), plan.from, plan.to, plan.sparse};
 }
 
 void MixToneTiles(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
@@ -150,6 +187,7 @@ void MixToneTiles(const Tones& tones, const MixPlan& plan, std::span<Signal> spe
   for (size_t first = 0; first < plan.entries.size(); first += kTileVoices) {
     const MixPlan part = TileOf(plan, first);
     for (size_t i = 0; i < part.entries.size(); ++i) {
+      if (!Reaches(part, part.entries[i], speakers.size())) continue;
       const uint32_t voice = part.entries[i].voice;
       if (voice < tones.depth_to.size() &&
           (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0)) {

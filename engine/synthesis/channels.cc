@@ -48,21 +48,25 @@ SpeakerLocation Locate(const Scene& scene, int speaker) {
   int room = 0;
   while (speaker >= scene.rooms[room].first_speaker + scene.rooms[room].speakers()) ++room;
   const RoomSpec& spec = scene.rooms[room];
-  SpeakerLocation location{.room = room, .index = speaker - spec.first_speaker};
-  if (location.index < static_cast<int>(spec.angles.size()))
-    location.angle = spec.angles[location.index];
-  return location;
+  const int index = speaker - spec.first_speaker;
+  return {room, index, spec.layout[index].output};
 }
 
-std::vector<int> ChannelsHearing(const Scene& scene, const InstrumentSpec& instrument,
-                                 std::span<const int> speakers) {
-  std::vector<int> channels;
-  for (size_t channel = 0; channel < speakers.size(); ++channel) {
-    const int room = Locate(scene, speakers[channel]).room;
-    if (std::count(instrument.rooms.begin(), instrument.rooms.end(), room) > 0)
-      channels.push_back(static_cast<int>(channel));
+std::vector<int> UsualOutputs(const Scene& scene, const Channels& channels) {
+  if (channels.mixed_down()) return Consecutive(0, channels.count()).speakers;
+  std::vector<int> outputs;
+  while (outputs.size() < channels.speakers.size()) {
+    const auto rest = std::span(channels.speakers).subspan(outputs.size());
+    const RoomSpec& room = scene.rooms[Locate(scene, rest[0]).room];
+    const std::vector<int> whole = Consecutive(room.first_speaker, room.speakers()).speakers;
+    const int next = outputs.empty() ? 0 : outputs.back() + 1;
+    if (std::ranges::mismatch(whole, rest).in1 != whole.end()) {
+      outputs.push_back(next);
+      continue;
+    }
+    for (const Speaker& speaker : room.layout) outputs.push_back(next + speaker.output - 1);
   }
-  return channels;
+  return outputs;
 }
 
 }  // namespace temblor

@@ -1,18 +1,32 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "engine/binaural/binaural.h"
 #include "engine/scene/scene.h"
+#include "engine/synthesis/ambisonics.h"
 
 namespace temblor {
 
-// What a renderer's channels carry.
+// What a renderer's channels carry: a speaker each, unless one of the three mix-downs is chosen.
 struct Channels {
-  std::vector<int> speakers;   // Indices among all of the scene's. One channel each, unless folded.
-  std::optional<int> fold_to;  // Mixes them down to this many channels, by their angles.
+  std::vector<int> speakers;   // Indices among all of the scene's.
+  std::optional<int> fold_to;  // This many channels, by the speakers' directions.
+  // Two ears among the speakers.
+  std::shared_ptr<const Hrtf> hrtf;
+  Listener listener;
+  // AmbiX of the voices in the speakers' rooms, whatever those rooms' layouts.
+  std::optional<int> ambisonic_order;
 
-  int count() const { return fold_to.value_or(static_cast<int>(speakers.size())); }
+  bool mixed_down() const { return fold_to || hrtf != nullptr || ambisonic_order; }
+  int count() const {
+    if (hrtf != nullptr) return 2;
+    if (ambisonic_order) return AmbisonicChannels(*ambisonic_order);
+    return fold_to.value_or(static_cast<int>(speakers.size()));
+  }
 };
 
 // The speakers of a group or a room, or of several in turn, as in "hall,court". All of the scene's
@@ -21,14 +35,14 @@ absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names);
 
 struct SpeakerLocation {
   int room = 0;
-  int index = 0;                // Within the room, from 0.
-  std::optional<double> angle;  // In turns. A subwoofer has none.
+  int index = 0;   // In the room's layout.
+  int output = 1;  // Its number in the room's controls.
 };
 
 SpeakerLocation Locate(const Scene& scene, int speaker);
 
-// The indices in `speakers` of those that stand in the instrument's rooms.
-std::vector<int> ChannelsHearing(const Scene& scene, const InstrumentSpec& instrument,
-                                 std::span<const int> speakers);
+// The device's output for each channel, from 0. A whole room keeps its own numbers, gaps and all,
+// counted on from the room before. A part of a room has the next outputs in turn.
+std::vector<int> UsualOutputs(const Scene& scene, const Channels& channels);
 
 }  // namespace temblor

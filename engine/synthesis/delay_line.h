@@ -23,7 +23,8 @@ class DelayLine {
 
   // A tick's worth of samples, from `delay` frames before the tick last written.
   const float* Read(int delay) const {
-    return samples_.data() + (newest_ - delay + length_) % length_;
+    const int first = newest_ - delay;
+    return samples_.data() + (first < 0 ? first + length_ : first);
   }
 
  private:

@@ -4,12 +4,11 @@
 #include <cmath>
 
 #include "engine/math/portable.h"
-#include "engine/synthesis/channels.h"
 
 namespace temblor {
 namespace {
 
-// The share of a speaker's power that goes to one channel.
+// The share of the power of a speaker on the horizon that goes to one channel.
 double ShareOf(double angle, int channel, int channels) {
   if (channels == 1) return 1;
   if (channels == 2) return (1 + (channel == 0 ? -1 : 1) * portable::SinPi(2 * angle)) / 2;
@@ -17,35 +16,59 @@ double ShareOf(double angle, int channel, int channels) {
   return std::max(0.0, 1 - std::abs(apart - channels * std::floor(apart / channels + 0.5)));
 }
 
+// A speaker overhead is in all channels alike.
+double ShareOf(const RoomSpec& room, const Feed& feed, int channel, int channels) {
+  if (feed.kind != Feed::Kind::kPanned) return ShareOf(0, channel, channels);
+  const double z = Unit(room.layout[feed.index].position).z;
+  const double flat = std::sqrt(std::max(0.0, 1 - z * z));
+  return flat * ShareOf(room.angles[feed.index], channel, channels) + (1 - flat) / channels;
+}
+
+int PannedIn(int room, std::span<const Feed> feeds) {
+  return static_cast<int>(std::ranges::count_if(feeds, [&](const Feed& feed) {
+    return feed.room == room && feed.kind == Feed::Kind::kPanned;
+  }));
+}
+
 }  // namespace
 
-Fold::Fold(const Scene& scene, std::span<const int> speakers, int channels) {
-  std::vector<SpeakerLocation> locations;
-  std::vector<int> ring_sizes(scene.rooms.size());
-  for (const int speaker : speakers) {
-    const SpeakerLocation& location = locations.emplace_back(Locate(scene, speaker));
-    ring_sizes[location.room] += location.angle ? 1 : 0;
+std::vector<int> FeedsToMixDown(std::span<const Feed> feeds) {
+  std::vector<int> taken;
+  for (int index = 0; index < std::ssize(feeds); ++index) {
+    if (feeds[index].kind == Feed::Kind::kPanned || PannedIn(feeds[index].room, feeds) == 0)
+      taken.push_back(index);
   }
-  for (size_t i = 0; i < locations.size(); ++i) {
-    const int ring = ring_sizes[locations[i].room];
-    if (!locations[i].angle && ring > 0) continue;
-    // A voice is in phase in every speaker, so they add up to more than their powers.
-    const double crowding = std::max(1.0, 1.0 * ring / channels);
+  return taken;
+}
+
+Fold::Fold(const Scene& scene, std::span<const Feed> feeds, int channels) {
+  constexpr int kCornersOfTriangle = 3;
+  for (const int index : FeedsToMixDown(feeds)) {
+    const Feed& feed = feeds[index];
+    if (feed.kind == Feed::Kind::kHarmonic) {
+      sends_.push_back({index, feed.index, 1});
+      continue;
+    }
+    // A voice is in phase in every speaker that it reaches, so they add up to more than their
+    // powers.
+    const RoomSpec& room = scene.rooms[feed.room];
+    int reached = PannedIn(feed.room, feeds);
+    if (room.panning == RoomSpec::Panning::kVbap) reached = std::min(reached, kCornersOfTriangle);
+    const double crowding = std::max(1.0, 1.0 * reached / channels);
     for (int channel = 0; channel < channels; ++channel) {
-      const double share = ShareOf(locations[i].angle.value_or(0), channel, channels);
+      const double share = ShareOf(room, feed, channel, channels);
       if (share > 0)
-        sends_.push_back(
-            {static_cast<int>(i), channel, static_cast<float>(std::sqrt(share / crowding))});
+        sends_.push_back({index, channel, static_cast<float>(std::sqrt(share / crowding))});
     }
   }
 }
 
-void Fold::Process(const FrameBlock& speakers, FrameBlock& channels) const {
+void Fold::Process(const FrameBlock& feeds, FrameBlock& channels) const {
   for (int t = 0; t < kFramesPerTick; ++t)
     std::fill_n(channels.frame(t), channels.channels(), 0.0F);
   for (const Send& send : sends_) {
     for (int t = 0; t < kFramesPerTick; ++t)
-      channels.frame(t)[send.channel] += send.gain * speakers.frame(t)[send.speaker];
+      channels.frame(t)[send.channel] += send.gain * feeds.frame(t)[send.feed];
   }
 }
 

@@ -3,23 +3,26 @@
 #include <span>
 #include <vector>
 
-#include "engine/scene/scene.h"
+#include "engine/synthesis/feeds.h"
 #include "engine/synthesis/frame_block.h"
 
 namespace temblor {
 
-// Mixes speakers down to fewer channels, by their angles. Two channels are left and right; more
-// stand in an even ring that starts at the front. Subwoofers only repeat the others' bass and are
-// left out, unless there is nothing else.
+// The indices of those that a mix-down takes. Subwoofers only repeat the others' bass and are left
+// out, unless their room has nothing else here.
+std::vector<int> FeedsToMixDown(std::span<const Feed> feeds);
+
+// Mixes speakers down to fewer channels, by their directions. Two channels are left and right; more
+// stand in an even ring that starts at the front. Ambisonic channels are summed over their rooms.
 class Fold {
  public:
-  Fold(const Scene& scene, std::span<const int> speakers, int channels);
+  Fold(const Scene& scene, std::span<const Feed> feeds, int channels);
 
-  void Process(const FrameBlock& speakers, FrameBlock& channels) const;
+  void Process(const FrameBlock& feeds, FrameBlock& channels) const;
 
  private:
   struct Send {
-    int speaker;
+    int feed;
     int channel;
     float gain;
   };

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/math/portable.h"
+#include "engine/synthesis/true_peak.h"
+
 namespace temblor {
 namespace {
 
@@ -9,18 +12,42 @@ namespace {
 // anywhere.
 float Released(float gain) { return std::min(1.0F, gain * 1.005F + 0.001F); }
 
+// What the measurement may miss near 20 kHz, and what a changing gain may add.
+constexpr double kTruePeakMarginDb = 0.1;
+
 }  // namespace
 
-Limiter::Limiter(int channels) : gain_(channels) {
+Limiter::Limiter(const std::vector<std::optional<double>>& ceilings_db, bool linked)
+    : linked_(linked), gain_(ceilings_db.size()) {
+  for (const std::optional<double>& db : ceilings_db)
+    true_ceilings_.push_back(
+        db ? static_cast<float>(portable::FromDecibels(*db - kTruePeakMarginDb)) : 0);
   std::fill(gain_.begin(), gain_.end(), 1);
-  waiting_.assign(kLookAhead.count() + 1, {FrameBlock(channels), gain_});
+  waiting_.assign(kLookAhead.count() + 1, {FrameBlock(static_cast<int>(gain_.size())),
+                                           PaddedVector<float>(gain_.size()), gain_});
 }
+
+void Limiter::AllowForTruePeaks(Waiting& before, Waiting& newest) const {
+  for (int channel = 0; channel < std::ssize(true_ceilings_); ++channel) {
+    const float ceiling = true_ceilings_[channel];
+    const float nearby = std::max(before.peaks[channel], newest.peaks[channel]);
+    if (ceiling == 0 || nearby * kMostOvershoot <= ceiling) continue;
+    const float peak =
+        std::max(newest.peaks[channel], TruePeak(before.block, newest.block, channel));
+    for (Waiting* tick : {&before, &newest})
+      tick->allowed[channel] = std::min(tick->allowed[channel], ceiling / std::max(peak, ceiling));
+  }
+}
+
+float Limiter::least_gain() const { return std::ranges::min(gain_); }
 
 void Limiter::Process(FrameBlock& block) {
   Waiting& newest = waiting_.back();
   std::swap(newest.block, block);
-  newest.block.MeasurePeaks(newest.allowed);
-  for (float& peak : newest.allowed) peak = kCeiling / std::max(peak, kCeiling);
+  newest.block.MeasurePeaks(newest.peaks);
+  for (size_t channel = 0; channel < gain_.size(); ++channel)
+    newest.allowed[channel] = kCeiling / std::max(newest.peaks[channel], kCeiling);
+  AllowForTruePeaks(waiting_[waiting_.size() - 2], newest);
 
   last_gain_ = gain_;
   for (size_t channel = 0; channel < gain_.size(); ++channel) {
@@ -33,6 +60,7 @@ void Limiter::Process(FrameBlock& block) {
     }
     gain_[channel] = gain;
   }
+  if (linked_) std::ranges::fill(gain_, least_gain());
   std::swap(waiting_.front().block, block);
   block.ApplyGains(last_gain_, gain_);
   std::rotate(waiting_.begin(), waiting_.begin() + 1, waiting_.end());

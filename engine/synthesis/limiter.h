@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/synthesis/frame_block.h"
@@ -9,22 +10,32 @@ namespace temblor {
 // The limiter holds the sound back by this much to see peaks coming. Every speaker has the same
 // delay.
 inline constexpr Ticks kLookAhead{3};
-inline constexpr float kCeiling = 0.98F;
+inline constexpr float kCeiling = 0.98F;  // For samples, whatever a room's ceiling is.
 
-// Keeps each channel under the ceiling, and leaves a quieter one untouched, bit for bit.
+// Keeps each channel under its ceiling, and leaves a quieter one untouched, bit for bit.
 class Limiter {
  public:
-  explicit Limiter(int channels);
+  // Each channel's ceiling on true peaks, if it has one. `linked` channels all get one gain, so
+  // that the image that they make together stays where it is.
+  Limiter(const std::vector<std::optional<double>>& ceilings_db, bool linked);
 
   // Takes the tick in `block`, and leaves there the one from kLookAhead earlier.
   void Process(FrameBlock& block);
 
+  // The lowest of the gains with which that ended.
+  float least_gain() const;
+
  private:
   struct Waiting {
     FrameBlock block;
+    PaddedVector<float> peaks;    // Of its samples.
     PaddedVector<float> allowed;  // The most gain that each channel can take.
   };
 
+  void AllowForTruePeaks(Waiting& before, Waiting& newest) const;
+
+  std::vector<float> true_ceilings_;  // 0 for none.
+  bool linked_;
   std::vector<Waiting> waiting_;  // The oldest first, and then a spare.
   PaddedVector<float> gain_;
   PaddedVector<float> last_gain_;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "engine/synthesis/bank.h"
+#include "engine/synthesis/panner.h"
 #include "engine/synthesis/shedder.h"
 #include "engine/timeline/engine.h"
 
@@ -13,7 +13,7 @@ namespace temblor {
 // remembers only the last tick, so several mixers can each take a stretch of one piece.
 class Mixer {
  public:
-  Mixer(const Scene& scene, std::span<const int> speakers);
+  Mixer(const Scene& scene, const Channels& channels);
 
   void Mix(const TickSound& sound, Buses& buses);
 
@@ -27,17 +27,19 @@ class Mixer {
   class Voices {
    public:
     // `level` takes the place of the placement's own.
-    MixPlan Plan(const PaddedVector<float>& level, const Placement& placement, float sigma,
+    MixPlan Plan(const PaddedVector<float>& level, const Placement& placement, const Sound& sound,
                  const Panner& panner);
     int sounding() const { return static_cast<int>(audible_.size()); }
 
    private:
-    GainMatrix from_;
-    GainMatrix to_;
+    void GatherIn3d(const Placement& placement, const Sound& sound);
+
+    Gains from_;
+    Gains to_;
     std::vector<int32_t> last_column_;  // Of every voice.
     // Of those that are not silent at both ends of the tick.
     std::vector<MixPlan::Entry> entries_;
-    Placement audible_;
+    PannedVoices audible_;
   };
 
   struct Strip {

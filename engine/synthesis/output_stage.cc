@@ -4,70 +4,118 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/math/portable.h"
-
 namespace temblor {
 namespace {
 
-// Anything louder is a fault. It is dropped here, before it can lodge in a filter or a reverb.
-constexpr float kLoudestSane = 1e9F;
+// A mix-down leaves out the subwoofers, so there the speakers keep their bass.
+std::vector<SpeakerFilters::Band> BandsOf(const Scene& scene, std::span<const Feed> feeds,
+                                          bool mixed_down) {
+  using Band = SpeakerFilters::Band;
+  std::vector<Band> bands;
+  for (const Feed& feed : feeds) {
+    const RoomSpec& room = scene.rooms[feed.room];
+    const int subwoofers = room.Count(Speaker::Role::kSubwoofer);
+    Band& band = bands.emplace_back();
+    if (feed.kind == Feed::Kind::kSubwoofer) {
+      // Subwoofers add up in phase, so each takes its share of the amplitude.
+      band = room.crossover_hz
+                 ? Band{Band::Kind::kBelowCrossover, *room.crossover_hz, 1.0 / subwoofers}
+                 : Band{Band::Kind::kAddedBass};
+    } else if (room.crossover_hz && subwoofers > 0 && !mixed_down) {
+      band = {Band::Kind::kAboveCrossover, *room.crossover_hz};
+    }
+  }
+  return bands;
+}
 
-std::vector<bool> WhichAreSubwoofers(const Scene& scene, std::span<const int> speakers) {
-  std::vector<bool> subwoofer;
-  for (const int speaker : speakers) subwoofer.push_back(!Locate(scene, speaker).angle);
-  return subwoofer;
+// A mix of rooms keeps to the lowest of their ceilings.
+std::vector<std::optional<double>> CeilingsOf(const Scene& scene, const Channels& channels,
+                                              std::span<const Feed> feeds) {
+  std::vector<std::optional<double>> ceilings;
+  std::optional<double> lowest;
+  for (const Feed& feed : feeds) {
+    const std::optional<double>& ceiling = ceilings.emplace_back(scene.rooms[feed.room].ceiling_db);
+    if (ceiling) lowest = std::min(*ceiling, lowest.value_or(0));
+  }
+  if (channels.mixed_down()) ceilings.assign(channels.count(), lowest);
+  return ceilings;
 }
 
 }  // namespace
 
 OutputStage::OutputStage(const Scene& scene, const Channels& channels)
-    : filters_(WhichAreSubwoofers(scene, channels.speakers)),
-      limiter_(channels.count()),
-      peaks_(channels.speakers.size()),
-      speakers_(static_cast<int>(channels.speakers.size())),
-      folded_(channels.count()) {
-  for (const InstrumentSpec& instrument : scene.instruments) {
-    Return& state =
-        returns_.emplace_back(Return{ChannelsHearing(scene, instrument, channels.speakers)});
-    for (const int index : state.speakers) state.reverbs.emplace_back(channels.speakers[index]);
+    : OutputStage(scene, channels, FeedsOf(scene, channels)) {}
+
+OutputStage::OutputStage(const Scene& scene, const Channels& channels,
+                         const std::vector<Feed>& feeds)
+    : filters_(BandsOf(scene, feeds, channels.mixed_down())),
+      limiter_(CeilingsOf(scene, channels, feeds),
+               channels.hrtf != nullptr || channels.ambisonic_order),
+      peaks_(feeds.size()),
+      feeds_(static_cast<int>(feeds.size())),
+      mixed_(channels.count()) {
+  for (const InstrumentSpec& instrument : scene.instruments)
+    returns_.emplace_back(scene, instrument, feeds);
+  for (const Feed& feed : feeds)
+    trims_.emplace_back(scene.rooms[feed.room], feed, channels.mixed_down());
+  if (channels.hrtf != nullptr) {
+    binaural_feeds_ = FeedsToMixDown(feeds);
+    std::vector<Speaker> speakers;
+    speakers.reserve(binaural_feeds_.size());
+    for (const int index : binaural_feeds_)
+      speakers.push_back(scene.rooms[feeds[index].room].layout[feeds[index].index]);
+    binaural_.emplace(channels.hrtf, std::move(speakers), channels.listener);
+  } else if (channels.mixed_down()) {
+    fold_.emplace(scene, feeds, channels.count());
   }
-  for (const int speaker : channels.speakers) trims_.emplace_back(Locate(scene, speaker));
-  if (channels.fold_to) fold_.emplace(scene, channels.speakers, *channels.fold_to);
 }
 
-void OutputStage::AddInstrument(const Sound& sound, const std::vector<Signal>& bus, Return& state) {
-  const GainRamp gain = state.gain.Toward(portable::FromDecibels(sound.gain_db));
-  const GainRamp mix = state.reverb_mix.Toward(std::clamp(sound.reverb_mix, 0.0F, 1.0F));
-  // A reverb that is switched off dies quickly, since SettlingTime no longer allows for it.
-  const float tail = state.reverb_tail.Toward(sound.reverb_mix > 0 ? sound.reverb_tail : 0).to;
-  for (size_t i = 0; i < bus.size(); ++i) {
-    Signal signal = bus[i];
-    for (int t = 0; t < kFramesPerTick; ++t) {
-      const float sample = signal[t] * gain[t];
-      signal[t] = std::abs(sample) < kLoudestSane ? sample : 0;
-    }
-    state.reverbs[i].Process(mix, tail, signal);
-    Signal& sum = sums_[state.speakers[i]];
-    for (int t = 0; t < kFramesPerTick; ++t) sum[t] += signal[t];
+void OutputStage::MoveListener(const Listener& listener) {
+  if (binaural_) binaural_->MoveListener(listener);
+}
+
+void OutputStage::PlayOnHeadphones() {
+  sums_.resize(binaural_feeds_.size());
+  for (int t = 0; t < kFramesPerTick; ++t) {
+    for (size_t i = 0; i < sums_.size(); ++i) sums_[i][t] = feeds_.frame(t)[binaural_feeds_[i]];
   }
+  Signal left{};
+  Signal right{};
+  binaural_->Process(sums_, left, right);
+  for (int t = 0; t < kFramesPerTick; ++t) {
+    mixed_.frame(t)[0] = left[t];
+    mixed_.frame(t)[1] = right[t];
+  }
+}
+
+void OutputStage::NoteLimiting(Tick tick) {
+  const float gain = limiter_.least_gain();
+  if (gain == 1) return;
+  const double reduction_db = -20 * std::log10(gain);
+  if (reduction_db >= 0.1) ++limiting_.duration;
+  if (reduction_db <= limiting_.most_db) return;
+  limiting_.most_db = reduction_db;
+  limiting_.most_at = tick;
 }
 
 void OutputStage::Finish(const TickSound& sound, const Buses& buses, std::span<float> frames) {
   sums_.assign(trims_.size(), Signal{});
   for (size_t i = 0; i < returns_.size(); ++i)
-    AddInstrument(sound.instruments[i], buses[i], returns_[i]);
-  for (size_t speaker = 0; speaker < trims_.size(); ++speaker) {
-    trims_[speaker].Process(sound.rooms[trims_[speaker].room()], sums_[speaker]);
-    for (int t = 0; t < kFramesPerTick; ++t) speakers_.frame(t)[speaker] = sums_[speaker][t];
+    returns_[i].Add(sound.instruments[i], sound.tick, buses[i], sums_);
+  for (size_t feed = 0; feed < trims_.size(); ++feed) {
+    trims_[feed].Process(sound.rooms[trims_[feed].room()], sums_[feed]);
+    for (int t = 0; t < kFramesPerTick; ++t) feeds_.frame(t)[feed] = sums_[feed][t];
   }
-  filters_.Process(speakers_);
-  speakers_.MeasurePeaks(tick_peaks_);
+  filters_.Process(feeds_);
+  feeds_.MeasurePeaks(tick_peaks_);
   for (size_t i = 0; i < peaks_.size(); ++i)
-    peaks_[i] = std::max(peaks_[i], std::min(tick_peaks_[i], kCeiling));
+    peaks_[i] = std::max(peaks_[i], std::min(tick_peaks_[i] * trims_[i].gain_left_out(), kCeiling));
 
-  if (fold_) fold_->Process(speakers_, folded_);
-  FrameBlock& block = fold_ ? folded_ : speakers_;
+  if (fold_) fold_->Process(feeds_, mixed_);
+  if (binaural_) PlayOnHeadphones();
+  FrameBlock& block = fold_ || binaural_ ? mixed_ : feeds_;
   limiter_.Process(block);
+  NoteLimiting(sound.tick);
   for (int t = 0; t < kFramesPerTick; ++t)
     std::copy_n(block.frame(t), channels(), &frames[t * channels()]);
 }

@@ -4,48 +4,56 @@
 #include <span>
 #include <vector>
 
-#include "engine/synthesis/channels.h"
+#include "engine/synthesis/bus_return.h"
 #include "engine/synthesis/fold.h"
 #include "engine/synthesis/limiter.h"
-#include "engine/synthesis/reverb.h"
 #include "engine/synthesis/speaker_filters.h"
 #include "engine/synthesis/speaker_trim.h"
 #include "engine/timeline/engine.h"
 
 namespace temblor {
 
+// What the limiter has done.
+struct Limiting {
+  double most_db = 0;  // The largest reduction, as a positive number.
+  Tick most_at;
+  Ticks duration{0};  // For which it took off 0.1 dB or more.
+};
+
 // From the instruments' buses to finished frames: gain and reverb, the room's trims, the filters,
-// the fold-down and the limiter, in that order.
+// any mix-down and the limiter, in that order.
 class OutputStage {
  public:
   OutputStage(const Scene& scene, const Channels& channels);
 
-  int channels() const { return folded_.channels(); }
+  int channels() const { return mixed_.channels(); }
   void Finish(const TickSound& sound, const Buses& buses, std::span<float> frames);
+  // Does nothing unless the channels are binaural.
+  void MoveListener(const Listener& listener);
+
+  // Both are of the ticks since the last call.
   std::vector<float> TakePeaks();
+  Limiting TakeLimiting() { return std::exchange(limiting_, {}); }
 
  private:
-  struct Return {
-    std::vector<int> speakers;  // The indices of those that hear the instrument.
-    std::vector<Reverb> reverbs;
-    Glide gain;
-    Glide reverb_mix;
-    Glide reverb_tail;
-  };
+  OutputStage(const Scene& scene, const Channels& channels, const std::vector<Feed>& feeds);
+  void PlayOnHeadphones();
+  void NoteLimiting(Tick tick);
 
-  void AddInstrument(const Sound& sound, const std::vector<Signal>& bus, Return& state);
-
-  std::vector<Return> returns_;
+  std::vector<BusReturn> returns_;
   std::vector<SpeakerTrim> trims_;
   SpeakerFilters filters_;
   std::optional<Fold> fold_;
+  std::optional<Binaural> binaural_;
+  std::vector<int> binaural_feeds_;
   Limiter limiter_;
   std::vector<float> peaks_;
+  Limiting limiting_;
 
   // Scratch.
   std::vector<Signal> sums_;
-  FrameBlock speakers_;
-  FrameBlock folded_;
+  FrameBlock feeds_;
+  FrameBlock mixed_;
   PaddedVector<float> tick_peaks_;
 };
 

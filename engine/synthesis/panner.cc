@@ -1,53 +1,84 @@
 #include "engine/synthesis/panner.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
-#include "engine/synthesis/channels.h"
+#include "engine/room/vbap.h"
+#include "engine/synthesis/ambisonics.h"
 
 namespace temblor {
+namespace {
 
-void GainMatrix::Reserve(size_t speakers, size_t columns) {
-  // The room before each row holds kSilent, and keeps the rows of a power-of-two count out of each
-  // other's cache sets.
-  const size_t stride = kMaxLanes + PaddedSize(columns);
-  if (stride <= stride_) return;
-  std::vector<float> gains(speakers * stride);
-  for (size_t speaker = 0; speaker < speakers; ++speaker)
-    std::copy_n(gains_.data() + speaker * stride_, stride_, gains.data() + speaker * stride);
-  gains_ = std::move(gains);
-  stride_ = stride;
+Point DirectionOf(const PannedVoices& voices, size_t voice) {
+  return {voices.x[voice], voices.y[voice], voices.z[voice]};
 }
 
-Panner::Panner(const Scene& scene, std::span<const int> speakers) {
-  for (const int speaker : speakers) {
-    const SpeakerLocation location = Locate(scene, speaker);
-    const std::vector<double>& angles = scene.rooms[location.room].angles;
-    std::optional<Arc>& arc = layout_.arcs.emplace_back();
-    if (!location.angle || angles.size() == 1) continue;
+}  // namespace
 
-    std::vector<int> clockwise(angles.size());
-    std::iota(clockwise.begin(), clockwise.end(), 0);
-    std::stable_sort(clockwise.begin(), clockwise.end(),
-                     [&](int a, int b) { return angles[a] < angles[b]; });
-    const auto edge_after = [&](size_t rank) {
-      const size_t next = (rank + 1) % angles.size();
-      return AddEdge((angles[clockwise[rank]] + angles[clockwise[next]] + (next == 0 ? 1 : 0)) / 2);
-    };
-    const size_t rank =
-        std::find(clockwise.begin(), clockwise.end(), location.index) - clockwise.begin();
-    arc = Arc{edge_after((rank + angles.size() - 1) % angles.size()), edge_after(rank)};
+Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds)
+    : bus_(PlanBus(scene, instrument, feeds)) {
+  for (int signal = 0; signal < std::ssize(bus_.feeds); ++signal) {
+    const Feed& feed = feeds[bus_.feeds[signal]];
+    const RoomSpec& room = scene.rooms[feed.room];
+    if (signal >= bus_.sparse) {
+      AddRow(room, feed);
+      continue;
+    }
+    const VbapRoom unplayed{room.vbap, std::vector<int>(room.speakers(), -1)};
+    vbap_.try_emplace(feed.room, unplayed).first->second.signals[feed.index] = signal;
+  }
+  const auto has_listener = [&](int room) {
+    return scene.rooms[room].panning != RoomSpec::Panning::kDbap;
+  };
+  if (bus_.has_send)
+    unpanned_.push_back({rows_++, std::ranges::any_of(instrument.rooms, has_listener)});
+}
+
+void Panner::AddRow(const RoomSpec& room, const Feed& feed) {
+  const int row = rows_++;
+  const bool dbap = room.panning == RoomSpec::Panning::kDbap;
+  if (feed.kind == Feed::Kind::kHarmonic) {
+    harmonics_.push_back({row, feed.index});
+  } else if (feed.kind == Feed::Kind::kSubwoofer || room.Count(Speaker::Role::kPanned) == 1) {
+    unpanned_.push_back({row, !dbap});
+  } else if (dbap) {
+    dbap_.try_emplace(feed.room, room).first->second.Add(feed.index, row);
+  } else {
+    ring_.Add(room, feed.index, row);
   }
 }
 
-int Panner::AddEdge(double turns) {
-  const auto edge = static_cast<float>(turns - std::floor(turns));
-  std::vector<float>& edges = layout_.edges;
-  const auto index =
-      static_cast<size_t>(std::find(edges.begin(), edges.end(), edge) - edges.begin());
-  if (index == edges.size()) edges.push_back(edge);
-  return static_cast<int>(index);
+void Panner::PanSparse(const PannedVoices& voices, GainLists& lists) const {
+  std::vector<SpeakerGain>& gains = lists.gains;
+  gains.clear();
+  lists.ends.resize(voices.size());
+  for (size_t voice = 0; voice < voices.size(); ++voice) {
+    for (const auto& [index, room] : vbap_) {
+      size_t kept = gains.size();
+      room.law->Pan(DirectionOf(voices, voice), voices.placement.spread[voice], gains);
+      for (size_t i = kept; i < gains.size(); ++i) {
+        const int signal = room.signals[gains[i].speaker];
+        if (signal >= 0) gains[kept++] = {signal, gains[i].gain * voices.arriving[voice]};
+      }
+      gains.resize(kept);
+    }
+    lists.ends[voice] = static_cast<uint32_t>(gains.size());
+  }
+}
+
+void Panner::Pan(const PannedVoices& voices, Gains& gains) const {
+  if (bus_.sparse > 0) PanSparse(voices, gains.sparse);
+  GainMatrix& dense = gains.dense;
+  ring_.Pan(voices, dense);
+  for (const auto& [index, room] : dbap_) room.Pan(voices, dense);
+  for (const Unpanned& each : unpanned_)
+    std::ranges::copy(each.by_distance ? voices.level_at_listener() : voices.placement.level,
+                      dense.row(each.row));
+  for (size_t voice = 0; voice < voices.size() && !harmonics_.empty(); ++voice) {
+    const Harmonics encoded =
+        EncodeAmbisonics(DirectionOf(voices, voice), voices.placement.spread[voice]);
+    for (const Harmonic& each : harmonics_)
+      dense.row(each.row)[voice] = voices.arriving[voice] * encoded[each.channel];
+  }
 }
 
 }  // namespace temblor

@@ -1,59 +1,55 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
+#include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "engine/model/sound.h"
-#include "engine/scene/scene.h"
+#include "engine/synthesis/dbap_panner.h"
+#include "engine/synthesis/feeds.h"
+#include "engine/synthesis/ring_panner.h"
 
 namespace temblor {
 
-// Gains, with a row for each speaker and a column for each voice.
-class GainMatrix {
- public:
-  // A column whose gains are always 0.
-  static constexpr int32_t kSilent = -1;
-
-  // Keeps the gains that it has.
-  void Reserve(size_t speakers, size_t columns);
-
-  size_t stride() const { return stride_; }
-  float* row(size_t speaker) { return gains_.data() + speaker * stride_ + kMaxLanes; }
-  const float* row(size_t speaker) const { return gains_.data() + speaker * stride_ + kMaxLanes; }
-
- private:
-  size_t stride_ = 0;
-  std::vector<float> gains_;
-};
-
-// Spreads voices over a ring by Elmer's Eq. 13 and 14, so that the powers of a voice in all the
-// speakers of a room add up to its own. Each speaker takes the arc up to halfway to its neighbours,
-// which for an even ring is Eq. 15.
+// Gives one instrument's voices their gains in its bus, each room by its own law. A law always
+// works on its whole room, so a speaker's gain does not depend on which others are here.
 class Panner {
  public:
-  // Indices in `edges`. A subwoofer and a lone speaker have no arc, and hear every voice in full.
-  struct Arc {
-    int from;
-    int to;
-  };
-  struct Layout {
-    std::vector<float> edges;  // In turns, from 0 to 1.
-    std::vector<std::optional<Arc>> arcs;
-  };
+  Panner(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds);
 
-  Panner(const Scene& scene, std::span<const int> speakers);
+  const BusPlan& bus() const { return bus_; }
+  // Whether the voices must be in 3-D.
+  bool needs_directions() const { return !vbap_.empty() || !dbap_.empty() || !harmonics_.empty(); }
 
-  size_t speakers() const { return layout_.arcs.size(); }
-
-  // `sigma` is for the voices that have none of their own. `gains` must have room for them all.
-  void Pan(const Placement& voices, float sigma, GainMatrix& gains) const;
+  // The dense gains must have room for all of the voices in this many rows.
+  int rows() const { return rows_; }
+  void Pan(const PannedVoices& voices, Gains& gains) const;
 
  private:
-  int AddEdge(double turns);
+  struct VbapRoom {
+    std::shared_ptr<const Vbap> law;
+    std::vector<int> signals;  // By speaker, its place in the bus, or -1.
+  };
+  // A subwoofer, a lone speaker and the reverb hear every voice in full.
+  struct Unpanned {
+    int row;
+    bool by_distance;
+  };
+  struct Harmonic {
+    int row;
+    int channel;
+  };
 
-  Layout layout_;
+  void AddRow(const RoomSpec& room, const Feed& feed);
+  void PanSparse(const PannedVoices& voices, GainLists& lists) const;
+
+  BusPlan bus_;
+  int rows_ = 0;
+  std::map<int, VbapRoom> vbap_;  // Both by room.
+  std::map<int, DbapPanner> dbap_;
+  RingPanner ring_;
+  std::vector<Unpanned> unpanned_;
+  std::vector<Harmonic> harmonics_;
 };
 
 }  // namespace temblor

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/synthesis/reverb_time.h"
+
 namespace temblor {
 
 Ticks SettlingTime(const TickSound& sound) {

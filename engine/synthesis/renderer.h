@@ -10,13 +10,13 @@
 namespace temblor {
 
 // Turns the engine's ticks into samples for some of the speakers. What it remembers (filters,
-// reverb, limiter) is per speaker and fades, so a speaker's signal does not depend on who renders
-// it or since when. A copy carries on as the original would. It allocates: keep it off the audio
-// callback.
+// reverb, limiter) owes nothing to other speakers, and fades, so a speaker's signal does not depend
+// on who renders it or since when. A copy carries on as the original would. It allocates: keep it
+// off the audio callback.
 class Renderer {
  public:
   Renderer(const Scene& scene, const Channels& channels)
-      : mixer_(scene, channels.speakers), output_(scene, channels) {}
+      : mixer_(scene, channels), output_(scene, channels) {}
 
   int channels() const { return output_.channels(); }
 
@@ -25,6 +25,9 @@ class Renderer {
     mixer_.Mix(sound, buses_);
     output_.Finish(sound, buses_, frames);
   }
+
+  // For binaural channels. The listener glides there.
+  void MoveListener(const Listener& listener) { output_.MoveListener(listener); }
 
   // The peak of each of Channels::speakers since the last call.
   std::vector<float> TakePeaks() { return output_.TakePeaks(); }

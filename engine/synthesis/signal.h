@@ -12,7 +12,7 @@ namespace temblor {
 // One tick of one speaker.
 using Signal = std::array<float, kFramesPerTick>;
 
-// By instrument, then by the channels that hear it.
+// By instrument, then as its BusPlan has them.
 using Buses = std::vector<std::vector<Signal>>;
 
 // How far through its tick each frame ends: 1/48 to 1.

@@ -9,12 +9,25 @@ namespace temblor {
 
 // The chain's frequencies pass through zero, which would throw a cone about unheard.
 inline constexpr double kSubsonicHz = 20;
-inline constexpr double kSubwooferHz = 120;
 
-// Fourth-order Butterworth filters: a high-pass for every speaker, and a low-pass for subwoofers.
-// They work in double precision, so two that started at different times come to agree.
+// A fourth-order Butterworth high-pass for every speaker, and then its side of any crossover. They
+// work in double precision, so two that started at different times come to agree.
 class SpeakerFilters {
  public:
+  struct Band {
+    enum class Kind {
+      kFull,
+      // A fourth-order Linkwitz-Riley pair, which is in phase and sums flat.
+      kAboveCrossover,
+      kBelowCrossover,
+      kAddedBass,  // With no crossover, a subwoofer has a Butterworth low-pass at 120 Hz.
+    };
+
+    Kind kind = Kind::kFull;
+    double hz = 120;
+    double gain = 1;
+  };
+
   // A second-order section for each channel, in transposed direct form.
   struct Section {
     PaddedVector<double> b0, b1, b2, a1, a2;
@@ -22,7 +35,7 @@ class SpeakerFilters {
   };
   using Sections = std::array<Section, 4>;
 
-  explicit SpeakerFilters(const std::vector<bool>& subwoofer);
+  explicit SpeakerFilters(const std::vector<Band>& bands);
 
   void Process(FrameBlock& block);
 

@@ -59,12 +59,12 @@ HWY_AFTER_NAMESPACE();
 namespace temblor {
 namespace {
 
-// One half of a fourth-order Butterworth filter, by the bilinear transform.
-void Design(bool high_pass, double hz, size_t half, size_t channel,
+// By the bilinear transform. The poles are `pole` half turns off the real axis: 1/8 and 3/8 make a
+// fourth-order Butterworth filter, and 1/4 twice a Linkwitz-Riley one.
+void Design(bool high_pass, double hz, double pole, size_t channel,
             SpeakerFilters::Section& section) {
   const double cosine = portable::CosPi(2 * hz / kSampleRate);
-  const double alpha =
-      portable::SinPi(2 * hz / kSampleRate) * portable::CosPi(half == 0 ? 0.125 : 0.375);
+  const double alpha = portable::SinPi(2 * hz / kSampleRate) * portable::CosPi(pole);
   const double gain = (high_pass ? 1 + cosine : 1 - cosine) / 2 / (1 + alpha);
   section.b0[channel] = section.b2[channel] = gain;
   section.b1[channel] = (high_pass ? -2 : 2) * gain;
@@ -76,17 +76,24 @@ void Design(bool high_pass, double hz, size_t half, size_t channel,
 
 HWY_EXPORT(FilterBlock);
 
-SpeakerFilters::SpeakerFilters(const std::vector<bool>& subwoofer) {
+SpeakerFilters::SpeakerFilters(const std::vector<Band>& bands) {
   for (Section& s : sections_) {
     for (auto* array : {&s.b0, &s.b1, &s.b2, &s.a1, &s.a2, &s.z1, &s.z2})
-      array->resize(subwoofer.size());
+      array->resize(bands.size());
     std::fill(s.b0.begin(), s.b0.end(), 1);
   }
-  for (size_t channel = 0; channel < subwoofer.size(); ++channel) {
+  for (size_t channel = 0; channel < bands.size(); ++channel) {
+    const Band& band = bands[channel];
     for (size_t half = 0; half < 2; ++half) {
-      Design(true, kSubsonicHz, half, channel, sections_[half]);
-      if (subwoofer[channel]) Design(false, kSubwooferHz, half, channel, sections_[2 + half]);
+      const double butterworth = half == 0 ? 0.125 : 0.375;
+      Design(true, kSubsonicHz, butterworth, channel, sections_[half]);
+      if (band.kind == Band::Kind::kFull) continue;
+      Design(band.kind == Band::Kind::kAboveCrossover, band.hz,
+             band.kind == Band::Kind::kAddedBass ? butterworth : 0.25, channel,
+             sections_[2 + half]);
     }
+    for (auto* array : {&sections_[3].b0, &sections_[3].b1, &sections_[3].b2})
+      (*array)[channel] *= band.gain;
   }
 }
 

@@ -1,26 +1,42 @@
 #pragma once
 
 #include "engine/model/room_controls.h"
-#include "engine/synthesis/channels.h"
 #include "engine/synthesis/delay_line.h"
+#include "engine/synthesis/feeds.h"
 
 namespace temblor {
 
-// Does to one speaker what its room's controls asks: delay, gain and the burst that identifies it.
+// Does to one feed what its room asks: delay, gain and the burst that identifies a speaker.
+//
+// A speaker's own delay and gain make up for the building. In a mix-down they would only colour the
+// sound, so that has the room's volume alone.
 class SpeakerTrim {
  public:
-  explicit SpeakerTrim(const SpeakerLocation& location) : location_(location) {}
+  SpeakerTrim(const RoomSpec& room, const Feed& feed, bool mixed_down);
 
-  int room() const { return location_.room; }
+  int room() const { return feed_.room; }
   void Process(const RoomSound& controls, Signal& signal);
+  // What the speaker's own gain would have done in the last tick, for its meter.
+  float gain_left_out() const { return gain_left_out_; }
 
  private:
+  // What brings a speaker to the distance of the farthest.
+  struct Alignment {
+    int delay_frames = 0;
+    float gain = 1;
+  };
+
+  static Alignment Align(const RoomSpec& room, const Feed& feed);
   void Delay(GainRamp frames, Signal& signal);
 
-  SpeakerLocation location_;
-  DelayLine past_{kMaxSpeakerDelayMs * kFramesPerTick + 1};
+  Feed feed_;
+  int output_;  // From 0, or -1 for an Ambisonic channel.
+  bool mixed_down_;
+  Alignment alignment_;
+  DelayLine past_;
   Glide delay_;
   Glide gain_;
+  float gain_left_out_ = 1;
 };
 
 }  // namespace temblor

@@ -72,6 +72,7 @@ void Engine::Advance(std::span<const Input> inputs) {
   router_.Advance(parts_);
 
   events_.clear();
+  sound_.tick = now_;
   const size_t instruments = sound_.instruments.size();
   for (size_t index = 0; index < parts_.size(); ++index) {
     Part& part = *parts_[index];

@@ -18,6 +18,7 @@ namespace temblor {
 struct TickSound {
   std::vector<Sound> instruments;
   std::vector<RoomSound> rooms;
+  Tick tick;
 };
 
 // Advances a scene's state, one tick at a time and bit for bit alike everywhere. It has no clock,

@@ -6,11 +6,8 @@ namespace temblor {
 
 Part::Part(PartSettings settings, uint32_t revision)
     : settings_(std::move(settings)),
-      model_(spec().model->create({parameters(), spec().seed, revision})) {
-  for (int row = 0; row < parameters().rows(); ++row) {
-    if (parameters().table()[row].name == "gain_db") gain_db_ = &parameters().at(row);
-  }
-}
+      shared_(parameters()),
+      model_(spec().model->create({parameters(), spec().seed, revision})) {}
 
 void Part::NextCombination(string_view event_kind, string_view source) {
   MoveToCombination((combination() + 1) % settings_.combinations(), event_kind, source);
@@ -49,7 +46,12 @@ void Part::Act(int action, std::optional<int> item, std::span<const double> argu
 void Part::Advance(Sound& sound) {
   Settle();
   model_->Advance(*this, sound);
-  if (gain_db_ != nullptr) sound.gain_db = static_cast<float>(gain_db_->number);
+  shared_.Advance(sound);
+}
+
+void Part::Transfer(StateArchive& archive) {
+  model_->Transfer(archive);
+  shared_.Transfer(archive);
 }
 
 void Part::TakeEvents(Tick tick, std::vector<Event>& events) {

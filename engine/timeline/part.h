@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/scene/part_settings.h"
+#include "engine/signal/shared_parameters.h"
 #include "engine/timeline/block.h"
 
 namespace temblor {
@@ -40,6 +41,9 @@ class Part final : public Host {
   void Act(int action, std::optional<int> item, std::span<const double> arguments);
   void Advance(Sound& sound);
 
+  // All but the settings.
+  void Transfer(StateArchive& archive);
+
   // Moves the events since the last call to the end of `events`.
   void TakeEvents(Tick tick, std::vector<Event>& events);
 
@@ -47,7 +51,7 @@ class Part final : public Host {
   void MoveToCombination(int combination, string_view event_kind, string_view source);
 
   PartSettings settings_;
-  const Value* gain_db_ = nullptr;  // A room has none.
+  SharedParameters shared_;
   std::unique_ptr<Model> model_;
   bool unsettled_ = false;
   std::vector<Event> events_;

@@ -70,7 +70,7 @@ Value::Source LikelySource(const PartSpec& spec, int row, const Value& value, bo
 
 StateArchive SaveModel(Part& part) {
   StateArchive archive = StateArchive::Saving();
-  part.model().Transfer(archive);
+  part.Transfer(archive);
   return archive;
 }
 
@@ -110,7 +110,7 @@ std::unique_ptr<Part> LoadPartState(const PartSpec& spec, uint32_t revision, str
   auto part = std::make_unique<Part>(std::move(settings), revision);
   const string_view fields = records.Take("fields").value_or("");
   StateArchive archive = StateArchive::Loading(fields, records.Take("additions").value_or(""));
-  part->model().Transfer(archive);
+  part->Transfer(archive);
   return !archive.failed() && archive.exhausted() && records.finished() ? std::move(part) : nullptr;
 }
 
@@ -126,7 +126,7 @@ bool SavePositionalPartState(Part& part, StateArchive& archive) {
     archive.Field(pinned);
     TransferNumbers(parameter, value, archive);
   }
-  part.model().Transfer(archive);
+  part.Transfer(archive);
   return archive.additions().empty();
 }
 
@@ -147,7 +147,7 @@ std::unique_ptr<Part> LoadPositionalPartState(const PartSpec& spec, StateArchive
   }
   if (archive.failed()) return nullptr;
   auto part = std::make_unique<Part>(std::move(settings), 1);
-  part->model().Transfer(archive);
+  part->Transfer(archive);
   return part;
 }
 

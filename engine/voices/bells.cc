@@ -61,16 +61,16 @@ void Bells::Start(const Strike& strike) {
   const double attack_ticks =
       std::clamp<double>(strike.attack_s * kTickRate + 0.5, kLeastAttackTicks, kMostAttackTicks);
   bells_.Add(strike.owner, strike.polyphony,
-             {.location = Location(strike.position, strike.sigma),
+             {.location = strike.location,
               .tones = count,
               .attack_ticks = static_cast<int>(attack_ticks)});
 }
 
 void Bells::Advance(size_t first, Tones& tones) {
   const size_t extent = slots_.extent();
-  ResetFrom(first, extent, tones.placement.level);
-  ResetFrom(first, extent, tones.placement.position);
-  ResetFrom(first, extent, tones.placement.sigma);
+  // Shrinking first leaves the free slots at zero, whatever the last tick wrote there.
+  tones.placement.resize(first);
+  tones.placement.resize(first + extent);
   ResetFrom(first, extent, tones.carriers.start);
   ResetFrom(first, extent, tones.carriers.step);
   ResetFrom(first, extent, tones.carriers.bend);
@@ -119,13 +119,16 @@ void Bells::Transfer(StateArchive& archive) {
     archive.Field(tone.step);
     slots_.Transfer(archive, tone.slot, kMaxTones);
   }
+  Location::Transfer3d("bells in 3-D", archive, [&](auto visit) {
+    bells_.ForEach([&](Bell& bell) { visit(bell.location); });
+  });
 }
 
 Cost Bells::Estimate(double most_notes, int most_partials) {
   constexpr double kBellUs = 0.006;
   constexpr double kToneUs = 0.005;
   constexpr double kStrikeUsPerTone = 0.05;
-  constexpr double kBellBytes = 33;
+  constexpr double kBellBytes = 45;
   constexpr double kToneBytes = 28;
   const int partials = std::clamp(most_partials, 1, kMaxPartials);
   const double tones = std::clamp<double>(most_notes * partials, 0, kToneBudget);

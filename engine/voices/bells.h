@@ -31,8 +31,7 @@ class Bells {
     int owner;
     int polyphony;
     double attack_s;
-    float position;
-    float sigma;
+    Location location;
     std::span<const Partial> partials;
   };
 

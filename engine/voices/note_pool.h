@@ -65,6 +65,11 @@ class NotePool {
     archive.Require(weight_ <= limit_);
   }
 
+  template <typename Visit>
+  void ForEach(Visit visit) {
+    for (Entry& entry : entries_) visit(entry.note);
+  }
+
  private:
   struct Entry {
     Note note;

@@ -36,7 +36,7 @@ void Sampler::Start(const Note& note, int polyphony) {
   const Voice voice{.clip = note.clip,
                     .slot = slots_.Take(),
                     .level = SampleLevel(clip, note.level),
-                    .location = Location(note.position, note.sigma)};
+                    .location = note.location};
   notes_.Add(note.owner, polyphony, {voice, grain});
 }
 
@@ -52,7 +52,7 @@ void Sampler::Loop(const Note& note) {
   }
   const Clip& clip = clips_[voice->clip];
   voice->level = SampleLevel(clip, note.level);
-  voice->location = Location(note.position, note.sigma);
+  voice->location = note.location;
   voice->region = Region::Of(clip, note.offset_s, note.length_s);
   voice->speed = note.speed;
   voice->wanted = true;
@@ -120,10 +120,14 @@ void Sampler::Transfer(StateArchive& archive) {
     archive.Field(voice.wanted);
     archive.Field(voice.audible);
   }
+  Location::Transfer3d("samples in 3-D", archive, [&](auto visit) {
+    notes_.ForEach([&](StruckVoice& voice) { visit(voice.location); });
+    for (LoopedVoice& voice : loops_) visit(voice.location);
+  });
 }
 
 Cost Sampler::Estimate(double most_notes, double usual_ratio) {
-  constexpr double kNoteBytes = 69;
+  constexpr double kNoteBytes = 81;
   const double notes = std::clamp<double>(most_notes, 0, kNoteBudget);
   const double usual = notes * Grain::Weight(usual_ratio);
   // An owner that is struck on every tick also has notes that are fading.
@@ -134,7 +138,7 @@ Cost Sampler::Estimate(double most_notes, double usual_ratio) {
 }
 
 Cost Sampler::EstimateLoops(double loops, double usual_ratio, double most_ratio) {
-  constexpr double kLoopBytes = 118;
+  constexpr double kLoopBytes = 130;
   constexpr double kSeamUs = 1.5;
   constexpr int kMostReads = 4;  // Two regions, each through two filters.
   const double count = std::clamp<double>(loops, 0, kMaxLoops);

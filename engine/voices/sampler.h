@@ -34,8 +34,7 @@ class Sampler {
     double speed;     // A negative one plays backwards.
     double level;
     double fade_s;  // Of a struck note's edges, in seconds as heard.
-    float position;
-    float sigma;
+    Location location;
   };
 
   // Builds the shared tables, so that no tick has to.
@@ -46,7 +45,7 @@ class Sampler {
   // Strikes a clip or a grain, before Advance. A silent strike steals nothing.
   void Start(const Note& note, int polyphony);
   // Keeps an owner's loop playing through the next Advance; without this it fades out. The caller
-  // smooths the level, the position and sigma. A loop keeps the clip that it began with.
+  // smooths the level and the location. A loop keeps the clip that it began with.
   void Loop(const Note& note);
   // Runs one tick. Leaves the voices before `first` alone, and resizes the rest to what it needs.
   void Advance(size_t first, Signals& signals);

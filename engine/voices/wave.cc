@@ -5,7 +5,6 @@
 #include <span>
 
 #include "engine/math/portable.h"
-#include "engine/voices/location.h"
 
 namespace temblor {
 namespace {
@@ -54,7 +53,7 @@ bool Wave::RemoveOffset() {
   return true;
 }
 
-void Wave::Close(double level, float position, float sigma, Signals& signals, size_t voice) {
+void Wave::Close(double level, const Location& location, Signals& signals, size_t voice) {
   if (!RemoveOffset()) {
     converter_.Clear();
     offset_ = 0;
@@ -73,7 +72,7 @@ void Wave::Close(double level, float position, float sigma, Signals& signals, si
   }
   // The fade in waits for the signal to come through the converter, so that it covers the onset.
   guard_.Process(frames, age_ == kConverterDelay, signals.voice(voice));
-  Location(position, sigma).Place(guard_.silent() ? 0 : 1, signals.placement, voice);
+  location.Place(guard_.silent() ? 0 : 1, signals.placement, voice);
 }
 
 void Wave::Transfer(StateArchive& archive) {

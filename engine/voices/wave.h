@@ -6,6 +6,7 @@
 #include "engine/model/model.h"
 #include "engine/model/sound.h"
 #include "engine/signal/rate_converter.h"
+#include "engine/voices/location.h"
 #include "engine/voices/overload_guard.h"
 
 namespace temblor {
@@ -24,7 +25,7 @@ class Wave {
   void Interrupt() { interrupted_ = true; }
   // Ends the tick. The caller smooths the level and the position. The level goes into the samples,
   // where it can be limited, and the voice's own is 1, or 0 while it is silent.
-  void Close(double level, float position, float sigma, Signals& signals, size_t voice);
+  void Close(double level, const Location& location, Signals& signals, size_t voice);
 
   // Whether a sample of the last tick was not finite.
   bool faulty() const { return faulty_; }

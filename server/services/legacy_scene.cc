@@ -24,6 +24,10 @@ constexpr LaterKey kLaterKeys[] = {
     // These raise the revision wherever they make a difference: see engine/model/idle_default.h.
     {"instrument", "antialias", false},
     {"instrument", "random_start", false},
+    // Written in a scene, these three raise its revision.
+    {"room", "crossover_hz", false},
+    {"room", "ceiling_db", false},
+    {"room", "reverb", false},
     {"sensor", "label", true},
     {"sensor", "field", true},
 };

@@ -74,12 +74,15 @@ void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bo
 // A scene's file is found beside it, but one that an override gave was not.
 std::string RemarksOnFiles(const Scene& scene, Setting& document) {
   std::string remarks;
-  for (const Setting& table : document.Tables("instrument")) {
-    for (const Setting& entry : table.items) {
-      if (!absl::StartsWith(entry.location, "--set ") || !scene.source.assets.contains(entry.text))
-        continue;
-      absl::StrAppend(&remarks, "# ", Quoted(entry.text),
-                      " is in the server's working directory: correct its name below.\n");
+  for (const char* kind : {"instrument", "room"}) {
+    for (const Setting& table : document.Tables(kind)) {
+      for (const Setting& entry : table.items) {
+        if (!absl::StartsWith(entry.location, "--set ") ||
+            !scene.source.assets.contains(entry.text))
+          continue;
+        absl::StrAppend(&remarks, "# ", Quoted(entry.text),
+                        " is in the server's working directory: correct its name below.\n");
+      }
     }
   }
   return remarks;

@@ -15,7 +15,7 @@ SpeakerLocation FindTodaysSpeaker(const Scene& logged, int speaker, const Scene&
     const std::vector<int>& speakers = channels->speakers;
     if (position < speakers.size()) return Locate(today, speakers[position]);
     // A node has no output for it today, but that room's mute still holds.
-    return SpeakerLocation{.room = Locate(today, speakers.back()).room, .index = kMaxSpeakers};
+    return SpeakerLocation{.room = Locate(today, speakers.back()).room, .output = kMaxSpeakers + 1};
   };
   for (const GroupSpec& group : logged.groups) {
     const auto found = std::find(group.speakers.begin(), group.speakers.end(), speaker);
@@ -61,12 +61,12 @@ PartSettings RoomMirror::Mirrored(int room) const {
     Value value{.number = today_[speakers.front().room].at(row).number,
                 .source = Value::Source::kHand};
     for (int i = 0; i < std::ssize(speakers); ++i) {
-      const double today = today_[speakers[i].room].at(row).item(speakers[i].index);
+      const double today = today_[speakers[i].room].at(row).item(speakers[i].output - 1);
       if (parameter.max_items == 0) {
         value.number = parameter.name == "mute" ? std::max(value.number, today)
                                                 : std::min(value.number, today);
       } else if (today != value.number) {
-        value.Assign(i, today, value.source);
+        value.Assign(spec.layout[i].output - 1, today, value.source);
       }
     }
     mirrored.Put(row, std::move(value));
@@ -94,9 +94,10 @@ void RoomMirror::ForwardAction(const Input& action, int todays_room) {
   for (const RoomSpec& room : logged_->rooms) {
     for (int i = 0; i < room.speakers(); ++i) {
       const SpeakerLocation& today = speakers_[room.first_speaker + i];
-      if (today.room != todays_room || (action.index && *action.index != today.index + 1)) continue;
+      if (today.room != todays_room || (action.index && *action.index != today.output)) continue;
       waiting_.push_back({action.kind, room.name, action.name,
-                          action.index ? std::optional(i + 1) : std::nullopt, action.values});
+                          action.index ? std::optional(room.layout[i].output) : std::nullopt,
+                          action.values});
       break;
     }
   }

@@ -23,7 +23,7 @@ class DeviceSupervisorTest : public testing::Test {
 
   test::FakeClock clock_;
   SimulatedCard card_{{}, clock_};
-  DeviceRequest request_{.channels = 1};
+  DeviceRequest request_{.channels = FirstOutputs(1)};
   DeviceSupervisor supervisor_{[this](const DeviceRequest& request) { return card_.Open(request); },
                                clock_};
 };
@@ -53,11 +53,11 @@ TEST_F(DeviceSupervisorTest, ADeviceThatComesAndGoesGetsALineAMinute) {
 }
 
 TEST_F(DeviceSupervisorTest, WrongOptionsEndOnlyANodeThatHasNeverPlayed) {
-  request_.channels = 9;
+  request_.channels = FirstOutputs(9);
   EXPECT_THROW(Supervise(1s), std::runtime_error);
-  request_.channels = 8;
+  request_.channels = FirstOutputs(8);
   Supervise(1s);
-  request_.channels = 9;
+  request_.channels = FirstOutputs(9);
   Supervise(1s);
   EXPECT_THAT(supervisor_.problem(), testing::Optional(testing::HasSubstr("has 8 outputs")));
 }
@@ -93,7 +93,8 @@ class LookAlikeTest : public testing::Test {
   // Gives the id of the card that plays by then.
   std::string After(std::chrono::seconds span) {
     for (const LocalTime end = clock_.Now() + span; clock_.Now() < end; clock_.Advance(500ms)) {
-      test::Must(supervisor_.Supervise({.options = {.name = "DAC: - (hw:2,0)"}, .channels = 1}));
+      test::Must(supervisor_.Supervise(
+          {.options = {.name = "DAC: - (hw:2,0)"}, .channels = FirstOutputs(1)}));
     }
     return supervisor_.playing() ? supervisor_.playing()->card_id : "none";
   }

@@ -9,7 +9,7 @@ using test::FailsWith;
 using test::Must;
 
 absl::StatusOr<Wiring> WireToCard(int channels, const DeviceOptions& options) {
-  return Wire(channels, options, "card", {.widths = {2, 4, 6, 8}});
+  return Wire(FirstOutputs(channels), options, "card", {.widths = {2, 4, 6, 8}});
 }
 
 TEST(Wire, OpensTheLeastWidthThatHoldsEveryOutput) {
@@ -27,10 +27,10 @@ TEST(Wire, FoldsOnlyWhenAllowedAndNeeded) {
 
 TEST(Wire, TrustsASoundServerWithOnlyTwoOutputs) {
   const Capabilities server{.widths = {2, 5, 32}, .hides_outputs = true};
-  EXPECT_EQ(Must(Wire(5, {.fit = true}, "default", server)).fold_to, 2);
-  EXPECT_FALSE(Must(Wire(2, {}, "default", server)).unconfirmed);
-  EXPECT_TRUE(Must(Wire(3, {}, "default", server)).unconfirmed);
-  EXPECT_FALSE(Must(Wire(3, {.outputs = {0, 1, 2}}, "default", server)).unconfirmed);
+  EXPECT_EQ(Must(Wire(FirstOutputs(5), {.fit = true}, "default", server)).fold_to, 2);
+  EXPECT_FALSE(Must(Wire(FirstOutputs(2), {}, "default", server)).unconfirmed);
+  EXPECT_TRUE(Must(Wire(FirstOutputs(3), {}, "default", server)).unconfirmed);
+  EXPECT_FALSE(Must(Wire(FirstOutputs(3), {.outputs = {0, 1, 2}}, "default", server)).unconfirmed);
 }
 
 TEST(Wire, ChecksTheOutputsAskedFor) {

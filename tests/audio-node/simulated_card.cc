@@ -31,8 +31,8 @@ class SimulatedCard::CardDriver final : public Driver {
     if (card_.plugged_) devices.push_back({.name = "card"});
     const auto works = [](const DeviceInfo&) { return absl::OkStatus(); };
     ASSIGN_OR_RETURN(const DeviceInfo device, ChooseDevice(devices, request.options.name, works));
-    if (!request.channels) return OpenDevice{.name = device.name};
-    ASSIGN_OR_RETURN(const Wiring wiring, Wire(*request.channels, request.options, device.name,
+    if (request.channels.empty()) return OpenDevice{.name = device.name};
+    ASSIGN_OR_RETURN(const Wiring wiring, Wire(request.channels, request.options, device.name,
                                                {.widths = {1, 2, 3, 4, 5, 6, 7, 8}}));
     queues_ = std::make_unique_for_overwrite<CallbackQueues>();
     queues_->Open(wiring.width, LatencyOf(card_.conditions_));

@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_join.h>
 #include <nlohmann/json.hpp>
 
@@ -42,10 +43,32 @@ SceneEntry EntryOf(const Scene& scene, const InstrumentSpec& instrument) {
            {"pinned", pinned}}};
 }
 
+SceneEntry EntryOf(const RoomSpec& room) {
+  const int panned = room.Count(Speaker::Role::kPanned);
+  const int subwoofers = room.Count(Speaker::Role::kSubwoofer);
+  const int direct = room.Count(Speaker::Role::kDirect);
+  std::string description = room.panning == RoomSpec::Panning::kRing
+                                ? absl::StrCat("a ring of ", panned)
+                                : absl::StrCat(Counted(panned, "speaker"), " under ",
+                                               absl::AsciiStrToUpper(room.panning_name()));
+  absl::StrAppend(&description, " and ", Counted(subwoofers, "subwoofer"));
+  if (subwoofers > 0 && room.crossover_hz)
+    absl::StrAppend(&description, " below ", *room.crossover_hz, " Hz");
+  if (direct > 0) absl::StrAppend(&description, "; ", Counted(direct, "silent direct output"));
+  return {"room",
+          room.name,
+          description,
+          {{"ring", panned},
+           {"subwoofers", subwoofers},
+           {"direct", direct},
+           {"panning", room.panning_name()},
+           {"notes", room.notes}}};
+}
+
 SceneEntry EntryOf(const Scene& scene, const GroupSpec& group) {
   const RoomSpec& room = scene.rooms[group.room];
   std::vector<int> speakers = group.speakers;
-  for (int& speaker : speakers) speaker += 1 - room.first_speaker;
+  for (int& speaker : speakers) speaker = room.layout[speaker - room.first_speaker].output;
   return {"group",
           group.name,
           absl::StrCat("speakers ", absl::StrJoin(speakers, " "), " of ", room.name),
@@ -55,13 +78,7 @@ SceneEntry EntryOf(const Scene& scene, const GroupSpec& group) {
 std::vector<SceneEntry> EntriesOf(const Scene& scene) {
   std::vector<SceneEntry> entries;
   entries.reserve(scene.parts());
-  for (const RoomSpec& room : scene.rooms) {
-    entries.push_back({"room",
-                       room.name,
-                       absl::StrCat("a ring of ", room.angles.size(), " and ",
-                                    Counted(room.subwoofers, "subwoofer")),
-                       {{"ring", room.angles.size()}, {"subwoofers", room.subwoofers}}});
-  }
+  for (const RoomSpec& room : scene.rooms) entries.push_back(EntryOf(room));
   for (const GroupSpec& group : scene.groups) entries.push_back(EntryOf(scene, group));
   for (const InstrumentSpec& instrument : scene.instruments)
     entries.push_back(EntryOf(scene, instrument));
@@ -96,6 +113,9 @@ struct CheckCommand {
     } else {
       std::cout << Quoted(loaded->title) << " is a valid scene.\n";
       PrintTable(rows);
+      for (const RoomSpec& room : loaded->rooms) {
+        for (const std::string& note : room.notes) std::cout << room.name << ": " << note << '\n';
+      }
     }
     return absl::OkStatus();
   }

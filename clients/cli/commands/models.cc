@@ -1,4 +1,5 @@
 #include <iostream>
+#include <list>
 
 #include <absl/strings/str_join.h>
 #include <nlohmann/json.hpp>
@@ -7,6 +8,7 @@
 #include "engine/core/names.h"
 #include "engine/model/registry.h"
 #include "engine/model/room_controls.h"
+#include "engine/signal/shared_parameters.h"
 
 namespace temblor::cli {
 namespace {
@@ -74,7 +76,12 @@ struct ModelsCommand {
   bool json = false;
 
   absl::Status Run() const {
-    std::vector<const ModelInfo*> models = Models();
+    std::list<ModelInfo> instruments;
+    std::vector<const ModelInfo*> models;
+    for (const ModelInfo* kind : Models()) {
+      AddSharedParameters(instruments.emplace_back(*kind));
+      models.push_back(&instruments.back());
+    }
     models.push_back(&RoomControlsInfo());
     if (name) {
       std::vector<std::string> names(models.size());

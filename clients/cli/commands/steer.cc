@@ -113,16 +113,20 @@ struct IdentifyCommand {
     v1::ActRequest request;
     request.set_action(speaker ? absl::StrCat(in.name(), ".identify_speaker[", *speaker, "]")
                                : in.name() + ".identify");
-    if (speaker > in.speakers_size()) {
-      return Invalid(in.name(), " has speakers 1 to ", in.speakers_size());
-    }
+    Layout layout;
+    for (const v1::RoomDescription::Speaker& each : in.speakers())
+      layout.push_back({each.number()});
+    if (speaker && std::ranges::count(layout, *speaker, &Speaker::output) == 0)
+      return Invalid(in.name(), " has speakers ", ListOutputs(layout));
     RETURN_IF_ERROR(Steer(remote, "Act", request));
     if (remote.json()) return absl::OkStatus();
     std::this_thread::sleep_for(lead);
     for (const v1::RoomDescription::Speaker& each : in.speakers()) {
       if (speaker && speaker != each.number()) continue;
       std::cout << in.name() << " " << each.number() << ": "
-                << (each.subwoofer() ? "subwoofer" : absl::StrCat(each.angle(), "°")) << std::endl;
+                << (each.subwoofer() ? "subwoofer" : absl::StrCat(each.angle(), "°"));
+      if (each.elevation() != 0) std::cout << ", elevation " << each.elevation() << "°";
+      std::cout << std::endl;
       std::this_thread::sleep_for(kIdentifyEach);
     }
     return absl::OkStatus();

@@ -19,11 +19,12 @@ struct Played : node::OpenDevice {
 };
 
 absl::StatusOr<Played> PlaySilence(const node::DeviceOptions& options) {
-  node::DeviceRequest request{"temblor-doctor", options, options.outputs.size()};
+  node::DeviceRequest request{"temblor-doctor", options,
+                              node::FirstOutputs(static_cast<int>(options.outputs.size()))};
   request.options.buffer_ms = options.buffer_ms.value_or(kUsualBufferMs);
   if (options.outputs.empty()) {
     request.options.fit = true;
-    request.channels = node::FrameRing::kMaxChannels;
+    request.channels = node::FirstOutputs(node::FrameRing::kMaxChannels);
   }
   RETURN_IF_ERROR(BecomeNodeUser());
   ASSIGN_OR_RETURN(const std::unique_ptr<node::Driver> driver, node::StartDriverProcess(request));

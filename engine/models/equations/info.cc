@@ -133,8 +133,13 @@ void WarnOfIdleLines(const Simulation& simulation, ModelInfo& own) {
 
 absl::Status Connect(const std::shared_ptr<const System>& system, const Parameters& parameters,
                      const SourceFinder& find_source, ModelInfo& own) {
-  ASSIGN_OR_RETURN(const std::shared_ptr<const Plan> plan,
-                   MakePlan(system, own.parameters, find_source));
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Plan> on_ring,
+                   MakePlan(system, own.parameters, find_source, /*in_3d=*/false));
+  std::shared_ptr<const Plan> plan = on_ring;
+  if (std::ranges::any_of(system->voices, &VoiceSpec::in_3d)) {
+    ASSIGN_OR_RETURN(plan, MakePlan(system, own.parameters, find_source, /*in_3d=*/true));
+    own.revision = kIn3dSince;
+  }
   if (const std::optional<Conflict> conflict = CheckCost(*plan, parameters))
     return Invalid(conflict->parameter, ": ", conflict->reason);
   if (const double us = plan->program.on_creation.cost_ns / 1000; us > kMaxTickUs) {
@@ -150,7 +155,7 @@ absl::Status Connect(const std::shared_ptr<const System>& system, const Paramete
   own.constraints.push_back(
       {{"rate_hz"}, [plan](const Parameters& now) { return CheckCost(*plan, now); }});
   own.estimate = [plan](const Parameters& now) { return EstimateOf(*plan, now); };
-  own.create = Creator{plan};
+  own.create = Creator{plan, on_ring};
   return absl::OkStatus();
 }
 

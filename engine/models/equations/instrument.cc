@@ -34,8 +34,6 @@ class Instrument final : public Model {
       : plan_(std::move(plan)),
         system_(*plan_->system),
         rate_hz_(parameters["rate_hz"]),
-        reverb_mix_(parameters["reverb_mix"]),
-        reverb_tail_(parameters["reverb_tail"]),
         simulation_(*plan_, parameters),
         inputs_(*plan_),
         voices_(*plan_),
@@ -61,8 +59,6 @@ class Instrument final : public Model {
       if (observer_) observer_();
     }
     if (const auto bad_key = voices_.EndTick(simulation_.Edit(), sound)) faults_.Note(*bad_key);
-    sound.reverb_mix = static_cast<float>(reverb_mix_.number);
-    sound.reverb_tail = static_cast<float>(reverb_tail_.number);
   }
 
   void Changed() override { simulation_.Changed(); }
@@ -178,8 +174,6 @@ class Instrument final : public Model {
   const std::shared_ptr<const Plan> plan_;
   const System& system_;
   const Value& rate_hz_;
-  const Value& reverb_mix_;
-  const Value& reverb_tail_;
   Simulation simulation_;
   Inputs inputs_;
   VoicePlayer voices_;
@@ -194,7 +188,8 @@ class Instrument final : public Model {
 }  // namespace
 
 std::unique_ptr<Model> Creator::operator()(const ModelSetup& setup) const {
-  return std::make_unique<Instrument>(plan, setup.parameters);
+  return std::make_unique<Instrument>(setup.revision < kIn3dSince ? on_ring : plan,
+                                      setup.parameters);
 }
 
 const Plan* PlanOf(const ModelInfo& model) {

@@ -11,11 +11,14 @@ namespace temblor::equations {
 enum OutputNumber { kTime, kRestarts, kFirstOwnOutput };
 enum ActionNumber { kRestart, kKick, kFirstSetter };
 
+inline constexpr uint32_t kIn3dSince = 3;  // The engine revision; see Plan::in_3d.
+
 // What ModelInfo::create is for an instrument of equations.
 struct Creator {
   std::unique_ptr<Model> operator()(const ModelSetup& setup) const;
 
   std::shared_ptr<const Plan> plan;
+  std::shared_ptr<const Plan> on_ring;  // For a state from before kIn3dSince.
 };
 
 // Null for an instrument of another model.

@@ -128,8 +128,7 @@ void VoicePlayer::StrikeBell(int voice, int copy, const expression::Machine& mac
   bells_.Start({.owner = voice * copies_ + copy,
                 .polyphony = plan_.system->voices[voice].polyphony,
                 .attack_s = get(plan.keys[kAttack]),
-                .position = static_cast<float>(get(plan.position)),
-                .sigma = static_cast<float>(get(plan.sigma)),
+                .location = LocationOf(voice, copy, machine),
                 .partials = std::span(partials).first(plan.partials.size())});
 }
 
@@ -145,8 +144,17 @@ Sampler::Note VoicePlayer::NoteOf(int voice, int copy, const expression::Machine
           .speed = get(plan.keys[kSpeed]),
           .level = get(plan.level),
           .fade_s = specs[voice].struck() ? get(plan.keys[kFade]) : 0,
-          .position = static_cast<float>(get(plan.position)),
-          .sigma = static_cast<float>(get(plan.sigma))};
+          .location = LocationOf(voice, copy, machine)};
+}
+
+Location VoicePlayer::LocationOf(int voice, int copy, const expression::Machine& machine) const {
+  const VoicePlan& plan = plan_.voices[voice];
+  const auto get = [&](const Variable& variable) {
+    return static_cast<float>(machine.Get(variable, copy));
+  };
+  if (!plan_.in_3d) return {get(plan.position), get(plan.sigma)};
+  return {get(plan.position), get(plan.sigma), get(plan.elevation), get(plan.spread),
+          get(plan.distance)};
 }
 
 void VoicePlayer::PlaceSines(int voice, const expression::Machine& machine, size_t& first,
@@ -157,12 +165,19 @@ void VoicePlayer::PlaceSines(int voice, const expression::Machine& machine, size
     CopyLanes(machine, partial.level, copies_, &placement.level[first]);
     CopyLanes(machine, plan.position, copies_, &placement.position[first]);
     CopyLanes(machine, plan.sigma, copies_, &placement.sigma[first]);
+    if (plan_.in_3d) {
+      CopyLanes(machine, plan.elevation, copies_, &placement.elevation[first]);
+      CopyLanes(machine, plan.spread, copies_, &placement.spread[first]);
+      CopyLanes(machine, plan.distance, copies_, &placement.distance[first]);
+    }
     first += copies_;
   }
 }
 
 std::optional<VoicePlayer::BadKey> VoicePlayer::EndTick(expression::Machine& machine,
                                                         Sound& sound) {
+  sound.tones.placement.SetIn3d(plan_.in_3d);
+  sound.signals.placement.SetIn3d(plan_.in_3d);
   sound.tones.placement.resize(std::max(sound.tones.placement.size(), hz_.size()));
   sound.signals.resize(std::max(sound.signals.placement.size(), waves_.size()));
   size_t sine = 0;
@@ -177,9 +192,8 @@ std::optional<VoicePlayer::BadKey> VoicePlayer::EndTick(expression::Machine& mac
     for (int copy = 0; spec.kind == VoiceKind::kSample && copy < copies_; ++copy)
       sampler_.Loop(NoteOf(voice, copy, machine));
     for (int copy = 0; spec.kind == VoiceKind::kWave && copy < copies_; ++copy, ++wave) {
-      waves_[wave].Close(machine.Get(plan.level, copy),
-                         static_cast<float>(machine.Get(plan.position, copy)),
-                         static_cast<float>(machine.Get(plan.sigma, copy)), sound.signals, wave);
+      waves_[wave].Close(machine.Get(plan.level, copy), LocationOf(voice, copy, machine),
+                         sound.signals, wave);
       if (waves_[wave].faulty() && machine.Get(plan_.resting, copy) == 0)
         bad_key_ = {voice, copy, kSignal};
     }

@@ -52,6 +52,7 @@ class VoicePlayer {
   void Strike(int voice, expression::Machine& machine);
   void StrikeBell(int voice, int copy, const expression::Machine& machine);
   Sampler::Note NoteOf(int voice, int copy, const expression::Machine& machine) const;
+  Location LocationOf(int voice, int copy, const expression::Machine& machine) const;
   void PlaceSines(int voice, const expression::Machine& machine, size_t& first,
                   Placement& placement);
   void NoteBadKey(int voice, const expression::Machine& machine);

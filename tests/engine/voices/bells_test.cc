@@ -7,7 +7,7 @@ namespace {
 
 struct Belfry {
   void Strike(Bells::Partial partial, int polyphony = 8, int owner = 0, double attack_s = 0.004) {
-    bells.Start({owner, polyphony, attack_s, 0, 0, {&partial, 1}});
+    bells.Start({owner, polyphony, attack_s, {}, {&partial, 1}});
   }
   void Run(int ticks) {
     for (int tick = 0; tick < ticks; ++tick) {
@@ -92,7 +92,7 @@ TEST(Bells, KeepsToItsCapsAndLeavesEarlierTonesAlone) {
   tones.placement.position[0] = 0.25F;
   for (int tick = 0; tick < 40; ++tick) {
     for (int i = 0; tick < 30 && i < 5000; ++i) {
-      bells.Start({tick * 5000 + i, 8, 0.004, 0, 0, partials});
+      bells.Start({tick * 5000 + i, 8, 0.004, {}, partials});
     }
     bells.Advance(1, tones);
     ASSERT_LE(tones.placement.size(), 1 + Bells::kMaxTones);
@@ -110,8 +110,12 @@ void PlayBellsAtRandom(Bells& bells, uint64_t seed, Sound& sound) {
     for (auto& partial : partials) {
       partial = {Wild(random, -100, 25000), Wild(random, -1, 1), Wild(random, 0, 0.1)};
     }
-    bells.Start({owner, 1 + owner, Wild(random, 0, 0.01), static_cast<float>(random.Unit()),
-                 static_cast<float>(random.Between(-1, 1)), partials});
+    bells.Start({owner,
+                 1 + owner,
+                 Wild(random, 0, 0.01),
+                 {static_cast<float>(random.Unit()), static_cast<float>(random.Between(-1, 1)),
+                  static_cast<float>(owner % 2 * 30)},
+                 partials});
   }
   bells.Advance(2, sound.tones);
 }

@@ -207,7 +207,7 @@ void PlaySamplesAtRandom(Sampler& sampler, uint64_t seed, Sound& sound) {
                              .speed = Wild(random, -9, 9),
                              .level = Wild(random, -1, 1),
                              .fade_s = Wild(random, 0, 0.01),
-                             .position = static_cast<float>(random.Unit())};
+                             .location = {static_cast<float>(random.Unit()), 0}};
     if (owner < 6 && random.Below(2 + owner) != 0) sampler.Loop(note);
     if (owner >= 6 && random.Below(20) == 0) sampler.Start(note, 2);
   }

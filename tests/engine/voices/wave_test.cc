@@ -24,7 +24,7 @@ Recording RecordWave(double rate_hz, double level, int ticks, Source signal) {
     for (int left = clock.Advance(rate_hz); left > 0; --left) {
       wave.Push(signal(static_cast<double>(step++) / rate_hz, wave));
     }
-    wave.Close(level, 0, 0, signals, 0);
+    wave.Close(level, {}, signals, 0);
     recording.Add(signals);
   }
   return recording;
@@ -125,7 +125,7 @@ TEST(Wave, IsFaultyForTheTickOfASampleThatIsNotFinite) {
     wave.Open(1000);
     wave.Push(sample);
     wave.Push(kNotANumber);  // One too many.
-    wave.Close(1, 0, 0, signals, 0);
+    wave.Close(1, {}, signals, 0);
     EXPECT_EQ(wave.faulty(), !std::isfinite(sample));
   }
   EXPECT_NEAR(Saved(wave).size(), Wave::Estimate(1000).state_bytes, 20);
@@ -139,7 +139,7 @@ void PlayWaveAtRandom(Wave& wave, uint64_t seed, Sound& sound) {
   for (int step = wild ? random.Below(60) : 60; step > 0; --step) {
     wave.Push(wild ? Wild(random, -1e15, 1e15) : random.Between(-1, 1));
   }
-  wave.Close(wild ? Wild(random, -9, 9) : 0.5, 0.5F, 0, sound.signals, 0);
+  wave.Close(wild ? Wild(random, -9, 9) : 0.5, {0.5F, 0}, sound.signals, 0);
   if (random.Below(100) == 0) wave.Interrupt();
   EXPECT_LE(test::PeakDb({sound.signals.voice(0), kFramesPerTick}), 0);
 }

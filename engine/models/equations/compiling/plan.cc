@@ -147,9 +147,10 @@ void KeepInputs(Planner& planner) {
 
 absl::StatusOr<std::shared_ptr<const Plan>> MakePlan(std::shared_ptr<const System> system,
                                                      std::span<const Parameter> parameters,
-                                                     const SourceFinder& find_source) {
+                                                     const SourceFinder& find_source, bool in_3d) {
   const auto plan = std::make_shared<Plan>();
   plan->system = std::move(system);
+  plan->in_3d = in_3d;
   expression::Graph graph(plan->system->copies);
   Lowering lowering(graph, *plan, parameters, find_source);
   Planner planner{graph, *plan, lowering, std::vector<Stores>(Plan::kRoutines)};

@@ -37,6 +37,9 @@ struct VoicePlan {
   Variable level;
   Variable position;  // In turns.
   Variable sigma;
+  Variable elevation;  // These three are only there if Plan::in_3d.
+  Variable spread;
+  Variable distance;
   Variable
       bad_key;  // One more than a VoiceKey that is not finite, or than kVoiceKeys for a partial.
   Variable any_bad;
@@ -78,6 +81,9 @@ struct Plan {
 
   std::shared_ptr<const System> system;
   expression::Program program;
+  // Whether the voices say how high, wide and far they are. At revision 2, which had only rings,
+  // that went into their σ and their level.
+  bool in_3d = false;
 
   std::vector<std::pair<int, Variable>> parameters;  // By row.
   std::vector<Restartable> states;
@@ -102,6 +108,6 @@ struct Plan {
 // Finds every name, and refuses what is past the limits of size.
 absl::StatusOr<std::shared_ptr<const Plan>> MakePlan(std::shared_ptr<const System> system,
                                                      std::span<const Parameter> parameters,
-                                                     const SourceFinder& find_source);
+                                                     const SourceFinder& find_source, bool in_3d);
 
 }  // namespace temblor::equations

@@ -5,6 +5,7 @@
 #include "engine/model/oscillators.h"
 #include "engine/models/equations/compiling/planner.h"
 #include "engine/signal/spread.h"
+#include "engine/voices/location.h"
 
 namespace temblor::equations {
 namespace {
@@ -150,29 +151,42 @@ class VoicePlanner {
     });
   }
 
-  // Half of a voice's power lies within the middle half of its spread, which Elmer's law gives for
-  // this σ. On a ring, a voice overhead is all around.
-  Term Sigma() {
+  // Gives what the level is divided by.
+  Term PlanOnRing() {
     const Parameter usual = SigmaParameter();
-    if (keys_[kSpread].constant() == 0 && keys_[kElevation].constant() == 0)
-      return graph_.Constant(usual.initial);
-    const Term flat =
-        Abs(Apply(expression::Op::kCos, {keys_[kElevation] * (std::numbers::pi / 180)}));
-    const Term reach = 0.25 * (1 - flat * (1 - Clamp(keys_[kSpread], 0, 360) / 360));
-    const Term rest = 1 - 2 * reach;
-    return Glided((2.0 / 3) * reach * (1 - reach) / (rest * rest), usual.initial, 0.5);
+    if (keys_[kSpread].constant() == 0 && keys_[kElevation].constant() == 0) {
+      plan_.sigma = Result(graph_.Constant(usual.initial));
+    } else {
+      // As RingPanner has it.
+      const Term flat =
+          Abs(Apply(expression::Op::kCos, {keys_[kElevation] * (std::numbers::pi / 180)}));
+      const Term reach = 0.25 * (1 - flat * (1 - Clamp(keys_[kSpread], 0, 360) / 360));
+      const Term rest = 1 - 2 * reach;
+      plan_.sigma =
+          Result(Glided((2.0 / 3) * reach * (1 - reach) / (rest * rest), usual.initial, 0.5));
+    }
+    const std::optional<double> distance = keys_[kDistance].constant();
+    return distance ? graph_.Constant(std::max(*distance, 1.0)) : Max(keys_[kDistance], 1);
+  }
+
+  void PlanIn3d() {
+    constexpr double kNearest = 1e-6;  // 0 would mean that it has no distance.
+    plan_.sigma = Result(graph_.Constant(SigmaParameter().initial));
+    plan_.elevation = Result(GlidedRound(keys_[kElevation] / 360) * 360);
+    plan_.spread = Result(Glided(keys_[kSpread], 0, 360));
+    plan_.distance =
+        Result(voice_.has_distance ? Glided(keys_[kDistance], kNearest, Location::kFarthest)
+                                   : graph_.Constant(0));
   }
 
   // Gives the level.
   Term PlanPlacement() {
     plan_.position = Result(GlidedRound(keys_[kAngle] / 360));
-    plan_.sigma = Result(Sigma());
+    if (planner_.plan.in_3d) PlanIn3d();
+    const Term heard = planner_.plan.in_3d ? keys_[kLevel] : keys_[kLevel] / PlanOnRing();
     // A wave's signal may be far from ±1, and it has a limiter of its own.
     const double loudest = voice_.kind == VoiceKind::kWave ? kLargestNumber : 1;
-    const std::optional<double> distance = keys_[kDistance].constant();
-    const Term far =
-        distance ? graph_.Constant(std::max(*distance, 1.0)) : Max(keys_[kDistance], 1);
-    const Term level = Glided(keys_[kLevel] / far, -loudest, loudest);
+    const Term level = Glided(heard, -loudest, loudest);
     return voice_.struck() ? level : level * gain_;
   }
 

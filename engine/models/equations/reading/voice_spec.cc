@@ -74,6 +74,9 @@ class VoiceReader {
       if ((kKeys[key].forms & form) != 0) voice_.keys[key] = ReadKey(kKeys[key]);
     }
     if (voice_.struck()) voice_.polyphony = reader_.Integer("polyphony", 8, 1, kMaxPolyphony);
+    const auto given = [&](VoiceKey key) { return table_.Find(NameOf(key)) != nullptr; };
+    voice_.has_distance = given(kDistance);
+    voice_.in_3d = given(kElevation) || given(kSpread) || given(kDistance);
     if (voice_.keys[kHz]) ReadPartials();
     if (voice_.keys[kHz]) ReadScale();
     if (voice_.kind == VoiceKind::kSample) reader_.Require("file");

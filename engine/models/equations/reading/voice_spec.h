@@ -50,6 +50,8 @@ struct VoiceSpec {
   // Those that the kind has, with their defaults.
   std::array<std::optional<expression::Expression>, kVoiceKeys> keys;
   std::vector<Partial> partials;  // With the fundamental.
+  bool in_3d = false;             // It was given an elevation, a spread or a distance.
+  bool has_distance = false;
   int polyphony = 1;
   std::optional<Scale> scale;
   Clip clip;

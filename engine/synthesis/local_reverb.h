@@ -7,15 +7,12 @@
 
 namespace temblor {
 
-// How long a reverb takes to fall by 60 dB, for a `tail` from 0 to 1.
-double ReverbSeconds(double tail);
-
-// One speaker's reverb: eight delay lines fed back through a Hadamard matrix. The matrix keeps
-// energy and every line loses some, so the tail always dies. Each speaker's lines have other
-// lengths, which is what makes a room sound wide.
-class Reverb {
+// The reverb of scene format 1, for one speaker: eight delay lines fed back through a Hadamard
+// matrix. The matrix keeps energy and every line loses some, so the tail always dies. Each
+// speaker's lines have other lengths.
+class LocalReverb {
  public:
-  explicit Reverb(int speaker) : speaker_(speaker) {}
+  explicit LocalReverb(int speaker) : speaker_(speaker) {}
 
   // Costs nothing while `mix` is 0 and the tail has ended.
   void Process(GainRamp mix, float tail, Signal& signal);

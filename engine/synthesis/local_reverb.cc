@@ -1,9 +1,10 @@
-#include "engine/synthesis/reverb.h"
+#include "engine/synthesis/local_reverb.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "engine/math/portable.h"
+#include "engine/synthesis/hadamard.h"
+#include "engine/synthesis/reverb_time.h"
 
 namespace temblor {
 namespace {
@@ -14,25 +15,15 @@ constexpr std::array<int, 8> kLineFrames = {1031, 1327, 1657, 2027, 2437, 2897, 
 constexpr float kDullness = 0.2F;
 constexpr float kRootOfAnEighth = 0.35355339F;
 
-void Butterfly(Signal& __restrict a, Signal& __restrict b) {
-  for (int t = 0; t < kFramesPerTick; ++t) {
-    const float sum = a[t] + b[t];
-    b[t] = a[t] - b[t];
-    a[t] = sum;
-  }
-}
-
 }  // namespace
 
-double ReverbSeconds(double tail) { return 0.3 * portable::Pow(40, std::clamp(tail, 0.0, 1.0)); }
-
-int Reverb::Length(int line) const {
+int LocalReverb::Length(int line) const {
   return kLineFrames[line] + 2 * ((speaker_ * (37 + 14 * line)) % 151);
 }
 
-void Reverb::Tune(float tail) {
+void LocalReverb::Tune(float tail) {
   tail_ = tail;
-  const double db_per_frame = -60 / (ReverbSeconds(tail) * kSampleRate);
+  const double db_per_frame = DecibelsPerFrame(tail);
   double kept_energy = 0;
   for (int line = 0; line < kLines; ++line) {
     const double gain = portable::FromDecibels(db_per_frame * Length(line));
@@ -43,7 +34,7 @@ void Reverb::Tune(float tail) {
   send_ = static_cast<float>(std::sqrt(1 - kept_energy)) * kRootOfAnEighth;
 }
 
-void Reverb::Process(GainRamp mix, float tail, Signal& signal) {
+void LocalReverb::Process(GainRamp mix, float tail, Signal& signal) {
   const bool fed = mix.from > 0 || mix.to > 0;
   ticks_unfed_ = fed ? 0 : std::min(ticks_unfed_ + 1, 1'000'000);
   if (lines_.empty()) {
@@ -72,11 +63,7 @@ void Reverb::Process(GainRamp mix, float tail, Signal& signal) {
       taps[line][t] = sample * feedback_[line];
     }
   }
-  for (int span = 1; span < kLines; span *= 2) {
-    for (int line = 0; line < kLines; ++line) {
-      if ((line & span) == 0) Butterfly(taps[line], taps[line + span]);
-    }
-  }
+  Hadamard(taps);
   for (int line = 0; line < kLines; ++line) {
     for (int t = 0; t < kFramesPerTick; ++t)
       taps[line][t] = portable::FlushTiny(taps[line][t] + sent[t]);

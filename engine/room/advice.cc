@@ -1,0 +1,53 @@
+#include "engine/room/advice.h"
+
+#include <algorithm>
+#include <span>
+
+#include <absl/strings/str_format.h>
+
+namespace temblor {
+namespace {
+
+std::optional<std::string> WhatVbapMisses(const Layout& layout, const Triangulation& mesh) {
+  constexpr double kMostDistanceRatio = 3;
+  constexpr double kCeilingElevation = 20;
+  constexpr int kFewSpeakers = 3;  // A pair, or left, centre and right, is what VBAP is for.
+  for (const Triangulation::Vertex& vertex : std::span(mesh.vertices).first(mesh.real_vertices)) {
+    if (vertex.speakers.size() < 2) continue;
+    const auto [low, high] = std::minmax(layout[vertex.speakers[0].speaker].output,
+                                         layout[vertex.speakers[1].speaker].output);
+    return absl::StrCat("speakers ", low, " and ", high,
+                        " are in one direction, so VBAP plays them alike");
+  }
+  double nearest = kFarthestSpeaker, farthest = 0, lowest = 90;
+  for (const Speaker& speaker : layout) {
+    if (!speaker.panned()) continue;
+    nearest = std::min(nearest, speaker.position.distance());
+    farthest = std::max(farthest, speaker.position.distance());
+    lowest = std::min(lowest, speaker.position.elevation());
+  }
+  if (farthest > kMostDistanceRatio * nearest) {
+    return absl::StrFormat(
+        "the speakers are from %.3g to %.3g m away, and VBAP knows only their directions", nearest,
+        farthest);
+  }
+  if (mesh.real_vertices <= kFewSpeakers) return std::nullopt;
+  if (const std::vector<AngleGap> gaps = OpenSides(mesh); !gaps.empty()) {
+    return absl::StrFormat(
+        "no speaker stands in %.0f° of the horizon, so VBAP gives a voice there to those at its "
+        "ends",
+        gaps[0].width);
+  }
+  if (lowest > kCeilingElevation)
+    return "all speakers are overhead, so VBAP blurs a voice at the height of the ears";
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> WhyDbapSuits(const Layout& layout, const Triangulation& triangulation) {
+  const std::optional<std::string> reason = WhatVbapMisses(layout, triangulation);
+  return reason ? std::optional(*reason + "; DBAP may suit better: panning = \"dbap\"") : reason;
+}
+
+}  // namespace temblor

@@ -1,0 +1,77 @@
+#include "engine/synthesis/bus_return.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/math/portable.h"
+
+namespace temblor {
+namespace {
+
+// Anything louder is a fault. It is dropped here, before it can lodge in a filter or a reverb.
+constexpr float kLoudestSane = 1e9F;
+
+Signal Amplified(const Signal& signal, GainRamp gain) {
+  Signal result{};
+  for (int t = 0; t < kFramesPerTick; ++t) {
+    const float sample = signal[t] * gain[t];
+    result[t] = std::abs(sample) < kLoudestSane ? sample : 0;
+  }
+  return result;
+}
+
+// A room's speakers share the power. Its subwoofers, which stand in for them all, must agree.
+int AddOutlet(const RoomSpec& room, const Feed& feed, SurroundReverb& reverb) {
+  const auto seed = [&](int number) { return static_cast<uint64_t>(feed.room) << 16 | number; };
+  if (feed.kind == Feed::Kind::kSubwoofer) return reverb.AddOutlet(seed(0), 1);
+  // That is what sound from all around gives in SN3D.
+  if (feed.kind == Feed::Kind::kHarmonic)
+    return reverb.AddOutlet(seed(feed.index + 1), 1.0 / (2 * OrderOfChannel(feed.index) + 1));
+  return reverb.AddOutlet(seed(room.layout[feed.index].output),
+                          1.0 / room.Count(Speaker::Role::kPanned));
+}
+
+}  // namespace
+
+BusReturn::BusReturn(const Scene& scene, const InstrumentSpec& instrument,
+                     std::span<const Feed> feeds) {
+  for (const int index : PlanBus(scene, instrument, feeds).feeds) {
+    const Feed& feed = feeds[index];
+    const RoomSpec& room = scene.rooms[feed.room];
+    Strip& strip = strips_.emplace_back(Strip{index});
+    if (HasSurroundReverb(scene, feed)) {
+      strip.outlet = AddOutlet(room, feed, surround_);
+    } else {
+      strip.local.emplace(room.first_speaker + feed.index);
+    }
+  }
+}
+
+void BusReturn::Add(const Sound& sound, Tick tick, std::span<const Signal> bus,
+                    std::span<Signal> feeds) {
+  const GainRamp gain = gain_.Toward(portable::FromDecibels(sound.gain_db));
+  const GainRamp mix = reverb_mix_.Toward(std::clamp(sound.reverb_mix, 0.0F, 1.0F));
+  // A reverb that is switched off dies quickly, since SettlingTime no longer allows for it.
+  const float tail = reverb_tail_.Toward(sound.reverb_mix > 0 ? sound.reverb_tail : 0).to;
+  const auto scaled = [&](float from, float to) {
+    return GainRamp{gain.from * std::sqrt(from), gain.to * std::sqrt(to)};
+  };
+
+  const bool fed = bus.size() > strips_.size();
+  const Signal sent = fed ? Amplified(bus.back(), scaled(mix.from, mix.to)) : Signal{};
+  surround_.Advance(fed ? &sent : nullptr, tail, tick);
+  const GainRamp dry = scaled(1 - mix.from, 1 - mix.to);
+  for (size_t i = 0; i < strips_.size(); ++i) {
+    Strip& strip = strips_[i];
+    Signal signal = Amplified(bus[i], strip.local ? gain : dry);
+    if (strip.local) {
+      strip.local->Process(mix, tail, signal);
+    } else {
+      surround_.AddTo(strip.outlet, signal);
+    }
+    Signal& sum = feeds[strip.feed];
+    for (int t = 0; t < kFramesPerTick; ++t) sum[t] += signal[t];
+  }
+}
+
+}  // namespace temblor

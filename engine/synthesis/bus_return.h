@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/synthesis/feeds.h"
+#include "engine/synthesis/local_reverb.h"
+#include "engine/synthesis/surround_reverb.h"
+
+namespace temblor {
+
+// Gives one instrument's bus its gain and its reverb, and adds it to the feeds.
+class BusReturn {
+ public:
+  BusReturn(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds);
+
+  void Add(const Sound& sound, Tick tick, std::span<const Signal> bus, std::span<Signal> feeds);
+
+ private:
+  // Each signal of the bus has one reverb or the other.
+  struct Strip {
+    int feed;
+    std::optional<LocalReverb> local;
+    int outlet = 0;
+  };
+
+  std::vector<Strip> strips_;
+  SurroundReverb surround_;
+  Glide gain_;
+  Glide reverb_mix_;
+  Glide reverb_tail_;
+};
+
+}  // namespace temblor

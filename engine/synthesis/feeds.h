@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/synthesis/channels.h"
+
+namespace temblor {
+
+// One of the signals into which voices are mixed: a speaker's, or a room's Ambisonic channel.
+struct Feed {
+  enum class Kind { kPanned, kSubwoofer, kSilent, kHarmonic };
+
+  Kind kind;
+  int room;
+  int index;  // In the room's layout, or the Ambisonic channel.
+};
+
+std::vector<Feed> FeedsOf(const Scene& scene, const Channels& channels);
+
+// What an instrument's bus holds.
+struct BusPlan {
+  // Indices of feeds. The first `sparse` are speakers under VBAP, in the scene's order.
+  std::vector<int> feeds;
+  int sparse = 0;
+  // Then, while Sound::feeds_reverb, the sum of all voices follows them.
+  bool has_send = false;
+};
+
+BusPlan PlanBus(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds);
+
+inline bool HasSurroundReverb(const Scene& scene, const Feed& feed) {
+  return feed.kind == Feed::Kind::kHarmonic ||
+         scene.rooms[feed.room].reverb == RoomSpec::Reverb::kSurround;
+}
+
+}  // namespace temblor

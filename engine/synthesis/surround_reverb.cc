@@ -1,0 +1,167 @@
+#include "engine/synthesis/surround_reverb.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/math/random.h"
+#include "engine/synthesis/hadamard.h"
+#include "engine/synthesis/reverb_time.h"
+
+namespace temblor {
+namespace {
+
+// Primes from 430 to 530 ms: together, eight resonances in each hertz.
+constexpr std::array<int, 16> kLoopFrames = {20641, 20899, 21313, 21569, 21929, 22189,
+                                             22573, 22853, 23173, 23537, 23801, 24197,
+                                             24469, 24809, 25073, 25439};
+constexpr int kLongestLoop = kLoopFrames.back();
+
+// The diffuser's stages spread a click over 30, 20 and 12 ms: enough to fill the time between taps.
+// Each line has its own share of that time, and a place in it that keeps echoes from coinciding.
+constexpr int DiffuserDelay(int stage, int line) {
+  constexpr std::array<int, 3> kShare = {90, 60, 36};
+  const int slot = (line * (5 + 2 * stage) + 3 * stage) % 16;
+  return slot * kShare[stage] + (line * line * 37 + line * 11 + stage * 53) % kShare[stage];
+}
+
+constexpr float DiffuserSign(int stage, int line) {
+  constexpr std::array<unsigned, 3> kNegated = {0x7888, 0x2e47, 0xb21d};
+  return (kNegated[stage] >> line & 1) != 0 ? -1 : 1;
+}
+
+}  // namespace
+
+int SurroundReverb::AddOutlet(uint64_t seed, double power) {
+  Random random(seed);
+  Outlet& outlet = outlets_.emplace_back(Outlet{.power = power});
+  const int first_rotor = random.Below(kPairs);
+  std::array<int, kLines> lines{};
+  for (int k = 0; k < kPairs; ++k) {
+    // Every line comes once before any comes again, since a short tail has few taps that count.
+    const int next = 2 * k % kLines;
+    for (int i = 0; next == 0 && i < kLines; ++i) {
+      lines[i] = i;
+      std::swap(lines[i], lines[random.Below(i + 1)]);
+    }
+    outlet.pairs[k] = {
+        .delay = static_cast<int>((k + random.Between(0, 0.6)) * kLongestLoop / kPairs),
+        .lines = {lines[next], lines[next + 1]},
+        .rotor = (first_rotor + k) % kPairs,
+        .gain = random.Below(2) == 0 ? 1.0F : -1.0F};
+  }
+  return static_cast<int>(outlets_.size()) - 1;
+}
+
+// From 0.2 to 1.2 turns a second. Faster, a held note would be heard to waver.
+SurroundReverb::Rotors SurroundReverb::RotorsAt(Tick tick) {
+  constexpr uint64_t kPeriod = 1 << 16;
+  Rotors rotors{};
+  for (uint64_t k = 0; k < kPairs; ++k) {
+    const uint64_t turns = 13 + 2 * (k * 13 % kPairs);
+    const auto ticks = static_cast<uint64_t>(tick.time_since_epoch().count());
+    const double half_turns =
+        static_cast<double>((ticks * turns + k * k * 4001) % kPeriod) * 2 / kPeriod;
+    rotors[k] = {static_cast<float>(portable::CosPi(half_turns)),
+                 static_cast<float>(portable::SinPi(half_turns))};
+  }
+  return rotors;
+}
+
+void SurroundReverb::Start() {
+  for (int stage = 0; stage < kStages; ++stage) {
+    for (int line = 0; line < kLines; ++line) diffuser_.emplace_back(DiffuserDelay(stage, line));
+  }
+  lines_.assign(kLines, DelayLine(kLongestLoop));
+}
+
+void SurroundReverb::Tune(float tail) {
+  tail_ = tail;
+  const double db_per_frame = DecibelsPerFrame(tail);
+  double kept_energy = 0;
+  for (int line = 0; line < kLines; ++line) {
+    const double gain = portable::FromDecibels(db_per_frame * kLoopFrames[line]);
+    feedback_[line] = static_cast<float>(gain / std::sqrt(kLines));
+    kept_energy += gain * gain / kLines;
+  }
+  for (Outlet& outlet : outlets_) {
+    std::array<double, kPairs> gains{};
+    double energy = 0;
+    for (int k = 0; k < kPairs; ++k) {
+      // The last taps fade as the lines' second round comes in, so that the decay has no step.
+      const int delay = outlet.pairs[k].delay;
+      const double first_round =
+          std::min(1.0, 1.0 * (kLongestLoop - delay) / (kLongestLoop - kLoopFrames[0]));
+      gains[k] = portable::FromDecibels(db_per_frame * delay) * std::sqrt(first_round);
+      energy += gains[k] * gains[k];
+    }
+    // A long tail is then no louder than a short one.
+    const double scale = std::sqrt(outlet.power * kLines * (1 - kept_energy) / energy);
+    for (int k = 0; k < kPairs; ++k)
+      outlet.pairs[k].gain =
+          std::copysign(static_cast<float>(gains[k] * scale), outlet.pairs[k].gain);
+  }
+}
+
+// Delays and mixing alone, so every pitch comes through with the same power.
+std::array<Signal, SurroundReverb::kLines> SurroundReverb::Diffuse(const Signal& input) {
+  constexpr float kKeepsPower = 0.25F;
+  std::array<Signal, kLines> signals{};
+  for (int t = 0; t < kFramesPerTick; ++t) signals[0][t] = input[t] * kKeepsPower;
+  signals.fill(Signal(signals[0]));
+  for (int stage = 0; stage < kStages; ++stage) {
+    for (int line = 0; line < kLines; ++line) {
+      DelayLine& past = diffuser_[stage * kLines + line];
+      past.Write(signals[line]);
+      Signal delayed{};
+      std::copy_n(past.Read(DiffuserDelay(stage, line)), kFramesPerTick, delayed.begin());
+      const float gain = kKeepsPower * DiffuserSign(stage, line);
+      for (int t = 0; t < kFramesPerTick; ++t) signals[line][t] = delayed[t] * gain;
+    }
+    Hadamard(signals);
+  }
+  return signals;
+}
+
+void SurroundReverb::Advance(const Signal* input, float tail, Tick tick) {
+  ticks_unfed_ = input != nullptr ? 0 : std::min(ticks_unfed_ + 1, 1'000'000);
+  const bool starts = lines_.empty();
+  if (starts && input == nullptr) return;
+  // After three decay times the tail is 180 dB down.
+  if (ticks_unfed_ > 3 * kTickRate * ReverbSeconds(tail)) {
+    lines_.clear();
+    return diffuser_.clear();
+  }
+  if (starts) Start();
+  if (starts || tail != tail_) Tune(tail);
+  rotors_from_ = starts ? RotorsAt(tick) : rotors_to_;
+  rotors_to_ = RotorsAt(tick + Ticks(1));
+
+  const std::array<Signal, kLines> bursts = Diffuse(input != nullptr ? *input : Signal{});
+  std::array<Signal, kLines> returned{};
+  for (int line = 0; line < kLines; ++line) {
+    std::copy_n(lines_[line].Read(kLoopFrames[line] - kFramesPerTick), kFramesPerTick,
+                returned[line].begin());
+    for (float& sample : returned[line]) sample *= feedback_[line];
+  }
+  Hadamard(returned);
+  for (int line = 0; line < kLines; ++line) {
+    for (int t = 0; t < kFramesPerTick; ++t)
+      returned[line][t] = portable::FlushTiny(returned[line][t] + bursts[line][t]);
+    lines_[line].Write(returned[line]);
+  }
+}
+
+void SurroundReverb::AddTo(int outlet, Signal& signal) const {
+  if (lines_.empty()) return;
+  std::array<Tap, size_t{2} * kPairs> taps{};
+  Tap* tap = taps.data();
+  for (const Pair& pair : outlets_[outlet].pairs) {
+    for (int k = 0; k < 2; ++k) {
+      *tap++ = {lines_[pair.lines[k]].Read(pair.delay),
+                {pair.gain * rotors_from_[pair.rotor][k], pair.gain * rotors_to_[pair.rotor][k]}};
+    }
+  }
+  AddTaps(taps, signal);
+}
+
+}  // namespace temblor
