@@ -37,6 +37,7 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Sensors/ReportSensors", kGateways},
 
     {"/temblor.v1.Viewer/Watch", kViewers},
+    {"/temblor.v1.Viewer/MoveListener", kViewers},
 
     {"/temblor.v1.Archive/ListSessions", kViewers},
     {"/temblor.v1.Archive/GetOverview", kViewers},

@@ -1,18 +1,27 @@
 #include "server/watch/audio_monitor.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace temblor::server {
 
 absl::StatusOr<AudioMonitor> AudioMonitor::Create(const Scene& scene, bool levels,
-                                                  string_view listen) {
+                                                  string_view listen,
+                                                  const std::optional<BinauralWatch>& binaural) {
   AudioMonitor monitor;
   monitor.levels_ = levels;
   if (!listen.empty()) {
     ASSIGN_OR_RETURN(Channels heard, ChannelsOf(scene, listen == "*" ? "" : listen));
-    heard.fold_to = 2;
+    if (binaural) {
+      heard.hrtf = binaural->hrtf;
+      heard.listener = binaural->entry->listener();
+      monitor.entry_ = binaural->entry;
+    } else {
+      heard.fold_to = 2;
+    }
     monitor.headphones_.emplace(scene, heard);
-    if (std::ssize(heard.speakers) == scene.speakers()) return monitor;
+    const bool in_order = std::ranges::is_sorted(heard.speakers);
+    if (in_order && std::ssize(heard.speakers) == scene.speakers()) return monitor;
   }
   if (levels) {
     ASSIGN_OR_RETURN(const Channels all, ChannelsOf(scene, ""));
@@ -28,6 +37,7 @@ void AudioMonitor::Render(const TickSound& sound) {
   };
   if (meters_) render(*meters_);
   if (!headphones_) return;
+  if (entry_) headphones_->MoveListener(entry_->listener());
   render(*headphones_);
   for (const float sample : frames_) {
     const auto word = static_cast<uint16_t>(std::lrint(sample * INT16_MAX));

@@ -2,6 +2,7 @@
 
 #include "proto/convert.h"
 #include "proto/describe.h"
+#include "server/watch/frame_voices.h"
 #include "temblor/v1/watch.pb.h"
 
 namespace temblor::server {
@@ -11,12 +12,17 @@ constexpr size_t kMaxEventsPerFrame = 10000;
 
 }  // namespace
 
-FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day)
-    : feed_(feed), time_of_day_(std::move(time_of_day)), shown_(feed.scene->parts()) {
+FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day,
+                       const std::optional<BinauralWatch>& binaural)
+    : feed_(feed),
+      time_of_day_(std::move(time_of_day)),
+      voices_(request.voices()),
+      watch_id_(binaural ? binaural->entry->id() : ""),
+      shown_(feed.scene->parts()) {
   const Scene& scene = *feed.scene;
   for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
   for (const std::string& address : request.trails()) unmet_.Update(trails_.Add(scene, address));
-  auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen());
+  auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen(), binaural);
   unmet_.Update(monitor.status());
   if (!monitor.ok()) monitor = AudioMonitor::Create(scene, request.levels(), "");
   monitor_ = std::move(monitor).value_or(AudioMonitor());
@@ -48,6 +54,7 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
     frame.mutable_session()->set_timeline(feed_.timeline);
     frame.mutable_session()->set_replay(feed_.replay);
     *frame.mutable_scene() = Describe(*feed_.scene);
+    frame.set_watch_id(watch_id_);
   }
   AddChangedParts(engine, frame);
   for (const OutputTaps::Reading& reading : taps_.Take(engine)) {
@@ -65,6 +72,7 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
     (*frame.add_events() = ToProto(event))
         .set_unix_ms(absl::ToUnixMillis(time_of_day_(event.tick)));
   }
+  if (voices_) AddVoices(engine, frame);
   for (const float level : monitor_.TakeLevels()) frame.add_levels(level);
   frame.set_audio(monitor_.TakeAudio());
   return frame;

@@ -22,7 +22,8 @@ class FrameMaker {
   using TimeOfDay = std::function<absl::Time(Tick)>;
 
   // What the request names and the scene lacks is left out, and the first of it is `unmet`.
-  FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day);
+  FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day,
+             const std::optional<BinauralWatch>& binaural = std::nullopt);
 
   const absl::Status& unmet() const { return unmet_; }
 
@@ -46,6 +47,8 @@ class FrameMaker {
 
   const FeedInfo feed_;
   const TimeOfDay time_of_day_;
+  const bool voices_;
+  const std::string watch_id_;
   absl::Status unmet_;
   OutputTaps taps_;
   OutputTrails trails_;

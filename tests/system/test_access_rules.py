@@ -22,7 +22,7 @@ CALLS = {
     "temblor.v1.Access": {"GetCaller": ROLES},
     "temblor.v1.Playback": {"Join FetchFile ProbeTime": NODES},
     "temblor.v1.Sensors": {"FollowScene PublishEvent PublishReadings ReportSensors": GATEWAYS},
-    "temblor.v1.Viewer": {"Watch": VIEWERS},
+    "temblor.v1.Viewer": {"Watch MoveListener": VIEWERS},
     "temblor.v1.Archive": {"ListSessions GetOverview ListEvents": VIEWERS, "Download": OPERATORS},
     "temblor.v1.Control": {
         "Describe Get GetStatus ListPresets": VIEWERS,

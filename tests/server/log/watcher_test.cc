@@ -2,6 +2,9 @@
 
 #include <cstring>
 
+#include <absl/functional/function_ref.h>
+
+#include "base/sofa_file.h"
 #include "engine/core/names.h"
 #include "server/watch/log_feed.h"
 #include "temblor/v1/watch.pb.h"
@@ -49,17 +52,46 @@ class WatcherTest : public LoggedPlay, public FrameSink {
     frames_.push_back(frame);
     sent_at_.push_back(clock_.Now());
     if (frames_.size() == 2) clock_.Advance(stall_);
+    if (frames_.size() == 3 && binaural_) Must(listeners_.Move(frames_[0].watch_id(), moved_));
   }
 
   absl::Status Watch(int64_t from, int64_t to, bool skip_when_late = false) {
     const auto feed = Must(OpenLogFeed(Reader(), Session(), {TickAt(from), TickAt(to)}, clock_));
-    FrameMaker maker(feed->info(), request_, [](Tick) { return absl::UnixEpoch(); });
+    FrameMaker maker(
+        feed->info(), request_, [](Tick) { return absl::UnixEpoch(); }, binaural_);
     RETURN_IF_ERROR(maker.unmet());
     DelayedFeed delayed(*feed, clock_, delay_);
     return Watcher(delayed, maker, *this, clock_, {10, skip_when_late}).Run();
   }
 
+  // The frames' sound must be the renderer's from 2 s to `to`. `before` is called for each tick.
+  void ExpectAudioOf(Renderer& renderer, int64_t to, absl::FunctionRef<void(Tick)> before) {
+    std::string audio;
+    for (const v1::WatchFrame& frame : frames_) audio += frame.audio();
+    ASSERT_EQ(audio.size(), (to - 2000) * kFramesPerTick * 2 * sizeof(int16_t));
+    Engine engine = Must(Engine::Start(engine_->shared_scene()));
+    std::vector<float> samples(2 * kFramesPerTick);
+    const char* heard = audio.data();
+    float peak = 0;
+    while (engine.now() < TickAt(to)) {
+      before(engine.now());
+      engine.Advance(InputsAt(played_, engine.now()));
+      renderer.Render(engine.sound(), samples);
+      if (engine.now() <= TickAt(2000)) continue;
+      for (const float sample : samples) {
+        int16_t word = 0;
+        std::memcpy(&word, std::exchange(heard, heard + sizeof word), sizeof word);
+        ASSERT_NEAR(word, sample * INT16_MAX, 0.6);
+        peak = std::max(peak, sample);
+      }
+    }
+    EXPECT_GT(peak, 1e-3);
+  }
+
   v1::WatchRequest request_;
+  ListenerRegistry listeners_;
+  std::optional<BinauralWatch> binaural_;
+  const Listener moved_{{0.3, -0.2, 0}, 120};  // Where the listener goes after the third frame.
   size_t most_frames_ = SIZE_MAX;
   Ticks stall_{0};  // How long the reader takes over the second frame.
   Ticks delay_{0};  // See DelayedFeed.
@@ -96,28 +128,24 @@ TEST_F(WatcherTest, ListeningGivesTheStereoRenderWithoutAGap) {
   request_.set_listen("hall");
   request_.set_levels(true);
   Must(Watch(2000, 4000));
-  std::string audio;
-  for (const v1::WatchFrame& frame : frames_) audio += frame.audio();
-  ASSERT_EQ(audio.size(), 2 * kSampleRate * 2 * sizeof(int16_t));
   EXPECT_EQ(frames_.back().levels_size(), 9);
+  Renderer renderer(engine_->scene(), {Must(ChannelsOf(engine_->scene(), "")).speakers, 2});
+  ExpectAudioOf(renderer, 4000, [](Tick) {});
+}
 
-  Engine engine = Must(Engine::Start(engine_->shared_scene()));
-  Renderer renderer(engine.scene(), {Must(ChannelsOf(engine.scene(), "")).speakers, 2});
-  std::vector<float> samples(2 * kFramesPerTick);
-  const char* heard = audio.data();
-  float peak = 0;
-  while (engine.now() < TickAt(4000)) {
-    engine.Advance(InputsAt(played_, engine.now()));
-    renderer.Render(engine.sound(), samples);
-    if (engine.now() <= TickAt(2000)) continue;
-    for (const float sample : samples) {
-      int16_t word = 0;
-      std::memcpy(&word, std::exchange(heard, heard + sizeof word), sizeof word);
-      ASSERT_NEAR(word, sample * INT16_MAX, 0.6);
-      peak = std::max(peak, sample);
-    }
-  }
-  EXPECT_GT(peak, 1e-3);
+TEST_F(WatcherTest, AListenerMovesWithoutAGap) {
+  Channels channels = Must(ChannelsOf(engine_->scene(), ""));
+  channels.hrtf = Must(LoadHrtf(std::nullopt));
+  channels.listener = {.angle = -45};
+  binaural_ = {channels.hrtf, Must(listeners_.Add(channels.listener))};
+  request_.set_listen("hall");
+  request_.set_levels(true);
+  Must(Watch(2000, 2500));
+  EXPECT_EQ(frames_.back().levels_size(), 9);
+  Renderer renderer(engine_->scene(), channels);
+  ExpectAudioOf(renderer, 2500, [&](Tick tick) {
+    if (tick == TickAt(frames_[2].tick())) renderer.MoveListener(moved_);
+  });
 }
 
 TEST_F(WatcherTest, ABusyServerStillSendsAStillPicture) {
