@@ -1,6 +1,6 @@
 // Every request that the page makes goes through this module. Its URLs are relative, so the page
 // also works under a prefix behind a proxy.
-import type { Archive, Control, WatchFrame, WatchRequest } from "./types";
+import type { Archive, Control, Viewer, WatchFrame, WatchRequest } from "./types";
 
 const TIMEOUT_MS = 15_000;
 
@@ -20,6 +20,10 @@ export class ApiError extends Error {
 
   get busy(): boolean {
     return this.status === 429;
+  }
+
+  get unsupported(): boolean {
+    return this.status === 501;
   }
 }
 
@@ -77,6 +81,7 @@ function calls<Service>(service: string): Calls<Service> {
 
 export const control = calls<Control>("Control");
 export const archive = calls<Archive>("Archive");
+export const viewer = calls<Pick<Viewer, "MoveListener">>("Viewer");
 
 async function* lines(body: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<string> {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();

@@ -1,9 +1,10 @@
 // The page's one stream of pictures, levels and sound. It is the sum of what the components on
 // show subscribe to, reconnects by itself, and holds each picture back until its sound is heard.
 import { type JsonFrame, ApiError, watch } from "../api/client";
-import type { PartState, WatchRequest } from "../api/types";
+import type { ListenerPose, PartState, WatchFrame_Voices, WatchRequest } from "../api/types";
 import { notify } from "../widgets/notices";
 import type { AudioPlayer } from "./audio_player";
+import { binauralFault, ListenerLink } from "./listener";
 import { Observable } from "./observable";
 
 const RETRY_MS = 1000;
@@ -29,7 +30,8 @@ export interface Subscription {
   trails?: string[];
   framesPerSecond?: number;
   levels?: boolean;
-  listen?: { room: string; player: AudioPlayer };
+  voices?: boolean;
+  listen?: { room: string; binaural: boolean; player: AudioPlayer };
   /** In place of what the rooms hear. */
   range?: ReplayRange;
 }
@@ -42,7 +44,9 @@ export interface Frame {
   outputs: Map<string, number[]>;
   /** By the address that was asked for; oldest first. */
   trails: Map<string, number[]>;
+  /** In the order of the rooms and their speakers, whatever gaps their numbers have. */
   levels: number[];
+  voices: WatchFrame_Voices[];
 }
 
 export type StreamState = "waiting" | "flowing" | "ended";
@@ -55,6 +59,7 @@ function merge(subscriptions: Subscription[]): Subscription {
     outputs: document.hidden ? [] : outputs,
     trails: document.hidden ? [] : trails,
     levels: !document.hidden && subscriptions.some((subscription) => subscription.levels),
+    voices: !document.hidden && subscriptions.some((subscription) => subscription.voices),
     framesPerSecond:
       rates.length > 0 && !document.hidden ? Math.max(...rates) : SOUND_PIECES_PER_SECOND,
     listen: subscriptions.find((subscription) => subscription.listen)?.listen,
@@ -106,16 +111,20 @@ class Feed {
     if (wanted.outputs?.length || wanted.levels || wanted.listen) void this.follow();
   }
 
-  private request(): Partial<WatchRequest> {
+  private request(listener: ListenerPose): Partial<WatchRequest> {
     const { range, listen, ...pictures } = this.wanted;
-    if (!range) return { ...pictures, listen: listen?.room };
+    const sound = listen && {
+      listen: listen.room,
+      ...(listen.binaural && { binaural: true, listener }),
+    };
+    if (!range) return { ...pictures, ...sound };
     // After a broken link or a change of picture, it goes on from where it was.
     const shown = this.frame.value;
     const resumed = range.playing && shown?.range === range;
     const from = resumed ? Math.min(shown.tick, (range.toTick ?? Infinity) - 1) : range.fromTick;
     return {
       ...pictures,
-      listen: range.playing ? listen?.room : undefined,
+      ...(range.playing && sound),
       session: range.session,
       fromTick: String(from),
       toTick: range.toTick?.toString(),
@@ -128,6 +137,10 @@ class Feed {
     while (current()) {
       const finished = await this.read(signal).catch((error: unknown) => {
         if (!(error instanceof ApiError)) return false;
+        if (error.unsupported && this.wanted.listen?.binaural) {
+          binauralFault.set(error.message);
+          return false;
+        }
         // Other refusals of a live stream mean that the scene has changed, as the page soon will.
         if (error.busy || this.wanted.range) notify(error.message);
         return !error.busy;
@@ -147,9 +160,11 @@ class Feed {
     // A dead link gives no error; it only goes quiet.
     let watchdog = setTimeout(abort, 3 * SILENCE_MS);
     let shown = Promise.resolve();
+    const link = new ListenerLink(attempt.signal);
     try {
-      for await (const frame of watch(this.request(), attempt.signal)) {
+      for await (const frame of watch(this.request(link.start), attempt.signal)) {
         if (superseded.aborted) break;
+        if (frame.watchId) link.attach(frame.watchId);
         clearTimeout(watchdog);
         watchdog = setTimeout(abort, SILENCE_MS);
         const delay = this.wanted.listen?.player.play(frame.audio) ?? 0;
@@ -167,7 +182,7 @@ class Feed {
     }
   }
 
-  private show({ tick, scene, parts, outputs, trails, levels }: JsonFrame): void {
+  private show({ tick, scene, parts, outputs, trails, levels, voices }: JsonFrame): void {
     if (parts.length > 0) {
       const kept = scene ? [] : this.parts.value;
       this.parts.set(new Map([...kept, ...parts.map((part) => [part.name, part] as const)]));
@@ -179,6 +194,7 @@ class Feed {
       outputs: new Map(byAddress),
       trails: new Map(trails.map(({ address, values }) => [address, values])),
       levels,
+      voices,
     });
     this.state.set("flowing");
   }

@@ -1,11 +1,13 @@
+import { useState } from "preact/hooks";
+
 import { act, set } from "../api/steering";
 import type { RoomDescription } from "../api/types";
 import { useDraft } from "../controls/draft";
 import { Setter } from "../controls/parameter";
 import type { Installation } from "../live/installation";
 import { named, valueOf } from "../live/parts";
+import { RoomPlan } from "../plan/room_plan";
 import { Badge, Card } from "../widgets/card";
-import { RoomPlan } from "../widgets/room_plan";
 import { Trims } from "./trims";
 
 interface Props {
@@ -21,6 +23,8 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
   const [muted, mute] = useDraft(valueOf(part, "mute") !== 0, (on) =>
     set(`${name}.mute`, Number(on)),
   );
+  /** The number of the speaker whose trims are open. */
+  const [chosen, choose] = useState<number>();
   const buttons = (
     <div class="buttons">
       <button title="Plays noise from each speaker in turn" onClick={() => act(`${name}.identify`)}>
@@ -37,7 +41,12 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
       class="room"
       aside={steerable ? buttons : muted && <Badge tone="warning">muted</Badge>}
     >
-      <RoomPlan scene={scene} room={room} unplayedGroups={status.unplayedGroups} />
+      <RoomPlan
+        scene={scene}
+        room={room}
+        unplayedGroups={status.unplayedGroups}
+        {...(steerable && { chosen, onChoose: choose })}
+      />
       <fieldset disabled={!steerable}>
         {volume && (
           <Setter
@@ -47,7 +56,7 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
             value={valueOf(part, "volume_db")}
           />
         )}
-        {steerable && <Trims room={room} part={part} />}
+        {steerable && <Trims room={room} part={part} chosen={chosen} onChoose={choose} />}
       </fieldset>
     </Card>
   );

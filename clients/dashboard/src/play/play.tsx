@@ -6,6 +6,7 @@ import { feed, PARTS_MS } from "../live/feed";
 import type { Installation } from "../live/installation";
 import { useObserved } from "../live/observable";
 import { named } from "../live/parts";
+import { RoomCards } from "../plan/room_cards";
 import { href } from "../route";
 import { useKeys } from "./keys";
 import { InstrumentView } from "./models";
@@ -23,6 +24,7 @@ export function Play({
 }) {
   const { scene, status } = known;
   const [panelShown, showPanel] = useState(true);
+  const [roomShown, showRoom] = useState(false);
   const [parts, link] = [useObserved(feed.parts, PARTS_MS), useObserved(feed.state)];
   const maySteer = useMaySteer();
   useKeys({ g: () => showPanel(!panelShown) });
@@ -50,10 +52,19 @@ export function Play({
             ))}
           </nav>
           <p class="dim">{instrument.model?.summary}</p>
+          <button class="link" onClick={() => showRoom(!roomShown)}>
+            {roomShown ? "Hide room" : "Show room"}
+          </button>
           <button class="link" aria-keyshortcuts="g" onClick={() => showPanel(!panelShown)}>
             {panelShown ? "Hide controls" : "Show controls"}
           </button>
         </header>
+        {roomShown && (
+          <RoomCards
+            scene={scene}
+            rooms={scene.rooms.filter((room) => instrument.rooms.includes(room.name))}
+          />
+        )}
         <InstrumentView {...{ scene, instrument, part, playable }} />
       </div>
       <fieldset

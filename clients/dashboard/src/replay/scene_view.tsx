@@ -4,9 +4,8 @@ import type { SceneDescription } from "../api/types";
 import { Combination } from "../controls/combination";
 import { feed, PARTS_MS } from "../live/feed";
 import { useObserved } from "../live/observable";
+import { RoomCards } from "../plan/room_cards";
 import { InstrumentView } from "../play/models";
-import { Card } from "../widgets/card";
-import { RoomPlan } from "../widgets/room_plan";
 
 /** The moment being replayed: the rooms' plans, or one instrument's picture. */
 export function SceneView({ scene }: { scene: SceneDescription }) {
@@ -28,13 +27,7 @@ export function SceneView({ scene }: { scene: SceneDescription }) {
       {instrument ? (
         <InstrumentView {...{ scene, instrument, part }} playable={false} />
       ) : (
-        <div class="rooms">
-          {scene.rooms.map((room) => (
-            <Card key={room.name} title={room.name}>
-              <RoomPlan scene={scene} room={room} />
-            </Card>
-          ))}
-        </div>
+        <RoomCards scene={scene} rooms={scene.rooms} />
       )}
     </section>
   );

@@ -71,3 +71,26 @@ next x = 1 - a*x^2 + y
 next y = b*x
 """
 `;
+
+/** A tone from the right of a small dome, whose outputs have gaps. */
+export const DOME = `
+format = 2
+
+[[room]]
+name = "dome"
+layout = [
+  { angle = 0, distance = 3 },
+  { angle = 90, distance = 3, output = 5 },
+  { angle = 180, distance = 3 },
+  { angle = -90, distance = 3, output = 9 },
+  { angle = 0, elevation = 90, distance = 3 },
+  { subwoofer = true, output = 20 },
+]
+
+[[instrument]]
+name = "tone"
+model = "standard-map"
+k = 0
+frequency_hz = 3000
+position = 0.25
+`;

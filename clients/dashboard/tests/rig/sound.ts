@@ -6,7 +6,11 @@ import { until } from "./processes";
 /** Runs in the page: everything on its way to the loudspeakers also passes an analyser. */
 export function tapSound(): void {
   const taps = new Map<BaseAudioContext, AnalyserNode>();
-  const connect = Reflect.get(AudioNode.prototype, "connect") as (to: AudioNode) => AudioNode;
+  const ears: AnalyserNode[] = [];
+  const connect = Reflect.get(AudioNode.prototype, "connect") as (
+    to: AudioNode,
+    output?: number,
+  ) => AudioNode;
   Reflect.set(AudioNode.prototype, "connect", function (this: AudioNode, to: AudioNode) {
     if (to instanceof AudioDestinationNode) {
       const tap =
@@ -14,10 +18,28 @@ export function tapSound(): void {
         new AnalyserNode(to.context, { fftSize: 8192, smoothingTimeConstant: 0 });
       taps.set(to.context, tap);
       connect.call(this, tap);
+      const splitter = connect.call(this, new ChannelSplitterNode(to.context));
+      for (const side of [0, 1]) {
+        if (ears[side]?.context !== to.context) ears[side] = new AnalyserNode(to.context);
+        connect.call(splitter, ears[side], side);
+      }
     }
     return connect.call(this, to);
   });
   Reflect.set(window, "taps", taps);
+  Reflect.set(window, "ears", ears);
+}
+
+/** By how many dB the right ear hears more than the left; 0 in silence. */
+export function balance(page: Page): Promise<number> {
+  return page.evaluate(() => {
+    const [left = 0, right = 0] = (Reflect.get(window, "ears") as AnalyserNode[]).map((ear) => {
+      const samples = new Float32Array(ear.fftSize);
+      ear.getFloatTimeDomainData(samples);
+      return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample ** 2, 1e-6));
+    });
+    return right - left;
+  });
 }
 
 /** The strongest partial that the page is sounding; none in silence. */

@@ -46,8 +46,8 @@ export function drawRing(
   context.translate(width / 2, height / 2);
   circle(context, [0, 0], wall, palette.faint);
   for (const share of [INNER, OUTER]) circle(context, [0, 0], share * wall, palette.line);
-  for (const { angle, subwoofer } of speakers) {
-    if (!subwoofer) dot(context, onRing(angle / 360, wall), 3, palette.text);
+  for (const { angle, subwoofer, direct } of speakers) {
+    if (!subwoofer && !direct) dot(context, onRing(angle / 360, wall), 3, palette.text);
   }
   pans.forEach((pan, voice) => {
     const pitch = (Math.abs(frequencies[voice] ?? 0) - low) / (high - low);

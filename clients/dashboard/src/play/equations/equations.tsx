@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { Switch } from "../../controls/inputs";
 import { range } from "../../geometry";
 import { useOutputs } from "../../live/hooks";
-import { RoomPlan } from "../../widgets/room_plan";
+import { RoomPlan } from "../../plan/room_plan";
 import { Figure } from "../figure";
 import type { ModelView, PictureProps } from "../model";
 import { type Colouring, Copies } from "./copies";
@@ -92,7 +92,7 @@ function Mapping({ scene, instrument, system }: PictureProps & { system: System 
     <Figure
       wide
       title="A mapping"
-      says="It has voices and no equations. The waves are the speakers' levels."
+      says="It has voices and no equations. Here they are among the speakers."
     >
       <div class="rooms">
         {rooms.map((room) => (
