@@ -13,6 +13,7 @@ constexpr FormatDefault kFormatDefaults[] = {
     {2, "room", "", "reverb", "\"surround\""},
     {2, "instrument", "fracwave", "antialias", "true"},
     {2, "instrument", "fracwave", "random_start", "true"},
+    {2, "instrument", "lattice", "pan_height", "90"},
     {2, "instrument", "lattice", "random_start", "true"},
     {2, "instrument", "scratch", "random_start", "true"},
     {2, "instrument", "standard-map", "random_start", "true"},

@@ -23,6 +23,7 @@ constexpr LaterKey kLaterKeys[] = {
     {"instrument", "first_combination", false},
     // These raise the revision wherever they make a difference: see engine/model/idle_default.h.
     {"instrument", "antialias", false},
+    {"instrument", "pan_height", false},
     {"instrument", "random_start", false},
     // Written in a scene, these three raise its revision.
     {"room", "crossover_hz", false},

@@ -79,6 +79,58 @@ constexpr char kSamples[] = R"toml(
   scale = "harmonics"
 )toml";
 
+constexpr char kBlock[] = R"toml(
+  format = 2
+  seed = 3
+  [[instrument]]
+  model = "lattice"
+  nx = 3
+  ny = 2
+  nz = 3
+  axes = "xz"
+  drive = [1, 0, 2]
+  drive_hz = [1, 1, 3]
+)toml";
+
+// The tone is 9 frames of 1,000.
+constexpr char kPendulums[] = R"toml(
+  format = 2
+  seed = 3
+  [[instrument]]
+  model = "standard-map"
+  voices = 2
+  k = [0.001, 1.5]
+  wavetable = "tone"
+  wavetable_frame_size = 1000
+  [[instrument]]
+  name = "held"
+  model = "standard-map"
+  hold_pitch = true
+  [[route]]
+  from = "held.value"
+  to = "standard-map.wavetable_position"
+  [[route]]
+  from = "standard-map.value"
+  to = "held.k"
+  out = [0, 0.003]
+)toml";
+
+constexpr char kLowPassed[] = R"toml(
+  format = 2
+  seed = 3
+  [[instrument]]
+  model = "fracwave"
+  recording = "tone"
+  recording_mix = 0.5
+  f_ref = 13
+)toml";
+
+constexpr char kSeededSweep[] = R"toml(
+  format = 2
+  seed = 3
+  instrument = { model = "scratch", sweep = "bounce" }
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -90,6 +142,12 @@ Asset Tone() {
 }  // namespace
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
+  if (revision == 3) {
+    return {{"fracwave:low-passed", kLowPassed, {}, {{"tone", Tone()}}},
+            {"lattice:height", kBlock},
+            {"scratch:seeded", kSeededSweep},
+            {"standard-map:frames-and-pitch", kPendulums, {}, {{"tone", Tone()}}}};
+  }
   if (revision != 2) return {};
   return {{"equations:functions", kFunctions},
           {"equations:functions-in-vectors", kFunctions, {"equations.copies=11"}},

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "engine/model/idle_default.h"
 #include "engine/models/lattice/info.h"
 #include "engine/models/lattice/network.h"
 #include "engine/models/lattice/synths.h"
@@ -177,6 +178,7 @@ absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
   ASSIGN_OR_RETURN(const std::optional<Scale> scale,
                    LoadScaleFile(source.parameters, source.assets));
   PrepareRandomStart(source, own);
+  if (source.parameters.Integer("nz") == 1) AdoptIdleDefault("pan_height", source, own);
   own.create = [scale](const ModelSetup& setup) { return std::make_unique<Lattice>(setup, scale); };
   return absl::OkStatus();
 }

@@ -20,6 +20,10 @@ void Narrow(const Field& displacement, float scale, Floats& to);
 // particle's pan when it is not displaced.
 void PlaceOnRing(const Floats& rest, float centre, float width, Floats& displacements);
 
+// Turns displacements along z, as shares of the lattice's height, into elevations from 0 to
+// `height`. `rest` is each particle's share when it is not displaced.
+void PlaceInHeight(const Floats& rest, float height, Floats& displacements);
+
 // Turns swings, limited to ±1, into levels.
 void ScaleSwings(const Floats& weights, float volume, Floats& swings);
 
@@ -32,10 +36,13 @@ struct VoiceTargets {
   const Floats& hz;
   const Floats& level;
   const Floats& position;
+  const Floats& elevation;  // Empty if all are on the horizon.
 };
 
 // One tick of a glide that cannot click. Voices that have no target fade where they are.
 void FollowTargets(const VoiceTargets& targets, Floats& hz, Placement& placement);
+// The same for their elevations, which glide as their positions do.
+void FollowElevations(const VoiceTargets& targets, Floats& elevations);
 
 struct Modulators {
   Floats hz;

@@ -66,6 +66,12 @@ void PlaceLanes(const Floats& rest, float centre, float width, Floats& displacem
   }
 }
 
+void HeightLanes(const Floats& rest, float height, Floats& displacements) {
+  for (size_t i = 0; i < displacements.size(); i += kLanes) {
+    Put(All(height) * Limit(At(rest, i) + At(displacements, i), All(0), All(1)), displacements, i);
+  }
+}
+
 void SwingLanes(const Floats& weights, float volume, Floats& swings) {
   for (size_t i = 0; i < swings.size(); i += kLanes) {
     Put(Limit(At(swings, i), All(-1), All(1)) * (At(weights, i) * All(volume)), swings, i);
@@ -104,6 +110,18 @@ void TargetLanes(const VoiceTargets& targets, Floats& hz, Placement& placement) 
   }
 }
 
+void ElevationLanes(const VoiceTargets& targets, Floats& elevations) {
+  const size_t end = targets.level.size();
+  for (size_t i = 0; i < elevations.size(); i += kLanes) {
+    const Lanes now = At(elevations, i);
+    const Lanes flat = i < end ? hn::IfThenZeroElse(hn::FirstN(df, end - i), now) : now;
+    const Lanes wanted = AtOr(targets.elevation, i, std::min(end, targets.elevation.size()), flat);
+    const Lanes way = wanted - now;
+    Put(hn::IfThenElse(hn::Abs(way) < All(1e-3F), wanted, now + All(kTravelShare) * way),
+        elevations, i);
+  }
+}
+
 void CarrierLanes(const Floats& carrier_hz, float ratio, const Floats& deviations,
                   Modulators& modulators) {
   for (size_t i = 0; i < modulators.hz.size(); i += kLanes) {
@@ -136,10 +154,12 @@ namespace temblor::lattice {
 
 HWY_EXPORT(NarrowLanes);
 HWY_EXPORT(PlaceLanes);
+HWY_EXPORT(HeightLanes);
 HWY_EXPORT(SwingLanes);
 HWY_EXPORT(FallLanes);
 HWY_EXPORT(BellLanes);
 HWY_EXPORT(TargetLanes);
+HWY_EXPORT(ElevationLanes);
 HWY_EXPORT(CarrierLanes);
 HWY_EXPORT(DepthLanes);
 
@@ -150,6 +170,10 @@ void Narrow(const Field& displacement, float scale, Floats& to) {
 
 void PlaceOnRing(const Floats& rest, float centre, float width, Floats& displacements) {
   HWY_DYNAMIC_DISPATCH(PlaceLanes)(rest, centre, width, displacements);
+}
+
+void PlaceInHeight(const Floats& rest, float height, Floats& displacements) {
+  HWY_DYNAMIC_DISPATCH(HeightLanes)(rest, height, displacements);
 }
 
 void ScaleSwings(const Floats& weights, float volume, Floats& swings) {
@@ -167,6 +191,10 @@ void BellLevels(const Floats& envelopes, const Floats& weights, float volume, Fl
 
 void FollowTargets(const VoiceTargets& targets, Floats& hz, Placement& placement) {
   HWY_DYNAMIC_DISPATCH(TargetLanes)(targets, hz, placement);
+}
+
+void FollowElevations(const VoiceTargets& targets, Floats& elevations) {
+  HWY_DYNAMIC_DISPATCH(ElevationLanes)(targets, elevations);
 }
 
 void FollowCarriers(const Floats& carrier_hz, float ratio, const Floats& deviations,

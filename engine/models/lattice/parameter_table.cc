@@ -211,6 +211,11 @@ std::vector<Parameter> SpaceRows() {
 std::vector<Parameter> LaterRows() {
   return {
       RandomStartParameter("Whether a seed other than 0 displaces the particles at the start"),
+      {.name = "pan_height",
+       .unit = "degrees",
+       .max = kMaxHeight,
+       .help = "How far up the lattice reaches from the horizon, if nz is more than 1",
+       .revision = 3},
   };
 }
 

@@ -13,6 +13,7 @@ namespace temblor::lattice {
 
 inline constexpr int kMaxParticles = 10000;
 inline constexpr int kAxes = 3;
+inline constexpr float kMaxHeight = 90;  // In degrees.
 
 // One number for each of x, y and z.
 using Triple = std::array<double, kAxes>;
@@ -64,6 +65,12 @@ struct Shape {
     return std::clamp((column + displacement - 0.5 * (size[0] - 1)) * pan_per_spacing(), -0.5, 0.5);
   }
   double pan_per_spacing() const { return 1.0 / (std::max({size[0], size[1], size[2]}) + 1); }
+
+  // The same at rest, for a lattice that is heard with height. The x side spans ±0.5, and the
+  // particles along y share their column's width, so that each layer is spread evenly.
+  double StaggeredPan(int particle) const {
+    return (Coordinate(particle, 0) + (Coordinate(particle, 1) + 0.5) / size[1]) / size[0] - 0.5;
+  }
 
   bool operator==(const Shape&) const = default;
 };

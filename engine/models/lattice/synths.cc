@@ -1,7 +1,6 @@
 #include "engine/models/lattice/synths.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace temblor::lattice {
 namespace {
@@ -43,6 +42,7 @@ void Synths::Changed() {
       .fm_ratio = static_cast<float>(controls_.fm_ratio.number),
       .position = static_cast<float>(controls_.position.number),
       .pan_width = static_cast<float>(controls_.pan_width.number),
+      .pan_height = static_cast<float>(controls_.pan_height.number),
       .reverb_mix = static_cast<float>(controls_.reverb_mix.number),
       .reverb_tail = static_cast<float>(controls_.reverb_tail.number),
   };
@@ -52,7 +52,11 @@ void Synths::Changed() {
 }
 
 void Synths::Advance(Sound& sound) {
-  if (settings_.additive || settings_.bells) Pan();
+  if (settings_.additive || settings_.bells) {
+    Pan();
+  } else {
+    elevations_.resize(0);  // As in a node that has just joined.
+  }
   PlayAdditive();
   PlayBells();
   Voices::Describe(additive_, bells_, sound.tones);
@@ -61,17 +65,33 @@ void Synths::Advance(Sound& sound) {
   sound.reverb_tail = settings_.reverb_tail;
 }
 
+void Synths::PlaceAtRest(bool raised) {
+  const Shape& shape = placed_shape_ = network_.shape();
+  rest_pans_.resize(shape.count());
+  rest_heights_.resize(raised ? shape.count() : 0);
+  for (int particle = 0; particle < shape.count(); ++particle) {
+    rest_pans_[particle] = static_cast<float>(raised ? shape.StaggeredPan(particle)
+                                                     : shape.Pan(shape.Coordinate(particle, 0), 0));
+    if (raised)
+      rest_heights_[particle] =
+          static_cast<float>(1.0 * shape.Coordinate(particle, 2) / shape.size[2]);
+  }
+}
+
 void Synths::Pan() {
   const Shape& shape = network_.shape();
-  if (std::exchange(placed_shape_, shape) != shape || rest_pans_.empty()) {
-    rest_pans_.resize(shape.count());
-    for (int particle = 0; particle < shape.count(); ++particle) {
-      rest_pans_[particle] = static_cast<float>(shape.Pan(shape.Coordinate(particle, 0), 0));
-    }
-  }
+  const bool raised = shape.size[2] > 1 && settings_.pan_height > 0;
+  if (placed_shape_ != shape || rest_pans_.empty() || raised == rest_heights_.empty())
+    PlaceAtRest(raised);
+  const double pan_per_spacing = raised ? 1.0 / shape.size[0] : shape.pan_per_spacing();
   positions_.resize(shape.count());
-  Narrow(network_.displacements(0), static_cast<float>(shape.pan_per_spacing()), positions_);
+  Narrow(network_.displacements(0), static_cast<float>(pan_per_spacing), positions_);
   PlaceOnRing(rest_pans_, settings_.position, settings_.pan_width, positions_);
+
+  elevations_.resize(rest_heights_.size());
+  if (!raised) return;
+  Narrow(network_.displacements(2), 1.0F / static_cast<float>(shape.size[2]), elevations_);
+  PlaceInHeight(rest_heights_, settings_.pan_height, elevations_);
 }
 
 void Synths::PlayAdditive() {
@@ -87,7 +107,8 @@ void Synths::PlayAdditive() {
   if (settings_.fm_axis) {
     Narrow(network_.displacements(*settings_.fm_axis), settings_.deviation_hz, deviations_);
   }
-  additive_.Advance({additive_tuning_.hz(), levels_, positions_}, deviations_, settings_.fm_ratio);
+  additive_.Advance({additive_tuning_.hz(), levels_, positions_, elevations_}, deviations_,
+                    settings_.fm_ratio);
 }
 
 void Synths::PlayBells() {
@@ -100,12 +121,12 @@ void Synths::PlayBells() {
     }
   }
   BellLevels(envelopes_, bell_tuning_.weights(), settings_.bell_level, bell_levels_);
-  bells_.Advance({bell_tuning_.hz(), bell_levels_, positions_});
+  bells_.Advance({bell_tuning_.hz(), bell_levels_, positions_, elevations_});
 }
 
 void Synths::Transfer(StateArchive& archive) {
-  additive_.Transfer(archive);
-  bells_.Transfer(archive);
+  additive_.Transfer(archive, "additive");
+  bells_.Transfer(archive, "bell");
   archive.Fields(envelopes_, 0, 1);
   spread_.Transfer(archive);
 }

@@ -23,6 +23,7 @@ class Synths {
   void Transfer(StateArchive& archive);
 
  private:
+  void PlaceAtRest(bool raised);
   void Pan();
   void PlayAdditive();
   void PlayBells();
@@ -43,6 +44,7 @@ class Synths {
     const Value& bell_decay_s = all["bell_decay_s"];
     const Value& position = all["position"];
     const Value& pan_width = all["pan_width"];
+    const Value& pan_height = all["pan_height"];
     const Value& reverb_mix = all["reverb_mix"];
     const Value& reverb_tail = all["reverb_tail"];
   };
@@ -67,12 +69,14 @@ class Synths {
     float fm_ratio = 0;
     float position = 0;  // In turns, as is the width.
     float pan_width = 0;
+    float pan_height = 0;  // In degrees.
     float reverb_mix = 0;
     float reverb_tail = 0;
   } settings_;
 
   Shape placed_shape_;
   Floats rest_pans_;
+  Floats rest_heights_;  // From 0 to 1. Empty for a lattice that is heard without height.
 
   Voices additive_;
   Voices bells_;
@@ -81,6 +85,7 @@ class Synths {
 
   // Of the present tick.
   Floats positions_;
+  Floats elevations_;
   Floats levels_;
   Floats bell_levels_;
   Floats deviations_;

@@ -12,7 +12,8 @@ class Voices {
   // Runs one tick. `deviations` is empty, or has each voice's frequency modulation in hertz.
   void Advance(const VoiceTargets& targets, const Floats& deviations = {},
                float modulator_ratio = 0);
-  void Transfer(StateArchive& archive);
+  // `name` tells this synth's additions from the other's.
+  void Transfer(StateArchive& archive, string_view name);
 
   // Describes the last tick of two synths.
   static void Describe(const Voices& first, const Voices& second, Tones& tones);
@@ -20,9 +21,11 @@ class Voices {
  private:
   void Resize(size_t voices);
   void Admit(const VoiceTargets& targets);
+  void Elevate(const VoiceTargets& targets);
 
   Floats hz_;
   Placement placement_;
+  Floats elevations_;  // Empty while every voice is on the horizon.
   Oscillators oscillators_;
   FrequencyModulation modulation_;
 
