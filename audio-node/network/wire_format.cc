@@ -56,6 +56,8 @@ absl::StatusOr<Welcome> Decode(const v1::Welcome& message, SceneSource source,
   ASSIGN_OR_RETURN(welcome.scene, ParseScene(std::move(source)));
   ASSIGN_OR_RETURN(welcome.channels, ChannelsOf(*welcome.scene, options.group));
   welcome.channels.fold_to = options.fold_to;
+  welcome.channels.hrtf = options.hrtf;
+  welcome.channels.listener = options.listener;
   return welcome;
 }
 

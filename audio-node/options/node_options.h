@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/binaural/binaural.h"
 #include "proto/endpoint.h"
 
 namespace temblor::node {
@@ -21,9 +23,11 @@ struct DeviceOptions {
 
 struct NodeOptions {
   Endpoint server;
-  std::string name;            // Empty means this computer's.
-  std::string group;           // As ChannelsOf takes it.
-  std::optional<int> fold_to;  // Mixes the speakers down to this many channels.
+  std::string name;                  // Empty means this computer's.
+  std::string group;                 // As ChannelsOf takes it.
+  std::optional<int> fold_to;        // Mixes the speakers down to this many channels.
+  std::shared_ptr<const Hrtf> hrtf;  // If set, it plays two channels for headphones.
+  Listener listener;
   DeviceOptions device;
   std::optional<std::string> record;  // A file to write, in place of a device.
 };

@@ -32,7 +32,7 @@ def source(name):
 
 def render(rig, scene, seconds):
     # A restart would be reported.
-    assert rig.run("render", scene, "--seconds", seconds, "-o", "out.wav").stderr == ""
+    assert rig.run("render", scene, "--seconds", seconds, "-o", "out.wav", "--json").stderr == ""
     return sound.read(rig.folder / "out.wav").samples
 
 

@@ -70,7 +70,7 @@ def test_a_render_that_fails_or_is_stopped_leaves_the_old_file(rig):
 
 
 def test_a_long_render_shows_progress_only_on_a_terminal(rig):
-    assert rig.run("render", "--seconds", 1, "-o", "out.wav").stderr == ""
+    assert rig.run("render", "--seconds", 1, "-o", "out.wav").stderr.startswith("Loudness")
     terminal, attached = pty.openpty()
     command = [TEMBLOR, "render", "--seconds", "1e6", "--stereo", "-o", rig.folder / "long.wav"]
     with subprocess.Popen(command, stderr=attached) as render:

@@ -211,6 +211,6 @@ def test_a_session_that_does_not_play_as_it_was_logged_says_so(rig):
     server.play_for(5)
     server.stop()
     render = "render", "--session", 1, "--db", server.db, "-o", "out.wav"
-    assert rig.run(*render).stderr == ""
+    assert rig.run(*render, "--json").stderr == ""
     server.edit_log("DELETE FROM inputs")
     assert "differs from the one given, in scratch" in rig.run(*render).stderr

@@ -3,6 +3,7 @@
 #include <absl/strings/match.h>
 
 #include "audio-node/device/lock_free_queues.h"
+#include "clients/cli/binaural_options.h"
 #include "clients/cli/device_options.h"
 #include "clients/cli/options.h"
 #include "engine/core/names.h"
@@ -12,6 +13,7 @@ namespace {
 
 struct NodeCommand {
   node::NodeOptions node;
+  BinauralOptions binaural;
   Lifetime lifetime;
   InputFiles inputs;
 
@@ -25,6 +27,10 @@ struct NodeCommand {
       return Invalid("--fit would mix the groups ", Quoted(node.group),
                      " into one another if the device had too few outputs. Leave it out");
     }
+    node.hrtf = binaural.hrtf();
+    node.listener = binaural.listener();
+    if (node.hrtf && (node.fold_to || node.device.fit))
+      return Invalid("--binaural plays two channels, so it goes with neither --fold nor --fit");
     if (node.record) RETURN_IF_ERROR(inputs.CheckOutput(*node.record));
     return node::RunNode(node, lifetime.Start());
   }
@@ -45,12 +51,14 @@ void DefineNode(Command& command) {
               "Mix the speakers down to this many channels")
       .Text("--record", "FILE", options.node.record,
             "Write a sound file, such as hall.wav, and use no device");
+  options.binaural.AddTo(command, &options.inputs);
   options.lifetime.AddTo(command);
   command.Example("temblor node --fit", "Play this computer's server on the default device")
       .Example("temblor node --server hall.local:7440 --group front --device Scarlett",
                "Play one group on a USB interface")
       .Example("temblor node --group back --outputs 3-6,8", "Choose the outputs")
       .Example("temblor node --group court,grotto --outputs 1-4,7-8", "Two rooms on one interface")
+      .Example("temblor node --group hall --binaural", "Hear the hall on headphones")
       .Example("temblor node --record hall.wav --seconds 60", "Record a minute of every speaker")
       .Run([&options] { return options.Run(); });
 }

@@ -1,14 +1,23 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <iostream>
 #include <thread>
 
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file_endings.h"
 #include "base/files.h"
 #include "base/log.h"
 #include "base/sound_file.h"
+#include "base/sound_file_type.h"
+#include "clients/cli/binaural_options.h"
 #include "clients/cli/faults.h"
 #include "clients/cli/options.h"
 #include "clients/cli/render/pipeline.h"
 #include "clients/cli/render/progress.h"
+#include "clients/cli/render/report.h"
 #include "clients/cli/stop.h"
 #include "engine/core/names.h"
 #include "server/log/log_file.h"
@@ -22,6 +31,26 @@ constexpr Ticks kDefaultRenderLength = std::chrono::minutes(1);
 // The stages that take turns leave little for more threads to gain.
 constexpr int kMostUsefulThreads = 4;
 
+// Whether what is printed would land among the samples. It would not in /dev/null.
+bool IsStandardOutput(const std::string& path) {
+  struct stat file {};
+  struct stat stream {};
+  return stat(path.c_str(), &file) == 0 && fstat(STDOUT_FILENO, &stream) == 0 &&
+         !S_ISCHR(file.st_mode) && file.st_dev == stream.st_dev && file.st_ino == stream.st_ino;
+}
+
+// BS.1770 leaves out the subwoofers. Of AmbiX, W hears all directions alike.
+std::vector<bool> CountedForLoudness(const Scene& scene, const Channels& channels) {
+  std::vector<bool> counted(channels.count(), !channels.ambisonic_order);
+  if (channels.ambisonic_order) counted[0] = true;
+  if (channels.mixed_down()) return counted;
+  for (size_t i = 0; i < counted.size(); ++i) {
+    const SpeakerLocation location = Locate(scene, channels.speakers[i]);
+    counted[i] = !scene.rooms[location.room].layout[location.index].subwoofer();
+  }
+  return counted;
+}
+
 class RenderCommand {
  public:
   void AddTo(Command& command) {
@@ -33,7 +62,11 @@ class RenderCommand {
         .Number("--seconds", "N", seconds_, 0.001, 1e9,
                 "How much (default: 60 of a scene, or the rest of a session)")
         .Text("--group", "NAME", group_, "The group or room (default: every speaker)")
-        .Flag("--stereo", stereo_, "Mix the speakers down to left and right")
+        .Flag("--stereo", stereo_, "Mix the speakers down to left and right");
+    binaural_.AddTo(command, &inputs_);
+    command
+        .Number("--ambisonics", "ORDER", ambisonic_order_, 1, 3,
+                "Write AmbiX of order 1, 2 or 3: 4, 9 or 16 channels")
         .Choice("--encoding", encoding_, {"float", "pcm24", "pcm16"},
                 "The samples' format (default: float, or pcm24 for FLAC and AIFF)")
         .Number("--threads", "N", threads_, 1, 64,
@@ -41,35 +74,50 @@ class RenderCommand {
         .Text("--session", "ID", session_, "A logged session in place of SCENE: a number or last")
         .Text("--from", "WHEN", from_, "Seconds into the session, or a time of day such as 14:30");
     AddDatabaseOption(command, database_);
+    command.Flag("--json", json_, "Print the report of loudness as JSON, on standard output");
   }
 
-  absl::Status Run() const {
+  absl::Status Run() {
     if (!session_ && from_) return Invalid("--from goes with --session");
     if (session_ && (scene_.scene || !scene_.overrides.empty())) {
       return Invalid("a session has its own scene, so --session goes with neither SCENE nor --set");
     }
-    return session_ ? RenderSession() : RenderScene();
+    if (std::ranges::count(
+            std::array{stereo_, binaural_.hrtf() != nullptr, ambisonic_order_.has_value()}, true) >
+        1) {
+      return Invalid("choose only one of --stereo, --binaural and --ambisonics");
+    }
+    if (json_ && IsStandardOutput(output_))
+      return Invalid("--json prints to standard output, so -o must name another file");
+    ASSIGN_OR_RETURN(const RenderReport report, session_ ? RenderSession() : RenderScene());
+    if (json_) {
+      std::cout << AsJson(report);
+    } else {
+      std::cerr << AsText(report);
+    }
+    return absl::OkStatus();
   }
 
  private:
-  absl::Status RenderScene() const {
-    InputFiles inputs;
-    ASSIGN_OR_RETURN(const auto scene, scene_.Load(&inputs));
-    RETURN_IF_ERROR(inputs.CheckOutput(output_));
+  absl::StatusOr<RenderReport> RenderScene() {
+    ASSIGN_OR_RETURN(const auto scene, scene_.Load(&inputs_));
+    RETURN_IF_ERROR(CheckOutput());
     ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
-    const absl::Status written = Write(Tick(), {.scene = *scene,
-                                                .renderer = Renderer(*scene, channels),
-                                                .length = length().value_or(kDefaultRenderLength),
-                                                .advance = [&engine] {
-                                                  engine.Advance();
-                                                  return &engine.sound();
-                                                }});
+    absl::StatusOr<RenderReport> written = Write(Tick(), channels,
+                                                 {.scene = *scene,
+                                                  .renderer = Renderer(*scene, channels),
+                                                  .length = length().value_or(kDefaultRenderLength),
+                                                  .advance = [&engine] {
+                                                    engine.Advance();
+                                                    return &engine.sound();
+                                                  }});
     ReportFaults(engine);
     return written;
   }
 
-  absl::Status RenderSession() const {
+  absl::StatusOr<RenderReport> RenderSession() const {
+    RETURN_IF_ERROR(CheckOutput());
     ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(database_));
     ASSIGN_OR_RETURN(const auto session, server::FindSession(reader, session_.value_or("")));
     ASSIGN_OR_RETURN(const Tick from, server::FindMoment(reader, session, from_.value_or("")));
@@ -78,30 +126,48 @@ class RenderCommand {
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
     Renderer renderer(*scene, channels);
     RETURN_IF_ERROR(player.Seek(from, &renderer));
+    renderer.output().TakeLimiting();  // That of the ticks before the file.
     const Ticks left = player.session().end - from;
     if (length().value_or(left) > left) {
       Log("render", "the session ends after ", FormatNumber(Seconds(left)), " s");
     }
-    return Write(from, {.scene = *scene,
-                        .renderer = std::move(renderer),
-                        .length = std::min(left, length().value_or(left)),
-                        .advance = [&player]() -> absl::StatusOr<const TickSound*> {
-                          RETURN_IF_ERROR(player.Advance());
-                          return &player.engine().sound();
-                        }});
+    return Write(from, channels,
+                 {.scene = *scene,
+                  .renderer = std::move(renderer),
+                  .length = std::min(left, length().value_or(left)),
+                  .advance = [&player]() -> absl::StatusOr<const TickSound*> {
+                    RETURN_IF_ERROR(player.Advance());
+                    return &player.engine().sound();
+                  }});
   }
 
-  absl::Status Write(Tick first, RenderJob job) const {
+  absl::Status CheckOutput() const {
+    RETURN_IF_ERROR(inputs_.CheckOutput(output_));
+    if (!ambisonic_order_) return absl::OkStatus();
+    if (EndingOf(output_) == ".amb") {
+      return Invalid(output_, ": players take .amb for Furse-Malham, whose channels differ from ",
+                     "AmbiX's in order and gain; use .wav or .caf");
+    }
+    ASSIGN_OR_RETURN(const SoundFileType type, SoundFileType::Of(output_));
+    const int channels = AmbisonicChannels(*ambisonic_order_);
+    if (channels <= type.most_channels) return absl::OkStatus();
+    return Invalid(output_, ": AmbiX of order ", *ambisonic_order_, " has ", channels,
+                   " channels, and ", type.name, " is written with at most ", type.most_channels,
+                   "; use .wav or .caf");
+  }
+
+  absl::StatusOr<RenderReport> Write(Tick first, const Channels& channels, RenderJob job) const {
     // Only an open log has all its files.
     if (server::BelongsToLog(output_, database_)) return Invalid("-o: that is the session log");
     const SoundFileFormat format{.channels = job.renderer.channels(),
                                  .encoding = encoding(),
                                  .first_frame = first,
                                  .length = job.length,
-                                 .description = job.scene.title};
+                                 .description = Description(job.scene)};
     const std::stop_token stop = StopOnSignal();
     ASSIGN_OR_RETURN(PendingFile file, PendingFile::Create(output_));
     ASSIGN_OR_RETURN(SoundFileWriter writer, SoundFileWriter::Open(file.path(), format, output_));
+    LoudnessMeter meter(CountedForLoudness(job.scene, channels));
     ProgressBar progress;
     const auto samples = static_cast<double>(Frames(job.length).count() * format.channels);
     double written = 0;
@@ -111,16 +177,28 @@ class RenderCommand {
       if (stop.stop_requested()) return absl::CancelledError("stopped; nothing was written");
       written += static_cast<double>(frames.size());
       progress.Show(written / samples);
+      meter.Add(frames);
       return Within(output_, writer.Write(frames));
     };
-    RETURN_IF_ERROR(RenderAll(std::move(job)));
+    RETURN_IF_ERROR(RenderAll(job));
     RETURN_IF_ERROR(Within(output_, writer.Close()));
-    return file.Commit();
+    RETURN_IF_ERROR(file.Commit());
+    return RenderReport{first, format.channels, meter.Result(),
+                        job.renderer.output().TakeLimiting()};
+  }
+
+  // Nothing else in a WAV file can say that it is AmbiX.
+  std::string Description(const Scene& scene) const {
+    if (!ambisonic_order_) return scene.title;
+    return absl::StrCat("AmbiX (ACN, SN3D), order ", *ambisonic_order_, ". ", scene.title);
   }
 
   absl::StatusOr<Channels> ChannelsIn(const Scene& scene) const {
     ASSIGN_OR_RETURN(Channels channels, ChannelsOf(scene, group_));
     if (stereo_) channels.fold_to = 2;
+    channels.hrtf = binaural_.hrtf();
+    channels.listener = binaural_.listener();
+    channels.ambisonic_order = ambisonic_order_;
     return channels;
   }
 
@@ -138,21 +216,27 @@ class RenderCommand {
   static double Seconds(Ticks span) { return std::chrono::duration<double>(span).count(); }
 
   SceneOptions scene_;
+  InputFiles inputs_;
   std::string output_;
   std::optional<double> seconds_;
   std::string group_;
   bool stereo_ = false;
+  BinauralOptions binaural_;
+  std::optional<int> ambisonic_order_;
   std::string encoding_;
   std::optional<int> threads_;
   std::optional<std::string> session_;
   std::optional<std::string> from_;
   std::string database_;
+  bool json_ = false;
 };
 
 void DefineRender(Command& command) {
   auto& render = command.Keep<RenderCommand>();
   render.AddTo(command);
-  command.Example("temblor render quicksand --stereo -o sand.wav", "A minute, for headphones")
+  command.Example("temblor render quicksand --stereo -o sand.wav", "A minute, in stereo")
+      .Example("temblor render lattice --binaural -o lattice.wav", "The room, on headphones")
+      .Example("temblor render lattice --ambisonics 3 -o lattice.caf", "Sixteen channels of AmbiX")
       .Example("temblor render gallery --group hall --seconds 600 -o hall.wav",
                "Ten minutes of one room, a channel for each speaker")
       .Example("temblor render --session last --from 14:30 --seconds 90 -o visit.wav",

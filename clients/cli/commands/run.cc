@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "audio-node/node.h"
+#include "clients/cli/binaural_options.h"
 #include "clients/cli/device_options.h"
 #include "clients/cli/serving.h"
 #include "sensor-gateway/gateway.h"
@@ -12,10 +13,14 @@ struct RunCommand {
   SceneOptions scene;
   ServingOptions serving;
   node::NodeOptions node{.device = {.fit = true}};
+  BinauralOptions binaural;
   gateway::Options gateway;
   Lifetime lifetime;
 
   absl::Status Run() {
+    node.hrtf = binaural.hrtf();
+    node.listener = binaural.listener();
+    if (node.hrtf) node.device.fit = false;
     std::stop_source stop;
     const std::stop_callback forward(lifetime.Start(), [&] { stop.request_stop(); });
     ASSIGN_OR_RETURN(const auto server, serving.StartLive(scene));
@@ -45,11 +50,13 @@ void DefineRun(Command& command) {
             "A sensor's serial port; may be repeated")
       .Text("--audio-input", "NAME", run.gateway.audio_input,
             "A device, or `default`, for the audio sensors");
+  run.binaural.AddTo(command);
   run.serving.AddTo(command);
   run.serving.AddLiveTo(command);
   run.lifetime.AddTo(command);
   command.Example("temblor run", "Play \"quivering quicksand\", folded to the device's channels")
       .Example("temblor run gallery --group court", "Hear one of three rooms")
+      .Example("temblor run lattice --binaural", "Hear the room on headphones")
       .Example("temblor run hall.toml --device Scarlett --serial /dev/ttyACM0",
                "A one-computer installation")
       .Run([&run] { return run.Run(); });

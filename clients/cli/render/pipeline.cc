@@ -125,7 +125,7 @@ absl::Status RenderAlone(RenderJob& job) {
 
 }  // namespace
 
-absl::Status RenderAll(RenderJob job) {
+absl::Status RenderAll(RenderJob& job) {
   if (job.threads == 1) return RenderAlone(job);
   Pipeline pipeline(job);
   std::vector<std::thread> threads;

@@ -23,6 +23,6 @@ struct RenderJob {
 // batch of ticks through four stages: advancing, mixing, finishing and writing. Mixing needs only
 // the tick before, so batches mix at the same time; in each of the other stages they take turns, in
 // order.
-absl::Status RenderAll(RenderJob job);
+absl::Status RenderAll(RenderJob& job);
 
 }  // namespace temblor::cli
