@@ -71,7 +71,8 @@ def test_its_log_opens_replays_and_resumes(old, new):
     server.run("preset", "recall", "then")
     assert server.run("get", "pendulum.k").stdout == "0.5\n"
     server.stop()
-    assert new.run("render", "--session", 1, "--db", server.db, "-o", "all.wav").stderr == ""
+    rendered = new.run("render", "--session", 1, "--db", server.db, "-o", "all.wav", "--json")
+    assert rendered.stderr == ""
     whole = sound.read(new.folder / "all.wav")
     assert whole.end > then.end and sound.difference_db(whole, then, skip=0) < -120
 

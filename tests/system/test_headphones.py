@@ -1,6 +1,7 @@
 """Binaural sound and AmbiX files. SOFA files are read and written here with netCDF's library."""
 
 import shutil
+import socket
 
 import netCDF4
 import numpy as np
@@ -8,6 +9,9 @@ import pytest
 import soundfile
 
 from rig import nodes, sound
+from rig.jack import Jack
+from rig.ports import free_port
+from rig.processes import wait_for
 from rig.server import Server
 
 KEMAR = "/usr/share/libmysofa/default.sofa"
@@ -196,6 +200,23 @@ def test_a_node_on_headphones_records_what_a_render_of_the_session_gives(rig):
     assert sound.difference_db(recording, offline) < -120
     rig.run(*session, "--ambisonics", 2, "-o", "ambix.caf")
     assert soundfile.info(rig.folder / "ambix.caf").channels == 9
+
+
+def test_run_plays_two_ears_on_a_device(rig):
+    jack = Jack(rig, outputs=4)
+    udp = f"127.0.0.1:{free_port(socket.SOCK_DGRAM)}"
+    options = "--device", "system", "--udp", udp, "--binaural", "--facing", -90
+    server = Server(rig, tones_from(rig, OCTAGON), *options, command="run")
+    wait_for(lambda: server.status()["nodes"], "the node")
+    name = server.status()["nodes"][0]["name"]
+    server.wait_for_node(name)
+    ports = jack.ports(name, 2)
+
+    def louder_at_the_right():
+        left, right = map(sound.rms_db, jack.capture(ports, 0.3).T)
+        return right - 3 > left > -70
+
+    wait_for(louder_at_the_right, "the voices at the right")
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])

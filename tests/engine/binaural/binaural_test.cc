@@ -60,6 +60,7 @@ EarSignals Listen(Binaural& binaural, int speakers, int first_tick, int ticks, F
 
 std::vector<Speaker> SpeakersAt(const std::vector<Point>& positions) {
   std::vector<Speaker> speakers;
+  speakers.reserve(positions.size());
   for (const Point position : positions) speakers.push_back({.position = position});
   return speakers;
 }
