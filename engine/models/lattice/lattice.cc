@@ -170,8 +170,10 @@ Cost Estimate(const Parameters& p) {
                stiffest, lightest);
   const auto axes = static_cast<double>(string_view(kAxisSets[p.Integer("axes")]).size());
   const double voices = p.Number("bells") + p.Number("additive") * (1 + p.Number("fm"));
+  const bool raised = shape.size[2] > 1 && p.Number("pan_height") > 0;
+  const double elevations = raised ? p.Number("bells") + p.Number("additive") : 0;
   return {.tick_us = 1 + particles * (0.003 * axes * steps + 0.003 * voices),
-          .state_bytes = 100 + particles * (10 + 16 * axes + 16 * voices)};
+          .state_bytes = 100 + particles * (10 + 16 * axes + 16 * voices + 4 * elevations)};
 }
 
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
