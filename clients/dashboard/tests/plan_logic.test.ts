@@ -68,6 +68,11 @@ test("a room's shape decides how it is drawn", () => {
   const { pair, dome, wall, corridor } = ROOMS;
   assert.deepEqual([pair.ring, dome.ring, wall.stacked, dome.stacked], [true, false, true, false]);
   assert.deepEqual([dome.links.length, wall.links.length, pair.unplaced.length], [124, 24, 2]);
+  assert.ok(room(...circle(192, 0)).placed.every(({ storey }) => storey === 0));
+  assert.deepEqual(
+    room(at(1, 1, 0), at(1, 1, 0)).placed.map(({ storey }) => storey),
+    [0, 1],
+  );
   assert.ok(between(keepOn(corridor.floor, [9, 9, 0]), [1.5, 9, 0]) < 1e-9);
   assert.deepEqual(keepOn(dome.floor, [0, -8, 0]), [0, -4, 0]);
 });

@@ -11,8 +11,8 @@ const GRID_COLOUR = "#1f2125";
 const MOST_STEMS = 32;
 
 /** In metres: 1, 2 or 5 times a power of ten. */
-export function gridStep({ radius }: Floor): number {
-  const least = radius / 5.5;
+export function gridStep({ radius, corners }: Floor): number {
+  const least = radius / (corners ? 5.5 : 3.5);
   const power = 10 ** Math.floor(Math.log10(least));
   return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
 }

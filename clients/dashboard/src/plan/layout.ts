@@ -29,6 +29,8 @@ export interface Layout {
   placed: PlacedSpeaker[];
   /** Those that are listed beneath the room, for want of a place in it. */
   unplaced: PlacedSpeaker[];
+  /** The usual length of a link; infinite without any. */
+  spacing: number;
   /** Neighbours at one height. Lines between them show the room's shape. */
   links: [Position, Position][];
   floor: Floor;
@@ -36,6 +38,10 @@ export interface Layout {
   ring: boolean;
   /** Whether so many hide one another from above that 3-D is the better first view. */
   stacked: boolean;
+}
+
+export function isPanned({ subwoofer, direct }: RoomDescription_Speaker): boolean {
+  return !subwoofer && !direct;
 }
 
 export function radians(degrees: number): number {
@@ -88,7 +94,7 @@ export function layoutOf({ speakers }: Pick<RoomDescription, "speakers">): Layou
     const position = positionAt(speaker.angle, speaker.elevation, speaker.distance);
     return { speaker, index, position, storey: 0 };
   });
-  const panned = all.filter(({ speaker }) => !speaker.subwoofer && !speaker.direct);
+  const panned = all.filter(({ speaker }) => isPanned(speaker));
   const distances = panned.map(({ speaker }) => speaker.distance);
   const radius = Math.max(...distances);
   const same = SAME * radius;
@@ -96,17 +102,23 @@ export function layoutOf({ speakers }: Pick<RoomDescription, "speakers">): Layou
     .filter(({ speaker }) => speaker.distance > 0 && speaker.distance <= TOO_FAR * radius)
     .sort((a, b) => a.position[2] - b.position[2]);
   placed.forEach((one, i) => {
-    const under = ({ position }: PlacedSpeaker) =>
-      between(onFloor(position), onFloor(one.position)) < same;
+    // Close neighbours in a row, as for wave field synthesis, are beside one another.
+    const under = ({ position }: PlacedSpeaker) => {
+      const aside = between(onFloor(position), onFloor(one.position));
+      return aside < same && aside <= one.position[2] - position[2] + same / 100;
+    };
     one.storey = placed.slice(0, i).filter(under).length;
   });
   const round = Math.min(...distances) > 0.85 * radius;
   const ring = round && panned.every(({ position }) => Math.abs(position[2]) < same);
   const positions = panned.map(({ position }) => position);
+  const links = ring ? [] : linksOf(positions, same);
+  const lengths = links.map((link) => between(...link)).sort((a, b) => a - b);
   return {
     placed,
+    spacing: lengths[Math.floor(lengths.length / 2)] ?? Infinity,
     unplaced: all.filter((one) => !placed.includes(one)),
-    links: ring ? [] : linksOf(positions, same),
+    links,
     floor: floorUnder(placed, radius, round),
     ring,
     stacked: panned.filter(({ storey }) => storey > 0).length > panned.length / 3,

@@ -114,9 +114,9 @@ export function Listener({ floor, camera }: { floor: Floor; camera: Camera }) {
 export function ListenerStatus() {
   const now = useObserved(pose);
   return (
-    <p class="row">
-      <span role="status">
-        {now === CENTRE ? "Drag the head to walk, and its handle to turn." : describePose(now)}
+    <p class="row key">
+      <span class="caption" role="status">
+        {now === CENTRE ? "Drag the head, or its handle to turn." : describePose(now)}
       </span>
       <button class="link" disabled={now === CENTRE} onClick={() => pose.set(CENTRE)}>
         Back to the centre

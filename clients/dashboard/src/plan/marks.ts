@@ -1,22 +1,22 @@
 // Where each speaker and its number go in the picture.
-import { clamp, range, TAU } from "../geometry";
+import { clamp, TAU } from "../geometry";
 import type { Point } from "../widgets/canvas";
 import type { Camera } from "./camera";
-import type { Layout, PlacedSpeaker } from "./layout";
+import { isPanned, type Layout, type PlacedSpeaker } from "./layout";
 
 /** In pixels, as is everything here. */
 const SLOT: Point = [46, 24];
 const DIGIT_WIDTH = 6.5;
 const FINGER = 18;
-/** Beyond this many speakers in a picture, numbers would hide the room. */
-const PIXELS_PER_NUMBER = { above: 2000, turned: 4000 };
+/** With less of the picture than this for each speaker, numbers would hide the room. */
+const PIXELS_PER_NUMBER = { above: 1800, turned: 3600 };
 
 export interface Mark extends PlacedSpeaker {
   at: Point;
   radius: number;
   /** Above 1 for those nearer to the eye than the room's centre. */
   nearness: number;
-  /** The way to the nearest other speaker. */
+  /** The way to the nearest other speaker that is panned to. */
   clearance: number;
   /** None if there is no space for it. */
   numberAt?: Point;
@@ -33,10 +33,6 @@ function slotsAcross(width: number): number {
 /** The height of the rows of speakers that have no place in the room. */
 export function heightOfList({ unplaced }: Layout, width: number): number {
   return SLOT[1] * Math.ceil(unplaced.length / slotsAcross(width));
-}
-
-function clearances(points: Point[]): number[] {
-  return points.map((a) => Math.min(...points.map((b) => (a === b ? Infinity : apart(a, b)))));
 }
 
 function listed({ unplaced }: Layout, [width, top]: Point): Mark[] {
@@ -80,24 +76,24 @@ export function marksOf(layout: Layout, camera: Camera): Mark[] {
   const { placed } = layout;
   const [width, height] = camera.size;
   const centre = camera.toScreen([0, 0, 0]);
-  const radius = clamp(Math.min(width, height) / (9 * Math.sqrt(placed.length)), 3, 6);
-  const points = placed.map(({ position, storey }): Point => {
-    const [x, y] = camera.toScreen(position);
-    if (!camera.above || storey === 0) return [x, y];
+  const side = Math.min(width, height);
+  const usual = clamp(side / (9 * Math.sqrt(placed.length)), 3, 6);
+  const radius = clamp(0.45 * camera.pixels * layout.spacing, 2, usual);
+  const spots = placed.map((one) => {
+    const [x, y] = camera.toScreen(one.position);
     // Those that stand on one another are set in a row, with the highest innermost as in a dome.
     const inwards = Math.atan2(centre[1] - y, centre[0] - x);
-    const shift = storey * (2 * radius + 2);
-    return [x + shift * Math.cos(inwards), y + shift * Math.sin(inwards)];
+    const shift = camera.above ? one.storey * (2 * radius + 2) : 0;
+    const at: Point = [x + shift * Math.cos(inwards), y + shift * Math.sin(inwards)];
+    return { ...one, at, nearness: camera.nearness(one.position) };
   });
-  const free = clearances(points);
-  const marks = range(placed.length).flatMap((i): Mark[] => {
-    const [one, at, clearance] = [placed[i], points[i], free[i]];
-    if (!one || !at || clearance === undefined) return [];
-    const nearness = camera.nearness(one.position);
-    return [{ ...one, at, clearance, nearness, radius: radius * nearness }];
+  const marks = spots.map((spot): Mark => {
+    const others = spots.filter((other) => other !== spot && isPanned(other.speaker));
+    const clearance = Math.min(...others.map(({ at }) => apart(at, spot.at)));
+    return { ...spot, clearance, radius: radius * spot.nearness };
   });
   const space = PIXELS_PER_NUMBER[camera.above ? "above" : "turned"];
-  if (marks.length * space <= width * height) placeNumbers(marks, centre);
+  if (marks.length * space <= side ** 2) placeNumbers(marks, centre);
   return [...marks.sort((a, b) => a.radius - b.radius), ...listed(layout, camera.size)];
 }
 

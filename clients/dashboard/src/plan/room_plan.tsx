@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
 import type { RoomDescription, SceneDescription } from "../api/types";
 import { number } from "../format";
-import { feed } from "../live/feed";
+import { feed, type Frame } from "../live/feed";
 import { output, useFrames, useSubscription } from "../live/hooks";
 import { ALL_ROOMS, binauralRoom } from "../live/listener";
 import { useObserved } from "../live/observable";
@@ -53,7 +53,14 @@ function useRoom(scene: SceneDescription, room: RoomDescription) {
     const playing = scene.instruments.filter(({ rooms }) => rooms.includes(room.name));
     const instruments = playing.map(({ name }) => name);
     const voices = new Voices(room.name, instruments, layout.floor.radius);
-    return { layout, instruments, voices, meters: new Meters(scene, room) };
+    const meters = new Meters(scene, room);
+    const take = (frame: Frame) => {
+      meters.take(frame);
+      voices.take(frame);
+    };
+    // A still picture's one frame may have come already.
+    if (feed.frame.value) take(feed.frame.value);
+    return { layout, instruments, voices, meters, take };
   }, [scene, room]);
   useSubscription(
     useMemo(
@@ -66,10 +73,7 @@ function useRoom(scene: SceneDescription, room: RoomDescription) {
       [room.name],
     ),
   );
-  useFrames((frame) => {
-    state.meters.take(frame);
-    state.voices.take(frame);
-  });
+  useFrames(state.take);
   return state;
 }
 

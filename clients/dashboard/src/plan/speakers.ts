@@ -3,6 +3,7 @@
 import { clamp, range, TAU } from "../geometry";
 import { circle, type Context2D, dot, type Point } from "../widgets/canvas";
 import { palette } from "../widgets/palette";
+import { isPanned } from "./layout";
 import { apart, type Mark } from "./marks";
 import { FLOOR_DB } from "./meters";
 
@@ -94,7 +95,7 @@ export function drawSpeakers(
   wavesTo: Point | undefined,
 ): void {
   for (const mark of marks) {
-    const waving = wavesTo && !mark.speaker.subwoofer && !mark.speaker.direct;
+    const waving = wavesTo && isPanned(mark.speaker);
     if (waving) drawWaves(context, mark, wavesTo, lookOf(mark));
     else drawLamp(context, mark, lookOf(mark));
   }
