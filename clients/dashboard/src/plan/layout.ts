@@ -29,7 +29,7 @@ export interface Layout {
   placed: PlacedSpeaker[];
   /** Those that are listed beneath the room, for want of a place in it. */
   unplaced: PlacedSpeaker[];
-  /** The usual length of a link; infinite without any. */
+  /** A quarter of the links are shorter than this. Infinite without any. */
   spacing: number;
   /** Neighbours at one height. Lines between them show the room's shape. */
   links: [Position, Position][];
@@ -116,7 +116,7 @@ export function layoutOf({ speakers }: Pick<RoomDescription, "speakers">): Layou
   const lengths = links.map((link) => between(...link)).sort((a, b) => a - b);
   return {
     placed,
-    spacing: lengths[Math.floor(lengths.length / 2)] ?? Infinity,
+    spacing: lengths[Math.floor(lengths.length / 4)] ?? Infinity,
     unplaced: all.filter((one) => !placed.includes(one)),
     links,
     floor: floorUnder(placed, radius, round),
