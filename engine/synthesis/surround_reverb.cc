@@ -17,12 +17,11 @@ constexpr std::array<int, 16> kLoopFrames = {20641, 20899, 21313, 21569, 21929, 
 constexpr int kLongestLoop = kLoopFrames.back();
 
 // The diffuser's stages spread a click over 30, 20 and 12 ms: enough to fill the time between taps.
-// Each line has its own share of that time, and a place in it that keeps echoes from coinciding.
-constexpr int DiffuserDelay(int stage, int line) {
-  constexpr std::array<int, 3> kShare = {90, 60, 36};
-  const int slot = (line * (5 + 2 * stage) + 3 * stage) % 16;
-  return slot * kShare[stage] + (line * line * 37 + line * 11 + stage * 53) % kShare[stage];
-}
+// Each line has a random place in its own sixteenth of that time.
+constexpr int kDiffuserFrames[3][16] = {
+    {42, 1104, 715, 136, 355, 614, 1386, 1028, 838, 742, 363, 462, 1244, 1283, 247, 978},
+    {345, 363, 718, 943, 509, 241, 436, 54, 72, 150, 195, 845, 837, 569, 764, 607},
+    {199, 419, 326, 109, 511, 498, 561, 301, 87, 247, 376, 27, 169, 459, 69, 268}};
 
 constexpr float DiffuserSign(int stage, int line) {
   constexpr std::array<unsigned, 3> kNegated = {0x7888, 0x2e47, 0xb21d};
@@ -69,7 +68,7 @@ SurroundReverb::Rotors SurroundReverb::RotorsAt(Tick tick) {
 
 void SurroundReverb::Start() {
   for (int stage = 0; stage < kStages; ++stage) {
-    for (int line = 0; line < kLines; ++line) diffuser_.emplace_back(DiffuserDelay(stage, line));
+    for (int line = 0; line < kLines; ++line) diffuser_.emplace_back(kDiffuserFrames[stage][line]);
   }
   lines_.assign(kLines, DelayLine(kLongestLoop));
 }
@@ -113,7 +112,7 @@ std::array<Signal, SurroundReverb::kLines> SurroundReverb::Diffuse(const Signal&
       DelayLine& past = diffuser_[stage * kLines + line];
       past.Write(signals[line]);
       Signal delayed{};
-      std::copy_n(past.Read(DiffuserDelay(stage, line)), kFramesPerTick, delayed.begin());
+      std::copy_n(past.Read(kDiffuserFrames[stage][line]), kFramesPerTick, delayed.begin());
       const float gain = kKeepsPower * DiffuserSign(stage, line);
       for (int t = 0; t < kFramesPerTick; ++t) signals[line][t] = delayed[t] * gain;
     }

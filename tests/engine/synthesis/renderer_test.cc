@@ -7,7 +7,7 @@
 
 #include "engine/math/instruction_sets.h"
 #include "engine/math/random.h"
-#include "engine/model/oscillators.h"
+#include "tests/engine/synthesis/tuner.h"
 #include "tests/support/checks.h"
 #include "tests/support/files.h"
 #include "tests/support/playing.h"
@@ -16,61 +16,7 @@
 namespace temblor {
 namespace {
 
-using test::Must;
-
-std::shared_ptr<const Scene> RoomWith(const std::string& keys) {
-  return test::MakeScene("[[instrument]]\nmodel = 'frenkel-kontorova'\n[[room]]\n" + keys);
-}
-
-// Steady sine voices, rendered without a model.
-class Tuner {
- public:
-  Tuner(const std::string& room, std::optional<int> fold_to = std::nullopt)
-      : scene_(RoomWith(room)),
-        renderer_(*scene_, {Must(ChannelsOf(*scene_, "")).speakers, fold_to}) {
-    Engine engine = Must(Engine::Start(scene_));
-    engine.Advance();
-    tick_.rooms = engine.sound().rooms;
-    tick_.instruments.resize(1);
-  }
-
-  Sound& sound() { return tick_.instruments[0]; }
-  Renderer& renderer() { return renderer_; }
-
-  Tuner& Add(float hz, float level, float position = 0) {
-    const size_t voice = hz_.size();
-    hz_.resize(voice + 1);
-    oscillators_.resize(voice + 1);
-    sound().tones.placement.resize(voice + 1);
-    hz_[voice] = hz;
-    sound().tones.placement.level[voice] = level;
-    sound().tones.placement.position[voice] = position;
-    return *this;
-  }
-
-  test::Recording Play(int ticks) {
-    test::Recording channels(renderer_.channels());
-    std::vector<float> frames(kFramesPerTick * channels.size());
-    for (int tick = 0; tick < ticks; ++tick) {
-      oscillators_.Advance(hz_, sound().tones.carriers);
-      renderer_.Render(tick_, frames);
-      for (size_t i = 0; i < frames.size(); ++i) channels[i % channels.size()].push_back(frames[i]);
-    }
-    return channels;
-  }
-
-  test::Recording Settled() {
-    Play(600);
-    return Play(400);
-  }
-
- private:
-  std::shared_ptr<const Scene> scene_;
-  Renderer renderer_;
-  TickSound tick_;
-  PaddedVector<float> hz_;
-  Oscillators oscillators_;
-};
+using test::Tuner;
 
 TEST(Bank, AVoiceHasNoSpuriousComponent) {
   for (const std::string& name : InstructionSets()) {
@@ -142,11 +88,14 @@ TEST(Output, TheLimiterHoldsAnOverloadWithoutClipping) {
 }
 
 TEST(Output, ANanFromAModelReachesNoSpeakerAndLeavesNoTrace) {
-  Tuner tuner("ring = 2");
-  tuner.Add(1000, NAN).sound().reverb_mix = 0.5F;
-  EXPECT_THAT(tuner.Play(20)[0], testing::Each(0));
-  tuner.sound().tones.placement.level[0] = 0.5F;
-  EXPECT_GT(test::PeakDb(tuner.Settled()[0]), -30);
+  for (const char* room :
+       {"ring = 2", "panning = 'vbap'\nreverb = 'surround'", "panning = 'dbap'"}) {
+    Tuner tuner(room);
+    tuner.Add(1000, NAN).Reverberate(0.5F, 0);
+    EXPECT_THAT(tuner.Play(20)[0], testing::Each(0)) << room;
+    tuner.sound().tones.placement.level[0] = 0.5F;
+    EXPECT_GT(test::PeakDb(tuner.Settled()[0]), -30) << room;
+  }
 }
 
 TEST(Output, ASpeakerHasItsOwnGainAndDelay) {
@@ -160,7 +109,7 @@ TEST(Output, ASpeakerHasItsOwnGainAndDelay) {
 
 TEST(Output, AFoldKeepsLeftOnTheLeft) {
   const test::Recording pair =
-      Tuner("ring = 8\nsubwoofers = 1", 2).Add(1000, 0.2F, 0.75F).Settled();
+      Tuner("ring = 8\nsubwoofers = 1", {.fold_to = 2}).Add(1000, 0.2F, 0.75F).Settled();
   EXPECT_GT(test::RmsDb(pair[0]), test::RmsDb(pair[1]) + 6);
   EXPECT_NEAR(test::RmsDb(pair[0]), -17, 5);
 }
@@ -181,8 +130,8 @@ TEST(Mixer, AVoiceSoundsTheSameWhicheverOthersComeAndGo) {
   constexpr int kVoices = 40;
   constexpr int kTicks = 60;
   // Plays one of the voices, or all. The last ones join the piece late.
-  const auto play = [](std::optional<int> only) {
-    Tuner tuner("ring = 3");
+  const auto play = [](const std::string& panning, std::optional<int> only) {
+    Tuner tuner("ring = 3\npanning = " + panning);
     Random random(1);
     std::vector<float> samples;
     for (int tick = 0; tick < kTicks; ++tick) {
@@ -195,11 +144,13 @@ TEST(Mixer, AVoiceSoundsTheSameWhicheverOthersComeAndGo) {
     }
     return samples;
   };
-  std::vector<float> sum(size_t{kTicks} * kFramesPerTick);
-  for (int voice = 0; voice < kVoices; ++voice)
-    std::ranges::transform(sum, play(voice), sum.begin(), std::plus());
-  EXPECT_GT(test::PeakDb(sum), -40);
-  EXPECT_LT(test::DifferenceDb(sum, play(std::nullopt)), -120);
+  for (const char* panning : {"'ring'", "'vbap'", "'dbap'"}) {
+    std::vector<float> sum(size_t{kTicks} * kFramesPerTick);
+    for (int voice = 0; voice < kVoices; ++voice)
+      std::ranges::transform(sum, play(panning, voice), sum.begin(), std::plus());
+    EXPECT_GT(test::PeakDb(sum), -40);
+    EXPECT_LT(test::DifferenceDb(sum, play(panning, std::nullopt)), -120) << panning;
+  }
 }
 
 TEST(Mixer, ShedsTheQuietestVoices) {

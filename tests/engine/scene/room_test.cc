@@ -1,0 +1,143 @@
+#include "engine/scene/review.h"
+#include "engine/synthesis/channels.h"
+#include "tests/support/checks.h"
+#include "tests/support/playing.h"
+#include "tests/support/random_inputs.h"
+#include "tests/support/spectrum.h"
+
+namespace temblor {
+namespace {
+
+using testing::ElementsAre;
+
+constexpr char kGappedLayout[] = R"(layout = [
+  { x = 2.5, y = 3, z = 2.8, output = 4 }, { angle = 180, gain_db = -3 },
+  { subwoofer = true, output = 12 }, { angle = -30, elevation = 10, distance = 4, output = 1 }]
+)";
+
+std::string SceneWithRoom(const std::string& keys) {
+  return "[[instrument]]\nname = 'it'\nmodel = 'standard-map'\n[[room]]\nname = 'hall'\n" + keys;
+}
+
+TEST(Room, HasItsSpeakersInTheOrderOfTheirOutputs) {
+  const auto scene = test::MakeScene(SceneWithRoom(kGappedLayout));
+  const RoomSpec& room = scene->rooms[0];
+  EXPECT_EQ(ListOutputs(room.layout), "1, 4 to 5, 12");
+  EXPECT_EQ(room.layout[0].position, Point::At(-30, 10, 4));
+  EXPECT_EQ(room.layout[1].position, (Point{2.5, 3, 2.8}));
+  EXPECT_TRUE(room.layout[3].subwoofer());
+  EXPECT_EQ(room.panning, RoomSpec::Panning::kVbap);
+  EXPECT_THAT(room.parameters["speaker_gain_db"].items, ElementsAre(0, 0, 0, 0, -3));
+}
+
+TEST(Room, RefusesABadLayoutByName) {
+  for (const auto& [keys, reason] : std::vector<std::pair<std::string, std::string>>{
+           {"layout = []", "no speakers"},
+           {"layout = [{ subwoofer = true }]", "no speakers but subwoofers"},
+           {"layout = [{ angle = 0, output = 2 }, { angle = 9, output = 1 }, { angle = 90 }]",
+            "two speakers are on output 2"},
+           {"layout = [{ angle = 0 }, { x = 0, y = 0 }]", "output 2 is at the listener"},
+           {"layout = [{ angle = 0, distance = 0 }]", "at the listener"},
+           {"layout = [{ x = 1 }]", "needs the key \"y\""},
+           {"layout = [{ elevation = 30 }]", "needs the key \"angle\""},
+           {"layout = [{ output = 3 }]", "needs its angle, or its x and y"},
+           {"layout = [{ x = 1, y = 1, angle = 3 }]", "not some of each"},
+           {"layout = [{ azimuth = 30 }]", "write angle, which is clockwise"},
+           {"layout = [{ angle = 0, elevation = 100 }]", "from -90 to 90"},
+           {"layout = [{ angle = 0, output = 256 }, { angle = 1 }]", "output 257"},
+           {"layout = [30, -30]", "must be a table"},
+           {"layout = 8", "must be a file's name, or a list"},
+           {"layout = [{ angle = 0 }]\nring = 2", "not both"},
+           {"layout = [{ angle = 0 }]\nazimuth = 'clockwise'", "CSV"},
+           {"panning = 'vbab'", "vbap"},
+           {"crossover_hz = 5", "from 30 to 500"},
+           {kGappedLayout + std::string("groups = { a = [1, 2] }"),
+            "no speaker is on output 2; the room has speakers 1, 4 to 5, 12"},
+           {kGappedLayout + std::string("groups = { a = [1, 4, 5] }"),
+            "speaker 12 is in no group"}}) {
+    EXPECT_THAT(test::TryScene(SceneWithRoom(keys)), test::FailsWith(reason)) << keys;
+  }
+}
+
+TEST(Room, ALayoutOnTheCommandLineTakesThePlaceOfARing) {
+  const auto scene = test::MakeScene(SceneWithRoom("ring = 8\nsubwoofers = 1"),
+                                     {"hall.layout=[{angle=0,output=3}]"});
+  EXPECT_EQ(ListOutputs(scene->rooms[0].layout), "3 to 4");
+  EXPECT_EQ(test::MakeScene(SceneWithRoom(kGappedLayout), {"hall.ring=3"})->speakers(), 3);
+}
+
+TEST(Room, ItsControlsGoByOutput) {
+  const std::string text = SceneWithRoom(kGappedLayout);
+  const auto scene = test::MakeScene(text, {"it.spread=360", "hall.speaker_gain_db[4]=-20"});
+  const test::Recording speakers = test::Record(scene, Ticks(300));
+  EXPECT_NEAR(test::RmsDb(speakers[1]) - test::RmsDb(speakers[0]), -20, 0.01);
+  EXPECT_NEAR(test::RmsDb(speakers[2]) - test::RmsDb(speakers[0]), -3, 0.01);
+  EXPECT_THAT(FindIdleItems(*test::MakeScene(text, {"hall.speaker_delay_ms[3]=1"})),
+              ElementsAre(testing::HasSubstr("hall has no speaker 3")));
+
+  Engine engine = test::Must(Engine::Start(scene));
+  engine.Advance({{Input{Input::Kind::kAction, "hall", "identify"}}});
+  for (const int output : {1, 4, 5, 12, 0}) {
+    EXPECT_EQ(engine.part(1).model().ReadOutput(0, 0), output);
+    for (int tick = 0; tick < kTickRate; ++tick) engine.Advance();
+  }
+}
+
+TEST(Room, AWholeOneKeepsItsOutputsOnADevice) {
+  const auto scene =
+      test::MakeScene(SceneWithRoom(kGappedLayout) +
+                      "groups = { low = [1, 4], high = [5, 12] }\n[[room]]\nname = 'yard'");
+  const auto outputs = [&](const char* names) {
+    return UsualOutputs(*scene, test::Must(ChannelsOf(*scene, names)));
+  };
+  EXPECT_THAT(outputs(""), ElementsAre(0, 3, 4, 11, 12, 13));
+  EXPECT_THAT(outputs("yard,hall"), ElementsAre(0, 1, 2, 5, 6, 13));
+  EXPECT_THAT(outputs("high"), ElementsAre(0, 1));
+}
+
+TEST(Room, NeedsRevision3OnlyForAKeyThatIsWritten) {
+  EXPECT_EQ(
+      test::MakeScene("format = 2\ninstrument.model = 'frenkel-kontorova'\nroom.subwoofers = 1")
+          ->revision,
+      1);
+  for (const char* key :
+       {"ceiling_db = -1", "align = true", "subwoofers = [{ output = 9 }]", kGappedLayout})
+    EXPECT_EQ(test::MakeScene(SceneWithRoom(key))->revision, 3) << key;
+}
+
+TEST(Room, EveryModelCanRiseToTheTopOfADome) {
+  for (const ModelInfo* model : Models()) {
+    const auto scene =
+        test::MakeScene(test::SceneOfModel(model->name),
+                        {"main.layout=[{angle=0},{angle=120},{angle=240},{elevation=90}]"});
+    const test::Recording speakers =
+        test::Record(scene, Ticks(1500), {test::SetAt(*scene, 500, "it.elevation=90")});
+    const auto level = [&](int speaker, size_t from_ms) {
+      return test::RmsDb(std::span(speakers[speaker]).subspan(48 * from_ms, 24000));
+    };
+    EXPECT_GT(level(3, 1000), level(3, 0) + 6) << model->name;
+    EXPECT_GT(level(3, 1000), level(0, 1000) + 6) << model->name;
+  }
+}
+
+TEST(Room, AListGivesEachVoiceItsElevation) {
+  const auto scene = test::MakeScene(
+      SceneWithRoom("layout = [{angle=0},{angle=120},{angle=240},{elevation=90}]"),
+      {"it.voices=2", "it.k=0", "it.frequency_hz=[300, 700]", "it.elevation=[0, 90]"});
+  const test::Recording speakers = test::Record(scene, Ticks(500));
+  EXPECT_LT(test::Spectrum(speakers[0]).PeakDb(650, 750), -100);
+  EXPECT_NEAR(test::Spectrum(speakers[0]).PeakHz(), 300, 1);
+  EXPECT_NEAR(test::Spectrum(speakers[3]).PeakHz(), 700, 1);
+}
+
+TEST(Room, EquationsMayKeepSpreadAsANameOfTheirOwn) {
+  const auto scene = test::MakeScene(R"(
+    room.layout = [{ angle = 0 }, { angle = 120 }, { angle = 240 }]
+    instrument = { model = "equations", parameters.spread = 500, voice = { kind = "sine", hz = "spread" } })");
+  const test::Recording speakers = test::Record(scene, Ticks(300));
+  EXPECT_NEAR(test::Spectrum(speakers[0]).PeakHz(), 500, 1);
+  EXPECT_THAT(speakers[1], testing::Each(0));
+}
+
+}  // namespace
+}  // namespace temblor
