@@ -47,20 +47,35 @@ bool HasLaterPresets(const Scene& scene) {
   });
 }
 
+// What no rewriting could make playable.
+std::optional<std::string> WhatIsTooNew(const Scene& scene) {
+  if (scene.revision > 1) return absl::StrCat("engine revision ", scene.revision);
+  size_t bytes = 0;
+  for (const auto& [name, asset] : scene.source.assets) bytes += name.size() + asset.size;
+  if (bytes <= kLegacyAssetBytes) return std::nullopt;
+  return absl::StrCat("more than ", kLegacyAssetBytes >> 20, " MiB of files");
+}
+
+// A gateway uses nothing else, but reads no scene that lacks an instrument.
+void KeepOnlySensors(Setting& document) {
+  std::erase_if(document.items, [](const Setting& item) { return !SameName(item.key, "sensor"); });
+  for (Setting& sensor : document.Tables("sensor")) sensor.Erase("advances");
+  document.Put("instrument", ParseValue("{ model = 'scratch' }"));
+}
+
 }  // namespace
 
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {
-  if (scene.revision > 1)
-    return MustUpdate(reader, absl::StrCat("engine revision ", scene.revision));
+  const std::optional<std::string> too_new = WhatIsTooNew(scene);
+  if (too_new && reader == LegacyReader::kNode) return MustUpdate(reader, *too_new);
   SceneSource source = scene.source;
-  size_t bytes = 0;
-  for (const auto& [name, asset] : source.assets) bytes += name.size() + asset.size;
-  if (bytes > kLegacyAssetBytes)
-    return MustUpdate(reader, absl::StrCat("more than ", kLegacyAssetBytes >> 20, " MiB of files"));
-
   ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));
-  bool rewritten = format != 1 || HasLaterPresets(scene);
+  bool rewritten = too_new || format != 1 || HasLaterPresets(scene);
+  if (too_new) {
+    KeepOnlySensors(document);
+    source.assets.clear();
+  }
   for (const LaterKey& later : kLaterKeys) {
     for (Setting& table : document.Tables(later.table)) {
       if (table.Find(later.key) == nullptr) continue;

@@ -1,6 +1,7 @@
 // What version 0.1.0 is sent. tests/release/beside_first_release.py tries its real programs.
 #include "server/services/legacy_nodes.h"
 
+#include "engine/core/names.h"
 #include "server/services/legacy_scene.h"
 #include "tests/server/live_runner_fixture.h"
 #include "tests/support/counter_model.h"
@@ -22,9 +23,10 @@ TEST(LegacyScene, OneThatItCanReadGoesAsItIs) {
 
 TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
   const auto scene = MakeScene("quicksand", {"sand.first_combination=3", "entrance.label=Door",
-                                             "seed=4", "hall.name=foyer"});
+                                             "seed=4", "hall.name=foyer", "hall.subwoofers=0"});
   const SceneSource source = Must(LegacySource(*scene, LegacyReader::kNode));
-  for (const char* key : {"format", "first_combination", "label"})
+  for (const char* key :
+       {"format", "first_combination", "label", "crossover_hz", "ceiling_db", "reverb"})
     EXPECT_THAT(source.text, Not(HasSubstr(key)));
   Engine engine = Must(Engine::Start(scene));
   Engine old = Must(Engine::Restore(Must(ParseScene(source)), engine.SavePositional().value()));
@@ -33,6 +35,15 @@ TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
   EXPECT_THAT(LegacySource(*scene, LegacyReader::kGateway), FailsWith("\"label\""));
   const auto later = test::SceneWith(test::CounterModel(3), "instrument = { model = 'counter' }");
   EXPECT_THAT(LegacySource(*later, LegacyReader::kNode), FailsWith("update the node"));
+}
+
+TEST(LegacyScene, AGatewayGetsTheSensorsOfASceneThatNoOldNodeCouldPlay) {
+  const auto scene = MakeScene("gallery", {"hall.panning=vbap"});
+  EXPECT_THAT(LegacySource(*scene, LegacyReader::kNode), FailsWith("revision 3"));
+  const auto old = Must(ParseScene(Must(LegacySource(*scene, LegacyReader::kGateway))));
+  EXPECT_EQ(old->revision, 1);
+  ASSERT_EQ(NamesOf(old->sensors), NamesOf(scene->sensors));
+  EXPECT_EQ(old->sensors[0].high, scene->sensors[0].high);
 }
 
 using LegacyBlockTest = LiveRunnerFixture;
