@@ -128,6 +128,30 @@ class Bench:
             print(f"| {name} | {times[name] / 1000:.3g} | {base} | {ratio:.3g} |")
         print()
 
+    def rooms(self) -> None:
+        seconds = 10
+        forms = {}
+        for name, rings in (("8", [(8, 0)]), ("93", [(32, 0), (32, 20), (20, 45), (9, 70)])):
+            speakers = ",".join(
+                f"{{angle={360 * k / count},elevation={elevation}}}"
+                for count, elevation in rings
+                for k in range(count)
+            )
+            room = f"hall.layout=[{speakers}]", "hall.subwoofers=0", "sand.elevation=10"
+            for form, more in {
+                "ring": ["hall.panning=ring"],
+                "DBAP": ["hall.panning=dbap"],
+                "VBAP": [],
+                "VBAP, spread 60": ["sand.spread=60"],
+                "VBAP, reverb": ["sand.reverb_mix=0.3"],
+                "VBAP, reverb, binaural": ["sand.reverb_mix=0.3", "--binaural"],
+            }.items():
+                forms[f"{name} | {form}"] = self.chain(job.VOICES, seconds, *room, *more)
+        print("| Speakers | Form | Share of a core |\n|---|---|---|")
+        for name, cost in self.best(forms).items():
+            print(f"| {name} | {cost.cpu / seconds:.1%} |")
+        print()
+
     def scenes(self) -> None:
         forms = {
             "`quicksand`, 9 speakers": (120, self.render("quicksand", 120)),
@@ -166,11 +190,11 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("tables", nargs="*", help="peers, scenes, scaling or equations")
+    parser.add_argument("tables", nargs="*", help="peers, scenes, scaling, equations or rooms")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), options.runs)
-        every = (bench.peers, bench.scenes, bench.scaling, bench.equations)
+        every = (bench.peers, bench.scenes, bench.scaling, bench.equations, bench.rooms)
         tables = {table.__name__: table for table in every}
         for name in options.tables or tables:
             tables[name]()
