@@ -10,7 +10,7 @@
 namespace temblor {
 namespace {
 
-// Primes from 430 to 530 ms: together, eight resonances in each hertz.
+// Primes from 430 to 530 ms. Lines this long have resonances that overlap: eight in each hertz.
 constexpr std::array<int, 16> kLoopFrames = {20641, 20899, 21313, 21569, 21929, 22189,
                                              22573, 22853, 23173, 23537, 23801, 24197,
                                              24469, 24809, 25073, 25439};
@@ -46,7 +46,7 @@ int SurroundReverb::AddOutlet(uint64_t seed, double power) {
         .delay = static_cast<int>((k + random.Between(0, 0.6)) * kLongestLoop / kPairs),
         .lines = {lines[next], lines[next + 1]},
         .rotor = (first_rotor + k) % kPairs,
-        .gain = random.Below(2) == 0 ? 1.0F : -1.0F};
+        .sign = random.Below(2) == 0 ? 1.0F : -1.0F};
   }
   return static_cast<int>(outlets_.size()) - 1;
 }
@@ -66,11 +66,12 @@ SurroundReverb::Rotors SurroundReverb::RotorsAt(Tick tick) {
   return rotors;
 }
 
-void SurroundReverb::Start() {
+void SurroundReverb::Start(float tail) {
   for (int stage = 0; stage < kStages; ++stage) {
     for (int line = 0; line < kLines; ++line) diffuser_.emplace_back(kDiffuserFrames[stage][line]);
   }
   lines_.assign(kLines, DelayLine(kLongestLoop));
+  Tune(tail);
 }
 
 void SurroundReverb::Tune(float tail) {
@@ -79,7 +80,7 @@ void SurroundReverb::Tune(float tail) {
   double kept_energy = 0;
   for (int line = 0; line < kLines; ++line) {
     const double gain = portable::FromDecibels(db_per_frame * kLoopFrames[line]);
-    feedback_[line] = static_cast<float>(gain / std::sqrt(kLines));
+    feedback_[line].to = static_cast<float>(gain / std::sqrt(kLines));
     kept_energy += gain * gain / kLines;
   }
   for (Outlet& outlet : outlets_) {
@@ -96,9 +97,35 @@ void SurroundReverb::Tune(float tail) {
     // A long tail is then no louder than a short one.
     const double scale = std::sqrt(outlet.power * kLines * (1 - kept_energy) / energy);
     for (int k = 0; k < kPairs; ++k)
-      outlet.pairs[k].gain =
-          std::copysign(static_cast<float>(gains[k] * scale), outlet.pairs[k].gain);
+      outlet.pairs[k].gain.to = outlet.pairs[k].sign * static_cast<float>(gains[k] * scale);
   }
+}
+
+// Ends the ramps that Tune began.
+void SurroundReverb::Settle() {
+  for (GainRamp& gain : feedback_) gain.from = gain.to;
+  for (Outlet& outlet : outlets_) {
+    for (Pair& pair : outlet.pairs) pair.gain.from = pair.gain.to;
+  }
+}
+
+// Each pair of lines is rotated, which keeps their power and keeps the resonances moving.
+std::array<Signal, SurroundReverb::kLines> SurroundReverb::FeedBack() const {
+  std::array<Signal, kLines> returned{};
+  for (int line = 0; line < kLines; line += 2) {
+    const float* first = lines_[line].Read(kLoopFrames[line] - kFramesPerTick);
+    const float* second = lines_[line + 1].Read(kLoopFrames[line + 1] - kFramesPerTick);
+    const GainRamp cosine{rotors_from_[line][0], rotors_to_[line][0]};
+    const GainRamp sine{rotors_from_[line][1], rotors_to_[line][1]};
+    for (int t = 0; t < kFramesPerTick; ++t) {
+      const float a = first[t] * feedback_[line][t];
+      const float b = second[t] * feedback_[line + 1][t];
+      returned[line][t] = a * cosine[t] - b * sine[t];
+      returned[line + 1][t] = a * sine[t] + b * cosine[t];
+    }
+  }
+  Hadamard(returned);
+  return returned;
 }
 
 // Delays and mixing alone, so every pitch comes through with the same power.
@@ -130,19 +157,14 @@ void SurroundReverb::Advance(const Signal* input, float tail, Tick tick) {
     lines_.clear();
     return diffuser_.clear();
   }
-  if (starts) Start();
-  if (starts || tail != tail_) Tune(tail);
+  if (starts) Start(tail);
+  Settle();
+  if (tail != tail_) Tune(tail);
   rotors_from_ = starts ? RotorsAt(tick) : rotors_to_;
   rotors_to_ = RotorsAt(tick + Ticks(1));
 
   const std::array<Signal, kLines> bursts = Diffuse(input != nullptr ? *input : Signal{});
-  std::array<Signal, kLines> returned{};
-  for (int line = 0; line < kLines; ++line) {
-    std::copy_n(lines_[line].Read(kLoopFrames[line] - kFramesPerTick), kFramesPerTick,
-                returned[line].begin());
-    for (float& sample : returned[line]) sample *= feedback_[line];
-  }
-  Hadamard(returned);
+  std::array<Signal, kLines> returned = FeedBack();
   for (int line = 0; line < kLines; ++line) {
     for (int t = 0; t < kFramesPerTick; ++t)
       returned[line][t] = portable::FlushTiny(returned[line][t] + bursts[line][t]);
@@ -156,8 +178,9 @@ void SurroundReverb::AddTo(int outlet, Signal& signal) const {
   Tap* tap = taps.data();
   for (const Pair& pair : outlets_[outlet].pairs) {
     for (int k = 0; k < 2; ++k) {
-      *tap++ = {lines_[pair.lines[k]].Read(pair.delay),
-                {pair.gain * rotors_from_[pair.rotor][k], pair.gain * rotors_to_[pair.rotor][k]}};
+      *tap++ = {
+          lines_[pair.lines[k]].Read(pair.delay),
+          {pair.gain.from * rotors_from_[pair.rotor][k], pair.gain.to * rotors_to_[pair.rotor][k]}};
     }
   }
   AddTaps(taps, signal);

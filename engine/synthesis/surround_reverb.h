@@ -12,9 +12,9 @@ namespace temblor {
 // A reverb that comes from every speaker, whichever played the voice.
 //
 // A diffuser turns the sum of the voices into sixteen dense bursts, which go round a feedback delay
-// network whose lines are long enough for its resonances to overlap. Each speaker listens to those
-// lines through taps of its own, so no two sound alike. Any fixed set of taps would favour some
-// pitches by 10 dB and more, so each tap slowly trades one line for another.
+// network. Each speaker listens to its lines through taps of its own, so no two sound alike. Any
+// fixed network would favour some pitches by 10 dB and more, so the taps and the feedback slowly
+// trade one line for another.
 //
 // Every node runs the same network, and the taps depend only on the speaker and the tick.
 class SurroundReverb {
@@ -42,7 +42,8 @@ class SurroundReverb {
     int delay;
     std::array<int, 2> lines;
     int rotor;
-    float gain;
+    float sign;
+    GainRamp gain;
   };
   struct Outlet {
     double power;
@@ -51,14 +52,16 @@ class SurroundReverb {
   using Rotors = std::array<std::array<float, 2>, kPairs>;
 
   static Rotors RotorsAt(Tick tick);
-  void Start();
+  void Start(float tail);
   void Tune(float tail);
+  void Settle();
+  std::array<Signal, kLines> FeedBack() const;
   std::array<Signal, kLines> Diffuse(const Signal& input);
 
   std::vector<Outlet> outlets_;
   std::vector<DelayLine> diffuser_;  // kLines for each stage. Empty while there is no tail.
   std::vector<DelayLine> lines_;
-  std::array<float, kLines> feedback_{};
+  std::array<GainRamp, kLines> feedback_{};
   float tail_ = 0;
   int ticks_unfed_ = 0;
   Rotors rotors_from_{};

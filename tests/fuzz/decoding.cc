@@ -60,6 +60,7 @@ const std::vector<SoundState>& SoundStates() {
   static const std::vector<SoundState> states = [] {
     std::vector<SoundState> made;
     std::vector<SceneSource> sources = PinnedScenes(2);
+    std::ranges::copy(PinnedScenes(3), std::back_inserter(sources));
     sources.push_back({"equations", SceneOfModel("equations")});
     for (const auto& [name, text] : BuiltInScenes()) sources.push_back({name, text});
     for (const SceneSource& source : sources) {

@@ -131,6 +131,19 @@ constexpr char kSeededSweep[] = R"toml(
   instrument = { model = "scratch", sweep = "bounce" }
 )toml";
 
+constexpr char kIn3d[] = R"toml(
+  [[instrument]]
+  model = "equations"
+  copies = 3
+  elevation = 20
+  voice = [
+    { kind = "sine", elevation = "200*sin(9*t + i)", spread = "400*uniform()", distance = "t*i" },
+    { kind = "bell", strike = "uniform() < 0.01", elevation = "40*noise()", spread = 30 },
+    { kind = "sample", file = "tone", strike = "uniform() < 0.01", distance = "3*noise()" },
+    { kind = "sample", file = "tone", elevation = "90*t" },
+  ]
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -143,7 +156,8 @@ Asset Tone() {
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
   if (revision == 3) {
-    return {{"fracwave:low-passed", kLowPassed, {}, {{"tone", Tone()}}},
+    return {{"equations:in-3d", kIn3d, {}, {{"tone", Tone()}}},
+            {"fracwave:low-passed", kLowPassed, {}, {{"tone", Tone()}}},
             {"lattice:height", kBlock},
             {"scratch:seeded", kSeededSweep},
             {"standard-map:frames-and-pitch", kPendulums, {}, {{"tone", Tone()}}}};

@@ -100,7 +100,7 @@ def test_a_node_plays_a_room_on_the_venues_own_outputs(rig):
         (3, 240),
         (5, 0),
     ]
-    assert "has speakers 2 to 3, 5" in server.run("identify", "hall", 4, status=2).stderr
+    assert "has speakers 2 to 3, 5" in server.run("identify", "--speaker", 4, status=2).stderr
 
 
 def test_a_direct_output_is_silent_until_it_is_named_a_subwoofer(rig):

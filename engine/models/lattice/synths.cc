@@ -43,8 +43,6 @@ void Synths::Changed() {
       .position = static_cast<float>(controls_.position.number),
       .pan_width = static_cast<float>(controls_.pan_width.number),
       .pan_height = static_cast<float>(controls_.pan_height.number),
-      .reverb_mix = static_cast<float>(controls_.reverb_mix.number),
-      .reverb_tail = static_cast<float>(controls_.reverb_tail.number),
   };
   if (settings_.additive) additive_tuning_.Changed();
   if (settings_.bells) bell_tuning_.Changed();
@@ -61,8 +59,6 @@ void Synths::Advance(Sound& sound) {
   PlayBells();
   Voices::Describe(additive_, bells_, sound.tones);
   sound.sigma = spread_.Advance();
-  sound.reverb_mix = settings_.reverb_mix;
-  sound.reverb_tail = settings_.reverb_tail;
 }
 
 void Synths::PlaceAtRest(bool raised) {

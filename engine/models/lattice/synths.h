@@ -45,8 +45,6 @@ class Synths {
     const Value& position = all["position"];
     const Value& pan_width = all["pan_width"];
     const Value& pan_height = all["pan_height"];
-    const Value& reverb_mix = all["reverb_mix"];
-    const Value& reverb_tail = all["reverb_tail"];
   };
 
   const Controls controls_;
@@ -70,8 +68,6 @@ class Synths {
     float position = 0;  // In turns, as is the width.
     float pan_width = 0;
     float pan_height = 0;  // In degrees.
-    float reverb_mix = 0;
-    float reverb_tail = 0;
   } settings_;
 
   Shape placed_shape_;

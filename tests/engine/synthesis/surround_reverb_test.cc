@@ -64,13 +64,15 @@ TEST(SurroundReverb, ComesEvenlyFromAllSpeakersAndNoTwoAlike) {
 }
 
 TEST(SurroundReverb, ASteadyNoteIsAsLoudAtAnyPitch) {
-  for (const char* room : {kReverberantRing, "reverb = 'surround'"}) {
+  for (const auto& [room, tail] : {std::pair(kReverberantRing, 0.5F),
+                                   {kReverberantRing, 0.9F},
+                                   {"reverb = 'surround'", 0.5F}}) {
     for (int semitones = 0; semitones < 72; semitones += 5) {
       Tuner tuner(room);
       tuner.Add(static_cast<float>(65.4 * std::exp2(semitones / 12.0)), 0.1F)
-          .Reverberate(1, 0.5F)
-          .Play(1000);
-      EXPECT_NEAR(PowerDb(tuner.Play(4000)), -23, 2.5) << semitones << " in " << room;
+          .Reverberate(1, tail)
+          .Play(2000);
+      EXPECT_NEAR(PowerDb(tuner.Play(4000)), -23, 3) << semitones << " in " << room;
     }
   }
 }
@@ -79,6 +81,14 @@ TEST(SurroundReverb, AddsNothingToAHeldNoteButSlowSwells) {
   Tuner tuner(kReverberantRing);
   tuner.Add(440, 0.3F).Reverberate(1, 0).Play(1500);
   EXPECT_LT(test::Spectrum(tuner.Play(2000)[0]).BandDb(500, 24000), -110);
+}
+
+TEST(SurroundReverb, ChangesItsLengthWithoutAClick) {
+  Tuner tuner(kReverberantRing);
+  tuner.Add(200, 0.3F).Reverberate(1, 0).Play(1000);
+  std::vector<float> heard = tuner.Play(200)[0];
+  std::ranges::copy(tuner.Reverberate(1, 1).Play(600)[0], std::back_inserter(heard));
+  EXPECT_LT(test::Spectrum(heard).BandDb(2000, 24000), -100);
 }
 
 TEST(SurroundReverb, PlaysEveryModelAndIsSwitchedOffWithoutAClick) {

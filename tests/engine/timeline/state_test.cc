@@ -68,7 +68,11 @@ TEST_F(StateTest, AStateGoesOnAtItsOwnRevision) {
   EXPECT_EQ(Counted(resumed), 20);
   EXPECT_EQ(Counted(fresh), -10);
   EXPECT_EQ(Must(Engine::Restore(Version(3), resumed.Save())).revision(), 1);
-  EXPECT_THAT(Engine::Restore(Version(1), fresh.Save()), FailsWith("revision 3"));
+
+  const auto future = std::make_shared<Scene>(*Version(1));
+  future->revision = kEngineRevision + 1;
+  EXPECT_THAT(Engine::Restore(Version(1), Must(Engine::Start(future)).Save()),
+              FailsWith(absl::StrCat("revision ", future->revision)));
 }
 
 TEST_F(StateTest, OnePartCarriesOverIntoAnEditedScene) {

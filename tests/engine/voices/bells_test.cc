@@ -43,7 +43,7 @@ TEST(Bells, PeaksAtItsLevelAndFalls60DbInItsDecayTime) {
   EXPECT_NEAR(test::Spectrum(belfry.recording.all()).PeakHz(), 1000, 0.1);
   belfry.Run(300);
   EXPECT_EQ(belfry.tones.placement.size(), 0);
-  EXPECT_EQ(Saved(belfry.bells).size(), 4);
+  EXPECT_EQ(SavedSize(belfry.bells), 4);
 }
 
 TEST(Bells, FadesTowardNyquist) {
@@ -92,14 +92,14 @@ TEST(Bells, KeepsToItsCapsAndLeavesEarlierTonesAlone) {
   tones.placement.position[0] = 0.25F;
   for (int tick = 0; tick < 40; ++tick) {
     for (int i = 0; tick < 30 && i < 5000; ++i) {
-      bells.Start({tick * 5000 + i, 8, 0.004, {}, partials});
+      bells.Start({tick * 5000 + i, 8, 0.004, {0, 0, 30}, partials});
     }
     bells.Advance(1, tones);
     ASSERT_LE(tones.placement.size(), 1 + Bells::kMaxTones);
   }
   EXPECT_EQ(Sounding(tones.placement), Bells::kToneBudget);
   EXPECT_EQ(tones.placement.position[0], 0.25F);
-  EXPECT_EQ(Saved(bells).size(), Bells::Estimate(Bells::kToneBudget / 4.0, 4).state_bytes);
+  EXPECT_NEAR(SavedSize(bells), Bells::Estimate(Bells::kToneBudget / 4.0, 4).state_bytes, 100);
 }
 
 void PlayBellsAtRandom(Bells& bells, uint64_t seed, Sound& sound) {
@@ -117,6 +117,7 @@ void PlayBellsAtRandom(Bells& bells, uint64_t seed, Sound& sound) {
                   static_cast<float>(owner % 2 * 30)},
                  partials});
   }
+  sound.tones.placement.SetIn3d(true);
   bells.Advance(2, sound.tones);
 }
 

@@ -116,12 +116,30 @@ inline double Wild(Random& random, double low, double high) {
 
 template <typename Voice>
 std::string Saved(Voice& voice) {
-  return StateArchive::Save([&](StateArchive& archive) { voice.Transfer(archive); });
+  StateArchive archive = StateArchive::Saving();
+  voice.Transfer(archive);
+  std::string records;
+  AppendRecord("fields", archive.TakeBytes(), records);
+  AppendRecord("additions", archive.additions(), records);
+  return records;
+}
+
+template <typename Voice>
+size_t SavedSize(Voice& voice) {
+  StateArchive archive = StateArchive::Saving();
+  voice.Transfer(archive);
+  return archive.TakeBytes().size() + archive.additions().size();
 }
 
 template <typename Voice>
 bool Load(const std::string& bytes, Voice& voice) {
-  return StateArchive::Load(bytes, [&](StateArchive& archive) { voice.Transfer(archive); });
+  RecordReader records(bytes);
+  const std::optional<string_view> fields = records.Take("fields");
+  const std::optional<string_view> additions = records.Take("additions");
+  if (!fields || !additions) return false;
+  StateArchive archive = StateArchive::Loading(*fields, *additions);
+  voice.Transfer(archive);
+  return !archive.failed() && archive.exhausted();
 }
 
 template <typename T>
@@ -129,7 +147,8 @@ bool Same(const PaddedVector<T>& a, const PaddedVector<T>& b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end());
 }
 inline bool Same(const Placement& a, const Placement& b) {
-  return Same(a.level, b.level) && Same(a.position, b.position) && Same(a.sigma, b.sigma);
+  return Same(a.level, b.level) && Same(a.position, b.position) && Same(a.sigma, b.sigma) &&
+         Same(a.elevation, b.elevation);
 }
 inline bool Same(const Sound& a, const Sound& b) {
   return Same(a.tones.placement, b.tones.placement) &&

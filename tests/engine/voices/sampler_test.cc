@@ -186,8 +186,8 @@ TEST(Sampler, KeepsToItsCapsAndNeverStealsALoop) {
       ASSERT_LE(signals.placement.size(), Sampler::kMaxLoops + Sampler::kMaxNotes);
     }
     EXPECT_EQ(Sounding(signals.placement), Sampler::kMaxLoops + notes);
-    EXPECT_LE(Saved(sampler).size(), Sampler::Estimate(notes, speed).state_bytes +
-                                         Sampler::EstimateLoops(300, 1, 1).state_bytes);
+    EXPECT_LE(SavedSize(sampler), Sampler::Estimate(notes, speed).state_bytes +
+                                      Sampler::EstimateLoops(300, 1, 1).state_bytes);
   }
 }
 

@@ -128,7 +128,7 @@ TEST(Wave, IsFaultyForTheTickOfASampleThatIsNotFinite) {
     wave.Close(1, {}, signals, 0);
     EXPECT_EQ(wave.faulty(), !std::isfinite(sample));
   }
-  EXPECT_NEAR(Saved(wave).size(), Wave::Estimate(1000).state_bytes, 20);
+  EXPECT_NEAR(SavedSize(wave), Wave::Estimate(1000).state_bytes, 20);
 }
 
 void PlayWaveAtRandom(Wave& wave, uint64_t seed, Sound& sound) {
