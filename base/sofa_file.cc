@@ -1,11 +1,15 @@
 #include "base/sofa_file.h"
 
+#include <cerrno>
 #include <mutex>
 #include <utility>
 #include <vector>
 
 #include <absl/strings/match.h>
 #include <mysofa.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "base/files.h"
 #include "engine/core/names.h"
@@ -66,12 +70,34 @@ absl::Status CheckSofa(MYSOFA_HRTF& sofa) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::shared_ptr<const Hrtf>> ParseSofa(const std::filesystem::path& path) {
-  // Not mysofa_load_data, which in 1.3.1 overruns its stack if the data are cut short. And not "-",
-  // which would be standard input.
+using OpenSofa = std::unique_ptr<MYSOFA_HRTF, void (*)(MYSOFA_HRTF*)>;
+
+// Not mysofa_load_data, which in 1.3.1 overruns its stack if the data are cut short. And not "-",
+// which would be standard input.
+OpenSofa LoadSofa(const std::filesystem::path& path, int& error) {
+  return {mysofa_load(("." / path).c_str(), &error), mysofa_free};
+}
+
+// Some damage keeps libmysofa reading on and on, so a process with limited time tries the file
+// first.
+bool LibmysofaGetsThrough(const std::string& path, size_t bytes) {
+  const pid_t child = fork();
+  if (child == 0) {
+    const rlim_t seconds = 3 + (bytes >> 20);
+    const rlimit processor_time{seconds, seconds};
+    setrlimit(RLIMIT_CPU, &processor_time);
+    int error = MYSOFA_OK;
+    LoadSofa(path, error);
+    _exit(0);
+  }
+  int status = 0;
+  while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  return !WIFSIGNALED(status);
+}
+
+absl::StatusOr<std::shared_ptr<const Hrtf>> ParseSofa(const std::string& path) {
   int error = MYSOFA_OK;
-  const std::unique_ptr<MYSOFA_HRTF, void (*)(MYSOFA_HRTF*)> sofa(
-      mysofa_load(("." / path).c_str(), &error), mysofa_free);
+  const OpenSofa sofa = LoadSofa(path, error);
   if (!sofa || error != MYSOFA_OK) {
     return Invalid("it is damaged, cut short, or a kind of HDF5 file that libmysofa cannot read ",
                    "(error ", error, ")");
@@ -105,6 +131,9 @@ absl::StatusOr<std::shared_ptr<const Hrtf>> ReadSofa(const std::string& path) {
     ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path, kMaxSofaBytes));
     if (!absl::StartsWith(bytes, "\x89HDF\r\n\x1a\n"))
       return Invalid(failure, ": it is not a SOFA file");
+    // A server, which reads only the default, is too large and busy to fork.
+    if (path != kDefaultHrtfPath && !LibmysofaGetsThrough(path, bytes.size()))
+      return Invalid(failure, ": it is damaged, and libmysofa cannot get to its end");
   }
   absl::StatusOr<std::shared_ptr<const Hrtf>> hrtf = ParseSofa(path);
   RETURN_IF_ERROR(Within(failure, hrtf.status()));
