@@ -41,20 +41,23 @@ std::vector<int> FeedsToMixDown(std::span<const Feed> feeds) {
   return taken;
 }
 
-Fold::Fold(const Scene& scene, std::span<const Feed> feeds, int channels) {
+double CrowdingOf(const Scene& scene, std::span<const Feed> feeds, int room, int channels) {
   constexpr int kCornersOfTriangle = 3;
+  int reached = PannedIn(room, feeds);
+  if (scene.rooms[room].panning == RoomSpec::Panning::kVbap)
+    reached = std::min(reached, kCornersOfTriangle);
+  return std::max(1.0, 1.0 * reached / channels);
+}
+
+Fold::Fold(const Scene& scene, std::span<const Feed> feeds, int channels) {
   for (const int index : FeedsToMixDown(feeds)) {
     const Feed& feed = feeds[index];
     if (feed.kind == Feed::Kind::kHarmonic) {
       sends_.push_back({index, feed.index, 1});
       continue;
     }
-    // A voice is in phase in every speaker that it reaches, so they add up to more than their
-    // powers.
     const RoomSpec& room = scene.rooms[feed.room];
-    int reached = PannedIn(feed.room, feeds);
-    if (room.panning == RoomSpec::Panning::kVbap) reached = std::min(reached, kCornersOfTriangle);
-    const double crowding = std::max(1.0, 1.0 * reached / channels);
+    const double crowding = CrowdingOf(scene, feeds, feed.room, channels);
     for (int channel = 0; channel < channels; ++channel) {
       const double share = ShareOf(room, feed, channel, channels);
       if (share > 0)

@@ -12,6 +12,10 @@ namespace temblor {
 // out, unless their room has nothing else here.
 std::vector<int> FeedsToMixDown(std::span<const Feed> feeds);
 
+// A voice is in phase in every speaker that it reaches, so in a mix-down they add up to more than
+// their powers: by about this factor.
+double CrowdingOf(const Scene& scene, std::span<const Feed> feeds, int room, int channels);
+
 // Mixes speakers down to fewer channels, by their directions. Two channels are left and right; more
 // stand in an even ring that starts at the front. Ambisonic channels are summed over their rooms.
 class Fold {

@@ -62,8 +62,11 @@ OutputStage::OutputStage(const Scene& scene, const Channels& channels,
     binaural_feeds_ = FeedsToMixDown(feeds);
     std::vector<Speaker> speakers;
     speakers.reserve(binaural_feeds_.size());
-    for (const int index : binaural_feeds_)
+    for (const int index : binaural_feeds_) {
       speakers.push_back(scene.rooms[feeds[index].room].layout[feeds[index].index]);
+      binaural_gains_.push_back(
+          static_cast<float>(1 / std::sqrt(CrowdingOf(scene, feeds, feeds[index].room, 2))));
+    }
     binaural_.emplace(channels.hrtf, std::move(speakers), channels.listener);
   } else if (channels.mixed_down()) {
     fold_.emplace(scene, feeds, channels.count());
@@ -77,7 +80,8 @@ void OutputStage::MoveListener(const Listener& listener) {
 void OutputStage::PlayOnHeadphones() {
   sums_.resize(binaural_feeds_.size());
   for (int t = 0; t < kFramesPerTick; ++t) {
-    for (size_t i = 0; i < sums_.size(); ++i) sums_[i][t] = feeds_.frame(t)[binaural_feeds_[i]];
+    for (size_t i = 0; i < sums_.size(); ++i)
+      sums_[i][t] = binaural_gains_[i] * feeds_.frame(t)[binaural_feeds_[i]];
   }
   Signal left{};
   Signal right{};

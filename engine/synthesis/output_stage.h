@@ -46,6 +46,7 @@ class OutputStage {
   std::optional<Fold> fold_;
   std::optional<Binaural> binaural_;
   std::vector<int> binaural_feeds_;
+  std::vector<float> binaural_gains_;
   Limiter limiter_;
   std::vector<float> peaks_;
   Limiting limiting_;

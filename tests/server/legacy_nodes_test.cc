@@ -23,7 +23,7 @@ TEST(LegacyScene, OneThatItCanReadGoesAsItIs) {
 
 TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
   const auto scene = MakeScene("quicksand", {"sand.first_combination=3", "entrance.label=Door",
-                                             "seed=4", "hall.name=foyer", "hall.subwoofers=0"});
+                                             "seed=4", "hall.subwoofers=0", "hall.name=foyer"});
   const SceneSource source = Must(LegacySource(*scene, LegacyReader::kNode));
   for (const char* key :
        {"format", "first_combination", "label", "crossover_hz", "ceiling_db", "reverb"})

@@ -140,7 +140,7 @@ TEST_F(PresetsTest, AnExportHasTheOverridesAndLongLists) {
   for (int i = 1; i <= 100; ++i) Set(absl::StrCat("web.mass[", i, "]=", i));
   const auto exported =
       test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings())));
-  EXPECT_EQ(exported->rooms[0].angles.size(), 4);
+  EXPECT_EQ(exported->rooms[0].Count(Speaker::Role::kPanned), 4);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(99), 100);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(149), 60);
 }

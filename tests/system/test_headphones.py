@@ -85,6 +85,16 @@ def test_a_voice_in_front_is_about_as_loud_as_in_stereo_down_to_the_bass(rig):
     assert np.abs(change[:-1]).max() < 3
 
 
+@pytest.mark.parametrize("ring", [8, 90])
+def test_a_ring_of_any_size_is_about_as_loud_as_in_stereo(rig, ring):
+    render = "render", rig.write("tone.toml", nodes.TONE), "--set", f"hall.ring={ring}"
+    stereo, binaural = (
+        rig.json(*render, "--seconds", 1, "-o", "out.wav", option)["integrated_lufs"]
+        for option in ("--stereo", "--binaural")
+    )
+    assert binaural == pytest.approx(stereo, abs=2)
+
+
 def test_a_listener_who_walks_hears_the_speaker_from_its_new_place(rig):
     walked = heard(rig, speaker(0), "--binaural", "--listener", "-1.5,3")
     assert np.allclose(walked, 2 * heard(rig, speaker(90), "--binaural"), rtol=1e-3)

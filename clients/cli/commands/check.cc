@@ -68,10 +68,14 @@ SceneEntry EntryOf(const RoomSpec& room) {
 SceneEntry EntryOf(const Scene& scene, const GroupSpec& group) {
   const RoomSpec& room = scene.rooms[group.room];
   std::vector<int> speakers = group.speakers;
-  for (int& speaker : speakers) speaker = room.layout[speaker - room.first_speaker].output;
+  Layout members;
+  for (int& speaker : speakers) {
+    members.push_back(room.layout[speaker - room.first_speaker]);
+    speaker = members.back().output;
+  }
   return {"group",
           group.name,
-          absl::StrCat("speakers ", absl::StrJoin(speakers, " "), " of ", room.name),
+          absl::StrCat("speakers ", ListOutputs(members), " of ", room.name),
           {{"room", room.name}, {"speakers", speakers}}};
 }
 

@@ -54,6 +54,7 @@ class Client:
         session: int | None = None,
         from_tick: int = 0,
         to_tick: int | None = None,
+        binaural: bool = False,
     ) -> Generator[Frame, None, None]:
         """Gives `rate` frames a second, each as it sounds, of the rooms or of a logged session.
 
@@ -64,6 +65,7 @@ class Client:
             "frames_per_second": rate,
             "levels": levels,
             "listen": listen,
+            "binaural": binaural,
             "session": session,
             "from_tick": from_tick,
             "to_tick": to_tick,
