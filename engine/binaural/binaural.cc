@@ -45,8 +45,10 @@ std::vector<Binaural::Path> Binaural::PathsTo(const Listener& listener) const {
   const Point right = {ahead.y, -ahead.x, 0};
   std::vector<Path> paths;
   for (const Speaker& speaker : speakers_) {
-    const Point to = speaker.position - listener.position;
-    const double nearness = speaker.position.distance() / to.distance();
+    // A subwoofer may have no place, and then stays in front of the listener.
+    const bool placed = speaker.position != Point();
+    const Point to = placed ? speaker.position - listener.position : ahead;
+    const double nearness = placed ? speaker.position.distance() / to.distance() : 1;
     const double delay = (farther_by(speaker) - least) * kFramesPerMetre;
     paths.push_back(
         {&hrtf_->Nearest({Dot(to, right), Dot(to, ahead), to.z}),

@@ -153,6 +153,9 @@ struct ModelInfo {
   // Keys of an [[instrument]] that `prepare` reads, such as a score.
   std::vector<std::string> sections;
   std::vector<Constraint> constraints;
+  // Above 0, `elevation` takes a list for this many of its signals, which have no height of their
+  // own.
+  int listed_elevations = 0;
 
   // May be null, if every index has an effect.
   Items (*items)(const Parameters&, string_view parameter_or_action) = nullptr;

@@ -50,4 +50,24 @@ std::optional<std::string> WhyDbapSuits(const Layout& layout, const Triangulatio
   return reason ? std::optional(*reason + "; DBAP may suit better: panning = \"dbap\"") : reason;
 }
 
+std::optional<std::string> WhyNotRing(const Layout& layout) {
+  double lowest = 90, highest = -90;
+  for (const Speaker& speaker : layout) {
+    if (!speaker.panned()) continue;
+    lowest = std::min(lowest, speaker.position.elevation());
+    highest = std::max(highest, speaker.position.elevation());
+  }
+  if (highest - lowest < 20) return std::nullopt;
+  return "the ring law plays high and low speakers alike; panning = \"vbap\" uses their height";
+}
+
+std::optional<std::string> WhyNotMetres(const Layout& layout) {
+  constexpr double kUnlikelyMetres = 80;
+  const auto distance = [](const Speaker& speaker) { return speaker.position.distance(); };
+  const Speaker farthest = std::ranges::max(layout, {}, distance);
+  if (distance(farthest) < kUnlikelyMetres) return std::nullopt;
+  return absl::StrFormat("speaker %d is %.0f m away; positions must be in metres", farthest.output,
+                         distance(farthest));
+}
+
 }  // namespace temblor

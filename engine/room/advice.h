@@ -11,4 +11,10 @@ namespace temblor {
 // one listener, and knows only their directions.
 std::optional<std::string> WhyDbapSuits(const Layout& layout, const Triangulation& triangulation);
 
+// The same if the speakers are too far from level for the ring law, which ignores their height.
+std::optional<std::string> WhyNotRing(const Layout& layout);
+
+// The same if they are so far away that the numbers may be centimetres.
+std::optional<std::string> WhyNotMetres(const Layout& layout);
+
 }  // namespace temblor

@@ -26,6 +26,7 @@ struct Speaker {
   // Where its trims start.
   double gain_db = 0;
   double delay_ms = 0;
+  bool measured = true;  // False if its distance is only the usual 1 m.
 
   bool panned() const { return role == Role::kPanned; }
   bool subwoofer() const { return role == Role::kSubwoofer; }

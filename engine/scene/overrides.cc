@@ -1,3 +1,4 @@
+#include <absl/strings/match.h>
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
@@ -13,10 +14,18 @@ struct NamedTable {
   Setting* table;
 };
 
+bool IsRoom(const Setting& table) {
+  return table.type == Setting::Type::kTable && SameName(table.key, "room");
+}
+
 void AddNamed(Setting& table, std::vector<NamedTable>& named) {
   const Setting* name = table.Find("name");
   if (name == nullptr) name = table.Find("model");
-  if (name != nullptr) named.push_back({name->text, &table});
+  if (name != nullptr) {
+    named.push_back({name->text, &table});
+  } else if (IsRoom(table)) {
+    named.push_back({kDefaultRoom, &table});
+  }
 }
 
 std::vector<NamedTable> NamedTables(Setting& document) {
@@ -30,6 +39,19 @@ std::vector<NamedTable> NamedTables(Setting& document) {
     }
   }
   return named;
+}
+
+// Another layout is another venue, which has none of the speakers that the file gave the room.
+void DropReplacedSpeakers(string_view key, Setting& room) {
+  std::vector<std::string> replaced = {"ring", "layout", "azimuth", "subwoofer_outputs"};
+  if (SameName(key, "layout")) {
+    replaced.emplace_back("subwoofers");
+  } else if (!SameName(key, "ring") || room.Find("layout") == nullptr) {
+    return;
+  }
+  std::erase_if(room.items, [&](const Setting& item) {
+    return !absl::StartsWith(item.location, "--set ") && FindName("key", item.key, replaced).ok();
+  });
 }
 
 absl::Status ApplyOverride(const std::string& text, const std::string& location,
@@ -46,6 +68,7 @@ absl::Status ApplyOverride(const std::string& text, const std::string& location,
     key = address.index ? absl::StrCat(address.name, "[", *address.index, "]") : address.name;
   }
   value.Relabel(key, location);
+  if (IsRoom(*table)) DropReplacedSpeakers(key, *table);
   const KeySpelling spelling({table, 1});
   std::erase_if(table->items,
                 [&](const Setting& item) { return spelling.SameKey(item.key, sides.first); });

@@ -5,6 +5,7 @@
 #include "engine/core/names.h"
 #include "engine/model/room_controls.h"
 #include "engine/room/advice.h"
+#include "engine/room/alignment.h"
 #include "engine/room/vbap.h"
 #include "engine/scene/readers.h"
 
@@ -21,8 +22,9 @@ std::optional<double> ReadOptional(TableReader& reader, string_view key, double 
   return reader.Number(key, max, min, max);
 }
 
-void ReadAcoustics(bool has_layout, TableReader& reader, RoomSpec& room) {
-  const RoomSpec::Panning usual = has_layout ? RoomSpec::Panning::kVbap : RoomSpec::Panning::kRing;
+void ReadAcoustics(TableReader& reader, RoomSpec& room) {
+  const RoomSpec::Panning usual =
+      room.has_layout ? RoomSpec::Panning::kVbap : RoomSpec::Panning::kRing;
   room.panning = static_cast<RoomSpec::Panning>(reader.Choice(
       "panning", static_cast<int>(usual), {kPanningNames.begin(), kPanningNames.end()}));
   room.rolloff_db = reader.Number("rolloff_db", room.rolloff_db, 0, 18);
@@ -45,8 +47,7 @@ uint32_t RevisionOfKeys(const Setting& table) {
     };
     if (!std::ranges::all_of(listed.items, is_trim)) return 3;
   }
-  for (const char* key : {"layout", "subwoofer_outputs", "panning", "rolloff_db", "blur", "align",
-                          "crossover_hz", "ceiling_db", "reverb"}) {
+  for (const char* key : kRoomKeysIn3d) {
     if (IsWritten(table.Find(key))) return 3;
   }
   return 1;
@@ -65,12 +66,37 @@ void WarnOfIdleKeys(const Setting& table, const RoomSpec& room,
     warn("crossover_hz", "has no effect, since the room has no subwoofer");
 }
 
-absl::Status PrepareVbap(RoomSpec& room) {
-  ASSIGN_OR_RETURN(Vbap vbap, Vbap::Create(room.layout));
-  if (std::optional<std::string> advice = WhyDbapSuits(room.layout, vbap.triangulation()))
-    room.notes.push_back(*std::move(advice));
-  room.vbap = std::make_shared<const Vbap>(std::move(vbap));
+// Makes what the room's keys need of its layout, and notes where the two do not suit each other.
+absl::Status PrepareLayout(const Setting& table, RoomSpec& room) {
+  const auto note = [&](std::optional<std::string> text) {
+    if (text) room.notes.push_back(*std::move(text));
+  };
+  note(WhyNotMetres(room.layout));
+  if (room.align) {
+    if (const absl::Status known = CheckAlignable(room.layout); !known.ok())
+      return table.Find("align")->Error(known.message());
+    note(DescribeAlignment(room.layout));
+  }
+  if (room.panning == RoomSpec::Panning::kRing) note(WhyNotRing(room.layout));
+  if (room.panning != RoomSpec::Panning::kVbap) return absl::OkStatus();
+  absl::StatusOr<Vbap> vbap = Vbap::Create(room.layout);
+  if (!vbap.ok()) return table.Error(vbap.status().message());
+  note(WhyDbapSuits(room.layout, vbap->triangulation()));
+  room.vbap = std::make_shared<const Vbap>(*std::move(vbap));
   return absl::OkStatus();
+}
+
+// A whole list of trims takes the place of those that the speakers came with.
+void ReadControl(const Setting& table, int row, TableReader& reader, ModelInfo& controls,
+                 RoomSpec& room) {
+  const size_t trimmed = room.parameters.at(row).items.size();
+  ReadParameter(table, row, reader, room.parameters);
+  const Setting* whole = table.Find(controls.parameters[row].name);
+  if (whole == nullptr || room.parameters.at(row).items.size() >= trimmed) return;
+  const absl::Status warning =
+      whole->Error(absl::StrCat("replaces the trim that speaker ", trimmed, " has of its own; \"",
+                                whole->key, "[1]\" sets one speaker alone"));
+  controls.warnings.emplace_back(warning.message());
 }
 
 std::vector<int> OutputsOf(const RoomSpec& room) {
@@ -147,13 +173,13 @@ absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene
   room.name = reader.Name("name", kDefaultRoom);
   RequireNewName(scene, room.name, reader);
   room.first_speaker = scene.rooms.empty() ? 0 : scene.speakers();
-  const bool has_layout = ReadSpeakers(load_asset, scene.source.assets, reader, room);
+  ReadSpeakers(load_asset, scene.source.assets, reader, room);
   if (room.first_speaker + room.speakers() > kMaxSpeakers)
-    reader.Fail(has_layout ? "layout" : "ring", TooManySpeakers());
-  ReadAcoustics(has_layout, reader, room);
+    reader.Fail(room.has_layout ? "layout" : "ring", TooManySpeakers());
+  ReadAcoustics(reader, room);
   const Setting* groups = reader.Take("groups");
   for (int row = 0; row < std::ssize(controls->parameters); ++row) {
-    if (controls->parameters[row].live) ReadParameter(table, row, reader, room.parameters);
+    if (controls->parameters[row].live) ReadControl(table, row, reader, *controls, room);
   }
   RETURN_IF_ERROR(reader.Finish());
 
@@ -161,10 +187,7 @@ absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene
   controls->revision = RevisionOfKeys(table);
   WarnOfIdleKeys(table, room, controls->warnings);
   RETURN_IF_ERROR(CheckPart(table, room));
-  if (room.panning == RoomSpec::Panning::kVbap) {
-    if (const absl::Status ready = PrepareVbap(room); !ready.ok())
-      return table.Error(ready.message());
-  }
+  RETURN_IF_ERROR(PrepareLayout(table, room));
 
   if (groups != nullptr) {
     RETURN_IF_ERROR(ReadGroups(*groups, room, scene));

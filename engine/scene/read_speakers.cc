@@ -45,7 +45,8 @@ void ReadRing(TableReader& reader, RoomSpec& room) {
     if (!ring[i].location.empty())
       turns = WrappedTurns(listed.Number("angle", 360 * turns, -360, 360));
     room.angles.push_back(turns);
-    room.layout.push_back({.output = i + 1, .position = Point::At(360 * turns, 0)});
+    room.layout.push_back(
+        {.output = i + 1, .position = Point::At(360 * turns, 0), .measured = false});
     ReadTrims(listed, room.layout.back(), room);
     reader.Fail(listed.Finish());
   }
@@ -63,7 +64,8 @@ Point ReadPosition(TableReader& reader, bool needed) {
     reader.Fail("azimuth",
                 "programs differ in which way this turns; write angle, which is clockwise");
   if (by_axes && by_angle)
-    reader.Fail("x", "give x, y and z, or angle, elevation and distance, but not some of each");
+    reader.Fail(reader.Take("z") != nullptr ? "z" : "x",
+                "give x, y and z, or angle, elevation and distance, but not some of each");
   if (by_axes) {
     reader.Require("x");
     reader.Require("y");
@@ -84,9 +86,11 @@ absl::Status ReadSpeaker(const Setting& table, bool subwoofer, RoomSpec& room) {
   TableReader reader(table);
   const int next = room.layout.empty() ? 1 : room.layout.back().output + 1;
   subwoofer = subwoofer || reader.Switch("subwoofer", false);
-  const Speaker speaker{.output = reader.Integer("output", next, 1, kMaxSpeakers),
-                        .position = ReadPosition(reader, !subwoofer),
-                        .role = subwoofer ? Speaker::Role::kSubwoofer : Speaker::Role::kPanned};
+  const Speaker speaker{
+      .output = reader.Integer("output", next, 1, kMaxSpeakers),
+      .position = ReadPosition(reader, !subwoofer),
+      .role = subwoofer ? Speaker::Role::kSubwoofer : Speaker::Role::kPanned,
+      .measured = reader.Take("x") != nullptr || reader.Take("distance") != nullptr};
   ReadTrims(reader, speaker, room);
   room.layout.push_back(speaker);
   return reader.Finish();
@@ -123,7 +127,9 @@ void ReadLayout(const Setting& layout, const AssetLoader& load_asset, Assets& as
     return;
   }
   if (azimuth) reader.Fail("azimuth", "goes with a layout in a CSV file; an angle is clockwise");
-  if (layout.type != Setting::Type::kList && layout.type != Setting::Type::kTable) {
+  const Setting& first =
+      layout.type == Setting::Type::kList && !layout.items.empty() ? layout.items[0] : layout;
+  if (first.type != Setting::Type::kList && first.type != Setting::Type::kTable) {
     return reader.Fail(
         "layout",
         "must be a file's name, or a list such as [{ angle = -30 }, { x = 2, y = 3, z = 1 }]");
@@ -149,23 +155,16 @@ void ReadSubwooferOutputs(TableReader& reader, RoomSpec& room) {
 
 }  // namespace
 
-bool ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& reader,
+void ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& reader,
                   RoomSpec& room) {
   const Setting* ring = reader.Take("ring");
   const Setting* layout = reader.Take("layout");
-  // Either one on the command line takes the place of the other in the file.
-  const auto overrides = [](const Setting* setting) {
-    return absl::StartsWith(setting->location, "--set ");
-  };
-  if (ring != nullptr && layout != nullptr) {
-    if (overrides(ring) == overrides(layout))
-      reader.Fail("layout", "a room has a ring or a layout, not both");
-    if (overrides(ring)) layout = nullptr;
-  }
+  if (ring != nullptr && layout != nullptr)
+    reader.Fail("layout", "a room has a ring or a layout, not both");
   if (layout != nullptr) {
     ReadLayout(*layout, load_asset, assets, reader, room);
   } else {
-    if (reader.Take("azimuth") != nullptr && reader.Take("layout") == nullptr)
+    if (reader.Take("azimuth") != nullptr)
       reader.Fail("azimuth", "goes with a layout in a CSV file");
     ReadRing(reader, room);
   }
@@ -180,7 +179,11 @@ bool ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& re
   // A ring keeps its angles as they were written, to the last bit.
   for (size_t i = room.angles.size(); i < room.layout.size(); ++i)
     room.angles.push_back(WrappedTurns(room.layout[i].position.angle()));
-  return layout != nullptr;
+  room.has_layout = layout != nullptr;
+  if (room.Count(Speaker::Role::kDirect) == 0)
+    std::erase_if(room.notes, [](const std::string& note) {
+      return absl::StrContains(note, "subwoofer_outputs");
+    });
 }
 
 }  // namespace temblor

@@ -13,8 +13,8 @@ inline constexpr char kDefaultRoom[] = "main";
 absl::Status ApplyOverrides(std::span<const std::string> overrides, Setting& document);
 
 absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene& scene);
-// A step of that. Gives true for a `layout`, and false for a `ring`.
-bool ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& reader,
+// A step of that.
+void ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& reader,
                   RoomSpec& room);
 inline std::string TooManySpeakers() {
   return absl::StrCat("a scene may have ", kMaxSpeakers, " speakers in all its rooms together");

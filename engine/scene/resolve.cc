@@ -88,11 +88,14 @@ absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target
   Resolved found;
   ASSIGN_OR_RETURN(found.target, scene.FindPart(target));
   const std::vector<Parameter>& table = scene.part(found.target).model->parameters;
+  const auto fixed = [&] {
+    return Invalid(target, ".", name, ": cannot change while playing; set it in the scene");
+  };
+  const auto is_named = [&](const char* key) { return SameName(key, name); };
+  if (scene.IsRoom(found.target) && std::ranges::any_of(kRoomKeysIn3d, is_named)) return fixed();
   ASSIGN_OR_RETURN(found.row, FindNamed("parameter", name, table));
   const Parameter& parameter = table[found.row];
-  if (!parameter.is_steerable()) {
-    return Invalid(target, ".", name, ": cannot change while playing; set it in the scene");
-  }
+  if (!parameter.is_steerable()) return fixed();
   const absl::StatusOr<std::optional<int>> item = ResolveIndex(index, parameter.max_items);
   if (!item.ok()) return Within(absl::StrCat(target, ".", name), item.status());
   found.item = *item;

@@ -27,6 +27,28 @@ std::optional<std::string> WhyIdle(const PartSettings& settings, const std::stri
                       Counted(count, spec.model->items(settings.parameters(), name).noun));
 }
 
+// The same for a list, whose items in a gap are idle if they differ from `usual`.
+std::optional<std::string> WhyListIsIdle(const PartSettings& settings, const std::string& name,
+                                         std::span<const double> items, double usual) {
+  for (const int number : settings.spec().model->missing_items) {
+    if (number <= std::ssize(items) && items[number - 1] != usual)
+      return *WhyIdle(settings, name, number) + ". A list has an item for every output, gaps too";
+  }
+  return WhyIdle(settings, name, items.size());
+}
+
+std::optional<std::string> WhySigmaIsIdle(const Scene& scene, const InstrumentSpec& instrument) {
+  const auto is_ring = [&](int room) {
+    return scene.rooms[room].panning == RoomSpec::Panning::kRing;
+  };
+  // In equations the name is the user's.
+  const absl::StatusOr<int> row = FindNamed("parameter", "sigma", instrument.model->parameters);
+  if (!row.ok() || instrument.model->name == "equations" ||
+      !instrument.parameters.at(*row).pinned() || std::ranges::any_of(instrument.rooms, is_ring))
+    return std::nullopt;
+  return instrument.name + ".sigma has no effect without the ring law; spread widens its voices";
+}
+
 std::optional<std::string> WhyIdle(const Scene& scene, int part, const std::string& name,
                                    size_t number) {
   const ModelInfo& model = *scene.part(part).model;
@@ -87,10 +109,17 @@ std::vector<std::string> FindIdleItems(const Scene& scene) {
   for (int part = 0; part < scene.parts(); ++part) {
     const Parameters& parameters = scene.part(part).parameters;
     for (int row = 0; row < parameters.rows(); ++row) {
-      const auto why =
-          WhyIdle(scene, part, parameters.table()[row].name, parameters.at(row).items.size());
+      const std::string& name = parameters.table()[row].name;
+      const Value& value = parameters.at(row);
+      const auto why = scene.IsRoom(part) ? WhyListIsIdle(PartSettings(scene.part(part)), name,
+                                                          value.items, value.number)
+                                          : WhyIdle(scene, part, name, value.items.size());
       if (why) found.push_back(*why);
     }
+  }
+  for (const InstrumentSpec& instrument : scene.instruments) {
+    if (const std::optional<std::string> why = WhySigmaIsIdle(scene, instrument))
+      found.push_back(*why);
   }
   for (const RouteSpec& route : scene.routes) {
     if (const std::optional<std::string> why = WhyIdle(scene, route)) found.push_back(*why);
@@ -100,7 +129,7 @@ std::vector<std::string> FindIdleItems(const Scene& scene) {
 
 std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input) {
   if (input.kind == Input::Kind::kSetList)
-    return WhyIdle(settings, input.name, input.values.size());
+    return WhyListIsIdle(settings, input.name, input.values, 0);
   if (input.kind == Input::Kind::kReset) return std::nullopt;
   return WhyIdle(settings, input.name, input.index.value_or(0));
 }

@@ -20,7 +20,8 @@ absl::Status CheckCanBeServed(const Scene& scene);
 // A sentence if the scene is likely to be slower than real time in some of its combinations.
 std::optional<std::string> FindOverload(const Scene& scene);
 
-// A sentence for each list and route that reaches past the last particle or voice.
+// A sentence for each list and route that reaches past the last particle or voice, or
+// into a gap among the outputs, and for a `sigma` that no room uses.
 std::vector<std::string> FindIdleItems(const Scene& scene);
 
 // The same for an input to this part, which has `settings` once the input has been applied.

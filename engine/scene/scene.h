@@ -58,11 +58,17 @@ struct InstrumentSpec : PartSpec {
   std::vector<int> rooms;  // Indices in Scene::rooms.
 };
 
+// The keys of a room that came with engine revision 3. None is live.
+inline constexpr const char* kRoomKeysIn3d[] = {
+    "layout", "subwoofer_outputs", "panning",    "rolloff_db", "blur",
+    "align",  "crossover_hz",      "ceiling_db", "reverb"};
+
 struct RoomSpec : PartSpec {
   enum class Panning { kRing, kVbap, kDbap };
   enum class Reverb { kLocal, kSurround };
 
   Layout layout;
+  bool has_layout = false;     // The scene gave that, and not a `ring`.
   std::vector<double> angles;  // Of each speaker, in turns clockwise from the front, from 0 to 1.
   int first_speaker = 0;       // The index of the room's first speaker among all of the scene's.
 

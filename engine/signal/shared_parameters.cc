@@ -13,15 +13,11 @@ constexpr uint32_t kSharedSince = 3;
 constexpr int kReverbClosingTicks = 300;
 
 // `since` tells ours from a parameter of someone's equations.
-int SharedRow(std::span<const Parameter> table, string_view name, uint32_t since = 1) {
-  const auto found = std::ranges::find(table, name, &Parameter::name);
-  return found != table.end() && found->revision >= since ? static_cast<int>(found - table.begin())
-                                                          : -1;
-}
-
 const Value* SharedValue(const Parameters& parameters, string_view name, uint32_t since = 1) {
-  const int row = SharedRow(parameters.table(), name, since);
-  return row < 0 ? nullptr : &parameters.at(row);
+  const std::span<const Parameter> table = parameters.table();
+  const auto found = std::ranges::find(table, name, &Parameter::name);
+  if (found == table.end() || found->revision < since) return nullptr;
+  return &parameters.at(static_cast<int>(found - table.begin()));
 }
 
 // A voice that flew past a speaker any faster would tick in it.
@@ -33,13 +29,11 @@ double GlideDegrees(double degrees, double target) {
 }  // namespace
 
 void AddSharedParameters(ModelInfo& model) {
-  const int position = SharedRow(model.parameters, "position");
-  const bool listed = position >= 0 && model.parameters[position].unit == "turns";
   const Parameter elevation{.name = "elevation",
                             .unit = "degrees",
                             .min = -90,
                             .max = 90,
-                            .max_items = listed ? model.parameters[position].max_items : 0,
+                            .max_items = model.listed_elevations,
                             .help = "Height above the horizon: 90 is overhead"};
   const Parameter spread{.name = "spread",
                          .unit = "degrees",

@@ -21,7 +21,8 @@ struct DbapPanner {
     int row = -1;  // Below 0 if another node plays it.
   };
 
-  explicit DbapPanner(const RoomSpec& room);
+  // See CoherenceOf.
+  DbapPanner(const RoomSpec& room, float coherence_of_mix);
 
   // Gives a row to one of the room's panned speakers.
   void Add(int speaker, int row);
@@ -32,6 +33,7 @@ struct DbapPanner {
   Point extent;
   float blur_squared;
   float exponent;  // Of a squared distance, to give a gain.
+  float coherence;
 };
 
 }  // namespace temblor

@@ -44,7 +44,7 @@ std::vector<int> FeedsToMixDown(std::span<const Feed> feeds) {
 double CrowdingOf(const Scene& scene, std::span<const Feed> feeds, int room, int channels) {
   constexpr int kCornersOfTriangle = 3;
   int reached = PannedIn(room, feeds);
-  if (scene.rooms[room].panning == RoomSpec::Panning::kVbap)
+  if (scene.rooms[room].panning != RoomSpec::Panning::kRing)
     reached = std::min(reached, kCornersOfTriangle);
   return std::max(1.0, 1.0 * reached / channels);
 }

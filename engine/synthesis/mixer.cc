@@ -5,9 +5,8 @@
 namespace temblor {
 
 Mixer::Mixer(const Scene& scene, const Channels& channels) {
-  const std::vector<Feed> feeds = FeedsOf(scene, channels);
   for (const InstrumentSpec& instrument : scene.instruments)
-    strips_.push_back({Panner(scene, instrument, feeds)});
+    strips_.push_back({Panner(scene, instrument, channels)});
 }
 
 void Mixer::Voices::GatherIn3d(const Placement& placement, const Sound& sound) {

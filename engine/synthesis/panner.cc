@@ -12,10 +12,18 @@ Point DirectionOf(const PannedVoices& voices, size_t voice) {
   return {voices.x[voice], voices.y[voice], voices.z[voice]};
 }
 
+float CoherentLoss(std::span<const SpeakerGain> gains, float coherence) {
+  float sum = 0;
+  for (const SpeakerGain& each : gains) sum += each.gain;
+  return sum > kTriangleSum ? static_cast<float>(portable::Pow(kTriangleSum / sum, coherence)) : 1;
+}
+
 }  // namespace
 
-Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds)
-    : bus_(PlanBus(scene, instrument, feeds)) {
+Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Channels& channels)
+    : coherence_(CoherenceOf(channels)) {
+  const std::vector<Feed> feeds = FeedsOf(scene, channels);
+  bus_ = PlanBus(scene, instrument, feeds);
   for (int signal = 0; signal < std::ssize(bus_.feeds); ++signal) {
     const Feed& feed = feeds[bus_.feeds[signal]];
     const RoomSpec& room = scene.rooms[feed.room];
@@ -38,10 +46,10 @@ void Panner::AddRow(const RoomSpec& room, const Feed& feed) {
   const bool dbap = room.panning == RoomSpec::Panning::kDbap;
   if (feed.kind == Feed::Kind::kHarmonic) {
     harmonics_.push_back({row, feed.index});
-  } else if (feed.kind == Feed::Kind::kSubwoofer || room.Count(Speaker::Role::kPanned) == 1) {
+  } else if (feed.kind == Feed::Kind::kSubwoofer) {
     unpanned_.push_back({row, !dbap});
   } else if (dbap) {
-    dbap_.try_emplace(feed.room, room).first->second.Add(feed.index, row);
+    dbap_.try_emplace(feed.room, room, coherence_).first->second.Add(feed.index, row);
   } else {
     ring_.Add(room, feed.index, row);
   }
@@ -55,9 +63,11 @@ void Panner::PanSparse(const PannedVoices& voices, GainLists& lists) const {
     for (const auto& [index, room] : vbap_) {
       size_t kept = gains.size();
       room.law->Pan(DirectionOf(voices, voice), voices.placement.spread[voice], gains);
+      float level = voices.arriving[voice];
+      if (coherence_ > 0) level *= CoherentLoss(std::span(gains).subspan(kept), coherence_);
       for (size_t i = kept; i < gains.size(); ++i) {
         const int signal = room.signals[gains[i].speaker];
-        if (signal >= 0) gains[kept++] = {signal, gains[i].gain * voices.arriving[voice]};
+        if (signal >= 0) gains[kept++] = {signal, gains[i].gain * level};
       }
       gains.resize(kept);
     }

@@ -15,7 +15,7 @@ namespace temblor {
 // works on its whole room, so a speaker's gain does not depend on which others are here.
 class Panner {
  public:
-  Panner(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds);
+  Panner(const Scene& scene, const InstrumentSpec& instrument, const Channels& channels);
 
   const BusPlan& bus() const { return bus_; }
   // Whether the voices must be in 3-D.
@@ -30,7 +30,7 @@ class Panner {
     std::shared_ptr<const Vbap> law;
     std::vector<int> signals;  // By speaker, its place in the bus, or -1.
   };
-  // A subwoofer, a lone speaker and the reverb hear every voice in full.
+  // A subwoofer and the reverb hear every voice in full.
   struct Unpanned {
     int row;
     bool by_distance;
@@ -44,6 +44,7 @@ class Panner {
   void PanSparse(const PannedVoices& voices, GainLists& lists) const;
 
   BusPlan bus_;
+  float coherence_;  // See CoherenceOf.
   int rows_ = 0;
   std::map<int, VbapRoom> vbap_;  // Both by room.
   std::map<int, DbapPanner> dbap_;

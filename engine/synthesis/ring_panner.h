@@ -17,13 +17,15 @@ class RingPanner {
     int row;
     int from;  // Indices in `edges`.
     int to;
+    bool whole;  // It goes all the way round.
+    float gain;
   };
   struct Arcs {
     std::vector<float> edges;  // In turns, from 0 to 1.
     std::vector<Arc> arcs;
   };
 
-  // Gives a row to one of the room's panned speakers, of which there must be several.
+  // Gives a row to one of the room's panned speakers.
   void Add(const RoomSpec& room, int speaker, int row);
 
   void Pan(const PannedVoices& voices, GainMatrix& gains) const;

@@ -49,8 +49,8 @@ void PanOnRing(const RingPanner::Arcs& layout, const PannedVoices& voices, GainM
     }
     for (const RingPanner::Arc& arc : layout.arcs) {
       const auto within = IfThenElseZero(offset[arc.to] < offset[arc.from], one);
-      StoreU(level * Sqrt(ZeroIfNegative(beta[arc.to] - beta[arc.from] + within)), d,
-             gains.row(arc.row) + voice);
+      const auto power = arc.whole ? one : ZeroIfNegative(beta[arc.to] - beta[arc.from] + within);
+      StoreU(level * Sqrt(power) * Set(d, arc.gain), d, gains.row(arc.row) + voice);
     }
   }
 }

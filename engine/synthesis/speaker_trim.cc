@@ -27,27 +27,14 @@ void AddBurst(Ticks elapsed, bool subwoofer, Signal& signal) {
 
 }  // namespace
 
-// A subwoofer that was given no place is left as it is.
-SpeakerTrim::Alignment SpeakerTrim::Align(const RoomSpec& room, const Feed& feed) {
-  if (!room.align || feed.kind == Feed::Kind::kHarmonic || feed.kind == Feed::Kind::kSilent)
-    return {};
-  double farthest = 0;
-  for (const Speaker& speaker : room.layout) {
-    if (speaker.role != Speaker::Role::kDirect)
-      farthest = std::max(farthest, speaker.position.distance());
-  }
-  const double distance = room.layout[feed.index].position.distance();
-  if (distance == 0) return {};
-  return {static_cast<int>(std::lround((farthest - distance) / kSpeedOfSound * kSampleRate)),
-          static_cast<float>(distance / farthest)};
-}
-
 SpeakerTrim::SpeakerTrim(const RoomSpec& room, const Feed& feed, bool mixed_down)
     : feed_(feed),
       output_(feed.kind == Feed::Kind::kHarmonic ? -1 : room.layout[feed.index].output - 1),
       mixed_down_(mixed_down),
-      alignment_(Align(room, feed)),
-      past_(mixed_down ? 0 : kMaxSpeakerDelayMs * kFramesPerTick + alignment_.delay_frames + 1) {}
+      alignment_(room.align && output_ >= 0 ? AlignmentOf(room.layout[feed.index], room.layout)
+                                            : Alignment()),
+      aligning_frames_(static_cast<int>(std::lround(alignment_.delay_s * kSampleRate))),
+      past_(mixed_down ? 0 : kMaxSpeakerDelayMs * kFramesPerTick + aligning_frames_ + 1) {}
 
 // A delay that is being changed slides, as if the speaker were carried to its new place.
 void SpeakerTrim::Delay(GainRamp frames, Signal& signal) {
@@ -65,11 +52,11 @@ void SpeakerTrim::Process(const RoomSound& controls, Signal& signal) {
   if (controls.speakers.empty()) return;
   const RoomSound::Speaker own =
       output_ < 0 ? RoomSound::Speaker{controls.gain} : controls.speakers[output_];
-  const float trimmed = own.gain * alignment_.gain;
+  const float trimmed = own.gain * static_cast<float>(alignment_.gain);
   if (mixed_down_) {
     if (controls.gain > 0) gain_left_out_ = trimmed / controls.gain;
   } else {
-    Delay(delay_.Toward(own.delay_frames + alignment_.delay_frames), signal);
+    Delay(delay_.Toward(own.delay_frames + aligning_frames_), signal);
   }
   const GainRamp gain = gain_.Toward(mixed_down_ ? controls.gain : trimmed);
   for (int t = 0; t < kFramesPerTick; ++t) signal[t] *= gain[t];

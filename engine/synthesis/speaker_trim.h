@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model/room_controls.h"
+#include "engine/room/alignment.h"
 #include "engine/synthesis/delay_line.h"
 #include "engine/synthesis/feeds.h"
 
@@ -20,19 +21,13 @@ class SpeakerTrim {
   float gain_left_out() const { return gain_left_out_; }
 
  private:
-  // What brings a speaker to the distance of the farthest.
-  struct Alignment {
-    int delay_frames = 0;
-    float gain = 1;
-  };
-
-  static Alignment Align(const RoomSpec& room, const Feed& feed);
   void Delay(GainRamp frames, Signal& signal);
 
   Feed feed_;
   int output_;  // From 0, or -1 for an Ambisonic channel.
   bool mixed_down_;
   Alignment alignment_;
+  int aligning_frames_;
   DelayLine past_;
   Glide delay_;
   Glide gain_;

@@ -67,8 +67,8 @@ SurroundReverb::Rotors SurroundReverb::RotorsAt(Tick tick) {
 }
 
 void SurroundReverb::Start(float tail) {
-  for (int stage = 0; stage < kStages; ++stage) {
-    for (int line = 0; line < kLines; ++line) diffuser_.emplace_back(kDiffuserFrames[stage][line]);
+  for (const auto& stage : kDiffuserFrames) {
+    for (const int frames : stage) diffuser_.emplace_back(frames);
   }
   lines_.assign(kLines, DelayLine(kLongestLoop));
   Tune(tail);

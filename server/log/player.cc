@@ -20,9 +20,13 @@ absl::Status FaultOf(const EngineReplica& replica, int64_t session) {
 
 }  // namespace
 
-absl::StatusOr<SessionPlayer> SessionPlayer::Open(const LogReader& reader, int64_t session) {
+absl::StatusOr<SessionPlayer> SessionPlayer::Open(const LogReader& reader, int64_t session,
+                                                  const Adapter& adapt) {
   ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
   ASSIGN_OR_RETURN(auto scene, reader.PlayableScene(info));
+  if (adapt) {
+    ASSIGN_OR_RETURN(scene, adapt(scene));
+  }
   SessionPlayer player(reader, info, std::move(scene));
   RETURN_IF_ERROR(player.GoTo(info.first));
   return player;

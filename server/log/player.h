@@ -25,7 +25,11 @@ namespace temblor::server {
 class SessionPlayer {
  public:
   // Stands at the session's first tick. A later engine revision's session is FailedPrecondition.
-  static absl::StatusOr<SessionPlayer> Open(const LogReader& reader, int64_t session);
+  // `adapt` may change the scene in what leaves the state as it is.
+  using Adapter =
+      std::function<absl::StatusOr<std::shared_ptr<const Scene>>(std::shared_ptr<const Scene>)>;
+  static absl::StatusOr<SessionPlayer> Open(const LogReader& reader, int64_t session,
+                                            const Adapter& adapt = nullptr);
 
   // As it was when opened.
   const SessionInfo& session() const { return session_; }

@@ -63,8 +63,10 @@ absl::Status AddNamed(const Scene& scene, std::span<const PartSettings> settings
   RETURN_IF_ERROR(row.status());
   const auto item = ResolveIndex(address.index, part.parameters().table()[*row].max_items);
   RETURN_IF_ERROR(Within(name, item.status()));
-  if (scene.IsRoom(index) && address.index > part.parameters().Integer("speakers")) {
-    return Invalid(name, ": the room has speakers 1 to ", part.parameters().Integer("speakers"));
+  if (scene.IsRoom(index) && address.index) {
+    const Layout& layout = scene.rooms[index - scene.PartOfRoom(0)].layout;
+    if (std::ranges::count(layout, *address.index, &Speaker::output) == 0)
+      return Invalid(name, ": the room has speakers ", ListOutputs(layout));
   }
   AddValue(part, *row, *item, reply);
   return absl::OkStatus();

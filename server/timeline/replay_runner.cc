@@ -14,7 +14,13 @@ constexpr Ticks kStartDelay{500};
 absl::StatusOr<std::shared_ptr<ReplayRunner>> ReplayRunner::Open(const LogReader& reader,
                                                                  const Setup& setup,
                                                                  const Clock& clock) {
-  ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, setup.session));
+  SessionPlayer::Adapter adapt;
+  if (setup.live != nullptr) {
+    adapt = [&](std::shared_ptr<const Scene> scene) {
+      return WithTodaysOutputStage(std::move(scene), setup.live->broadcast()->scene());
+    };
+  }
+  ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, setup.session, adapt));
   const SessionInfo logged = player.session();
   if (setup.from < Tick() || setup.from >= logged.end) {
     return Invalid("session ", logged.id, " has no tick ", Count(setup.from), ": it runs from ",

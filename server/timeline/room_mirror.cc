@@ -8,26 +8,53 @@
 namespace temblor::server {
 namespace {
 
+// The one that a node of this name plays on the output where it then played `speaker`.
+std::optional<SpeakerLocation> FindByName(const std::string& name, const Scene& logged, int speaker,
+                                          const Scene& today) {
+  const absl::StatusOr<Channels> then = ChannelsOf(logged, name);
+  const absl::StatusOr<Channels> now = ChannelsOf(today, name);
+  if (!then.ok() || !now.ok()) return std::nullopt;
+  const auto channel = std::ranges::find(then->speakers, speaker);
+  if (channel == then->speakers.end()) return std::nullopt;
+  const int output = UsualOutputs(logged, *then)[channel - then->speakers.begin()];
+  const std::vector<int> outputs = UsualOutputs(today, *now);
+  const auto found = std::ranges::find(outputs, output);
+  if (found != outputs.end()) return Locate(today, now->speakers[found - outputs.begin()]);
+  // No speaker is on that output today, but the room's mute still holds.
+  return SpeakerLocation{.room = Locate(today, now->speakers.back()).room,
+                         .output = kMaxSpeakers + 1};
+}
+
 SpeakerLocation FindTodaysSpeaker(const Scene& logged, int speaker, const Scene& today) {
-  const auto at = [&](const std::string& name, size_t position) -> std::optional<SpeakerLocation> {
-    const absl::StatusOr<Channels> channels = ChannelsOf(today, name);
-    if (!channels.ok()) return std::nullopt;
-    const std::vector<int>& speakers = channels->speakers;
-    if (position < speakers.size()) return Locate(today, speakers[position]);
-    // A node has no output for it today, but that room's mute still holds.
-    return SpeakerLocation{.room = Locate(today, speakers.back()).room, .output = kMaxSpeakers + 1};
-  };
-  for (const GroupSpec& group : logged.groups) {
-    const auto found = std::find(group.speakers.begin(), group.speakers.end(), speaker);
-    if (found == group.speakers.end()) continue;
-    if (auto location = at(group.name, found - group.speakers.begin())) return *location;
+  std::vector<std::string> names = NamesOf(logged.groups);
+  names.insert(names.end(), {logged.rooms[Locate(logged, speaker).room].name, ""});
+  for (const std::string& name : names) {
+    if (const auto location = FindByName(name, logged, speaker, today)) return *location;
   }
-  const SpeakerLocation then = Locate(logged, speaker);
-  if (auto location = at(logged.rooms[then.room].name, then.index)) return *location;
-  return at("", speaker).value_or(SpeakerLocation());
+  return {};
 }
 
 }  // namespace
+
+absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
+    std::shared_ptr<const Scene> logged, const Scene& today) {
+  SceneSource source = logged->source;
+  for (const RoomSpec& then : logged->rooms) {
+    const RoomSpec& now = today.rooms[FindTodaysSpeaker(*logged, then.first_speaker, today).room];
+    // With none of these keys, it may have a node of version 0.1.0, which would refuse them.
+    if (now.model->revision == 1) continue;
+    const auto set = [&](const char* key, std::optional<double> was, std::optional<double> is) {
+      if (was != is)
+        source.overrides.push_back(
+            absl::StrCat(then.name, ".", key, "=", is ? FormatNumber(*is) : "false"));
+    };
+    set("ceiling_db", then.ceiling_db, now.ceiling_db);
+    set("crossover_hz", then.crossover_hz, now.crossover_hz);
+    if (std::ranges::equal(then.layout, now.layout, {}, &Speaker::position, &Speaker::position))
+      set("align", then.align, now.align);
+  }
+  return source == logged->source ? logged : ParseScene(std::move(source));
+}
 
 RoomMirror::RoomMirror(const TimelineRunner& live, std::shared_ptr<const Scene> logged)
     : live_(live.broadcast()), logged_(std::move(logged)) {

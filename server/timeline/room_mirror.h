@@ -37,4 +37,9 @@ class RoomMirror {
   std::vector<Input> waiting_;
 };
 
+// A logged scene with today's ceilings and crossovers, and today's `align` where the speakers have
+// not moved. Those are keys and not controls, and none of them touches the state.
+absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
+    std::shared_ptr<const Scene> logged, const Scene& today);
+
 }  // namespace temblor::server

@@ -21,7 +21,13 @@ absl::StatusOr<AudioMonitor> AudioMonitor::Create(const Scene& scene, bool level
     }
     monitor.headphones_.emplace(scene, heard);
     const bool in_order = std::ranges::is_sorted(heard.speakers);
-    if (in_order && std::ssize(heard.speakers) == scene.speakers()) return monitor;
+    // The other laws lower a wide voice in a mix-down, which would show in the meters.
+    const auto is_ring = [](const RoomSpec& room) {
+      return room.panning == RoomSpec::Panning::kRing;
+    };
+    if (in_order && std::ranges::all_of(scene.rooms, is_ring) &&
+        std::ssize(heard.speakers) == scene.speakers())
+      return monitor;
   }
   if (levels) {
     ASSIGN_OR_RETURN(const Channels all, ChannelsOf(scene, ""));

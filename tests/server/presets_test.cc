@@ -145,6 +145,15 @@ TEST_F(PresetsTest, AnExportHasTheOverridesAndLongLists) {
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(149), 60);
 }
 
+TEST_F(PresetsTest, AnExportHasALayoutThatTookThePlaceOfARing) {
+  Start("quicksand", {"hall.layout=[{angle=0},{angle=90,output=7}]"});
+  Set("hall.speaker_gain_db[7]=-3");
+  const auto exported =
+      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings())));
+  EXPECT_EQ(ListOutputs(exported->rooms[0].layout), "1, 7");
+  EXPECT_EQ(exported->rooms[0].parameters["speaker_gain_db"].item(6), -3);
+}
+
 TEST_F(PresetsTest, AnExportSaysWhichFilesAreNotBesideTheScene) {
   const auto scene = test::MakeScene("lattice", {"web.scale_file=a.scl"},
                                      {{"a.scl", MakeAsset("fifths\n2\n3/2\n2/1\n")}});

@@ -88,6 +88,17 @@ TEST_F(ReplayRunnerTest, SpeakersFollowTheirGroupsWhereRoomsHaveMoved) {
   EXPECT_THAT(Gains(), ElementsAre(0, 1));
 }
 
+TEST_F(ReplayRunnerTest, TodaysTrimsGoByOutputAndTodaysCeilingHolds) {
+  Record("room = { ring = 4 }",
+         "room = { layout = [{ angle = 0, output = 2 }, { angle = 90, gain_db = -20 }], ceiling_db "
+         "= -50 }");
+  StartReplay();
+  PlayBoth(8s);
+  EXPECT_THAT(Gains(), ElementsAre(1, 1, testing::FloatEq(0.1F), 1));
+  EXPECT_EQ(replay_->broadcast()->scene().rooms[0].ceiling_db, -50);
+  EXPECT_THAT(replay_->Alarms(), testing::IsEmpty());
+}
+
 TEST_F(ReplayRunnerTest, AStateThatDiffersFromTheLoggedOneIsTakenAndRaisesAnAlarm) {
   Record("", "");
   const std::string logged = [&] {

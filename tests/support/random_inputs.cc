@@ -103,7 +103,7 @@ Input AnyInput(const Engine& engine, Random& random, uint32_t revision) {
 std::string SceneOfModel(const std::string& model) {
   return R"(
     seed = 7
-    room = { name = "main", ring = 5, subwoofers = 1 }
+    room = { ring = 5, subwoofers = 1 }
     sensor = { name = "door" }
     [[instrument]]
     name = "it"

@@ -183,6 +183,7 @@ const ModelInfo& Info() {
       .actions = Actions(),
       .outputs = Outputs(),
       .constraints = {FrequencyConstraint()},
+      .listed_elevations = kMaxVoices,
       .items =
           [](const Parameters& p, string_view) {
             return Items{p.Integer("voices"), "voice"};

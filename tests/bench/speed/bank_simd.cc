@@ -56,8 +56,9 @@ void Bank(benchmark::State& state) {
   constexpr uint32_t kVoices = 1024;
   constexpr size_t kSpeakers = 8;
   Random random(1);
-  GainMatrix gains[2];
-  for (GainMatrix& matrix : gains) {
+  Gains gains[2];
+  for (Gains& each : gains) {
+    GainMatrix& matrix = each.dense;
     matrix.Reserve(kSpeakers, kVoices);
     for (size_t i = 0; i < kSpeakers * kVoices; ++i)
       matrix.row(i % kSpeakers)[i / kSpeakers] = static_cast<float>(random.Unit());
@@ -78,7 +79,7 @@ void Bank(benchmark::State& state) {
     tick = 1 - tick;
     oscillators.Advance(hz[tick], tones.carriers);
     speakers.assign(kSpeakers, Signal{});
-    MixTones(tones, {voices, gains[tick], gains[1 - tick]}, speakers);
+    MixTones(tones, {voices, gains[tick], gains[1 - tick], 0}, speakers);
     benchmark::DoNotOptimize(speakers.data());
   }
   state.SetItemsProcessed(state.iterations() * kVoices * kFramesPerTick);

@@ -1,3 +1,6 @@
+#include <absl/strings/str_join.h>
+
+#include "engine/scene/address.h"
 #include "engine/scene/review.h"
 #include "engine/synthesis/channels.h"
 #include "tests/support/checks.h"
@@ -45,7 +48,10 @@ TEST(Room, RefusesABadLayoutByName) {
            {"layout = [{ azimuth = 30 }]", "write angle, which is clockwise"},
            {"layout = [{ angle = 0, elevation = 100 }]", "from -90 to 90"},
            {"layout = [{ angle = 0, output = 256 }, { angle = 1 }]", "output 257"},
-           {"layout = [30, -30]", "must be a table"},
+           {"layout = [30, -30]", "a list such as [{ angle"},
+           {"align = true\nlayout = [{ angle = 0, distance = 3 }, { angle = 90 }]",
+            "speaker 2 has no distance"},
+           {"align = true\nsubwoofers = [{ x = 0, y = 5 }]", "speaker 1 has no distance"},
            {"layout = 8", "must be a file's name, or a list"},
            {"layout = [{ angle = 0 }]\nring = 2", "not both"},
            {"layout = [{ angle = 0 }]\nazimuth = 'clockwise'", "CSV"},
@@ -62,7 +68,11 @@ TEST(Room, RefusesABadLayoutByName) {
 TEST(Room, ALayoutOnTheCommandLineTakesThePlaceOfARing) {
   const auto scene = test::MakeScene(SceneWithRoom("ring = 8\nsubwoofers = 1"),
                                      {"hall.layout=[{angle=0,output=3}]"});
-  EXPECT_EQ(ListOutputs(scene->rooms[0].layout), "3 to 4");
+  EXPECT_EQ(ListOutputs(scene->rooms[0].layout), "3");
+  EXPECT_EQ(
+      test::MakeScene(SceneWithRoom("ring = 8"), {"hall.subwoofers=2", "hall.layout=[{angle=0}]"})
+          ->speakers(),
+      3);
   EXPECT_EQ(test::MakeScene(SceneWithRoom(kGappedLayout), {"hall.ring=3"})->speakers(), 3);
 }
 
@@ -81,6 +91,30 @@ TEST(Room, ItsControlsGoByOutput) {
     EXPECT_EQ(engine.part(1).model().ReadOutput(0, 0), output);
     for (int tick = 0; tick < kTickRate; ++tick) engine.Advance();
   }
+}
+
+TEST(Room, SaysWhatMayNotBeMeant) {
+  const auto said = [](const std::string& keys, std::vector<std::string> overrides = {}) {
+    const auto scene = test::MakeScene(SceneWithRoom(keys), std::move(overrides));
+    const RoomSpec& room = scene->rooms[0];
+    return absl::StrCat(absl::StrJoin(room.notes, "|"), absl::StrJoin(room.model->warnings, "|"),
+                        absl::StrJoin(FindIdleItems(*scene), "|"));
+  };
+  using testing::HasSubstr;
+  EXPECT_EQ(said(kGappedLayout + std::string("panning = 'dbap'")), "");
+  EXPECT_THAT(said(kGappedLayout, {"hall.speaker_gain_db=[0,-1,0,0,0]"}),
+              HasSubstr("an item for every output"));
+  EXPECT_THAT(said(kGappedLayout, {"hall.speaker_gain_db=-1"}),
+              HasSubstr("replaces the trim that speaker 5"));
+  EXPECT_THAT(said(kGappedLayout, {"it.sigma=0.1"}), HasSubstr("it.sigma has no effect"));
+  EXPECT_THAT(said(kGappedLayout, {"hall.panning=ring"}), HasSubstr("high and low speakers alike"));
+  EXPECT_THAT(said("layout = [{ x = 310, y = 0 }]"), HasSubstr("310 m away"));
+  EXPECT_THAT(said("align = true"), HasSubstr("align has no effect"));
+  EXPECT_THAT(said("align = true\nlayout = [{ x = 6.86, y = 0 }, { x = -3.43, y = 0 }, { subwoofer "
+                   "= true, angle = 0 }]"),
+              HasSubstr("speaker, 2, by 10.0 ms, and lowers it by 6.0 dB"));
+  EXPECT_THAT(SetInput(*test::MakeScene(SceneWithRoom("")), "hall.ceiling_db=-6"),
+              test::FailsWith("cannot change while playing"));
 }
 
 TEST(Room, AWholeOneKeepsItsOutputsOnADevice) {

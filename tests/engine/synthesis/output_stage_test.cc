@@ -92,7 +92,8 @@ TEST(Trims, AlignmentBringsANearSpeakerToTheDistanceOfTheFarthest) {
 }
 
 TEST(Trims, AreLeftOutOfAMixDownButNotOfItsMeters) {
-  const std::string room = "volume_db = -6\nlayout = [{angle = -30, distance = 2}, {angle = 30}]\n";
+  const std::string room =
+      "volume_db = -6\nlayout = [{angle = -30, distance = 2}, {angle = 30, distance = 1}]\n";
   Tuner trimmed(room + "align = true\nspeaker_delay_ms = [0, 2.9]\nspeaker_gain_db = [0, -20]",
                 {.fold_to = 2});
   const test::Recording heard = trimmed.Add(170, 0.5F).Settled();

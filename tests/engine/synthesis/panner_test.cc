@@ -72,6 +72,29 @@ TEST(Panner, UnderEveryLawTheWidestVoiceIsInAllSpeakersAlike) {
   }
 }
 
+TEST(Panner, UnderTheRingLawSpeakersAboveOneAnotherShareTheirArc) {
+  const std::string column =
+      "panning = 'ring'\nlayout = [{angle = 10}, {angle = 10, elevation = 30}, {angle = 10, "
+      "elevation = 60}";
+  const double third = std::sqrt(1 / 3.0), sixth = std::sqrt(1 / 6.0);
+  EXPECT_THAT(Tuner(column + "]").Add(1000, 0.5F).Gains(), AreGains({third, third, third}));
+  EXPECT_THAT(Tuner(column + ", {angle = 190}]").Add(1000, 0.5F).At(0, 0, 360).Gains(),
+              AreGains({sixth, sixth, sixth, std::sqrt(0.5)}));
+}
+
+TEST(Panner, SpreadMakesAVoiceLittleLouderInAMixDown) {
+  for (const std::string law : {"'vbap'", "'dbap'"}) {
+    const auto level = [&](float spread) {
+      return test::Decibels(Tuner("ring = 90\npanning = " + law, {.fold_to = 1})
+                                .Add(1000, 0.1F, 0.3F)
+                                .At(0, 0, spread)
+                                .Gains()[0]);
+    };
+    EXPECT_NEAR(level(360), 0, 0.1) << law;
+    EXPECT_NEAR(level(60), -2, 2.1) << law;
+  }
+}
+
 TEST(Panner, AVoiceThatCrossesTrianglesMakesNoClick) {
   Tuner tuner(kOctahedron);
   tuner.Add(500, 0.5F).At(0).Play(300);
