@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 namespace temblor {
 namespace {
@@ -9,6 +10,13 @@ namespace {
 // Rounding leaves a voice that is in one speaker a hair inside a triangle. The other two corners
 // would cost as much as if they could be heard.
 constexpr double kLeastGain = 2e-6;
+
+// Field by field: a pair that is built on the stack and then copied stalls the processor.
+inline void Append(int speaker, float gain, std::vector<SpeakerGain>& gains) {
+  SpeakerGain& added = gains.emplace_back();
+  added.speaker = speaker;
+  added.gain = gain;
+}
 
 double MeanSpacing(const Triangulation& mesh) {
   double sum = 0;
@@ -32,7 +40,10 @@ absl::StatusOr<Vbap> Vbap::Create(const Layout& layout) {
   const Triangulation& mesh = vbap.mesh_;
   if (mesh.triangles.empty())
     return Invalid("VBAP finds no triangles among these speakers; try panning = \"dbap\"");
-  vbap.speakers_ = layout.size();
+  for (int speaker = 0; speaker < std::ssize(layout); ++speaker) {
+    if (layout[speaker].panned())
+      vbap.directions_.emplace_back(speaker, Unit(layout[speaker].position));
+  }
   vbap.spacing_ = MeanSpacing(mesh);
 
   std::map<std::array<int, 2>, int> triangle_of_edge;
@@ -42,13 +53,18 @@ absl::StatusOr<Vbap> Vbap::Create(const Layout& layout) {
   }
   for (const std::array<int, 3>& corners : mesh.triangles) {
     Triangle& triangle = vbap.triangles_.emplace_back();
+    std::map<int, std::array<float, 3>> shares;
     for (int k = 0; k < 3; ++k) {
       const int next = corners[(k + 1) % 3];
       const int last = corners[(k + 2) % 3];
       const Point normal = Cross(mesh.vertices[next].direction, mesh.vertices[last].direction);
       triangle.inverse[k] = (1 / Dot(normal, mesh.vertices[corners[k]].direction)) * normal;
       triangle.across[k] = triangle_of_edge[{last, next}];
+      for (const SpeakerGain& each : mesh.vertices[corners[k]].speakers)
+        shares[each.speaker][k] = each.gain;
     }
+    for (const auto& [speaker, of_corners] : shares)
+      triangle.players.push_back({speaker, of_corners});
   }
   const auto middle = [](int cell) { return (cell % kCellsAcross + 0.5) * 2 / kCellsAcross - 1; };
   for (int cell = 0; cell < kCellsAcross * kCellsAcross * kCellsAcross; ++cell) {
@@ -59,7 +75,7 @@ absl::StatusOr<Vbap> Vbap::Create(const Layout& layout) {
   return vbap;
 }
 
-Vbap::Weights Vbap::WeightsIn(int triangle, Point direction) const {
+inline Vbap::Weights Vbap::WeightsIn(int triangle, Point direction) const {
   const std::array<Point, 3>& rows = triangles_[triangle].inverse;
   return {Dot(rows[0], direction), Dot(rows[1], direction), Dot(rows[2], direction)};
 }
@@ -84,17 +100,25 @@ int Vbap::Find(Point direction, int start) const {
 
 // The cap's edge is as soft as the speakers are far apart, so a spread voice moves as smoothly as a
 // narrow one. A cap that is smaller than that only begins to be heard.
-void Vbap::Widen(Point direction, double spread, std::span<float> gains) const {
+void Vbap::Widen(Point direction, double spread, size_t first,
+                 std::vector<SpeakerGain>& gains) const {
+  const size_t end = gains.size();
+  float peak = 0;
+  for (size_t i = first; i < end; ++i) peak = std::max(peak, gains[i].gain);
   const double radius = std::min(spread / 360, 1.0);
   const double outer = radius + spacing_;
-  const double full = portable::CosPi(radius);
   const double none = outer < 1 ? portable::CosPi(outer) : -outer;
-  const double level = std::ranges::max(gains) * std::min(1.0, radius / spacing_);
-  for (const Triangulation::Vertex& vertex : std::span(mesh_.vertices).first(mesh_.real_vertices)) {
-    const double inside = std::min(1.0, (Dot(vertex.direction, direction) - none) / (full - none));
-    for (const SpeakerGain& each : vertex.speakers)
-      gains[each.speaker] = std::max(gains[each.speaker], static_cast<float>(level * inside));
+  const double slope = 1 / (portable::CosPi(radius) - none);
+  const double level = peak * std::min(1.0, radius / spacing_);
+  size_t narrow = first;
+  for (const auto& [speaker, towards] : directions_) {
+    auto gain = static_cast<float>(level * std::min(1.0, (Dot(towards, direction) - none) * slope));
+    if (narrow < end && gains[narrow].speaker == speaker)
+      gain = std::max(gain, gains[narrow++].gain);
+    if (gain > 0) Append(speaker, gain, gains);
   }
+  gains.erase(gains.begin() + static_cast<ptrdiff_t>(first),
+              gains.begin() + static_cast<ptrdiff_t>(end));
 }
 
 void Vbap::Pan(Point direction, double spread, std::vector<SpeakerGain>& gains) const {
@@ -107,31 +131,20 @@ void Vbap::Pan(Point direction, double spread, std::vector<SpeakerGain>& gains) 
                          kCellsAcross * (cell(direction.y) + kCellsAcross * cell(direction.z))]);
   const Weights weights = WeightsIn(triangle, direction);
   const double least = kLeastGain * std::ranges::max(weights);
+  const auto heard = [&](int k) { return weights[k] < least ? 0 : static_cast<float>(weights[k]); };
+  const float a = heard(0), b = heard(1), c = heard(2);
 
   const size_t first = gains.size();
-  for (int k = 0; k < 3; ++k) {
-    if (weights[k] < least) continue;
-    for (const SpeakerGain& each : mesh_.vertices[mesh_.triangles[triangle][k]].speakers)
-      gains.push_back({each.speaker, static_cast<float>(weights[k] * each.gain)});
+  for (const auto& [speaker, shares] : triangles_[triangle].players) {
+    const float gain = a * shares[0] + b * shares[1] + c * shares[2];
+    if (gain > 0) Append(speaker, gain, gains);
   }
-  const auto own = [&] { return std::span(gains).subspan(first); };
-  const bool few = own().size() <= 3 && spread <= 0;
-  if (few) std::ranges::sort(own(), {}, &SpeakerGain::speaker);
-  if (!few || std::ranges::adjacent_find(own(), {}, &SpeakerGain::speaker) != own().end()) {
-    std::array<float, kMaxSpeakers> storage;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-    const std::span<float> all = std::span(storage).first(speakers_);
-    std::ranges::fill(all, 0);
-    for (const SpeakerGain& each : own()) all[each.speaker] += each.gain;
-    if (spread > 0) Widen(direction, spread, all);
-    gains.resize(first);
-    for (int speaker = 0; speaker < std::ssize(all); ++speaker) {
-      if (all[speaker] > 0) gains.push_back({speaker, all[speaker]});
-    }
-  }
+  if (spread > 0) Widen(direction, spread, first, gains);
+  const std::span<SpeakerGain> own = std::span(gains).subspan(first);
   float power = 0;
-  for (const SpeakerGain& each : own()) power += each.gain * each.gain;
+  for (const SpeakerGain& each : own) power += each.gain * each.gain;
   const float scale = 1 / std::sqrt(power);
-  for (SpeakerGain& each : own()) each.gain *= scale;
+  for (SpeakerGain& each : own) each.gain *= scale;
 }
 
 }  // namespace temblor
