@@ -59,6 +59,20 @@ double CosPi(double x) {
   return SineNearZero((x - ((rounded - kRounder) - 0.5)) * kPi, rounded);
 }
 
+double Atan2Pi(double y, double x) {
+  const double across = std::abs(x);
+  const double up = std::abs(y);
+  const double slope = up == 0 ? 0 : std::min(across, up) / std::max(across, up);
+  const bool upper = slope > std::numbers::sqrt2 - 1;
+  const double z = upper ? (slope - 1) / (slope + 1) : slope;
+  double sum = 0;
+  for (const double term : kArctanSeries) sum = sum * (z * z) + term;
+  double half_turns = (upper ? 0.25 : 0) + (z + z * (z * z) * sum) / kPi;
+  if (across < up) half_turns = 0.5 - half_turns;
+  if (x < 0) half_turns = 1 - half_turns;
+  return y < 0 ? -half_turns : half_turns;
+}
+
 double Exp(double x) {
   x = std::clamp(x, -700.0, 700.0);
   const double octaves = (x * std::numbers::log2e + kRounder) - kRounder;

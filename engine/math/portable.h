@@ -14,8 +14,9 @@ double Sin(double radians);  // Loses absolute accuracy past about 1e8.
 double Cos(double radians);
 double SinPi(double x);  // sin(πx); exactly zero at whole numbers.
 double CosPi(double x);
-double Exp(double x);  // Saturates instead of leaving the normal numbers.
-double Log(double x);  // For x > 0.
+double Atan2Pi(double y, double x);  // atan2(y, x)/π, from −1 to 1; exact on the axes, and −0 is 0.
+double Exp(double x);                // Saturates instead of leaving the normal numbers.
+double Log(double x);                // For x > 0.
 inline double Pow(double base, double exponent) { return Exp(exponent * Log(base)); }
 inline double FromDecibels(double db) { return db == 0 ? 1 : Exp(db * (std::numbers::ln10 / 20)); }
 

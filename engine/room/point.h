@@ -19,11 +19,8 @@ struct Point {
             distance * portable::SinPi(elevation / 180)};
   }
 
-  // These two take the system's atan2, whose last bit may differ between computers.
-  double angle() const { return std::atan2(x + 0.0, y + 0.0) * (180 / portable::kPi); }
-  double elevation() const {
-    return std::atan2(z, std::sqrt(x * x + y * y)) * (180 / portable::kPi);
-  }
+  double angle() const { return 180 * portable::Atan2Pi(x, y); }
+  double elevation() const { return 180 * portable::Atan2Pi(z, std::sqrt(x * x + y * y)); }
   double distance() const { return std::sqrt(x * x + y * y + z * z); }
 
   friend Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }

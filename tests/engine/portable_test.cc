@@ -16,7 +16,15 @@ TEST(Portable, AgreesWithTheSystemsLibrary) {
     const double small = random.Between(-30, 30);
     ASSERT_NEAR(Exp(small) / std::exp(small), 1, 1e-15) << small;
     ASSERT_NEAR(SinPi(small), std::sin(kPi * small), 2e-14) << small;
+    ASSERT_NEAR(kPi * Atan2Pi(small, x), std::atan2(small, x), 1e-15) << small << " " << x;
   }
+}
+
+TEST(Portable, AnAngleIsExactOnTheAxes) {
+  EXPECT_EQ(Atan2Pi(0, 0), 0);
+  EXPECT_EQ(Atan2Pi(3, -0.0), 0.5);
+  EXPECT_EQ(Atan2Pi(-3, 0), -0.5);
+  EXPECT_EQ(Atan2Pi(-0.0, -3), 1);
 }
 
 TEST(Portable, StaysFiniteAtTheExtremes) {
