@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/scene/scene.h"
+#include "engine/synthesis/coherence.h"
 #include "engine/synthesis/gains.h"
 #include "engine/synthesis/panned_voices.h"
 
@@ -21,8 +22,7 @@ struct DbapPanner {
     int row = -1;  // Below 0 if another node plays it.
   };
 
-  // See CoherenceOf.
-  DbapPanner(const RoomSpec& room, float coherence_of_mix);
+  DbapPanner(const RoomSpec& room, const Channels& channels);
 
   // Gives a row to one of the room's panned speakers.
   void Add(int speaker, int row);
@@ -33,7 +33,7 @@ struct DbapPanner {
   Point extent;
   float blur_squared;
   float exponent;  // Of a squared distance, to give a gain.
-  float coherence;
+  Coherence coherence;
 };
 
 }  // namespace temblor

@@ -18,17 +18,6 @@ struct Feed {
 
 std::vector<Feed> FeedsOf(const Scene& scene, const Channels& channels);
 
-// In a mix-down, a voice adds up in phase from all the speakers that it reaches. So under VBAP and
-// DBAP it is lowered by the sum of its gains over this, which is the most that three can have, to
-// the power of the coherence. Spreading it then makes it no louder, as in the room.
-inline constexpr float kTriangleSum = 1.7320508F;
-
-// A head sets the speakers partly out of phase, except in the bass.
-inline float CoherenceOf(const Channels& channels) {
-  if (channels.hrtf != nullptr) return 0.8F;
-  return channels.fold_to ? 1 : 0;
-}
-
 // What an instrument's bus holds.
 struct BusPlan {
   // Indices of feeds. The first `sparse` are speakers under VBAP, in the scene's order.

@@ -82,16 +82,38 @@ TEST(Panner, UnderTheRingLawSpeakersAboveOneAnotherShareTheirArc) {
               AreGains({sixth, sixth, sixth, std::sqrt(0.5)}));
 }
 
+TEST(Panner, UnderTheRingLawAColumnNeedNotBeQuitePlumb) {
+  for (const double angle : {0.0, 5.625, 16.875, 180.0}) {
+    std::string room = "panning = 'ring'\nlayout = [";
+    for (const double off : {-0.2, 0.0, 0.0, 0.2})
+      absl::StrAppend(&room, "{angle = ", angle + off, ", elevation = ", 100 * std::abs(off), "},");
+    absl::StrAppend(&room, "{angle = ", angle - 180, "}]");
+    const double eighth = std::sqrt(1 / 8.0);
+    EXPECT_THAT(Tuner(room).Add(1000, 0.5F).At(0, 0, 360).Gains(),
+                testing::Pointwise(testing::DoubleNear(1e-3),
+                                   {eighth, eighth, eighth, eighth, std::sqrt(0.5)}))
+        << angle;
+  }
+}
+
 TEST(Panner, SpreadMakesAVoiceLittleLouderInAMixDown) {
   for (const std::string law : {"'vbap'", "'dbap'"}) {
-    const auto level = [&](float spread) {
-      return test::Decibels(Tuner("ring = 90\npanning = " + law, {.fold_to = 1})
-                                .Add(1000, 0.1F, 0.3F)
-                                .At(0, 0, spread)
-                                .Gains()[0]);
-    };
-    EXPECT_NEAR(level(360), 0, 0.1) << law;
-    EXPECT_NEAR(level(60), -2, 2.1) << law;
+    for (const std::string reverb : {"'local'", "'surround'"}) {
+      for (const float mix : {0.0F, 0.5F, 1.0F}) {
+        const auto level = [&](float spread) {
+          Tuner tuner(absl::StrCat("ring = 40\npanning = ", law, "\nreverb = ", reverb),
+                      {.fold_to = 1});
+          for (int voice = 0; voice < 40; ++voice)
+            tuner.Add(static_cast<float>(300 + 37 * voice), 0.005F).At(0, 0, spread);
+          return test::Spectrum(tuner.Reverberate(mix, 0).Settled()[0]).BandDb(200, 2000);
+        };
+        const double narrow = level(0);
+        for (const float spread : {60.0F, 360.0F}) {
+          EXPECT_THAT(level(spread) - narrow, testing::AllOf(testing::Gt(-1.5), testing::Lt(5.5)))
+              << law << " " << reverb << " " << mix << " " << spread;
+        }
+      }
+    }
   }
 }
 
