@@ -34,23 +34,36 @@ SpeakerLocation FindTodaysSpeaker(const Scene& logged, int speaker, const Scene&
   return {};
 }
 
+bool HasNotMoved(const Speaker& then, const Speaker& now) {
+  return then.position == now.position && then.measured == now.measured && then.role == now.role;
+}
+
 }  // namespace
 
 absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
     std::shared_ptr<const Scene> logged, const Scene& today) {
+  // Such a scene may have nodes of version 0.1.0, which would refuse these keys.
+  if (today.revision == 1) return logged;
   SceneSource source = logged->source;
   for (const RoomSpec& then : logged->rooms) {
-    const RoomSpec& now = today.rooms[FindTodaysSpeaker(*logged, then.first_speaker, today).room];
-    // With none of these keys, it may have a node of version 0.1.0, which would refuse them.
-    if (now.model->revision == 1) continue;
+    const auto room_of = [&](int index) -> const RoomSpec& {
+      return today.rooms[FindTodaysSpeaker(*logged, then.first_speaker + index, today).room];
+    };
+    const RoomSpec& now = room_of(0);
+    // Its speakers may be in several of today's rooms.
+    std::optional<double> ceiling_db;
+    for (int index = 0; index < then.speakers(); ++index) {
+      if (const std::optional<double> own = room_of(index).ceiling_db)
+        ceiling_db = std::min(*own, ceiling_db.value_or(0));
+    }
     const auto set = [&](const char* key, std::optional<double> was, std::optional<double> is) {
       if (was != is)
         source.overrides.push_back(
             absl::StrCat(then.name, ".", key, "=", is ? FormatNumber(*is) : "false"));
     };
-    set("ceiling_db", then.ceiling_db, now.ceiling_db);
+    set("ceiling_db", then.ceiling_db, ceiling_db);
     set("crossover_hz", then.crossover_hz, now.crossover_hz);
-    if (std::ranges::equal(then.layout, now.layout, {}, &Speaker::position, &Speaker::position))
+    if (std::ranges::equal(then.layout, now.layout, HasNotMoved))
       set("align", then.align, now.align);
   }
   return source == logged->source ? logged : ParseScene(std::move(source));

@@ -99,6 +99,28 @@ TEST_F(ReplayRunnerTest, TodaysTrimsGoByOutputAndTodaysCeilingHolds) {
   EXPECT_THAT(replay_->Alarms(), testing::IsEmpty());
 }
 
+TEST_F(ReplayRunnerTest, ARoomThatIsNowTwoTakesTheLowerCeiling) {
+  Record("room = { ring = 4, groups = { front = [1, 2], back = [3, 4] } }",
+         "room = [{ name = 'front', ceiling_db = -1 }, { name = 'back', ceiling_db = -40 }]");
+  StartReplay();
+  EXPECT_EQ(replay_->broadcast()->scene().rooms[0].ceiling_db, -40);
+}
+
+TEST(WithTodaysOutputStage, TakesTheCrossoverAndAlignsOnlySpeakersThatHaveNotMoved) {
+  const auto replayed = [](const std::string& second_then) {
+    const std::string room =
+        "instrument.model = 'scratch'\n[[room]]\nsubwoofers = 1\n"
+        "layout = [{ angle = 0, distance = 2 }, ";
+    const auto today =
+        test::MakeScene(room + "{ angle = 90, distance = 1 }]\nalign = true\ncrossover_hz = 80");
+    return Must(WithTodaysOutputStage(test::MakeScene(room + second_then + "]"), *today));
+  };
+  EXPECT_EQ(replayed("{ angle = 45 }")->rooms[0].crossover_hz, 80);
+  EXPECT_TRUE(replayed("{ angle = 90, distance = 1 }")->rooms[0].align);
+  EXPECT_FALSE(replayed("{ angle = 90, distance = 3 }")->rooms[0].align);
+  EXPECT_FALSE(replayed("{ angle = 90 }")->rooms[0].align);
+}
+
 TEST_F(ReplayRunnerTest, AStateThatDiffersFromTheLoggedOneIsTakenAndRaisesAnAlarm) {
   Record("", "");
   const std::string logged = [&] {
