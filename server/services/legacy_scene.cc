@@ -71,7 +71,8 @@ absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader
   SceneSource source = scene.source;
   ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));
-  bool rewritten = too_new || format != 1 || HasLaterPresets(scene);
+  // Version 0.1.0 cannot apply every override, such as one for a room with no name.
+  bool rewritten = too_new || format != 1 || HasLaterPresets(scene) || !source.overrides.empty();
   if (too_new) {
     KeepOnlySensors(document);
     source.assets.clear();

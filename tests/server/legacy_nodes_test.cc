@@ -16,9 +16,17 @@ using testing::HasSubstr;
 using testing::Not;
 
 TEST(LegacyScene, OneThatItCanReadGoesAsItIs) {
-  const auto scene =
-      MakeScene("# A comment.\ninstrument = { model = 'scratch' }", {"scratch.dx=0.5"});
+  const auto scene = MakeScene("# A comment.\ninstrument = { model = 'scratch' }");
   EXPECT_EQ(Must(LegacySource(*scene, LegacyReader::kNode)), scene->source);
+}
+
+TEST(LegacyScene, OverridesAreWrittenIntoTheText) {
+  const auto scene = MakeScene("instrument.model = 'scratch'\nroom.layout = [{ angle = 0 }]",
+                               {"main.volume_db=-6", "main.ring=3"});
+  const SceneSource source = Must(LegacySource(*scene, LegacyReader::kNode));
+  EXPECT_THAT(source.overrides, testing::IsEmpty());
+  EXPECT_THAT(source.text, Not(HasSubstr("layout")));
+  EXPECT_TRUE(test::Record(scene, Ticks(50)) == test::Record(Must(ParseScene(source)), Ticks(50)));
 }
 
 TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
