@@ -45,12 +45,13 @@ std::vector<NamedTable> NamedTables(Setting& document) {
 void DropReplacedSpeakers(string_view key, Setting& room) {
   std::vector<std::string> replaced = {"ring", "layout", "azimuth", "subwoofer_outputs"};
   if (SameName(key, "layout")) {
-    replaced.emplace_back("subwoofers");
+    replaced.insert(replaced.end(), {"subwoofers", "speaker_gain_db", "speaker_delay_ms"});
   } else if (!SameName(key, "ring") || room.Find("layout") == nullptr) {
     return;
   }
   std::erase_if(room.items, [&](const Setting& item) {
-    return !absl::StartsWith(item.location, "--set ") && FindName("key", item.key, replaced).ok();
+    return !absl::StartsWith(item.location, "--set ") &&
+           FindName("key", BareName(item.key), replaced).ok();
   });
 }
 

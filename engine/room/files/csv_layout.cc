@@ -326,6 +326,7 @@ class SpeakerTableReader {
       RETURN_IF_ERROR(Within(entry.location, number.status()));
       given[kind] = *number;
     }
+    entry.measured = Has(kX) || Has(kDistance);
     if (Has(kAngle)) {
       const double sign = columns_.at(kAngle).turn == Azimuth::kClockwise ? 1 : -1;
       RETURN_IF_ERROR(entry.PlaceAt(sign * given[kAngle], given[kElevation], given[kDistance]));

@@ -51,8 +51,12 @@ absl::StatusOr<Speaker> CheckedSpeaker(SpeakerEntry& entry) {
   if (!(entry.delay_ms >= 0 && entry.delay_ms <= kMostFileDelayMs))
     return Invalid("a delay of ", entry.delay_ms, " ms is not from 0 to ", kMostFileDelayMs, " ms");
   // Adding zero turns -0 into 0, so that one position has one spelling.
-  const Speaker speaker{static_cast<int>(entry.output), entry.position + Point{}, entry.role,
-                        gain_db + 0.0, entry.delay_ms + 0.0};
+  const Speaker speaker{static_cast<int>(entry.output),
+                        entry.position + Point{},
+                        entry.role,
+                        gain_db + 0.0,
+                        entry.delay_ms + 0.0,
+                        entry.measured};
   // SortAndCheck has the rules for a position, but wants a panned speaker in the layout.
   Layout trial = {speaker, {speaker.output == 1 ? 2 : 1, {0, 1, 0}}};
   RETURN_IF_ERROR(SortAndCheck(trial));

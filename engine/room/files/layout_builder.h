@@ -17,6 +17,7 @@ struct SpeakerEntry {
   double gain_db = 0;
   double gain_factor = 1;  // For a format that has no decibels.
   double delay_ms = 0;
+  bool measured = true;
   // Each completes "Output 4: ...". Speakers with the same remark share one note.
   std::vector<std::string> remarks;
 

@@ -1,5 +1,6 @@
 #include <absl/strings/str_join.h>
 
+#include "base/asset_pool.h"
 #include "engine/scene/address.h"
 #include "engine/scene/review.h"
 #include "engine/synthesis/channels.h"
@@ -74,6 +75,24 @@ TEST(Room, ALayoutOnTheCommandLineTakesThePlaceOfARing) {
           ->speakers(),
       3);
   EXPECT_EQ(test::MakeScene(SceneWithRoom(kGappedLayout), {"hall.ring=3"})->speakers(), 3);
+}
+
+TEST(Room, ALayoutOnTheCommandLineLeavesTheOldSpeakersTrimsBehind) {
+  const auto scene = test::MakeScene(
+      SceneWithRoom("speaker_gain_db = [3, 0]\n'speaker_delay_ms[2]' = 4"),
+      {"hall.speaker_delay_ms[1]=7", "hall.layout=[{angle=0,gain_db=-6},{angle=90,gain_db=-9}]"});
+  EXPECT_THAT(scene->rooms[0].parameters["speaker_gain_db"].items, ElementsAre(-6, -9));
+  EXPECT_THAT(scene->rooms[0].parameters["speaker_delay_ms"].items, ElementsAre(7));
+}
+
+TEST(Room, IsNotAlignedByATableThatHasNoDistances) {
+  const auto parse = [](const char* table) {
+    return ParseScene(
+        {.text = SceneWithRoom("layout = 'v.csv'\nsubwoofers = [{ x = 0, y = 5 }]\nalign = true"),
+         .assets = {{"v.csv", MakeAsset(table)}}});
+  };
+  EXPECT_THAT(parse("angle\n-30\n30\n"), test::FailsWith("speaker 1 has no distance"));
+  EXPECT_TRUE(parse("angle,distance\n-30,4\n30,4\n").ok());
 }
 
 TEST(Room, ItsControlsGoByOutput) {
