@@ -155,6 +155,16 @@ def test_a_sofa_file_that_is_no_hrtf_is_refused(rig, fault, message):
     assert message in refused.stderr and "head.sofa" in refused.stderr
 
 
+def test_a_sofa_file_that_libmysofa_would_read_without_end_is_refused(rig):
+    head = write_sofa(rig.folder / "head.sofa")
+    contents = bytearray(head.read_bytes())
+    # The length of an attribute, in its highest byte.
+    contents[contents.index(b" \x00\x02\x01\x01\x01\x02\x00") + 13] = 0xFF
+    head.write_bytes(contents)
+    refused = rig.run("render", "--binaural", "--hrtf", head, "-o", "out.wav", status=2)
+    assert "head.sofa as an HRTF: it is damaged" in refused.stderr
+
+
 @pytest.mark.parametrize(
     "arguments, message",
     [

@@ -139,3 +139,5 @@ def test_a_trim_is_kept_by_output_when_the_layout_gains_a_speaker(rig):
     levels = next(frame for frame, _ in zip(server.stream("Viewer/Watch", levels=True), range(9))
                   if max(frame["levels"]) > 0)["levels"]
     assert levels[0] == 0 and abs(levels[2] / levels[1] - 0.1) < 0.01
+    assert server.run("get", "hall.speaker_gain_db[7]").stdout == "-20\n"
+    assert "speakers 1, 3, 7" in server.run("get", "hall.speaker_gain_db[4]", status=2).stderr

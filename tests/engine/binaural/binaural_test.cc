@@ -113,6 +113,10 @@ TEST(Binaural, TurningRightPutsTheFrontOnTheLeft) {
   EXPECT_EQ(ClickFrom({Point::At(0, 30, 2)}, {.angle = 70}), ClickFrom({Point::At(-70, 30, 2)}));
 }
 
+TEST(Binaural, ASubwooferWithNoPlaceStaysInFront) {
+  EXPECT_EQ(ClickFrom({Point()}, {{1, -2, 0}, 70}), ClickFrom({Point::At(0, 0, 2)}));
+}
+
 TEST(Binaural, ASpeakerBelowAllMeasurementsStaysAsFarToTheSide) {
   const EarSignals down = ClickFrom({{.z = -2}});
   EXPECT_EQ(down[0], down[1]);
