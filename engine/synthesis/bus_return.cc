@@ -34,7 +34,7 @@ int AddOutlet(const RoomSpec& room, const Feed& feed, SurroundReverb& reverb) {
 }  // namespace
 
 BusReturn::BusReturn(const Scene& scene, const InstrumentSpec& instrument,
-                     std::span<const Feed> feeds) {
+                     std::span<const Feed> feeds, bool mixed_down) {
   for (const int index : PlanBus(scene, instrument, feeds).feeds) {
     const Feed& feed = feeds[index];
     const RoomSpec& room = scene.rooms[feed.room];
@@ -42,7 +42,10 @@ BusReturn::BusReturn(const Scene& scene, const InstrumentSpec& instrument,
     if (HasSurroundReverb(scene, feed)) {
       strip.outlet = AddOutlet(room, feed, surround_);
     } else {
-      strip.local.emplace(room.first_speaker + feed.index);
+      // The panner has lowered a wide voice for adding up in phase (see CoherenceOf). Its reverb
+      // does so too only if all the speakers have the same one.
+      const bool alike = mixed_down && room.panning != RoomSpec::Panning::kRing;
+      strip.local.emplace(room.first_speaker + (alike ? 0 : feed.index));
     }
   }
 }

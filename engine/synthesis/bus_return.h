@@ -12,7 +12,8 @@ namespace temblor {
 // Gives one instrument's bus its gain and its reverb, and adds it to the feeds.
 class BusReturn {
  public:
-  BusReturn(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds);
+  BusReturn(const Scene& scene, const InstrumentSpec& instrument, std::span<const Feed> feeds,
+            bool mixed_down);
 
   void Add(const Sound& sound, Tick tick, std::span<const Signal> bus, std::span<Signal> feeds);
 

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "engine/scene/scene.h"
-#include "engine/synthesis/coherence.h"
 #include "engine/synthesis/gains.h"
 #include "engine/synthesis/panned_voices.h"
 
@@ -22,7 +21,8 @@ struct DbapPanner {
     int row = -1;  // Below 0 if another node plays it.
   };
 
-  DbapPanner(const RoomSpec& room, const Channels& channels);
+  // See CoherenceOf.
+  DbapPanner(const RoomSpec& room, float coherence_of_mix);
 
   // Gives a row to one of the room's panned speakers.
   void Add(int speaker, int row);
@@ -33,7 +33,7 @@ struct DbapPanner {
   Point extent;
   float blur_squared;
   float exponent;  // Of a squared distance, to give a gain.
-  Coherence coherence;
+  float coherence;
 };
 
 }  // namespace temblor

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "engine/synthesis/dbap_panner.h"
+#include "engine/synthesis/feeds.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/synthesis/dbap_panner_simd.cc"
@@ -67,10 +68,9 @@ void PanByDistance(const DbapPanner& room, const PannedVoices& voices, GainMatri
       power = power + weights[i] * weights[i];
       sum = sum + weights[i];
     }
-    const auto excess = Max(sum / (Sqrt(power) * Set(d, Coherence::kTriangleSum)), Set(d, 1));
-    const auto gained = Raised(excess, Set(d, room.coherence.exponent())) - Set(d, 1);
-    power = power + power * gained * Set(d, room.coherence.share(voices.reverb_mix));
-    const auto level = LoadU(d, placement.level.data() + voice) / Sqrt(power);
+    const auto excess = Max(sum / (Sqrt(power) * Set(d, kTriangleSum)), Set(d, 1));
+    const auto level = LoadU(d, placement.level.data() + voice) / Sqrt(power) *
+                       Raised(excess, Set(d, -room.coherence));
     for (size_t i = 0; i < room.places.size(); ++i) {
       if (room.places[i].row >= 0)
         StoreU(level * weights[i], d, gains.row(room.places[i].row) + voice);
@@ -98,11 +98,11 @@ Point ExtentOf(const Layout& layout) {
 }
 
 // The least blur, a hundredth of a millimetre, lets a voice stand in a speaker.
-DbapPanner::DbapPanner(const RoomSpec& room, const Channels& channels)
+DbapPanner::DbapPanner(const RoomSpec& room, float coherence_of_mix)
     : extent(ExtentOf(room.layout)),
       blur_squared(static_cast<float>(std::max(room.blur * room.blur, 1e-10))),
       exponent(static_cast<float>(-room.rolloff_db / 6.02 / 2)),
-      coherence(room, channels) {
+      coherence(coherence_of_mix) {
   for (int speaker = 0; speaker < room.speakers(); ++speaker) {
     if (!room.layout[speaker].panned()) continue;
     const auto [x, y, z] = room.layout[speaker].position;

@@ -18,6 +18,17 @@ struct Feed {
 
 std::vector<Feed> FeedsOf(const Scene& scene, const Channels& channels);
 
+// In a mix-down, a voice adds up in phase from all the speakers that it reaches. So under VBAP and
+// DBAP it is lowered by the sum of its gains over this, which is the most that three can have, to
+// the power of the coherence. That leaves it up to 5 dB above a voice in one speaker.
+inline constexpr float kTriangleSum = 1.7320508F;
+
+// A head sets the speakers partly out of phase, except in the bass.
+inline float CoherenceOf(const Channels& channels) {
+  if (channels.hrtf != nullptr) return 0.8F;
+  return channels.fold_to ? 1 : 0;
+}
+
 // What an instrument's bus holds.
 struct BusPlan {
   // Indices of feeds. The first `sparse` are speakers under VBAP, in the scene's order.

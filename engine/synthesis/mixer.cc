@@ -43,7 +43,6 @@ MixPlan Mixer::Voices::Plan(const PaddedVector<float>& level, const Placement& p
   }
   audible.resize(column);
   audible_.sigma = sound.sigma;
-  audible_.reverb_mix = std::clamp(sound.reverb_mix, 0.0F, 1.0F);
   if (audible.in_3d()) GatherIn3d(placement, sound);
 
   std::swap(from_, to_);

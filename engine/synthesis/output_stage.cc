@@ -55,7 +55,7 @@ OutputStage::OutputStage(const Scene& scene, const Channels& channels,
       feeds_(static_cast<int>(feeds.size())),
       mixed_(channels.count()) {
   for (const InstrumentSpec& instrument : scene.instruments)
-    returns_.emplace_back(scene, instrument, feeds);
+    returns_.emplace_back(scene, instrument, feeds, channels.mixed_down());
   for (const Feed& feed : feeds)
     trims_.emplace_back(scene.rooms[feed.room], feed, channels.mixed_down());
   if (channels.hrtf != nullptr) {

@@ -9,7 +9,6 @@ struct PannedVoices {
   // With the instrument's own elevation and spread added.
   Placement placement;
   float sigma = 0;  // For those that have none of their own.
-  float reverb_mix = 0;
 
   // Set by FindDirections: a unit vector for each, and the level with which it arrives from its
   // distance.

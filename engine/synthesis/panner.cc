@@ -12,27 +12,26 @@ Point DirectionOf(const PannedVoices& voices, size_t voice) {
   return {voices.x[voice], voices.y[voice], voices.z[voice]};
 }
 
-float MixDownGain(std::span<const SpeakerGain> gains, Coherence coherence, float reverb_mix) {
+float CoherentLoss(std::span<const SpeakerGain> gains, float coherence) {
   float sum = 0;
   for (const SpeakerGain& each : gains) sum += each.gain;
-  if (sum <= Coherence::kTriangleSum) return 1;
-  const double gained = portable::Pow(sum / Coherence::kTriangleSum, coherence.exponent());
-  return static_cast<float>(1 / std::sqrt(1 + coherence.share(reverb_mix) * (gained - 1)));
+  return sum > kTriangleSum ? static_cast<float>(portable::Pow(kTriangleSum / sum, coherence)) : 1;
 }
 
 }  // namespace
 
-Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Channels& channels) {
+Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Channels& channels)
+    : coherence_(CoherenceOf(channels)) {
   const std::vector<Feed> feeds = FeedsOf(scene, channels);
   bus_ = PlanBus(scene, instrument, feeds);
   for (int signal = 0; signal < std::ssize(bus_.feeds); ++signal) {
     const Feed& feed = feeds[bus_.feeds[signal]];
     const RoomSpec& room = scene.rooms[feed.room];
     if (signal >= bus_.sparse) {
-      AddRow(room, feed, channels);
+      AddRow(room, feed);
       continue;
     }
-    const VbapRoom unplayed{room.vbap, std::vector<int>(room.speakers(), -1), {room, channels}};
+    const VbapRoom unplayed{room.vbap, std::vector<int>(room.speakers(), -1)};
     vbap_.try_emplace(feed.room, unplayed).first->second.signals[feed.index] = signal;
   }
   const auto has_listener = [&](int room) {
@@ -42,7 +41,7 @@ Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Chann
     unpanned_.push_back({rows_++, std::ranges::any_of(instrument.rooms, has_listener)});
 }
 
-void Panner::AddRow(const RoomSpec& room, const Feed& feed, const Channels& channels) {
+void Panner::AddRow(const RoomSpec& room, const Feed& feed) {
   const int row = rows_++;
   const bool dbap = room.panning == RoomSpec::Panning::kDbap;
   if (feed.kind == Feed::Kind::kHarmonic) {
@@ -50,7 +49,7 @@ void Panner::AddRow(const RoomSpec& room, const Feed& feed, const Channels& chan
   } else if (feed.kind == Feed::Kind::kSubwoofer) {
     unpanned_.push_back({row, !dbap});
   } else if (dbap) {
-    dbap_.try_emplace(feed.room, room, channels).first->second.Add(feed.index, row);
+    dbap_.try_emplace(feed.room, room, coherence_).first->second.Add(feed.index, row);
   } else {
     ring_.Add(room, feed.index, row);
   }
@@ -65,8 +64,7 @@ void Panner::PanSparse(const PannedVoices& voices, GainLists& lists) const {
       size_t kept = gains.size();
       room.law->Pan(DirectionOf(voices, voice), voices.placement.spread[voice], gains);
       float level = voices.arriving[voice];
-      if (room.coherence.exponent() > 0)
-        level *= MixDownGain(std::span(gains).subspan(kept), room.coherence, voices.reverb_mix);
+      if (coherence_ > 0) level *= CoherentLoss(std::span(gains).subspan(kept), coherence_);
       for (size_t i = kept; i < gains.size(); ++i) {
         const int signal = room.signals[gains[i].speaker];
         if (signal >= 0) gains[kept++] = {signal, gains[i].gain * level};

@@ -29,7 +29,6 @@ class Panner {
   struct VbapRoom {
     std::shared_ptr<const Vbap> law;
     std::vector<int> signals;  // By speaker, its place in the bus, or -1.
-    Coherence coherence;
   };
   // A subwoofer and the reverb hear every voice in full.
   struct Unpanned {
@@ -41,10 +40,11 @@ class Panner {
     int channel;
   };
 
-  void AddRow(const RoomSpec& room, const Feed& feed, const Channels& channels);
+  void AddRow(const RoomSpec& room, const Feed& feed);
   void PanSparse(const PannedVoices& voices, GainLists& lists) const;
 
   BusPlan bus_;
+  float coherence_;  // See CoherenceOf.
   int rows_ = 0;
   std::map<int, VbapRoom> vbap_;  // Both by room.
   std::map<int, DbapPanner> dbap_;

@@ -100,20 +100,33 @@ TEST(Panner, SpreadMakesAVoiceLittleLouderInAMixDown) {
   for (const std::string law : {"'vbap'", "'dbap'"}) {
     for (const std::string reverb : {"'local'", "'surround'"}) {
       for (const float mix : {0.0F, 0.5F, 1.0F}) {
-        const auto level = [&](float spread) {
+        const auto heard = [&](float spread) {
           Tuner tuner(absl::StrCat("ring = 40\npanning = ", law, "\nreverb = ", reverb),
                       {.fold_to = 1});
           for (int voice = 0; voice < 40; ++voice)
-            tuner.Add(static_cast<float>(300 + 37 * voice), 0.005F).At(0, 0, spread);
-          return test::Spectrum(tuner.Reverberate(mix, 0).Settled()[0]).BandDb(200, 2000);
+            tuner.Add(static_cast<float>(50 + 23 * voice), 0.005F).At(0, 0, spread);
+          return test::Spectrum(tuner.Reverberate(mix, 0).Settled()[0]);
         };
-        const double narrow = level(0);
+        const test::Spectrum narrow = heard(0);
         for (const float spread : {60.0F, 360.0F}) {
-          EXPECT_THAT(level(spread) - narrow, testing::AllOf(testing::Gt(-1.5), testing::Lt(5.5)))
-              << law << " " << reverb << " " << mix << " " << spread;
+          const test::Spectrum wide = heard(spread);
+          for (const auto& [low, high] : {std::pair(30, 130), std::pair(130, 1000)}) {
+            EXPECT_THAT(wide.BandDb(low, high) - narrow.BandDb(low, high),
+                        testing::AllOf(testing::Gt(-1.5), testing::Lt(5.5)))
+                << law << " " << reverb << " " << mix << " " << spread << " " << low;
+          }
         }
       }
     }
+  }
+}
+
+TEST(Panner, TurningUpTheReverbOfAWideVoiceMakesNoBurstInAMixDown) {
+  for (const std::string law : {"'vbap'", "'dbap'"}) {
+    Tuner tuner("ring = 96\nreverb = 'local'\npanning = " + law, {.fold_to = 1});
+    tuner.Add(1000, 0.05F).At(0, 0, 360);
+    const float before = std::ranges::max(tuner.Settled()[0]);
+    EXPECT_LE(std::ranges::max(tuner.Reverberate(1, 0).Play(20)[0]), before) << law;
   }
 }
 
