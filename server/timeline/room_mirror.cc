@@ -38,6 +38,20 @@ bool HasNotMoved(const Speaker& then, const Speaker& now) {
   return then.position == now.position && then.measured == now.measured && then.role == now.role;
 }
 
+// Today's, where one of the logged subwoofers still reaches a subwoofer. Otherwise the speakers
+// must keep their bass.
+std::optional<double> TodaysCrossover(const Scene& logged, const RoomSpec& then,
+                                      const Scene& today) {
+  for (int index = 0; index < then.speakers(); ++index) {
+    if (!then.layout[index].subwoofer()) continue;
+    const SpeakerLocation found = FindTodaysSpeaker(logged, then.first_speaker + index, today);
+    const RoomSpec& now = today.rooms[found.room];
+    const Speaker& speaker = now.layout[found.index];
+    if (speaker.output == found.output && speaker.subwoofer()) return now.crossover_hz;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
@@ -62,7 +76,8 @@ absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
             absl::StrCat(then.name, ".", key, "=", is ? FormatNumber(*is) : "false"));
     };
     set("ceiling_db", then.ceiling_db, ceiling_db);
-    set("crossover_hz", then.crossover_hz, now.crossover_hz);
+    if (then.Count(Speaker::Role::kSubwoofer) > 0)
+      set("crossover_hz", then.crossover_hz, TodaysCrossover(*logged, then, today));
     if (std::ranges::equal(then.layout, now.layout, HasNotMoved))
       set("align", then.align, now.align);
   }

@@ -121,6 +121,23 @@ TEST(WithTodaysOutputStage, TakesTheCrossoverAndAlignsOnlySpeakersThatHaveNotMov
   EXPECT_FALSE(replayed("{ angle = 90 }")->rooms[0].align);
 }
 
+TEST(WithTodaysOutputStage, LeavesTheBassInTheSpeakersIfTheSubwooferHasGone) {
+  const auto scene = [](int format, const std::string& room) {
+    return test::MakeScene(
+        absl::StrCat("format = ", format, "\ninstrument.model = 'scratch'\n[[room]]\n", room));
+  };
+  for (const int format : {1, 2}) {
+    const auto crossover = [&](const std::string& today) {
+      const auto logged = scene(format, "ring = 2\nsubwoofers = 1");
+      const auto live = scene(2, "ceiling_db = -3\n" + today);
+      return Must(WithTodaysOutputStage(logged, *live))->rooms[0].crossover_hz;
+    };
+    EXPECT_EQ(crossover("ring = 2\nsubwoofers = 2"), 120);
+    EXPECT_EQ(crossover("ring = 2"), std::nullopt);
+    EXPECT_EQ(crossover("ring = 4\nsubwoofers = 1"), std::nullopt);
+  }
+}
+
 TEST_F(ReplayRunnerTest, AStateThatDiffersFromTheLoggedOneIsTakenAndRaisesAnAlarm) {
   Record("", "");
   const std::string logged = [&] {
