@@ -13,6 +13,12 @@ SceneReloader::SceneReloader(std::shared_ptr<LiveRunner> first, const Options& o
       log_(log),
       clock_(clock),
       loaded_(options.scene->source) {
+  if (const SceneSource& playing = first->broadcast()->scene().source;
+      !MeanTheSame(playing, loaded_)) {
+    Log("server", playing.name,
+        " plays on as an earlier version had it; a reload starts this version's");
+    loaded_ = playing;
+  }
   SetLive(std::move(first));
 }
 

@@ -36,7 +36,7 @@ class SceneReloader {
   const Clock& clock_;
 
   std::mutex reload_mutex_;
-  SceneSource loaded_;  // From the file. A resumed session plays the log's copy instead.
+  SceneSource loaded_;  // What a reload is compared with.
 
   mutable std::mutex mutex_;
   std::shared_ptr<LiveSession> live_;

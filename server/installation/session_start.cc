@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/log.h"
+#include "engine/scene/built_in.h"
 #include "engine/scene/format.h"
 #include "engine/text/toml_writer.h"
 #include "server/log/commit_wait.h"
@@ -29,12 +30,21 @@ std::optional<std::string> MeaningOf(const SceneSource& source) {
   return document.ok() ? std::optional(WriteToml(AsFormat1(*std::move(document)))) : std::nullopt;
 }
 
-// The same file may be reached by another path, so names are not compared.
+bool IsBuiltIn(const SceneSource& source) {
+  return std::ranges::any_of(BuiltInScenes(), [&](const BuiltInScene& scene) {
+    return scene.name == source.name && scene.text == source.text;
+  });
+}
+
+// The same file may be reached by another path, so its name does not count. A built-in scene goes
+// by its name, since an upgrade may change its text, and must not stop the piece.
 bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scene& scene) {
   if (session.imported) return false;
-  const absl::StatusOr<SceneSource> source = reader.Source(session.id);
-  return source.ok() && source->assets == scene.source.assets &&
-         MeaningOf(*source) == MeaningOf(scene.source);
+  const absl::StatusOr<SceneSource> logged = reader.Source(session.id);
+  const SceneSource& asked = scene.source;
+  if (!logged.ok() || logged->assets != asked.assets) return false;
+  return MeanTheSame(*logged, asked) ||
+         (IsBuiltIn(asked) && logged->name == asked.name && logged->overrides == asked.overrides);
 }
 
 absl::StatusOr<std::vector<Input>> SettingsFrom(const LogReader& reader, int64_t session,
@@ -128,6 +138,10 @@ std::shared_ptr<LiveRunner> Resume(Ending ending, const Options& options, LogWri
 }
 
 }  // namespace
+
+bool MeanTheSame(const SceneSource& a, const SceneSource& b) {
+  return MeaningOf(a) == MeaningOf(b);
+}
 
 std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options& options,
                                       LogWriter& log, const Clock& clock) {

@@ -11,6 +11,9 @@ namespace temblor::server {
 // have played on.
 inline constexpr std::chrono::minutes kShortOutage{2};
 
+// Whether two scenes' texts, with their overrides, differ only in how they are written.
+bool MeanTheSame(const SceneSource& a, const SceneSource& b);
+
 // Begins a new session from `engine`, which sounds after `pause`.
 std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options& options,
                                       LogWriter& log, const Clock& clock);

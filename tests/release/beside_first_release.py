@@ -82,12 +82,23 @@ def test_its_log_opens_replays_and_resumes(old, new):
     assert "from a newer Temblor" in old.run("sessions", "list", "--db", server.db, status=1).stderr
 
 
-def test_its_session_of_a_built_in_scene_resumes(old, new):
+def test_its_session_of_a_built_in_scene_plays_on_with_its_node_until_a_reload(old, new):
     Server(old, "gallery", "--leave-playing").stop()
-    assert "resuming session 1" in Server(new, "gallery").process.output()
+    server = Server(new, "gallery", "--leave-playing")
+    assert "resuming session 1" in server.process.output()
+    node = start_node(old, server.address, "old", "--record", "old.wav", "--seconds", 6)
+    recording = recorded(new, node, "old.wav")
+    server.stop()
+    assert sound.difference_db(recording, render_session(new, server), skip=4) < -120
+
+    server.start()
+    assert "a reload starts this version's" in server.process.output()
+    server.run("reload")
+    start_node(old, server.address, "old", "--record", "no.wav").wait_for_output("update the node")
 
 
-@pytest.mark.parametrize("scene", ["scene.toml", "gallery"])
+# The built-in scene has format 2, but no subwoofer and no reverb, and stays below the ceiling.
+@pytest.mark.parametrize("scene", ["scene.toml", "scratch"])
 def test_its_node_records_the_right_samples_from_this_server(old, new, scene):
     server = Server(new, scene)
     node = start_node(old, server.address, "old", "--record", "old.wav")
@@ -106,7 +117,10 @@ def test_its_node_records_the_right_samples_from_this_server(old, new, scene):
 
 
 def test_its_node_follows_inputs_that_it_does_not_know(old, new):
-    server = Server(new, "quicksand")
+    # In format 1, since this node has no crossover.
+    text = (ROOT / "scenes/quicksand.toml").read_text()
+    (new.folder / "sand.toml").write_text(text.replace("format = 2", "format = 1"))
+    server = Server(new, "sand.toml")
     node = start_node(old, server.address, "old", "--record", "old.wav")
     server.wait_for_node("old")
     server.run("set", "sand.eta=2", "hall.volume_db=-20")

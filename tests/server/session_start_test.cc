@@ -95,6 +95,27 @@ TEST_F(SessionStartTest, ANewSessionCanContinueTheLastOfItsScene) {
   EXPECT_EQ(LoggedState(), State());
 }
 
+TEST_F(SessionStartTest, ABuiltInSceneThatAnUpgradeChangedPlaysOnAsItWas) {
+  const SceneSource earlier{.name = "scratch", .text = "instrument.model = 'scratch'"};
+  Open(Must(ParseScene(earlier)));
+  Play(500ms);
+  Open("scratch");
+  EXPECT_EQ(broadcast().info().session, 1);
+  EXPECT_EQ(broadcast().scene().source, earlier);
+  runner_->End();
+  options_.carry_on = true;
+  Open("scratch");
+  EXPECT_EQ(broadcast().info().session, 2);
+  EXPECT_EQ(broadcast().scene().source, earlier);
+}
+
+TEST_F(SessionStartTest, AChangedFileWithABuiltInScenesNameIsNotResumed) {
+  Open("scratch");
+  Play(500ms);
+  Open(Must(ParseScene({.name = "scratch", .text = "instrument.model = 'scratch'"})));
+  EXPECT_EQ(broadcast().info().session, 2);
+}
+
 TEST_F(SessionStartTest, ASceneThatIsOnlyWrittenOtherwiseIsResumed) {
   Open("[[instrument]]\nmodel = 'scratch'");
   Play(500ms);
