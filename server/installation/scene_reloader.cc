@@ -15,8 +15,7 @@ SceneReloader::SceneReloader(std::shared_ptr<LiveRunner> first, const Options& o
       loaded_(options.scene->source) {
   if (const SceneSource& playing = first->broadcast()->scene().source;
       !MeanTheSame(playing, loaded_)) {
-    Log("server", playing.name,
-        " plays on as an earlier version had it; a reload starts this version's");
+    Log("server", playing.name, " plays on as it was logged; a reload starts this version's");
     loaded_ = playing;
   }
   SetLive(std::move(first));

@@ -41,10 +41,10 @@ bool IsBuiltIn(const SceneSource& source) {
 bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scene& scene) {
   if (session.imported) return false;
   const absl::StatusOr<SceneSource> logged = reader.Source(session.id);
-  const SceneSource& asked = scene.source;
-  if (!logged.ok() || logged->assets != asked.assets) return false;
-  return MeanTheSame(*logged, asked) ||
-         (IsBuiltIn(asked) && logged->name == asked.name && logged->overrides == asked.overrides);
+  if (!logged.ok() || logged->assets != scene.source.assets) return false;
+  SceneSource asked{scene.source.name, scene.source.text, scene.source.overrides};
+  if (IsBuiltIn(asked) && logged->name == asked.name) asked.text = logged->text;
+  return MeanTheSame(*logged, asked);
 }
 
 absl::StatusOr<std::vector<Input>> SettingsFrom(const LogReader& reader, int64_t session,

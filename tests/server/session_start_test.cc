@@ -96,17 +96,22 @@ TEST_F(SessionStartTest, ANewSessionCanContinueTheLastOfItsScene) {
 }
 
 TEST_F(SessionStartTest, ABuiltInSceneThatAnUpgradeChangedPlaysOnAsItWas) {
-  const SceneSource earlier{.name = "scratch", .text = "instrument.model = 'scratch'"};
+  const SceneSource earlier{.name = "scratch",
+                            .text = "instrument.model = 'scratch'",
+                            .overrides = {"scratch.gain_db=-3", "main.volume_db=-6"}};
+  const std::vector<std::string> reordered = {earlier.overrides[1], earlier.overrides[0]};
   Open(Must(ParseScene(earlier)));
   Play(500ms);
-  Open("scratch");
+  Open("scratch", reordered);
   EXPECT_EQ(broadcast().info().session, 1);
   EXPECT_EQ(broadcast().scene().source, earlier);
   runner_->End();
   options_.carry_on = true;
-  Open("scratch");
+  Open("scratch", reordered);
   EXPECT_EQ(broadcast().info().session, 2);
   EXPECT_EQ(broadcast().scene().source, earlier);
+  Open("scratch");
+  EXPECT_EQ(broadcast().scene().source, options_.scene->source);
 }
 
 TEST_F(SessionStartTest, AChangedFileWithABuiltInScenesNameIsNotResumed) {
