@@ -12,13 +12,15 @@
 #include "base/text_decoding.h"
 #include "engine/core/names.h"
 #include "engine/scene/built_in.h"
+#include "engine/table/data_table.h"
 
 namespace temblor {
 namespace {
 
-absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path) {
-  // UTF-32 takes four bytes for each of ours.
-  const absl::StatusOr<std::string> bytes = ReadFile(path, 4 * kMaxSceneBytes);
+// UTF-32 takes four bytes for each of ours.
+absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path,
+                                         size_t max_bytes = 4 * kMaxSceneBytes) {
+  const absl::StatusOr<std::string> bytes = ReadFile(path, max_bytes);
   if (!bytes.ok()) return Invalid(bytes.status().message());
   absl::StatusOr<std::string> text = DecodeText(*bytes);
   if (!text.ok()) return Within(path.string(), text.status());
@@ -30,10 +32,14 @@ absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path) {
   return text;
 }
 
-absl::StatusOr<Asset> ReadAsset(const std::filesystem::path& path, Parameter::Type type) {
-  if (type == Parameter::Type::kSoundFile) return ReadClip(path);
-  ASSIGN_OR_RETURN(std::string text, ReadTextFile(path));
-  return MakeAsset(std::move(text));
+absl::StatusOr<Asset> ReadAsset(const std::filesystem::path& path, const FileRequest& file) {
+  if (file.type == Parameter::Type::kSoundFile) return ReadClip(path);
+  ASSIGN_OR_RETURN(std::string bytes,
+                   file.convert ? ReadTextFile(path, kMaxTableBytes) : ReadTextFile(path));
+  if (file.convert) {
+    ASSIGN_OR_RETURN(bytes, file.convert(bytes));
+  }
+  return MakeAsset(std::move(bytes));
 }
 
 }  // namespace
@@ -55,11 +61,11 @@ absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_o
     source.text = scenes[found].text;
   }
   ASSIGN_OR_RETURN(const FileOrigins origins, FileOrigins::Find(source, path.parent_path()));
-  const AssetLoader load_asset = [&](const std::string& name, Parameter::Type type) {
-    string_view sound = name;
-    if (type == Parameter::Type::kSoundFile && absl::ConsumePrefix(&sound, "built-in:"))
+  const AssetLoader load_asset = [&](const FileRequest& file) {
+    string_view sound = file.name;
+    if (file.type == Parameter::Type::kSoundFile && absl::ConsumePrefix(&sound, "built-in:"))
       return MakeBuiltInSound(sound);
-    return ReadAsset(origins.PathOf(name), type);
+    return ReadAsset(origins.PathOf(file.name), file);
   };
   ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
   RETURN_IF_ERROR(CheckOutsideEngine(*scene));

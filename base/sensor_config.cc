@@ -89,6 +89,8 @@ void ReadDistanceSensor(TableReader& reader, SensorConfig& sensor) {
   if (sensor.name.find_first_of("0123456789-") == 0) {
     reader.Fail("name", "must begin with a letter, or it would be taken for the distance");
   }
+  sensor.unit = "cm";
+  sensor.counts_visitors = true;
   sensor.threshold_cm =
       reader.Number("threshold_cm", sensor.threshold_cm, 1, SensorSpec::kFarthestCm);
   // The engine has read it as `high`, and left it to be checked.
@@ -126,6 +128,8 @@ absl::StatusOr<SensorConfig> ReadSensorConfig(const SensorSpec& spec) {
     ReadDistanceSensor(reader, sensor);
   } else if (sensor.kind == SensorSpec::kAudioLevel || sensor.kind == SensorSpec::kAudioBand) {
     ReadAudioSensor(reader, sensor);
+  } else if (spec.is_midi()) {
+    ReadMidiSensor(reader, sensor);
   } else {
     ReadJoystickSensor(reader, sensor);
   }

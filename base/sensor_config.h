@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/midi_sensor_config.h"
 #include "engine/scene/scene.h"
 
 namespace temblor {
@@ -16,6 +17,9 @@ struct SensorConfig {
   std::string kind = SensorSpec::kDistance;
   double low = 0;
   double high = SensorSpec::kUsualRangeCm;
+
+  std::string unit;              // What its readings are shown in.
+  bool counts_visitors = false;  // Whether each of its events is one.
 
   double rate_hz = 30;  // The most readings that reach the routes in a second.
   int stale_ms = 5000;
@@ -44,6 +48,8 @@ struct SensorConfig {
   int channel = 1;  // Of the audio input.
   double low_hz = 20;
   double high_hz = 20000;
+
+  MidiSensorConfig midi;
 
   bool operator==(const SensorConfig&) const = default;
 };

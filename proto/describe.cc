@@ -99,6 +99,8 @@ void Fill(const Scene& scene, const SensorSpec& sensor, v1::SensorDescription& o
   for (const int instrument : sensor.advances) out.add_advances(scene.instruments[instrument].name);
   out.set_low(sensor.low);
   out.set_high(sensor.high);
+  out.set_unit(config.unit);
+  out.set_counts_visitors(config.counts_visitors);
 }
 
 }  // namespace

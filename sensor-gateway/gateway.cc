@@ -79,6 +79,7 @@ class RunningGateway final : public Gateway {
       Spawn(ListenToJoystick, i, paths.empty() ? std::nullopt : std::optional(paths[i]));
     }
     if (options.audio_input) Spawn(ListenToAudioInput, *options.audio_input);
+    Spawn(ListenToMidi, options.midi);
     return absl::OkStatus();
   }
 

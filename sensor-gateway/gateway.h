@@ -7,6 +7,7 @@
 
 #include "proto/endpoint.h"
 #include "sensor-gateway/sensing/status.h"
+#include "sensor-gateway/transports/midi.h"
 
 namespace temblor::gateway {
 
@@ -22,6 +23,7 @@ struct Options {
   std::vector<std::string> serial_ports;
   std::vector<std::string> joysticks;
   std::optional<std::string> audio_input;
+  MidiOptions midi;
 
   std::optional<std::string> mqtt;
   std::optional<std::string> mqtt_user;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_split.h>
 
 namespace temblor::gateway {
 namespace {
@@ -49,6 +50,14 @@ std::vector<std::string> Wrapped(string_view text, size_t columns) {
   return lines;
 }
 
+// Followed by an empty line, so that what is pasted stands apart.
+void AppendSuggestion(const std::string& suggestion, std::vector<std::string>& lines) {
+  if (suggestion.empty()) return;
+  for (const string_view line : absl::StrSplit(suggestion, '\n', absl::SkipEmpty()))
+    lines.emplace_back(line);
+  lines.emplace_back();
+}
+
 }  // namespace
 
 const char* NameOf(Health health) {
@@ -77,6 +86,7 @@ std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t colum
   for (const std::string& problem : status.problems) {
     for (std::string& line : Wrapped("! " + problem, columns)) lines.push_back(std::move(line));
   }
+  AppendSuggestion(status.suggestion, lines);
   const auto first_note = static_cast<ptrdiff_t>(lines.size());
   for (auto note = status.notes.rbegin(); note != status.notes.rend(); ++note) {
     const std::vector<std::string> wrapped = Wrapped(note->text, columns);
@@ -103,6 +113,7 @@ std::vector<std::string> MonitorChanges(const GatewayStatus& before, const Gatew
     if (before.notes.empty() || note.number > before.notes.back().number)
       lines.push_back(note.text);
   }
+  if (status.suggestion != before.suggestion) AppendSuggestion(status.suggestion, lines);
   return lines;
 }
 

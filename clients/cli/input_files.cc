@@ -15,8 +15,10 @@ void InputFiles::AddScene(const std::string& file_or_name, const SceneSource& so
   SceneSource copy = source;
   const absl::StatusOr<FileOrigins> origins = FileOrigins::Find(copy, path.parent_path());
   if (!origins.ok()) return;
-  for (const auto& [name, asset] : source.assets)
-    Add(origins->PathOf(name), "the scene's file " + Quoted(name));
+  for (const auto& [name, asset] : source.assets) {
+    const std::string file(FileNameOf(name));
+    Add(origins->PathOf(file), "the scene's file " + Quoted(file));
+  }
 }
 
 absl::Status InputFiles::CheckOutput(const std::filesystem::path& output) const {

@@ -42,14 +42,15 @@ Clip ClipIn(string_view bytes) {
   return peak <= 1 ? Clip{header.sample_rate, samples, peak} : Clip();
 }
 
-absl::StatusOr<const AssetContents*> FindContents(const Assets& assets, const std::string& name) {
-  const auto found = assets.find(name);
-  if (found == assets.end() || !found->second.contents)
-    return Invalid("the file ", Quoted(name), " did not come with the scene");
-  return found->second.contents.get();
+}  // namespace
+
+std::string FileRequest::AssetName() const {
+  return convert ? absl::StrCat(name, "\t", conversion) : name;
 }
 
-}  // namespace
+string_view FileNameOf(string_view asset_name) {
+  return asset_name.substr(0, asset_name.rfind('\t'));
+}
 
 AssetContents::AssetContents(std::shared_ptr<const void> owner, string_view bytes)
     : bytes_(bytes), clip_(ClipIn(bytes)) {
@@ -61,7 +62,8 @@ absl::Status CheckAssetSizes(const Assets& assets) {
   size_t text = 0;
   for (const auto& [name, asset] : assets) {
     total += name.size() + std::min(asset.size, kMaxAssetBytes);
-    if (asset.contents && asset.contents->clip().samples.empty()) text += asset.size;
+    const bool converted = FileNameOf(name) != name;
+    if (asset.contents && asset.contents->clip().samples.empty() && !converted) text += asset.size;
   }
   if (total > kMaxAssetBytes) {
     return Invalid("a scene's files may hold ", kMaxAssetBytes >> 20, " MiB together, which is ",
@@ -82,14 +84,22 @@ std::string EncodeClip(int sample_rate, std::span<const float> samples) {
       .append(reinterpret_cast<const char*>(samples.data()), samples.size_bytes());
 }
 
+absl::StatusOr<std::shared_ptr<const AssetContents>> FindContents(const Assets& assets,
+                                                                  const std::string& name) {
+  const auto found = assets.find(name);
+  if (found == assets.end() || !found->second.contents)
+    return Invalid("the file ", Quoted(FileNameOf(name)), " did not come with the scene");
+  return found->second.contents;
+}
+
 absl::StatusOr<Clip> FindClip(const Assets& assets, const std::string& name) {
-  ASSIGN_OR_RETURN(const AssetContents* const contents, FindContents(assets, name));
+  ASSIGN_OR_RETURN(const auto contents, FindContents(assets, name));
   if (contents->clip().samples.empty()) return Invalid(Quoted(name), " holds no sound");
   return contents->clip();
 }
 
 absl::StatusOr<string_view> FindText(const Assets& assets, const std::string& name) {
-  ASSIGN_OR_RETURN(const AssetContents* const contents, FindContents(assets, name));
+  ASSIGN_OR_RETURN(const auto contents, FindContents(assets, name));
   if (contents->bytes().size() > kMaxTextAssetBytes) return Invalid(Quoted(name), " is not text");
   return contents->bytes();
 }

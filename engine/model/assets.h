@@ -3,17 +3,18 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <span>
 #include <string>
 
-#include "engine/core/status.h"
+#include "engine/model/parameter.h"
 
 namespace temblor {
 
 inline constexpr size_t kMaxAssetBytes = 1 << 30;       // All of a scene's together.
-inline constexpr size_t kMaxTextAssetBytes = 16 << 20;  // Those of them that are not sound.
+inline constexpr size_t kMaxTextAssetBytes = 16 << 20;  // Those that travel as text.
 
 using FileHash = std::array<char, 32>;  // SHA-256.
 
@@ -51,8 +52,24 @@ struct Asset {
   bool operator==(const Asset& other) const { return hash == other.hash && size == other.size; }
 };
 
-// By the name that the scene uses.
+// By FileRequest::AssetName.
 using Assets = std::map<std::string, Asset>;
+
+// A file that a scene names.
+struct FileRequest {
+  std::string name;
+  Parameter::Type type = Parameter::Type::kTextFile;
+
+  // A text may be converted once, where the scene is loaded, and travel in that form. Then a
+  // logged session does not depend on how a later version would read the text.
+  std::function<absl::StatusOr<std::string>(string_view text)> convert;
+  std::string conversion;  // Tells the conversions of one file apart.
+
+  // The name that the scene uses, and after a tab any conversion.
+  std::string AssetName() const;
+};
+
+string_view FileNameOf(string_view asset_name);
 
 absl::Status CheckAssetSizes(const Assets& assets);
 
@@ -60,6 +77,8 @@ absl::Status CheckAssetSizes(const Assets& assets);
 std::string ClipHeader(int sample_rate, size_t samples);
 std::string EncodeClip(int sample_rate, std::span<const float> samples);
 
+absl::StatusOr<std::shared_ptr<const AssetContents>> FindContents(const Assets& assets,
+                                                                  const std::string& name);
 absl::StatusOr<Clip> FindClip(const Assets& assets, const std::string& name);
 absl::StatusOr<string_view> FindText(const Assets& assets, const std::string& name);
 

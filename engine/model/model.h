@@ -17,6 +17,8 @@
 
 namespace temblor {
 
+struct Chart;
+
 // Something a model can be told to do, such as `grab`.
 struct Action {
   std::string name;
@@ -98,7 +100,7 @@ struct ModelSource {
   uint64_t seed;
   string_view name;
   // Brings a file that a section names into `assets`.
-  std::function<absl::Status(const std::string& name, Parameter::Type type)> add_file;
+  std::function<absl::Status(const FileRequest&)> add_file;
 };
 
 // Why parameters that are each in range do not go together.
@@ -180,8 +182,10 @@ struct ModelInfo {
 
   // What those steps have found.
   std::vector<SourceRef> reads;
-  std::vector<Link> links;            // For a picture.
-  std::vector<std::string> warnings;  // Of what plays, but may not be meant.
+  std::vector<Link> links;             // For a picture.
+  std::shared_ptr<const Chart> chart;  // For a picture of a table.
+  std::vector<std::string> notes;      // How its files were read.
+  std::vector<std::string> warnings;   // Of what plays, but may not be meant.
 };
 
 }  // namespace temblor

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "engine/core/padded_vector.h"
 #include "engine/core/time.h"
@@ -72,10 +73,21 @@ struct Signals {
   float* voice(size_t i) { return samples.data() + i * kFramesPerTick; }
 };
 
+// A bell that was struck, for those who write it down or pass it on as MIDI.
+struct StruckNote {
+  int voice = 0;  // Among the instrument's, from 0.
+  int copy = 0;   // Or the particle, from 0.
+  double hz = 0;
+  double level = 0;
+  double decay_s = 0;
+  double position = 0;  // Turns clockwise from the front.
+};
+
 struct Sound {
   Tones tones;
   Signals signals;
-  float sigma = 0.002F;  // How far a voice spreads round the ring: σ in Elmer's Eq. 13.
+  std::vector<StruckNote> notes;  // Those of this tick. The engine empties it before each.
+  float sigma = 0.002F;           // How far a voice spreads round the ring: σ in Elmer's Eq. 13.
 
   // The engine sets the rest, from the parameters that every instrument has.
   float elevation = 0;  // In degrees, as is the spread.

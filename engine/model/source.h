@@ -19,9 +19,9 @@ struct Output {
   std::string help;
 };
 
-// An instrument's output, a sensor's reading or a sensor's events.
+// An instrument's output, or a sensor's reading, its events or the pitch of its last note.
 struct SourceRef {
-  enum class Kind { kOutput, kReading, kSensorEvent };
+  enum class Kind { kOutput, kReading, kSensorEvent, kSensorPitch };
 
   Kind kind = Kind::kOutput;
   int owner = 0;  // An index in Scene::instruments or Scene::sensors.

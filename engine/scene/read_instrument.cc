@@ -93,7 +93,7 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
   for (int row = 0; row < usual.rows(); ++row) {
     ReadParameter(table, row, reader, usual);
     const absl::Status added =
-        AddAsset(usual.at(row).file, kind.parameters[row].type, load_asset, assets);
+        AddAsset({usual.at(row).file, kind.parameters[row].type}, load_asset, assets);
     if (!added.ok()) reader.Fail(kind.parameters[row].name, added.message());
   }
   Setting sections{.key = table.key, .location = table.location};
@@ -101,9 +101,7 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
     if (const Setting* section = reader.Take(key)) sections.items.push_back(*section);
   }
   const auto own = std::make_shared<ModelInfo>(kind);
-  const auto add_file = [&](const std::string& name, Parameter::Type type) {
-    return AddAsset(name, type, load_asset, assets);
-  };
+  const auto add_file = [&](const FileRequest& file) { return AddAsset(file, load_asset, assets); };
   const absl::Status prepared =
       kind.prepare != nullptr
           ? kind.prepare({usual, sections, assets, part.seed, part.name, add_file}, *own)

@@ -21,10 +21,10 @@ absl::Status Blame(const Setting& table, const Conflict& conflict) {
   return Setting{.key = conflict.parameter, .location = location}.Error(conflict.reason);
 }
 
-absl::Status AddAsset(const std::string& name, Parameter::Type type, const AssetLoader& load,
-                      Assets& assets) {
-  if (name.empty() || assets.contains(name) || !load) return absl::OkStatus();
-  ASSIGN_OR_RETURN(assets[name], load(name, type));
+absl::Status AddAsset(const FileRequest& file, const AssetLoader& load, Assets& assets) {
+  const std::string name = file.AssetName();
+  if (file.name.empty() || assets.contains(name) || !load) return absl::OkStatus();
+  ASSIGN_OR_RETURN(assets[name], load(file));
   return CheckAssetSizes(assets);
 }
 

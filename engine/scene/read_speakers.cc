@@ -98,7 +98,7 @@ absl::Status ReadSpeaker(const Setting& table, bool subwoofer, RoomSpec& room) {
 
 absl::Status ReadFromFile(const Setting& name, std::optional<Azimuth> azimuth,
                           const AssetLoader& load_asset, Assets& assets, RoomSpec& room) {
-  RETURN_IF_ERROR(AddAsset(name.text, Parameter::Type::kTextFile, load_asset, assets));
+  RETURN_IF_ERROR(AddAsset({name.text}, load_asset, assets));
   ASSIGN_OR_RETURN(const string_view text, FindText(assets, name.text));
   ASSIGN_OR_RETURN(LayoutFile file, ReadLayoutFile(name.text, text, azimuth));
   room.layout = std::move(file.speakers);

@@ -29,8 +29,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene);
 absl::Status ReadPreset(const Setting& table, Scene& scene);
 
 // Brings a file that the scene names into `assets`, unless it is there.
-absl::Status AddAsset(const std::string& name, Parameter::Type type, const AssetLoader& load,
-                      Assets& assets);
+absl::Status AddAsset(const FileRequest& file, const AssetLoader& load, Assets& assets);
 
 // Reads one parameter of a part, and its single items: `"mass[3]" = 2`.
 void ReadParameter(const Setting& table, int row, TableReader& reader, Parameters& parameters);

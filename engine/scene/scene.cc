@@ -98,6 +98,10 @@ uint32_t RevisionOf(const Scene& scene) {
       if (used) revision = std::max(revision, parameter.revision);
     }
   }
+  for (const SensorSpec& sensor : scene.sensors) revision = std::max(revision, sensor.revision());
+  for (const RouteSpec& route : scene.routes) {
+    if (route.takeover != RouteSpec::Takeover::kJump) revision = std::max(revision, 4U);
+  }
   return revision;
 }
 

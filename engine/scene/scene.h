@@ -98,6 +98,8 @@ struct GroupSpec {
 struct RouteSpec {
   enum class To { kParameter, kAction, kNextCombination };
   enum class Curve { kLinear, kExponential, kSquare, kRoot, kSmooth };
+  // What a source that moves does to a parameter that stands elsewhere.
+  enum class Takeover { kJump, kPickup, kScale };
 
   std::string location;  // For a message.
 
@@ -113,6 +115,7 @@ struct RouteSpec {
 
   double in_low = 0, in_high = 1, out_low = 0, out_high = 1;
   Curve curve = Curve::kLinear;
+  Takeover takeover = Takeover::kJump;
   double smoothing_ms = 0;
   int recover_ms = 0;             // For an action or the next combination.
   std::vector<double> arguments;  // For an action.
@@ -151,8 +154,7 @@ struct Scene {
 };
 
 // Gives an asset that the source lacks; see Assets.
-using AssetLoader =
-    std::function<absl::StatusOr<Asset>(const std::string& name, Parameter::Type type)>;
+using AssetLoader = std::function<absl::StatusOr<Asset>(const FileRequest&)>;
 
 // The scene's TOML as it is meant: with the overrides and its format's defaults written in, and a
 // room if it names none. It needs none of the scene's files.

@@ -18,9 +18,10 @@ TableReader ReaderOfAnyKeys(const Setting& table) {
 }
 
 absl::StatusOr<std::string> ReadSensorKind(const Setting& table) {
-  const std::vector<std::string> kinds = {SensorSpec::kDistance, SensorSpec::kJoystickAxis,
-                                          SensorSpec::kJoystickButton, SensorSpec::kAudioLevel,
-                                          SensorSpec::kAudioBand};
+  const std::vector<std::string> kinds = {
+      SensorSpec::kDistance,   SensorSpec::kJoystickAxis, SensorSpec::kJoystickButton,
+      SensorSpec::kAudioLevel, SensorSpec::kAudioBand,    SensorSpec::kValue,
+      SensorSpec::kSwitch,     SensorSpec::kMidiControl,  SensorSpec::kMidiNote};
   const Setting* kind = table.Find("kind");
   if (kind == nullptr) return kinds[0];
   const bool text = kind->type == Setting::Type::kText;

@@ -16,6 +16,10 @@ struct SensorSpec {
   static constexpr const char* kJoystickButton = "joystick-button";
   static constexpr const char* kAudioLevel = "audio-level";
   static constexpr const char* kAudioBand = "audio-band";
+  static constexpr const char* kValue = "value";
+  static constexpr const char* kSwitch = "switch";
+  static constexpr const char* kMidiControl = "midi-control";
+  static constexpr const char* kMidiNote = "midi-note";
 
   static constexpr double kUsualRangeCm = 400;
   static constexpr double kFarthestCm = 10000;
@@ -28,7 +32,12 @@ struct SensorSpec {
   Setting
       table;  // As written. base/sensor_config.h reads the other keys, and refuses unknown ones.
 
-  bool has_events() const { return kind == kDistance || kind == kJoystickButton; }
+  bool is_midi() const { return kind == kMidiControl || kind == kMidiNote; }
+  bool has_events() const {
+    return kind == kDistance || kind == kJoystickButton || kind == kSwitch || kind == kMidiNote;
+  }
+  // The engine revision that brought its kind.
+  uint32_t revision() const { return kind == kValue || kind == kSwitch || is_midi() ? 4 : 1; }
 };
 
 // `instruments` are the names of the scene's, in order.

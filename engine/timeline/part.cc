@@ -45,6 +45,7 @@ void Part::Act(int action, std::optional<int> item, std::span<const double> argu
 
 void Part::Advance(Sound& sound) {
   Settle();
+  sound.notes.clear();
   model_->Advance(*this, sound);
   shared_.Advance(sound);
 }

@@ -18,7 +18,8 @@ class Router {
   explicit Router(const Scene& scene);
 
   void SetReading(int sensor, double value) {
-    sensors_[sensor] = {true, sensors_[sensor].fired, value};
+    sensors_[sensor].heard = true;
+    sensors_[sensor].reading = value;
   }
   void Fire(int sensor) { sensors_[sensor].fired = true; }
 
@@ -38,6 +39,7 @@ class Router {
     bool heard = false;
     bool fired = false;  // In this tick.
     double reading = 0;
+    std::optional<double> pitch;  // Of the last note, as MIDI counts.
 
     void Transfer(StateArchive& archive);
   };

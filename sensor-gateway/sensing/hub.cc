@@ -126,14 +126,20 @@ void Hub::Hold(string_view sensor, double value) {
   }
 }
 
-void Hub::Press(string_view sensor) {
+void Hub::Press(string_view sensor, double value, std::optional<double> pitch) {
   const std::lock_guard lock(mutex_);
   const std::optional<int> index = IndexOf(sensor);
-  if (index && sensors_[*index]->Press(clock_.Now())) Fire(*sensors_[*index], 1, clock_.Now());
+  if (index && sensors_[*index]->Press(clock_.Now()))
+    Fire(*sensors_[*index], value, clock_.Now(), pitch);
 }
 
-void Hub::Fire(const Sensor& sensor, double value, LocalTime now) {
-  outbox_.Push(sensor.config().name, value, now);
+void Hub::Suggest(std::string lines) {
+  const std::lock_guard lock(mutex_);
+  suggestion_ = std::move(lines);
+}
+
+void Hub::Fire(const Sensor& sensor, double value, LocalTime now, std::optional<double> pitch) {
+  outbox_.Push(sensor.config().name, value, now, pitch);
   AddNote(absl::StrCat(sensor.config().name, " fired"));
 }
 
@@ -191,8 +197,10 @@ void Hub::SetConnected(bool connected) {
 
 GatewayStatus Hub::Status() const {
   const std::lock_guard lock(mutex_);
-  GatewayStatus status{
-      .connected = connected_, .dropped = dropped_, .notes = {notes_.begin(), notes_.end()}};
+  GatewayStatus status{.connected = connected_,
+                       .dropped = dropped_,
+                       .notes = {notes_.begin(), notes_.end()},
+                       .suggestion = suggestion_};
   for (const auto& sensor : sensors_) {
     status.sensors.push_back(sensor->Status(clock_.Now()));
     if (sensor->unit_check().LikelyWrong()) {

@@ -41,7 +41,9 @@ class Hub {
   void Ignore(const Origin& origin, string_view message, string_view why);
   // See Sensor's.
   void Hold(string_view sensor, double value);
-  void Press(string_view sensor);
+  void Press(string_view sensor, double value = 1, std::optional<double> pitch = std::nullopt);
+  // Offers lines to paste into the scene, for a control that is being touched.
+  void Suggest(std::string lines);
 
   Outbox& outbox() { return outbox_; }
   // Returns once there is a value to take, now or soon, or else after `timeout`.
@@ -64,7 +66,8 @@ class Hub {
   std::optional<std::string> Process(const Origin& origin, string_view message, LocalTime now);
   absl::Status Accept(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now);
   void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
-  void Fire(const Sensor& sensor, double value, LocalTime now);
+  void Fire(const Sensor& sensor, double value, LocalTime now,
+            std::optional<double> pitch = std::nullopt);
   void AddNote(std::string text);
   std::optional<int> IndexOf(string_view sensor) const;
 
@@ -82,6 +85,7 @@ class Hub {
   std::deque<EarlyMessage> early_;  // What came before the first scene.
   std::map<std::string, std::string> problems_;
   std::deque<Note> notes_;
+  std::string suggestion_;
   int64_t dropped_ = 0;
   bool connected_ = false;
 };

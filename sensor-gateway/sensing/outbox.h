@@ -18,6 +18,7 @@ struct PendingEvent {
   std::string sensor;
   double value = 0;
   LocalTime time;
+  std::optional<double> pitch;  // Of a note.
 };
 
 // Events on their way to the server, oldest first. Any thread may call any method.
@@ -29,7 +30,8 @@ class Outbox {
   Outbox();
 
   // Gives a new event its identity.
-  void Push(std::string sensor, double value, LocalTime time);
+  void Push(std::string sensor, double value, LocalTime time,
+            std::optional<double> pitch = std::nullopt);
   void Push(PendingEvent pending);
   // Waits for an event. Once a stop is requested, gives only those that are left.
   std::optional<PendingEvent> Pop(std::stop_token stop);

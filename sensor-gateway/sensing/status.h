@@ -36,6 +36,7 @@ struct GatewayStatus {
   int64_t dropped = 0;  // Messages that belonged to no sensor.
   std::vector<std::string> problems;
   std::vector<Note> notes;  // The last few, oldest first.
+  std::string suggestion;   // Lines for the scene, of the control that was touched last.
 };
 
 }  // namespace temblor::gateway

@@ -9,6 +9,7 @@
 
 #include "base/clock.h"
 #include "base/printable.h"
+#include "clients/cli/midi_options.h"
 #include "clients/cli/options.h"
 #include "clients/cli/terminal.h"
 #include "sensor-gateway/monitor.h"
@@ -33,11 +34,9 @@ std::string GatewayStatusAsJson(const gateway::GatewayStatus& status) {
   std::vector<std::string> notes;
   notes.reserve(status.notes.size());
   for (const gateway::Note& note : status.notes) notes.push_back(note.text);
-  const nlohmann::json all = {{"connected", status.connected},
-                              {"sensors", sensors},
-                              {"dropped", status.dropped},
-                              {"problems", status.problems},
-                              {"notes", notes}};
+  const nlohmann::json all = {
+      {"connected", status.connected}, {"sensors", sensors}, {"dropped", status.dropped},
+      {"problems", status.problems},   {"notes", notes},     {"suggestion", status.suggestion}};
   return all.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
@@ -111,6 +110,7 @@ void DefineGateway(Command& command) {
       .Flag("--json", options.json, "Monitor in JSON, a line for each change")
       .Number(gateway::kCaptureOption, "N", options.capture_channels, 1, 64,
               "For a gateway's own use");
+  AddMidiOptions(command, to.midi);
   options.lifetime.AddTo(command);
   command.Example("temblor gateway --udp 0.0.0.0:7442 --monitor", "Watch the boards on the network")
       .Example("temblor gateway --serial entrance=/dev/ttyACM0", "Read a board on a USB cable")

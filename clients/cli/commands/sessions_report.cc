@@ -114,7 +114,7 @@ absl::Status PrintSession(const server::LogReader& reader, const SessionInfo& se
   ASSIGN_OR_RETURN(const auto hours, server::VisitorsByHour(reader, session.id, span));
   std::vector<std::string> files;
   files.reserve(scene.assets.size());
-  for (const auto& [name, file] : scene.assets) files.push_back(name);
+  for (const auto& [name, file] : scene.assets) files.emplace_back(FileNameOf(name));
 
   if (json) {
     nlohmann::ordered_json report = SessionAsJson(session);

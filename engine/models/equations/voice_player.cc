@@ -72,6 +72,7 @@ void VoicePlayer::BeginTick(double rate_hz) {
     std::ranges::fill(struck_in_, 0);
   }
   bad_key_.reset();
+  notes_.clear();
   for (Wave& wave : waves_) wave.Open(rate_hz);
 }
 
@@ -130,6 +131,10 @@ void VoicePlayer::StrikeBell(int voice, int copy, const expression::Machine& mac
                 .attack_s = get(plan.keys[kAttack]),
                 .location = LocationOf(voice, copy, machine),
                 .partials = std::span(partials).first(plan.partials.size())});
+  if (const Bells::Partial& fundamental = partials[0]; fundamental.level != 0) {
+    notes_.push_back({voice, copy, std::abs(fundamental.hz), std::abs(fundamental.level),
+                      fundamental.decay_s, get(plan.position)});
+  }
 }
 
 Sampler::Note VoicePlayer::NoteOf(int voice, int copy, const expression::Machine& machine) const {
@@ -201,6 +206,7 @@ std::optional<VoicePlayer::BadKey> VoicePlayer::EndTick(expression::Machine& mac
   oscillators_.Advance(hz_, sound.tones.carriers);
   bells_.Advance(hz_.size(), sound.tones);
   sampler_.Advance(waves_.size(), sound.signals);
+  sound.notes = notes_;
   machine.Run(Plan::kEndTick);
   return bad_key_;
 }

@@ -71,6 +71,7 @@ class VoicePlayer {
   uint32_t tick_ = 0;
   std::vector<uint32_t> struck_in_;  // The last tick, for each copy of each voice.
   std::optional<BadKey> bad_key_;
+  std::vector<StruckNote> notes_;
 };
 
 }  // namespace temblor::equations

@@ -203,7 +203,7 @@ Name NameOfKey(const Setting& entry) {
 absl::Status AddFile(const Setting& setting, Parameter::Type type, const ModelSource& source) {
   if (setting.type != Setting::Type::kText || setting.text.empty())
     return setting.Error(absl::StrCat("must be a file's name in quotes, not ", setting.Shown()));
-  const absl::Status added = source.add_file(setting.text, type);
+  const absl::Status added = source.add_file({setting.text, type});
   return added.ok() ? added : setting.Error(added.message());
 }
 

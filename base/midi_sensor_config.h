@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace temblor {
+
+struct SensorConfig;
+class TableReader;
+
+// Which MIDI messages are a sensor's. docs/midi.md describes the keys.
+struct MidiSensorConfig {
+  std::string port;            // Part of a port's name; any if it is empty.
+  std::optional<int> channel;  // From 1; any without one.
+  std::optional<int> number;   // The control or the note.
+
+  bool operator==(const MidiSensorConfig&) const = default;
+};
+
+void ReadMidiSensor(TableReader& reader, SensorConfig& sensor);
+
+}  // namespace temblor
