@@ -52,6 +52,11 @@ Router::Router(const Scene& scene)
   }
 }
 
+void Router::SetReading(int sensor, double value) {
+  sensors_[sensor].heard = true;
+  sensors_[sensor].reading = value;
+}
+
 class Router::Reader final : public Surroundings {
  public:
   Reader(const Router& router, std::span<const std::unique_ptr<Part>> parts)

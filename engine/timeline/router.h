@@ -17,11 +17,11 @@ class Router {
   // `scene` must outlive the router.
   explicit Router(const Scene& scene);
 
-  void SetReading(int sensor, double value) {
-    sensors_[sensor].heard = true;
-    sensors_[sensor].reading = value;
-  }
+  void SetReading(int sensor, double value);
   void Fire(int sensor) { sensors_[sensor].fired = true; }
+  // An event with its reading and its pitch. A sensor gives one note in a tick, so the rest of a
+  // chord waits, and so does a reading that comes after it.
+  void PlayNote(int sensor, double velocity, double pitch);
 
   void Advance(std::span<const std::unique_ptr<Part>> parts);
   // Has the routes to a parameter write again in the next tick, though their sources are still.
@@ -35,13 +35,20 @@ class Router {
 
  private:
   class Reader;
+  struct Waiting {
+    double reading = 0;
+    std::optional<double> pitch;  // If it is a note.
+  };
   struct SensorState {
     bool heard = false;
     bool fired = false;  // In this tick.
     double reading = 0;
     std::optional<double> pitch;  // Of the last note, as MIDI counts.
+    std::vector<Waiting> waiting;
 
+    void TakeWaiting();
     void Transfer(StateArchive& archive);
+    void TransferNotes(StateArchive& archive);
   };
   struct RouteState {
     bool started = false;

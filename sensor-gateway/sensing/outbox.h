@@ -33,8 +33,14 @@ class Outbox {
   void Push(std::string sensor, double value, LocalTime time,
             std::optional<double> pitch = std::nullopt);
   void Push(PendingEvent pending);
-  // Waits for an event. Once a stop is requested, gives only those that are left.
+  // Waits for an event that is not a note. Once a stop is requested, gives only those that are
+  // left.
   std::optional<PendingEvent> Pop(std::stop_token stop);
+
+  // Notes go one at a time, to keep their order. Each call says that the last note is dealt with.
+  std::optional<PendingEvent> PopNote(std::stop_token stop);
+  // Returns true once every note is dealt with, or else false after `timeout`.
+  bool AwaitNotes(std::chrono::milliseconds timeout);
 
  private:
   const std::string run_;  // Tells this run's events from those of any other.
@@ -42,6 +48,9 @@ class Outbox {
   std::mutex mutex_;
   std::condition_variable_any pushed_;
   std::deque<PendingEvent> events_;
+  std::condition_variable_any notes_changed_;
+  std::deque<PendingEvent> notes_;
+  bool note_under_way_ = false;
   ThrottledLog log_{"gateway"};
 };
 
