@@ -53,7 +53,7 @@ bool IsCompressible(string_view media_type) {
 
 }  // namespace
 
-void CompressIfUseful(const HttpRequest& request, HttpResponse& response) {
+void CompressIfUseful(const http::Request& request, http::Response& response) {
   if (!IsCompressible(response.media_type) || request.client.IsLoopback() ||
       !absl::StrContains(request.headers.Get("Accept-Encoding"), "gzip")) {
     return;
@@ -63,7 +63,7 @@ void CompressIfUseful(const HttpRequest& request, HttpResponse& response) {
     response.body = GzipEncoder().Finish(response.body);
     return;
   }
-  response.stream = [plain = std::move(response.stream)](const HttpResponse::Sink& send) {
+  response.stream = [plain = std::move(response.stream)](const http::Response::Sink& send) {
     GzipEncoder encoder;
     return plain([&](string_view piece) { return send(encoder.Add(piece)); }) &&
            send(encoder.Finish());

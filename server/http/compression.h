@@ -1,10 +1,10 @@
 #pragma once
 
-#include "server/http/message.h"
+#include "http/message.h"
 
 namespace temblor::server {
 
 // Turns `response` into gzip if it is text, and the client takes gzip and is on another computer.
-void CompressIfUseful(const HttpRequest& request, HttpResponse& response);
+void CompressIfUseful(const http::Request& request, http::Response& response);
 
 }  // namespace temblor::server

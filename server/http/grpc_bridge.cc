@@ -7,7 +7,7 @@
 #include <google/protobuf/util/json_util.h>
 
 #include "engine/core/names.h"
-#include "server/http/replies.h"
+#include "http/replies.h"
 #include "temblor/v1/archive.pb.h"
 
 namespace temblor::server {
@@ -37,37 +37,37 @@ std::string JsonLine(const protobuf::Message& message) {
   return json += '\n';
 }
 
-absl::StatusOr<HttpResponse> AnswerOnce(const Bridge& bridge,
-                                        const protobuf::MethodDescriptor& method,
-                                        const protobuf::Message& input) {
+absl::StatusOr<http::Response> AnswerOnce(const Bridge& bridge,
+                                          const protobuf::MethodDescriptor& method,
+                                          const protobuf::Message& input) {
   BridgedCall call(bridge, RouteOf(method), input);
   const std::shared_ptr<protobuf::Message> reply = NewMessage(method.output_type());
   ASSIGN_OR_RETURN(const bool answered, call.Next(*reply));
   std::string json = JsonLine(*reply);
   if (answered) RETURN_IF_ERROR(call.Next(*reply).status());
-  return JsonReply(std::move(json));
+  return http::JsonReply(std::move(json));
 }
 
-absl::StatusOr<HttpResponse> AnswerWithLines(const Bridge& bridge,
-                                             const protobuf::MethodDescriptor& method,
-                                             const protobuf::Message& input) {
+absl::StatusOr<http::Response> AnswerWithLines(const Bridge& bridge,
+                                               const protobuf::MethodDescriptor& method,
+                                               const protobuf::Message& input) {
   const auto call = std::make_shared<BridgedCall>(bridge, RouteOf(method), input);
   const std::shared_ptr<protobuf::Message> reply = NewMessage(method.output_type());
   ASSIGN_OR_RETURN(const bool more, call->Next(*reply));
-  const auto stream = [call, reply, more](const HttpResponse::Sink& send) {
+  const auto stream = [call, reply, more](const http::Response::Sink& send) {
     absl::StatusOr<bool> next = more;
     for (; next.value_or(false); next = call->Next(*reply)) {
       if (!send(JsonLine(*reply))) return false;
     }
-    return next.ok() || send(absl::StrCat("{\"error\":", ErrorJson(next.status()), "}\n"));
+    return next.ok() || send(absl::StrCat("{\"error\":", http::ErrorJson(next.status()), "}\n"));
   };
-  return HttpResponse{.media_type = "application/x-ndjson",
-                      .headers = {{"X-Accel-Buffering", "no"}},  // For a proxy.
-                      .stream = stream};
+  return http::Response{.media_type = "application/x-ndjson",
+                        .headers = {{"X-Accel-Buffering", "no"}},  // For a proxy.
+                        .stream = stream};
 }
 
 // A stream may be quiet for days, so a failed write would tell too late that its client has gone.
-Bridge UntilHangUp(Bridge bridge, const HttpRequest& request) {
+Bridge UntilHangUp(Bridge bridge, const http::Request& request) {
   bridge.still_allowed = [allowed = std::move(bridge.still_allowed), hung_up = request.hung_up] {
     return hung_up() ? Invalid("a stream ends when its client closes the connection") : allowed();
   };
@@ -126,9 +126,9 @@ std::string RouteOf(const protobuf::MethodDescriptor& method) {
   return absl::StrCat("/", method.service()->full_name(), "/", method.name());
 }
 
-absl::StatusOr<HttpResponse> AnswerCall(const Bridge& bridge,
-                                        const protobuf::MethodDescriptor& method,
-                                        const HttpRequest& request) {
+absl::StatusOr<http::Response> AnswerCall(const Bridge& bridge,
+                                          const protobuf::MethodDescriptor& method,
+                                          const http::Request& request) {
   if (method.client_streaming()) {
     return absl::UnimplementedError(method.name() + " streams both ways, which needs gRPC");
   }
@@ -138,15 +138,15 @@ absl::StatusOr<HttpResponse> AnswerCall(const Bridge& bridge,
                                    : AnswerOnce(bridge, method, *input);
 }
 
-absl::StatusOr<HttpResponse> AnswerDownload(const Bridge& bridge,
-                                            const RequestTarget::Query& query) {
+absl::StatusOr<http::Response> AnswerDownload(const Bridge& bridge,
+                                              const http::RequestTarget::Query& query) {
   v1::DownloadRequest request;
   request.set_format(v1::DownloadRequest::WAV);
   for (const auto& [name, value] : query) RETURN_IF_ERROR(ReadDownloadField(name, value, request));
   const auto call = std::make_shared<BridgedCall>(bridge, "/temblor.v1.Archive/Download", request);
   v1::FilePiece piece;
   ASSIGN_OR_RETURN(const bool more, call->Next(piece));
-  const auto stream = [call, piece, more](const HttpResponse::Sink& send) mutable {
+  const auto stream = [call, piece, more](const http::Response::Sink& send) mutable {
     absl::StatusOr<bool> next = more;
     for (; next.value_or(false); next = call->Next(piece)) {
       if (!send(piece.data())) return false;
@@ -154,7 +154,7 @@ absl::StatusOr<HttpResponse> AnswerDownload(const Bridge& bridge,
     // On an error the body is left unfinished, so that nobody takes part of a file for the whole.
     return next.ok();
   };
-  return HttpResponse{
+  return http::Response{
       .media_type = piece.media_type(),
       .headers = {{"Content-Disposition", "attachment; filename=\"" + piece.file_name() + "\""}},
       .stream = stream};

@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
+#include "http/message.h"
 #include "server/http/bridged_call.h"
-#include "server/http/message.h"
 
 namespace temblor::server {
 
@@ -15,12 +15,12 @@ std::string RouteOf(const google::protobuf::MethodDescriptor& method);
 
 // Answers with the reply, or with a line for each reply of a stream. An error is returned if it
 // comes before the first reply, and is otherwise the stream's last line.
-absl::StatusOr<HttpResponse> AnswerCall(const Bridge& bridge,
-                                        const google::protobuf::MethodDescriptor& method,
-                                        const HttpRequest& request);
+absl::StatusOr<http::Response> AnswerCall(const Bridge& bridge,
+                                          const google::protobuf::MethodDescriptor& method,
+                                          const http::Request& request);
 
 // Archive.Download as a file, with the request's fields in the query.
-absl::StatusOr<HttpResponse> AnswerDownload(const Bridge& bridge,
-                                            const RequestTarget::Query& query);
+absl::StatusOr<http::Response> AnswerDownload(const Bridge& bridge,
+                                              const http::RequestTarget::Query& query);
 
 }  // namespace temblor::server

@@ -4,10 +4,10 @@
 #include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
+#include "http/listener.h"
+#include "http/replies.h"
 #include "server/http/compression.h"
 #include "server/http/grpc_bridge.h"
-#include "server/http/listener.h"
-#include "server/http/replies.h"
 #include "server/http/sign_in.h"
 #include "server/installation/installation.h"
 #include "server/services/caller.h"
@@ -30,10 +30,10 @@ const char* MediaTypeOf(string_view path) {
   return "application/octet-stream";
 }
 
-HttpResponse AnswerWithFile(string_view path, string_view bytes, const HttpRequest& request) {
+http::Response AnswerWithFile(string_view path, string_view bytes, const http::Request& request) {
   const size_t hash = std::hash<std::string_view>()({bytes.data(), bytes.size()});
   const std::string tag = absl::StrCat("W/\"", absl::Hex(hash), "\"");
-  const Headers headers = {{"ETag", tag}};
+  const http::Headers headers = {{"ETag", tag}};
   if (request.headers.Get("If-None-Match") == tag) return {.status = 304, .headers = headers};
   return {.media_type = MediaTypeOf(path), .headers = headers, .body = std::string(bytes)};
 }
@@ -45,14 +45,16 @@ class RunningHttpServer final : public HttpServer {
   ~RunningHttpServer() override { stopping_ = true; }
 
   absl::Status Listen() {
-    const auto handler = [this](const HttpRequest& request) {
-      absl::StatusOr<HttpResponse> answer = Answer(request);
-      HttpResponse response = answer.ok() ? *std::move(answer) : ErrorReply(answer.status());
+    const auto handler = [this](const http::Request& request) {
+      absl::StatusOr<http::Response> answer = Answer(request);
+      http::Response response =
+          answer.ok() ? *std::move(answer) : http::ErrorReply(answer.status());
       CompressIfUseful(request, response);
       return response;
     };
-    ASSIGN_OR_RETURN(listener_,
-                     Listener::Start(setup_.address, authorizer_.tls(), handler, SystemClock()));
+    std::optional<http::TlsFiles> tls;
+    if (const auto files = authorizer_.tls()) tls = {files->certificate, files->key};
+    ASSIGN_OR_RETURN(listener_, http::Listener::Start(setup_.address, tls, handler, SystemClock()));
     setup_.address.port = listener_->port();
     return absl::OkStatus();
   }
@@ -63,17 +65,18 @@ class RunningHttpServer final : public HttpServer {
   struct Route {
     std::string rule;    // What the authorizer is asked about.
     std::string method;  // Empty for any.
-    std::function<absl::StatusOr<HttpResponse>(const Bridge&)> answer;
+    std::function<absl::StatusOr<http::Response>(const Bridge&)> answer;
   };
 
   // Every request passes through here.
-  absl::StatusOr<HttpResponse> Answer(const HttpRequest& request) const {
+  absl::StatusOr<http::Response> Answer(const http::Request& request) const {
     ASSIGN_OR_RETURN(const Route route, FindRoute(request));
     RETURN_IF_ERROR(CheckSource(request, /*linkable=*/route.rule == "/"));
     const std::string token = TokenOf(request);
     ASSIGN_OR_RETURN(const Principal principal, authorizer_.Admit(route.rule, token));
     if (!route.method.empty() && (request.method == "POST") != (route.method == "POST")) {
-      HttpResponse refusal = ErrorReply(405, Invalid(request.target.path, " takes ", route.method));
+      http::Response refusal =
+          http::ErrorReply(405, Invalid(request.target.path, " takes ", route.method));
       refusal.headers.Add("Allow", route.method);
       return refusal;
     }
@@ -86,7 +89,7 @@ class RunningHttpServer final : public HttpServer {
   }
 
   // Another site may link to the page, and to nothing else.
-  absl::Status CheckSource(const HttpRequest& request, bool linkable) const {
+  absl::Status CheckSource(const http::Request& request, bool linkable) const {
     const string_view host = request.headers.Get("Host");
     RETURN_IF_ERROR(setup_.names.CheckHost(host, request.local.host));
     if (const string_view origin = request.headers.Get("Origin"); !origin.empty()) {
@@ -97,7 +100,7 @@ class RunningHttpServer final : public HttpServer {
     return absl::PermissionDeniedError("a page of another site may not use this server");
   }
 
-  absl::StatusOr<Route> FindRoute(const HttpRequest& request) const {
+  absl::StatusOr<Route> FindRoute(const http::Request& request) const {
     string_view path = request.target.path;
     if (path == "/") path = "/index.html";
     if (absl::StartsWith(path, "/api/")) {
@@ -127,25 +130,25 @@ class RunningHttpServer final : public HttpServer {
     return absl::NotFoundError(absl::StrCat("there is nothing at ", Quoted(path)));
   }
 
-  HttpResponse AnswerMetrics() const {
+  http::Response AnswerMetrics() const {
     const std::shared_ptr<const Broadcast> audible =
         installation_.timelines().Audible()->broadcast();
     return {.media_type = "text/plain; version=0.0.4; charset=utf-8",
             .body = FormatMetrics(installation_.Describe(), audible->scene())};
   }
 
-  absl::StatusOr<HttpResponse> AnswerHealth() const {
+  absl::StatusOr<http::Response> AnswerHealth() const {
     if (installation_.timelines().primary()->behind()) {
       return absl::UnavailableError("the server is behind the loudspeakers");
     }
-    return HttpResponse{.media_type = "text/plain", .body = "ok\n"};
+    return http::Response{.media_type = "text/plain", .body = "ok\n"};
   }
 
   Setup setup_;
   const Authorizer& authorizer_;
   Installation& installation_;
   std::atomic<bool> stopping_ = false;
-  std::unique_ptr<Listener> listener_;
+  std::unique_ptr<http::Listener> listener_;
 };
 
 }  // namespace

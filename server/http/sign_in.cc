@@ -6,7 +6,7 @@
 #include <absl/strings/strip.h>
 #include <nlohmann/json.hpp>
 
-#include "server/http/replies.h"
+#include "http/replies.h"
 
 namespace temblor::server {
 namespace {
@@ -15,12 +15,12 @@ constexpr std::chrono::seconds kSignedInFor = std::chrono::days(90);
 constexpr size_t kMaxSignInBytes = 2048;
 
 // Browsers share cookies between the ports of one computer, which may run several servers.
-std::string CookiePrefix(const HttpRequest& request) {
+std::string CookiePrefix(const http::Request& request) {
   return absl::StrCat("__Host-temblor-", request.local.port, "=");
 }
 
-void SetCookie(const HttpRequest& request, const std::string& token, std::chrono::seconds life,
-               HttpResponse& response) {
+void SetCookie(const http::Request& request, const std::string& token, std::chrono::seconds life,
+               http::Response& response) {
   response.headers.Add("Set-Cookie",
                        absl::StrCat(CookiePrefix(request), token, "; Max-Age=", life.count(),
                                     "; Path=/; Secure; HttpOnly; SameSite=Strict"));
@@ -36,7 +36,7 @@ absl::StatusOr<std::string> PostedToken(const std::string& body) {
 
 }  // namespace
 
-std::string TokenOf(const HttpRequest& request) {
+std::string TokenOf(const http::Request& request) {
   constexpr string_view kBearer = "Bearer ";
   const string_view authorization = request.headers.Get("Authorization");
   if (absl::StartsWithIgnoreCase(authorization, kBearer)) {
@@ -49,8 +49,8 @@ std::string TokenOf(const HttpRequest& request) {
   return "";
 }
 
-absl::StatusOr<HttpResponse> AnswerSignIn(const Authorizer& authorizer,
-                                          const HttpRequest& request) {
+absl::StatusOr<http::Response> AnswerSignIn(const Authorizer& authorizer,
+                                            const http::Request& request) {
   const bool posted = request.method == "POST";
   ASSIGN_OR_RETURN(const std::string token, posted ? PostedToken(request.body) : TokenOf(request));
   const absl::StatusOr<Principal> principal = authorizer.Admit("/sign-in", token);
@@ -58,13 +58,13 @@ absl::StatusOr<HttpResponse> AnswerSignIn(const Authorizer& authorizer,
   nlohmann::json answer = {{"required", authorizer.guarded()}};
   if (principal.ok())
     answer.update({{"name", principal->name}, {"role", RoleName(principal->role)}});
-  HttpResponse response = JsonReply(answer.dump() + "\n");
+  http::Response response = http::JsonReply(answer.dump() + "\n");
   if (posted && authorizer.guarded()) SetCookie(request, token, kSignedInFor, response);
   return response;
 }
 
-HttpResponse AnswerSignOut(const HttpRequest& request) {
-  HttpResponse response = JsonReply("{}\n");
+http::Response AnswerSignOut(const http::Request& request) {
+  http::Response response = http::JsonReply("{}\n");
   SetCookie(request, "", std::chrono::seconds(0), response);
   return response;
 }

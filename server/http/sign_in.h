@@ -3,16 +3,17 @@
 
 #include <string>
 
+#include "http/message.h"
 #include "server/access/authorizer.h"
-#include "server/http/message.h"
 
 namespace temblor::server {
 
 // From the Authorization header, or else the cookie. Empty if there is none.
-std::string TokenOf(const HttpRequest& request);
+std::string TokenOf(const http::Request& request);
 
 // POST checks {"token": "…"} and sets the cookie. Both it and GET tell who is signed in.
-absl::StatusOr<HttpResponse> AnswerSignIn(const Authorizer& authorizer, const HttpRequest& request);
-HttpResponse AnswerSignOut(const HttpRequest& request);
+absl::StatusOr<http::Response> AnswerSignIn(const Authorizer& authorizer,
+                                            const http::Request& request);
+http::Response AnswerSignOut(const http::Request& request);
 
 }  // namespace temblor::server

@@ -7,7 +7,7 @@ import pytest
 
 from rig.processes import ROOT
 
-PROGRAM = "engine", "base", "proto", "server", "audio-node", "sensor-gateway", "clients"
+PROGRAM = "engine", "base", "proto", "http", "server", "audio-node", "sensor-gateway", "clients"
 
 
 def includes():
@@ -35,7 +35,8 @@ def test_no_folders_include_one_another_in_a_circle():
         ("engine", []),
         ("base", ["engine"]),
         ("proto", ["engine", "base"]),
-        *((top, ["engine", "base", "proto"]) for top in ("server", "audio-node", "sensor-gateway")),
+        *((top, ["engine", "base", "proto"]) for top in ("http", "audio-node")),
+        *((top, ["engine", "base", "proto", "http"]) for top in ("server", "sensor-gateway")),
     ],
 )
 def test_a_part_includes_only_those_below_it(top, below):

@@ -26,23 +26,23 @@ std::string Squares() {
   return text;
 }
 
-HttpResponse Compressed(HttpResponse response, const std::string& client = "192.0.2.7",
-                        string_view accepted = "br, gzip") {
+http::Response Compressed(http::Response response, const std::string& client = "192.0.2.7",
+                          string_view accepted = "br, gzip") {
   CompressIfUseful({.headers = {{"Accept-Encoding", accepted}}, .client = {client}}, response);
   return response;
 }
 
 TEST(CompressionTest, TextForAnotherComputerIsGzipped) {
   for (const char* type : {"text/css; charset=utf-8", "application/json", "image/svg+xml"}) {
-    const HttpResponse response = Compressed({.media_type = type, .body = Squares()});
+    const http::Response response = Compressed({.media_type = type, .body = Squares()});
     EXPECT_EQ(response.headers.Get("Content-Encoding"), "gzip");
     EXPECT_EQ(Gunzip(response.body), Squares());
   }
 }
 
 TEST(CompressionTest, AllElseIsLeftAlone) {
-  const HttpResponse text{.media_type = "text/plain", .body = "ok"};
-  for (const HttpResponse& response :
+  const http::Response text{.media_type = "text/plain", .body = "ok"};
+  for (const http::Response& response :
        {Compressed(text, "127.0.0.1"), Compressed(text, "192.0.2.7", "br"),
         Compressed({.media_type = "audio/wav", .body = "ok"}),
         Compressed({.media_type = "application/x-ndjson", .body = "ok"})}) {
@@ -53,7 +53,7 @@ TEST(CompressionTest, AllElseIsLeftAlone) {
 
 TEST(CompressionTest, OnlyAWholeStreamMakesAWholeFile) {
   for (const bool whole : {true, false}) {
-    const auto stream = [&](const HttpResponse::Sink& send) {
+    const auto stream = [&](const http::Response::Sink& send) {
       return send("squares\n") && send("") && send(Squares()) && whole;
     };
     std::string sent;

@@ -1,4 +1,4 @@
-#include "server/http/listener.h"
+#include "http/listener.h"
 
 #include <future>
 #include <list>
@@ -9,7 +9,7 @@
 #include "tests/server/http/raw_client.h"
 #include "tests/support/checks.h"
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 using namespace std::chrono_literals;
@@ -31,17 +31,17 @@ size_t CountAnswers(string_view text) {
 
 class ListenerTest : public testing::Test {
  protected:
-  HttpResponse Answer(const HttpRequest& request) {
+  Response Answer(const Request& request) {
     const std::string& path = request.target.path;
     if (path == "/throws") throw std::runtime_error("out of luck");
     if (path == "/who") return {.body = request.client.host + " " + request.local.ToString()};
     if (path == "/pieces" || path == "/unfinished") {
-      return {.stream = [whole = path == "/pieces"](const HttpResponse::Sink& send) {
+      return {.stream = [whole = path == "/pieces"](const Response::Sink& send) {
         return send("one") && send("") && send("and eleven more") && whole;
       }};
     }
     if (path == "/endless") {
-      return {.stream = [this](const HttpResponse::Sink& send) {
+      return {.stream = [this](const Response::Sink& send) {
         while (send(std::string(1 << 16, 'x'))) continue;
         endless_ended_.set_value();
         return false;
@@ -239,4 +239,4 @@ TEST_F(ListenerTest, AStartThatFailsNamesTheCause) {
 }
 
 }  // namespace
-}  // namespace temblor::server
+}  // namespace temblor::http

@@ -1,8 +1,8 @@
-#include "server/http/message.h"
+#include "http/message.h"
 
 #include <gmock/gmock.h>
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 TEST(TargetTest, IsSplitBeforeItIsDecoded) {
@@ -30,4 +30,4 @@ TEST(HeadersTest, AValueCannotStartAnotherLine) {
 }
 
 }  // namespace
-}  // namespace temblor::server
+}  // namespace temblor::http

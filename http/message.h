@@ -10,7 +10,7 @@
 
 #include "proto/endpoint.h"
 
-namespace temblor::server {
+namespace temblor::http {
 
 class Headers {
  public:
@@ -41,7 +41,7 @@ struct RequestTarget {
   Query query;
 };
 
-struct HttpRequest {
+struct Request {
   std::string method;
   RequestTarget target;
   Headers headers;
@@ -52,7 +52,7 @@ struct HttpRequest {
   std::function<bool()> hung_up;
 };
 
-struct HttpResponse {
+struct Response {
   // Sends one piece of a body. False if the client can take no more.
   using Sink = std::function<bool(string_view piece)>;
   // Sends all the pieces. False leaves the body unfinished, which the client sees as an error.
@@ -65,6 +65,6 @@ struct HttpResponse {
   Stream stream;  // If set, it gives the body.
 };
 
-using RequestHandler = std::function<HttpResponse(const HttpRequest&)>;
+using RequestHandler = std::function<Response(const Request&)>;
 
-}  // namespace temblor::server
+}  // namespace temblor::http

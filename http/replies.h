@@ -3,21 +3,21 @@
 
 #include <string>
 
-#include "server/http/message.h"
+#include "http/message.h"
 
-namespace temblor::server {
+namespace temblor::http {
 
 // For every answer: the page runs only its own scripts, and no other site may embed anything.
 const Headers& SafetyHeaders();
 
-HttpResponse JsonReply(std::string json);
+Response JsonReply(std::string json);
 
 // {"code": 3, "message": "…"}, with gRPC's number for the code.
 std::string ErrorJson(const absl::Status& status);
 
 // The same as a body, with the HTTP status that google.rpc.Code gives for it.
-HttpResponse ErrorReply(const absl::Status& status);
+Response ErrorReply(const absl::Status& status);
 // For where HTTP has a more exact status.
-HttpResponse ErrorReply(int http_status, const absl::Status& status);
+Response ErrorReply(int http_status, const absl::Status& status);
 
-}  // namespace temblor::server
+}  // namespace temblor::http

@@ -1,8 +1,8 @@
-#include "server/http/replies.h"
+#include "http/replies.h"
 
 #include <nlohmann/json.hpp>
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 int HttpStatusOf(absl::StatusCode code) {
@@ -47,7 +47,7 @@ const Headers& SafetyHeaders() {
   return kHeaders;
 }
 
-HttpResponse JsonReply(std::string json) {
+Response JsonReply(std::string json) {
   return {.media_type = "application/json", .body = std::move(json)};
 }
 
@@ -57,15 +57,15 @@ std::string ErrorJson(const absl::Status& status) {
   return error.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-HttpResponse ErrorReply(const absl::Status& status) {
+Response ErrorReply(const absl::Status& status) {
   return ErrorReply(HttpStatusOf(status.code()), status);
 }
 
-HttpResponse ErrorReply(int http_status, const absl::Status& status) {
-  HttpResponse response = JsonReply(ErrorJson(status) + "\n");
+Response ErrorReply(int http_status, const absl::Status& status) {
+  Response response = JsonReply(ErrorJson(status) + "\n");
   response.status = http_status;
   if (absl::IsUnauthenticated(status)) response.headers.Add("WWW-Authenticate", "Bearer");
   return response;
 }
 
-}  // namespace temblor::server
+}  // namespace temblor::http

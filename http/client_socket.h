@@ -12,7 +12,7 @@
 #include "base/clock.h"
 #include "proto/endpoint.h"
 
-namespace temblor::server {
+namespace temblor::http {
 
 namespace asio = boost::asio;
 using asio::ip::tcp;
@@ -79,4 +79,4 @@ class ClientSocket {
   error_code send_error_;
 };
 
-}  // namespace temblor::server
+}  // namespace temblor::http

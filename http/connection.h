@@ -1,12 +1,12 @@
 #pragma once
 
-#include "server/http/client_socket.h"
-#include "server/http/message.h"
+#include "http/client_socket.h"
+#include "http/message.h"
 
-namespace temblor::server {
+namespace temblor::http {
 
 // Answers one client's requests in turn, until it leaves or falls silent. A request that is
 // malformed or past a limit is refused without reaching `handler`, and ends the connection.
 void ServeConnection(ClientSocket& socket, const RequestHandler& handler);
 
-}  // namespace temblor::server
+}  // namespace temblor::http

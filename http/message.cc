@@ -1,4 +1,4 @@
-#include "server/http/message.h"
+#include "http/message.h"
 
 #include <charconv>
 
@@ -6,7 +6,7 @@
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 // A % without two hexadecimal digits stands for itself.
@@ -52,4 +52,4 @@ RequestTarget RequestTarget::Parse(string_view text) {
   return target;
 }
 
-}  // namespace temblor::server
+}  // namespace temblor::http

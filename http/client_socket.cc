@@ -1,4 +1,4 @@
-#include "server/http/client_socket.h"
+#include "http/client_socket.h"
 
 #include <array>
 
@@ -7,7 +7,7 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 constexpr size_t kReadBytes = 16 << 10;
@@ -112,4 +112,4 @@ bool ClientSocket::HungUp() {
   return poll(&file, 1, 0) > 0;
 }
 
-}  // namespace temblor::server
+}  // namespace temblor::http

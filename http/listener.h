@@ -1,13 +1,19 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <optional>
 
 #include "base/clock.h"
-#include "server/access/authorizer.h"
-#include "server/http/message.h"
+#include "http/message.h"
 
-namespace temblor::server {
+namespace temblor::http {
+
+// In PEM.
+struct TlsFiles {
+  std::filesystem::path certificate;  // May hold a chain.
+  std::filesystem::path key;
+};
 
 // Takes HTTP connections, and hands every whole request that is within the limits of docs/api.md to
 // one handler. Each connection has a thread of its own, so the handler and its streams may block.
@@ -23,4 +29,4 @@ class Listener {
   virtual int port() const = 0;
 };
 
-}  // namespace temblor::server
+}  // namespace temblor::http

@@ -1,4 +1,4 @@
-#include "server/http/listener.h"
+#include "http/listener.h"
 
 #include <algorithm>
 #include <future>
@@ -11,9 +11,9 @@
 #include <fcntl.h>
 
 #include "base/log.h"
-#include "server/http/connection.h"
+#include "http/connection.h"
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 constexpr size_t kMaxConnections = 128;
@@ -112,7 +112,7 @@ class AsioListener final : public Listener {
 
   const RequestHandler handler_;
   Clock& clock_;
-  ThrottledLog log_{"server"};
+  ThrottledLog log_{"http"};
   std::stop_source stop_;
   std::unique_ptr<asio::ssl::context> tls_;
   int port_ = 0;
@@ -139,4 +139,4 @@ absl::StatusOr<std::unique_ptr<Listener>> Listener::Start(const HostPort& addres
   return listener;
 }
 
-}  // namespace temblor::server
+}  // namespace temblor::http

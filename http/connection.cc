@@ -1,4 +1,4 @@
-#include "server/http/connection.h"
+#include "http/connection.h"
 
 #include <limits>
 #include <sstream>
@@ -10,9 +10,9 @@
 #include <boost/beast/http/string_body.hpp>
 #include <boost/beast/http/write.hpp>
 
-#include "server/http/replies.h"
+#include "http/replies.h"
 
-namespace temblor::server {
+namespace temblor::http {
 namespace {
 
 namespace beast = boost::beast;
@@ -25,13 +25,13 @@ constexpr std::chrono::seconds kLongestIdle{15};
 constexpr std::chrono::seconds kLongestRequest{10};  // From its first byte to its last.
 
 using Parser = http::request_parser<http::string_body>;
-using Refusal = std::optional<HttpResponse>;
+using Refusal = std::optional<Response>;
 
-HttpResponse LengthRequired() {
+Response LengthRequired() {
   return ErrorReply(411, Invalid("send the body uncompressed, with a Content-Length"));
 }
 
-HttpResponse RefusalOfUnreadable(error_code error) {
+Response RefusalOfUnreadable(error_code error) {
   if (error == http::error::bad_content_length || error == http::error::bad_transfer_encoding) {
     return LengthRequired();
   }
@@ -46,7 +46,7 @@ HttpResponse RefusalOfUnreadable(error_code error) {
 }
 
 // Why the body of this request is not to be read.
-Refusal RefusalOfHead(const HttpRequest& request, uint64_t body_bytes) {
+Refusal RefusalOfHead(const Request& request, uint64_t body_bytes) {
   const bool post = request.method == "POST";
   if (!post && request.method != "GET" && request.method != "HEAD") {
     return ErrorReply(405, absl::UnimplementedError("the server takes GET, HEAD and POST"));
@@ -62,7 +62,7 @@ Refusal RefusalOfHead(const HttpRequest& request, uint64_t body_bytes) {
   return ErrorReply(413, Invalid("only POST takes a body, of at most ", kMaxBodyBytes, " bytes"));
 }
 
-std::string HeadOf(const HttpResponse& response, bool keep_alive) {
+std::string HeadOf(const Response& response, bool keep_alive) {
   http::response_header<> head;
   head.result(response.status);
   for (const auto& [name, value] : SafetyHeaders()) head.insert(name, value);
@@ -151,7 +151,7 @@ class Exchange {
     return {};
   }
 
-  HttpResponse Answer(const RequestHandler& handler) const {
+  Response Answer(const RequestHandler& handler) const {
     try {
       return handler(request_);
     } catch (const std::exception& exception) {
@@ -160,7 +160,7 @@ class Exchange {
   }
 
   // Tells whether all of it was sent.
-  bool Write(const HttpResponse& response, bool keep_alive) {
+  bool Write(const Response& response, bool keep_alive) {
     const std::string head = HeadOf(response, keep_alive);
     if (parser_.get().method() == http::verb::head) return socket_.Send(head);
     if (!response.stream) return socket_.Send(head + response.body);
@@ -178,7 +178,7 @@ class Exchange {
   const LocalTime deadline_;
   Parser parser_;
   size_t parsed_bytes_ = 0;
-  HttpRequest request_;
+  Request request_;
 };
 
 }  // namespace
@@ -192,4 +192,4 @@ void ServeConnection(ClientSocket& socket, const RequestHandler& handler) {
   }
 }
 
-}  // namespace temblor::server
+}  // namespace temblor::http
