@@ -10,12 +10,16 @@
 namespace temblor {
 
 inline constexpr size_t kMaxTableBytes = size_t{1} << 30;
+inline constexpr size_t kMaxTableRows = 10'000'000;
+inline constexpr size_t kMaxTableColumns = 1024;
+inline constexpr size_t kMaxTableCells = size_t{1} << 28;  // A million rows of 256 columns fit.
 
 struct DataColumn {
   std::string header;          // As written.
   std::string name;            // "depth" for "Depth (km)". Unique, and a name in an expression.
   std::string unit;            // "km", from the header or a row of units; or empty.
   std::vector<double> values;  // One for each row, and NaN for a gap. At least one is a number.
+  bool is_index = false;       // It only counts the rows, or tells their time once more.
 };
 
 // The rows are in the order of their times. Those of one time keep the file's order.
@@ -27,7 +31,7 @@ struct DataTable {
     kCalendar,  // Seconds since 1970 in UTC. A time without a zone counts as UTC.
   };
 
-  std::vector<DataColumn> columns;  // Those that hold numbers, less the time.
+  std::vector<DataColumn> columns;  // Those that hold numbers, less the time. Events may have none.
   std::vector<double> times;        // One for each row. At least one.
   TimeKind time_kind = TimeKind::kRows;
   std::string time_header;

@@ -1,0 +1,227 @@
+// Which columns hold the time, where no key says.
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/table/date_time.h"
+#include "engine/table/number.h"
+#include "engine/table/row_times.h"
+#include "engine/table/time_heading.h"
+#include "engine/table/words.h"
+
+namespace temblor::tabular {
+namespace {
+
+using Claim = TimeHeading::Claim;
+using Part = TimeHeading::Part;
+
+constexpr size_t kRowsSurveyed = 200;
+
+class TimeChooser {
+ public:
+  explicit TimeChooser(const TimeSource& source) : source_(source), grid_(source.grid) {
+    for (size_t i = 0; i < grid_.columns.size(); ++i)
+      columns_.push_back({ReadTimeHeading(grid_.columns[i]), SurveyColumn(grid_, i)});
+  }
+
+  absl::StatusOr<std::vector<size_t>> Choose() {
+    std::vector<std::vector<size_t>> options = {WrittenDate(), DateParts(), NumericTime(), Clock()};
+    std::erase(options, std::vector<size_t>());
+    // A date of birth, say, gives way to a column that is headed as the time.
+    std::ranges::stable_partition(options, [&](const std::vector<size_t>& option) {
+      return columns_[option[0]].heading.claim >= Claim::kHint ||
+             columns_[option[0]].text == TimeText::kDatesAndClocks;
+    });
+    for (const std::vector<size_t>& option : options) {
+      if (std::ranges::any_of(option, [&](size_t column) { return Varies(column); })) return option;
+    }
+    if (!options.empty()) return options[0];
+    // Reading it gives the reason why it cannot be read.
+    if (const auto column = First([](const Survey& each) {
+          return each.heading.claim == Claim::kPlain && each.text == TimeText::kOther;
+        }))
+      return std::vector{*column};
+    if (grid_.columns[0].header.empty() && grid_.header_line == 0 && grid_.columns.size() > 1 &&
+        grid_.rows() > 2 && columns_[0].text == TimeText::kNumbers && IsOrdered(0))
+      return std::vector<size_t>{0};
+    return std::vector<size_t>();
+  }
+
+ private:
+  struct Survey {
+    TimeHeading heading;
+    TimeText text;
+  };
+
+  template <typename Test>
+  std::optional<size_t> First(Test test) const {
+    const auto found = std::ranges::find_if(columns_, test);
+    if (found == columns_.end()) return std::nullopt;
+    return found - columns_.begin();
+  }
+
+  // The first with the highest rank above 0.
+  template <typename Rank>
+  std::optional<size_t> Best(Rank rank) const {
+    std::optional<size_t> best;
+    int highest = 0;
+    for (size_t i = 0; i < columns_.size(); ++i) {
+      const int each = rank(i, columns_[i]);
+      if (each > highest) best = i;
+      highest = std::max(highest, each);
+    }
+    return best;
+  }
+
+  bool Varies(size_t column) const {
+    for (size_t row = 1; row < grid_.rows(); ++row) {
+      if (grid_.At(row, column) != grid_.At(0, column)) return true;
+    }
+    return false;
+  }
+
+  // It rises or falls throughout, but for restarts and the odd slip.
+  bool IsOrdered(size_t column) const {
+    size_t rises = 0;
+    size_t falls = 0;
+    double last = NAN;
+    Remarks unheard;
+    const absl::StatusOr<Numbers> numbers = source_.numbers.Read({grid_, column}, unheard);
+    if (!numbers.ok()) return true;  // The table is refused either way.
+    for (const double value : numbers->values) {
+      rises += value > last ? 1 : 0;
+      falls += value < last ? 1 : 0;
+      if (!std::isnan(value)) last = value;
+    }
+    const size_t against = std::min(rises, falls - std::min(falls, grid_.restarts.size()));
+    return rises + falls > 0 && against * 50 <= rises + falls;
+  }
+
+  std::optional<size_t> FindPart(Part part) const {
+    return First([&](const Survey& each) {
+      return each.heading.part == part && (each.text == TimeText::kNumbers ||
+                                           (part == Part::kMonth && each.text == TimeText::kOther));
+    });
+  }
+
+  std::vector<size_t> WithTimeOfDay(std::vector<size_t> date) const {
+    const size_t last = date.back();
+    if (const auto clock = Best([&](size_t i, const Survey& each) {
+          if (each.text != TimeText::kClocks || IsStamp(i)) return 0;
+          const bool named = each.heading.claim >= Claim::kHint || each.heading.part == Part::kHour;
+          const bool beside = i == last + 1 || i + 1 == date[0];
+          return (named ? 2 : 0) +
+                 (beside && (grid_.header_line == 0 || each.heading.claim != Claim::kNone) ? 1 : 0);
+        })) {
+      date.push_back(*clock);
+    } else if (const auto hour = FindPart(Part::kHour)) {
+      date.push_back(*hour);
+      // After the hour, mm is the minute.
+      const bool next =
+          *hour + 1 < columns_.size() && IsAmong(grid_.columns[*hour + 1].header, " mm mn min mi ");
+      const std::optional<size_t> minute = next ? *hour + 1 : FindMinute();
+      if (minute) date.push_back(*minute);
+      if (const auto second = FindPart(Part::kSecond); second && minute) date.push_back(*second);
+    } else if (last + 1 < columns_.size() && columns_[last + 1].heading.unit.empty() &&
+               columns_[last + 1].text == TimeText::kNumbers &&
+               IsAmong(grid_.columns[last + 1].name, " time hhmm hrmn hhmmss uhrzeit ") &&
+               grid_.At(0, last + 1).size() <= 6) {
+      date.push_back(last + 1);
+    }
+    return date;
+  }
+
+  // Away from the hour, "min" is a minimum.
+  std::optional<size_t> FindMinute() const {
+    const std::optional<size_t> minute = FindPart(Part::kMinute);
+    return minute && grid_.columns[*minute].name == "minute" ? minute : std::nullopt;
+  }
+
+  bool IsStamp(size_t column) const { return grid_.stamped && column + 1 == columns_.size(); }
+
+  std::vector<size_t> WrittenDate() const {
+    const auto date = Best([&](size_t i, const Survey& each) {
+      if (each.text != TimeText::kDates && each.text != TimeText::kDatesAndClocks) return 0;
+      const bool named = each.heading.claim == Claim::kPlain || i == 0;
+      return 1 + (Varies(i) ? 4 : 0) + (named ? 2 : 0) + (each.text == TimeText::kDates ? 0 : 1);
+    });
+    if (!date) return {};
+    return columns_[*date].text == TimeText::kDates ? WithTimeOfDay({*date}) : std::vector{*date};
+  }
+
+  std::vector<size_t> DateParts() const {
+    const auto year = FindPart(Part::kYear);
+    const auto month = FindPart(Part::kMonth);
+    const auto day = FindPart(Part::kDay);
+    const auto ordinal = FindPart(Part::kDayOfYear);
+    if (!year) return {};
+    const bool numbered = day && columns_[*day].text == TimeText::kNumbers;
+    if (month && numbered) return WithTimeOfDay({*year, *month, *day});
+    if (ordinal) return WithTimeOfDay({*year, *ordinal});
+    // Beside a year alone, mm may well be rain.
+    if (!month || (grid_.columns[*month].name == "mm" && grid_.columns[*year].name[1] != 'y'))
+      return {};
+    return {*year, *month};
+  }
+
+  std::vector<size_t> NumericTime() const {
+    const auto column = Best([&](size_t i, const Survey& each) {
+      const TimeHeading& heading = each.heading;
+      if (each.text != TimeText::kNumbers || heading.claim == Claim::kNone) return 0;
+      if (columns_.size() == 1 || (heading.part == Part::kMinute && i > 0)) return 0;
+      const int ordered = IsOrdered(i) ? 4 : 0;
+      if (heading.claim == Claim::kPlain) return 3 + ordered;
+      const bool likely = heading.unit == "years" || i == 0;
+      if (heading.claim == Claim::kHint && (ordered > 0 || likely)) return 2 + ordered;
+      return ordered > 0 && (i == 0 || grid_.rows() >= 10) ? 1 : 0;
+    });
+    if (!column) return {};
+    const string_view first = grid_.At(0, *column);
+    const bool whole_days = columns_[*column].heading.says_date &&
+                            (first.size() == 8 || first.size() == 5) &&
+                            first.find_first_of(".,") == string_view::npos;
+    return whole_days ? WithTimeOfDay({*column}) : std::vector{*column};
+  }
+
+  // A pace or a time of sunrise is not the row's own.
+  std::vector<size_t> Clock() const {
+    const auto column = Best([&](size_t i, const Survey& each) {
+      if (each.text != TimeText::kClocks) return 0;
+      if (IsStamp(i)) return 1;
+      return each.heading.claim >= Claim::kHint ? 3 : i == 0 || grid_.header_line == 0 ? 2 : 0;
+    });
+    return column ? std::vector{*column} : std::vector<size_t>();
+  }
+
+  const TimeSource& source_;
+  const Grid& grid_;
+  std::vector<Survey> columns_;
+};
+
+TimeText TextOfCell(string_view cell) {
+  if (MeansGap(cell)) return TimeText::kNone;
+  if (ParseNumber(cell)) return TimeText::kNumbers;
+  const std::optional<WrittenTime> time = ParseTime(cell);
+  if (!time) return TimeText::kOther;
+  if (time->date == WrittenTime::Date::kNone) return TimeText::kClocks;
+  return time->clock_fields > 0 ? TimeText::kDatesAndClocks : TimeText::kDates;
+}
+
+}  // namespace
+
+TimeText SurveyColumn(const Grid& grid, size_t column) {
+  std::array<size_t, 6> counts = {};
+  for (size_t row = 0; row < grid.rows(); row += 1 + grid.rows() / kRowsSurveyed)
+    ++counts[static_cast<int>(TextOfCell(grid.At(row, column)))];
+  auto& [gaps, numbers, clocks, dates, dates_and_clocks, others] = counts;
+  gaps = 0;
+  // Some programs leave out the clock at midnight.
+  if (dates_and_clocks > 0) dates_and_clocks += std::exchange(dates, 0);
+  return static_cast<TimeText>(std::ranges::max_element(counts) - counts.begin());
+}
+
+absl::StatusOr<std::vector<size_t>> ChooseTimeColumns(const TimeSource& source) {
+  return TimeChooser(source).Choose();
+}
+
+}  // namespace temblor::tabular
