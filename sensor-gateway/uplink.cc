@@ -19,6 +19,7 @@ constexpr auto kCallTimeout = 2s;
 constexpr auto kCallAgainAfter = 100ms;
 constexpr auto kReportEvery = 250ms;
 constexpr auto kGatherValuesFor = 4ms;
+constexpr auto kAwaitNotesFor = 100ms;
 // An event is answered once it is in the log, tens of milliseconds later. The next need not wait.
 constexpr size_t kEventsAtOnce = 4;
 
@@ -56,7 +57,8 @@ class GrpcUplink final : public Uplink {
         hub_(hub),
         scenes_([this](std::stop_token stop) { FollowScenes(stop); }),
         values_([this](std::stop_token stop) { SendValuesAndReports(stop); }),
-        repeater_([this](std::stop_token stop) { RepeatEvents(stop); }) {
+        repeater_([this](std::stop_token stop) { RepeatEvents(stop); }),
+        notes_([this](std::stop_token stop) { SendNotes(stop); }) {
     for (std::jthread& sender : events_) {
       sender = std::jthread([this](std::stop_token stop) { SendEvents(stop); });
     }
@@ -113,6 +115,15 @@ class GrpcUplink final : public Uplink {
     }
   }
 
+  // The server answers a note at once. One that fails is not repeated, since it would be out of
+  // time.
+  void SendNotes(std::stop_token stop) {
+    while (const std::optional<PendingEvent> note = hub_.outbox().PopNote(stop)) {
+      if (stop.stop_requested()) return;
+      if (!Deliver(*note)) log_("a note of ", note->sensor, " did not reach the server");
+    }
+  }
+
   // False if it is to be tried again. A call fails at once while there is no connection, rather
   // than wait for one, so that the age that arrives is true.
   bool Deliver(const PendingEvent& pending) {
@@ -121,6 +132,7 @@ class GrpcUplink final : public Uplink {
     event.set_gateway(name_);
     event.set_sensor(pending.sensor);
     event.set_value(pending.value);
+    if (pending.pitch) event.set_pitch(*pending.pitch);
     event.set_age_ms((SystemClock().Now() - pending.time) / 1ms);
     grpc::ClientContext context;
     SetTimeout(context, kCallTimeout);
@@ -160,7 +172,11 @@ class GrpcUplink final : public Uplink {
       reading.set_sensor(value.sensor);
       reading.set_value(value.value);
     }
-    return readings.readings().empty() || Call(&v1::Sensors::Stub::PublishReadings, readings, stop);
+    if (readings.readings().empty()) return true;
+    // A key's release must not overtake its note, or the key would stay down. If it may, it goes
+    // again.
+    const bool in_order = hub_.outbox().AwaitNotes(kAwaitNotesFor);
+    return Call(&v1::Sensors::Stub::PublishReadings, readings, stop) && in_order;
   }
 
   template <typename Request, typename Reply>
@@ -183,6 +199,7 @@ class GrpcUplink final : public Uplink {
   std::jthread scenes_;
   std::jthread values_;
   std::jthread repeater_;
+  std::jthread notes_;
   std::array<std::jthread, kEventsAtOnce> events_;
 };
 

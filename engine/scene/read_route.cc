@@ -72,6 +72,17 @@ void ReadParameterRange(TableReader& reader, const Parameter& parameter, RouteSp
   }
 }
 
+// A fader stands wherever it was left. A button for a switch does not, and must work at once.
+void ReadTakeover(TableReader& reader, const Scene& scene, const Parameter& parameter,
+                  RouteSpec& route) {
+  const bool from_fader = route.source.kind == SourceRef::Kind::kReading &&
+                          scene.sensors[route.source.owner].kind == SensorSpec::kMidiControl &&
+                          parameter.type != Parameter::Type::kSwitch;
+  const auto usual = from_fader ? RouteSpec::Takeover::kPickup : RouteSpec::Takeover::kJump;
+  route.takeover = static_cast<RouteSpec::Takeover>(
+      reader.Choice("takeover", static_cast<int>(usual), {"jump", "pickup", "scale"}));
+}
+
 }  // namespace
 
 absl::Status ReadRoute(const Setting& table, Scene& scene) {
@@ -89,6 +100,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   route.arguments = reader.Numbers("arguments", -kLargestBound, kLargestBound, 16);
   reader.Take("in");
   reader.Take("out");
+  reader.Take("takeover");
   if (const absl::Status from = FindOrigin(scene, route); !from.ok())
     reader.Fail("from", from.message());
   if (const absl::Status to = FindDestination(scene, route); !to.ok())
@@ -98,10 +110,14 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   ReadBounds(reader, "in", -kLargestBound, kLargestBound, route.in_low, route.in_high);
   if (route.in_low == route.in_high) reader.Fail("in", "must be two different numbers");
   if (route.to == RouteSpec::To::kParameter) {
-    ReadParameterRange(reader, scene.part(route.part).model->parameters[route.row], route);
+    const Parameter& parameter = scene.part(route.part).model->parameters[route.row];
+    ReadParameterRange(reader, parameter, route);
+    ReadTakeover(reader, scene, parameter, route);
     scene.part(route.part).routed.push_back({route.row, route.item});
-  } else if (reader.Take("out") != nullptr) {
-    reader.Fail("out", "is only for a route to a parameter");
+  } else {
+    for (const char* key : {"out", "takeover"}) {
+      if (reader.Take(key) != nullptr) reader.Fail(key, "is only for a route to a parameter");
+    }
   }
   scene.routes.push_back(std::move(route));
   return reader.Finish();

@@ -62,10 +62,22 @@ absl::StatusOr<Resolved> ResolveCombination(const Scene& scene, const Input& inp
   return found;
 }
 
+// A trigger with two values is a note: its velocity and its pitch.
+absl::Status CheckNote(const SensorSpec& sensor, std::span<const double> values) {
+  if (sensor.kind != SensorSpec::kMidiNote) return Invalid("only a midi-note sensor has a pitch");
+  RETURN_IF_ERROR(Within("a note's value", Parameter{.min = 0, .max = 1}.Check(values[0])));
+  return Within("a note's pitch", Parameter{.min = 0, .max = 127}.Check(values[1]));
+}
+
 absl::StatusOr<Resolved> ResolveSensor(const Scene& scene, const Input& input) {
   Resolved found;
   ASSIGN_OR_RETURN(found.target, scene.FindSensor(input.target));
-  const bool optional = input.kind == Input::Kind::kTrigger && input.values.empty();
+  const bool trigger = input.kind == Input::Kind::kTrigger;
+  if (trigger && input.values.size() == 2) {
+    RETURN_IF_ERROR(Within(input.target, CheckNote(scene.sensors[found.target], input.values)));
+    return found;
+  }
+  const bool optional = trigger && input.values.empty();
   if (!optional && !(input.values.size() == 1 && std::abs(input.values[0]) <= kLargestReading)) {
     return Invalid(input.target, ": a reading must be one number within ±",
                    FormatNumber(kLargestReading));

@@ -23,9 +23,17 @@ absl::StatusOr<FoundSource> FindSource(const Scene& scene, string_view text) {
     return FoundSource{{SourceRef::Kind::kSensorEvent, *sensor},
                        {.name = "event", .pulse = true, .low = 0}};
   }
+  const bool has_pitch = sensor.ok() && scene.sensors[*sensor].kind == SensorSpec::kMidiNote;
+  if (has_pitch && SameName(address.name, "pitch") && !address.index) {
+    constexpr double kMiddleC = 60;
+    return FoundSource{{SourceRef::Kind::kSensorPitch, *sensor},
+                       {.name = "pitch", .low = 0, .high = 127},
+                       kMiddleC};
+  }
   if (sensor.ok() && !instrument.ok()) {
-    return Invalid("a sensor gives its reading as ", Quoted(address.target), ", and its events as ",
-                   Quoted(address.target + ".event"));
+    return Invalid("a sensor gives its reading as ", Quoted(address.target),
+                   has_pitch ? ", its pitch as " + Quoted(address.target + ".pitch") : "",
+                   ", and its events as ", Quoted(address.target + ".event"));
   }
   RETURN_IF_ERROR(instrument.status());
   const std::vector<Output>& outputs = scene.instruments[*instrument].model->outputs;

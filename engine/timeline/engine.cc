@@ -57,7 +57,11 @@ void Engine::Apply(const Input& input) {
       break;
     case Input::Kind::kTrigger: {
       const SensorSpec& sensor = scene_->sensors[found->target];
-      router_.Fire(found->target);
+      if (input.values.size() == 2) {
+        router_.PlayNote(found->target, input.values[0], input.values[1]);
+      } else {
+        router_.Fire(found->target);
+      }
       for (const int instrument : sensor.advances)
         parts_[instrument]->NextCombination(sensor.kind, sensor.name);
       break;

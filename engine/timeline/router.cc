@@ -7,37 +7,32 @@
 
 #include "engine/core/names.h"
 #include "engine/math/portable.h"
+#include "engine/timeline/route_value.h"
 
 namespace temblor {
 namespace {
 
 // A route to an action fires when its source rises through the middle of the input range.
 constexpr double kFiringLevel = 0.5;
-
-double Shape(const RouteSpec& route, double level) {
-  switch (route.curve) {
-    case RouteSpec::Curve::kLinear:
-      break;
-    case RouteSpec::Curve::kExponential:
-      return portable::Exp(portable::Log(route.out_low) * (1 - level) +
-                           portable::Log(route.out_high) * level);
-    case RouteSpec::Curve::kSquare:
-      level *= level;
-      break;
-    case RouteSpec::Curve::kRoot:
-      level = std::sqrt(level);
-      break;
-    case RouteSpec::Curve::kSmooth:
-      level = level * level * (3 - 2 * level);
-      break;
-  }
-  return route.out_low + (route.out_high - route.out_low) * level;
-}
+// Every key at once, and a reading after each. Past this the oldest give way.
+constexpr uint32_t kMostWaiting = 256;
 
 // Arrives in the end, so that a still source leaves the parameter alone.
 double Approach(double level, double target, double share) {
   return std::abs(target - level) < 1e-9 || share == 1 ? target : level + (target - level) * share;
 }
+
+void MoveParameter(const RouteSpec& route, double before, double level, Part& part) {
+  const Parameter& parameter = part.parameters().table()[route.row];
+  if (route.takeover == RouteSpec::Takeover::kJump)
+    return part.SetByRoute(route.row, route.item, RouteValue(route, parameter, level));
+  const Value& value = part.parameters().at(route.row);
+  const double present = route.item ? value.item(*route.item) : value.number;
+  if (const auto number = TakenOverValue(route, parameter, present, before, level))
+    part.SetByRoute(route.row, route.item, *number);
+}
+
+std::string NotesRecordOf(const SensorSpec& sensor) { return FoldedName(sensor.name) + ".notes"; }
 
 }  // namespace
 
@@ -53,8 +48,32 @@ Router::Router(const Scene& scene)
 }
 
 void Router::SetReading(int sensor, double value) {
-  sensors_[sensor].heard = true;
-  sensors_[sensor].reading = value;
+  SensorState& state = sensors_[sensor];
+  if (state.waiting.empty()) {
+    state.heard = true;
+    state.reading = value;
+    return;
+  }
+  if (!state.waiting.back().pitch) state.waiting.pop_back();
+  state.waiting.push_back({value, std::nullopt});
+}
+
+void Router::PlayNote(int sensor, double velocity, double pitch) {
+  std::vector<Waiting>& waiting = sensors_[sensor].waiting;
+  // This leaves room for a reading.
+  while (waiting.size() + 2 > kMostWaiting) waiting.erase(waiting.begin());
+  waiting.push_back({velocity, pitch});
+}
+
+void Router::SensorState::TakeWaiting() {
+  if (waiting.empty()) return;
+  heard = true;
+  reading = waiting.front().reading;
+  if (waiting.front().pitch) {
+    fired = true;
+    pitch = waiting.front().pitch;
+  }
+  waiting.erase(waiting.begin());
 }
 
 class Router::Reader final : public Surroundings {
@@ -71,6 +90,7 @@ class Router::Reader final : public Surroundings {
     }
     const SensorState& sensor = sensors_[source.owner];
     if (source.kind == SourceRef::Kind::kSensorEvent) return sensor.fired ? 1 : 0;
+    if (source.kind == SourceRef::Kind::kSensorPitch) return sensor.pitch;
     return sensor.heard ? std::optional(sensor.reading) : std::nullopt;
   }
 
@@ -80,6 +100,7 @@ class Router::Reader final : public Surroundings {
 };
 
 void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
+  for (SensorState& sensor : sensors_) sensor.TakeWaiting();
   const Reader reader(*this, parts);
   for (size_t i = 0; i < routes_.size(); ++i)
     readings_[i] = reader.Read(scene_->routes[i].source, scene_->routes[i].source_index);
@@ -104,8 +125,7 @@ void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
     if (route.to == RouteSpec::To::kParameter) {
       // Only a source that moves writes, so a value set by hand stands until then.
       if (!first && !reclaiming && state.level == before) continue;
-      part.SetByRoute(route.row, route.item,
-                      part.parameters().table()[route.row].Nearest(Shape(route, state.level)));
+      MoveParameter(route, first ? state.level : before, state.level, part);
     } else if (before < kFiringLevel && state.level >= kFiringLevel && state.recovering_ms == 0) {
       state.recovering_ms = route.recover_ms;
       if (route.to == RouteSpec::To::kAction) {
@@ -129,6 +149,21 @@ void Router::Reclaim(int part, int row) {
 void Router::SensorState::Transfer(StateArchive& archive) {
   archive.Field(heard);
   archive.Field(reading);
+}
+
+void Router::SensorState::TransferNotes(StateArchive& archive) {
+  const auto transfer_pitch = [&](std::optional<double>& held) {
+    double number = held.value_or(-1);
+    archive.Field(number, -1, 127);
+    held = number < 0 ? std::nullopt : std::optional(number);
+  };
+  transfer_pitch(pitch);
+  archive.Size(waiting, kMostWaiting);
+  for (Waiting& each : waiting) {
+    archive.Field(each.reading);
+    transfer_pitch(each.pitch);
+  }
+  archive.Require(pitch && waiting.size() < kMostWaiting);
 }
 
 void Router::RouteState::Transfer(StateArchive& archive) {
@@ -157,6 +192,11 @@ std::string Router::Save() const {
   };
   for (size_t i = 0; i < sensors_.size(); ++i) {
     if (sensors_[i].heard) save(FoldedName(scene_->sensors[i].name), sensors_[i]);
+    if (!sensors_[i].pitch) continue;
+    const auto transfer = [&](StateArchive& archive) {
+      SensorState(sensors_[i]).TransferNotes(archive);
+    };
+    AppendRecord(NotesRecordOf(scene_->sensors[i]), StateArchive::Save(transfer), records);
   }
   const std::vector<std::string> names = RouteNames();
   for (size_t i = 0; i < routes_.size(); ++i) {
@@ -174,8 +214,12 @@ bool Router::Load(string_view records) {
         !StateArchive::Load(*bytes, [&](StateArchive& archive) { state.Transfer(archive); }))
       sound = false;
   };
-  for (size_t i = 0; i < sensors_.size(); ++i)
+  for (size_t i = 0; i < sensors_.size(); ++i) {
     load(FoldedName(scene_->sensors[i].name), sensors_[i]);
+    const std::optional<string_view> notes = reader.Take(NotesRecordOf(scene_->sensors[i]));
+    const auto transfer = [&](StateArchive& archive) { sensors_[i].TransferNotes(archive); };
+    if (notes && !StateArchive::Load(*notes, transfer)) sound = false;
+  }
   const std::vector<std::string> names = RouteNames();
   for (size_t i = 0; i < routes_.size(); ++i) load(names[i], routes_[i]);
   return sound && reader.finished();

@@ -15,12 +15,18 @@ void Outbox::Push(std::string sensor, double value, LocalTime time, std::optiona
 
 void Outbox::Push(PendingEvent pending) {
   const std::lock_guard lock(mutex_);
-  if (events_.size() == kCapacity) {
-    log_("dropped an event of ", events_.front().sensor, ": too many wait for the server");
-    events_.pop_front();
+  const bool is_note = pending.pitch.has_value();
+  std::deque<PendingEvent>& queue = is_note ? notes_ : events_;
+  if (queue.size() == kCapacity) {
+    log_("dropped an event of ", queue.front().sensor, ": too many wait for the server");
+    queue.pop_front();
   }
-  events_.push_back(std::move(pending));
-  pushed_.notify_one();
+  queue.push_back(std::move(pending));
+  if (is_note) {
+    notes_changed_.notify_all();
+  } else {
+    pushed_.notify_one();
+  }
 }
 
 std::optional<PendingEvent> Outbox::Pop(std::stop_token stop) {
@@ -29,6 +35,22 @@ std::optional<PendingEvent> Outbox::Pop(std::stop_token stop) {
   PendingEvent pending = std::move(events_.front());
   events_.pop_front();
   return pending;
+}
+
+std::optional<PendingEvent> Outbox::PopNote(std::stop_token stop) {
+  std::unique_lock lock(mutex_);
+  note_under_way_ = false;
+  notes_changed_.notify_all();
+  if (!notes_changed_.wait(lock, stop, [&] { return !notes_.empty(); })) return std::nullopt;
+  note_under_way_ = true;
+  PendingEvent note = std::move(notes_.front());
+  notes_.pop_front();
+  return note;
+}
+
+bool Outbox::AwaitNotes(std::chrono::milliseconds timeout) {
+  std::unique_lock lock(mutex_);
+  return notes_changed_.wait_for(lock, timeout, [&] { return notes_.empty() && !note_under_way_; });
 }
 
 }  // namespace temblor::gateway

@@ -55,10 +55,11 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
     if (log_.recent_events().Contains(firing.id)) return {Outcome::kDuplicate};
   }
   const Outcome outcome = Judge(sensor, firing, replaying);
-  const Input trigger{
-      .kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
+  Input trigger{.kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
+  if (firing.pitch) trigger.values.push_back(*firing.pitch);
   const Answer answer =
-      runner_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}}});
+      runner_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}},
+                      .acknowledged = !firing.pitch});
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
   if (outcome == Outcome::kPlayed) last_played_[sensor.name] = clock_.Now() - firing.age;

@@ -21,6 +21,7 @@ class SensorAdmission {
     std::string id;
     std::chrono::milliseconds age{0};
     std::string gateway;
+    std::optional<double> pitch;  // Of a note.
   };
   enum class Outcome { kPlayed, kDuplicate, kTooOld, kRecovering, kReplaying };
   struct Verdict {
@@ -31,7 +32,8 @@ class SensorAdmission {
   // All must outlive this.
   SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock);
 
-  // An event that is not played is logged all the same.
+  // An event that is not played is logged all the same. A note, like a reading, does not ask
+  // for a commit of its own.
   Verdict Fire(const SensorSpec& sensor, const Firing& firing, bool replaying);
   // Plays and logs the readings that a route uses, all in one tick, or else refuses them all.
   absl::Status Read(std::span<const Input> readings, const std::string& gateway);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/core/names.h"
+#include "base/sensor_config.h"
 #include "server/log/loudness.h"
 
 namespace temblor::server {
@@ -15,9 +15,10 @@ constexpr int kTicksPerMeasurement = 10;
 
 bool IsVisitor(const Scene& scene, const LoggedInput& logged) {
   if (logged.input.kind != Input::Kind::kTrigger || logged.unplayed) return false;
-  return std::any_of(scene.sensors.begin(), scene.sensors.end(), [&](const SensorSpec& sensor) {
-    return SameName(sensor.name, logged.input.target) && sensor.kind == "distance";
-  });
+  const absl::StatusOr<int> sensor = scene.FindSensor(logged.input.target);
+  if (!sensor.ok()) return false;
+  const absl::StatusOr<SensorConfig> config = ReadSensorConfig(scene.sensors[*sensor]);
+  return config.ok() && config->counts_visitors;
 }
 
 }  // namespace

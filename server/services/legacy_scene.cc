@@ -29,6 +29,8 @@ constexpr LaterKey kLaterKeys[] = {
     {"room", "crossover_hz", false},
     {"room", "ceiling_db", false},
     {"room", "reverb", false},
+    // It raises the revision unless it is "jump".
+    {"route", "takeover", false},
     {"sensor", "label", true},
     {"sensor", "field", true},
 };
@@ -68,6 +70,9 @@ void KeepOnlySensors(Setting& document) {
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {
   const std::optional<std::string> too_new = WhatIsTooNew(scene);
   if (too_new && reader == LegacyReader::kNode) return MustUpdate(reader, *too_new);
+  for (const SensorSpec& sensor : scene.sensors) {
+    if (sensor.revision() > 1) return MustUpdate(reader, "a sensor of kind " + Quoted(sensor.kind));
+  }
   SceneSource source = scene.source;
   ASSIGN_OR_RETURN(Setting document, ParseDocument(source));
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));

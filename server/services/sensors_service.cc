@@ -46,6 +46,13 @@ absl::StatusOr<const SensorSpec*> FindReadSensor(const Scene& scene, const std::
   return &scene.sensors[*sensor];
 }
 
+absl::StatusOr<std::optional<double>> PitchOf(const Scene& scene, const v1::SensorEvent& event) {
+  if (!event.has_pitch()) return std::nullopt;
+  const Input note{Input::Kind::kTrigger, event.sensor(), "", {}, {event.value(), event.pitch()}};
+  RETURN_IF_ERROR(Resolve(scene, note).status());
+  return event.pitch();
+}
+
 absl::StatusOr<std::string> SenderOf(const std::string& gateway,
                                      const grpc::ServerContext& context) {
   RETURN_IF_ERROR(CheckLabel("the gateway's name", gateway));
@@ -109,6 +116,7 @@ class SensorsService final : public v1::Sensors::Service {
     ASSIGN_OR_RETURN(const std::string sender, SenderOf(event.gateway(), context));
     RETURN_IF_ERROR(CheckLabel("the event's id", event.id()));
     if (event.age_ms() < 0) return Invalid("an event's age cannot be negative");
+    ASSIGN_OR_RETURN(const std::optional<double> pitch, PitchOf(*scene, event));
 
     v1::PublishReply reply;
     reply.set_outcome(v1::PublishReply::REPLAYING);
@@ -116,9 +124,16 @@ class SensorsService final : public v1::Sensors::Service {
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
     const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
-        *sensor, {event.value(), event.id(), age, sender}, installation_.replaying());
+        *sensor, {event.value(), event.id(), age, sender, pitch}, installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (!verdict.answer) return reply;
+    const bool played = verdict.outcome == SensorAdmission::Outcome::kPlayed;
+    // The next note of a chord waits for this answer.
+    if (pitch) {
+      RETURN_IF_ERROR(RefusalOf(*verdict.answer));
+      if (played) installation_.sensors().Show(sensor->name, event.value(), /*fired=*/true);
+      return reply;
+    }
     const absl::StatusOr<Receipt> receipt = AwaitCommit(*verdict.answer);
     // The disk that failed the first try may work by now.
     const bool repeated = verdict.outcome == SensorAdmission::Outcome::kDuplicate;
@@ -126,7 +141,7 @@ class SensorsService final : public v1::Sensors::Service {
       return reply;
     }
     RETURN_IF_ERROR(receipt.status());
-    if (verdict.outcome != SensorAdmission::Outcome::kPlayed) return reply;
+    if (!played) return reply;
     installation_.sensors().Show(sensor->name, event.value(), /*fired=*/true);
     reply.set_tick(Count(receipt->tick));
     return reply;

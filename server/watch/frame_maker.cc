@@ -22,6 +22,7 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
   const Scene& scene = *feed.scene;
   for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
   for (const std::string& address : request.trails()) unmet_.Update(trails_.Add(scene, address));
+  if (request.notes()) notes_.emplace();
   auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen(), binaural);
   unmet_.Update(monitor.status());
   if (!monitor.ok()) monitor = AudioMonitor::Create(scene, request.levels(), "");
@@ -32,6 +33,7 @@ void FrameMaker::Show(const Engine& engine) {
   monitor_.Render(engine.sound());
   taps_.CountPulses(engine);
   trails_.Extend(engine);
+  if (notes_) notes_->Collect(engine, taps_);
   KeepEvents(engine);
 }
 
@@ -72,6 +74,7 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
     (*frame.add_events() = ToProto(event))
         .set_unix_ms(absl::ToUnixMillis(time_of_day_(event.tick)));
   }
+  if (notes_) notes_->MoveTo(engine.scene(), frame);
   if (voices_) AddVoices(engine, frame);
   for (const float level : monitor_.TakeLevels()) frame.add_levels(level);
   frame.set_audio(monitor_.TakeAudio());

@@ -6,6 +6,7 @@
 
 #include "server/timeline/feed.h"
 #include "server/watch/audio_monitor.h"
+#include "server/watch/frame_notes.h"
 #include "server/watch/output_taps.h"
 #include "server/watch/output_trails.h"
 
@@ -52,6 +53,7 @@ class FrameMaker {
   absl::Status unmet_;
   OutputTaps taps_;
   OutputTrails trails_;
+  std::optional<FrameNotes> notes_;
   AudioMonitor monitor_;
   std::vector<Event> events_;
   bool introduced_ = false;

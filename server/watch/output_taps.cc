@@ -32,6 +32,19 @@ void OutputTaps::CountPulses(const Engine& engine) {
   }
 }
 
+std::vector<OutputTaps::Pulse> OutputTaps::Pulses(const Engine& engine, size_t most) const {
+  std::vector<Pulse> pulses;
+  for (const Tap& tap : taps_) {
+    if (!tap.pulse) continue;
+    const Model& model = engine.part(tap.part).model();
+    const size_t full = pulses.size() + most;
+    for (int i = 0; i < model.OutputSize(tap.output) && pulses.size() < full; ++i) {
+      if (model.ReadOutput(tap.output, i) != 0) pulses.push_back({tap.part, tap.output, i});
+    }
+  }
+  return pulses;
+}
+
 std::vector<OutputTaps::Reading> OutputTaps::Take(const Engine& engine) {
   std::vector<Reading> readings;
   for (Tap& tap : taps_) {

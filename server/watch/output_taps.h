@@ -15,12 +15,19 @@ class OutputTaps {
     string_view name;
     std::vector<float> values;
   };
+  struct Pulse {
+    int part = 0;
+    int output = 0;
+    int item = 0;  // From 0.
+  };
 
   // Adds "sand.loudness", "sand.*" or "*".
   absl::Status Add(const Scene& scene, string_view address);
 
   // Call after every tick, since a pulse lasts only one.
   void CountPulses(const Engine& engine);
+  // Those of the tick just computed, and at most so many of one output.
+  std::vector<Pulse> Pulses(const Engine& engine, size_t most) const;
   // Each output now, or how often it pulsed since the last call.
   std::vector<Reading> Take(const Engine& engine);
 

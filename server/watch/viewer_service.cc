@@ -12,6 +12,7 @@ namespace temblor::server {
 namespace {
 
 constexpr double kMaxFramesPerSecond = 200;
+constexpr int kMaxAheadMs = 5000;
 constexpr std::chrono::milliseconds kPauseBetweenFeeds(20);
 
 class StreamSink final : public FrameSink {
@@ -54,6 +55,9 @@ class ViewerService final : public v1::Viewer::Service {
     if (!(pace.frames_per_second >= 1 && pace.frames_per_second <= kMaxFramesPerSecond)) {
       return Invalid("frames_per_second must be from 1 to ", kMaxFramesPerSecond);
     }
+    if (request.ahead_ms() < 0 || request.ahead_ms() > kMaxAheadMs)
+      return Invalid("ahead_ms must be from 0 to ", kMaxAheadMs);
+    pace.ahead = Ticks(request.ahead_ms());
     return limit_.While([&]() -> absl::Status {
       ASSIGN_OR_RETURN(const std::optional<BinauralWatch> binaural, BinauralOf(request));
       return request.has_session() ? WatchLog(request, binaural, pace, sink)

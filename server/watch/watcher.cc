@@ -67,10 +67,11 @@ void Watcher::SendWhenDue() {
   v1::WatchFrame frame = frames_.Take(replica_.engine());
   frame.set_state_mismatches(replica_.mismatches());
   while (sink_.open()) {
-    const std::chrono::nanoseconds early = replica_.now() - feed_.Now();
+    const std::chrono::nanoseconds early = replica_.now() - feed_.Now() - pace_.ahead;
     if (early <= early.zero()) break;
     clock_.SleepFor(std::min(early, kLongestWatcherNap), {});
   }
+  frame.set_ahead_us((replica_.now() - feed_.Now()) / std::chrono::microseconds(1));
   sink_.Send(frame);
   ++frames_since_;
   unsent_ = false;

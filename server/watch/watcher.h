@@ -24,6 +24,7 @@ class Watcher {
   struct Pace {
     double frames_per_second = 30;
     bool skip_when_late = true;  // Otherwise every tick is shown, however late.
+    Ticks ahead{0};              // How long before its tick sounds a frame may go.
   };
 
   // The first four must outlive the watcher.

@@ -56,7 +56,7 @@ void Synths::Advance(Sound& sound) {
     elevations_.resize(0);  // As in a node that has just joined.
   }
   PlayAdditive();
-  PlayBells();
+  PlayBells(sound.notes);
   Voices::Describe(additive_, bells_, sound.tones);
   sound.sigma = spread_.Advance();
 }
@@ -107,13 +107,23 @@ void Synths::PlayAdditive() {
                     settings_.fm_ratio);
 }
 
-void Synths::PlayBells() {
+void Synths::PlayBells(std::vector<StruckNote>& notes) {
   FallEnvelopes(settings_.bell_fall, envelopes_);
   if (settings_.bells) {
     const int axis = settings_.bell_axis;
     for (const int i : network_.crossings(axis)) {
       const double strength = striker_.Strength(i, network_.Velocity(axis, i), network_.Held(i));
-      envelopes_[i] = std::max(envelopes_[i], static_cast<float>(strength));
+      // A bell that still rings louder than this does not sound again.
+      if (!(envelopes_[i] < static_cast<float>(strength))) continue;
+      envelopes_[i] = static_cast<float>(strength);
+      const float level =
+          BellLevel(envelopes_[i]) * bell_tuning_.weights()[i] * settings_.bell_level;
+      if (level <= 0) continue;
+      notes.push_back({.copy = i,
+                       .hz = bell_tuning_.hz()[i],
+                       .level = level,
+                       .decay_s = strength * controls_.bell_decay_s.number,
+                       .position = positions_[i]});
     }
   }
   BellLevels(envelopes_, bell_tuning_.weights(), settings_.bell_level, bell_levels_);

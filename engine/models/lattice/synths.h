@@ -26,7 +26,7 @@ class Synths {
   void PlaceAtRest(bool raised);
   void Pan();
   void PlayAdditive();
-  void PlayBells();
+  void PlayBells(std::vector<StruckNote>& notes);
 
   struct Controls {
     const Parameters& all;

@@ -12,18 +12,20 @@ from rig.processes import PATIENCE, wait_for
 class Jack:
     """Every process that the rig starts from now on uses this server, and no other."""
 
-    def __init__(self, rig, outputs=2, rate=48000, period=1024, start=True):
+    def __init__(self, rig, outputs=2, rate=48000, period=1024, start=True, synchronous=False):
+        """A synchronous server waits for a client that is late, which then loses no MIDI."""
         self.rig = rig
         self.rate = rate
         self.name = f"temblor-{uuid.uuid4().hex[:12]}"
         self.driver = ["-d", "dummy", "-C", 0, "-P", outputs, "-r", rate, "-p", period]
+        self.options = ["--sync", "--timeout", 5000] if synchronous else []
         rig.env |= {"JACK_DEFAULT_SERVER": self.name, "JACK_NO_AUDIO_RESERVATION": "1"}
         rig.env["ALSA_CONFIG_PATH"] = str(Path(__file__).with_name("alsa.conf"))
         if start:
             self.start()
 
     def start(self):
-        self.process = self.rig.spawn("jackd", "--name", self.name, *self.driver)
+        self.process = self.rig.spawn("jackd", "--name", self.name, *self.options, *self.driver)
         wait_for(lambda: "system:playback_1" in self._list(), "jackd")
 
     def kill(self):
