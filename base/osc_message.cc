@@ -28,6 +28,11 @@ T Unaligned(const void* location) {
   return value;
 }
 
+absl::Status OddTypeError(char type) {
+  return Invalid("an argument of OSC type ", Quoted(std::string(1, type)),
+                 " is neither a number nor text");
+}
+
 absl::StatusOr<Argument> DecodeArgument(char type, const void* location) {
   switch (type) {
     case LO_INT32:
@@ -47,16 +52,37 @@ absl::StatusOr<Argument> DecodeArgument(char type, const void* location) {
     case LO_FALSE:
       return 0;
     default:
-      return Invalid("an argument of OSC type ", Quoted(std::string(1, type)),
-                     " is neither a number nor text");
+      return OddTypeError(type);
   }
+}
+
+// With its padding.
+size_t StringBytes(size_t length) { return (length / 4 + 1) * 4; }
+
+// liblo takes a message with an array or a colour for a damaged one. An array's items become
+// ordinary arguments, which is how a list is sent here.
+absl::Status FitTagsToLiblo(size_t at, std::string& bytes, Received& received) {
+  const size_t end = bytes.find('\0', at);
+  if (end == std::string::npos || bytes[at] != ',') return absl::OkStatus();
+  std::string tags = bytes.substr(at, end - at);
+  if (absl::StrContains(tags, 'r')) {
+    received.types = tags.substr(1);
+    return OddTypeError('r');
+  }
+  if (std::erase_if(tags, [](char tag) { return tag == '[' || tag == ']'; }) > 0) {
+    tags.resize(StringBytes(tags.size()));
+    bytes.replace(at, StringBytes(end - at), tags);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status DecodeMessage(std::string bytes, Received& received) {
   Message& message = received.message;
   message.address = bytes.substr(0, bytes.find('\0'));
   // Old senders leave out the type tags, which does no harm when there are no arguments.
-  if (bytes.size() == (message.address.size() / 4 + 1) * 4) return absl::OkStatus();
+  const size_t tags_at = StringBytes(message.address.size());
+  if (bytes.size() == tags_at) return absl::OkStatus();
+  RETURN_IF_ERROR(FitTagsToLiblo(tags_at, bytes, received));
   const LoMessage parsed(lo_message_deserialise(bytes.data(), bytes.size(), nullptr),
                          lo_message_free);
   if (parsed == nullptr) return Invalid("the OSC message is damaged, or has no type tags");

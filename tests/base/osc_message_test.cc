@@ -35,6 +35,25 @@ TEST(Osc, AMessageThatCannotBeReadLeavesTheRestOfItsBundle) {
   EXPECT_EQ(all[2].message.address, "/c");
 }
 
+TEST(Osc, NamesEachTypeThatItCannotUse) {
+  for (const std::string& rest : {",N\0\0"s, ",b\0\0\0\0\0\0"s, ",c\0\0\0\0\0a"s, ",m\0\0midi"s,
+                                  ",r\0\0rgba"s, ",t\0\0time tag"s}) {
+    const auto all = test::Must(Decode(BundleOf({"/a\0\0"s + rest, Encode({"/b", {1}})})));
+    ASSERT_EQ(all.size(), 2);
+    EXPECT_THAT(all[0].status, test::FailsWith("type \"" + rest.substr(1, 1) + "\""));
+    EXPECT_EQ(all[0].types, rest.substr(1, 1));
+    EXPECT_EQ(all[1].message.arguments, std::vector<Argument>{1});
+  }
+}
+
+TEST(Osc, AnArraysItemsAreArguments) {
+  const Received received = test::Must(Decode("/a\0\0,[ii]\0\0\0\0\0\0\1\0\0\0\2"s)).at(0);
+  EXPECT_TRUE(received.status.ok());
+  EXPECT_EQ(received.types, "ii");
+  EXPECT_EQ(received.message.arguments, (std::vector<Argument>{1, 2}));
+  EXPECT_THAT(test::Must(Decode("/a\0\0,[ii]\0"s)).at(0).status, test::FailsWith("damaged"));
+}
+
 TEST(Osc, RefusesABrokenBundleWhole) {
   std::string packet = BundleOf({"/c\0\0"s});
   EXPECT_THAT(Decode(packet.substr(0, packet.size() - 1)), test::FailsWith("cut short"));
