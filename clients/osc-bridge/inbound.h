@@ -1,14 +1,22 @@
 // Turns OSC messages into calls of the Control service. docs/osc.md lists them.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "base/osc_message.h"
+#include "clients/osc-bridge/parameters/address.h"
+#include "clients/osc-bridge/parameters/packet.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::osc {
+
+struct Incoming {
+  Message message;
+  const Sender* sender = nullptr;
+};
 
 struct RecallPreset {
   std::string name;
@@ -18,13 +26,21 @@ struct SavePreset {
   std::string name;
 };
 
-using Request =
-    std::variant<v1::Assignment, v1::ActRequest, v1::NextRequest, RecallPreset, SavePreset>;
+struct Question {
+  Address address;
+  const Incoming* asked = nullptr;
+};
 
-// Adds what a message asks for, if anything, to `requests`. It takes the place of an earlier value
-// of the same parameter or drag, so that a fader faster than the server never builds up a delay.
-// The server judges the values.
-absl::Status Interpret(const v1::SceneDescription& scene, const Message& message,
-                       std::vector<Request>& requests);
+using Request = std::variant<v1::Assignment, v1::ActRequest, v1::NextRequest, RecallPreset,
+                             SavePreset, Question>;
+
+// What a message to `address` asks for, if anything. A number out of range becomes the nearest one
+// within it, and `note` is set to say so. The server judges the rest.
+absl::StatusOr<std::optional<Request>> Interpret(const Address& address, const Incoming& incoming,
+                                                 std::string& note);
+
+// A request takes the place of an earlier value of the same parameter or drag, so that a fader
+// faster than the server never builds up a delay.
+void Enqueue(Request request, std::vector<Request>& requests);
 
 }  // namespace temblor::osc

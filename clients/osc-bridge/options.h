@@ -19,12 +19,18 @@ struct Selection {
   std::vector<std::string> chon = {"x", "y", "z", "pan"};
   std::optional<std::string> lattice;  // That stands in for CHON. Default: the first.
   bool trailing_slash = false;
+
+  // In which forms a parameter is sent when it changes.
+  bool plain_feedback = false;
+  bool fader_feedback = false;
 };
 
 struct BridgeOptions {
   Endpoint server;
   std::vector<HostPort> destinations;
   HostPort listen;
+  bool query = true;              // Whether to serve OSCQuery.
+  std::optional<int> query_port;  // Default: the number of the UDP port, if it can be had.
   double frames_per_second = 60;
   Selection selection;
 };

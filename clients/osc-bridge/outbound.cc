@@ -90,7 +90,9 @@ Outbound::Outbound(const v1::SceneDescription& scene, Selection selection)
       Stream stream = {instrument.name(), output, Selects(selection_, instrument, index)};
       if (SameName(instrument.name(), chon))
         stream.chon_address = ChonAddress(selection_, output.name());
-      if (stream.selected || !stream.chon_address.empty()) streams_.push_back(std::move(stream));
+      if (!stream.selected && stream.chon_address.empty()) continue;
+      indices_[instrument.name()][output.name()] = streams_.size();
+      streams_.push_back(std::move(stream));
     }
   }
 }
@@ -123,22 +125,30 @@ std::vector<Message> Outbound::Translate(const v1::WatchFrame& frame) {
     if (stream != nullptr && !stream->chon_address.empty()) AddChon(*stream, output, messages);
   }
   for (const v1::Event& event : frame.events()) {
-    messages.push_back({"/temblor/event",
-                        {event.instrument(), event.kind(), event.combination(), event.source()}});
+    messages.push_back(
+        {kEventAddress, {event.instrument(), event.kind(), event.combination(), event.source()}});
   }
   for (const auto& output : frame.outputs()) {
-    const Stream* stream = Find(output);
+    Stream* stream = Find(output);
     if (stream != nullptr && stream->selected) AddOwn(*stream, output, messages);
   }
   return messages;
 }
 
-const Outbound::Stream* Outbound::Find(const v1::WatchFrame::Output& output) const {
+std::optional<std::vector<OutputShape>> Outbound::TakeShapes() {
+  if (!std::exchange(reshaped_, false)) return std::nullopt;
+  std::vector<OutputShape> shapes;
   for (const Stream& stream : streams_) {
-    if (stream.instrument == output.instrument() && stream.output.name() == output.name())
-      return &stream;
+    if (stream.selected)
+      shapes.push_back({stream.instrument, stream.output, stream.items, IsSplit(stream)});
   }
-  return nullptr;
+  return shapes;
+}
+
+Outbound::Stream* Outbound::Find(const v1::WatchFrame::Output& output) {
+  const std::map<std::string, size_t>& indices = indices_[output.instrument()];
+  const auto found = indices.find(output.name());
+  return found == indices.end() ? nullptr : &streams_[found->second];
 }
 
 int Outbound::ItemsToSend(const v1::WatchFrame::Output& output, int most) {
@@ -156,16 +166,19 @@ void Outbound::AddChon(const Stream& stream, const v1::WatchFrame::Output& outpu
   }
 }
 
-void Outbound::AddOwn(const Stream& stream, const v1::WatchFrame::Output& output,
+void Outbound::AddOwn(Stream& stream, const v1::WatchFrame::Output& output,
                       std::vector<Message>& to) {
   const std::string address = absl::StrCat("/temblor/", stream.instrument, "/", output.name());
-  const bool split = selection_.split && stream.output.indexed();
-  if (!stream.output.pulse() && !split) {
-    const int count = ItemsToSend(output, std::max(selection_.most_items, kUsualLongestList));
+  const bool split = IsSplit(stream);
+  const bool list = !stream.output.pulse() && !split;
+  const int count =
+      ItemsToSend(output, std::max(selection_.most_items, list ? kUsualLongestList : 0));
+  if (std::exchange(stream.items, count) != count) reshaped_ = true;
+  if (list) {
     to.push_back({address, {output.values().begin(), output.values().begin() + count}});
     return;
   }
-  for (int i = 0, count = ItemsToSend(output, selection_.most_items); i < count; ++i) {
+  for (int i = 0; i < count; ++i) {
     const std::string item_address = split ? absl::StrCat(address, "/", i + 1) : address;
     if (!stream.output.pulse()) {
       to.push_back({item_address, {output.values(i)}});

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/osc_message.h"
 #include "clients/osc-bridge/options.h"
+#include "clients/osc-bridge/query/tree.h"
 #include "temblor/v1/watch.pb.h"
 
 namespace temblor::osc {
@@ -25,6 +27,9 @@ class Outbound {
   // CHON's come first, since a busy receiver loses the last of a burst.
   std::vector<Message> Translate(const v1::WatchFrame& frame);
 
+  // What is sent under /temblor, if that has changed since the last call.
+  std::optional<std::vector<OutputShape>> TakeShapes();
+
   // Whether Selection::most_items has left anything out.
   bool cut_short() const { return cut_short_; }
 
@@ -34,16 +39,20 @@ class Outbound {
     v1::OutputDescription output;
     bool selected = false;
     std::string chon_address;  // Or empty.
+    int items = 0;             // As last sent under /temblor.
   };
 
-  const Stream* Find(const v1::WatchFrame::Output& output) const;
+  Stream* Find(const v1::WatchFrame::Output& output);
+  bool IsSplit(const Stream& stream) const { return selection_.split && stream.output.indexed(); }
   int ItemsToSend(const v1::WatchFrame::Output& output, int most);
   void AddChon(const Stream& stream, const v1::WatchFrame::Output& output,
                std::vector<Message>& to);
-  void AddOwn(const Stream& stream, const v1::WatchFrame::Output& output, std::vector<Message>& to);
+  void AddOwn(Stream& stream, const v1::WatchFrame::Output& output, std::vector<Message>& to);
 
   Selection selection_;
   std::vector<Stream> streams_;
+  std::map<std::string, std::map<std::string, size_t>> indices_;  // By instrument and output.
+  bool reshaped_ = true;
   std::optional<int> particles_;  // As last announced.
   bool cut_short_ = false;
 };

@@ -39,9 +39,10 @@ absl::Status Relay::Watch(const std::stop_token& stop) {
         reader->Finish();
         return status;
       }
-      if (!std::exchange(sending_, true)) Log("osc", "following ", Quoted(frame.scene().title()));
     }
-    if (outbound_) Forward(frame);
+    if (!outbound_) continue;
+    Forward(frame);
+    if (!std::exchange(sending_, true)) Log("osc", "following ", Quoted(mirror_.scene().title()));
   }
   RETURN_IF_ERROR(FromGrpc(reader->Finish(), options_.server));
   return absl::UnavailableError("the server has stopped");
@@ -56,9 +57,32 @@ absl::Status Relay::ApplyScene(const v1::SceneDescription& scene) {
 
 void Relay::Forward(const v1::WatchFrame& frame) {
   const bool was_cut_short = outbound_->cut_short();
-  destinations_.Send(outbound_->Translate(frame));
+  std::vector<Message> messages = outbound_->Translate(frame);
+  destinations_.Send(messages);
+  const std::vector<SceneMirror::Row> changed = mirror_.Apply(frame);
+  if (frame.has_scene()) feedback_.clear();
+  FeedBack(changed);
+  query_.Show({mirror_, frame.has_scene(), changed, outbound_->TakeShapes(), std::move(messages)});
   if (outbound_->cut_short() && !was_cut_short) {
     Log("osc", "some particles or voices are left out; raise --most to send them");
+  }
+}
+
+void Relay::FeedBack(std::span<const SceneMirror::Row> changed) {
+  const Selection& selection = options_.selection;
+  if (!selection.plain_feedback && !selection.fader_feedback) return;
+  const auto interest = [&selection](const Address& address) {
+    const bool fader = address.form == Form::kFader;
+    return (fader ? selection.fader_feedback : selection.plain_feedback) ? address.Path() : "";
+  };
+  const std::set<std::string> hosts = destinations_.Hosts();
+  std::erase_if(feedback_, [&hosts](const auto& entry) { return !hosts.contains(entry.first); });
+  for (const std::string& host : hosts) {
+    const auto [entry, is_new] = feedback_.try_emplace(host, guard_);
+    Feedback& feedback = entry->second;
+    if (is_new) feedback.Changed(mirror_.AllRows());
+    feedback.Changed(changed);
+    destinations_.SendToHost(host, feedback.TakeDue(mirror_, host, interest));
   }
 }
 

@@ -43,11 +43,13 @@ absl::Status Socket::Send(string_view datagram, const SocketAddress& to) const {
   return sent < 0 ? LastError() : absl::OkStatus();
 }
 
-std::optional<std::string> Socket::Receive() const {
+std::optional<Datagram> Socket::Receive() const {
   std::array<char, 1 << 16> bytes;  // No datagram is longer.
-  const ssize_t size = recv(descriptor_, bytes.data(), bytes.size(), 0);
+  SocketAddress sender;
+  const ssize_t size =
+      recvfrom(descriptor_, bytes.data(), bytes.size(), 0, sender.get(), &sender.size);
   if (size < 0) return std::nullopt;
-  return std::string(bytes.data(), size);
+  return Datagram{std::string(bytes.data(), size), sender};
 }
 
 }  // namespace temblor::osc

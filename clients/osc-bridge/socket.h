@@ -8,6 +8,11 @@
 
 namespace temblor::osc {
 
+struct Datagram {
+  std::string bytes;
+  SocketAddress sender;
+};
+
 // A UDP socket that never blocks.
 class Socket {
  public:
@@ -25,7 +30,7 @@ class Socket {
 
   absl::Status Send(string_view datagram, const SocketAddress& to) const;
   // Empty if none is waiting.
-  std::optional<std::string> Receive() const;
+  std::optional<Datagram> Receive() const;
 
  private:
   int descriptor_;

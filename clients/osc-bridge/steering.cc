@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "clients/osc-bridge/parameters/values.h"
+#include "engine/core/names.h"
+
 namespace temblor::osc {
 namespace {
 
@@ -18,6 +21,20 @@ v1::PresetRequest PresetNamed(const std::string& name) {
   return request;
 }
 
+std::vector<Argument> ArgumentsFor(const Address& address,
+                                   const v1::ParameterValues::Value& value) {
+  const v1::ParameterDescription& parameter = *address.parameter;
+  if (parameter.type() == v1::ParameterDescription::SOUND_FILE ||
+      parameter.type() == v1::ParameterDescription::TEXT_FILE) {
+    return {value.text()};
+  }
+  std::vector<Argument> arguments;
+  for (const double item : value.items())
+    arguments.push_back(ArgumentFor(parameter, address.form, item));
+  if (arguments.empty()) arguments.push_back(ArgumentFor(parameter, address.form, value.value()));
+  return arguments;
+}
+
 }  // namespace
 
 template <typename CallRequest, typename Reply>
@@ -32,11 +49,14 @@ absl::StatusOr<Reply> Steering::Call(grpc::Status (ControlStub::*method)(grpc::C
   return reply;
 }
 
-void Steering::Apply(std::span<const Message> messages) {
+void Steering::Apply(std::span<const Packet> packets) {
+  const std::vector<Incoming> messages = Open(packets);
   if (messages.empty()) return;
   if (const absl::Status status = RefreshScene(); !status.ok()) return Report(status);
   std::vector<Request> requests;
-  for (const Message& message : messages) Report(Interpret(scene_, message, requests));
+  for (const Incoming& incoming : messages) {
+    Report(Within(Quoted(incoming.message.address), Take(incoming, requests)));
+  }
   // A call that fails for want of a server ends the batch, or each would wait for its timeout.
   for (auto next = requests.begin(); next != requests.end() && described_at_;) {
     const auto end = std::find_if_not(next, requests.end(), IsAssignment);
@@ -48,6 +68,27 @@ void Steering::Apply(std::span<const Message> messages) {
   }
 }
 
+std::vector<Incoming> Steering::Open(std::span<const Packet> packets) {
+  std::vector<Incoming> opened;
+  for (const Packet& packet : packets) {
+    absl::StatusOr<std::vector<Received>> messages = Decode(packet.bytes);
+    Report(messages.status());
+    if (!messages.ok()) continue;
+    for (auto& [message, types, status] : *messages) {
+      // A patch that echoes what it hears must not start an endless exchange of errors.
+      if (message.address == kErrorAddress) continue;
+      if (types == "N") {
+        opened.push_back({{message.address}, &packet.sender});  // A nil is no argument.
+      } else if (status.ok()) {
+        opened.push_back({std::move(message), &packet.sender});
+      } else {
+        Report(Within(Quoted(message.address), status));
+      }
+    }
+  }
+  return opened;
+}
+
 // The server may have been restarted with another scene.
 absl::Status Steering::RefreshScene() {
   const LocalTime now = SystemClock().Now();
@@ -55,6 +96,22 @@ absl::Status Steering::RefreshScene() {
   ASSIGN_OR_RETURN(scene_, Call(&ControlStub::Describe, v1::DescribeRequest()));
   described_at_ = now;
   return absl::OkStatus();
+}
+
+absl::Status Steering::Take(const Incoming& incoming, std::vector<Request>& requests) {
+  const auto& [message, sender] = incoming;
+  ASSIGN_OR_RETURN(const Address address, ResolveAddress(scene_, message.address));
+  if (address.kind == Address::Kind::kParameter && !message.arguments.empty() &&
+      !guard_.Admit(sender->host, address, message.arguments)) {
+    return absl::OkStatus();
+  }
+  std::string note;
+  ASSIGN_OR_RETURN(std::optional<Request> request, Interpret(address, incoming, note));
+  if (!request) return absl::OkStatus();
+  if (address.kind == Address::Kind::kRecallPreset || address.kind == Address::Kind::kNext)
+    guard_.ForgetSent(sender->host);
+  Enqueue(*std::move(request), requests);
+  return note.empty() ? absl::OkStatus() : absl::OutOfRangeError(note);
 }
 
 void Steering::Set(std::span<const Request> assignments) {
@@ -71,10 +128,28 @@ absl::Status Steering::Do(const Request& request) {
     return Call(&ControlStub::Act, *act).status();
   if (const auto* next = std::get_if<v1::NextRequest>(&request))
     return Call(&ControlStub::Next, *next).status();
+  if (const auto* question = std::get_if<Question>(&request)) return Answer(*question);
   if (const auto* recall = std::get_if<RecallPreset>(&request)) {
     return Call(&ControlStub::RecallPreset, PresetNamed(recall->name)).status();
   }
   return Call(&ControlStub::SavePreset, PresetNamed(std::get<SavePreset>(request).name)).status();
+}
+
+// From the server and not from a watch, so that it holds what was set just before.
+absl::Status Steering::Answer(const Question& question) {
+  const auto& [asked, sender] = *question.asked;
+  v1::GetRequest request;
+  request.add_parameters(question.address.Target());
+  ASSIGN_OR_RETURN(const v1::ParameterValues reply, Call(&ControlStub::Get, request));
+  if (reply.values_size() != 1) return absl::InternalError("the server gave no value");
+  const Message answer = {asked.address, ArgumentsFor(question.address, reply.values(0))};
+
+  std::set<std::string> hosts = destinations_.Hosts();
+  hosts.insert(sender->host);
+  for (const std::string& host : hosts) guard_.NoteSent(host, question.address, answer.arguments);
+  sender->reply(Encode(answer));
+  destinations_.SendToOthers(sender->address, {&answer, 1});
+  return absl::OkStatus();
 }
 
 void Steering::Report(const absl::Status& status) {

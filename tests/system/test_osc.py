@@ -1,16 +1,20 @@
 """`temblor osc` between a real server and liblo's own tools."""
 
 import socket
-import struct
 import subprocess
 
 import pytest
 
+from rig.osc import Bridge, Controller, bundle, message, padded
 from rig.ports import free_port
 from rig.processes import wait_for
 from rig.server import Server
 
 SCENE = """
+[[room]]
+name = "hall"
+ring = 2
+
 [[instrument]]
 name = "web"
 model = "lattice"
@@ -26,19 +30,6 @@ model = "scratch"
 name = "slack"
 set = { web.stiffness = 1, nail.lambda = 0.8 }
 """
-
-
-def padded(text):
-    return text.encode() + bytes(4 - len(text) % 4)
-
-
-def message(address, number):
-    return padded(address) + padded(",f") + struct.pack(">f", number)
-
-
-def bundle(*packets):
-    parts = (struct.pack(">I", len(packet)) + packet for packet in packets)
-    return padded("#bundle") + struct.pack(">Q", 1) + b"".join(parts)
 
 
 class Patch:
@@ -137,7 +128,7 @@ def test_a_bad_message_is_answered_and_holds_back_no_other(rig, server):
         (message("/temblor/web/cubic", 1)[:-4], "damaged"),
         (bundle(message("/temblor/web/cubic", 1))[:-1], "cut short"),
         (b"hello", "not OSC"),
-        (bundle(message("/temblor/web/mass", 101), message("/temblor/web/damping", 2)), "to 100"),
+        (bundle(message("/temblor/web/mass", "x"), message("/temblor/web/damping", 2)), "to 100"),
     ]:
         patch.send_bytes(datagram)
         patch.dump.wait_for_output(reason)
@@ -191,3 +182,68 @@ def test_equations_are_steered_and_heard_by_their_own_names(rig):
     patch.hear("/temblor/it/high")
     patch.expect("it.k", value=1)
     assert "/temblor/it/y" not in patch.addresses()
+
+
+def test_a_fader_follows_the_sliders_curve_and_a_value_can_be_asked_for(rig, server):
+    with Bridge(rig, server, "--output", "none") as bridge, Controller(bridge.port) as asker:
+        for name, share, value in [
+            ("hall/volume_db", 0.0, -80),
+            ("hall/volume_db", 0.87, 0),
+            ("hall/speaker_gain_db/2", 0.5, -34),
+            ("hall/mute", 0.6, 1),
+            ("web/mass/3", 0.5, 10),
+            ("web/scale", 0.5, "chromatic"),
+        ]:
+            asker.send(f"/temblor/fader/{name}", share)
+            assert asker.ask(f"/temblor/{name}") == [value]
+            bridge.controller.until(f"/temblor/{name}", value)
+        assert asker.ask("/temblor/web/mass") == [1, 1, 10]
+        assert asker.ask("/temblor/fader/web/mass") == [0, 0, 0.5]
+        asker.send("/temblor/fader/web/kick", 1.0)
+        assert "no fader" in bridge.controller.until("/temblor/error")[-1][1]
+
+
+def test_a_value_out_of_range_takes_the_nearest_and_says_so(rig, server):
+    with Bridge(rig, server, "--output", "none") as bridge:
+        desk = bridge.controller
+        for address, sent, taken in [
+            ("/temblor/hall/volume_db", -100.0, -80),
+            ("/temblor/hall/volume_db", "13", 12),
+            ("/temblor/hall/volume_db", float("-inf"), -80),
+            ("/temblor/hall/mute", 127, 1),
+            ("/temblor/fader/web/cubic", 1.5, 1),
+        ]:
+            desk.send(address, sent)
+            assert desk.until("/temblor/error")[-1][1].endswith(f"became {taken}")
+            assert desk.ask(address) == [taken]
+
+
+def test_a_button_recalls_a_preset_and_odd_arguments_drop_no_bundle(rig, server):
+    with Bridge(rig, server, "--output", "none") as bridge:
+        desk = bridge.controller
+        desk.send("/temblor/preset/slack", 1.0)
+        assert desk.ask("/temblor/nail/lambda") == [0.8]
+        desk.send("/temblor/nail/lambda", 0.5)
+        desk.send("/temblor/preset/slack", 0.0)
+        assert desk.ask("/temblor/nail/lambda") == [0.5]
+
+        desk.send_bytes(
+            bundle(
+                message("/temblor/web/mass", 2.0, None),
+                message("/temblor/web/scale", "?").replace(b"?", b"\xe9"),
+                message("/temblor/web/cubic", 3.0),
+                message("/temblor/web/cubic", None),
+            )
+        )
+        nil, latin, answer = desk.until("/temblor/web/cubic")
+        assert '"N"' in nil[1] and "UTF-8" in latin[1] and answer[1] == 3
+
+
+def test_faders_follow_what_others_change(rig, server):
+    with Bridge(rig, server, "--output", "none", "--feedback", "fader") as bridge:
+        desk = bridge.controller
+        desk.until("/temblor/fader/hall/speaker_gain_db/2", 0.869565)
+        server.run("set", "hall.volume_db=-34")
+        desk.until("/temblor/fader/hall/volume_db", 0.5)
+        desk.send("/temblor/hall/mute", 1)
+        assert desk.receive() == ("/temblor/fader/hall/mute", 1)

@@ -12,6 +12,8 @@ struct OscOptions {
   std::string listen = "127.0.0.1:16448";
   std::vector<std::string> outputs;
   std::string chon = "x,y,z,pan";
+  std::string feedback = "none";
+  bool no_query = false;
   Lifetime lifetime;
 };
 
@@ -27,6 +29,11 @@ absl::Status BridgeOsc(OscOptions& options) {
   const absl::StatusOr<HostPort> listen = ParseHostPort(options.listen);
   RETURN_IF_ERROR(Within("--listen", listen.status()));
   bridge.listen = *listen;
+  if (options.no_query && bridge.query_port)
+    return Invalid("--query-port has no use with --no-query");
+  bridge.query = !options.no_query;
+  bridge.selection.plain_feedback = options.feedback == "plain" || options.feedback == "both";
+  bridge.selection.fader_feedback = options.feedback == "fader" || options.feedback == "both";
 
   if (!options.outputs.empty()) bridge.selection.outputs = options.outputs;
   bridge.selection.chon = absl::StrSplit(options.chon, absl::ByAnyChar(", "), absl::SkipEmpty());
@@ -43,6 +50,11 @@ void DefineOsc(Command& command) {
       .Text("--send", "HOST:PORT", options.destinations,
             "Where messages go, repeatably (default: CHON's 127.0.0.1:16447)")
       .Text("--listen", "HOST:PORT", options.listen, "Where messages are taken")
+      .Choice("--feedback", options.feedback, {"none", "plain", "fader", "both"},
+              "Sends each parameter as it changes: in its own unit, from 0 to 1, or both")
+      .Number("--query-port", "PORT", options.bridge.query_port, 1, 65535,
+              "The TCP port of OSCQuery (default: the same number as --listen)")
+      .Flag("--no-query", options.no_query, "Serves no OSCQuery, and announces nothing")
       .Number("--rate", "N", options.bridge.frames_per_second, 1, 200,
               "How often values are sent, per second")
       .Text("--output", "I.OUTPUT", options.outputs,
@@ -59,6 +71,8 @@ void DefineOsc(Command& command) {
   command.Example("temblor osc", "Drive a patch that was made for CHON")
       .Example("temblor osc --send studio.local:9000 --chon none --output sand.loudness",
                "Send one output to another computer")
+      .Example("temblor osc --listen 0.0.0.0:16448 --send tablet.local:9000 --feedback fader",
+               "Steer from a tablet, whose faders follow")
       .Run([&options] { return BridgeOsc(options); });
 }
 

@@ -1,0 +1,1 @@
+temblor_test(osc_bridge_tests LINKS temblor_osc_bridge)
