@@ -1,6 +1,7 @@
 #include "proto/describe.h"
 
 #include "base/sensor_config.h"
+#include "engine/model/chart.h"
 
 namespace temblor {
 namespace {
@@ -23,6 +24,28 @@ void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
   if (!parameter.usual) return;
   out.set_usual_min(parameter.usual->first);
   out.set_usual_max(parameter.usual->second);
+}
+
+void Fill(const Chart& chart, v1::TableDescription& out) {
+  out.set_file(chart.file);
+  out.set_rows(chart.rows);
+  out.set_time_kind(static_cast<v1::TableDescription::TimeKind>(chart.time_kind));
+  out.set_time_header(chart.time_header);
+  out.set_time_unit(chart.time_unit);
+  out.set_first_time(chart.first_time);
+  out.set_last_time(chart.last_time);
+  out.mutable_counts()->Add(chart.counts.begin(), chart.counts.end());
+  out.mutable_positions()->Add(chart.positions.begin(), chart.positions.end());
+  for (const Chart::Column& column : chart.columns) {
+    v1::TableDescription::Column& described = *out.add_columns();
+    described.set_name(column.name);
+    described.set_header(column.header);
+    described.set_unit(column.unit);
+    described.set_min(column.min);
+    described.set_max(column.max);
+    described.mutable_lows()->Add(column.lows.begin(), column.lows.end());
+    described.mutable_highs()->Add(column.highs.begin(), column.highs.end());
+  }
 }
 
 void Fill(const ModelInfo& model, v1::ModelDescription& out) {
@@ -49,6 +72,10 @@ void Fill(const ModelInfo& model, v1::ModelDescription& out) {
     out.add_links(link.from + 1);
     out.add_links(link.to + 1);
   }
+  if (model.chart == nullptr) return;
+  Fill(*model.chart, *out.mutable_table());
+  for (const auto* notes : {&model.notes, &model.warnings})
+    out.mutable_table()->mutable_notes()->Add(notes->begin(), notes->end());
 }
 
 void Fill(const Scene& scene, const RoomSpec& room, v1::RoomDescription& out) {

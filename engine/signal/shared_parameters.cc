@@ -29,6 +29,8 @@ double GlideDegrees(double degrees, double target) {
 }  // namespace
 
 void AddSharedParameters(ModelInfo& model) {
+  // One without a gain makes no sound.
+  if (!FindNamed("parameter", "gain_db", model.parameters).ok()) return;
   const Parameter elevation{.name = "elevation",
                             .unit = "degrees",
                             .min = -90,

@@ -77,8 +77,11 @@ std::string RemarksOnFiles(const Scene& scene, Setting& document) {
   for (const char* kind : {"instrument", "room"}) {
     for (const Setting& table : document.Tables(kind)) {
       for (const Setting& entry : table.items) {
+        const auto is_named = [&](const auto& asset) {
+          return FileNameOf(asset.first) == entry.text;
+        };
         if (!absl::StartsWith(entry.location, "--set ") ||
-            !scene.source.assets.contains(entry.text))
+            std::ranges::none_of(scene.source.assets, is_named))
           continue;
         absl::StrAppend(&remarks, "# ", Quoted(entry.text),
                         " is in the server's working directory: correct its name below.\n");

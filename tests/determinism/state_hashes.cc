@@ -16,7 +16,7 @@ namespace {
 
 // Revision 1 was pinned in the positional layout.
 uint64_t HashOfSteering(const SceneSource& source, uint32_t revision) {
-  const auto scene = std::make_shared<Scene>(*ParseScene(source).value());
+  const auto scene = std::make_shared<Scene>(*ParseScene(source, test::TableLoader()).value());
   scene->revision = revision;  // As for a session that was logged then.
   std::string states;
   for (uint64_t seed = 0; seed < 8; ++seed) {

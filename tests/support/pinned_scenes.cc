@@ -144,6 +144,36 @@ constexpr char kIn3d[] = R"toml(
   ]
 )toml";
 
+constexpr char kTables[] = R"toml(
+  [[instrument]]
+  name = "slow"
+  model = "table"
+  file = "rows.csv"
+  time = "time"
+  seconds = 0.33
+  between = "line"
+
+  [[instrument]]
+  name = "fast"
+  model = "table"
+  file = "rows.csv"
+  time = "time"
+  seconds = 0.0107
+  same_tick = "mean"
+
+  [[instrument]]
+  name = "sums"
+  model = "equations"
+  equations = """
+    next a = a + slow.depth*slow.progress + slow.ratio*slow.row
+    next b = b + fast.depth + fast.count*fast.filled[2]/1000
+  """
+
+  [[route]]
+  from = "slow.depth"
+  to = "fast.speed"
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -155,6 +185,7 @@ Asset Tone() {
 }  // namespace
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
+  if (revision == 4) return {{"table:line-and-mean", kTables}};
   if (revision == 3) {
     return {{"equations:in-3d", kIn3d, {}, {{"tone", Tone()}}},
             {"fracwave:low-passed", kLowPassed, {}, {{"tone", Tone()}}},

@@ -4,6 +4,7 @@
 #include "engine/scene/built_in.h"
 #include "engine/synthesis/renderer.h"
 #include "tests/support/checks.h"
+#include "tests/support/random_inputs.h"
 
 namespace temblor::test {
 
@@ -15,12 +16,18 @@ absl::StatusOr<std::shared_ptr<const Scene>> TryScene(const std::string& text_or
     if (scene.name == text_or_name)
       std::tie(source.name, source.text) = std::tie(scene.name, scene.text);
   }
-  return ParseScene(std::move(source));
+  return ParseScene(std::move(source), TableLoader());
 }
 
 std::shared_ptr<const Scene> MakeScene(const std::string& text_or_name,
                                        std::vector<std::string> overrides, Assets assets) {
   return Must(TryScene(text_or_name, std::move(overrides), std::move(assets)));
+}
+
+std::vector<const ModelInfo*> SoundingModels() {
+  std::vector<const ModelInfo*> models = Models();
+  std::erase_if(models, [](const ModelInfo* model) { return model->name == "table"; });
+  return models;
 }
 
 TimedInput SetAt(const Scene& scene, int64_t tick, const std::string& assignment) {

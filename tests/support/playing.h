@@ -17,6 +17,9 @@ absl::StatusOr<std::shared_ptr<const Scene>> TryScene(const std::string& text_or
 std::shared_ptr<const Scene> MakeScene(const std::string& text_or_name,
                                        std::vector<std::string> overrides = {}, Assets assets = {});
 
+// All but the table.
+std::vector<const ModelInfo*> SoundingModels();
+
 // An assignment such as "sand.h=2" at a tick.
 TimedInput SetAt(const Scene& scene, int64_t tick, const std::string& assignment);
 

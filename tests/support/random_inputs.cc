@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/core/names.h"
 #include "engine/math/portable.h"
 #include "engine/timeline/pending_settings.h"
 
@@ -29,6 +30,16 @@ constexpr char kEveryKindOfEquation[] = R"toml(
       { kind = "wave", signal = "u", level = "0.05 + near/10", spread = "100*u" },
     ]
 )toml";
+
+// With a burst, a gap, and numbers of each width.
+constexpr char kRows[] = R"csv(time,Depth (km),count,ratio
+0,10.5,1,0.123456789012
+1,-3.25,,0.5
+1,8,70000,0.25
+1,2,3,1e-12
+2.5,7.75,4,3
+7,0,5,-2
+)csv";
 
 // These multiply the work of a tick.
 double Affordable(const Parameter& parameter, double value) {
@@ -100,7 +111,29 @@ Input AnyInput(const Engine& engine, Random& random, uint32_t revision) {
   }
 }
 
+AssetLoader TableLoader(std::string text) {
+  return [text = text.empty() ? kRows
+                              : std::move(text)](const FileRequest& file) -> absl::StatusOr<Asset> {
+    if (!file.convert)
+      return Invalid("the file ", Quoted(file.name), " did not come with the scene");
+    ASSIGN_OR_RETURN(std::string converted, file.convert(text));
+    const auto bytes = std::make_shared<std::string>(std::move(converted));
+    return Asset{.size = bytes->size(), .contents = std::make_shared<AssetContents>(bytes, *bytes)};
+  };
+}
+
 std::string SceneOfModel(const std::string& model) {
+  if (model == "table") {
+    return R"(
+      sensor = { name = "door" }
+      [[instrument]]
+      name = "it"
+      model = "table"
+      combinations = { parameter = "loop", values = [true, false] }
+      file = "rows.csv"
+      time = "time"
+      seconds = 0.7)";
+  }
   return R"(
     seed = 7
     room = { ring = 5, subwoofers = 1 }

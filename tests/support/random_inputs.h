@@ -21,4 +21,7 @@ Input AnyInput(const Engine& engine, Random& random, uint32_t revision = kEngine
 // One instrument of this model, called "it", with a sensor, in a ring of five and a subwoofer.
 std::string SceneOfModel(const std::string& model);
 
+// Gives every table that a scene names this text, or else that of SceneOfModel.
+AssetLoader TableLoader(std::string text = "");
+
 }  // namespace temblor::test

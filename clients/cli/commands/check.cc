@@ -7,6 +7,7 @@
 #include "clients/cli/options.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
+#include "engine/model/chart.h"
 
 namespace temblor::cli {
 namespace {
@@ -34,13 +35,23 @@ SceneEntry EntryOf(const Scene& scene, const InstrumentSpec& instrument) {
       absl::StrCat(instrument.model->name, " in ", absl::StrJoin(rooms, ", "));
   if (combinations > 1) absl::StrAppend(&description, "; ", combinations, " combinations");
   if (!pinned.empty()) absl::StrAppend(&description, "; pinned: ", absl::StrJoin(pinned, ", "));
-  return {"instrument",
-          instrument.name,
-          description,
-          {{"model", instrument.model->name},
-           {"rooms", rooms},
-           {"combinations", combinations},
-           {"pinned", pinned}}};
+  SceneEntry entry{"instrument",
+                   instrument.name,
+                   description,
+                   {{"model", instrument.model->name},
+                    {"rooms", rooms},
+                    {"combinations", combinations},
+                    {"pinned", pinned}}};
+  if (const Chart* chart = instrument.model->chart.get()) {
+    const std::vector<std::string> columns = NamesOf(chart->columns);
+    entry.description =
+        absl::StrCat("table of ", Counted(chart->rows, "row"), ": ", absl::StrJoin(columns, ", "));
+    entry.facts.update({{"rows", chart->rows},
+                        {"columns", columns},
+                        {"notes", instrument.model->notes},
+                        {"warnings", instrument.model->warnings}});
+  }
+  return entry;
 }
 
 SceneEntry EntryOf(const RoomSpec& room) {
@@ -119,6 +130,10 @@ struct CheckCommand {
       PrintTable(rows);
       for (const RoomSpec& room : loaded->rooms) {
         for (const std::string& note : room.notes) std::cout << room.name << ": " << note << '\n';
+      }
+      for (const InstrumentSpec& instrument : loaded->instruments) {
+        for (const std::string& note : instrument.model->notes)
+          std::cout << instrument.name << ": " << note << '\n';
       }
     }
     return absl::OkStatus();

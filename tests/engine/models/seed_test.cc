@@ -32,7 +32,8 @@ std::string AtItsDefaults(const std::string& model, int format) {
 
 TEST(Seed, GivesAnotherPieceAndAlwaysTheSameOne) {
   std::vector<std::string> scenes = NamesOf(BuiltInScenes());
-  for (const ModelInfo* model : Models()) scenes.push_back(AtItsDefaults(model->name, 2));
+  for (const ModelInfo* model : test::SoundingModels())
+    scenes.push_back(AtItsDefaults(model->name, 2));
   for (const std::string& scene : scenes) {
     const test::Recording first = Seeded(scene, 1);
     EXPECT_GT(ApartDb(first, Seeded(scene, 0)), -12) << scene;

@@ -159,7 +159,7 @@ TEST(Room, NeedsRevision3OnlyForAKeyThatIsWritten) {
 }
 
 TEST(Room, EveryModelCanRiseToTheTopOfADome) {
-  for (const ModelInfo* model : Models()) {
+  for (const ModelInfo* model : test::SoundingModels()) {
     const auto scene =
         test::MakeScene(test::SceneOfModel(model->name),
                         {"main.layout=[{angle=0},{angle=120},{angle=240},{elevation=90}]"});

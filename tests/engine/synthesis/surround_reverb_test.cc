@@ -92,7 +92,7 @@ TEST(SurroundReverb, ChangesItsLengthWithoutAClick) {
 }
 
 TEST(SurroundReverb, PlaysEveryModelAndIsSwitchedOffWithoutAClick) {
-  for (const ModelInfo* model : Models()) {
+  for (const ModelInfo* model : test::SoundingModels()) {
     if (model->name == "equations") continue;  // It has no sound of its own.
     const std::string text =
         "format = 2\nroom.ring = 4\n[[instrument]]\nname = 'it'\nmodel = '" + model->name + "'\n";

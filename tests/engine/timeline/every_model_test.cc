@@ -119,7 +119,7 @@ TEST_P(EveryModel, CarriesOnFromAPositionalStateToo) {
 }
 
 TEST_P(EveryModel, HasWhatTheSceneSaysOnceEverythingIsUnset) {
-  const auto scene = Alone({"it.gain_db=-3"});
+  const auto scene = Alone({GetParam()->name == "table" ? "it.loop=false" : "it.gain_db=-3"});
   Random random(2);
   Engine engine = Must(Engine::Start(scene));
   for (int tick = 0; tick < 200; ++tick) Steer(engine, random, 1);
