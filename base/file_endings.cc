@@ -49,8 +49,10 @@ absl::Status CheckEnding(const std::filesystem::path& name, FileKind kind) {
                  written.description, "; end it in ", endings.substr(0, endings.find(' ')));
 }
 
-bool NamesSoundFile(const std::filesystem::path& name) {
-  return KindByEnding(name) == &kKindsOfFile[static_cast<int>(FileKind::kSound)];
+std::optional<FileKind> KindOf(const std::filesystem::path& name) {
+  const KindOfFile* named = KindByEnding(name);
+  if (named == nullptr) return std::nullopt;
+  return static_cast<FileKind>(named - kKindsOfFile.data());
 }
 
 }  // namespace temblor

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "engine/core/status.h"
@@ -16,7 +17,7 @@ std::string EndingOf(const std::filesystem::path& name);
 // Refuses a name that says another kind of file. An unknown ending says nothing.
 absl::Status CheckEnding(const std::filesystem::path& name, FileKind kind);
 
-// Whether the ending is that of some sound format, be it one that we cannot write.
-bool NamesSoundFile(const std::filesystem::path& name);
+// kSound also for a format that we cannot write.
+std::optional<FileKind> KindOf(const std::filesystem::path& name);
 
 }  // namespace temblor

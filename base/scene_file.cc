@@ -5,6 +5,7 @@
 #include "base/asset_pool.h"
 #include "base/built_in_sounds.h"
 #include "base/clip_file.h"
+#include "base/file_endings.h"
 #include "base/file_origins.h"
 #include "base/files.h"
 #include "base/log.h"
@@ -52,7 +53,12 @@ absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_o
       std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error);
   SceneSource source{.overrides = overrides};
   if (is_file || path.has_parent_path() || path.has_extension()) {
-    ASSIGN_OR_RETURN(source.text, ReadTextFile(path));
+    absl::StatusOr<std::string> text = ReadTextFile(path);
+    if (is_file && KindOf(path) == FileKind::kCsv && !(text.ok() && ParseToml(*text, "").ok())) {
+      return Invalid(file_or_name, " is a table; make a scene of it with: temblor sonify ",
+                     file_or_name, " -o piece.toml");
+    }
+    ASSIGN_OR_RETURN(source.text, std::move(text));
     ASSIGN_OR_RETURN(source.name, DecodeText(path.filename().string()));
   } else {
     const std::vector<BuiltInScene> scenes = BuiltInScenes();

@@ -58,7 +58,7 @@ const std::map<std::string, SoundFileType>& SoundFileTypes() {
 absl::StatusOr<SoundFileType> SoundFileType::Of(const std::filesystem::path& file_name) {
   RETURN_IF_ERROR(CheckEnding(file_name, FileKind::kSound));
   const auto found =
-      SoundFileTypes().find(NamesSoundFile(file_name) ? EndingOf(file_name) : ".wav");
+      SoundFileTypes().find(KindOf(file_name) == FileKind::kSound ? EndingOf(file_name) : ".wav");
   if (found != SoundFileTypes().end()) return found->second;
   return Invalid(file_name.string(), ": Temblor cannot write ", EndingOf(file_name),
                  " files; use .wav, .w64, .aiff, .caf, .flac, .ogg, .opus or .mp3");

@@ -1,8 +1,9 @@
 """The manual's scenes, commands and links, and the examples in the program's help.
 
-A ```toml block that starts with `format =` is a whole scene, and is played. Every `temblor` line
-of a ```sh block is parsed. It is also run, unless it needs what only its reader has, such as a
-device, another computer or a file. tests/release follows the installation pages in full.
+A ```toml block that starts with `format =` is a whole scene, and is played. A ```csv block that
+starts with `# NAME.csv` is that file. Every `temblor` line of a ```sh block is parsed. It is also
+run, unless it needs what only its reader has, such as a device, another computer or a file.
+tests/release follows the installation pages in full.
 """
 
 import re
@@ -15,7 +16,7 @@ from rig.manual import PAGES, blocks_of, commands_in
 from rig.processes import PATIENCE, ROOT, TEMBLOR
 from rig.server import Server
 
-OFFLINE = {"analyze", "check", "new", "render", "scenes", "score", "trace"}
+OFFLINE = {"analyze", "check", "new", "render", "scenes", "score", "sonify", "trace"}
 STEERING = {"act", "identify", "next", "preset", "reload", "set", "status"}
 READERS_OWN = {"--server", "--invitation", "--invitation-file", "--db", "--session"}
 SHORTENED = {"--seconds": "0.5", "--steps": "1000", "--points": "5"}
@@ -75,6 +76,8 @@ def test_a_page_works_as_written(rig, page):
     reader = Reader(rig)
     for block in blocks_of(page):
         print(block.place)
+        if block.language == "csv" and (named := re.match(r"# (\S+\.csv)\n", block.text)):
+            rig.write(named[1], block.text)
         if block.language == "toml" and block.text.startswith("format ="):
             rig.run("render", rig.write("page.toml", block.text), "--seconds", 2, "-o", "page.wav")
             if "voice" in block.text:

@@ -2,23 +2,17 @@
 #include <array>
 #include <cmath>
 #include <iostream>
-#include <thread>
 
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file_endings.h"
-#include "base/files.h"
 #include "base/log.h"
-#include "base/sound_file.h"
 #include "base/sound_file_type.h"
 #include "clients/cli/binaural_options.h"
 #include "clients/cli/faults.h"
 #include "clients/cli/options.h"
-#include "clients/cli/render/pipeline.h"
-#include "clients/cli/render/progress.h"
-#include "clients/cli/render/report.h"
-#include "clients/cli/stop.h"
+#include "clients/cli/render/sound_output.h"
 #include "engine/core/names.h"
 #include "server/log/log_file.h"
 #include "server/log/player.h"
@@ -28,8 +22,6 @@ namespace temblor::cli {
 namespace {
 
 constexpr Ticks kDefaultRenderLength = std::chrono::minutes(1);
-// The stages that take turns leave little for more threads to gain.
-constexpr int kMostUsefulThreads = 4;
 
 // Whether what is printed would land among the samples. It would not in /dev/null.
 bool IsStandardOutput(const std::string& path) {
@@ -37,18 +29,6 @@ bool IsStandardOutput(const std::string& path) {
   struct stat stream {};
   return stat(path.c_str(), &file) == 0 && fstat(STDOUT_FILENO, &stream) == 0 &&
          !S_ISCHR(file.st_mode) && file.st_dev == stream.st_dev && file.st_ino == stream.st_ino;
-}
-
-// BS.1770 leaves out the subwoofers. Of AmbiX, W hears all directions alike.
-std::vector<bool> CountedForLoudness(const Scene& scene, const Channels& channels) {
-  std::vector<bool> counted(channels.count(), !channels.ambisonic_order);
-  if (channels.ambisonic_order) counted[0] = true;
-  if (channels.mixed_down()) return counted;
-  for (size_t i = 0; i < counted.size(); ++i) {
-    const SpeakerLocation location = Locate(scene, channels.speakers[i]);
-    counted[i] = !scene.rooms[location.room].layout[location.index].subwoofer();
-  }
-  return counted;
 }
 
 class RenderCommand {
@@ -159,32 +139,8 @@ class RenderCommand {
   absl::StatusOr<RenderReport> Write(Tick first, const Channels& channels, RenderJob job) const {
     // Only an open log has all its files.
     if (server::BelongsToLog(output_, database_)) return Invalid("-o: that is the session log");
-    const SoundFileFormat format{.channels = job.renderer.channels(),
-                                 .encoding = encoding(),
-                                 .first_frame = first,
-                                 .length = job.length,
-                                 .description = Description(job.scene)};
-    const std::stop_token stop = StopOnSignal();
-    ASSIGN_OR_RETURN(PendingFile file, PendingFile::Create(output_));
-    ASSIGN_OR_RETURN(SoundFileWriter writer, SoundFileWriter::Open(file.path(), format, output_));
-    LoudnessMeter meter(CountedForLoudness(job.scene, channels));
-    ProgressBar progress;
-    const auto samples = static_cast<double>(Frames(job.length).count() * format.channels);
-    double written = 0;
-    job.threads = threads_.value_or(
-        std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, kMostUsefulThreads));
-    job.write = [&](std::span<const float> frames) {
-      if (stop.stop_requested()) return absl::CancelledError("stopped; nothing was written");
-      written += static_cast<double>(frames.size());
-      progress.Show(written / samples);
-      meter.Add(frames);
-      return Within(output_, writer.Write(frames));
-    };
-    RETURN_IF_ERROR(RenderAll(job));
-    RETURN_IF_ERROR(Within(output_, writer.Close()));
-    RETURN_IF_ERROR(file.Commit());
-    return RenderReport{first, format.channels, meter.Result(),
-                        job.renderer.output().TakeLimiting()};
+    const SoundOutput output{output_, Description(job.scene), encoding(), threads_, first};
+    return WriteSound(output, channels, std::move(job));
   }
 
   // Nothing else in a WAV file can say that it is AmbiX.

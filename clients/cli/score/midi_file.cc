@@ -8,8 +8,15 @@ namespace {
 
 constexpr int kMelodicChannels = 15;
 constexpr int kDrumChannel = 9;
+constexpr int kPanControl = 10;
 
-enum MidiStatus { kNoteOff = 0x80, kNoteOn = 0x90, kPitchBend = 0xe0, kMetaEvent = 0xff };
+enum MidiStatus {
+  kNoteOff = 0x80,
+  kNoteOn = 0x90,
+  kControl = 0xb0,
+  kPitchBend = 0xe0,
+  kMetaEvent = 0xff
+};
 enum MidiMeta { kTrackName = 0x03, kPort = 0x21, kEndOfTrack = 0x2f, kTempo = 0x51 };
 
 std::string BigEndian(uint64_t number, int bytes) {
@@ -57,6 +64,10 @@ void MidiTrack::Bend(int64_t time, double semitones) {
   const int bend =
       std::clamp(static_cast<int>(std::lround(0x2000 + semitones * 0x1000)), 0, 0x3fff);
   Event(time, {kPitchBend | channel_, bend & 0x7f, bend >> 7});
+}
+
+void MidiTrack::Pan(int64_t time, int position) {
+  Event(time, {kControl | channel_, kPanControl, position});
 }
 
 std::string MidiTrack::Finish(int64_t time) && {

@@ -23,6 +23,8 @@ class MidiTrack {
   void NoteOff(int64_t time, int key);
   // Within the ±2 semitones that every synthesizer has at first.
   void Bend(int64_t time, double semitones);
+  // From 0 for the left to 127 for the right.
+  void Pan(int64_t time, int position);
 
   // The whole chunk, ending at `time`.
   std::string Finish(int64_t time) &&;
