@@ -5,9 +5,9 @@
 #include <cstdint>
 
 #include <absl/strings/ascii.h>
-#include <absl/strings/str_split.h>
-#include <arpa/inet.h>
+#include <absl/strings/match.h>
 
+#include "base/sensor_source.h"
 #include "engine/core/names.h"
 #include "engine/model/table_reader.h"
 
@@ -15,80 +15,12 @@ namespace temblor {
 namespace {
 
 constexpr int kLongestSensorWaitMs = 24 * 3600 * 1000;
-
-// One address has many spellings, and the gateway compares them as text.
-std::optional<std::string> ShortestIpAddress(const std::string& text) {
-  for (const int family : {AF_INET, AF_INET6}) {
-    in6_addr address{};
-    std::array<char, INET6_ADDRSTRLEN> shortest{};
-    if (inet_pton(family, text.c_str(), &address) == 1) {
-      return inet_ntop(family, &address, shortest.data(), shortest.size());
-    }
-  }
-  return std::nullopt;
-}
-
-void ReadDistanceSource(TableReader& reader, SensorConfig& sensor) {
-  if (reader.Take("unit") != nullptr) {
-    sensor.unit_cm =
-        std::array{0.1, 1.0, 100.0, 2.54}[reader.Choice("unit", 1, {"mm", "cm", "m", "in"})];
-  }
-  if (const std::string sender = reader.Text("sender"); !sender.empty()) {
-    sensor.sender = ShortestIpAddress(sender).value_or("");
-    if (sensor.sender.empty()) reader.Fail("sender", "must be an IP address, with no port");
-  }
-  sensor.osc_address = reader.Text("osc_address");
-  if (!sensor.osc_address.empty() && sensor.osc_address[0] != '/') {
-    reader.Fail("osc_address", "must begin with /");
-  }
-  if (!sensor.osc_address.empty() && !sensor.unit_cm) {
-    reader.Fail("osc_address", "needs a unit (mm, cm, m or in), because OSC carries none");
-  }
-  sensor.topic = reader.Text("topic");
-  if (sensor.topic.find_first_of("+#") != std::string::npos) {
-    reader.Fail("topic", "must be one board's topic, without the wildcards + and #");
-  }
-  sensor.json_path = reader.Text("json_path");
-  // Left to itself, Tasmota reports only every five minutes.
-  if (!sensor.topic.empty()) sensor.stale_ms = 360000;
-}
-
-// Whether the gateway could find `label` in front of a number.
-absl::Status CheckLabel(string_view label) {
-  constexpr string_view kBetweenWords = " ()[]\"#@*!>./";
-  label = label.substr(0, label.find_last_not_of(" :=") + 1);
-  const auto is_letter = [](char c) { return absl::ascii_isalnum(c) || !absl::ascii_isascii(c); };
-  if (std::none_of(label.begin(), label.end(), is_letter)) {
-    return Invalid("must be the words that the board prints in front of the number");
-  }
-  for (const string_view word :
-       absl::StrSplit(label, absl::ByAnyChar(kBetweenWords), absl::SkipEmpty())) {
-    for (const char& c : word) {
-      if (is_letter(c) || c == '_' || c == '-') continue;
-      return Invalid("cannot hold ", Quoted({&c, 1}), ", which is no part of a label in a line");
-    }
-    if (absl::ascii_isdigit(word[0]) && (word.size() > 2 || !absl::ascii_isdigit(word.back()))) {
-      return Invalid("cannot hold ", Quoted(word), ", which reads as a number: use field");
-    }
-  }
-  return absl::OkStatus();
-}
-
-void ReadLineSelector(TableReader& reader, SensorConfig& sensor) {
-  sensor.label = reader.Text("label");
-  if (reader.Take("label") != nullptr) {
-    for (const string_view label : absl::StrSplit(sensor.label, '|')) {
-      const absl::Status status = CheckLabel(label);
-      if (!status.ok()) reader.Fail("label", status.message());
-    }
-  }
-  if (reader.Take("field") != nullptr) sensor.field = reader.Integer("field", 1, 1, 1000);
-}
+constexpr int kBounceMs = 50;  // Longer than a contact bounces, and shorter than a finger taps.
+// Left to itself, Tasmota reports only every five minutes, and a Zigbee thermometer every hour.
+constexpr int kSlowBoardMs = 6 * 60 * 1000;
+constexpr int kSleepingBoardMs = 65 * 60 * 1000;
 
 void ReadDistanceSensor(TableReader& reader, SensorConfig& sensor) {
-  if (sensor.name.find_first_of("0123456789-") == 0) {
-    reader.Fail("name", "must begin with a letter, or it would be taken for the distance");
-  }
   sensor.unit = "cm";
   sensor.counts_visitors = true;
   sensor.threshold_cm =
@@ -98,15 +30,67 @@ void ReadDistanceSensor(TableReader& reader, SensorConfig& sensor) {
   sensor.confirm = reader.Integer("confirm", sensor.confirm, 1, 100);
   sensor.repeat = reader.Switch("repeat", sensor.repeat);
   sensor.stuck_ms = reader.Integer("stuck_ms", sensor.stuck_ms, 100, kLongestSensorWaitMs);
-  ReadDistanceSource(reader, sensor);
-  ReadLineSelector(reader, sensor);
+  if (reader.Take("unit") != nullptr) {
+    sensor.unit_cm =
+        std::array{0.1, 1.0, 100.0, 2.54}[reader.Choice("unit", 1, {"mm", "cm", "m", "in"})];
+  }
+  ReadSensorSource(reader, sensor);
+  if (!sensor.osc_address.empty() && !sensor.unit_cm) {
+    reader.Fail("osc_address", "needs a unit (mm, cm, m or in), because OSC carries none");
+  }
+  if (!sensor.topic.empty()) sensor.stale_ms = kSlowBoardMs;
+}
+
+void ReadValueSensor(TableReader& reader, SensorConfig& sensor) {
+  constexpr size_t kLongestUnit = 32;
+  sensor.has_range = reader.Take("range") != nullptr;
+  sensor.unit = std::string(absl::StripAsciiWhitespace(reader.Text("unit")));
+  if (sensor.unit.size() > kLongestUnit) {
+    reader.Fail("unit", absl::StrCat("may be at most ", kLongestUnit, " bytes long"));
+  }
+  ReadSensorSource(reader, sensor);
+  sensor.stale_ms = sensor.topic.empty() ? kSlowBoardMs : kSleepingBoardMs;
+}
+
+std::vector<std::string> ReadSwitchWords(TableReader& reader, string_view key) {
+  std::vector<std::string> words;
+  for (const Setting& item : reader.List(key, 64)) {
+    const bool text = item.type == Setting::Type::kText;
+    words.emplace_back(absl::StripAsciiWhitespace(text ? item.text : item.Shown()));
+    if (words.back().empty() || item.type == Setting::Type::kTable ||
+        item.type == Setting::Type::kList) {
+      reader.Fail(key, "must be a word that the board sends, or a list of such");
+    }
+  }
+  return words;
+}
+
+void ReadSwitchSensor(TableReader& reader, SensorConfig& sensor) {
+  ReadSensorSource(reader, sensor);
+  sensor.on_words = ReadSwitchWords(reader, "on");
+  sensor.off_words = ReadSwitchWords(reader, "off");
+  for (const std::string& word : sensor.off_words) {
+    const auto same = [&](const std::string& other) { return SameName(word, other); };
+    if (std::any_of(sensor.on_words.begin(), sensor.on_words.end(), same)) {
+      reader.Fail("off", absl::StrCat(Quoted(word), " is also under on"));
+    }
+  }
+  // Zigbee2MQTT tells what a button did in words of each model's own, and never that it is off.
+  const bool action = sensor.json_path == "action" || absl::EndsWith(sensor.topic, "/action");
+  sensor.momentary = reader.Switch("momentary", action);
+  if (action && sensor.momentary && sensor.on_words.empty()) sensor.on_words = {"*"};
+  sensor.invert = reader.Switch("invert", sensor.invert);
+  sensor.debounce_ms = reader.Integer("debounce_ms", sensor.debounce_ms, 0, 3600000);
+  sensor.counts_visitors = reader.Switch("counts_visitors", sensor.counts_visitors);
+  sensor.recover_ms = kBounceMs;
+  sensor.stale_ms = 0;
 }
 
 void ReadJoystickSensor(TableReader& reader, SensorConfig& sensor) {
   const bool axis = sensor.kind == SensorSpec::kJoystickAxis;
   sensor.joystick = reader.Integer("joystick", sensor.joystick, 0, 3);
   sensor.control = reader.Integer(axis ? "axis" : "button", sensor.control, 0, 255);
-  sensor.recover_ms = 50;  // Longer than a contact bounces, and shorter than a finger taps.
+  sensor.recover_ms = kBounceMs;
 }
 
 void ReadAudioSensor(TableReader& reader, SensorConfig& sensor) {
@@ -128,6 +112,10 @@ absl::StatusOr<SensorConfig> ReadSensorConfig(const SensorSpec& spec) {
     ReadDistanceSensor(reader, sensor);
   } else if (sensor.kind == SensorSpec::kAudioLevel || sensor.kind == SensorSpec::kAudioBand) {
     ReadAudioSensor(reader, sensor);
+  } else if (sensor.kind == SensorSpec::kValue) {
+    ReadValueSensor(reader, sensor);
+  } else if (sensor.kind == SensorSpec::kSwitch) {
+    ReadSwitchSensor(reader, sensor);
   } else if (spec.is_midi()) {
     ReadMidiSensor(reader, sensor);
   } else {

@@ -10,7 +10,8 @@
 namespace temblor {
 
 // How a [[sensor]] is read: where its numbers come from, and when they make an event. The sound
-// depends only on what is logged of that. docs/sensors.md describes the keys.
+// depends only on what is logged of that. docs/sensors.md and docs/live-values.md describe the
+// keys.
 struct SensorConfig {
   // As in its SensorSpec.
   std::string name;
@@ -22,7 +23,7 @@ struct SensorConfig {
   bool counts_visitors = false;  // Whether each of its events is one.
 
   double rate_hz = 30;  // The most readings that reach the routes in a second.
-  int stale_ms = 5000;
+  int stale_ms = 5000;  // 0 is never.
   int recover_ms = 2000;
 
   // How a distance becomes a visitor.
@@ -31,8 +32,18 @@ struct SensorConfig {
   bool repeat = false;  // Whether a visitor who stays fires again after each recovery.
   int stuck_ms = 300000;
 
-  // Where a distance is found, besides in messages that bear the sensor's name.
-  std::optional<double> unit_cm;  // Of a number that comes without a unit.
+  bool has_range = false;  // Whether the scene gives a value's `low` and `high`.
+
+  // How a word becomes a switch's state. A list stands in place of the usual words, and "*" in it
+  // is any other word.
+  std::vector<std::string> on_words;
+  std::vector<std::string> off_words;
+  bool invert = false;
+  bool momentary = false;  // Whether every "on" is a press, with no "off" to wait for.
+  int debounce_ms = 20;    // How long it must have been off for a closing to count.
+
+  // Where a reading is found, besides in messages that bear the sensor's name.
+  std::optional<double> unit_cm;  // Of a distance that comes without a unit.
   std::string sender;             // An IP address in its shortest form.
   std::string osc_address;
   std::string topic;
@@ -51,6 +62,9 @@ struct SensorConfig {
 
   MidiSensorConfig midi;
 
+  bool is_value_or_switch() const {
+    return kind == SensorSpec::kValue || kind == SensorSpec::kSwitch;
+  }
   bool operator==(const SensorConfig&) const = default;
 };
 

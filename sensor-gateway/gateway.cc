@@ -5,7 +5,9 @@
 
 #include <unistd.h>
 
+#include "http/listener.h"
 #include "sensor-gateway/transports/audio.h"
+#include "sensor-gateway/transports/http.h"
 #include "sensor-gateway/transports/joystick.h"
 #include "sensor-gateway/transports/mqtt.h"
 #include "sensor-gateway/transports/serial.h"
@@ -69,6 +71,7 @@ class RunningGateway final : public Gateway {
     ASSIGN_OR_RETURN(const std::optional<MqttBroker> broker, ReadBroker(options));
     ASSIGN_OR_RETURN(const int port, Listen("--udp", options.udp, "sensors"));
     if (options.osc) RETURN_IF_ERROR(Listen("--osc", *options.osc, "OSC").status());
+    if (options.http) RETURN_IF_ERROR(Within("--sensor-http", ListenForHttp(*options.http)));
     ASSIGN_OR_RETURN(uplink_, Uplink::Start(options.server,
                                             options.name.value_or(DefaultGatewayName(port)), hub_));
 
@@ -96,6 +99,17 @@ class RunningGateway final : public Gateway {
     return taken.port;
   }
 
+  absl::Status ListenForHttp(const std::string& text) {
+    ASSIGN_OR_RETURN(HostPort address, ParseHostPort(text));
+    const auto handler = [this](const http::Request& request) {
+      return AnswerSensorRequest(hub_, request);
+    };
+    ASSIGN_OR_RETURN(http_, http::Listener::Start(address, std::nullopt, handler, SystemClock()));
+    address.port = http_->port();
+    Log("gateway", "listening for sensors on HTTP ", address.ToString());
+    return absl::OkStatus();
+  }
+
   template <typename Transport, typename... Arguments>
   void Spawn(Transport transport, Arguments... arguments) {
     transports_.emplace_back([this, transport, arguments...](std::stop_token stop) {
@@ -106,6 +120,7 @@ class RunningGateway final : public Gateway {
   const std::vector<SerialPort> ports_;
   Hub hub_;
   std::unique_ptr<Uplink> uplink_;
+  std::unique_ptr<http::Listener> http_;
   std::vector<std::jthread> transports_;
 };
 

@@ -19,6 +19,7 @@ struct Options {
   std::optional<std::string> name;  // Default: the computer's, with the UDP port.
   std::string udp = kDefaultUdpAddress;
   std::optional<std::string> osc;  // A second port like the first.
+  std::optional<std::string> http;
   std::optional<std::string> keys_file;
   std::vector<std::string> serial_ports;
   std::vector<std::string> joysticks;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_split.h>
@@ -14,9 +15,17 @@ constexpr int kGaugeCells = 20;
 
 std::string ShownReading(const SensorStatus& sensor) {
   if (!sensor.value) return "-";
+  if (sensor.config.is_value_or_switch())
+    return ReadingInWords(sensor.config.kind, sensor.config.unit, *sensor.value);
   if (sensor.config.kind != SensorSpec::kDistance) return absl::StrFormat("%.3f", *sensor.value);
   return *sensor.value >= sensor.config.high ? "no echo"
                                              : absl::StrFormat("%.1f cm", *sensor.value);
+}
+
+// As a terminal counts them: "°" is two bytes.
+int ColumnsOf(string_view text) {
+  return static_cast<int>(
+      std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; }));
 }
 
 std::string ShownState(const SensorStatus& sensor) {
@@ -29,6 +38,7 @@ std::string Gauge(const SensorStatus& sensor) {
     return std::lround(std::clamp((value - config.low) / (config.high - config.low), 0.0, 1.0) *
                        kGaugeCells);
   };
+  if (config.kind == SensorSpec::kValue && !config.has_range) return std::string(kGaugeCells, ' ');
   std::string gauge(sensor.value ? cells(*sensor.value) : 0, '#');
   gauge.resize(kGaugeCells, '.');
   if (config.kind == SensorSpec::kDistance) {
@@ -60,6 +70,14 @@ void AppendSuggestion(const std::string& suggestion, std::vector<std::string>& l
 
 }  // namespace
 
+std::string ReadingInWords(string_view kind, string_view unit, double value) {
+  if (kind == SensorSpec::kSwitch) return value != 0 ? "on" : "off";
+  // A meter's count keeps all its digits.
+  const std::string number =
+      std::abs(value) < 1e5 ? absl::StrCat(value) : absl::StrFormat("%.0f", value);
+  return absl::StrCat(number, unit.empty() ? "" : " ", unit);
+}
+
 const char* NameOf(Health health) {
   return std::array{"unheard", "live", "stale", "stuck"}[static_cast<int>(health)];
 }
@@ -67,21 +85,27 @@ const char* NameOf(Health health) {
 std::vector<std::string> MonitorScreen(const GatewayStatus& status, size_t columns, size_t rows) {
   columns = std::max<size_t>(columns, kGaugeCells);
   int width = 6;
+  int reading_width = 9;
   for (const SensorStatus& sensor : status.sensors) {
     width = std::max(width, static_cast<int>(sensor.config.name.size()));
+    reading_width = std::max(reading_width, ColumnsOf(ShownReading(sensor)));
   }
   std::vector<std::string> lines = {
       absl::StrCat(status.connected ? "Connected to the server." : "Waiting for the server.",
                    " Messages for no sensor: ", status.dropped),
       "",
-      absl::StrFormat("%-*s  %-7s  %9s  %-*s  %8s  %6s  %7s", width, "SENSOR", "STATE", "READING",
-                      kGaugeCells, "", "READINGS", "EVENTS", "IGNORED")};
+      absl::StrFormat("%-*s  %-7s  %*s  %-*s  %8s  %6s  %7s", width, "SENSOR", "STATE",
+                      reading_width, "READING", kGaugeCells, "", "READINGS", "EVENTS", "IGNORED")};
   for (const SensorStatus& sensor : status.sensors) {
-    lines.push_back(absl::StrFormat("%-*s  %-7s  %9s  %s  %8d  %6d  %7d", width, sensor.config.name,
-                                    ShownState(sensor), ShownReading(sensor), Gauge(sensor),
-                                    sensor.readings, sensor.events, sensor.dropped));
+    std::string reading = ShownReading(sensor);
+    reading.insert(0, reading_width - ColumnsOf(reading), ' ');
+    lines.push_back(absl::StrFormat("%-*s  %-7s  %s  %s  %8d  %6d  %7d", width, sensor.config.name,
+                                    ShownState(sensor), reading, Gauge(sensor), sensor.readings,
+                                    sensor.events, sensor.dropped));
   }
-  for (std::string& line : lines) line.resize(std::min(line.size(), columns));
+  for (std::string& line : lines) {
+    while (std::cmp_greater(ColumnsOf(line), columns)) line.pop_back();
+  }
   lines.emplace_back();
   for (const std::string& problem : status.problems) {
     for (std::string& line : Wrapped("! " + problem, columns)) lines.push_back(std::move(line));

@@ -8,6 +8,9 @@
 
 namespace temblor::gateway {
 
+// "21.5 °C", "on" or "0.472".
+std::string ReadingInWords(string_view kind, string_view unit, double value);
+
 const char* NameOf(Health health);
 
 // A whole screen: a gauge for each sensor, the problems, and as many of the latest notes as fit.

@@ -60,6 +60,20 @@ double RangeOfDistances(const Setting& table) {
                        SensorSpec::kFarthestCm);
 }
 
+absl::Status ReadRangeOfValues(const Setting& table, SensorSpec& sensor) {
+  constexpr double kLargest = 1e12;  // As for a reading.
+  if (table.Find("range") == nullptr) return absl::OkStatus();
+  TableReader reader = ReaderOfAnyKeys(table);
+  const std::vector<double> ends = reader.Numbers("range", -kLargest, kLargest, 2);
+  if (ends.size() == 2 && ends[0] < ends[1]) {
+    sensor.low = ends[0];
+    sensor.high = ends[1];
+  } else {
+    reader.Fail("range", "must be a lower and a higher number, such as [-10, 35]");
+  }
+  return reader.Finish();
+}
+
 }  // namespace
 
 absl::StatusOr<SensorSpec> ReadSensorWithoutAdvances(const Setting& table) {
@@ -69,6 +83,7 @@ absl::StatusOr<SensorSpec> ReadSensorWithoutAdvances(const Setting& table) {
   ASSIGN_OR_RETURN(sensor.name, ReadSensorName(table));
   sensor.low = sensor.kind == SensorSpec::kJoystickAxis ? -1 : 0;
   sensor.high = sensor.kind == SensorSpec::kDistance ? RangeOfDistances(table) : 1;
+  if (sensor.kind == SensorSpec::kValue) RETURN_IF_ERROR(ReadRangeOfValues(table, sensor));
   return sensor;
 }
 
@@ -76,8 +91,9 @@ absl::StatusOr<SensorSpec> ReadSensor(const Setting& table,
                                       std::span<const std::string> instruments) {
   ASSIGN_OR_RETURN(SensorSpec sensor, ReadSensorWithoutAdvances(table));
   TableReader reader = ReaderOfAnyKeys(table);
-  // A visitor advances every instrument unless told otherwise; a button is more often for a route.
-  if (sensor.kind == SensorSpec::kDistance ||
+  // A visitor or a switch advances every instrument unless told otherwise. A joystick's button or a
+  // note is more often for a route.
+  if (sensor.kind == SensorSpec::kDistance || sensor.kind == SensorSpec::kSwitch ||
       (sensor.has_events() && table.Find("advances") != nullptr)) {
     sensor.advances = reader.Selection("advances", "instrument", instruments);
   }

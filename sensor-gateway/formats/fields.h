@@ -2,12 +2,15 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "engine/core/status.h"
 
 namespace temblor::gateway {
+
+class Vocabulary;
 
 // One number of a line, with the words around it: "Distance (mm): 420", "Air: 21.5 C OK".
 struct Field {
@@ -19,6 +22,8 @@ struct Field {
   std::optional<double> number;  // None for "nan", "timeout", "out of range" and the like.
   bool out_of_range = false;     // Those words say that nothing was there to measure.
   bool may_be_comment = false;   // They could also follow a number, as "No obstacle" does.
+  bool state = false;            // They are a switch's, such as "on".
+  bool after_dash = false;       // A dash stands apart before the number, and may be its sign.
   std::string unit;
   std::vector<std::string> remark;  // Words after it that label nothing.
   bool in_sentence = false;         // Several of them follow with no punctuation between.
@@ -31,10 +36,13 @@ struct Field {
   bool HasDecimalComma() const { return number && written.find(',') != std::string::npos; }
 };
 
+using Fields = std::span<const Field>;
+
 // Which of a line's numbers is wanted.
 struct Selector {
-  string_view label;  // Or several, with "|" between them.
-  int position = 0;   // From 1, at the label if there is one. 0 is none.
+  string_view label;                       // Or several, with "|" between them.
+  int position = 0;                        // From 1, at the label if there is one. 0 is none.
+  const Vocabulary* vocabulary = nullptr;  // For a line with more than distances.
 };
 
 // Whether there are no control characters but those of spacing.

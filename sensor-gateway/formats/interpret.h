@@ -1,4 +1,4 @@
-// Decides whose readings a message holds, and what they come to in centimetres.
+// Decides whose readings a message holds, and what they come to in their sensors' units.
 #pragma once
 
 #include <span>

@@ -4,8 +4,10 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
+#include <absl/strings/numbers.h>
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
 #include <nlohmann/json.hpp>
 
 namespace temblor::gateway {
@@ -53,6 +55,25 @@ std::vector<JsonLeaf> LeavesAt(const std::vector<JsonLeaf>& leaves, string_view 
     if (absl::EqualsIgnoreCase(WithoutKeyNumbers(leaf.path), path)) numbered.push_back(leaf);
   }
   return numbered;
+}
+
+string_view LastKey(const JsonLeaf& leaf) {
+  return string_view(leaf.path).substr(leaf.path.rfind('.') + 1);
+}
+
+std::vector<JsonLeaf> Neighbours(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
+  const string_view parent = absl::StripSuffix(leaf.path, LastKey(leaf));
+  std::vector<JsonLeaf> neighbours;
+  for (const JsonLeaf& other : leaves) {
+    if (other.path == leaf.path || !absl::StartsWith(other.path, parent)) continue;
+    neighbours.push_back({other.path.substr(parent.size()), other.text});
+  }
+  return neighbours;
+}
+
+bool IsNumber(const JsonLeaf& leaf) {
+  double number = 0;
+  return leaf.text == "null" || absl::SimpleAtod(leaf.text, &number);
 }
 
 }  // namespace temblor::gateway

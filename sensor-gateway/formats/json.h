@@ -19,4 +19,12 @@ absl::StatusOr<std::vector<JsonLeaf>> ParseJsonLeaves(string_view text);
 // Tasmota's SR04 may be SR04-1.
 std::vector<JsonLeaf> LeavesAt(const std::vector<JsonLeaf>& leaves, string_view path);
 
+string_view LastKey(const JsonLeaf& leaf);
+
+// What is in the same object as `leaf`, at any depth, with its path from there.
+std::vector<JsonLeaf> Neighbours(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves);
+
+// A null is a number that failed.
+bool IsNumber(const JsonLeaf& leaf);
+
 }  // namespace temblor::gateway

@@ -1,4 +1,4 @@
-// Decides which number of a line of text is whose distance.
+// Decides which part of a line of text is whose reading.
 #pragma once
 
 #include <vector>
@@ -7,7 +7,6 @@
 
 namespace temblor::gateway {
 
-// By a sensor's `label` or `field`, by its name, or because only one number can be a distance.
 // Always finds something, if only an error.
 std::vector<ParsedReading> InterpretLine(const Recipients& recipients, string_view line);
 

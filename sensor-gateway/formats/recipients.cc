@@ -35,15 +35,17 @@ Recipients::Recipients(std::span<const SensorConfig> sensors, const Origin& orig
                        std::span<const std::string> on_ports)
     : sensors_(sensors), origin_(origin), on_ports_(on_ports) {
   for (size_t i = 0; i < sensors.size(); ++i) {
-    if (sensors[i].kind != SensorSpec::kDistance) continue;
-    distances_.push_back(static_cast<int>(i));
-    if (IsTied(sensors[i])) tied_.push_back(static_cast<int>(i));
+    const bool distance = sensors[i].kind == SensorSpec::kDistance;
+    if (!distance && !sensors[i].is_value_or_switch()) continue;
+    (distance ? distances_ : values_).push_back(static_cast<int>(i));
+    if (IsTied(sensors[i])) (distance ? tied_ : tied_values_).push_back(static_cast<int>(i));
   }
 }
 
 bool Recipients::IsTied(const SensorConfig& sensor) const {
-  if (origin_.via == Origin::Via::kSerial) return IsAmong(sensor.name, origin_.sensors);
-  return origin_.from == (origin_.via == Origin::Via::kUdp ? sensor.sender : sensor.topic);
+  if (origin_.via == Origin::Via::kSerial || origin_.IsAddressed())
+    return IsAmong(sensor.name, origin_.sensors);
+  return origin_.from == (origin_.HasSender() ? sensor.sender : sensor.topic);
 }
 
 bool Recipients::IsUntied(int sensor) const {
@@ -61,13 +63,31 @@ std::optional<int> Recipients::Named(string_view name) const {
 
 absl::StatusOr<int> Recipients::NamelessOwner() const {
   if (tied_.size() == 1) return tied_[0];
-  if (tied_.size() > 1) {
-    return Invalid("it names none of the sensors of its sender, port or topic: give each a label ",
-                   "or a field");
-  }
+  if (HasTies()) return NamesNoneOfSeveral();
   if (!origin_.sensors.empty()) return FindNamed("sensor", origin_.sensors[0], sensors_);
   if (distances_.size() == 1) return distances_[0];
   return Invalid("it names no sensor, and no one sensor is tied to its sender, port or topic");
+}
+
+std::optional<int> Recipients::SoleValue() const {
+  if (tied_.empty() && tied_values_.size() == 1) return tied_values_[0];
+  const bool alone = origin_.sensors.empty() && distances_.empty() && values_.size() == 1;
+  return alone ? std::optional(values_[0]) : std::nullopt;
+}
+
+absl::Status Recipients::NamesNoneOfSeveral() {
+  return Invalid("it names none of the sensors of its sender, port or topic: give each a label ",
+                 "or a field");
+}
+
+absl::Status Recipients::CheckSender(int sensor) const {
+  const SensorConfig& config = sensors_[sensor];
+  if (!origin_.HasSender() || config.sender.empty() || config.sender == origin_.from ||
+      origin_.IsThisComputer()) {
+    return absl::OkStatus();
+  }
+  return absl::PermissionDeniedError(
+      absl::StrCat("the sender of ", config.name, " is ", config.sender));
 }
 
 ParsedReading Recipients::Find(int sensor, const absl::StatusOr<Reading>& reading,
@@ -76,10 +96,7 @@ ParsedReading Recipients::Find(int sensor, const absl::StatusOr<Reading>& readin
   if (config.kind != SensorSpec::kDistance) {
     return {sensor, Invalid(config.name, " is of the kind ", config.kind, ", not distance")};
   }
-  if (origin_.via == Origin::Via::kUdp && !config.sender.empty() && !IsTied(config) &&
-      !origin_.IsThisComputer()) {
-    return {sensor, Invalid("the sender of ", config.name, " is ", config.sender)};
-  }
+  if (absl::Status status = CheckSender(sensor); !status.ok()) return {sensor, status};
   if (!reading.ok()) return {sensor, reading.status()};
   const bool assumed = !reading->unit_cm && !config.unit_cm && custom_cm == 1;
   return {sensor,
@@ -88,7 +105,8 @@ ParsedReading Recipients::Find(int sensor, const absl::StatusOr<Reading>& readin
 }
 
 ParsedReading Recipients::Refuse(const absl::Status& reason) const {
-  return {tied_.size() == 1 ? std::optional(tied_[0]) : std::nullopt, reason};
+  if (tied_.size() + tied_values_.size() != 1) return {std::nullopt, reason};
+  return {tied_.empty() ? tied_values_[0] : tied_[0], reason};
 }
 
 }  // namespace temblor::gateway

@@ -22,12 +22,22 @@ class Recipients {
   const std::vector<int>& distances() const { return distances_; }
   // The distance sensors that the scene or the command line ties to the origin.
   const std::vector<int>& tied() const { return tied_; }
+  // The same two for values and switches.
+  const std::vector<int>& values() const { return values_; }
+  const std::vector<int>& tied_values() const { return tied_values_; }
+  bool HasTies() const { return !tied_.empty() || !tied_values_.empty(); }
+  bool IsTied(const SensorConfig& sensor) const;
   // Whether it is tied to no sender, topic or port at all.
   bool IsUntied(int sensor) const;
 
   std::optional<int> Named(string_view name) const;
-  // Whose a reading is if it does not say.
+  // Whose a distance is if it does not say.
   absl::StatusOr<int> NamelessOwner() const;
+  // The value or switch that is the only sensor that the message can be for.
+  std::optional<int> SoleValue() const;
+  static absl::Status NamesNoneOfSeveral();
+  // Refuses another sender than the sensor's own.
+  absl::Status CheckSender(int sensor) const;
 
   // `custom_cm` is the unit that goes without saying in this kind of message, if there is one.
   ParsedReading Find(int sensor, const absl::StatusOr<Reading>& reading,
@@ -35,13 +45,13 @@ class Recipients {
   ParsedReading Refuse(const absl::Status& reason) const;
 
  private:
-  bool IsTied(const SensorConfig& sensor) const;
-
   std::span<const SensorConfig> sensors_;
   const Origin& origin_;
   std::span<const std::string> on_ports_;
   std::vector<int> distances_;
   std::vector<int> tied_;
+  std::vector<int> values_;
+  std::vector<int> tied_values_;
 };
 
 }  // namespace temblor::gateway

@@ -25,10 +25,11 @@ std::string ListLabels(std::span<const Field> fields) {
 }
 
 // Each is read as a line is, so that "Distance (mm):" may be copied from one.
-absl::StatusOr<std::vector<Field>> ParseLabels(string_view labels) {
+absl::StatusOr<std::vector<Field>> ParseLabels(const Selector& selector) {
   std::vector<Field> examples;
-  for (const string_view label : absl::StrSplit(labels, '|')) {
-    const auto example = SplitFields(absl::StrCat(label, ": 0"));
+  for (const string_view label : absl::StrSplit(selector.label, '|')) {
+    const auto example =
+        SplitFields(absl::StrCat(label, ": 0"), {.vocabulary = selector.vocabulary});
     if (!example.ok() || example->size() != 1 || example->front().number != 0) {
       return Invalid("no line can have the label ", Quoted(label),
                      ", since part of it reads as a value: set the sensor's field instead");
@@ -40,7 +41,7 @@ absl::StatusOr<std::vector<Field>> ParseLabels(string_view labels) {
 
 absl::StatusOr<std::vector<Field>> PickByLabel(std::span<const Field> fields,
                                                const Selector& selector) {
-  ASSIGN_OR_RETURN(const std::vector<Field> examples, ParseLabels(selector.label));
+  ASSIGN_OR_RETURN(const std::vector<Field> examples, ParseLabels(selector));
   std::vector<Field> picked;
   bool wanted = false;
   for (const Field& field : fields) {
@@ -49,7 +50,9 @@ absl::StatusOr<std::vector<Field>> PickByLabel(std::span<const Field> fields,
         return SameLabel(field.label, example.label);
       });
       // In "DIST,15,60", the label has a cell of its own.
-      if (selector.position > 0 && !field.fault.empty() && !field.keyed && !field.garbled) continue;
+      const bool only_label =
+          !field.fault.empty() && !field.keyed && !field.garbled && !field.state;
+      if (selector.position > 0 && only_label) continue;
     }
     if (wanted) picked.push_back(field);
   }
@@ -64,7 +67,9 @@ absl::StatusOr<std::vector<Field>> PickByLabel(std::span<const Field> fields,
 absl::StatusOr<std::vector<Field>> PickFields(std::span<const Field> fields,
                                               const Selector& selector) {
   std::vector<Field> picked(fields.begin(), fields.end());
-  if (fields.size() == 1 && fields[0].label.empty() && !fields[0].number) return picked;
+  if (fields.size() == 1 && fields[0].label.empty() && !fields[0].number && !fields[0].state) {
+    return picked;
+  }
   if (!selector.label.empty()) {
     ASSIGN_OR_RETURN(picked, PickByLabel(fields, selector));
   }

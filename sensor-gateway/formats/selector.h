@@ -5,9 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "base/sensor_config.h"
 #include "sensor-gateway/formats/fields.h"
 
 namespace temblor::gateway {
+
+inline bool HasSelector(const SensorConfig& sensor) {
+  return !sensor.label.empty() || sensor.field > 0;
+}
 
 // With a position, the fields that were counted, of which the last is the one wanted. Without, each
 // that has the label, and the unlabelled ones after it. A line that only says "out of range" says

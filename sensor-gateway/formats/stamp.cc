@@ -1,6 +1,7 @@
 #include "sensor-gateway/formats/stamp.h"
 
 #include <array>
+#include <tuple>
 #include <vector>
 
 #include <absl/strings/ascii.h>
@@ -13,6 +14,8 @@
 
 namespace temblor::gateway {
 namespace {
+
+constexpr string_view kAddressPrefix = "for-sensor=";
 
 // The first half of HMAC-SHA-256, in lower-case hexadecimal.
 std::string Mac(string_view text, string_view key) {
@@ -43,6 +46,10 @@ absl::StatusOr<Envelope> OpenEnvelope(string_view message) {
   std::vector<string_view> fields =
       absl::StrSplit(absl::StripAsciiWhitespace(message.substr(start)), ' ');
   Envelope envelope{.body = message.substr(0, start)};
+  if (string_view rest = envelope.body; absl::ConsumePrefix(&rest, kAddressPrefix)) {
+    std::tie(envelope.addressee, envelope.body) =
+        std::pair<string_view, string_view>(absl::StrSplit(rest, absl::MaxSplits(' ', 1)));
+  }
   Stamp& stamp = envelope.stamp.emplace();
   const bool counted = fields.size() >= 2 && ReadStampField(fields[0], "boot=", stamp.boot) &&
                        ReadStampField(fields[1], "count=", stamp.count);
@@ -54,6 +61,10 @@ absl::StatusOr<Envelope> OpenEnvelope(string_view message) {
   envelope.signed_part = message.substr(0, message.rfind(" mac="));
   envelope.mac = fields[3];
   return envelope;
+}
+
+std::string Addressed(string_view sensor, string_view body) {
+  return absl::StrCat(kAddressPrefix, sensor, " ", body);
 }
 
 std::string Seal(string_view body, const Stamp& stamp, const std::optional<std::string>& key) {

@@ -26,6 +26,7 @@ struct Stamp {
 // Views into a message.
 struct Envelope {
   string_view body;
+  string_view addressee;  // The sensor that a stamped message says it is for, if any.
   std::optional<Stamp> stamp;
   string_view signed_part;
   string_view mac;  // Empty if the message is not signed.
@@ -35,6 +36,9 @@ struct Envelope {
 
 // A message without a stamp is all body.
 absl::StatusOr<Envelope> OpenEnvelope(string_view message);
+
+// A body that is for `sensor`, whatever its own words.
+std::string Addressed(string_view sensor, string_view body);
 
 std::string Seal(string_view body, const Stamp& stamp, const std::optional<std::string>& key);
 

@@ -33,6 +33,13 @@ bool IsTimeUnit(string_view word) {
   return IsOneOf(word, {"us", "µs", "μs", "ms", "microseconds"});
 }
 
+bool IsRangeUnit(string_view word) { return UnitCm(word) || IsOtherRangeUnit(word); }
+
+bool IsOtherUnit(string_view word) {
+  return absl::StartsWith(word, "°") || IsOneOf(word, {"c", "f", "deg", "degrees", "v", "mv", "ma",
+                                                       "s", "hz", "db", "dbm", "hpa", "lux"});
+}
+
 bool MeansDistance(string_view word) {
   return IsOneOf(word, {"distance", "dist", "ping", "range"});
 }

@@ -21,6 +21,11 @@ bool IsOtherRangeUnit(string_view word);
 
 bool IsTimeUnit(string_view word);
 
+bool IsRangeUnit(string_view word);
+
+// Short enough to be labels as well, so that their place must tell.
+bool IsOtherUnit(string_view word);
+
 // Whether `word` says only that a distance follows, and not whose.
 bool MeansDistance(string_view word);
 

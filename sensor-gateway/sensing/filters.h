@@ -36,7 +36,8 @@ class SpikeFilter {
 };
 
 // Passes on the latest value, at most `rate_hz` times a second and only when it has changed enough
-// to be heard, because each one is kept in the log.
+// to be heard, because each one is kept in the log. A route may magnify any part of a `value`'s
+// range, so its smaller changes are only slowed.
 class ValueThrottle {
  public:
   void Offer(const SensorConfig& sensor, double value);
@@ -50,6 +51,7 @@ class ValueThrottle {
   std::optional<double> taken_;
   bool pending_ = false;
   LocalTime due_;
+  LocalTime small_change_due_;
 };
 
 }  // namespace temblor::gateway

@@ -14,6 +14,13 @@ namespace {
 constexpr size_t kMostEarlyMessages = 256;
 constexpr size_t kMostNotes = 32;
 
+std::string AnswerToBoard(const Origin& origin, const absl::Status& status) {
+  if (status.ok()) return std::string(kAcceptedAnswer);
+  if (absl::IsFailedPrecondition(status)) return std::string(status.message());
+  if (!origin.IsThisComputer()) return std::string(kRefusedAnswer);
+  return absl::StrCat(kRefusedAnswer, " ", status.message());
+}
+
 }  // namespace
 
 Hub::Hub(std::vector<SensorKey> keys, const Clock& clock, std::vector<std::string> on_ports)
@@ -36,7 +43,7 @@ void Hub::Configure(const std::vector<SensorConfig>& configs) {
   if (configs != *configs_) configs_ = std::make_shared<std::vector<SensorConfig>>(configs);
   configured_ = true;
   for (const EarlyMessage& early : std::exchange(early_, {})) {
-    Process(early.origin, early.message, early.time);
+    Process(early.origin, early.message, early.time).IgnoreError();
   }
   offered_.notify_all();
 }
@@ -47,56 +54,97 @@ Hub::Configs Hub::configs() const {
 }
 
 std::optional<std::string> Hub::Receive(const Origin& origin, string_view message) {
+  const absl::StatusOr<Envelope> envelope = OpenEnvelope(message);
+  const bool stamped = envelope.ok() && envelope->stamp;
   const std::lock_guard lock(mutex_);
-  if (configured_) return Process(origin, message, clock_.Now());
-  if (const auto envelope = OpenEnvelope(message); envelope.ok() && envelope->stamp) {
-    return std::string(kWaitingAnswer);
+  if (configured_) {
+    const absl::Status status = Process(origin, message, clock_.Now());
+    return stamped ? std::optional(AnswerToBoard(origin, status)) : std::nullopt;
   }
+  if (stamped) return std::string(kWaitingAnswer);
   if (early_.size() == kMostEarlyMessages) early_.pop_front();
   early_.push_back({origin, std::string(message.substr(0, kMaxMessageBytes + 1)), clock_.Now()});
   return std::nullopt;
 }
 
-std::optional<std::string> Hub::Process(const Origin& origin, string_view message, LocalTime now) {
+absl::Status Hub::Submit(const Origin& origin, string_view message) {
+  const std::lock_guard lock(mutex_);
+  if (!configured_) return absl::UnavailableError("the gateway is waiting for its server");
+  return Process(origin, message, clock_.Now());
+}
+
+absl::Status Hub::Process(Origin origin, string_view message, LocalTime now) {
   const absl::StatusOr<Envelope> envelope = OpenEnvelope(message);
   if (!envelope.ok()) {
     Drop(std::nullopt, origin, message, envelope.status().message());
-    return std::nullopt;
+    return envelope.status();
   }
-  std::string answer(kAcceptedAnswer);
+  if (!envelope->addressee.empty() && origin.HasSender())
+    origin.sensors = {std::string(envelope->addressee)};
+  absl::Status outcome;
   std::map<int, absl::Status> trust;  // By sensor: a stamp holds for the whole message.
   for (const ParsedReading& parsed : Interpret(*configs_, origin, envelope->body, on_ports_)) {
-    absl::Status status = parsed.echo.status();
+    absl::Status status = parsed.value.status();
+    // A visitor who stood there earlier has gone, whereas a value or a state still holds.
+    if (origin.retained && parsed.sensor && !(*configs_)[*parsed.sensor].is_value_or_switch()) {
+      status = Invalid("the broker retained it from earlier");
+    }
     if (status.ok()) {
       const auto [trusted, first] = trust.try_emplace(*parsed.sensor);
       Sensor& sensor = *sensors_[*parsed.sensor];
       if (first) trusted->second = sensor.guard().Admit(*envelope);
       // In this order, so that forgeries do not use up the real board's share.
-      status = trusted->second.ok() ? Accept(sensor, *parsed.echo, parsed.notation, now)
-                                    : trusted->second;
+      status =
+          trusted->second.ok() ? Accept(sensor, parsed, origin.retained, now) : trusted->second;
     }
     if (status.ok()) continue;
     Drop(parsed.sensor, origin, envelope->body, status.message());
+    outcome = status;
     if (absl::IsFailedPrecondition(status)) {
-      answer = absl::StrCat(kNonceAnswer, sensors_[*parsed.sensor]->guard().offer());
-    } else {
-      answer = std::string(kRefusedAnswer);
-      if (origin.IsThisComputer()) absl::StrAppend(&answer, " ", status.message());
+      outcome = absl::FailedPreconditionError(
+          absl::StrCat(kNonceAnswer, sensors_[*parsed.sensor]->guard().offer()));
     }
   }
-  return envelope->stamp ? std::optional(answer) : std::nullopt;
+  return outcome;
 }
 
-absl::Status Hub::Accept(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now) {
-  RETURN_IF_ERROR(sensor.Admit(echo, notation, now));
-  if (sensor.AbsorbRepeat(echo, notation, now)) return absl::OkStatus();
+absl::Status Hub::Accept(Sensor& sensor, const ParsedReading& reading, bool retained,
+                         LocalTime now) {
+  RETURN_IF_ERROR(sensor.Admit(reading, now));
+  if (sensor.config().is_value_or_switch()) {
+    AcceptValue(sensor, reading, retained, now);
+  } else {
+    AcceptDistance(sensor, *reading.value, reading.notation, now);
+  }
+  if (sensor.throttle().pending()) offered_.notify_all();
+  return absl::OkStatus();
+}
+
+void Hub::AcceptDistance(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now) {
+  if (sensor.AbsorbRepeat(echo, notation, now)) return;
   if (sensor.unit_check().Observe(sensor.config(), notation)) {
     Log("gateway", UnitCheck::Hint(sensor.config()));
     AddNote(UnitCheck::Hint(sensor.config()));
   }
   if (sensor.Measure(echo, now)) Fire(sensor, echo.value_or(0), now);
-  if (sensor.throttle().pending()) offered_.notify_all();
-  return absl::OkStatus();
+}
+
+void Hub::AcceptValue(Sensor& sensor, const ParsedReading& reading, bool retained, LocalTime now) {
+  const SensorConfig& config = sensor.config();
+  const std::optional<double>& value = *reading.value;
+  if (!value) {
+    if (!config.momentary && sensor.BeginGap())
+      AddNote(config.name + " says that it has no reading");
+    return;
+  }
+  if (sensor.Set(*value, reading.press, retained, now)) Fire(sensor, 1, now);
+  if (!reading.press && sensor.contact().SeemsMomentary()) {
+    const std::string hint = config.name +
+                             " keeps saying on, and never off, so it fires only once. If it is a "
+                             "button, set momentary = true";
+    Log("gateway", hint);
+    AddNote(hint);
+  }
 }
 
 void Hub::Ignore(const Origin& origin, string_view message, string_view why) {
@@ -167,6 +215,7 @@ std::vector<Hub::Value> Hub::TakeValues() {
   const std::lock_guard lock(mutex_);
   std::vector<Value> values;
   for (const auto& sensor : sensors_) {
+    sensor->EndPress(clock_.Now());
     if (const std::optional<double> value =
             sensor->throttle().Take(sensor->config(), clock_.Now())) {
       values.push_back({sensor->config().name, *value});

@@ -37,6 +37,9 @@ class Hub {
 
   // Gives the answer for the sender, if it expects one.
   std::optional<std::string> Receive(const Origin& origin, string_view message);
+  // For a sender that waits for the outcome: why any of the message was refused. FailedPrecondition
+  // gives the nonce to sign with.
+  absl::Status Submit(const Origin& origin, string_view message);
   // Counts a message that its transport has refused.
   void Ignore(const Origin& origin, string_view message, string_view why);
   // See Sensor's.
@@ -63,8 +66,10 @@ class Hub {
     LocalTime time;
   };
 
-  std::optional<std::string> Process(const Origin& origin, string_view message, LocalTime now);
-  absl::Status Accept(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now);
+  absl::Status Process(Origin origin, string_view message, LocalTime now);
+  absl::Status Accept(Sensor& sensor, const ParsedReading& reading, bool retained, LocalTime now);
+  void AcceptDistance(Sensor& sensor, Echo echo, const Notation& notation, LocalTime now);
+  void AcceptValue(Sensor& sensor, const ParsedReading& reading, bool retained, LocalTime now);
   void Drop(std::optional<int> sensor, const Origin& origin, string_view message, string_view why);
   void Fire(const Sensor& sensor, double value, LocalTime now,
             std::optional<double> pitch = std::nullopt);

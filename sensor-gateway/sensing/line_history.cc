@@ -6,6 +6,7 @@
 
 #include "engine/core/names.h"
 #include "sensor-gateway/formats/distance.h"
+#include "sensor-gateway/formats/units.h"
 #include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
@@ -74,6 +75,14 @@ RepeatCheck::Result RepeatCheck::Observe(Echo echo, const Notation& notation, Lo
   }
   if (notation.unit_cm) units_cm_.push_back(*notation.unit_cm);
   return result;
+}
+
+absl::Status SteadyUnitCheck::Admit(const SensorConfig& sensor, const Notation& notation) {
+  if (!sensor.unit.empty() || notation.unit.empty()) return absl::OkStatus();
+  if (first_.empty()) first_ = notation.unit;
+  if (SameUnit(first_, notation.unit)) return absl::OkStatus();
+  return Invalid("it is in ", Quoted(notation.unit), ", and earlier ones were in ", Quoted(first_),
+                 ": set the sensor's unit");
 }
 
 bool UnitCheck::Observe(const SensorConfig& sensor, const Notation& notation) {

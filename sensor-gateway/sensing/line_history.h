@@ -37,6 +37,15 @@ class RepeatCheck {
   std::vector<double> units_cm_;  // Those that the last ping has come in.
 };
 
+// A value with no `unit` in the scene is taken as it comes, so it must keep to one.
+class SteadyUnitCheck {
+ public:
+  absl::Status Admit(const SensorConfig& sensor, const Notation& notation);
+
+ private:
+  std::string first_;
+};
+
 // Millimetres that are taken for centimetres read as no echo for ever. So does an empty hall, until
 // its first visitor.
 class UnitCheck {

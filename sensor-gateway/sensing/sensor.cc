@@ -6,15 +6,19 @@ void Sensor::Configure(const SensorConfig& config) {
   if (config != status_.config) {
     label_check_ = {};
     unit_check_ = {};
+    steady_unit_check_ = {};
   }
   status_.config = config;
   throttle_.Resend();
 }
 
-absl::Status Sensor::Admit(Echo echo, const Notation& notation, LocalTime now) {
-  if (rate_limiter_.Admit(now)) return label_check_.Admit(echo, notation);
-  return absl::ResourceExhaustedError(absl::StrCat(config().name, " sends more than ",
-                                                   RateLimiter::kPerSecond, " readings a second"));
+absl::Status Sensor::Admit(const ParsedReading& reading, LocalTime now) {
+  if (!rate_limiter_.Admit(now)) {
+    return absl::ResourceExhaustedError(absl::StrCat(
+        config().name, " sends more than ", RateLimiter::kPerSecond, " readings a second"));
+  }
+  return config().is_value_or_switch() ? steady_unit_check_.Admit(config(), reading.notation)
+                                       : label_check_.Admit(*reading.value, reading.notation);
 }
 
 bool Sensor::AbsorbRepeat(Echo echo, const Notation& notation, LocalTime now) {
@@ -45,6 +49,25 @@ bool Sensor::Press(LocalTime now) {
   return true;
 }
 
+bool Sensor::Set(double value, bool press, bool earlier, LocalTime now) {
+  if (press && earlier) return false;
+  heard_ = now;
+  in_gap_ = false;
+  status_.value = value;
+  ++status_.readings;
+  throttle_.Offer(config(), value);
+  if (press) contact_.Press(now);
+  const bool closes = press || (config().kind == SensorSpec::kSwitch &&
+                                contact_.Observe(config(), value != 0, earlier, now));
+  return closes && Press(now);
+}
+
+void Sensor::EndPress(LocalTime now) {
+  if (!contact_.Release(now)) return;
+  status_.value = 0;
+  throttle_.Offer(config(), 0);
+}
+
 void Sensor::Hold(double value, LocalTime now) {
   heard_ = now;
   if (status_.value != value) ++status_.readings;
@@ -57,7 +80,7 @@ SensorStatus Sensor::Status(LocalTime now) const {
   if (!status.value) return status;
   status.age = std::chrono::duration_cast<std::chrono::milliseconds>(now - heard_);
   status.visited = presence_.Visited(config(), now);
-  if (status.age.count() > config().stale_ms) {
+  if (config().stale_ms > 0 && status.age.count() > config().stale_ms) {
     status.health = Health::kStale;
   } else {
     status.health = presence_.Blocked(config(), heard_) ? Health::kStuck : Health::kLive;

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/strip.h>
@@ -9,6 +10,7 @@
 
 #include "base/clock.h"
 #include "sensor-gateway/formats/stamp.h"
+#include "sensor-gateway/sensing/filters.h"
 #include "sensor-gateway/transports/udp.h"
 
 namespace temblor::gateway {
@@ -16,6 +18,7 @@ namespace {
 
 constexpr std::chrono::seconds kGatewayAnswersWithin{1};
 constexpr int kMostAttempts = 5;
+constexpr size_t kLongestBodyBytes = kMaxMessageBytes - 96;  // The rest is for its stamp.
 
 class SimulatedBoard {
  public:
@@ -24,6 +27,10 @@ class SimulatedBoard {
 
   // Tries again, since a gateway may be starting, or want a new nonce.
   absl::Status Deliver(const std::string& body, std::stop_token stop) {
+    if (body.size() > kLongestBodyBytes) {
+      return absl::PermissionDeniedError(
+          absl::StrCat("a message may have at most ", kLongestBodyBytes, " bytes"));
+    }
     absl::Status status;
     for (int attempt = 0; attempt < kMostAttempts && !stop.stop_requested(); ++attempt) {
       const LocalTime deadline = SystemClock().Now() + kGatewayAnswersWithin;
@@ -66,6 +73,34 @@ class SimulatedBoard {
   Stamp stamp_{.boot = std::random_device()()};
 };
 
+class LineReader {
+ public:
+  explicit LineReader(const Descriptor& input) : input_(input) {}
+
+  // Nothing at the end, or at a stop. A line that is too long to send is cut, and still too long.
+  absl::StatusOr<std::optional<std::string>> Next(std::stop_token stop) {
+    std::string line;
+    while (!stop.stop_requested()) {
+      const size_t end = unread_.find('\n');
+      if (line.size() <= kMaxMessageBytes) line.append(unread_, 0, end);
+      if (end != std::string::npos) {
+        unread_.erase(0, end + 1);
+        return line;
+      }
+      unread_.clear();
+      absl::StatusOr<std::string> more = input_.Read();
+      if (absl::IsOutOfRange(more.status()))
+        return line.empty() ? std::nullopt : std::optional(line);
+      ASSIGN_OR_RETURN(unread_, std::move(more));
+    }
+    return std::nullopt;
+  }
+
+ private:
+  const Descriptor& input_;
+  std::string unread_;
+};
+
 }  // namespace
 
 absl::StatusOr<int> PlayAsBoard(const HostPort& gateway, const std::string& sensor,
@@ -86,6 +121,41 @@ absl::StatusOr<int> PlayAsBoard(const HostPort& gateway, const std::string& sens
     if (++accepted == 1) start = SystemClock().Now();
   }
   return accepted;
+}
+
+absl::Status SendReading(const HostPort& gateway, const std::string& sensor,
+                         const std::optional<std::string>& key, string_view reading,
+                         std::stop_token stop) {
+  ASSIGN_OR_RETURN(Descriptor socket, ConnectUdp(gateway));
+  return SimulatedBoard(gateway, std::move(socket), key)
+      .Deliver(Addressed(sensor, absl::StrCat(sensor, " ", reading)), stop);
+}
+
+absl::StatusOr<int64_t> SendLines(const HostPort& gateway, const std::string& sensor,
+                                  const std::optional<std::string>& key, const Descriptor& input,
+                                  const std::function<void(int64_t, string_view)>& on_refusal,
+                                  std::stop_token stop) {
+  ASSIGN_OR_RETURN(Descriptor socket, ConnectUdp(gateway));
+  SimulatedBoard board(gateway, std::move(socket), key);
+  LineReader reader(input);
+  int64_t accepted = 0;
+  LocalTime due;
+  for (int64_t number = 1;; ++number) {
+    ASSIGN_OR_RETURN(const std::optional<std::string> line, reader.Next(stop));
+    // A writer that is too fast for the gateway is held back, and loses nothing.
+    if (!line || !SystemClock().SleepUntil(due, stop)) return accepted;
+    if (absl::StripAsciiWhitespace(*line).empty()) continue;
+    due = SystemClock().Now() +
+          std::chrono::nanoseconds(std::chrono::seconds(1)) / RateLimiter::kPerSecond;
+    const absl::Status status = board.Deliver(Addressed(sensor, *line), stop);
+    if (stop.stop_requested()) return accepted;
+    if (absl::IsPermissionDenied(status)) {
+      on_refusal(number, status.message());
+      continue;
+    }
+    RETURN_IF_ERROR(status);
+    ++accepted;
+  }
 }
 
 }  // namespace temblor::gateway

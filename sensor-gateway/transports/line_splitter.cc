@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 
 #include "sensor-gateway/formats/fields.h"
 #include "sensor-gateway/formats/reading.h"
@@ -12,8 +13,17 @@ namespace {
 
 // At the wrong speed, many bytes are control characters or beyond ASCII.
 bool IsLegible(string_view line) {
-  const size_t ascii = std::count_if(line.begin(), line.end(), absl::ascii_isascii);
-  return IsText(line) && 4 * ascii >= 3 * line.size();
+  // The signs of units would outweigh a short line such as "5°C".
+  const std::string plain = absl::StrReplaceAll(line, {{"°", "o"},
+                                                       {"º", "o"},
+                                                       {"℃", "C"},
+                                                       {"℉", "F"},
+                                                       {"µ", "u"},
+                                                       {"μ", "u"},
+                                                       {"²", "2"},
+                                                       {"³", "3"}});
+  const size_t ascii = std::count_if(plain.begin(), plain.end(), absl::ascii_isascii);
+  return IsText(plain) && 4 * ascii >= 3 * plain.size();
 }
 
 }  // namespace

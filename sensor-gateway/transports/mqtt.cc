@@ -127,13 +127,8 @@ class MqttSession {
   }
 
   void OnMessage(const mosquitto_message& message) {
-    const Origin origin{Origin::Via::kMqtt, message.topic};
-    const string_view payload(static_cast<const char*>(message.payload), message.payloadlen);
-    if (message.retain) {
-      hub_.Ignore(origin, payload, "the broker retained it from earlier");
-    } else {
-      hub_.Receive(origin, payload);
-    }
+    hub_.Receive({.via = Origin::Via::kMqtt, .from = message.topic, .retained = message.retain},
+                 string_view(static_cast<const char*>(message.payload), message.payloadlen));
   }
 
   Hub& hub_;

@@ -13,6 +13,7 @@
 #include <absl/strings/str_replace.h>
 #include <unistd.h>
 
+#include "base/sensor_config.h"
 #include "engine/core/names.h"
 #include "server/status/node_registry.h"
 
@@ -118,7 +119,13 @@ void AddNode(const v1::NodeStatus& node, Exposition& metrics) {
       report.state_mismatches());
 }
 
-void AddSensor(const v1::SensorHealth& sensor, Exposition& metrics) {
+bool CountsVisitors(const Scene& scene, const std::string& sensor) {
+  const absl::StatusOr<int> index = scene.FindSensor(sensor);
+  return index.ok() &&
+         ReadSensorConfig(scene.sensors[*index]).value_or(SensorConfig()).counts_visitors;
+}
+
+void AddSensor(const v1::SensorHealth& sensor, const Scene& scene, Exposition& metrics) {
   const Labels labels = {{"sensor", sensor.sensor()}};
   const auto add = [&](const char* name, const char* help, double value) {
     metrics.Add(absl::StrCat("temblor_sensor_", name), help, value, labels);
@@ -131,6 +138,8 @@ void AddSensor(const v1::SensorHealth& sensor, Exposition& metrics) {
   }
   add("readings_total", "Readings taken.", sensor.readings());
   add("events_total", "Times that it fired.", sensor.events());
+  if (CountsVisitors(scene, sensor.sensor()))
+    add("visitors_total", "Visitors that it counted.", sensor.events());
   add("dropped_total", "Messages that were ignored.", sensor.dropped());
 }
 
@@ -171,7 +180,7 @@ std::string FormatMetrics(const v1::Status& status, const Scene& scene) {
   }
   AddRooms(status, scene, metrics);
   for (const v1::NodeStatus& node : status.nodes()) AddNode(node, metrics);
-  for (const v1::SensorHealth& sensor : status.sensors()) AddSensor(sensor, metrics);
+  for (const v1::SensorHealth& sensor : status.sensors()) AddSensor(sensor, scene, metrics);
   AddProcess(metrics);
   return metrics.Text();
 }

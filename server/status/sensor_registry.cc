@@ -11,6 +11,19 @@ namespace {
 
 constexpr int64_t kGreatestAgeMs = int64_t{1} << 48;
 
+// Without a `range`, a route takes a value to lie from 0 to 1, and would stand still at one end.
+bool OverrunsItsRoute(const Scene& scene, int index, double value) {
+  const SensorSpec& sensor = scene.sensors[index];
+  if (sensor.kind != SensorSpec::kValue || sensor.table.Find("range") != nullptr ||
+      (value >= sensor.low && value <= sensor.high)) {
+    return false;
+  }
+  return std::any_of(scene.routes.begin(), scene.routes.end(), [&](const RouteSpec& route) {
+    return route.source.kind == SourceRef::Kind::kReading && route.source.owner == index &&
+           route.in_low == sensor.low && route.in_high == sensor.high;
+  });
+}
+
 }  // namespace
 
 void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report) {
@@ -64,7 +77,8 @@ v1::SensorHealth SensorRegistry::BestReport(const std::string& sensor) const {
 
 void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
   const std::lock_guard lock(mutex_);
-  for (const std::string& name : NamesOf(scene.sensors)) {
+  for (int i = 0; i < std::ssize(scene.sensors); ++i) {
+    const std::string& name = scene.sensors[i].name;
     v1::SensorHealth& health = *status.add_sensors() = BestReport(name);
     if (health.state() == v1::SensorHealth::STALE) {
       RaiseAlarm(status, "sensor_stale", name, "Sensor ", Quoted(name), " was last heard ",
@@ -75,6 +89,11 @@ void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
     } else if (health.state() == v1::SensorHealth::UNHEARD && published_.contains(name)) {
       // A script that publishes now and then has not failed when it is quiet.
       health = Aged(published_.at(name));
+      if (scene.sensors[i].kind == SensorSpec::kSwitch) health.set_state(v1::SensorHealth::LIVE);
+    }
+    if (health.has_value() && OverrunsItsRoute(scene, i, health.value())) {
+      RaiseAlarm(status, "sensor_range", name, "Sensor ", Quoted(name), " reads ", health.value(),
+                 ", and its route expects 0 to 1. Give the sensor a range, or the route an `in`.");
     }
     health.set_sensor(name);
   }

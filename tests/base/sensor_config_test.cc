@@ -85,6 +85,28 @@ TEST(SensorConfig, TheRangeReachesAtLeastToTheThreshold) {
   EXPECT_EQ(test::Must(SensorFrom("kind = 'joystick-axis'")).low, -1);
 }
 
+TEST(SensorConfig, AValueHasARangeAndAnyUnit) {
+  const SensorConfig value =
+      test::Must(SensorFrom("kind = 'value'\nrange = [-10, 35]\nunit = '°C'\nosc_address = '/t'"));
+  EXPECT_EQ(value.low, -10);
+  EXPECT_EQ(value.high, 35);
+  EXPECT_EQ(value.unit, "°C");
+  for (const std::string range : {"[5, 5]", "[35, -10]", "5", "[]", "[1, 2, 3]", "[0, inf]"}) {
+    EXPECT_THAT(SensorFrom("kind = 'value'\nrange = " + range), FailsWith("range")) << range;
+  }
+  EXPECT_THAT(SensorFrom("kind = 'value'\nadvances = []"), FailsWith("advances"));
+}
+
+TEST(SensorConfig, ASwitchAdvancesAllAndCountsVisitorsOnlyIfTold) {
+  EXPECT_THAT(test::Must(SpecFrom("kind = 'switch'")).advances, ElementsAre(0, 1));
+  EXPECT_FALSE(test::Must(SensorFrom("kind = 'switch'")).counts_visitors);
+  EXPECT_TRUE(test::Must(SensorFrom("kind = 'switch'\ncounts_visitors = true")).counts_visitors);
+  EXPECT_THAT(test::Must(SensorFrom("kind = 'switch'\non = ['auf', 255, true]")).on_words,
+              ElementsAre("auf", "255", "true"));
+  EXPECT_THAT(SensorFrom("kind = 'switch'\non = 'a'\noff = 'A'"), FailsWith("also under on"));
+  EXPECT_THAT(SensorFrom("kind = 'switch'\non = ''"), FailsWith("must be a word"));
+}
+
 TEST(SensorConfig, IsCheckedOutsideTheEngine) {
   const auto scene = test::Must(ParseScene(
       {.name = "s.toml",

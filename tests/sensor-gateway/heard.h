@@ -15,11 +15,13 @@ inline std::string Heard(const std::string& message,
                          const Origin& origin = kFromUdp) {
   std::vector<std::string> all;
   for (const ParsedReading& parsed : Interpret(sensors, origin, message)) {
-    if (!parsed.echo.ok()) {
-      all.push_back(absl::StrCat("!", parsed.echo.status().message()));
+    if (!parsed.value.ok()) {
+      all.push_back(absl::StrCat("!", parsed.value.status().message()));
+    } else if (parsed.press) {
+      all.push_back(sensors[*parsed.sensor].name + "=press");
     } else {
       all.push_back(absl::StrCat(sensors[*parsed.sensor].name, "=",
-                                 *parsed.echo ? absl::StrCat(**parsed.echo) : "none"));
+                                 *parsed.value ? absl::StrCat(**parsed.value) : "none"));
     }
   }
   return absl::StrJoin(all, " ");
@@ -31,7 +33,7 @@ inline auto Refused(const std::string& why) {
 
 // With no reading beside the refusal.
 inline auto OnlyRefused(const std::string& why) {
-  return ::testing::AllOf(Refused(why), ::testing::Not(::testing::ContainsRegex("[a-z]=[0-9n]")));
+  return ::testing::AllOf(Refused(why), ::testing::Not(::testing::ContainsRegex("[a-z]=[-0-9np]")));
 }
 
 }  // namespace temblor::gateway

@@ -1,9 +1,6 @@
 """ESPHome's and Tasmota's messages, through a real Mosquitto."""
 
-import getpass
-import os
 import re
-import shutil
 import socket
 import struct
 import subprocess
@@ -11,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from rig.gateway import Gateway, changes, scene_with
+from rig.gateway import Broker, Gateway, changes, scene_with
 from rig.ports import free_port
 from rig.processes import PATIENCE, ROOT
 from rig.server import Server
@@ -19,24 +16,6 @@ from rig.server import Server
 ESPHOME = "door/sensor/ultrasonic/state"
 TASMOTA = "tele/stairs/SENSOR"
 SENSORS = f'name = "entrance"\ntopic = "{ESPHOME}"', f'name = "stairs"\ntopic = "{TASMOTA}"'
-
-
-class Broker:
-    def __init__(self, rig, *settings):
-        self.rig = rig
-        self.port = free_port()
-        self.address = f"127.0.0.1:{self.port}"
-        lines = [f"user {getpass.getuser()}", f"listener {self.port} 127.0.0.1", *settings]
-        self.settings = rig.write("mosquitto.conf", "\n".join(lines) + "\n")
-
-    def start(self):
-        program = shutil.which("mosquitto", path=f"{os.environ['PATH']}:/usr/sbin")
-        self.process = self.rig.spawn(program, "-c", self.settings)
-        self.process.wait_for_output(" running")
-
-    def publish(self, topic, message, *options):
-        place = ["-h", "127.0.0.1", "-p", str(self.port), "-t", topic]
-        subprocess.run(["mosquitto_pub", *place, "-q", "1", "-m", message, *options], check=True)
 
 
 def test_esphome_and_tasmota_change_the_combination_across_a_restart_of_the_broker(rig):

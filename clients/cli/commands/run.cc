@@ -3,8 +3,8 @@
 #include "audio-node/node.h"
 #include "clients/cli/binaural_options.h"
 #include "clients/cli/device_options.h"
+#include "clients/cli/gateway_options.h"
 #include "clients/cli/serving.h"
-#include "sensor-gateway/gateway.h"
 
 namespace temblor::cli {
 namespace {
@@ -14,7 +14,7 @@ struct RunCommand {
   ServingOptions serving;
   node::NodeOptions node{.device = {.fit = true}};
   BinauralOptions binaural;
-  gateway::Options gateway;
+  GatewayOptions gateway;
   Lifetime lifetime;
 
   absl::Status Run() {
@@ -24,8 +24,9 @@ struct RunCommand {
     std::stop_source stop;
     const std::stop_callback forward(lifetime.Start(), [&] { stop.request_stop(); });
     ASSIGN_OR_RETURN(const auto server, serving.StartLive(scene));
-    node.server = gateway.server = server->endpoint();
-    ASSIGN_OR_RETURN(const auto sensors, gateway::Gateway::Start(gateway));
+    node.server = server->endpoint();
+    ASSIGN_OR_RETURN(const auto sensors, gateway.Start(server->endpoint()));
+    const std::jthread monitor([&](std::stop_token end) { gateway.Monitor(*sensors, end); });
     absl::Status played;
     std::thread player([&] {
       played = node::RunNode(node, stop.get_token());
@@ -42,14 +43,9 @@ void DefineRun(Command& command) {
   auto& run = command.Keep<RunCommand>();
   run.scene.AddTo(command);
   AddDeviceOptions(command, run.node.device);
-  command
-      .Text("--group", "NAME", run.node.group,
-            "The group or room to play here, or several as hall,court (default: every speaker)")
-      .Text("--udp", "HOST:PORT", run.gateway.udp, "Where to take sensors' datagrams")
-      .Text("--serial", "[SENSOR=]PATH[@BAUD]", run.gateway.serial_ports,
-            "A sensor's serial port; may be repeated")
-      .Text("--audio-input", "NAME", run.gateway.audio_input,
-            "A device, or `default`, for the audio sensors");
+  command.Text("--group", "NAME", run.node.group,
+               "The group or room to play here, or several as hall,court (default: every speaker)");
+  run.gateway.AddTo(command);
   run.binaural.AddTo(command);
   run.serving.AddTo(command);
   run.serving.AddLiveTo(command);

@@ -11,6 +11,7 @@
 #include "clients/cli/remote.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
+#include "sensor-gateway/monitor.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::cli {
@@ -87,17 +88,26 @@ StatusRows NodeRows(const v1::Status& status) {
   return rows;
 }
 
-StatusRows SensorRows(const v1::Status& status) {
+std::string ReadingOf(const v1::SensorHealth& sensor, const v1::SceneDescription& scene) {
+  if (!sensor.has_value()) return "-";
+  for (const v1::SensorDescription& each : scene.sensors()) {
+    if (each.name() == sensor.sensor())
+      return gateway::ReadingInWords(each.kind(), each.unit(), sensor.value());
+  }
+  return absl::StrCat(sensor.value());
+}
+
+StatusRows SensorRows(const v1::Status& status, const v1::SceneDescription& scene) {
   StatusRows rows = {{"SENSOR", "STATE", "READING", "EVENTS", "DROPPED"}};
   for (const v1::SensorHealth& sensor : status.sensors()) {
     rows.push_back({sensor.sensor(), InWords(v1::SensorHealth::State_Name(sensor.state())),
-                    sensor.has_value() ? absl::StrCat(sensor.value()) : "-",
-                    absl::StrCat(sensor.events()), absl::StrCat(sensor.dropped())});
+                    ReadingOf(sensor, scene), absl::StrCat(sensor.events()),
+                    absl::StrCat(sensor.dropped())});
   }
   return rows;
 }
 
-void PrintStatus(const v1::Status& status) {
+void PrintStatus(const v1::Status& status, const v1::SceneDescription& scene) {
   std::cout << PrintableLine(status.title()) << (status.title().empty() ? "" : ": ") << "session "
             << status.session().id() << (status.session().replay() ? ", REPLAYED" : ", live")
             << ", at " << Elapsed(status.tick()) << "\n";
@@ -106,9 +116,8 @@ void PrintStatus(const v1::Status& status) {
                                  status.log().writing() ? "writing" : "NOT writing",
                                  status.log().size_bytes() / 1e6, status.log().free_bytes() / 1e9);
   }
-  for (const auto rows : {InstrumentRows, RoomRows, NodeRows, SensorRows}) {
-    PrintSection(rows(status));
-  }
+  for (const auto rows : {InstrumentRows, RoomRows, NodeRows}) PrintSection(rows(status));
+  PrintSection(SensorRows(status, scene));
   std::cout << (status.alarms().empty() ? "\nAll is well.\n" : "\n");
   for (const v1::Alarm& alarm : status.alarms())
     std::cout << "! " << PrintableLine(alarm.message()) << "\n";
@@ -121,7 +130,12 @@ struct StatusCommand {
   absl::Status Run() const {
     ASSIGN_OR_RETURN(const auto status,
                      remote.Call<v1::Status>("Control/GetStatus", v1::StatusRequest()));
-    remote.json() ? remote.Report(status, "") : PrintStatus(status);
+    v1::SceneDescription scene;  // For the sensors' units.
+    if (!remote.json() && !status.sensors().empty()) {
+      ASSIGN_OR_RETURN(
+          scene, remote.Call<v1::SceneDescription>("Control/Describe", v1::DescribeRequest()));
+    }
+    remote.json() ? remote.Report(status, "") : PrintStatus(status, scene);
     if (!check || status.alarms().empty()) return absl::OkStatus();
     return absl::UnavailableError(absl::StrCat("alarms: ", status.alarms_size()));
   }

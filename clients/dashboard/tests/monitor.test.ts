@@ -25,6 +25,25 @@ browserTest("a killed node raises an alarm, on a phone's first screen", async ({
   assert.ok(box && box.y + box.height < PHONE.viewport.height);
 });
 
+browserTest("each sensor shows in its own unit", async ({ rig, open }) => {
+  const sensors = [
+    '{ name = "outside", kind = "value", unit = "<b>°C", range = [-10, 35] }',
+    '{ name = "hall", kind = "switch" }',
+    '{ name = "door" }',
+  ];
+  const scene = `sensor = [${sensors.join()}]\ninstrument = { model = "scratch" }`;
+  const server = await Server.start(rig, rig.write("sensors.toml", scene));
+  const page = await open(server.url, PHONE);
+  await page.getByRole("heading", { name: "hall no reading" }).waitFor();
+  const readings = Object.entries({ outside: -5.25, hall: 1, door: 87 });
+  await server.call("Sensors/PublishReadings", {
+    readings: readings.map(([sensor, value]) => ({ sensor, value })),
+  });
+  for (const name of ["door 87 cm", "outside -5.25 <b>°C", "hall on"]) {
+    await page.getByRole("heading", { name }).waitFor();
+  }
+});
+
 browserTest(
   "Listen plays the piece, and the monitor's controls change it",
   async ({ rig, open }) => {

@@ -1,11 +1,16 @@
 """A real gateway on a free port, and what to put around it."""
 
+import getpass
 import json
+import os
 import re
+import shutil
 import socket
+import subprocess
 import threading
 from contextlib import suppress
 
+from rig.ports import free_port
 from rig.processes import wait_for
 
 # Only a sensor's event changes its combination.
@@ -68,6 +73,24 @@ class Gateway:
 
     def wait_for_line(self, text, times=1):
         wait_for(lambda: self.process.output().count(text) >= times, f"{text!r} {times} times")
+
+
+class Broker:
+    def __init__(self, rig, *settings):
+        self.rig = rig
+        self.port = free_port()
+        self.address = f"127.0.0.1:{self.port}"
+        lines = [f"user {getpass.getuser()}", f"listener {self.port} 127.0.0.1", *settings]
+        self.settings = rig.write("mosquitto.conf", "\n".join(lines) + "\n")
+
+    def start(self):
+        program = shutil.which("mosquitto", path=f"{os.environ['PATH']}:/usr/sbin")
+        self.process = self.rig.spawn(program, "-c", self.settings)
+        self.process.wait_for_output(" running")
+
+    def publish(self, topic, message, *options):
+        place = ["-h", "127.0.0.1", "-p", str(self.port), "-t", topic]
+        subprocess.run(["mosquitto_pub", *place, "-q", "1", "-m", message, *options], check=True)
 
 
 class Wiretap:

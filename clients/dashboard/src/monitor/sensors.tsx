@@ -10,6 +10,12 @@ const STATES: Record<SensorHealth_State, [Tone, string]> = {
   STUCK: ["bad", "stuck"],
 };
 
+function inWords({ kind, unit }: SensorDescription, value: number): string {
+  if (kind === "switch") return value === 0 ? "off" : "on";
+  // A pressure of 1013.25 moves only in its last digits.
+  return `${number(value, kind === "value" ? 6 : 4)} ${unit}`.trim();
+}
+
 function Sensor({
   sensor,
   health,
@@ -18,9 +24,11 @@ function Sensor({
   health: SensorHealth | undefined;
 }) {
   const [tone, state] = STATES[health?.state ?? "UNHEARD"];
-  const value = health?.state === "LIVE" ? health.value : undefined;
+  // Routes go on using the last of these, however old it is.
+  const holds = sensor.kind === "value" || sensor.kind === "switch";
+  const value = holds || health?.state === "LIVE" ? health?.value : undefined;
   const distance = sensor.kind === "distance";
-  const reading = value === undefined ? "no reading" : `${number(value)}${distance ? " cm" : ""}`;
+  const reading = value === undefined ? "no reading" : inWords(sensor, value);
   const near = distance && value !== undefined && value < sensor.thresholdCm;
   const percent = (at: number) => `${100 * shareOf({ min: sensor.low, max: sensor.high }, at)}%`;
   return (
@@ -31,14 +39,16 @@ function Sensor({
         </h3>
         <Badge tone={tone}>{near ? "someone is near" : state}</Badge>
       </div>
-      <div class={`gauge ${near ? "near" : ""}`} aria-hidden>
-        {distance && (
-          <span class="threshold" style={{ width: percent(sensor.thresholdCm) }}>
-            <span>{`${number(sensor.thresholdCm)} cm`}</span>
-          </span>
-        )}
-        {value !== undefined && <i style={{ left: percent(value) }} />}
-      </div>
+      {sensor.kind !== "switch" && (
+        <div class={`gauge ${near ? "near" : ""}`} aria-hidden>
+          {distance && (
+            <span class="threshold" style={{ width: percent(sensor.thresholdCm) }}>
+              <span>{`${number(sensor.thresholdCm)} cm`}</span>
+            </span>
+          )}
+          {value !== undefined && <i style={{ left: percent(value) }} />}
+        </div>
+      )}
     </li>
   );
 }

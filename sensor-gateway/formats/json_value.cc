@@ -1,0 +1,89 @@
+#include "sensor-gateway/formats/json_value.h"
+
+#include <algorithm>
+
+#include <absl/strings/match.h>
+
+#include "engine/core/names.h"
+#include "sensor-gateway/formats/switch_words.h"
+#include "sensor-gateway/formats/units.h"
+#include "sensor-gateway/formats/value.h"
+#include "sensor-gateway/formats/words.h"
+
+namespace temblor::gateway {
+namespace {
+
+// Tasmota gives these once, for all the sensors of a message.
+string_view TasmotaUnit(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leaves) {
+  const string_view key = LastKey(leaf);
+  string_view wanted;
+  if (absl::StrContains(leaf.path, "Temperature") || key == "DewPoint" || key == "HeatIndex") {
+    wanted = "TempUnit";
+  } else if (absl::EndsWith(key, "Pressure")) {
+    wanted = "PressureUnit";
+  } else if (absl::StrContains(leaf.path, "Speed")) {
+    wanted = "SpeedUnit";
+  }
+  for (const JsonLeaf& other : leaves) {
+    if (!wanted.empty() && LastKey(other) == wanted) return other.text;
+  }
+  return {};
+}
+
+// Beside other numbers a "unit" may be theirs, unless it measures what the sensor does. A key such
+// as Zigbee2MQTT's "temperature_unit" is that of the device's display, and not of the message.
+std::string UnitOfLeaf(const SensorConfig& sensor, const JsonLeaf& leaf,
+                       const std::vector<JsonLeaf>& leaves) {
+  if (const string_view unit = TasmotaUnit(leaf, leaves); !unit.empty()) return std::string(unit);
+  const std::vector<JsonLeaf> neighbours = Neighbours(leaf, leaves);
+  const bool alone = IsOneOf(LastKey(leaf), {"value", "state"}) ||
+                     std::none_of(neighbours.begin(), neighbours.end(), IsNumber);
+  for (const JsonLeaf& other : neighbours) {
+    if (IsOneOf(other.path,
+                {"unit", "units", "unit_of_measurement", "attributes.unit_of_measurement"}) &&
+        !IsNumber(other) && (alone || Convert(1, other.text, sensor.unit))) {
+      return other.text;
+    }
+  }
+  return "";
+}
+
+}  // namespace
+
+std::optional<ParsedReading> FindValueInJson(const Recipients& recipients, int sensor,
+                                             const std::vector<JsonLeaf>& leaves) {
+  const SensorConfig& config = recipients.sensors()[sensor];
+  // Boards of one make send the same keys, so a path gives no claim on another board's message.
+  const bool own_board = recipients.IsTied(config) || recipients.SoleValue() == sensor;
+  const bool by_path = !config.json_path.empty() && (own_board || recipients.IsUntied(sensor));
+  std::vector<string_view> paths = {by_path ? config.json_path : config.name};
+  if (recipients.SoleValue() == sensor && (!by_path || recipients.origin().IsAddressed())) {
+    paths.insert(paths.end(), {"value", "state"});
+  }
+  for (const string_view path : paths) {
+    const std::vector<JsonLeaf> found = LeavesAt(leaves, path);
+    if (found.empty()) continue;
+    if (found.size() > 1) {
+      return ParsedReading{sensor, Invalid("set json_path to ", Quoted(found[0].path), " or ",
+                                           Quoted(found[1].path))};
+    }
+    return ValueOfText(recipients, sensor, found[0].text, UnitOfLeaf(config, found[0], leaves));
+  }
+  return std::nullopt;
+}
+
+std::string AdviseValuePath(const std::vector<JsonLeaf>& leaves) {
+  constexpr int kMostPaths = 8;
+  std::string advice;
+  int count = 0;
+  for (const JsonLeaf& leaf : leaves) {
+    if (!IsNumber(leaf) && UsualSwitchWordAt(leaf.text).size() != leaf.text.size() &&
+        LastKey(leaf) != "action")
+      continue;
+    absl::StrAppend(&advice, advice.empty() ? ": set it to " : " or ", Quoted(leaf.path));
+    if (++count == kMostPaths) break;
+  }
+  return advice;
+}
+
+}  // namespace temblor::gateway
