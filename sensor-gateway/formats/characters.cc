@@ -39,6 +39,26 @@ bool StartsWithNumber(string_view text) {
   return IsAt(text, sign + (IsAt(text, sign, ".") ? 1 : 0), kDigits);
 }
 
+string_view TimestampAt(string_view text) {
+  size_t end = EndOfDigits(text, 0);
+  const auto joined_by = [&](string_view marks) {
+    return IsAt(text, end, marks) && IsAt(text, end + 1, kDigits);
+  };
+  if (end == 0) return {};
+  // One dot is a decimal point, and slashes may stand between readings, unless a year follows.
+  const size_t second = EndOfDigits(text, end + 1);
+  const size_t third_size =
+      IsAt(text, second, text.substr(end, 1)) ? EndOfDigits(text, second + 1) - second - 1 : 0;
+  const bool date = (joined_by(".") && third_size > 0) ||
+                    (joined_by("/") && third_size > 0 && (end == 4 || third_size == 4));
+  if (!date && !joined_by("-:")) return {};
+  while (joined_by("-:./T+") || (joined_by(" ") && IsAt(text, EndOfDigits(text, end + 1), ":") &&
+                                 !HasAny(text.substr(0, end), ":"))) {
+    end = EndOfDigits(text, end + 1);
+  }
+  return text.substr(0, end + (IsAt(text, end, "Z") ? 1 : 0));
+}
+
 string_view PhraseAt(string_view text, std::initializer_list<string_view> phrases) {
   for (const string_view phrase : phrases) {
     const string_view start = text.substr(0, phrase.size());

@@ -23,6 +23,10 @@ string_view FirstWord(string_view text);
 
 bool StartsWithNumber(string_view text);
 
+// The date, the time of day or both that `text` begins with: "2026-01-05T12:30:01Z", "5.1.2026
+// 12:30".
+string_view TimestampAt(string_view text);
+
 // The start of `text`, if that is one of `phrases`.
 string_view PhraseAt(string_view text, std::initializer_list<string_view> phrases);
 

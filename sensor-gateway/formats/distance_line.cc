@@ -58,8 +58,10 @@ std::optional<int> DistanceLine::NamedBy(const Field& field) const {
 }
 
 absl::StatusOr<std::vector<Field>> DistanceLine::Split(const Selector& selector) const {
+  // A distance's position does not depend on what else was found in the line.
+  const Vocabulary* const words = selector.position > 0 ? nullptr : vocabulary();
   ASSIGN_OR_RETURN(std::vector<Field> fields,
-                   SplitFields(line_, {selector.label, selector.position, vocabulary()}));
+                   SplitFields(line_, {selector.label, selector.position, words}));
   VoidFailedDistances(fields);
   for (Field& field : fields) {
     if (!field.garbled) continue;

@@ -47,6 +47,7 @@ string_view FieldScanner::TakeNumber(string_view gap) {
   const size_t decimals = EndOfDigits(rest_, end + 1);
   // Commas that separate, as in "1,2,3" and "1,2.5", do not also mark decimals.
   const bool listed = absl::EndsWith(gap, ",") ||
+                      (vocabulary_ != nullptr && absl::EndsWith(gap, "[")) ||
                       (by_position_ && next_.label.empty() && IsAt(rest_, decimals, ",") &&
                        !IsAt(rest_, decimals + 1, " ")) ||
                       (IsAt(rest_, decimals, ",.") && IsAt(rest_, decimals + 1, kDigits));
@@ -111,6 +112,12 @@ string_view FieldScanner::TakeUnit() {
 absl::Status FieldScanner::TakeDigits(string_view gap) {
   if (AtIndex(gap)) {
     next_.label.emplace_back(Take(EndOfDigits(rest_, 0)));
+    return absl::OkStatus();
+  }
+  if (const string_view time = TimestampAt(rest_); vocabulary_ != nullptr && !time.empty()) {
+    next_.written = std::string(Take(time.size()));
+    next_.fault = absl::StrCat(Quoted(time), " is a date, a time or a span, and no number");
+    AddField();
     return absl::OkStatus();
   }
   if (HasAny(absl::StrReplaceAll(gap, {{"->", ""}, {"=>", ""}}), ">")) {

@@ -34,11 +34,17 @@ absl::Status FieldScanner::TakeToken(string_view gap) {
   return absl::OkStatus();
 }
 
-// The unit of "Humidity (%): 45", or a word that is itself the reading.
+// The unit of "Humidity (%): 45" or of "t=70 unit=F", or a word that is itself the reading.
 bool FieldScanner::TakeVocabulary(string_view gap) {
-  if (const string_view unit = vocabulary_->UnitAt(rest_);
-      !unit.empty() && !next_.label.empty() && !closed_ && HasAny(gap, "([")) {
+  const string_view unit = next_.label.empty() ? "" : vocabulary_->UnitAt(rest_);
+  if (!unit.empty() && !closed_ && HasAny(gap, "([")) {
     next_.label_unit = std::string(Take(unit.size()));
+    return true;
+  }
+  if (!unit.empty() && IsOneOf(next_.label.back(), {"unit", "units"}) && !fields_.empty() &&
+      fields_.back().unit.empty()) {
+    fields_.back().unit = std::string(Take(unit.size()));
+    StartField();
     return true;
   }
   const string_view word = vocabulary_->ReadingAt(rest_);

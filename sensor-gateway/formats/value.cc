@@ -33,7 +33,7 @@ absl::Status CheckNotation(const Field& field, bool selectable) {
   }
   for (const std::string& word : field.remark) {
     if (MeansFailure(word)) return Invalid(Quoted(word), " reports an error");
-    if (&word == field.remark.data() && word.size() > 1 && IsKnownUnit(word) && word != "in") {
+    if (&word == field.remark.data() && IsKnownUnit(word) && word != "in") {
       return Invalid(Quoted(word), " may be part of its unit");
     }
   }

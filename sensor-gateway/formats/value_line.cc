@@ -127,7 +127,7 @@ class ValueLine {
     const absl::StatusOr<std::vector<Field>> picked = Pick(selector, whole);
     if (!picked.ok()) {
       // A board may give each label a line of its own, but a position is in every line.
-      if (!absl::IsNotFound(picked.status()) && IsOwnBoard(sensor)) {
+      if (!absl::IsNotFound(picked.status()) && (IsOwnBoard(sensor) || config.label.empty())) {
         results_.found.push_back({sensor, picked.status()});
       } else if (IsOwnBoard(sensor) || recipients_.distances().empty()) {
         results_.missed.push_back({sensor, picked.status()});

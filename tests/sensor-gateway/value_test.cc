@@ -60,7 +60,8 @@ TEST(Value, IsRefusedRatherThanGuessed) {
              {"15,95", "!field"},
              {"1 234", "!field"},
              {"1.234,5", "!field"},
-             {"12:30", "!field"},
+             {"12:30", "!a time"},
+             {"[5,6]", "!field"},
              {"2026-01-05", "!"},
              {"192.168.1.5", "!"},
              {"- 5", "!minus"},
@@ -95,6 +96,8 @@ TEST(Value, IsConvertedToItsUnitOrRefused) {
              {"air [°F] = 68", "air=20"},
              {"273.15 K", "air=0"},
              {"20 C", "air=20"},
+             {"air=68 unit=F", "air=20"},
+             {"air: 68, F", "!part of its unit"},
              {"air: 68.5°F 20.3°C", "air=20.3"},
              {"45 %", "!does not convert"},
              {"20 apples", "!does not convert"},
@@ -143,6 +146,17 @@ TEST(Value, IsPickedByField) {
                {",1,nan", "x=none b=1 z=none"},
                {"z 9", "z=9"}});
   }
+}
+
+TEST(Value, CountsADateWithItsTimeAsOneField) {
+  const auto sensors = SensorsOf({ValueKeys("air", "field = 2")});
+  for (const char* line :
+       {"2026-01-05,-5", "2026-01-05T12:30:01.5Z,-5", "2026-01-05T12:30:01+01:00;-5",
+        "2026-01-05 12:30:01 -5", "5.1.2026 12:30;-5,0", "01/05/2026,-5,7", "12:30:01\t-5",
+        "12:30,-5", "1/-5/7"}) {
+    EXPECT_EQ(Heard(line, sensors), "air=-5") << line;
+  }
+  EXPECT_EQ(Heard("12:30:01,5", sensors), "air=5");
 }
 
 TEST(Value, SharesABoardWithADistance) {
