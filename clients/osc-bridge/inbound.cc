@@ -1,5 +1,6 @@
 #include "clients/osc-bridge/inbound.h"
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 

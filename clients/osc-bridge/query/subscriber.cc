@@ -1,5 +1,7 @@
 #include "clients/osc-bridge/query/subscriber.h"
 
+#include <algorithm>
+
 #include <absl/strings/match.h>
 #include <absl/strings/str_replace.h>
 
