@@ -113,7 +113,7 @@ class SonifyCommand {
     table::Playhead playhead(stored, table::StyleOf(scene.instruments[kDataInstrument].parameters));
     Ticks length{-1};
     for (; !playhead.ended() || playhead.progress() < 1; ++length) playhead.Advance(1, false);
-    const double tail = mapping_.bells ? mapping_.decay_s + kGlideTailSeconds : kGlideTailSeconds;
+    const double tail = kGlideTailSeconds + (mapping_.bells ? kLongestDecaySeconds : 0);
     return length + Ticks(std::llround(tail * kTickRate));
   }
 

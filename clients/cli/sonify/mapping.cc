@@ -71,7 +71,7 @@ void ChoosePace(double rows, bool events, const MappingWishes& wishes, Mapping& 
   const double rate = mapping.rows_per_second = rows / mapping.seconds;
   mapping.bells =
       wishes.voice.empty() ? rate <= (events ? kDensestEvents : kSparse) : wishes.voice == "bells";
-  mapping.decay_s = std::round(std::clamp(12 / rate, 0.15, 1.5) * 100) / 100;
+  mapping.decay_s = std::round(std::clamp(12 / rate, 0.15, kLongestDecaySeconds) * 100) / 100;
   // Bells that ring on over one another add up as powers.
   const double ringing = mapping.bells ? std::max(1.0, rate * mapping.decay_s / 8) : 1;
   const auto voices = static_cast<double>(mapping.series.size());
@@ -121,6 +121,10 @@ absl::StatusOr<Mapping> ChooseMapping(const DataTable& table, const MappingWishe
     if (!angles.empty()) series.angle = DimensionOf(table, angles[k]);
     ChooseRegister(k, count, pitches.empty() ? 1 : DistinctValues(table.columns[pitches[k]], 8),
                    series);
+    // Short low bells would only rumble.
+    const int lift = mapping.bells && mapping.rows_per_second > kSparse ? 12 : 0;
+    series.lowest_note += lift;
+    series.highest_note += lift;
   }
   // Notes that sound together agree in a pentatonic scale. A lone glide can have finer steps.
   mapping.scale = mapping.bells || count > 1 ? "pentatonic" : "major";

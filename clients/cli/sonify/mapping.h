@@ -9,6 +9,8 @@
 
 namespace temblor::cli {
 
+inline constexpr double kLongestDecaySeconds = 1.5;
+
 // What the command line asks for. The rest is chosen from the data.
 struct MappingWishes {
   // Columns. There is a series for each pitch. A single level or angle serves all.
@@ -41,9 +43,9 @@ struct Mapping {
   bool bells = false;
   double seconds = 0;
   double rows_per_second = 0;
-  std::string scale;  // Or empty.
-  double level = 0;   // The amplitude of each series.
-  double decay_s = 0;
+  std::string scale;   // Or empty.
+  double level = 0;    // The amplitude of each series.
+  double decay_s = 0;  // Of a bell. With a `level`, the loudest have the longest instead.
 };
 
 absl::StatusOr<Mapping> ChooseMapping(const DataTable& table, const MappingWishes& wishes);

@@ -116,16 +116,18 @@ class SceneWriter {
     }
 
     std::string level = FormatNumber(series.level ? 2 * mapping_.level : mapping_.level);
-    if (series.level)
-      absl::StrAppend(&level, " * db(24*", Share("loud", k, *series.level), " - 24)");
+    std::string decay = absl::StrCat("decay_s = ", mapping_.decay_s, "\n");
+    if (series.level) {
+      const std::string loud = Share("loud", k, *series.level);
+      absl::StrAppend(&level, " * db(24*", loud, " - 24)");
+      if (const double more = kLongestDecaySeconds - mapping_.decay_s; more > 0)
+        decay = TextLine("decay_s", absl::StrCat(mapping_.decay_s, " + ", more, "*", loud, "^4"));
+    }
     if (!mapping_.bells) level += " * (data.progress < 1)";
     text += TextLine("level", level);
     text += series.angle ? TextLine("angle", "160*" + Share("place", k, *series.angle) + " - 80")
                          : absl::StrCat("angle = ", series.degrees, "\n");
-    if (mapping_.bells) {
-      return absl::StrCat(text, "decay_s = ", mapping_.decay_s,
-                          "\npolyphony = 64\npartials = [[2, 0.25], [3, 0.08]]\n");
-    }
+    if (mapping_.bells) return text + decay + "polyphony = 64\npartials = [[2, 0.25], [3, 0.08]]\n";
     return absl::StrCat(text, "glide_s = ", target_.steps ? 0 : 0.02,
                         "\npartials = ", kGlideTimbres[k % kGlideTimbres.size()], "\n");
   }
