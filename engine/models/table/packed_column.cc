@@ -59,9 +59,9 @@ PackedColumn PackedColumn::Pack(std::span<const double> values, std::string& byt
   }
   const std::optional<uint8_t> decimals = DecimalsOf(values);
   const double factor = kPowersOfTen[decimals.value_or(0)];
-  if (decimals && largest * factor <= INT32_MAX) {
+  if (const double whole = std::rint(largest * factor); decimals && whole <= INT32_MAX) {
     column.decimals_ = *decimals;
-    column.width_ = largest * factor <= INT8_MAX ? 1 : largest * factor <= INT16_MAX ? 2 : 4;
+    column.width_ = whole <= INT8_MAX ? 1 : whole <= INT16_MAX ? 2 : 4;
   }
   if (column.width_ == 1) AppendNumbers<int8_t>(values, factor, bytes);
   if (column.width_ == 2) AppendNumbers<int16_t>(values, factor, bytes);
