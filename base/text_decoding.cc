@@ -1,11 +1,12 @@
 #include "base/text_decoding.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
 #include <optional>
 
-#include <absl/strings/str_replace.h>
+#include <absl/strings/match.h>
 #include <absl/strings/strip.h>
 #include <iconv.h>
 
@@ -71,6 +72,37 @@ absl::StatusOr<std::string> FromWindows1252(string_view bytes) {
   }
 }
 
+absl::Status CheckNotBinary(string_view bytes) {
+  constexpr std::pair<string_view, string_view> kFormats[] = {
+      {"PK\3\4", "a workbook (.xlsx, .ods) or a ZIP archive; save a table as CSV"},
+      {"\xd0\xcf\x11\xe0", "a workbook (.xls) or a document; save a table as CSV"},
+      {"PAR1\x15", "a Parquet file; save a table as CSV"},
+      {"SQLite format 3", "a database; save a table as CSV"},
+      {"\x1f\x8b", "compressed with gzip; unpack it first"},
+      {"%PDF-", "a PDF"}};
+  for (const auto& [mark, format] : kFormats) {
+    if (absl::StartsWith(bytes, mark)) return Invalid("this is not a text file, but ", format);
+  }
+  const size_t zero = bytes.find('\0');
+  if (zero == string_view::npos) return absl::OkStatus();
+  return Invalid("this is not a text file: line ",
+                 1 + std::count(bytes.begin(), bytes.begin() + zero, '\n'), " has a zero byte");
+}
+
+// In place, since a table may be large. \r\r\n, \r\n and \r each become \n.
+void UnifyLineEnds(std::string& text) {
+  size_t kept = std::min(text.find('\r'), text.size());
+  for (size_t at = kept; at < text.size();) {
+    at += text.compare(at, 3, "\r\r\n") == 0 ? 3 : text[at + 1] == '\n' ? 2 : 1;
+    text[kept++] = '\n';
+    const size_t end = std::min(text.find('\r', at), text.size());
+    std::memmove(text.data() + kept, text.data() + at, end - at);
+    kept += end - at;
+    at = end;
+  }
+  text.resize(kept);
+}
+
 }  // namespace
 
 bool NeedsCodePage(string_view bytes) { return !DetectWide(bytes) && !IsUtf8(bytes); }
@@ -80,14 +112,16 @@ absl::StatusOr<std::string> DecodeText(string_view bytes) {
   std::string text;
   if (const std::optional<WideEncoding> wide = DetectWide(bytes)) {
     ASSIGN_OR_RETURN(text, FromWide(bytes, *wide));
+    RETURN_IF_ERROR(CheckNotBinary(text));
   } else {
     bytes = absl::StripPrefix(bytes, kMark);
+    RETURN_IF_ERROR(CheckNotBinary(bytes));
     ASSIGN_OR_RETURN(text, IsUtf8(bytes) ? std::string(bytes) : FromWindows1252(bytes));
   }
-  if (text.find('\0') != std::string::npos) return Invalid("this is not a text file");
-  // DOS ends a file with control-Z.
-  const string_view body = absl::StripSuffix(absl::StripPrefix(text, kMark), "\x1a");
-  return absl::StrReplaceAll(body, {{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}});
+  if (absl::StartsWith(text, kMark)) text.erase(0, kMark.size());
+  if (absl::EndsWith(text, "\x1a")) text.pop_back();  // DOS ends a file with control-Z.
+  UnifyLineEnds(text);
+  return text;
 }
 
 }  // namespace temblor

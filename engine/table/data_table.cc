@@ -162,9 +162,12 @@ class TableBuilder {
       warnings.insert(warnings.begin(), absl::StrCat("Left out ", Counted(shown->size(), "column"),
                                                      kind, Listed(*shown), "."));
     }
-    const bool repeats = std::ranges::adjacent_find(table_.times) != table_.times.end();
-    if (repeats && !texts_.empty() && !long_form_ && source_.settings.series.empty()) {
-      source_.remarks.Note("Some rows share a time. If a column says which series each is of, set ",
+    size_t repeats = 0;
+    for (size_t row = 1; row < table_.times.size(); ++row)
+      repeats += table_.times[row] == table_.times[row - 1] ? 1 : 0;
+    if (3 * repeats >= table_.times.size() && !texts_.empty() && !long_form_ &&
+        source_.settings.series.empty()) {
+      source_.remarks.Note("Many rows share a time. If a column says which series each is of, set ",
                            source_.settings.Spelt("series", "COLUMN"), ".");
     }
     return absl::OkStatus();

@@ -244,7 +244,10 @@ class TimeScanner {
 
 std::optional<WrittenTime> ParseTime(string_view cell) {
   constexpr size_t kLongestTime = 100;
-  return cell.size() <= kLongestTime ? TimeScanner(cell).Scan() : std::nullopt;
+  if (cell.size() > kLongestTime) return std::nullopt;
+  if (const std::optional<WrittenTime> time = TimeScanner(cell).Scan()) return time;
+  const std::optional<std::string> narrow = Narrowed(cell);
+  return narrow ? TimeScanner(*narrow).Scan() : std::nullopt;
 }
 
 std::optional<double> StartOfDay(int year, int month, int day) {

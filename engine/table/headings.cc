@@ -17,6 +17,7 @@ namespace temblor::tabular {
 namespace {
 
 constexpr size_t kLongestHeader = 200;
+constexpr size_t kLongestUnit = 24;
 constexpr size_t kLongestName = 54;  // Leaves room for one more letter and a number.
 
 string_view Shortened(string_view text) {
@@ -30,7 +31,7 @@ string_view InBrackets(string_view text) {
   const size_t close = text.find_last_of(")]");
   if (close == string_view::npos) return "";
   const size_t open = text.rfind(text[close] == ')' ? '(' : '[', close);
-  if (open == string_view::npos) return "";
+  if (open == string_view::npos || close - open > kLongestUnit) return "";
   return absl::StripAsciiWhitespace(text.substr(open + 1, close - open - 1));
 }
 

@@ -130,7 +130,11 @@ std::optional<double> WrittenNumber::With(char decimal_mark) const {
 std::optional<WrittenNumber> ParseNumber(string_view cell) {
   if (cell.empty() || cell.size() > kLongestNumber) return std::nullopt;
   const std::optional<double> value = WholeDouble(cell);
-  if (!value) return ParseDressedNumber(cell);
+  if (!value) {
+    const std::optional<std::string> narrow = Narrowed(cell);
+    const std::optional<WrittenNumber> number = ParseDressedNumber(narrow ? *narrow : cell);
+    return narrow && number && !number->unit.empty() ? std::nullopt : number;
+  }
   const string_view digits = absl::StripPrefix(cell, "-");
   const size_t point = std::find(digits.begin(), digits.end(), '.') - digits.begin();
   if (point == digits.size()) return WrittenNumber{*value};

@@ -48,8 +48,8 @@ void KeepOneUnit(const ColumnCells& cells, Numbers& numbers, size_t with_unit, b
 }  // namespace
 
 struct NumberReader::Marks {
-  bool points = false;  // Beyond doubt.
-  bool commas = false;
+  size_t points = 0;  // Beyond doubt.
+  size_t commas = 0;
   bool small_wholes = false;  // Such as 987, which has no mark in either style.
   bool large_wholes = false;  // Such as 1234, which shows that thousands have no mark.
   Tally doubtful_points;
@@ -59,7 +59,7 @@ struct NumberReader::Marks {
     if (number.in_doubt) {
       (number.mark == '.' ? doubtful_points : doubtful_commas).Add(line, cell);
     } else if (number.mark != 0) {
-      (number.mark == '.' ? points : commas) = true;
+      ++(number.mark == '.' ? points : commas);
     } else if (number.value != 0) {
       (std::abs(number.value) < 1000 ? small_wholes : large_wholes) = true;
     }
@@ -92,11 +92,17 @@ absl::StatusOr<char> NumberReader::ChooseMark(const ColumnCells& cells, const Ma
                                               Remarks& remarks) const {
   const bool doubtful_commas = marks.doubtful_commas.count > 0;
   const bool doubtful_points = marks.doubtful_points.count > 0;
-  if (marks.points != marks.commas) return marks.points ? '.' : ',';
-  const Tally& doubtful = doubtful_commas ? marks.doubtful_commas : marks.doubtful_points;
-  if (!marks.points && has_points_ != has_commas_) {
+  // A few slips to the other mark do not matter, unless one of them is itself in doubt.
+  if (marks.points > 10 * marks.commas && (marks.commas == 0 || !doubtful_commas)) return '.';
+  if (marks.commas > 10 * marks.points && (marks.points == 0 || !doubtful_points)) return ',';
+  const bool mixed = marks.points > 0;
+  const Tally& doubtful = doubtful_commas && !(has_commas_ && doubtful_points)
+                              ? marks.doubtful_commas
+                              : marks.doubtful_points;
+  const bool against_table = has_points_ ? doubtful_commas : doubtful_points;
+  if (has_points_ != has_commas_ && !(mixed && against_table)) {
     const char mark = has_points_ ? '.' : ',';
-    if (has_points_ ? doubtful_commas : doubtful_points) {
+    if (against_table) {
       remarks.Warn("The mark in ", cells.shown, " (", doubtful.First(),
                    ") is taken to part thousands, since other columns have a decimal ",
                    has_points_ ? "point" : "comma", ". The key is ",
@@ -106,7 +112,7 @@ absl::StatusOr<char> NumberReader::ChooseMark(const ColumnCells& cells, const Ma
   }
   // Those who write 1.500 for 1500 do not separate cells with commas, and do write 987 beside it.
   const char separator = cells.grid.separator;
-  if (!marks.points && !doubtful_commas &&
+  if (!mixed && !doubtful_commas &&
       (separator == ',' || marks.large_wholes ||
        (separator != ';' && !has_commas_ && !marks.small_wholes)))
     return '.';
@@ -160,10 +166,10 @@ absl::StatusOr<Numbers> NumberReader::Read(const ColumnCells& cells, Remarks& re
     return Numbers{.unreadable = std::move(numbers.unreadable)};
   }
   if (numbers.unit.empty()) numbers.unit = cells.grid.columns[cells.column].unit;
-  if (marks.commas && cells.grid.separator == kNoSeparator && !settings_.separator) {
+  if (marks.commas > 0 && cells.grid.separator == kNoSeparator && !settings_.separator) {
     remarks.Warn("The commas are taken as decimal marks. If they separate columns, set ",
                  settings_.Spelt("separator", "comma"), ".");
-  } else if (marks.commas && marks.points) {
+  } else if (marks.commas > 0 && marks.points > 0) {
     remarks.Warn("The column ", cells.shown, " has both decimal points and decimal commas.");
   }
   if (switches > 0)

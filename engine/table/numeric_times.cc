@@ -59,6 +59,10 @@ string_view GuessUnit(const TimeHeading& heading, const std::vector<double>& val
   if (AreCompact(values, range, heading.says_date)) return "compact";
   if (std::ranges::any_of(kTimeScales, [&](const TimeScale& each) { return range.IsUnix(each); }))
     return "unix";
+  const auto has_fraction = [](double value) { return value > std::floor(value); };
+  if (heading.says_stamp && range.Within(30'000, 50'000) &&
+      std::ranges::any_of(values, has_fraction))
+    return "spreadsheet";
   if (!heading.says_date) return "number";
   if (julian) return "jd";
   if (range.Within(1000, 2200)) return "years";

@@ -86,10 +86,11 @@ void FindHeader(Outline& outline) {
       if (last.is_comment && !comments) continue;
       if (last.HasValue() && !last.is_comment && CountNamed(sample, last, false) == 0) continue;
       const std::optional<size_t> found = BestHeaderAbove(sample, end, comments);
-      if (!found || CountFilled(sample.rows[*found]) < to_beat) continue;
+      if (!found || found == outline.header_row || CountFilled(sample.rows[*found]) < to_beat)
+        continue;
       // "Station,Oslo" above "time,1" is a title, but "time,a" above "0,error" is the header.
-      if (to_beat > 0 && outline.header()->kinds[0] == CellKind::kText &&
-          IsValue(sample.columns[0]))
+      if (to_beat > 0 && (sample.rows[typical - 2].next_line < outline.header()->line ||
+                          IsAmong(outline.header()->cells[0], " time date year ")))
         return;
       outline.header_row = found;
       outline.body_row = *found + 1;
@@ -112,6 +113,7 @@ Outline OutlineWith(string_view text, Dialect dialect, std::optional<int> header
   if (header_line > 0) {
     if (rows.empty() || rows[0].line != *header_line) return outline;
     outline.header_row = 0;
+    if (outline.sample.width == 0) outline.sample.width = rows[0].width;
     outline.body_row = rows.size() > 1 && !rows[1].HasValue() && IsUnitsRow(rows[1]) ? 2 : 1;
     return outline;
   }

@@ -80,6 +80,13 @@ class TimeChooser {
     return false;
   }
 
+  bool Repeats(size_t column) const {
+    size_t repeats = 0;
+    for (size_t row = 1; row < grid_.rows(); ++row)
+      repeats += grid_.At(row, column) == grid_.At(row - 1, column) ? 1 : 0;
+    return 3 * repeats >= grid_.rows();
+  }
+
   // It rises or falls throughout, but for restarts and the odd slip.
   bool IsOrdered(size_t column) const {
     size_t rises = 0;
@@ -110,8 +117,9 @@ class TimeChooser {
           if (each.text != TimeText::kClocks || IsStamp(i)) return 0;
           const bool named = each.heading.claim >= Claim::kHint || each.heading.part == Part::kHour;
           const bool beside = i == last + 1 || i + 1 == date[0];
-          return (named ? 2 : 0) +
-                 (beside && (grid_.header_line == 0 || each.heading.claim != Claim::kNone) ? 1 : 0);
+          const bool likely =
+              grid_.header_line == 0 || each.heading.claim != Claim::kNone || Repeats(last);
+          return (named ? 2 : 0) + (beside && likely ? 1 : 0);
         })) {
       date.push_back(*clock);
     } else if (const auto hour = FindPart(Part::kHour)) {

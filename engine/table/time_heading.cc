@@ -71,6 +71,7 @@ TimeHeading ReadTimeHeading(const Grid::Column& column) {
     if (!unit.empty() && (heading.unit.empty() || heading.unit == "unix"))
       heading.unit = std::string(unit);
     heading.says_date = heading.says_date || IsAmong(word, kDateWords);
+    heading.says_stamp = heading.says_stamp || IsAmong(word, " timestamp zeitstempel ");
     if (IsAmong(word, kDateWords) || IsAmong(word, kTimeWords) ||
         IsAmong(word, " jd bjd hjd mjd bmjd btjd bkjd unix ")) {
       names_time = true;

@@ -17,6 +17,7 @@ struct TimeHeading {
   Claim claim = Claim::kNone;
   Part part = Part::kNone;  // If it may be one of several columns that make up a date.
   bool says_date = false;
+  bool says_stamp = false;
   std::string unit;  // As the key `time_unit` has them, or empty.
 };
 

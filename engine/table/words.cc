@@ -5,6 +5,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
 
 namespace temblor::tabular {
 
@@ -87,6 +88,17 @@ std::optional<int> MonthNumber(string_view word) {
     if (IsAmong(word, kMonths[month])) return month + 1;
   }
   return std::nullopt;
+}
+
+std::optional<std::string> Narrowed(string_view cell) {
+  constexpr string_view kLead = "\xef\xbc";  // Of U+FF01 to U+FF3F, which mirror ! to _.
+  if (!absl::StrContains(cell, kLead)) return std::nullopt;
+  std::string narrow;
+  for (; !cell.empty(); cell.remove_prefix(1)) {
+    const bool wide = cell.size() > kLead.size() && absl::ConsumePrefix(&cell, kLead);
+    narrow += wide ? static_cast<char>((cell[0] & 0x3f) + ' ') : cell[0];
+  }
+  return narrow;
 }
 
 std::vector<std::string> WordsOfHeader(string_view header) {

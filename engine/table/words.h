@@ -24,6 +24,9 @@ size_t CurrencyLength(string_view text);
 // From 1, by its name or the short form, in English, German, French, Spanish, Italian or Dutch.
 std::optional<int> MonthNumber(string_view word);
 
+// With ASCII for the full-width digits and marks of East Asian keyboards, if it has any.
+std::optional<std::string> Narrowed(string_view cell);
+
 // In lower case. "lastChanged (ms)" has three.
 std::vector<std::string> WordsOfHeader(string_view header);
 

@@ -3,138 +3,226 @@
 #include <algorithm>
 #include <cmath>
 
-#include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
-#include <absl/strings/numbers.h>
-#include <absl/strings/str_replace.h>
-#include <absl/strings/str_split.h>
+#include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
+#include "engine/table/named_header.h"
+#include "engine/table/number.h"
+#include "engine/table/series.h"
+#include "engine/table/time_heading.h"
+#include "engine/table/time_order.h"
+#include "engine/table/words.h"
 #include "sensor-gateway/formats/distance.h"
 #include "sensor-gateway/formats/words.h"
 
 namespace temblor::gateway {
 namespace {
 
+using tabular::Grid;
+
 constexpr std::chrono::duration<double> kPingPeriod{0.06};
 constexpr double kLongestRecordingSeconds = 1e8;
 
-struct Column {
-  size_t index = 0;
-  double unit = 1;  // In centimetres or seconds.
-};
-
-struct Header {
-  char separator = ',';
-  size_t cells = 0;
-  std::vector<Column> distances;
-  std::vector<Column> times;
-  bool unitless_time = false;
-};
-
-std::vector<std::string> SplitCells(string_view line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (c == separator && !quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c;
-    }
-  }
-  for (std::string& cell : cells) {
-    cell = std::string(absl::StripAsciiWhitespace(absl::StrReplaceAll(cell, {{"\u00a0", " "}})));
-  }
-  return cells;
+// The centimetres in the unit of a header that names a distance.
+std::optional<double> DistanceUnitOf(const std::string& header, const std::string& unit = "") {
+  const std::vector<std::string> words = tabular::WordsOfHeader(header);
+  if (words.empty() || (words.size() > 1 && !MeansDistance(words[0]))) return std::nullopt;
+  return UnitCm(words.size() == 1 && MeansDistance(words[0]) ? unit : words.back());
 }
 
-std::optional<double> UnitSeconds(string_view word) {
-  if (word == "s" || word == "sec" || word == "seconds") return 1;
-  if (word == "ms" || word == "millis" || word == "milliseconds") return 0.001;
-  return std::nullopt;
+bool NamesDistance(const std::string& header) { return DistanceUnitOf(header).has_value(); }
+
+bool HasDistances(const Grid::Column& column) {
+  return DistanceUnitOf(column.header, column.unit).has_value();
 }
 
-Header ReadHeader(string_view line) {
-  const size_t separator = line.find_first_of(",;\t|");
-  // With one column, a comma can only mark decimals.
-  Header header{.separator = separator == string_view::npos ? ';' : line[separator]};
-  for (const std::string& cell : SplitCells(absl::AsciiStrToLower(line), header.separator)) {
-    const size_t index = header.cells++;
-    const std::vector<std::string> words =
-        absl::StrSplit(cell, absl::ByAnyChar(" _-()[]/#"), absl::SkipEmpty());
-    if (words.empty()) continue;
-    const bool time = words[0] == "time" || words[0] == "t" || words[0] == "timestamp";
-    const std::optional<double> cm = UnitCm(words.back());
-    const std::optional<double> seconds = UnitSeconds(words.back());
-    if (cm && (words.size() == 1 || MeansDistance(words[0]))) {
-      header.distances.push_back({index, *cm});
-    } else if (seconds && (words.size() == 1 || time)) {
-      header.times.push_back({index, *seconds});
-    } else if (time) {
-      header.unitless_time = true;
-    }
-  }
-  return header;
-}
-
-absl::Status CheckHeader(const Header& header) {
-  if (header.distances.size() > 1 || header.times.size() > 1) {
-    return Invalid("there must be one column of distances, and at most one of times");
-  }
-  if (header.times.empty() && header.unitless_time) {
-    return Invalid("name the column of times `seconds` or `ms`");
-  }
-  return absl::OkStatus();
-}
-
-absl::StatusOr<Echo> ReadDistanceCell(const std::string& cell, double unit_cm) {
+absl::StatusOr<Echo> ReadDistanceCell(string_view cell, double unit_cm) {
   if (cell.empty()) return Echo();
   const absl::StatusOr<Reading> reading = ParseOneReading(cell);
-  RETURN_IF_ERROR(Within(Quoted(cell), reading.status()));
+  if (!reading.ok()) {
+    // A board does not part thousands, but a spreadsheet may.
+    const std::optional<tabular::WrittenNumber> number = tabular::ParseNumber(cell);
+    if (number && !number->in_doubt && number->unit.empty() && number->value >= 1000)
+      return Echo(number->value * unit_cm);
+    return Within(Quoted(cell), reading.status());
+  }
   if (!reading->label.empty()) return Invalid(Quoted(cell), " is not a distance");
   if (!reading->number || reading->number == 0 || reading->number == -1) return Echo();
   if (reading->number < 0) return Invalid("a distance cannot be negative");
   return Echo(*reading->number * reading->unit_cm.value_or(unit_cm));
 }
 
-absl::StatusOr<double> ReadTimeCell(const std::string& cell, double unit_seconds) {
-  const size_t comma = cell.find(',');
-  if (unit_seconds < 1 && comma != std::string::npos && cell.size() - comma == 4) {
-    return Invalid("the comma in ", Quoted(cell), " may mark decimals or thousands");
-  }
-  double number = 0;
-  if (!absl::SimpleAtod(absl::StrReplaceAll(cell, {{",", "."}}), &number) ||
-      !std::isfinite(number)) {
-    return Invalid(Quoted(cell), " is not a time");
-  }
-  return number * unit_seconds;
-}
+class RecordingReader {
+ public:
+  RecordingReader(const Setting& keys, tabular::Settings settings)
+      : column_key_(keys.Find("column")),
+        unit_key_(keys.Find("unit")),
+        settings_(std::move(settings)) {}
 
-// `start` is the time in the first row.
-absl::Status AddRow(const Header& header, string_view line, double& start,
-                    std::vector<Ping>& pings) {
-  std::vector<std::string> cells = SplitCells(line, header.separator);
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  if (cells.empty()) return absl::OkStatus();
-  if (cells.size() > header.cells) {
-    return Invalid("it has ", cells.size(), " cells, and the header has ", header.cells);
+  absl::StatusOr<std::vector<Ping>> Read(string_view text) {
+    ASSIGN_OR_RETURN(const Grid grid, ReadCells(text));
+    RETURN_IF_ERROR(
+        Within(absl::StrCat("line ", std::max(grid.header_line, 1)), ChooseColumns(grid)));
+    const tabular::NumberReader numbers(grid, settings_);
+    const tabular::TimeSource source{grid, numbers, settings_, remarks_};
+    ASSIGN_OR_RETURN(const tabular::RowTimes times, ReadTimes(source));
+    ASSIGN_OR_RETURN(const std::vector<uint32_t> rows, ChooseRows(source, times));
+    std::vector<Ping> pings;
+    for (const uint32_t row : rows) {
+      const string_view cell = grid.At(row, distances_);
+      const absl::StatusOr<Echo> echo = ReadDistanceCell(cell, unit_cm_);
+      // Nothing is known of that moment, not even that nobody was there.
+      if (IsOneOf(cell, {"unavailable", "unknown"}) || (!echo.ok() && tabular::MeansGap(cell)))
+        continue;
+      if (!echo.ok()) return Within(absl::StrCat("line ", grid.lines[row]), echo.status());
+      const double elapsed = times.values[row] - times.values[rows[0]];
+      const std::chrono::duration<double> time(times.columns.empty() ? elapsed * kPingPeriod.count()
+                                                                     : elapsed);
+      if (time.count() > kLongestRecordingSeconds)
+        return Invalid("line ", grid.lines[row], ": it is years after the first");
+      pings.push_back({time, *echo});
+    }
+    if (pings.empty()) return Invalid("line ", grid.lines.back(), ": there are no readings");
+    const auto start = pings[0].time;
+    for (Ping& ping : pings) ping.time -= start;
+    return pings;
   }
-  cells.resize(header.cells);
-  Ping ping{.time = kPingPeriod * static_cast<double>(pings.size())};
-  const Column& distance = header.distances[0];
-  ASSIGN_OR_RETURN(ping.echo, ReadDistanceCell(cells[distance.index], distance.unit));
-  for (const Column& time : header.times) {
-    ASSIGN_OR_RETURN(const double seconds, ReadTimeCell(cells[time.index], time.unit));
-    if (pings.empty()) start = seconds;
-    ping.time = std::chrono::duration<double>(seconds - start);
-    if (!pings.empty() && ping.time < pings.back().time) return Invalid("its time goes backwards");
-    if (seconds - start > kLongestRecordingSeconds) return Invalid("it is years after the first");
+
+  std::vector<std::string>& warnings() { return remarks_.warnings; }
+
+ private:
+  // Where most cells are words such as "out of range", only its name shows the header.
+  absl::StatusOr<Grid> ReadCells(string_view text) {
+    absl::StatusOr<Grid> grid = tabular::ReadGrid(text, settings_, remarks_);
+    if (settings_.header_line || (grid.ok() && std::ranges::any_of(grid->columns, HasDistances)))
+      return grid;
+    const auto is_header = [](const tabular::Cells& cells) {
+      return std::ranges::any_of(cells, NamesDistance);
+    };
+    const auto header = tabular::FindNamedHeader(text, {NamesDistance, is_header});
+    if (!header.ok() || !*header) return grid;
+    settings_.header_line = (*header)->line;
+    remarks_ = {};
+    return tabular::ReadGrid(text, settings_, remarks_);
   }
-  pings.push_back(ping);
-  return absl::OkStatus();
-}
+
+  absl::Status ChooseColumns(const Grid& grid) {
+    ASSIGN_OR_RETURN(distances_, FindDistances(grid));
+    const Grid::Column& column = grid.columns[distances_];
+    std::optional<double> unit_cm = DistanceUnitOf(column.header, column.unit);
+    if (!unit_cm) unit_cm = UnitCm(column.unit);
+    if (unit_key_ != nullptr) unit_cm = UnitCm(unit_key_->text);
+    if (!unit_cm) return NoUnit();
+    unit_cm_ = *unit_cm;
+    if (settings_.time.empty()) return ChooseElapsedTime(grid);
+    return absl::OkStatus();
+  }
+
+  absl::Status NoUnit() const {
+    if (unit_key_ != nullptr) return unit_key_->Error("must be mm, cm, m or in");
+    return Invalid(
+        "there must be a header that gives the unit, such as `seconds,cm` or `mm`; or set ",
+        settings_.Spelt("unit", "cm"));
+  }
+
+  absl::StatusOr<size_t> FindDistances(const Grid& grid) {
+    if (column_key_ != nullptr) {
+      const absl::StatusOr<size_t> named = grid.Find(column_key_->text);
+      if (named.ok()) return named;
+      series_ = column_key_->text;
+    }
+    std::vector<size_t> found;
+    for (int looseness = 0; looseness < 3 && found.empty(); ++looseness) {
+      for (size_t i = 0; i < grid.columns.size(); ++i) {
+        const Grid::Column& column = grid.columns[i];
+        const bool measures =
+            tabular::ReadTimeHeading(column).claim < tabular::TimeHeading::Claim::kHint &&
+            tabular::SurveyColumn(grid, i) == tabular::TimeText::kNumbers;
+        if (looseness == 0 ? HasDistances(column)
+            : looseness == 1
+                ? MeansDistance(column.name) || IsOneOf(column.name, {"state", "value"})
+                : measures && unit_key_ != nullptr)
+          found.push_back(i);
+      }
+    }
+    if (found.empty() && unit_key_ == nullptr) return NoUnit();
+    if (found.size() == 1) return found[0];
+    return Invalid("there must be one column of distances; choose it with ",
+                   settings_.Spelt("column", "NAME"));
+  }
+
+  // The board's own count of time is finer than any date beside it.
+  absl::Status ChooseElapsedTime(const Grid& grid) {
+    for (size_t i = 0; i < grid.columns.size(); ++i) {
+      const tabular::TimeHeading heading = tabular::ReadTimeHeading(grid.columns[i]);
+      const std::vector<std::string> words = tabular::WordsOfHeader(grid.columns[i].header);
+      if (!IsOneOf(heading.unit, {"s", "ms"}) || grid.columns[i].name == "second" ||
+          (words.size() > 1 && !IsOneOf(words[0], {"time", "t", "timestamp"})))
+        continue;
+      if (!settings_.time.empty())
+        return Invalid("there must be one column of times; choose it with ",
+                       settings_.Spelt("time", "NAME"));
+      settings_.time = {grid.columns[i].name};
+      bool points = false;
+      bool commas = false;
+      for (size_t row = 0; row < grid.rows(); ++row) {
+        points = points || absl::StrContains(grid.At(row, i), '.');
+        commas = commas || absl::StrContains(grid.At(row, i), ',');
+      }
+      // Pings come several to the second, so 1,500 s is one and a half.
+      if (!settings_.decimal && heading.unit == "s" && points != commas)
+        settings_.decimal = points ? '.' : ',';
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<tabular::RowTimes> ReadTimes(const tabular::TimeSource& source) const {
+    const Grid& grid = source.grid;
+    ASSIGN_OR_RETURN(tabular::RowTimes times, tabular::ReadRowTimes(source));
+    if (times.kind == DataTable::TimeKind::kNumber) {
+      return Invalid("line ", std::max(grid.header_line, 1),
+                     ": name the column of times `seconds` or `ms`, or set ",
+                     settings_.Spelt("time_unit", "s"));
+    }
+    for (size_t row = 0; row < grid.rows(); ++row) {
+      if (std::isnan(times.values[row]))
+        return Invalid("line ", grid.lines[row], ": ", Quoted(grid.At(row, times.columns[0])),
+                       " is not a time");
+    }
+    tabular::Unwrap(source, times);
+    const std::optional<size_t> back = tabular::FindDisorder(times);
+    if (back && times.kind == DataTable::TimeKind::kSeconds && settings_.backwards.empty()) {
+      return Invalid("line ", grid.lines[*back], ": its time goes backwards; set ",
+                     settings_.Spelt("backwards", "restart"), " or ",
+                     settings_.Spelt("backwards", "sort"));
+    }
+    return times;
+  }
+
+  absl::StatusOr<std::vector<uint32_t>> ChooseRows(const tabular::TimeSource& source,
+                                                   const tabular::RowTimes& times) const {
+    std::vector<uint32_t> rows = tabular::SortRows(times);
+    ASSIGN_OR_RETURN(auto form, tabular::FindLongForm(source, times, rows));
+    if (!form) {
+      if (series_.empty()) return rows;
+      return source.grid.Find(series_).status();
+    }
+    const auto chosen = std::ranges::find(form->series, series_, &tabular::Series::label);
+    if (chosen != form->series.end()) return std::move(chosen->rows);
+    return Invalid("line ", source.grid.lines[form->series[1].rows[0]], ": the table has ",
+                   form->series.size(), " series; choose one, such as ",
+                   Quoted(form->series[0].label), ", with ", settings_.Spelt("column", "NAME"));
+  }
+
+  const Setting* column_key_;
+  const Setting* unit_key_;
+  tabular::Settings settings_;
+  tabular::Remarks remarks_;
+  size_t distances_ = 0;
+  double unit_cm_ = 1;
+  std::string series_;  // That `column` names, if it is no column.
+};
 
 }  // namespace
 
@@ -151,25 +239,15 @@ std::vector<Ping> Visit(double cm, std::chrono::duration<double> stay) {
   return pings;
 }
 
-absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text) {
-  std::vector<Ping> pings;
-  Header header;
-  double start = 0;
-  int number = 0;
-  for (const string_view line : absl::StrSplit(text, '\n')) {
-    const std::string location = absl::StrCat(++number);
-    if (header.distances.empty()) {  // Whatever stands above the header is a title.
-      header = ReadHeader(line);
-      if (!header.distances.empty()) RETURN_IF_ERROR(Within(location, CheckHeader(header)));
-    } else if (!absl::StartsWith(line, "# ")) {  // A comment, unlike a spreadsheet's #DIV/0!.
-      RETURN_IF_ERROR(Within(location, AddRow(header, line, start, pings)));
-    }
-  }
-  if (header.distances.empty()) {
-    return Invalid("1: there must be a header that gives the unit, such as `seconds,cm` or `mm`");
-  }
-  if (pings.empty()) return Invalid(number, ": there are no readings");
-  return pings;
+absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text, const Setting& keys,
+                                                 std::vector<std::string>* warnings) {
+  ASSIGN_OR_RETURN(tabular::Settings settings, tabular::ReadSettings(keys));
+  RecordingReader reader(keys, std::move(settings));
+  absl::StatusOr<std::vector<Ping>> pings = reader.Read(text);
+  if (warnings != nullptr) *warnings = std::move(reader.warnings());
+  if (pings.ok()) return pings;
+  string_view message = pings.status().message();
+  return absl::ConsumePrefix(&message, "line ") ? Invalid(message) : Invalid("1: ", message);
 }
 
 }  // namespace temblor::gateway

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <vector>
 
-#include "engine/core/status.h"
+#include "engine/text/setting.h"
 #include "sensor-gateway/formats/reading.h"
 
 namespace temblor::gateway {
@@ -16,8 +16,10 @@ struct Ping {
 // Someone who stands at `cm` for a while, with nothing in range before and after.
 std::vector<Ping> Visit(double cm, std::chrono::duration<double> stay);
 
-// CSV with a header that names a column of distances by its unit ("cm", "distance_mm"), and
-// perhaps one of times ("seconds", "ms"). An error begins with the number of its line.
-absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text);
+// A table with a column of distances, named by its unit ("cm", "distance_mm"), and perhaps times.
+// `keys` has any of TableKeys(), and `column` and `unit` for distances that the header does not
+// show. An error begins with the number of its line. What was left out goes to `warnings`.
+absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text, const Setting& keys = {},
+                                                 std::vector<std::string>* warnings = nullptr);
 
 }  // namespace temblor::gateway

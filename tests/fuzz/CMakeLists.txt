@@ -1,7 +1,7 @@
 temblor_test(decoding_tests EXCLUDE "^fuzzer")
 
 if(TEMBLOR_SANITIZE MATCHES "fuzzer-no-link")
-  foreach(kind Scene State Equations Layout)
+  foreach(kind Scene State Equations Layout Table)
     string(TOLOWER "${kind}_fuzzer" fuzzer)
     add_executable(${fuzzer} fuzzer.cc decoding.cc
                    ../support/pinned_scenes.cc ../support/random_inputs.cc)

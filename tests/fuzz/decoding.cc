@@ -1,15 +1,19 @@
 #include "tests/fuzz/decoding.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <set>
 
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 
+#include "engine/core/names.h"
 #include "engine/room/files/layout_file.h"
 #include "engine/scene/built_in.h"
 #include "engine/synthesis/renderer.h"
+#include "engine/table/data_table.h"
 #include "engine/timeline/engine.h"
 #include "tests/support/pinned_scenes.h"
 #include "tests/support/random_inputs.h"
@@ -224,6 +228,28 @@ absl::Status TryLayoutBytes(string_view bytes) {
       return absl::InternalError("a speaker's gain or delay is out of range");
   }
   return SortAndCheck(file->speakers);
+}
+
+absl::Status TryTableBytes(string_view bytes) {
+  const std::pair<string_view, string_view> parts = absl::StrSplit(bytes, absl::MaxSplits('\0', 1));
+  const absl::StatusOr<DataTable> table =
+      ReadDataTable(parts.first, ParseToml(parts.second, "keys").value_or(Setting()));
+  if (absl::IsInvalidArgument(table.status())) return absl::OkStatus();
+  RETURN_IF_ERROR(table.status());
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (table->times.empty() || !std::ranges::all_of(table->times, is_finite) ||
+      !std::ranges::is_sorted(table->times))
+    return absl::InternalError("the times are not in order");
+  std::set<std::string> names = {"row", "progress"};
+  for (const DataColumn& column : table->columns) {
+    RETURN_IF_ERROR(CheckName(column.name));
+    if (!names.insert(column.name).second) return absl::InternalError("a name is taken twice");
+    if (column.values.size() != table->times.size() ||
+        std::ranges::none_of(column.values, is_finite) ||
+        std::ranges::any_of(column.values, [](double value) { return std::isinf(value); }))
+      return absl::InternalError("a column lacks numbers");
+  }
+  return absl::OkStatus();
 }
 
 absl::Status TryStateBytes(string_view bytes) {

@@ -16,6 +16,10 @@ absl::Status TryEquationsBytes(string_view bytes);
 // A layout file. What is read must be within the limits of a room.
 absl::Status TryLayoutBytes(string_view bytes);
 
+// A table of data, and perhaps a zero byte and its keys in TOML. What is read must be as DataTable
+// promises.
+absl::Status TryTableBytes(string_view bytes);
+
 // Picks a sound state of a built-in scene, then tells how to damage it and which inputs follow.
 absl::Status TryStateBytes(string_view bytes);
 

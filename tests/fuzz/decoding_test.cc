@@ -31,6 +31,19 @@ TEST(DecodingTest, DamagedScenesAreRefusedOrPlay) {
   }
 }
 
+TEST(DecodingTest, DamagedTablesAreRefusedOrRead) {
+  const std::string sound =
+      "Survey\nDate;Time;sensor;value (m)\n13.06.31;23:59;a;1.200,5\n14.06.31;00:10;\"b\";-999\n"
+      "14.06.31;00:20;a;on\nTotal;;;3\n";
+  Random random(1);
+  for (int trial = 0; trial < 400; ++trial) {
+    std::string damaged = sound;
+    const std::string piece = damaged.substr(random.Next() % damaged.size(), random.Below(20));
+    damaged.replace(random.Next() % damaged.size(), random.Below(20), piece);
+    ASSERT_EQ(TryTableBytes(damaged), absl::OkStatus()) << damaged;
+  }
+}
+
 TEST(DecodingTest, DamagedEquationsAreRefusedOrPlay) {
   const std::string sound =
       "x'' = a*(x[i-1] - x) + linked(sin(x[j])) - f(x')\nnext u = mean(u) + door/noise()\n"

@@ -142,7 +142,7 @@ std::optional<double> UnitScale(CsvColumn::Kind kind, string_view unit) {
 
 bool IsLayoutHeading(const std::string& cell) { return ReadHeading(cell).has_value(); }
 
-bool IsLayoutHeader(const CsvCells& cells) {
+bool IsLayoutHeader(const tabular::Cells& cells) {
   bool x = false;
   bool y = false;
   for (const std::string& cell : cells) {
@@ -155,7 +155,7 @@ bool IsLayoutHeader(const CsvCells& cells) {
   return x && y;
 }
 
-absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header,
+absl::StatusOr<CsvColumns> FindLayoutColumns(const tabular::Cells& header,
                                              const std::vector<bool>& has_numbers,
                                              LayoutBuilder& layout) {
   CsvColumns columns;

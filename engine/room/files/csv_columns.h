@@ -4,7 +4,7 @@
 #include <map>
 
 #include "engine/room/files/layout_builder.h"
-#include "engine/text/csv.h"
+#include "engine/table/splitter.h"
 
 namespace temblor {
 
@@ -41,10 +41,10 @@ std::optional<double> UnitScale(CsvColumn::Kind kind, string_view unit);
 
 bool IsLayoutHeading(const std::string& cell);
 // Whether a row names x and y, or an angle.
-bool IsLayoutHeader(const CsvCells& cells);
+bool IsLayoutHeader(const tabular::Cells& cells);
 
 // Notes the columns that it leaves out, and refuses one that might have changed the layout.
-absl::StatusOr<CsvColumns> FindLayoutColumns(const CsvCells& header,
+absl::StatusOr<CsvColumns> FindLayoutColumns(const tabular::Cells& header,
                                              const std::vector<bool>& has_numbers,
                                              LayoutBuilder& layout);
 

@@ -6,75 +6,22 @@
 #include "engine/core/names.h"
 #include "engine/room/files/csv_columns.h"
 #include "engine/room/files/formats.h"
+#include "engine/table/named_header.h"
+#include "engine/table/number.h"
 
 namespace temblor {
 namespace {
 
 using enum CsvColumn::Kind;
 
-constexpr int kMaxLinesBeforeHeader = 100;
-constexpr size_t kMaxRowBytes = 32 << 10;  // A spreadsheet may write 16,384 empty cells.
+using tabular::Cells;
+using tabular::MayGroupThousands;
+using tabular::PlainNumber;
+
 constexpr int kMaxTableLines = 10'000;
-constexpr size_t kMaxTableColumns = 200;
 
-bool IsCommentLine(string_view line) {
-  return FindCsvComment(absl::StripLeadingAsciiWhitespace(line)) == 0;
-}
-
-absl::Status RowTooLong(int line) {
-  return Invalid("line ", line, ": a row of a table may have ", kMaxRowBytes >> 10, " KiB");
-}
-
-struct TableHeader {
-  CsvCells cells;
-  char separator = ',';
-  int line = 0;
-  size_t start = 0;  // In the text.
-  size_t end = 0;
-};
-
-// The header shows the separator, which rows with decimal commas could not.
-std::optional<TableHeader> HeaderAt(string_view text, size_t start, int line) {
-  const string_view rest = text.substr(start, kMaxRowBytes);
-  std::optional<TableHeader> best;
-  for (const char separator : {'\t', ';', ',', '|', ' '}) {
-    CsvRow row = ReadCsvRow(rest, separator);
-    if (row.cells.size() > kMaxTableColumns) continue;
-    if (separator == ' ') {
-      if (!row.cells.empty() && row.cells[0] == "#") row.cells.erase(row.cells.begin());
-      // Or else a sentence with the word "angle" would pass for a header.
-      const size_t known = std::ranges::count_if(row.cells, IsLayoutHeading);
-      if (best || 2 * known <= row.cells.size()) break;
-    }
-    if (row.unclosed || row.length == kMaxRowBytes || !IsLayoutHeader(row.cells)) continue;
-    if (!best || row.cells.size() > best->cells.size())
-      best = TableHeader{std::move(row.cells), separator, line, start, start + row.length};
-  }
-  return best;
-}
-
-// The last line that could be the header, before the first row with a number. Titles and comments
-// may come before it. NumPy writes the header itself as a comment.
-absl::StatusOr<TableHeader> FindTableHeader(string_view text) {
-  std::optional<TableHeader> header;
-  bool commented = true;
-  size_t start = 0;
-  for (int number = 1; number <= kMaxLinesBeforeHeader && start < text.size(); ++number) {
-    const string_view line = FirstLine(text.substr(start));
-    if (line.size() >= kMaxRowBytes) return RowTooLong(number);
-    const bool comment = IsCommentLine(line);
-    if (header && !comment && start >= header->end) {
-      const auto is_number = [](const std::string& cell) { return CsvNumber(cell).has_value(); };
-      if (std::ranges::any_of(ReadCsvRow(line, header->separator).cells, is_number)) break;
-    }
-    if ((commented || !comment) && (!header || start >= header->end)) {
-      if (std::optional<TableHeader> found = HeaderAt(text, start, number)) {
-        header = std::move(found);
-        commented = comment;
-      }
-    }
-    start += line.size() + 1;
-  }
+absl::StatusOr<tabular::NamedHeader> FindTableHeader(string_view text) {
+  ASSIGN_OR_RETURN(auto header, tabular::FindNamedHeader(text, {IsLayoutHeading, IsLayoutHeader}));
   if (header) return *std::move(header);
   return Invalid(
       "this is no layout from SpatGRIS, IEM or SSR, and as a table it has no header such as "
@@ -100,12 +47,12 @@ class SpeakerTableReader {
  private:
   struct Row {
     int line;
-    CsvCells cells;
+    Cells cells;
   };
 
   bool Has(CsvColumn::Kind kind) const { return columns_.contains(kind); }
 
-  string_view Cell(const CsvCells& cells, CsvColumn::Kind kind) const {
+  string_view Cell(const Cells& cells, CsvColumn::Kind kind) const {
     if (!Has(kind) || columns_.at(kind).index >= cells.size()) return "";
     const string_view cell = cells[columns_.at(kind).index];
     return cell.substr(0, cell.find(" #"));
@@ -116,7 +63,7 @@ class SpeakerTableReader {
     while (!text.empty()) {
       const string_view line = FirstLine(text);
       text.remove_prefix(line.size() + 1);
-      if (IsCommentLine(line) || absl::StartsWith(line, "sep=") ||
+      if (tabular::IsComment(line) || absl::StartsWith(line, "sep=") ||
           line.find_first_not_of(" \t\r,;|\"") == string_view::npos)
         continue;
       layout_.Note(absl::StrCat(Quoted(line), " comes before the header, and is ignored."));
@@ -125,33 +72,29 @@ class SpeakerTableReader {
 
   absl::StatusOr<std::vector<Row>> SplitRows(string_view text) {
     std::vector<Row> rows;
-    int number = 1 + CountLineEnds(text.substr(0, header_.end));
-    text.remove_prefix(header_.end);
-    while (!text.empty()) {
-      if (number > kMaxTableLines) return Invalid("a table may have ", kMaxTableLines, " lines");
-      const string_view line = text.substr(0, FirstLine(text).size() + 1);
-      const bool comment = IsCommentLine(line);
-      CsvRow row = ReadCsvRow((comment ? line : text).substr(0, kMaxRowBytes), header_.separator);
-      if (row.length == kMaxRowBytes) return RowTooLong(number);
+    tabular::RowReader row(text, {header_.separator, false, tabular::kMaxNamedRowBytes},
+                           header_.end, 1 + CountLineEnds(text.substr(0, header_.end)));
+    while (row.Next()) {
+      const int line = row.line();
+      if (line > kMaxTableLines) return Invalid("a table may have ", kMaxTableLines, " lines");
+      if (row.length == tabular::kMaxNamedRowBytes) return tabular::RowTooLong(line);
       // A stray quote would hide the speakers up to the next one.
-      if (row.length > line.size())
-        layout_.Note(absl::StrCat("A quoted cell of line ", number, " takes in the next line."));
-      if (comment) {
-        if (row.cells.size() > 1 && CsvNumber(row.cells[1]))
-          layout_.Note(absl::StrCat("Line ", number, " starts with #, so it is no speaker."));
+      if (row.next_line() > line + 1)
+        layout_.Note(absl::StrCat("A quoted cell of line ", line, " takes in the next line."));
+      if (row.is_comment()) {
+        if (row.cells.size() > 1 && PlainNumber(row.cells[1]))
+          layout_.Note(absl::StrCat("Line ", line, " starts with #, so it is no speaker."));
       } else if (row.unclosed) {
-        return Invalid("line ", number, ": a quote is never closed");
-      } else if (!row.cells.empty() && row.cells != header_.cells) {
-        rows.push_back({number, std::move(row.cells)});
+        return Invalid("line ", line, ": a quote is never closed");
+      } else if (Cells cells = row.Copy(); !cells.empty() && cells != header_.cells) {
+        rows.push_back({line, std::move(cells)});
       }
-      number += CountLineEnds(text.substr(0, row.length));
-      text.remove_prefix(row.length);
     }
     return rows;
   }
 
   // A row of units may follow the header.
-  bool TakeUnits(const CsvCells& cells) {
+  bool TakeUnits(const Cells& cells) {
     CsvColumns columns = columns_;
     bool any = false;
     for (auto& [kind, column] : columns) {
@@ -173,7 +116,7 @@ class SpeakerTableReader {
     std::vector<bool> has_numbers(header_.cells.size());
     for (const Row& row : rows) {
       for (size_t i = 0; i < std::min(row.cells.size(), has_numbers.size()); ++i)
-        has_numbers[i] = has_numbers[i] || CsvNumber(row.cells[i]);
+        has_numbers[i] = has_numbers[i] || PlainNumber(row.cells[i]);
     }
     ASSIGN_OR_RETURN(columns_, FindLayoutColumns(header_.cells, has_numbers, layout_));
     if (!rows.empty() && TakeUnits(rows[0].cells)) rows.erase(rows.begin());
@@ -243,14 +186,14 @@ class SpeakerTableReader {
   }
 
   // In our own unit. A cell may have its unit after it.
-  absl::StatusOr<double> Number(const CsvCells& cells, CsvColumn::Kind kind) const {
+  absl::StatusOr<double> Number(const Cells& cells, CsvColumn::Kind kind) const {
     const CsvColumn& column = columns_.at(kind);
     const string_view cell = Cell(cells, kind);
     const std::string where = absl::StrCat(" in the column ", Quoted(column.heading));
     if (cell.empty()) return Invalid("a number is missing", where);
     const string_view digits = cell.substr(0, cell.find_last_of("0123456789.") + 1);
     const string_view suffix = absl::StripAsciiWhitespace(cell.substr(digits.size()));
-    const std::optional<double> number = CsvNumber(digits);
+    const std::optional<double> number = PlainNumber(digits);
     std::optional<double> scale = UnitScale(kind, column.unit);
     if (!number || absl::StrContains(digits, 'x') || absl::StrContains(digits, 'X') ||
         (!suffix.empty() && !UnitScale(kind, suffix)))
@@ -272,7 +215,7 @@ class SpeakerTableReader {
     return *number * scale.value_or(1);
   }
 
-  absl::StatusOr<double> NumberOr(const CsvCells& cells, CsvColumn::Kind kind, double other) const {
+  absl::StatusOr<double> NumberOr(const Cells& cells, CsvColumn::Kind kind, double other) const {
     return Has(kind) ? Number(cells, kind) : other;
   }
 
@@ -280,7 +223,7 @@ class SpeakerTableReader {
     return std::ranges::any_of(words, [cell](string_view word) { return SameName(cell, word); });
   }
 
-  absl::Status ReadRole(const CsvCells& cells, SpeakerEntry& entry) const {
+  absl::Status ReadRole(const Cells& cells, SpeakerEntry& entry) const {
     const string_view flag = Cell(cells, kSubwoofer);
     const bool marked = IsAnyOf(flag, {"1", "true", "yes", "y", "x"});
     if (!marked && !IsAnyOf(flag, {"", "-", "0", "false", "no", "n"})) {
@@ -299,7 +242,7 @@ class SpeakerTableReader {
     return absl::OkStatus();
   }
 
-  absl::Status ReadSettings(const CsvCells& cells, SpeakerEntry& entry) {
+  absl::Status ReadSettings(const Cells& cells, SpeakerEntry& entry) {
     const size_t columns = header_.cells.size();
     if (cells.size() > columns || (header_.separator == ' ' && cells.size() < columns)) {
       return Invalid("this row has ", Counted(cells.size(), "cell"), ", and the header has ",
@@ -315,7 +258,7 @@ class SpeakerTableReader {
     return ReadRole(cells, entry);
   }
 
-  absl::Status ReadPosition(const CsvCells& cells, SpeakerEntry& entry) const {
+  absl::Status ReadPosition(const Cells& cells, SpeakerEntry& entry) const {
     constexpr CsvColumn::Kind kKinds[] = {kX, kY, kZ, kAngle, kElevation, kDistance};
     const auto is_empty = [&](CsvColumn::Kind kind) { return Cell(cells, kind).empty(); };
     if (entry.role == Speaker::Role::kSubwoofer && std::ranges::all_of(kKinds, is_empty))
@@ -346,7 +289,7 @@ class SpeakerTableReader {
   }
 
   LayoutBuilder layout_{"CSV"};
-  TableHeader header_;
+  tabular::NamedHeader header_;
   CsvColumns columns_;
   std::optional<CsvColumn::Kind> output_;
   int rows_read_ = 0;

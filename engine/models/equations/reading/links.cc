@@ -5,14 +5,18 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
-#include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
 #include "engine/models/equations/reading/readers.h"
-#include "engine/text/csv.h"
+#include "engine/table/number.h"
+#include "engine/table/rows.h"
 
 namespace temblor::equations {
 namespace {
+
+using tabular::Cells;
+using tabular::MayGroupThousands;
+using tabular::PlainNumber;
 
 constexpr size_t kMaxLinks = 100'000;
 
@@ -48,18 +52,8 @@ absl::StatusOr<std::vector<Link>> ReadLinkList(const Setting& list, int copies) 
   return links;
 }
 
-// Each row shows its own separator.
-CsvCells SplitRow(string_view line) {
-  line = line.substr(0, FindCsvComment(line));
-  const size_t strong = line.find_first_of(";\t|");
-  const char separator = strong != string_view::npos    ? line[strong]
-                         : absl::StrContains(line, ',') ? ','
-                                                        : ' ';
-  return ReadCsvRow(line, separator).cells;
-}
-
 // The columns of the two copies, and then any weight's. One with no heading numbers the rows.
-absl::StatusOr<std::vector<size_t>> FindLinkColumns(const CsvCells& header) {
+absl::StatusOr<std::vector<size_t>> FindLinkColumns(const Cells& header) {
   std::vector<size_t> ends;
   std::vector<size_t> weights;
   std::vector<size_t> others;
@@ -88,9 +82,8 @@ class LinkTableReader {
  public:
   explicit LinkTableReader(int copies) : copies_(copies) {}
 
-  absl::Status Add(string_view line) {
-    const CsvCells cells = SplitRow(line);
-    const auto is_number = [](const std::string& cell) { return CsvNumber(cell).has_value(); };
+  absl::Status Add(const Cells& cells, string_view line) {
+    const auto is_number = [](const std::string& cell) { return PlainNumber(cell).has_value(); };
     if (cells.empty() || cells == header_) return absl::OkStatus();
     // Titles may come before the header, and units after it.
     if (links_.empty() &&
@@ -110,7 +103,7 @@ class LinkTableReader {
     for (const size_t column : columns) {
       const std::string cell = column < cells.size() ? cells[column] : "";
       if (cell.empty() && numbers.size() == 2) break;
-      const std::optional<double> number = CsvNumber(cell);
+      const std::optional<double> number = PlainNumber(cell);
       if (!number)
         return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
       if (numbers.size() < 2 && absl::StrContains(cell, ','))
@@ -124,14 +117,14 @@ class LinkTableReader {
   std::vector<Link>& links() { return links_; }
 
  private:
-  static bool HasNamedEnds(const CsvCells& header) {
+  static bool HasNamedEnds(const Cells& header) {
     return FindName("", "from", header).ok() || FindName("", "source", header).ok();
   }
 
   // A row that starts with a number, or has a copy's second, is meant as a link.
-  absl::Status CheckTitle(const CsvCells& cells) const {
-    const double second = cells.size() == 2 ? CsvNumber(cells[1]).value_or(0) : 0;
-    if (!CsvNumber(cells[0]) && !(second >= 1 && second <= copies_)) return absl::OkStatus();
+  absl::Status CheckTitle(const Cells& cells) const {
+    const double second = cells.size() == 2 ? PlainNumber(cells[1]).value_or(0) : 0;
+    if (!PlainNumber(cells[0]) && !(second >= 1 && second <= copies_)) return absl::OkStatus();
     return Invalid("a link needs the numbers of two copies");
   }
 
@@ -148,15 +141,16 @@ class LinkTableReader {
   int copies_;
   bool has_decimal_comma_ = false;
   std::string doubtful_;
-  CsvCells header_;
+  Cells header_;
   std::vector<Link> links_;
 };
 
 absl::StatusOr<std::vector<Link>> ReadLinkTable(string_view text, int copies) {
   LinkTableReader reader(copies);
-  int number = 0;
-  for (const string_view line : absl::StrSplit(text, '\n'))
-    RETURN_IF_ERROR(Within(absl::StrCat("line ", ++number), reader.Add(line)));
+  for (tabular::RowReader row(text, {tabular::kAnySeparator}); row.Next();) {
+    RETURN_IF_ERROR(
+        Within(absl::StrCat("line ", row.line()), reader.Add(row.Copy(), row.first_line())));
+  }
   if (reader.links().empty()) return Invalid("it has no row such as 1,2");
   return std::move(reader.links());
 }

@@ -1,0 +1,175 @@
+#include <absl/strings/str_replace.h>
+
+#include "tests/engine/table/reading.h"
+
+namespace temblor::test {
+namespace {
+
+using testing::HasSubstr;
+
+// A header and cells, divided by bars, beside a column of values.
+std::string WithTimes(string_view cells) {
+  const size_t bar = cells.find('|');
+  return absl::StrCat(cells.substr(0, bar), ";v\n",
+                      absl::StrReplaceAll(cells.substr(bar + 1), {{"|", ";7\n"}}), ";7\n");
+}
+
+std::string TimesOf(string_view cells, string_view keys = "") {
+  const absl::StatusOr<DataTable> table = TryTable(WithTimes(cells), keys);
+  return table.ok() ? Spaced(table->times) : table.status().ToString();
+}
+
+std::string StepsOf(string_view cells, string_view keys = "") {
+  std::vector<double> times = Must(TryTable(WithTimes(cells), keys)).times;
+  const double first = times[0];
+  for (double& time : times) time -= first;
+  return Spaced(times);
+}
+
+TEST(TableTimes, OneMomentInEveryForm) {
+  for (const char* cells : {"when|2031-06-13T18:00:00Z",
+                            "when|2031-06-13 20:00:00.000+02:00",
+                            "when|2031-06-13T13:30-0430",
+                            "when|2031/6/13 18:00 UTC",
+                            "when|13/06/2031 18:00",
+                            "when|6/13/2031 6:00:00 PM",
+                            "when|6/13/31 6\u202fp.m.",
+                            "when|13.06.31, 18.00.00",
+                            "when|13-Jun-31 18:00",
+                            "when|13. Juni 2031 20:00 MESZ",
+                            "when|Friday, June 13th, 2031 at 6pm",
+                            "when|Fri Jun 13 14:00:00 EDT 2031",
+                            "when|Fri Jun 13 2031 19:00:00 GMT+0100 (British Summer Time)",
+                            "when|13/Jun/2031:18:00:00 +0000",
+                            "when|2031年6月13日 18:00",
+                            "when|20310613T180000Z",
+                            "date|2031061318",
+                            "time|203106131800",
+                            "time|1939140000",
+                            "timestamp|1939140000000",
+                            "time (us)|1939140000000000",
+                            "epoch|1939140000000000000",
+                            "JD|2463031.25",
+                            "MJD|63030.75",
+                            "Date|48012,75",
+                            "timestamp|48012.75",
+                            "Date;Time|2031-06-13;18:00",
+                            "Time;Date|6:00 PM;13.6.2031",
+                            "date;hour|20310613;18",
+                            "date;time|2031-06-13;1800",
+                            "Year;Month;Day;Hour|2031;June;13;18",
+                            "YY;MM;DD;hh;mm|2031;06;13;18;00",
+                            "year;doy;hour|2031;164;18"}) {
+    EXPECT_EQ(TimesOf(cells), "1939140000") << cells;
+  }
+  EXPECT_EQ(TimesOf("a;b|2031-06-13;18:00", "time = 'a,b'"), "1939140000");
+  EXPECT_EQ(TimesOf("x|1970-01-01 12:00:00,25 AM|1970-01-01 12:00 PM"), "0.25 43200");
+}
+
+TEST(TableTimes, MonthsQuartersAndWeeksStartOnTheirFirstDay) {
+  for (const char* cells : {"x|1970-04", "x|04/1970", "x|Apr 1970", "x|Apr-70", "x|1970-Q2",
+                            "x|1970M04", "x|1970-W14-3", "date|197004", "year;month|1970;4"})
+    EXPECT_EQ(TimesOf(cells), "7776000") << cells;
+}
+
+TEST(TableTimes, KnowsTheKindAndTheUnit) {
+  using enum DataTable::TimeKind;
+  for (const auto& [cells, kind, unit, times] :
+       {std::tuple{"Year|1990|1991.5", kNumber, "years", "1990 1991.5"},
+        {"decimal date|1958.25|1958.5", kNumber, "years", "1958.25 1958.5"},
+        {"BJD - 2457000|1325.25|1326", kNumber, "days", "1325.25 1326"},
+        {"t|3|4", kNumber, "", "3 4"},
+        {"Elapsed [min]|1|2", kSeconds, "", "60 120"},
+        {"millis|60|2500", kSeconds, "", "0.06 2.5"},
+        {"time|00:01.5|01:00.0", kSeconds, "", "1.5 60"},
+        {"time (mm:ss)|00:10|01:00", kSeconds, "", "10 60"},
+        {"T (°C)|3|4", kRows, "", "0 1"},
+        {"response time|30|10|20", kRows, "", "0 1 2"}}) {
+    const DataTable table = Must(TryTable(WithTimes(cells)));
+    EXPECT_EQ(table.time_kind, kind) << cells;
+    EXPECT_EQ(table.time_unit, unit) << cells;
+    EXPECT_EQ(Spaced(table.times), times) << cells;
+  }
+  EXPECT_EQ(TimesOf("x|1|2", "time = 'x'\ntime_unit = 'h'"), "3600 7200");
+  EXPECT_EQ(Contents("time,v\n5,1\n3,2\n", "time = 'none'"), "0 1 | time 5 3 | v 1 2");
+}
+
+TEST(TableTimes, DayAndMonthAreNeverGuessed) {
+  EXPECT_THAT(
+      TimesOf("date|01/01/2031|01/02/2031"),
+      testing::AllOf(HasSubstr("line 3: \"01/02/2031\""), HasSubstr("date_order = \"mdy\"")));
+  EXPECT_EQ(StepsOf("date|01/01/2031|01/02/2031", "date_order = 'mdy'"), "0 86400");
+  EXPECT_EQ(StepsOf("date|01/01/2031|01/02/2031", "date_order = 'dmy'"), "0 2678400");
+  EXPECT_EQ(StepsOf("date|01/02/2031|01/13/2031"), "0 950400");
+  EXPECT_EQ(StepsOf("date|01.01.2031|01.02.2031"), "0 2678400");
+  EXPECT_THAT(TimesOf("date|24-01-15|24-01-16"), HasSubstr("date_order = \"ymd\""));
+  EXPECT_THAT(TimesOf("date|13/01/2031|01/14/2031"),
+              HasSubstr("line 3: \"01/14/2031\" is no date"));
+  EXPECT_EQ(StepsOf("date|31/12/68|01/01/69"), "0 86400");
+}
+
+TEST(TableTimes, RefusesAColumnThatLooksLikeTimeAndCannotBeRead) {
+  EXPECT_THAT(TimesOf("time|dawn|noon"),
+              testing::AllOf(HasSubstr("line 2: \"dawn\""), HasSubstr("time = \"none\"")));
+  EXPECT_THAT(TimesOf("x|2031-02-27|2031-02-30"), HasSubstr("line 3: \"2031-02-30\""));
+  EXPECT_THAT(TimesOf("date|13062031|14062031"), HasSubstr("time_unit"));
+}
+
+TEST(TableTimes, RowsMayComeInAnyOrder) {
+  EXPECT_EQ(Contents("time,v\n5,1\n3,2\n3,3\n1,4\n"), "1 3 3 5 | v 4 2 3 1");
+  const char* shuffled = "time,v\n1,1\n5,2\n3,3\n";
+  EXPECT_EQ(Contents(shuffled), "1 3 5 | v 1 3 2");
+  EXPECT_THAT(Warnings(shuffled), HasSubstr("goes back at line 4"));
+  EXPECT_EQ(Contents(shuffled, "backwards = 'restart'"), "1 5 9 | v 1 2 3");
+}
+
+TEST(TableTimes, ClockTimesPassMidnight) {
+  EXPECT_EQ(StepsOf("time|23:59:50|00:00:10|00:01:00"), "0 20 70");
+  EXPECT_EQ(StepsOf("time|00:01:00|00:00:10|23:59:50"), "0 20 70");
+  EXPECT_EQ(StepsOf("time|06:00|18:00|06:00|18:00"), "0 43200 86400 129600");
+  EXPECT_EQ(StepsOf("time|10:00|09:00|11:00"), "0 3600 7200");
+  EXPECT_EQ(TimesOf("time|23:00|01:00", "backwards = 'sort'"), "3600 82800");
+}
+
+TEST(TableTimes, TheHourThatRepeatsInAutumnPlaysTwice) {
+  const char* cells =
+      "time|2031-10-26 02:00|2031-10-26 02:30|2031-10-26 02:00|2031-10-26 02:30|"
+      "2031-10-26 03:00";
+  EXPECT_EQ(StepsOf(cells), "0 1800 3600 5400 7200");
+  EXPECT_THAT(Warnings(WithTimes(cells)), HasSubstr("The clocks go back at line 4"));
+  EXPECT_EQ(StepsOf(absl::StrReplaceAll(cells, {{"10-26", "07-02"}})), "0 0 1800 1800 3600");
+}
+
+TEST(TableTimes, ARepeatedHeaderIsARestartOnlyWhereTheTimeStartsAgain) {
+  EXPECT_EQ(Contents("ms,v\n0,1\n500,2\nms,v\n0,3\n250,4\n"), "0 0.5 1 1.25 | v 1 2 3 4");
+  EXPECT_EQ(Contents("ms,v\n0,1\n500,2\nms,v\n2000,3\n"), "0 0.5 2 | v 1 2 3");
+  EXPECT_EQ(Contents("ms,v\n900,1\n500,2\nms,v\n0,3\n"), "0 0.5 0.9 | v 3 2 1");
+}
+
+TEST(TableTimes, ASerialMonitorsStampsServeWhereTheBoardGivesNoTime) {
+  EXPECT_EQ(Contents("00:00:01.000 -> a,b\n00:00:01.250 -> 5,6\n00:00:03.000 -> 2,8\n"),
+            "1.25 3 | a 5 2 | b 6 8");
+  EXPECT_EQ(Contents("00:00:01.000 -> ms,b\n00:00:01.250 -> 0,6\n00:00:03.000 -> 1700,8\n"),
+            "0 1.7 | b 6 8");
+}
+
+TEST(TableSeries, EachEntityBecomesAColumn) {
+  const char* text =
+      "entity_id,state,last_changed\n"
+      "sensor.air,20.5,1970-01-01T00:00:01Z\nsensor.air,unavailable,1970-01-01T00:00:03Z\n"
+      "sensor.air,21,1970-01-01T00:00:04Z\n"
+      "light.hall,on,1970-01-01T00:00:01Z\nlight.hall,off,1970-01-01T00:00:01Z\n"
+      "sun.sun,above_horizon,1970-01-01T00:00:02Z\n";
+  EXPECT_EQ(Contents(text), "1 1 2 3 4 | sensor_air 20.5 _ _ _ 21 | light_hall 1 0 _ _ _");
+  EXPECT_EQ(Warnings(text), "Left out 1 column of text: \"sun.sun\".");
+}
+
+TEST(TableSeries, AKeyNamesTheirColumn) {
+  const char* text = "year,city,heat,rain\n1990,Oslo,5,7\n1990,Rome,15,3\n1991,Oslo,6,8\n";
+  EXPECT_EQ(Contents(text), "1990 1990 1991 | heat 5 15 6 | rain 7 3 8");
+  EXPECT_EQ(Contents(text, "series = 'city'"),
+            "1990 1991 | oslo 5 6 | rome 15 _ | oslo_rain 7 8 | rome_rain 3 _");
+}
+
+}  // namespace
+}  // namespace temblor::test
