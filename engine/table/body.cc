@@ -38,10 +38,13 @@ class BodyReader {
         const bool data = row_.cells.size() > 1 && row_.width == sample_.width &&
                           IsValue(KindOf(row_.cells.back()));
         (data ? commented_out_ : comments_).Add(row_.line(), row_.first_line());
+        if (width_ == 1) last_line_ = row_.line();
       } else if (row_.unclosed) {
         return Invalid("line ", row_.line(), ": a quote is never closed");
       } else if (!row_.cells.empty()) {
         ASSIGN_OR_RETURN(const bool keep, IsPlain() ? true : Judge());
+        if (keep && width_ == 1 && grid_.rows() > 0 && row_.line() > last_line_ + 1)
+          after_blank_.Add(row_.line(), row_.first_line());
         if (keep) Keep();
         last_line_ = row_.next_line() - 1;
       }
@@ -182,6 +185,7 @@ class BodyReader {
     warn(commented_out_, "Left out ", " behind a #.");
     warn(short_, "Cells are missing at the end of ", ", and count as gaps.");
     warn(remarked_, "Left out the text after the last column of ", ".");
+    warn(after_blank_, "Left out the empty lines before ", ". For a gap, write n/a.");
     warn(swallowing_, "A quote may hide the lines that follow ", ".");
     if (comments_.count > 0) remarks.Note("Passed over ", comments_.Of("comment"), ".");
     if (!grid_.restarts.empty())
@@ -201,7 +205,7 @@ class BodyReader {
   size_t first_value_ = 0;  // The first column that holds values.
   int last_line_ = 0;
   Tally comments_, commented_out_, totals_, texts_, long_, short_, unaligned_, remarked_,
-      swallowing_;
+      swallowing_, after_blank_;
 };
 
 }  // namespace

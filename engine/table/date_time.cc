@@ -40,7 +40,8 @@ class TimeScanner {
       if (!TakePiece()) return std::nullopt;
     }
     const bool no_date = count_ == 0 && month_ == 0 && period_ == 0;
-    if (no_date ? time_.clock_fields == 0 : !SettleDate()) return std::nullopt;
+    if (no_date ? time_.clock_fields == 0 : days_ > 0 || !SettleDate()) return std::nullopt;
+    time_.seconds += days_ * kDaySeconds;
     return time_;
   }
 
@@ -164,6 +165,11 @@ class TimeScanner {
         return hour_ <= 12;
       }
     }
+    // Python writes a span of time as 1 day, 2:03:04.
+    if (IsAmong(word, " day days ") && count_ == 1) {
+      days_ = fields_[--count_].value;
+      return true;
+    }
     if (IsAmong(word, " q w m ") && DigitAt(0) && period_ == 0) {
       period_ = absl::ascii_tolower(word[0]);
       return true;
@@ -235,6 +241,7 @@ class TimeScanner {
   int count_ = 0;
   int month_ = 0;  // By its name.
   bool month_first_ = false;
+  int days_ = 0;
   int hour_ = 0;
   char period_ = 0;
   char mark_ = 0;

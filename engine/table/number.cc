@@ -149,6 +149,13 @@ std::optional<double> PlainNumber(string_view cell) {
   return read && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
+std::optional<double> BareNumber(string_view cell) {
+  if (const std::optional<double> plain = PlainNumber(cell)) return plain;
+  const std::optional<WrittenNumber> number = ParseNumber(cell);
+  if (!number || number->in_doubt || number->starred || !number->unit.empty()) return std::nullopt;
+  return number->value;
+}
+
 bool MayGroupThousands(string_view cell, char mark) {
   const size_t at = cell.find(mark);
   return at != string_view::npos && at + 4 == cell.size() && cell.find_first_not_of("+-0") < at;

@@ -25,6 +25,9 @@ std::optional<WrittenNumber> ParseNumber(string_view cell);
 // read again on replay, so what this accepts must keep its value.
 std::optional<double> PlainNumber(string_view cell);
 
+// A PlainNumber, or else one whose marks can mean only one thing, such as 1,250.5 or (2).
+std::optional<double> BareNumber(string_view cell);
+
 // Whether `mark` could as well part thousands as start decimals, as in 1,500.
 bool MayGroupThousands(string_view cell, char mark);
 

@@ -55,6 +55,7 @@ string_view GuessUnit(const TimeHeading& heading, const std::vector<double>& val
   const bool julian = range.Within(2.3e6, 2.6e6);
   if (heading.unit == "jd" || heading.unit == "mjd")
     return julian ? "jd" : heading.unit == "mjd" && range.Within(1e4, 1e5) ? "mjd" : "days";
+  if (heading.unit == "unix" && range.high < 1e8) return "number";  // The epochs of a training.
   if (!heading.unit.empty()) return heading.unit;
   if (AreCompact(values, range, heading.says_date)) return "compact";
   if (std::ranges::any_of(kTimeScales, [&](const TimeScale& each) { return range.IsUnix(each); }))

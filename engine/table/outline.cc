@@ -148,7 +148,8 @@ double Fit(const Outline& outline) {
   if (const SampleRow* header = outline.header()) {
     const bool has_other =
         weak && header->text.find_first_of(",;|") != string_view::npos && header->text[0] != '"';
-    if (header->cells.size() >= std::min<size_t>(2, sample.width) && !has_other) fit *= 4;
+    if (header->cells.size() >= std::min<size_t>(2, sample.width) && !has_other)
+      fit *= weak ? 4 : 8;
   }
   return fit * (!weak ? 1 : separator == kBlanks ? 0.7 : separator == kWideBlanks ? 0.69 : 0.6);
 }
@@ -203,6 +204,15 @@ absl::StatusOr<Outline> FindOutline(string_view text, const Settings& settings) 
   if (best->sample.width == 0 || best->body_row == best->sample.rows.size()) {
     return Invalid("line ", best->sample.rows.back().line,
                    ": there is no row with a number or a time up to here");
+  }
+  const SampleRow* header = best->header();
+  if (header != nullptr && best->sample.width == 1 && !settings.separator &&
+      absl::StartsWith(header->text, "\"") &&
+      header->text.find_first_of(",;\t") != string_view::npos &&
+      !absl::StrContains(header->text, ", ")) {
+    return Invalid("line ", header->line,
+                   ": the whole row is in quotes, as one cell; remove them, or set ",
+                   settings.Spelt("separator", "none"));
   }
   return *std::move(best);
 }

@@ -85,6 +85,16 @@ absl::StatusOr<RowTimes> ReadDateParts(const TimeSource& source, std::span<const
   return times;
 }
 
+bool AllLikeClocks(const Grid& grid, size_t column) {
+  for (size_t row = 0; row < grid.rows(); ++row) {
+    const string_view cell = grid.At(row, column);
+    if (MeansGap(cell)) continue;
+    if (cell.size() < 4 || cell[cell.size() - 3] != '.' || cell[cell.size() - 2] > '5')
+      return false;
+  }
+  return true;
+}
+
 // A clock time, hours, or hours and minutes as in 1430; or, in `unit`, what comes after the hours.
 absl::StatusOr<std::vector<double>> ReadTimeOfDay(const TimeSource& source, size_t column,
                                                   double unit) {
@@ -99,11 +109,18 @@ absl::StatusOr<std::vector<double>> ReadTimeOfDay(const TimeSource& source, size
                    ReadTimePart(source, column, 0, unit == 3600 ? 240000 : 61));
   double most = 0;
   for (const double value : values) most = std::fmax(most, value);
+  // Under any other heading than "hour", 10.30 is half past ten, and 0.5 a spreadsheet's noon.
+  const bool hours = ReadTimeHeading(source.grid.columns[column]).part == TimeHeading::Part::kHour;
+  if (unit == 3600 && !hours && most <= 24 && AllLikeClocks(source.grid, column) && most >= 1) {
+    for (double& value : values) value = std::round(value * 100);
+    most = 2400;
+  }
+  const double scale = unit == 3600 && !hours && most < 1 ? kDaySeconds : unit;
   Tally impossible;
   for (size_t row = 0; row < values.size(); ++row) {
     double& value = values[row];
     if (unit < 3600 || most <= 24 || std::isnan(value)) {
-      value *= unit;
+      value *= scale;
       continue;
     }
     const double digits = most <= 2400 ? value * 100 : value;

@@ -46,10 +46,11 @@ bool RowReader::Next() {
   stamp_ = dialect_.stamped ? StampOf(first_line_) : "";
   if (!stamp_.empty()) first_line_.remove_prefix(stamp_.size() + kStampArrow.size());
   is_comment_ = IsComment(first_line_);
+  if (first_line_ == "```") first_line_.remove_prefix(3);  // As copied from Markdown.
   if (dialect_.separator == kAnySeparator) {
     const string_view line = first_line_.substr(0, FindComment(first_line_));
     Split(line, OwnSeparator(line));
-    end_ += first_line_.size() + 1;
+    end_ = first_line_.end() - text_.begin() + 1;
     ++next_line_;
   } else {
     Take(is_comment_ ? first_line_.size() + 1 : string_view::npos);

@@ -42,7 +42,7 @@ class TimeChooser {
         }))
       return std::vector{*column};
     if (grid_.columns[0].header.empty() && grid_.header_line == 0 && grid_.columns.size() > 1 &&
-        grid_.rows() > 2 && columns_[0].text == TimeText::kNumbers && IsOrdered(0))
+        grid_.rows() > 2 && columns_[0].text == TimeText::kNumbers && IsOrdered(0) && !Repeats(0))
       return std::vector<size_t>{0};
     return std::vector<size_t>();
   }
@@ -84,7 +84,7 @@ class TimeChooser {
     size_t repeats = 0;
     for (size_t row = 1; row < grid_.rows(); ++row)
       repeats += grid_.At(row, column) == grid_.At(row - 1, column) ? 1 : 0;
-    return 3 * repeats >= grid_.rows();
+    return repeats > 0 && 3 * repeats >= grid_.rows();
   }
 
   // It rises or falls throughout, but for restarts and the odd slip.
@@ -101,7 +101,7 @@ class TimeChooser {
       if (!std::isnan(value)) last = value;
     }
     const size_t against = std::min(rises, falls - std::min(falls, grid_.restarts.size()));
-    return rises + falls > 0 && against * 50 <= rises + falls;
+    return rises + falls > 0 && against * 200 <= rises + falls;
   }
 
   std::optional<size_t> FindPart(Part part) const {
@@ -114,7 +114,7 @@ class TimeChooser {
   std::vector<size_t> WithTimeOfDay(std::vector<size_t> date) const {
     const size_t last = date.back();
     if (const auto clock = Best([&](size_t i, const Survey& each) {
-          if (each.text != TimeText::kClocks || IsStamp(i)) return 0;
+          if (each.text != TimeText::kClocks || IsStamp(i) || Latest(i) > kDaySeconds) return 0;
           const bool named = each.heading.claim >= Claim::kHint || each.heading.part == Part::kHour;
           const bool beside = i == last + 1 || i + 1 == date[0];
           const bool likely =
@@ -122,7 +122,7 @@ class TimeChooser {
           return (named ? 2 : 0) + (beside && likely ? 1 : 0);
         })) {
       date.push_back(*clock);
-    } else if (const auto hour = FindPart(Part::kHour)) {
+    } else if (const auto hour = FindHour()) {
       date.push_back(*hour);
       // After the hour, mm is the minute.
       const bool next =
@@ -133,10 +133,27 @@ class TimeChooser {
     } else if (last + 1 < columns_.size() && columns_[last + 1].heading.unit.empty() &&
                columns_[last + 1].text == TimeText::kNumbers &&
                IsAmong(grid_.columns[last + 1].name, " time hhmm hrmn hhmmss uhrzeit ") &&
-               grid_.At(0, last + 1).size() <= 6) {
+               Latest(last + 1) <= 240000 && (Repeats(last) || grid_.rows() == 1)) {
       date.push_back(last + 1);
     }
     return date;
+  }
+
+  // The greatest of a column's numbers or clock times.
+  double Latest(size_t column) const {
+    double latest = 0;
+    for (size_t row = 0; row < grid_.rows(); row += 1 + grid_.rows() / kRowsSurveyed) {
+      const string_view cell = grid_.At(row, column);
+      const double number = PlainNumber(cell).value_or(0);
+      latest = std::max({latest, number, ParseTime(cell).value_or(WrittenTime()).seconds});
+    }
+    return latest;
+  }
+
+  // HR may be a heart rate.
+  std::optional<size_t> FindHour() const {
+    const std::optional<size_t> hour = FindPart(Part::kHour);
+    return hour && (grid_.columns[*hour].name != "hr" || Latest(*hour) <= 24) ? hour : std::nullopt;
   }
 
   // Away from the hour, "min" is a minimum.
@@ -179,9 +196,16 @@ class TimeChooser {
       if (columns_.size() == 1 || (heading.part == Part::kMinute && i > 0)) return 0;
       const int ordered = IsOrdered(i) ? 4 : 0;
       if (heading.claim == Claim::kPlain) return 3 + ordered;
-      const bool likely = heading.unit == "years" || i == 0;
-      if (heading.claim == Claim::kHint && (ordered > 0 || likely)) return 2 + ordered;
-      return ordered > 0 && (i == 0 || grid_.rows() >= 10) ? 1 : 0;
+      // T, h or min may be a temperature, a height or a minimum, and a few rows rise by chance.
+      const std::string& header = grid_.columns[i].header;
+      const bool likely =
+          heading.unit == "years" || (heading.unit == "unix" && Latest(i) > 1e8) ||
+          (i == 0 && (header == "t" || IsAmong(header, " s ms sec seconds millis ")));
+      if (likely && heading.claim == Claim::kHint) return 2 + ordered;
+      if (ordered == 0 || Repeats(i) ||
+          (i > 0 && grid_.rows() < 10 && !IsAmong(header, " ms seconds millis ")))
+        return 0;
+      return heading.claim == Claim::kHint ? 2 + ordered : 1;
     });
     if (!column) return {};
     const string_view first = grid_.At(0, *column);

@@ -103,6 +103,8 @@ class RecordingReader {
     const auto header = tabular::FindNamedHeader(text, {NamesDistance, is_header});
     if (!header.ok() || !*header) return grid;
     settings_.header_line = (*header)->line;
+    if (!settings_.separator && (*header)->separator != ' ')
+      settings_.separator = (*header)->separator;
     remarks_ = {};
     return tabular::ReadGrid(text, settings_, remarks_);
   }

@@ -14,6 +14,7 @@ namespace {
 
 using enum CsvColumn::Kind;
 
+using tabular::BareNumber;
 using tabular::Cells;
 using tabular::MayGroupThousands;
 using tabular::PlainNumber;
@@ -191,9 +192,10 @@ class SpeakerTableReader {
     const string_view cell = Cell(cells, kind);
     const std::string where = absl::StrCat(" in the column ", Quoted(column.heading));
     if (cell.empty()) return Invalid("a number is missing", where);
-    const string_view digits = cell.substr(0, cell.find_last_of("0123456789.") + 1);
+    const string_view digits =
+        BareNumber(cell) ? cell : cell.substr(0, cell.find_last_of("0123456789.") + 1);
     const string_view suffix = absl::StripAsciiWhitespace(cell.substr(digits.size()));
-    const std::optional<double> number = PlainNumber(digits);
+    const std::optional<double> number = BareNumber(digits);
     std::optional<double> scale = UnitScale(kind, column.unit);
     if (!number || absl::StrContains(digits, 'x') || absl::StrContains(digits, 'X') ||
         (!suffix.empty() && !UnitScale(kind, suffix)))

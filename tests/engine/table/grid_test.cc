@@ -62,6 +62,8 @@ TEST(TableGrid, ReadsATableWithNoHeaderAndSaysSo) {
 
 TEST(TableGrid, OneColumnMayHaveDecimalCommas) {
   EXPECT_EQ(Contents("level\n87,5\n90\n"), "0 1 | level 87.5 90");
+  EXPECT_THAT(TryTable("\"a,b\"\n\"1,2\"\n"), FailsWith("line 1: the whole row is in quotes"));
+  EXPECT_THAT(Warnings("level\n87\n\n90\n"), HasSubstr("empty lines before 1 row (line 4"));
   EXPECT_THAT(Warnings("level\n87,5\n90\n"), HasSubstr("separator = \"comma\""));
 }
 

@@ -57,6 +57,8 @@ TEST(TableTimes, OneMomentInEveryForm) {
                             "Time;Date|6:00 PM;13.6.2031",
                             "date;hour|20310613;18",
                             "date;time|2031-06-13;1800",
+                            "date;time|2031-06-13;18.00",
+                            "date;time|2031-06-13;0.75",
                             "Year;Month;Day;Hour|2031;June;13;18",
                             "YY;MM;DD;hh;mm|2031;06;13;18;00",
                             "year;doy;hour|2031;164;18"}) {
@@ -79,11 +81,14 @@ TEST(TableTimes, KnowsTheKindAndTheUnit) {
         {"decimal date|1958.25|1958.5", kNumber, "years", "1958.25 1958.5"},
         {"BJD - 2457000|1325.25|1326", kNumber, "days", "1325.25 1326"},
         {"t|3|4", kNumber, "", "3 4"},
+        {"epoch|3|4", kNumber, "", "3 4"},
         {"Elapsed [min]|1|2", kSeconds, "", "60 120"},
         {"millis|60|2500", kSeconds, "", "0.06 2.5"},
         {"time|00:01.5|01:00.0", kSeconds, "", "1.5 60"},
         {"time (mm:ss)|00:10|01:00", kSeconds, "", "10 60"},
+        {"span|0 days 23:00:00|1 days 00:00:01", kSeconds, "", "82800 86401"},
         {"T (°C)|3|4", kRows, "", "0 1"},
+        {"T|20|25|22", kRows, "", "0 1 2"},
         {"response time|30|10|20", kRows, "", "0 1 2"}}) {
     const DataTable table = Must(TryTable(WithTimes(cells)));
     EXPECT_EQ(table.time_kind, kind) << cells;
@@ -92,6 +97,12 @@ TEST(TableTimes, KnowsTheKindAndTheUnit) {
   }
   EXPECT_EQ(TimesOf("x|1|2", "time = 'x'\ntime_unit = 'h'"), "3600 7200");
   EXPECT_EQ(Contents("time,v\n5,1\n3,2\n", "time = 'none'"), "0 1 | time 5 3 | v 1 2");
+}
+
+TEST(TableTimes, AMeasurementBesideADateIsNoTimeOfDay) {
+  EXPECT_EQ(Contents("date,HR\n1970-01-01,120\n1970-01-02,130\n"), "0 86400 | hr 120 130");
+  EXPECT_EQ(Contents("date,time\n1970-01-01,1520\n1970-01-02,1433\n"), "0 86400 | time 1520 1433");
+  EXPECT_EQ(StepsOf("date;time|1.2.2031;10.30|1.2.2031;10.45"), "0 900");
 }
 
 TEST(TableTimes, DayAndMonthAreNeverGuessed) {

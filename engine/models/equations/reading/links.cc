@@ -103,7 +103,8 @@ class LinkTableReader {
     for (const size_t column : columns) {
       const std::string cell = column < cells.size() ? cells[column] : "";
       if (cell.empty() && numbers.size() == 2) break;
-      const std::optional<double> number = PlainNumber(cell);
+      const std::optional<double> number =
+          numbers.size() == 2 ? tabular::BareNumber(cell) : PlainNumber(cell);
       if (!number)
         return Invalid(Quoted(cell), " is not a number; copies are given by their numbers");
       if (numbers.size() < 2 && absl::StrContains(cell, ','))
@@ -129,17 +130,24 @@ class LinkTableReader {
   }
 
   absl::Status CheckDecimalMark(const std::string& weight, string_view line) {
+    // Beside a weight such as 1.250,5 or 1,250.5, either mark may part thousands.
+    has_thousands_ = has_thousands_ || (!PlainNumber(weight) &&
+                                        std::abs(tabular::BareNumber(weight).value_or(0)) >= 1000);
     has_decimal_comma_ = has_decimal_comma_ || absl::StrContains(weight, ',');
+    if (MayGroupThousands(weight, '.') || MayGroupThousands(weight, ',')) three_decimals_ = weight;
     if (MayGroupThousands(weight, '.') ||
         (MayGroupThousands(weight, ',') && !absl::StrContains(line, ';')))
       doubtful_ = weight;
-    if (!has_decimal_comma_ || doubtful_.empty()) return absl::OkStatus();
+    if (has_thousands_) doubtful_ = three_decimals_;
+    if (!(has_decimal_comma_ || has_thousands_) || doubtful_.empty()) return absl::OkStatus();
     return Invalid(Quoted(doubtful_),
                    " could mean two things here; write weights such as 1500 and 1.5");
   }
 
   int copies_;
   bool has_decimal_comma_ = false;
+  bool has_thousands_ = false;
+  std::string three_decimals_;
   std::string doubtful_;
   Cells header_;
   std::vector<Link> links_;
