@@ -80,6 +80,7 @@ def test_through_a_broker_degrees_reach_a_route_and_motion_advances_once(rig, se
     wait_for_air(server, 20)
     shown = r"air +live +20 °C .*\nmotion +live +off +1 "
     wait_for(lambda: re.search(shown, server.run("status").stdout), "the readings in their units")
+    wait_for(lambda: server.query("SELECT visitors FROM sessions") == [(1,)], "one visitor")
     assert b'temblor_sensor_visitors_total{sensor="motion"} 1\n' in server.get("/metrics")
 
 

@@ -16,6 +16,12 @@ function inWords({ kind, unit }: SensorDescription, value: number): string {
   return `${number(value, kind === "value" ? 6 : 4)} ${unit}`.trim();
 }
 
+/** A value that the scene gives no range has 0 to 1, which says nothing of a reading beyond it. */
+function hasGauge({ kind, low, high }: SensorDescription, value = 0): boolean {
+  if (kind === "value" && low === 0 && high === 1) return value >= low && value <= high;
+  return kind !== "switch";
+}
+
 function Sensor({
   sensor,
   health,
@@ -39,7 +45,7 @@ function Sensor({
         </h3>
         <Badge tone={tone}>{near ? "someone is near" : state}</Badge>
       </div>
-      {sensor.kind !== "switch" && (
+      {hasGauge(sensor, value) && (
         <div class={`gauge ${near ? "near" : ""}`} aria-hidden>
           {distance && (
             <span class="threshold" style={{ width: percent(sensor.thresholdCm) }}>
