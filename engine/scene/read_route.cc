@@ -113,7 +113,10 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
     const Parameter& parameter = scene.part(route.part).model->parameters[route.row];
     ReadParameterRange(reader, parameter, route);
     ReadTakeover(reader, scene, parameter, route);
-    scene.part(route.part).routed.push_back({route.row, route.item});
+    // A route that waits to take over does not own its parameter, so presets hold that as any
+    // other.
+    if (route.takeover == RouteSpec::Takeover::kJump || scene.IsRoom(route.part))
+      scene.part(route.part).routed.push_back({route.row, route.item});
   } else {
     for (const char* key : {"out", "takeover"}) {
       if (reader.Take(key) != nullptr) reader.Fail(key, "is only for a route to a parameter");

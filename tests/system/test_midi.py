@@ -1,6 +1,7 @@
 """MIDI in and out, on a real JACK server."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -77,6 +78,11 @@ def test_a_fader_and_a_chord_play_and_the_session_replays_exactly(rig):
     gateway.wait_until(lambda report: "control = 7" in report["suggestion"], "lines to paste")
     desk.send(fader(100))
     wait_for(lambda: server.parameter("tone.frequency_hz") == pytest.approx(1100), "the pickup")
+    server.run("preset", "save", "high")
+    desk.send(fader(0))
+    wait_for(lambda: server.parameter("tone.frequency_hz") == 100, "the fader")
+    server.run("preset", "recall", "high")
+    assert server.parameter("tone.frequency_hz") == pytest.approx(1100)
 
     chord = {48: 127, 60: 100, 64: 80, 67: 60, 72: 40, 76: 20}
     desk.send(
@@ -93,8 +99,8 @@ def test_a_fader_and_a_chord_play_and_the_session_replays_exactly(rig):
     node.stop()
     server.stop()
     wait_for(lambda: not desk.sounding(), "the notes to end with the server")
-    logged = server.query("SELECT numbers FROM inputs WHERE target = 'keys' ORDER BY tick, position")
-    assert json.loads(logged[-1][0]) == [0]
+    keys = server.query("SELECT numbers FROM inputs WHERE target = 'keys' ORDER BY tick, position")
+    assert json.loads(keys[-1][0]) == [0]
     live = sound.read(rig.folder / "live.wav")
     assert sound.difference_db(live, nodes.render_session(rig, server)) < -120
     rig.run("render", scene, "--seconds", live.end / sound.RATE, "-o", "untouched.wav")
@@ -147,5 +153,8 @@ def test_a_gateway_without_midi_leaves_alsa_and_jack_alone(rig):
     gateway = rig.start("gateway", "--server", server.address, "--udp", "127.0.0.1:0")
     gateway.wait_for_output("connected to")
     server.play_for(0.3)
-    threads = list(Path(f"/proc/{gateway.popen.pid}/task").glob("*/children"))
-    assert threads and not any(children.read_text() for children in threads)
+    children = []
+    for thread in Path(f"/proc/{gateway.popen.pid}/task").iterdir():
+        with suppress(OSError):  # A thread may end meanwhile.
+            children.append((thread / "children").read_text())
+    assert children and not any(children)

@@ -5,6 +5,7 @@
 #include "clients/cli/midi/output_port.h"
 #include "clients/cli/midi/tick_clock.h"
 #include "engine/core/names.h"
+#include "engine/synthesis/limiter.h"
 #include "proto/connection.h"
 #include "temblor/v1/watch.grpc.pb.h"
 
@@ -101,7 +102,9 @@ class Sender {
   }
 
   void Play(const std::vector<TickMessage>& messages) {
-    const auto offset = std::chrono::round<std::chrono::microseconds>(1ms * options_.offset_ms);
+    // A node's limiter delays the sound.
+    const auto offset =
+        kLookAhead + std::chrono::round<std::chrono::microseconds>(1ms * options_.offset_ms);
     std::vector<TimedMidi> timed;
     timed.reserve(messages.size());
     for (const auto& [tick, message] : messages)
