@@ -28,7 +28,7 @@ class TimeChooser {
     std::vector<std::vector<size_t>> options = {WrittenDate(), DateParts(), NumericTime(), Clock()};
     std::erase(options, std::vector<size_t>());
     // A date of birth, say, gives way to a column that is headed as the time.
-    std::ranges::stable_partition(options, [&](const std::vector<size_t>& option) {
+    std::stable_partition(options.begin(), options.end(), [&](const std::vector<size_t>& option) {
       return columns_[option[0]].heading.claim >= Claim::kHint ||
              columns_[option[0]].text == TimeText::kDatesAndClocks;
     });
