@@ -1,4 +1,5 @@
-// How a parameter's values lie along a slider or an axis.
+// How a parameter's values lie along a slider or an axis. OSC's faders must match it: see
+// clients/osc-bridge/parameters/fader_curve.h.
 import type { ParameterDescription } from "../api/types";
 import { clamp, mix } from "../geometry";
 

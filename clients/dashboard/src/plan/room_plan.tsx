@@ -50,7 +50,10 @@ function useSize(element: RefObject<HTMLElement | null>): Point {
 function useRoom(scene: SceneDescription, room: RoomDescription) {
   const state = useMemo(() => {
     const layout = layoutOf(room);
-    const playing = scene.instruments.filter(({ rooms }) => rooms.includes(room.name));
+    // A table has no voices.
+    const playing = scene.instruments.filter(
+      ({ rooms, model }) => rooms.includes(room.name) && !model?.table,
+    );
     const instruments = playing.map(({ name }) => name);
     const voices = new Voices(room.name, instruments, layout.floor.radius);
     const meters = new Meters(scene, room);

@@ -8,6 +8,7 @@ import { lattice } from "./lattice/lattice";
 import type { ModelView, PictureProps } from "./model";
 import { scratch } from "./scratch/scratch";
 import { standardMap } from "./standard_map/standard_map";
+import { table } from "./table/table";
 
 const MODELS: Partial<Record<string, ModelView>> = {
   "frenkel-kontorova": chain,
@@ -16,6 +17,7 @@ const MODELS: Partial<Record<string, ModelView>> = {
   fracwave,
   scratch,
   equations,
+  table,
 };
 
 export function viewOf(instrument: InstrumentDescription): ModelView | undefined {

@@ -10,13 +10,15 @@ export type Context2D = CanvasRenderingContext2D;
 export type Draw = (context: Context2D, width: number, height: number) => void;
 
 /** A pointer that strays further than this is dragging. */
-const TAP_PIXELS = 6;
+export const TAP_PIXELS = 6;
 
 interface Props {
   /** What it shows, for those who cannot see it. */
   label: string;
   class?: string;
   draw: Draw;
+  /** It shows nothing of the feed, so a frame does not draw it again. */
+  still?: boolean;
   /** A press or a drag, in shares of the width from the left and of the height from the bottom. */
   onPoint?: (x: number, y: number) => void;
   /** The same by keyboard: each of x and y is -1, 0 or 1. */
@@ -48,7 +50,7 @@ function paint(canvas: HTMLCanvasElement, draw: Draw): void {
 
 /** A picture that is drawn again for each frame of the feed, each render and each new size. */
 export function Canvas(props: Props) {
-  const { label, class: kind = "", draw, onPoint, onNudge, onTap, element } = props;
+  const { label, class: kind = "", draw, still, onPoint, onNudge, onTap, element } = props;
   const own = useRef<HTMLCanvasElement>(null);
   const canvas = element ?? own;
   const request = useRef(0);
@@ -56,7 +58,7 @@ export function Canvas(props: Props) {
     cancelAnimationFrame(request.current);
     request.current = requestAnimationFrame(() => canvas.current && paint(canvas.current, draw));
   });
-  useFrames(repaint.current);
+  useFrames(() => still || repaint.current());
   useLayoutEffect(() => repaint.current());
   useLayoutEffect(() => {
     const observer = new ResizeObserver(() => repaint.current());
