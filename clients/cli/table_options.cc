@@ -2,8 +2,6 @@
 
 #include <absl/strings/str_replace.h>
 
-#include "engine/table/data_table.h"
-
 namespace temblor::cli {
 namespace {
 
@@ -21,20 +19,19 @@ Setting ValueOfFlag(const std::string& key, const std::string& text) {
 
 }  // namespace
 
-void TableOptions::AddTo(Command& command) {
-  for (const TableKey& key : TableKeys())
+void TableOptions::AddTo(Command& command, std::span<const TableKey> keys) {
+  for (const TableKey& key : keys)
     command.Text(FlagOfKey(key.name), key.placeholder, given_[key.name], key.help);
 }
 
 Setting TableOptions::keys() const {
   Setting table{.location = "--"};
-  for (const TableKey& key : TableKeys()) {
-    const auto given = given_.find(key.name);
-    if (given == given_.end() || given->second.empty()) continue;
+  for (const auto& [key, texts] : given_) {
+    if (texts.empty()) continue;
     Setting list{.type = Setting::Type::kList};
-    for (const std::string& text : given->second) list.items.push_back(ValueOfFlag(key.name, text));
+    for (const std::string& text : texts) list.items.push_back(ValueOfFlag(key, text));
     Setting& value = table.items.emplace_back(list.items.size() == 1 ? list.items[0] : list);
-    value.Relabel(key.name, FlagOfKey(key.name));
+    value.Relabel(key, FlagOfKey(key));
   }
   return table;
 }

@@ -3,13 +3,14 @@
 #include <map>
 
 #include "clients/cli/command.h"
+#include "engine/table/data_table.h"
 #include "engine/text/setting.h"
 
 namespace temblor::cli {
 
-// A flag for each of TableKeys().
+// A flag for each key that says how to read a table.
 struct TableOptions {
-  void AddTo(Command& command);
+  void AddTo(Command& command, std::span<const TableKey> keys = TableKeys());
   // Those given, typed as in a scene, for ReadDataTable.
   Setting keys() const;
 

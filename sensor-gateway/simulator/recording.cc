@@ -241,6 +241,14 @@ std::vector<Ping> Visit(double cm, std::chrono::duration<double> stay) {
   return pings;
 }
 
+std::vector<TableKey> RecordingKeys() {
+  std::vector<TableKey> keys = {
+      {"column", "NAME", "The column of distances, or their series in a table of several"},
+      {"unit", "UNIT", "Of distances whose header gives none: mm, cm, m or in"}};
+  keys.insert(keys.end(), TableKeys().begin(), TableKeys().end());
+  return keys;
+}
+
 absl::StatusOr<std::vector<Ping>> ParseRecording(string_view text, const Setting& keys,
                                                  std::vector<std::string>* warnings) {
   ASSIGN_OR_RETURN(tabular::Settings settings, tabular::ReadSettings(keys));

@@ -38,6 +38,23 @@ def test_temblor_sensor_plays_a_visitor_and_a_recording(rig):
     assert '"stairs"' in rig.run("sensor", "stiars", "--udp", gateway.udp, status=1).stderr
 
 
+def test_a_recording_takes_the_keys_of_a_table_and_says_what_it_leaves_out(rig):
+    csv = rig.write(
+        "gate.csv",
+        "entity_id,state,last_changed\nsensor.gate,2.5,03/02/2030 10:00:00\n"
+        "sensor.air,21,03/02/2030 10:00:01\nsensor.gate,0.4,04/02/2030 10:00:00\n",
+    )
+    command = ["sensor", "gate", "--csv", csv, "--print"]
+    for option, value in ("--unit", "m"), ("--date-order", "dmy"), ("--column", "sensor.gate"):
+        assert option in rig.run(*command, status=1).stderr
+        command += [option, value]
+    assert rig.run(*command).stdout == "seconds,cm\n0,250\n86400,40\n"
+
+    totals = rig.write("totals.csv", "s,cm\n0,40\n1,50\nMean,45\n")
+    assert "line 4" in rig.run("sensor", "gate", "--csv", totals, "--print").stderr
+    assert "only with --csv" in rig.run("sensor", "gate", "--print", "--unit", "m", status=1).stderr
+
+
 def test_oscsend_changes_the_combination(rig):
     server, gateway = start(rig, f'{ENTRANCE}\nosc_address = "/sonar"\nunit = "mm"')
     for kind, value in ("i", "870"), ("f", "865.5"):

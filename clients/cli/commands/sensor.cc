@@ -3,8 +3,10 @@
 #include <absl/strings/ascii.h>
 #include <unistd.h>
 
+#include "base/log.h"
 #include "base/printable.h"
 #include "clients/cli/options.h"
+#include "clients/cli/table_options.h"
 #include "engine/core/names.h"
 #include "sensor-gateway/gateway.h"
 #include "sensor-gateway/sensing/secrets.h"
@@ -21,6 +23,7 @@ struct SensorCommand {
   std::optional<double> distance_cm;
   std::optional<double> stay_s;
   std::optional<std::string> csv;
+  TableOptions reading;
   std::optional<std::string> value;
   bool from_stdin = false;
   std::optional<std::string> keys_file;
@@ -34,8 +37,10 @@ struct SensorCommand {
     }
     if (distance_cm || stay_s) return Invalid("--csv does not go with --distance-cm or --stay");
     ASSIGN_OR_RETURN(const std::string text, gateway::ReadTextFile(*csv, kLargestRecordingBytes));
-    auto pings = gateway::ParseRecording(text);
+    std::vector<std::string> warnings;
+    auto pings = gateway::ParseRecording(text, reading.keys(), &warnings);
     if (!pings.ok()) return Invalid(*csv, ":", pings.status().message());
+    for (const std::string& warning : warnings) Log("sensor", *csv, ": ", warning);
     return pings;
   }
 
@@ -45,6 +50,8 @@ struct SensorCommand {
       return Invalid(value ? "--value" : "--stdin",
                      " does not go with --distance-cm, --stay, --csv or --print");
     }
+    if (const Setting keys = reading.keys(); !csv && !keys.items.empty())
+      return Invalid(keys.items[0].location, " goes only with --csv");
     if (value && absl::StripAsciiWhitespace(*value).empty()) return Invalid("--value is empty");
     return absl::OkStatus();
   }
@@ -112,6 +119,7 @@ void DefineSensor(Command& command) {
       .Flag("--stdin", options.from_stdin, "Send each line of standard input instead, as it comes")
       .Text("--keys", "FILE", options.keys_file, "Sign with the sensor's key from this file")
       .Flag("--print", options.print, "Print the readings as CSV, and send nothing");
+  options.reading.AddTo(command, gateway::RecordingKeys());
   options.lifetime.AddTo(command);
   command.Example("temblor sensor entrance", "Walk past the sensor `entrance`")
       .Example("temblor sensor entrance --csv saturday.csv", "Play a recording at its own pace")
