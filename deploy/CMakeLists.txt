@@ -45,7 +45,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 that play unattended for months, and can play any past hour again.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "tzdata, systemd | systemd-standalone-sysusers | systemd-sysusers")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, jackd2, libnss-mdns, prometheus")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "avahi-daemon, bash-completion, jackd2, libnss-mdns, prometheus")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 foreach(script postinst prerm postrm)
   list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${CMAKE_CURRENT_SOURCE_DIR}/debian/${script}")

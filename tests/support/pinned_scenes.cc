@@ -174,6 +174,25 @@ constexpr char kTables[] = R"toml(
   to = "fast.speed"
 )toml";
 
+constexpr char kFadersAndKeys[] = R"toml(
+  sensor = [{ name = "fader", kind = "midi-control", control = 7 },
+            { name = "keys", kind = "midi-note" }]
+  route = [
+    { from = "fader", to = "sums.picked", out = [0.1, 10], curve = "exponential", smoothing_ms = 9 },
+    { from = "fader", to = "sums.scaled", out = [3, -3], takeover = "scale", smoothing_ms = 20 },
+    { from = "keys.pitch", to = "sums.key", out = [0, 1] },
+  ]
+
+  [[instrument]]
+  name = "sums"
+  model = "equations"
+  parameters = { picked = 1, scaled = 1, key = 0.5 }
+  equations = """
+    next a = a + picked + 2*scaled + 3*key
+    next b = b + keys.pitch*keys.event + keys
+  """
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -185,7 +204,8 @@ Asset Tone() {
 }  // namespace
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
-  if (revision == 4) return {{"table:line-and-mean", kTables}};
+  if (revision == 4)
+    return {{"table:line-and-mean", kTables}, {"midi:faders-and-keys", kFadersAndKeys}};
   if (revision == 3) {
     return {{"equations:in-3d", kIn3d, {}, {{"tone", Tone()}}},
             {"fracwave:low-passed", kLowPassed, {}, {{"tone", Tone()}}},

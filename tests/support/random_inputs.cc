@@ -76,7 +76,11 @@ Input AnySensing(const Scene& scene, Random& random) {
   if (scene.sensors.empty()) return {.kind = Input::Kind::kNext};
   const SensorSpec& sensor = scene.sensors[random.Below(static_cast<int>(scene.sensors.size()))];
   const Input::Kind kind = random.Below(2) == 0 ? Input::Kind::kReading : Input::Kind::kTrigger;
-  return {.kind = kind, .target = sensor.name, .values = {random.Between(sensor.low, sensor.high)}};
+  Input input{
+      .kind = kind, .target = sensor.name, .values = {random.Between(sensor.low, sensor.high)}};
+  if (kind == Input::Kind::kTrigger && sensor.kind == SensorSpec::kMidiNote)
+    input.values.push_back(random.Below(128));
+  return input;
 }
 
 }  // namespace
