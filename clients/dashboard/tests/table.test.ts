@@ -48,7 +48,10 @@ browserTest("a table's playhead is dragged, and its text stays text", async ({ r
 browserTest("on a phone, any of 300 columns is found, and a tap seeks", async ({ rig, open }) => {
   const columns = range(300);
   const rows = range(9).map((row) => columns.map((column) => (row * row + column) % 7).join());
-  const server = await serveTable(rig, [columns.map((column) => `gauge ${column}`).join(), ...rows]);
+  const server = await serveTable(rig, [
+    columns.map((column) => `gauge ${column}`).join(),
+    ...rows,
+  ]);
   const page = await open(`${server.url}#/play`, PHONE);
   const lanes = page.getByRole("list", { name: "Columns" }).getByRole("listitem");
   await lanes.first().waitFor();

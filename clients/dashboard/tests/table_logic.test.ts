@@ -22,7 +22,10 @@ function labels(times: Times, most: number): string {
 test("an axis has round times, in the terms of its span", () => {
   assert.equal(labels(calendar("1958-03-01", "2024-01-01"), 4), "1960, 1980, 2000, 2020");
   assert.equal(labels(calendar("2023-11-15", "2024-02-20"), 4), "Dec, 2024, Feb");
-  assert.equal(labels(calendar("2024-03-01T17:00Z", "2024-03-02T07:00Z"), 3), "18:00, 2 Mar, 06:00");
+  assert.equal(
+    labels(calendar("2024-03-01T17:00Z", "2024-03-02T07:00Z"), 3),
+    "18:00, 2 Mar, 06:00",
+  );
   const span = { timeUnit: "", firstTime: 0 };
   assert.equal(labels({ ...span, timeKind: "SECONDS", lastTime: 7200 }, 2), "00:00, 01:00, 02:00");
   assert.equal(labels({ ...span, timeKind: "NUMBER", lastTime: 0.3 }, 4), "0, 0.1, 0.2, 0.3");
@@ -37,7 +40,12 @@ test("an axis has round times, in the terms of its span", () => {
 test("the playhead's time and a column's value have the digits that change", () => {
   assert.equal(timeAt(calendar("1960-01-01", "1964-01-01"), 1), "1964-01-01");
   assert.equal(timeAt(calendar("2024-03-01", "2024-03-02"), 0.25), "2024-03-01 06:00 UTC");
-  const days: Times = { timeKind: "NUMBER", timeUnit: "days", firstTime: 2459000, lastTime: 2459010 };
+  const days: Times = {
+    timeKind: "NUMBER",
+    timeUnit: "days",
+    firstTime: 2459000,
+    lastTime: 2459010,
+  };
   assert.equal(timeAt(days, 0.123), "2459001.23 days");
   assert.equal(valueText({ min: 101325.1, max: 101325.9 }, 101325.25), "101325.25");
 });
