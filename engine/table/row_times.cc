@@ -165,6 +165,20 @@ absl::StatusOr<RowTimes> ReadTimeColumns(const TimeSource& source,
   return times;
 }
 
+// For a table in which no column was taken as the time, though one is headed somewhat like it.
+void WarnOfPossibleTime(const TimeSource& source) {
+  for (size_t i = 0; i < source.grid.columns.size(); ++i) {
+    const Grid::Column& column = source.grid.columns[i];
+    const TimeText text = SurveyColumn(source.grid, i);
+    const bool hinted = ReadTimeHeading(column).claim != TimeHeading::Claim::kNone;
+    if (text == TimeText::kNone || (!hinted && text != TimeText::kClocks)) continue;
+    source.remarks.Warn("The column ", source.grid.Shown(i), " is not taken as the time. Set ",
+                        source.settings.Spelt("time", column.name), " if it is, or else ",
+                        source.settings.Spelt("time", "none"), ".");
+    return;
+  }
+}
+
 }  // namespace
 
 absl::Status CheckReadable(const TimeSource& source, size_t column, const Tally& unreadable) {
@@ -185,6 +199,7 @@ absl::StatusOr<RowTimes> ReadRowTimes(const TimeSource& source) {
     std::iota(times.values.begin(), times.values.end(), 0);
     source.remarks.Note(named ? "The" : "No column is plainly the time, so the",
                         " rows are evenly spaced.");
+    if (!named) WarnOfPossibleTime(source);
     return times;
   }
   ASSIGN_OR_RETURN(times, ReadTimeColumns(source, columns));

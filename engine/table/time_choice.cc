@@ -203,7 +203,7 @@ class TimeChooser {
           (i == 0 && (header == "t" || IsAmong(header, " s ms sec seconds millis ")));
       if (likely && heading.claim == Claim::kHint) return 2 + ordered;
       if (ordered == 0 || Repeats(i) ||
-          (i > 0 && grid_.rows() < 10 && !IsAmong(header, " ms seconds millis ")))
+          (i > 0 && grid_.rows() < 10 && !IsAmong(header, " ms seconds millis ") && header != "t"))
         return 0;
       return heading.claim == Claim::kHint ? 2 + ordered : 1;
     });

@@ -46,13 +46,13 @@ def test_a_recording_takes_the_keys_of_a_table_and_says_what_it_leaves_out(rig):
     )
     command = ["sensor", "gate", "--csv", csv, "--print"]
     for option, value in ("--unit", "m"), ("--date-order", "dmy"), ("--column", "sensor.gate"):
-        assert option in rig.run(*command, status=1).stderr
+        assert option in rig.run(*command, status=2).stderr
         command += [option, value]
     assert rig.run(*command).stdout == "seconds,cm\n0,250\n86400,40\n"
 
     totals = rig.write("totals.csv", "s,cm\n0,40\n1,50\nMean,45\n")
     assert "line 4" in rig.run("sensor", "gate", "--csv", totals, "--print").stderr
-    assert "only with --csv" in rig.run("sensor", "gate", "--print", "--unit", "m", status=1).stderr
+    assert "only with --csv" in rig.run("sensor", "gate", "--print", "--unit", "m", status=2).stderr
 
 
 def test_oscsend_changes_the_combination(rig):

@@ -87,6 +87,14 @@ def test_a_constant_is_one_note_and_two_values_are_a_fifth(rig):
     assert note_at(sound.read(rig.folder / "flat.wav").samples, 1) == pytest.approx(60, abs=0.3)
 
 
+def test_an_outlier_takes_the_end_note_and_is_counted(rig):
+    file = write_table(rig, "power", [(1e6 if k == 150 else k % 11,) for k in range(300)])
+    said = rig.run("sonify", file, "--voice", "bells", "--scale", "none", "-o", "out.mid").stdout
+    assert "power, from 0 to 20 with 1 outlier held at the ends, is the pitch, C3 to C6" in said
+    keys = [key for _, key in notes_of(rig.folder / "out.mid")["power"]]
+    assert (keys[0], keys[10], keys[150]) == (48, 66, 84)
+
+
 def test_several_series_have_a_track_each_and_a_gap_strikes_nothing(rig):
     file = write_table(rig, "Rain (mm),Wind", [(1, 5), ("n/a", 6), (3, 9)])
     rig.run("sonify", file, "--pitch", "Rain (mm),wind", "-o", "bells.mid")

@@ -86,8 +86,12 @@ std::string NoteName(int note) {
 std::string Shown(const DataTable& table, const Dimension& dimension) {
   const DataColumn& column = table.columns[dimension.column];
   if (DistinctValues(column, 2) < 2) return column.name + ", which is constant,";
-  return absl::StrFormat("%s, from %.6g to %.6g%s,", column.name, dimension.low, dimension.high,
-                         column.unit.empty() ? "" : " " + column.unit);
+  const auto beyond = std::ranges::count_if(
+      column.values, [&](double value) { return value < dimension.low || value > dimension.high; });
+  return absl::StrFormat(
+      "%s, from %.6g to %.6g%s%s,", column.name, dimension.low, dimension.high,
+      column.unit.empty() ? "" : " " + column.unit,
+      beyond == 0 ? "" : absl::StrCat(" with ", Counted(beyond, "outlier"), " held at the ends"));
 }
 
 }  // namespace

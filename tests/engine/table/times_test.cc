@@ -99,6 +99,16 @@ TEST(TableTimes, KnowsTheKindAndTheUnit) {
   EXPECT_EQ(Contents("time,v\n5,1\n3,2\n", "time = 'none'"), "0 1 | time 5 3 | v 1 2");
 }
 
+TEST(TableTimes, WhatMayBeTheTimeIsTakenOrPointedOut) {
+  EXPECT_EQ(Contents("v,t\n7,0\n8,0.5\n6,2\n"), "0 0.5 2 | v 7 8 6");
+  for (const char* text : {"v,t\n7,2\n8,0\n6,3\n", "v,time of flight\n7,2\n8,0\n6,3\n",
+                           "v,start\n7,10:00\n8,10:05\n", "v,feeding time\n7,noon\n8,dusk\n"}) {
+    EXPECT_THAT(Warnings(text), HasSubstr("is not taken as the time. Set time = ")) << text;
+    EXPECT_THAT(Warnings(text, "time = 'none'"), testing::Not(HasSubstr("as the time"))) << text;
+  }
+  EXPECT_EQ(Warnings("v,T (°C)\n7,2\n8,0\n6,3\n"), "");
+}
+
 TEST(TableTimes, AMeasurementBesideADateIsNoTimeOfDay) {
   EXPECT_EQ(Contents("date,HR\n1970-01-01,120\n1970-01-02,130\n"), "0 86400 | hr 120 130");
   EXPECT_EQ(Contents("date,time\n1970-01-01,1520\n1970-01-02,1433\n"), "0 86400 | time 1520 1433");
