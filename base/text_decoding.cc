@@ -115,6 +115,10 @@ absl::StatusOr<std::string> DecodeText(string_view bytes) {
     RETURN_IF_ERROR(CheckNotBinary(text));
   } else {
     bytes = absl::StripPrefix(bytes, kMark);
+    // A logger that loses its power leaves zeros after its last line.
+    if (const size_t last = bytes.find_last_not_of('\0');
+        last != string_view::npos && bytes[last] == '\n')
+      bytes = bytes.substr(0, last + 1);
     RETURN_IF_ERROR(CheckNotBinary(bytes));
     ASSIGN_OR_RETURN(text, IsUtf8(bytes) ? std::string(bytes) : FromWindows1252(bytes));
   }

@@ -111,14 +111,17 @@ class BodyReader {
     if (IsTotal()) return leave_out(totals_);
     size_t values = 0;
     size_t misfits = 0;
+    bool labelled = false;
     for (size_t i = 0; i < std::min(row_.cells.size(), width_); ++i) {
-      if (i < sample_.columns.size() && sample_.columns[i] == CellKind::kText) continue;
+      if (i < sample_.columns.size() && sample_.columns[i] == CellKind::kText) {
+        labelled = labelled || i == 0 || !row_.cells[i].empty();
+        continue;
+      }
       const CellKind kind = KindOf(row_.cells[i]);
       values += IsValue(kind) ? 1 : 0;
       misfits += kind == CellKind::kText ? 1 : 0;
     }
     const bool is_short = row_.width < std::min(width_, sample_.width);
-    const bool labelled = !sample_.columns.empty() && sample_.columns[0] == CellKind::kText;
     if (values == 0 && width_ > 1 && (misfits > (labelled ? 1 : 0) || is_short)) {
       if (misfits > 1) RETURN_IF_ERROR(CheckNoOtherHeader());
       return leave_out(texts_);

@@ -9,7 +9,6 @@
 #include "engine/table/headings.h"
 #include "engine/table/sentinels.h"
 #include "engine/table/series.h"
-#include "engine/table/time_heading.h"
 #include "engine/table/time_order.h"
 
 namespace temblor {
@@ -26,17 +25,12 @@ std::string Listed(const std::vector<std::string>& shown) {
 }
 
 std::vector<std::string> Bounded(std::vector<std::string> remarks) {
+  remarks.erase(std::unique(remarks.begin(), remarks.end()), remarks.end());
   if (remarks.size() <= kMaxRemarks) return remarks;
   const size_t more = remarks.size() - kMaxRemarks;
   remarks.resize(kMaxRemarks);
   remarks.push_back(absl::StrCat("And ", more, " more."));
   return remarks;
-}
-
-bool CountsRows(const std::vector<double>& values) {
-  const auto skips = [](double a, double b) { return b != a + 1; };
-  return values.size() >= 10 && (values[0] == 0 || values[0] == 1) &&
-         std::ranges::adjacent_find(values, skips) == values.end();
 }
 
 class TableBuilder {
@@ -50,6 +44,7 @@ class TableBuilder {
     order_ = SortRows(times_);
     ASSIGN_OR_RETURN(long_form_, FindLongForm(source_, times_, order_));
     if (!long_form_) ReportOrder(source_, times_);
+    if (long_form_) RETURN_IF_ERROR(CheckWidth(long_form_->series.size()));
     for (size_t column = 0; column < grid_.columns.size(); ++column) {
       if (std::ranges::count(times_.columns, column) > 0) continue;
       if (long_form_ && column == long_form_->column) continue;
@@ -58,6 +53,7 @@ class TableBuilder {
     }
     TakeTimes();
     RETURN_IF_ERROR(ReportLeftOut());
+    ReportSharedTimes();
     return std::move(table_);
   }
 
@@ -89,15 +85,19 @@ class TableBuilder {
     if (!as_filed) cells.rows = order_;
     ASSIGN_OR_RETURN(Numbers numbers, ReadValues(cells, column.header.empty()));
     if (numbers.count == 0) return absl::OkStatus();
-    const TimeHeading heading = ReadTimeHeading(column);
-    const bool tells_time = heading.claim == TimeHeading::Claim::kPlain ||
-                            (heading.part != TimeHeading::Part::kNone && column.name.size() > 3);
-    const bool is_index = (tells_time && !times_.columns.empty()) || CountsRows(numbers.values);
     if (!column.header.empty() && column.name != NameOfHeader(column.header))
       source_.remarks.Note("The column ", cells.shown, " is named ", column.name, ".");
-    table_.columns.push_back(
-        {column.header, column.name, std::move(numbers.unit), std::move(numbers.values), is_index});
+    table_.columns.push_back({column.header, column.name, std::move(numbers.unit),
+                              std::move(numbers.values), index + 1});
     return absl::OkStatus();
+  }
+
+  absl::Status CheckWidth(size_t width) const {
+    if (width <= kMaxTableColumns && width * long_form_->times.size() <= kMaxTableCells)
+      return absl::OkStatus();
+    return Invalid("with a column for each series, the table would pass ", kMaxTableColumns,
+                   " columns or ", kMaxTableCells, " cells; take fewer series, or set ",
+                   source_.settings.Spelt("series", "none"));
   }
 
   // The first column of values takes each series' own name, and later ones add theirs.
@@ -111,12 +111,7 @@ class TableBuilder {
       ASSIGN_OR_RETURN(Numbers numbers,
                        ReadValues({grid_, index, Quoted(header), series.rows}, !first));
       if (numbers.count == 0) continue;
-      const size_t width = table_.columns.size() + 1;
-      if (width > kMaxTableColumns || width * long_form_->times.size() > kMaxTableCells) {
-        return Invalid("with a column for each series, the table would pass ", kMaxTableColumns,
-                       " columns or ", kMaxTableCells, " cells; take fewer series, or set ",
-                       source_.settings.Spelt("series", "none"));
-      }
+      RETURN_IF_ERROR(CheckWidth(table_.columns.size() + 1));
       const std::string name = NameOfHeader(header);
       DataColumn& column = table_.columns.emplace_back(DataColumn{
           header, series_names_.Take(name.empty() ? "series" : name), std::move(numbers.unit)});
@@ -162,15 +157,24 @@ class TableBuilder {
       warnings.insert(warnings.begin(), absl::StrCat("Left out ", Counted(shown->size(), "column"),
                                                      kind, Listed(*shown), "."));
     }
-    size_t repeats = 0;
-    for (size_t row = 1; row < table_.times.size(); ++row)
-      repeats += table_.times[row] == table_.times[row - 1] ? 1 : 0;
-    if (3 * repeats >= table_.times.size() && !texts_.empty() && !long_form_ &&
-        source_.settings.series.empty()) {
-      source_.remarks.Note("Many rows share a time. If a column says which series each is of, set ",
-                           source_.settings.Spelt("series", "COLUMN"), ".");
-    }
     return absl::OkStatus();
+  }
+
+  void ReportSharedTimes() const {
+    const Settings& settings = source_.settings;
+    const size_t rows = table_.times.size();
+    size_t times = 1;
+    for (size_t row = 1; row < rows; ++row)
+      times += table_.times[row] != table_.times[row - 1] ? 1 : 0;
+    if (3 * times <= rows && settings.time.empty()) {
+      source_.remarks.Warn("The ", rows, " rows have only ", Counted(times, "time"),
+                           ", and those of one time play together. To space them evenly, set ",
+                           settings.Spelt("time", "none"), ".");
+    }
+    if (3 * times <= 2 * rows && !texts_.empty() && !long_form_ && settings.series.empty()) {
+      source_.remarks.Note("Many rows share a time. If a column says which series each is of, set ",
+                           settings.Spelt("series", "COLUMN"), ".");
+    }
   }
 
   Grid& grid_;

@@ -19,7 +19,7 @@ struct DataColumn {
   std::string name;            // "depth" for "Depth (km)". Unique, and a name in an expression.
   std::string unit;            // "km", from the header or a row of units; or empty.
   std::vector<double> values;  // One for each row, and NaN for a gap. At least one is a number.
-  bool is_index = false;       // It only counts the rows, or tells their time once more.
+  size_t number = 0;           // Among the file's columns, from 1; or 0 for a series.
 };
 
 // The rows are in the order of their times. Those of one time keep the file's order.

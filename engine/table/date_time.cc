@@ -120,6 +120,8 @@ class TimeScanner {
     time_.seconds = parts[0] * 3600.0 + parts[1] * 60 + parts[2];
     if (!MarkThenDigit('.') && !MarkThenDigit(',') && !MarkThenDigit(':')) return true;
     if (count < 3 && dated) return false;
+    // In 1:02:03:04 the first may be days, or the last frames.
+    if (rest_[0] == ':' && !(DigitAt(2) && DigitAt(3))) return false;
     if (count < 3) time_.seconds /= 60;  // A stopwatch's 12:34.5.
     time_.clock_fields = 3;
     char fraction[20] = {'.'};
@@ -143,7 +145,7 @@ class TimeScanner {
       rest_.remove_prefix(1);
       minutes = TakeField().value;
     }
-    if (first.digits == 0 || hours > 14 || minutes > 59) return false;
+    if (first.digits == 0 || hours > (sign < 0 ? 24 : 14) || minutes > 59) return false;
     time_.zone = sign * (hours * 3600 + minutes * 60);
     return true;
   }
@@ -276,6 +278,13 @@ std::optional<double> CompactTime(double number) {
   const std::optional<double> day = StartOfDay(year, pair(100'000'000), pair(1'000'000));
   if (!day) return std::nullopt;
   return *day + pair(10'000) * 3600 + pair(100) * 60 + pair(1);
+}
+
+std::optional<double> CompactClock(double number) {
+  const double minutes = std::fmod(std::floor(number / 100), 100);
+  const double seconds = std::fmod(number, 100);
+  if (number < 0 || number > 240000 || minutes >= 60 || seconds >= 61) return std::nullopt;
+  return std::floor(number / 10000) * 3600 + minutes * 60 + seconds;
 }
 
 }  // namespace temblor::tabular

@@ -23,7 +23,7 @@ struct WrittenTime {
   bool dotted = false;      // 01.02.2024, which nobody writes with the month first.
   int clock_fields = 0;     // 2 for 10:30.
   double seconds = 0;       // Since midnight.
-  std::optional<int> zone;  // Seconds ahead of UTC.
+  std::optional<int> zone;  // Seconds ahead of UTC, unless 08:00-09:00 is a span of time.
 };
 
 // A date, a clock time or both. A plain number is neither.
@@ -34,5 +34,8 @@ std::optional<double> StartOfDay(int year, int month, int day);
 
 // 202401, 20240131, 2024013112 and so on to the second, as seconds since 1970.
 std::optional<double> CompactTime(double number);
+
+// 93000 for half past nine, as seconds since midnight.
+std::optional<double> CompactClock(double number);
 
 }  // namespace temblor::tabular

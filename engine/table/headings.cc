@@ -221,6 +221,9 @@ absl::StatusOr<std::vector<Grid::Column>> ReadHeadings(const Outline& outline,
       columns.push_back({std::string(Shortened(cell)), std::string(InBrackets(Shortened(cell)))});
     if (sample.columns.size() > columns.size()) RETURN_IF_ERROR(Widen(outline, columns, remarks));
     TakeRowsUnderHeader(outline, columns, remarks);
+    if (IsRowOfYears(*header))
+      remarks.Warn(
+          "The columns are years, but a table plays row by row. Transpose it to hear them.");
   } else {
     columns.resize(std::max(sample.columns.size(), std::min(sample.width, kMaxTableColumns)));
     if (!settings.header_line) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <absl/strings/match.h>
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 
 #include "engine/core/names.h"
 #include "engine/table/number.h"
@@ -16,29 +17,57 @@ namespace {
 constexpr size_t kCellsForDecimalMark = 20'000;
 constexpr size_t kTextsToGiveUp = 2000;
 
-bool IsStatedGap(string_view cell, const Settings& settings) {
-  return settings.missing && std::ranges::any_of(*settings.missing, [&](const std::string& gap) {
-           return absl::EqualsIgnoreCase(cell, gap);
-         });
+// "c" for °C, degC and ℃.
+std::string UnitKey(string_view unit) {
+  return absl::StrReplaceAll(absl::AsciiStrToLower(unit),
+                             {{"°", ""}, {"º", ""}, {"deg", ""}, {"_", ""}, {" ", ""}, {"℃", "c"}});
+}
+
+bool NamesCoordinate(const Grid::Column& column) {
+  return std::ranges::any_of(WordsOfHeader(column.header), [](const std::string& word) {
+    return IsAmong(word, " lat latitude lon lng long longitude ");
+  });
+}
+
+// In a coordinate, 12.5 S is -12.5.
+std::optional<WrittenNumber> ParseCell(string_view cell, bool is_coordinate) {
+  std::optional<WrittenNumber> number = ParseNumber(cell);
+  if (!is_coordinate || !number || !IsAmong(UnitKey(number->unit), " n e s w ")) return number;
+  if (IsAmong(UnitKey(number->unit), " s w ")) number->value = -std::abs(number->value);
+  number->unit = "";
+  return number;
+}
+
+bool HasNumbersFrom(const ColumnCells& cells, size_t first) {
+  for (size_t i = first; i < cells.size(); i += 1 + cells.size() / kTextsToGiveUp) {
+    if (ParseNumber(cells[i])) return true;
+  }
+  return false;
 }
 
 // A column has one unit. 1.2k among plain numbers is no 1.2, and 3 m among centimetres is no 3.
-void KeepOneUnit(const ColumnCells& cells, Numbers& numbers, size_t with_unit, bool units_differ) {
-  const string_view stated = cells.grid.columns[cells.column].unit;
+void KeepOneUnit(const ColumnCells& cells, Numbers& numbers, size_t with_unit, bool units_differ,
+                 Remarks& remarks) {
+  const Grid::Column& column = cells.grid.columns[cells.column];
   const bool has_bare = with_unit < numbers.count;
-  if ((units_differ || has_bare) && IsKnownUnit(stated) && IsKnownUnit(numbers.unit) &&
-      !absl::StrContains(numbers.unit, "°"))
-    numbers.unit = std::string(stated);
-  if (has_bare && numbers.unit != stated && IsAmong(numbers.unit, " k m b g t mio mn bn ")) {
-    numbers.unit = std::string(stated);
-  } else if (!units_differ && numbers.unit != stated) {
-    return;
+  if (!units_differ && (!has_bare || UnitKey(numbers.unit) == UnitKey(column.unit))) return;
+  // Accounts give the currency in the first row alone.
+  const bool is_odd = has_bare && CurrencyLength(numbers.unit) == 0 &&
+                      (2 * with_unit <= numbers.count ||
+                       IsAmong(numbers.unit, " k m b g t mio mn bn thousand million billion "));
+  if (is_odd || (IsKnownUnit(column.unit) && IsKnownUnit(numbers.unit))) {
+    numbers.unit = column.unit;
+  } else if (has_bare) {
+    remarks.Warn("In ", cells.shown, ", numbers without a unit are taken to be in ",
+                 Quoted(numbers.unit), ".");
   }
+  const std::string key = UnitKey(numbers.unit);
+  const bool is_coordinate = NamesCoordinate(column);
   for (size_t i = 0; i < cells.size(); ++i) {
-    const std::optional<WrittenNumber> number = ParseNumber(cells[i]);
-    if (std::isnan(numbers.values[i]) || !number || number->unit.empty() ||
-        number->unit == numbers.unit)
-      continue;
+    const std::optional<WrittenNumber> number = ParseCell(cells[i], is_coordinate);
+    if (std::isnan(numbers.values[i]) || !number || number->unit.empty()) continue;
+    // mW and MW differ in their case alone.
+    if (number->unit == numbers.unit || (key.size() == 1 && UnitKey(number->unit) == key)) continue;
     numbers.values[i] = NAN;
     --numbers.count;
     numbers.unreadable.Add(cells.line(i), cells[i]);
@@ -129,14 +158,16 @@ absl::StatusOr<Numbers> NumberReader::Read(const ColumnCells& cells, Remarks& re
   size_t switches = 0;
   size_t with_unit = 0;
   bool units_differ = false;
+  const bool is_coordinate = NamesCoordinate(cells.grid.columns[cells.column]);
   for (size_t i = 0; i < cells.size(); ++i) {
     const string_view cell = cells[i];
     std::optional<double> value;
-    if (cell.empty() || IsStatedGap(cell, settings_)) {
+    // A number that stands for a gap is removed later, since in a column of times it is none.
+    if (cell.empty() || (settings_.IsMissing(cell) && !PlainNumber(cell))) {
       numbers.values.push_back(NAN);
       continue;
     }
-    if (const std::optional<WrittenNumber> number = ParseNumber(cell)) {
+    if (const std::optional<WrittenNumber> number = ParseCell(cell, is_coordinate)) {
       value = settings_.decimal ? number->With(*settings_.decimal) : number->value;
       marks.Add(*number, cells.line(i), cell);
       if (number->starred) starred.Add(cells.line(i), cell);
@@ -147,21 +178,24 @@ absl::StatusOr<Numbers> NumberReader::Read(const ColumnCells& cells, Remarks& re
     }
     numbers.values.push_back(value.value_or(NAN));
     numbers.count += value ? 1 : 0;
-    if (!value && !MeansGap(cell)) numbers.unreadable.Add(cells.line(i), cell);
-    if (numbers.count == 0 && numbers.unreadable.count == kTextsToGiveUp) break;
+    if (value || MeansGap(cell)) continue;
+    numbers.unreadable.Add(cells.line(i), cell);
+    if (numbers.count == 0 && numbers.unreadable.count == kTextsToGiveUp &&
+        !HasNumbersFrom(cells, i))
+      break;
   }
   if (numbers.count > 0 && numbers.count >= numbers.unreadable.count && !settings_.decimal &&
       marks.doubtful_points.count + marks.doubtful_commas.count > 0) {
     ASSIGN_OR_RETURN(const char mark, ChooseMark(cells, marks, remarks));
     const Tally& grouped = mark == '.' ? marks.doubtful_commas : marks.doubtful_points;
     for (size_t i = 0; i < cells.size() && grouped.count > 0; ++i) {
-      const std::optional<WrittenNumber> number = ParseNumber(cells[i]);
+      const std::optional<WrittenNumber> number = ParseCell(cells[i], is_coordinate);
       if (number && number->in_doubt && !std::isnan(numbers.values[i]))
         numbers.values[i] = number->With(mark).value_or(NAN);
     }
   }
   if (with_unit > 0 && numbers.count >= numbers.unreadable.count)
-    KeepOneUnit(cells, numbers, with_unit, units_differ);
+    KeepOneUnit(cells, numbers, with_unit, units_differ, remarks);
   if (numbers.count == 0 || numbers.count < numbers.unreadable.count) {
     return Numbers{.unreadable = std::move(numbers.unreadable)};
   }

@@ -49,6 +49,37 @@ bool AreCompact(const std::vector<double>& values, const TimeRange& range, bool 
          });
 }
 
+// 0930 or 093000. Without a zero in front, they could be any numbers.
+bool ArePaddedClocks(const ColumnCells& cells, const std::vector<double>& values) {
+  const size_t digits = cells[0].size();
+  bool padded = false;
+  for (size_t row = 0; row < cells.size(); ++row) {
+    if (std::isnan(values[row])) continue;
+    if ((digits != 4 && digits != 6) || cells[row].size() != digits ||
+        cells[row].find_first_not_of("0123456789") != string_view::npos ||
+        !CompactClock(values[row] * (digits == 4 ? 100 : 1)))
+      return false;
+    padded = padded || cells[row][0] == '0';
+  }
+  return padded;
+}
+
+// 1950.12 as a month, if it can be one.
+std::optional<double> StartOfDottedMonth(double value) {
+  const double digits = std::round(value * 100);
+  return std::abs(digits - value * 100) < 1e-6 ? CompactTime(digits) : std::nullopt;
+}
+
+bool AreDottedMonths(const std::vector<double>& values, const TimeRange& range) {
+  const auto same_year = [](double a, double b) {
+    return a != b && std::floor(a) == std::floor(b);
+  };
+  return range.Within(1700, 2200) && range.high - range.low > 0.5 &&
+         std::ranges::adjacent_find(values, same_year) != values.end() &&
+         std::ranges::all_of(
+             values, [](double value) { return std::isnan(value) || StartOfDottedMonth(value); });
+}
+
 // Empty where the header says that they are dates, and no form fits.
 string_view GuessUnit(const TimeHeading& heading, const std::vector<double>& values,
                       const TimeRange& range) {
@@ -85,7 +116,9 @@ absl::StatusOr<RowTimes> ReadNumericTimes(const TimeSource& source, size_t colum
   const TimeHeading heading =
       ReadTimeHeading({grid.columns[column].header, numbers.unit, grid.columns[column].name});
   const string_view stated = source.settings.time_unit;
-  const string_view unit = stated.empty() ? GuessUnit(heading, times.values, range) : stated;
+  string_view unit = stated.empty() ? GuessUnit(heading, times.values, range) : stated;
+  if (stated.empty() && unit == "number" && ArePaddedClocks({grid, column}, times.values))
+    unit = "clock";
   if (unit.empty() || !range.Within(-1e30, 1e30)) {
     return Invalid("line ", grid.lines[0], ": ", Quoted(grid.At(0, column)), " in the column ",
                    grid.Shown(column), " begins times of no known form; say which with ",
@@ -97,17 +130,27 @@ absl::StatusOr<RowTimes> ReadNumericTimes(const TimeSource& source, size_t colum
     const double size = std::max(range.high, -range.low);
     scale = &kTimeScales[size < 1e11 ? 0 : size < 1e14 ? 1 : size < 1e17 ? 2 : 3];
   }
-  if (unit == "compact") {
+  const auto convert = [&](DataTable::TimeKind kind, const char* form, auto to_seconds) {
     Tally impossible;
     for (size_t row = 0; row < grid.rows(); ++row) {
       if (std::isnan(times.values[row])) continue;
-      times.values[row] = CompactTime(times.values[row]).value_or(NAN);
+      times.values[row] = to_seconds(times.values[row]).value_or(NAN);
       if (std::isnan(times.values[row])) impossible.Add(grid.lines[row], grid.At(row, column));
     }
-    RETURN_IF_ERROR(CheckReadable(source, column, impossible));
-    times.kind = kCalendar;
-    times.form = "dates such as 20240131";
+    times.kind = kind;
+    times.form = form;
     times.is_local = true;
+    return CheckReadable(source, column, impossible);
+  };
+  if (unit == "compact") {
+    RETURN_IF_ERROR(convert(kCalendar, "dates such as 20240131", CompactTime));
+  } else if (unit == "clock") {
+    const double factor = range.high <= 2400 && grid.At(0, column).size() < 6 ? 100 : 1;
+    times.is_clock = true;
+    RETURN_IF_ERROR(convert(kSeconds, "clock times such as 0930",
+                            [&](double value) { return CompactClock(value * factor); }));
+  } else if (stated.empty() && unit == "years" && AreDottedMonths(times.values, range)) {
+    RETURN_IF_ERROR(convert(kCalendar, "months such as 2024.01", StartOfDottedMonth));
   } else if (scale != std::end(kTimeScales)) {
     for (double& value : times.values) value = (value - scale->epoch) * scale->seconds / scale->per;
     const bool unix_time = unit == "unix" || range.IsUnix(*scale);

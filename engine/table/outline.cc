@@ -4,6 +4,7 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
+#include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 
@@ -48,7 +49,10 @@ size_t CountNamed(const Sample& sample, const SampleRow& row, bool with_numbers)
   const size_t used = sample.columns.size() - std::ranges::count(sample.columns, CellKind::kEmpty);
   // A column of row numbers may have no heading.
   const bool indexed = row.kinds[0] == CellKind::kEmpty && !row.is_comment;
-  return 2 * (named + (indexed ? 1 : 0)) > used ? named : 0;
+  if (2 * (named + (indexed ? 1 : 0)) <= used) return 0;
+  // A row that says the same over most columns, such as their station, gives way to any other.
+  const auto repeats = static_cast<size_t>(std::ranges::count(row.cells, row.cells.back()));
+  return repeats > 2 && 2 * repeats > named ? named - 1 : named;
 }
 
 // Of the rows just above `end`, the one that names the most columns. Titles come first, so the
@@ -74,6 +78,11 @@ std::optional<size_t> BestHeaderAbove(const Sample& sample, size_t end, bool com
 void FindHeader(Outline& outline) {
   const Sample& sample = outline.sample;
   const size_t typical = outline.body_row;
+  if (typical + 1 < sample.rows.size() && IsRowOfYears(sample.rows[typical]) &&
+      !IsRowOfYears(sample.rows[typical + 1])) {
+    outline.header_row = outline.body_row++;
+    return;
+  }
   // A header with numbers among its headings, as in "time,1,2", right above the body.
   if (typical > 0 && sample.rows[typical - 1].HasValue() && !sample.rows[typical - 1].is_comment &&
       CountNamed(sample, sample.rows[typical - 1], true) > 0)
@@ -177,6 +186,19 @@ bool IsUnitsRow(const SampleRow& row) {
     units += bracketed || cell == "-" || IsKnownUnit(cell) ? 1 : 0;
   }
   return units > 0 && 2 * units >= CountFilled(row);
+}
+
+bool IsRowOfYears(const SampleRow& row) {
+  std::vector<int> years;
+  for (size_t i = 0; i < row.cells.size(); ++i) {
+    const bool is_value = IsValue(row.kinds[i]);
+    if (is_value && !absl::SimpleAtoi(row.cells[i], &years.emplace_back())) return false;
+  }
+  const auto uneven = [&](int a, int b) { return b - a != years[1] - years[0]; };
+  const auto is_year = [](int year) { return year >= 1500 && year <= 2200; };
+  return years.size() >= 3 && row.kinds[0] != CellKind::kNumber &&
+         std::ranges::all_of(years, is_year) && years[0] != years[1] &&
+         std::ranges::adjacent_find(years, uneven) == years.end();
 }
 
 absl::StatusOr<Outline> FindOutline(string_view text, const Settings& settings) {

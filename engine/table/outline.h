@@ -17,6 +17,8 @@ struct Outline {
 };
 
 bool IsUnitsRow(const SampleRow& row);
+// As in "country,1990,2000,2010".
+bool IsRowOfYears(const SampleRow& row);
 
 absl::StatusOr<Outline> FindOutline(string_view text, const Settings& settings);
 

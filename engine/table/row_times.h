@@ -38,6 +38,11 @@ TimeText SurveyColumn(const Grid& grid, size_t column);
 absl::StatusOr<RowTimes> ReadWrittenTimes(const TimeSource& source, size_t column);
 absl::StatusOr<RowTimes> ReadNumericTimes(const TimeSource& source, size_t column);
 
+// Either of those, as the column's cells call for.
+absl::StatusOr<RowTimes> ReadOneTimeColumn(const TimeSource& source, size_t column);
+// In time_parts.cc: several columns, largest part first.
+absl::StatusOr<RowTimes> ReadTimeParts(const TimeSource& source, std::span<const size_t> columns);
+
 // Refuses a column of times with more than the odd unreadable cell.
 absl::Status CheckReadable(const TimeSource& source, size_t column, const Tally& unreadable);
 

@@ -8,7 +8,6 @@
 #include "engine/table/words.h"
 
 namespace temblor::tabular {
-namespace {
 
 absl::StatusOr<std::optional<size_t>> FindSeriesColumn(const TimeSource& source,
                                                        const RowTimes& times) {
@@ -37,8 +36,6 @@ absl::StatusOr<std::optional<size_t>> FindSeriesColumn(const TimeSource& source,
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 absl::StatusOr<std::optional<LongForm>> FindLongForm(const TimeSource& source,
                                                      const RowTimes& times,

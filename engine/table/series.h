@@ -17,6 +17,10 @@ struct LongForm {
   std::vector<uint32_t> merged_row;  // For each row of the grid.
 };
 
+// The column that has the labels, if any does.
+absl::StatusOr<std::optional<size_t>> FindSeriesColumn(const TimeSource& source,
+                                                       const RowTimes& times);
+
 // Nothing unless the table is in long form and has several series. Rows of one time merge, unless
 // they are of one series. `order` is as SortRows gives it.
 absl::StatusOr<std::optional<LongForm>> FindLongForm(const TimeSource& source,

@@ -1,12 +1,15 @@
 #include "engine/table/settings.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/str_replace.h>
 
 #include "engine/core/names.h"
 #include "engine/table/data_table.h"
+#include "engine/table/number.h"
 #include "engine/table/splitter.h"
 
 namespace temblor {
@@ -16,15 +19,15 @@ std::span<const TableKey> TableKeys() {
       {"time", "COLUMN",
        "The column of times; several, as in date,hour; or none, for evenly spaced rows"},
       {"time_unit", "UNIT",
-       "What times in plain numbers are: ns, us, ms, s, min, h, days, years, unix, compact, jd, "
-       "mjd, spreadsheet or number"},
+       "What times in plain numbers are: ns, us, ms, s, min, h, days, years, unix, compact, clock, "
+       "jd, mjd, spreadsheet or number"},
       {"date_order", "ORDER", "How to read a date such as 01/02/03: dmy, mdy or ymd"},
       {"backwards", "WAY", "Where the time goes back: sort the rows, or restart and play on"},
       {"series", "COLUMN", "The column that says which series each row belongs to, or none"},
       {"separator", "MARK", "Between cells: comma, semicolon, tab, bar, space or none"},
       {"decimal", "MARK", "Before decimals: point or comma"},
       {"header_line", "LINE", "The line with the columns' names, or 0 if there is none"},
-      {"missing", "VALUE", "What stands for a gap, such as -999; or none"}};
+      {"missing", "VALUE", "What stands for a gap, such as -999 or -1,M; or none"}};
   return kKeys;
 }
 
@@ -70,13 +73,19 @@ std::string Settings::Spelt(string_view key, string_view value) const {
   return absl::StrCat(key, " = ", number ? std::string(value) : Quoted(value));
 }
 
+bool Settings::IsMissing(string_view cell) const {
+  return missing && std::ranges::any_of(*missing, [&](const std::string& gap) {
+           return absl::EqualsIgnoreCase(cell, gap);
+         });
+}
+
 absl::StatusOr<Settings> ReadSettings(const Setting& keys) {
   Settings settings{.from_flags = keys.location.starts_with("--")};
   ASSIGN_OR_RETURN(settings.time, ReadTexts(keys.Find("time")));
   ASSIGN_OR_RETURN(settings.time_unit,
                    ReadChoice(keys.Find("time_unit"),
                               {"ns", "us", "ms", "s", "min", "h", "days", "years", "unix",
-                               "compact", "jd", "mjd", "spreadsheet", "number"}));
+                               "compact", "clock", "jd", "mjd", "spreadsheet", "number"}));
   ASSIGN_OR_RETURN(settings.date_order, ReadChoice(keys.Find("date_order"), {"dmy", "mdy", "ymd"}));
   ASSIGN_OR_RETURN(settings.backwards, ReadChoice(keys.Find("backwards"), {"sort", "restart"}));
   ASSIGN_OR_RETURN(const Cells series, ReadTexts(keys.Find("series")));
@@ -94,7 +103,12 @@ absl::StatusOr<Settings> ReadSettings(const Setting& keys) {
     settings.header_line = static_cast<int>(line->number);
   }
   if (const Setting* missing = keys.Find("missing")) {
-    ASSIGN_OR_RETURN(settings.missing, ReadTexts(missing));
+    ASSIGN_OR_RETURN(const Cells texts, ReadTexts(missing));
+    settings.missing.emplace();
+    for (const std::string& text : texts) {
+      const Cells each = PlainNumber(text) ? Cells{text} : SplitRow(text, ',').Copy();
+      settings.missing->insert(settings.missing->end(), each.begin(), each.end());
+    }
   }
   return settings;
 }

@@ -21,6 +21,8 @@ struct Settings {
   std::optional<std::vector<std::string>> missing;
   bool from_flags = false;
 
+  // Whether `missing` has the cell as it is written.
+  bool IsMissing(string_view cell) const;
   // For a message: `date_order = "dmy"` or `--date-order dmy`.
   std::string Spelt(string_view key, string_view value) const;
 };

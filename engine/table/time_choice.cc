@@ -25,17 +25,24 @@ class TimeChooser {
   }
 
   absl::StatusOr<std::vector<size_t>> Choose() {
-    std::vector<std::vector<size_t>> options = {WrittenDate(), DateParts(), NumericTime(), Clock()};
+    std::vector<size_t> numeric = NumericTime();
+    const std::vector<size_t> clock = Clock();
+    // Beside a clock under "Time", a T that falls is a temperature.
+    if (!numeric.empty() && !IsPlain(numeric[0]) && !clock.empty() && IsPlain(clock[0]) &&
+        !IsStamp(clock[0]))
+      numeric.clear();
+    std::vector<std::vector<size_t>> options = {WrittenDate(), DateParts(), numeric, clock};
     std::erase(options, std::vector<size_t>());
     // A date of birth, say, gives way to a column that is headed as the time.
     std::stable_partition(options.begin(), options.end(), [&](const std::vector<size_t>& option) {
       return columns_[option[0]].heading.claim >= Claim::kHint ||
              columns_[option[0]].text == TimeText::kDatesAndClocks;
     });
+    if (options.empty() && !ClockParts().empty()) options = {ClockParts()};
     for (const std::vector<size_t>& option : options) {
       if (std::ranges::any_of(option, [&](size_t column) { return Varies(column); })) return option;
     }
-    if (!options.empty()) return options[0];
+    if (!options.empty()) return grid_.rows() == 1 ? options[0] : std::vector<size_t>();
     // Reading it gives the reason why it cannot be read.
     if (const auto column = First([](const Survey& each) {
           return each.heading.claim == Claim::kPlain && each.text == TimeText::kOther;
@@ -73,6 +80,8 @@ class TimeChooser {
     return best;
   }
 
+  bool IsPlain(size_t column) const { return columns_[column].heading.claim == Claim::kPlain; }
+
   bool Varies(size_t column) const {
     for (size_t row = 1; row < grid_.rows(); ++row) {
       if (grid_.At(row, column) != grid_.At(0, column)) return true;
@@ -106,8 +115,9 @@ class TimeChooser {
 
   std::optional<size_t> FindPart(Part part) const {
     return First([&](const Survey& each) {
-      return each.heading.part == part && (each.text == TimeText::kNumbers ||
-                                           (part == Part::kMonth && each.text == TimeText::kOther));
+      const bool in_words = part == Part::kMonth || part == Part::kQuarter;
+      return each.heading.part == part &&
+             (each.text == TimeText::kNumbers || (in_words && each.text == TimeText::kOther));
     });
   }
 
@@ -123,13 +133,7 @@ class TimeChooser {
         })) {
       date.push_back(*clock);
     } else if (const auto hour = FindHour()) {
-      date.push_back(*hour);
-      // After the hour, mm is the minute.
-      const bool next =
-          *hour + 1 < columns_.size() && IsAmong(grid_.columns[*hour + 1].header, " mm mn min mi ");
-      const std::optional<size_t> minute = next ? *hour + 1 : FindMinute();
-      if (minute) date.push_back(*minute);
-      if (const auto second = FindPart(Part::kSecond); second && minute) date.push_back(*second);
+      for (const size_t column : FromHourOn(*hour)) date.push_back(column);
     } else if (last + 1 < columns_.size() && columns_[last + 1].heading.unit.empty() &&
                columns_[last + 1].text == TimeText::kNumbers &&
                IsAmong(grid_.columns[last + 1].name, " time hhmm hrmn hhmmss uhrzeit ") &&
@@ -137,6 +141,40 @@ class TimeChooser {
       date.push_back(last + 1);
     }
     return date;
+  }
+
+  std::vector<size_t> FromHourOn(size_t hour) const {
+    const std::optional<size_t> minute = IsMinuteAfter(hour) ? hour + 1 : FindMinute();
+    if (!minute) return {hour};
+    const std::optional<size_t> second = FindPart(Part::kSecond);
+    return second ? std::vector{hour, *minute, *second} : std::vector{hour, *minute};
+  }
+
+  // After the hour, mm is the minute. But if it has fractions, or changes from one hourly row to
+  // the next, it is rain.
+  bool IsMinuteAfter(size_t hour) const {
+    const size_t minute = hour + 1;
+    if (minute == columns_.size() || !IsAmong(grid_.columns[minute].header, " mm mn min mi "))
+      return false;
+    const size_t rows = std::min(grid_.rows(), kRowsSurveyed);
+    size_t hourly = 0;
+    for (size_t row = 0; row < rows; ++row) {
+      const double number = PlainNumber(grid_.At(row, minute)).value_or(0);
+      if (number < 0 || number > 59 || number != std::floor(number)) return false;
+      if (row > 0 && PlainNumber(grid_.At(row, hour)) ==
+                         PlainNumber(grid_.At(row - 1, hour)).value_or(NAN) + 1)
+        ++hourly;
+    }
+    return 2 * hourly <= rows || !Varies(minute) || grid_.columns[hour].name == "hh";
+  }
+
+  // With no date, and perhaps a count of days.
+  std::vector<size_t> ClockParts() const {
+    const std::optional<size_t> hour = FindHour();
+    if (!hour || FindPart(Part::kMonth).value_or(*hour) < *hour) return {};
+    std::vector<size_t> parts = FromHourOn(*hour);
+    if (const auto day = FindPart(Part::kDay)) parts.insert(parts.begin(), *day);
+    return parts.size() > 1 ? parts : std::vector<size_t>();
   }
 
   // The greatest of a column's numbers or clock times.
@@ -178,15 +216,20 @@ class TimeChooser {
     const auto year = FindPart(Part::kYear);
     const auto month = FindPart(Part::kMonth);
     const auto day = FindPart(Part::kDay);
-    const auto ordinal = FindPart(Part::kDayOfYear);
     if (!year) return {};
-    const bool numbered = day && columns_[*day].text == TimeText::kNumbers;
-    if (month && numbered) return WithTimeOfDay({*year, *month, *day});
-    if (ordinal) return WithTimeOfDay({*year, *ordinal});
+    if (month && day) return WithTimeOfDay({*year, *month, *day});
+    // With one row a year, a day is a measurement: that of the first blossom, say.
+    const bool finer = Repeats(*year) || grid_.rows() == 1;
+    const auto ordinal = day ? day : FindPart(Part::kDayOfYear);
+    if (ordinal && finer && (ordinal != day || Latest(*day) > 31))
+      return WithTimeOfDay({*year, *ordinal});
     // Beside a year alone, mm may well be rain.
-    if (!month || (grid_.columns[*month].name == "mm" && grid_.columns[*year].name[1] != 'y'))
-      return {};
-    return {*year, *month};
+    if (month && (grid_.columns[*month].name != "mm" || grid_.columns[*year].name[1] == 'y'))
+      return {*year, *month};
+    for (const Part part : {Part::kWeek, Part::kQuarter}) {
+      if (const auto column = FindPart(part); column && finer) return {*year, *column};
+    }
+    return {};
   }
 
   std::vector<size_t> NumericTime() const {
@@ -243,8 +286,11 @@ TimeText TextOfCell(string_view cell) {
 
 TimeText SurveyColumn(const Grid& grid, size_t column) {
   std::array<size_t, 6> counts = {};
-  for (size_t row = 0; row < grid.rows(); row += 1 + grid.rows() / kRowsSurveyed)
-    ++counts[static_cast<int>(TextOfCell(grid.At(row, column)))];
+  for (size_t row = 0; row < grid.rows();) {
+    const TimeText text = TextOfCell(grid.At(row, column));
+    ++counts[static_cast<int>(text)];
+    row += 1 + (text == TimeText::kNone ? 0 : grid.rows() / kRowsSurveyed);
+  }
   auto& [gaps, numbers, clocks, dates, dates_and_clocks, others] = counts;
   gaps = 0;
   // Some programs leave out the clock at midnight.

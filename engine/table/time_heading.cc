@@ -42,6 +42,8 @@ TimeHeading::Part PartNamed(string_view name) {
   constexpr std::pair<TimeHeading::Part, string_view> kParts[] = {
       {kYear, " year yr yyyy yy jahr année annee año anno jaar "},
       {kMonth, " month mon mo mm mn monat mois mes mese maand "},
+      {kQuarter, " quarter qtr quartal trimestre "},
+      {kWeek, " week wk woche semaine semana "},
       {kDay, " day dd dy da tag jour día dia giorno dag day_of_month "},
       {kDayOfYear, " doy yday day_of_year dayofyear julian_day jday "},
       {kHour, " hour hr hh stunde uur "},

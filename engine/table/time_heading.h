@@ -12,7 +12,18 @@ struct TimeHeading {
     kHint,     // "t" or "ms".
     kPlain,    // "Time (s)", "date" or "last_changed".
   };
-  enum class Part { kNone, kYear, kMonth, kDay, kDayOfYear, kHour, kMinute, kSecond };
+  enum class Part {
+    kNone,
+    kYear,
+    kQuarter,
+    kMonth,
+    kWeek,
+    kDay,
+    kDayOfYear,
+    kHour,
+    kMinute,
+    kSecond
+  };
 
   Claim claim = Claim::kNone;
   Part part = Part::kNone;  // If it may be one of several columns that make up a date.

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <set>
 
 #include "engine/core/names.h"
 #include "engine/table/date_time.h"
+#include "engine/table/series.h"
 
 namespace temblor::tabular {
 namespace {
@@ -135,16 +137,35 @@ void PassRestarts(const TimeSource& source, const RowList& rows, RowTimes& times
     source.remarks.Note("The time starts again at ", found.Of("row"), ", and the table plays on.");
 }
 
+// Where the file has one series after another, each has a clock of its own.
+std::vector<RowList> RowsOfEachClock(const TimeSource& source, const RowTimes& times) {
+  const RowList rows = TimedRows(times);
+  const std::optional<size_t> column = FindSeriesColumn(source, times).value_or(std::nullopt);
+  if (!column) return {rows};
+  std::vector<RowList> runs;
+  std::set<string_view> seen;
+  for (const uint32_t row : rows) {
+    const string_view label = source.grid.At(row, *column);
+    if (runs.empty() || label != source.grid.At(runs.back()[0], *column)) {
+      if (!seen.insert(label).second || 2 * seen.size() > rows.size()) return {rows};
+      runs.emplace_back();
+    }
+    runs.back().push_back(row);
+  }
+  return runs;
+}
+
 }  // namespace
 
 void Unwrap(const TimeSource& source, RowTimes& times) {
   if (times.columns.empty() || source.settings.backwards == "sort") return;
-  const RowList rows = TimedRows(times);
   const bool forced = source.settings.backwards == "restart";
   const bool dated = times.kind == DataTable::TimeKind::kCalendar || times.unit == "years";
-  if (times.is_clock) PassMidnights(source, rows, times);
-  if (times.is_local && dated) PassRepeatedHours(source, rows, times);
-  if (forced || (!dated && !source.grid.restarts.empty())) PassRestarts(source, rows, times);
+  for (const RowList& rows : RowsOfEachClock(source, times)) {
+    if (times.is_clock) PassMidnights(source, rows, times);
+    if (times.is_local && dated) PassRepeatedHours(source, rows, times);
+    if (forced || (!dated && !source.grid.restarts.empty())) PassRestarts(source, rows, times);
+  }
 }
 
 std::vector<uint32_t> SortRows(const RowTimes& times) {

@@ -13,6 +13,8 @@
 namespace temblor::tabular {
 namespace {
 
+constexpr int kUsualFirstYear = 1969;
+
 struct DateOrder {
   string_view name;
   int year, month, day;  // Which field each is.
@@ -31,12 +33,37 @@ struct OpenDate {
   }
 
   // `first_year` is the earliest that two digits can mean.
-  std::optional<double> Start(const DateOrder& column_order, int first_year = 1969) const {
+  std::optional<double> Start(const DateOrder& column_order,
+                              int first_year = kUsualFirstYear) const {
     const DateOrder& order = OrderIf(column_order);
     int year = fields[order.year];
     if (short_year) year = first_year + (year + 100 - first_year % 100) % 100;
     return StartOfDay(year, fields[order.month], fields[order.day]);
   }
+};
+
+// Tells spans such as 08:00-09:00 from times with a zone.
+class SpanDetector {
+ public:
+  void Add(const WrittenTime& time) {
+    possible_ = possible_ && time.zone && *time.zone <= 0;
+    if (!possible_) return;
+    const double end = -*time.zone;
+    const double length = std::fmod(end - time.seconds + kDaySeconds, kDaySeconds);
+    if (!first_) first_ = {end, length};
+    ends_differ_ = ends_differ_ || end != first_->first;
+    lengths_differ_ = lengths_differ_ || length != first_->second;
+    past_noon_ = past_noon_ || end > kDaySeconds / 2;
+  }
+
+  bool found() const { return possible_ && (past_noon_ || (ends_differ_ && !lengths_differ_)); }
+
+ private:
+  bool possible_ = true;
+  std::optional<std::pair<double, double>> first_;
+  bool ends_differ_ = false;
+  bool lengths_differ_ = false;
+  bool past_noon_ = false;  // No zone is so far behind.
 };
 
 class WrittenTimeReader {
@@ -52,6 +79,7 @@ class WrittenTimeReader {
     times_.kind = times_.is_clock ? DataTable::TimeKind::kSeconds : DataTable::TimeKind::kCalendar;
     times_.form = times_.is_clock ? "clock times" : "dates";
     times_.is_local = zoned_ == 0 && unzoned_.count > 0;
+    if (spans_.found()) TakeStartsOfSpans();
     if (zoned_ > 0 && unzoned_.count > 0)
       source_.remarks.Warn("There is no zone in ", unzoned_.Of("time"), ", so UTC is taken.");
     if (times_.is_clock) SettleShortClocks();
@@ -70,6 +98,7 @@ class WrittenTimeReader {
     double& seconds = times_.values[row];
     seconds = time->seconds - time->zone.value_or(0);
     zoned_ += time->zone ? 1 : 0;
+    spans_.Add(*time);
     if (!time->zone && time->clock_fields > 0) unzoned_.Add(cells_.line(row), cell);
     if (times_.is_clock) {
       if (time->clock_fields == 2) short_clocks_.push_back(row);
@@ -81,6 +110,13 @@ class WrittenTimeReader {
       seconds += StartOfDay(time->fields[0], time->fields[1], time->fields[2]).value_or(NAN);
       if (std::isnan(seconds)) unreadable_.Add(cells_.line(row), cell);
     }
+  }
+
+  void TakeStartsOfSpans() {
+    for (size_t row = 0; row < cells_.size(); ++row)
+      times_.values[row] += ParseTime(cells_[row]).value_or(WrittenTime()).zone.value_or(0);
+    times_.is_local = true;
+    times_.form = "the starts of spans";
   }
 
   // 12:30 is hours and minutes, unless the header says otherwise or it goes on to 1:00:00.
@@ -98,14 +134,31 @@ class WrittenTimeReader {
     for (const size_t row : short_clocks_) times_.values[row] /= 60;
   }
 
-  // In 24/01/15 the year comes first only if that field changes more seldom than the last.
+  // Whether the dates never go back, or never go forward.
+  bool AreInOrder(const DateOrder& order, int first_year = kUsualFirstYear) const {
+    bool rises = false;
+    bool falls = false;
+    double last = NAN;
+    for (const OpenDate& date : open_) {
+      const std::optional<double> start = date.Start(order, first_year);
+      if (!start) continue;
+      rises = rises || *start > last;
+      falls = falls || *start < last;
+      last = *start;
+    }
+    return !rises || !falls;
+  }
+
+  // In 24/01/15 the year comes first only if that field changes more seldom than the last, or if
+  // that puts the rows in order.
   bool MayStartWithYear() const {
+    if (!open_[0].short_year) return false;
     int64_t balance = 0;
     for (size_t i = 1; i < open_.size(); ++i) {
       balance += open_[i].fields[2] != open_[i - 1].fields[2] ? 1 : 0;
       balance -= open_[i].fields[0] != open_[i - 1].fields[0] ? 1 : 0;
     }
-    return balance > 0 && open_[0].short_year;
+    return balance > 0 || (AreInOrder(kDateOrders[2]) && !AreInOrder(kDateOrders[0]));
   }
 
   absl::StatusOr<const DateOrder*> ChooseOrder() const {
@@ -134,7 +187,8 @@ class WrittenTimeReader {
     return best[0];
   }
 
-  // 1969, unless the years run through 68 and 69, and leave out others.
+  // 1969, unless the years run through 68 and 69 and leave out others, or an earlier one puts the
+  // rows in order.
   int FirstYear(const DateOrder& order) const {
     std::bitset<100> used;
     for (const OpenDate& date : open_) {
@@ -142,6 +196,16 @@ class WrittenTimeReader {
     }
     int first = 69;
     while (used[69] && !used.all() && used[(first + 99) % 100]) --first;
+    if (used.none() || source_.settings.backwards == "sort" || AreInOrder(order, 1900 + first))
+      return 1900 + first;
+    for (const OpenDate* end : {&open_.front(), &open_.back()}) {
+      const int year = 1900 + end->fields[end->OrderIf(order).year] % 100;
+      if (!AreInOrder(order, year)) continue;
+      source_.remarks.Warn("Years of two digits are taken to start in ", year,
+                           ", which keeps the rows in order. For ", 1900 + first, ", set ",
+                           source_.settings.Spelt("backwards", "sort"), ".");
+      return year;
+    }
     return 1900 + first;
   }
 
@@ -172,6 +236,7 @@ class WrittenTimeReader {
   std::vector<OpenDate> open_;
   std::vector<size_t> short_clocks_;  // The rows with no seconds.
   bool all_dotted_ = true;
+  SpanDetector spans_;
   size_t zoned_ = 0;
   Tally unzoned_;
   Tally unreadable_;

@@ -23,6 +23,7 @@ using tabular::Grid;
 
 constexpr std::chrono::duration<double> kPingPeriod{0.06};
 constexpr double kLongestRecordingSeconds = 1e8;
+constexpr double kFarthestCm = 10'000;
 
 // The centimetres in the unit of a header that names a distance.
 std::optional<double> DistanceUnitOf(const std::string& header, const std::string& unit = "") {
@@ -67,14 +68,16 @@ class RecordingReader {
     const tabular::NumberReader numbers(grid, settings_);
     const tabular::TimeSource source{grid, numbers, settings_, remarks_};
     ASSIGN_OR_RETURN(const tabular::RowTimes times, ReadTimes(source));
+    tabular::Remarks unheard;
+    const absl::StatusOr<tabular::Numbers> column = numbers.Read({grid, distances_}, unheard);
     ASSIGN_OR_RETURN(const std::vector<uint32_t> rows, ChooseRows(source, times));
     std::vector<Ping> pings;
     for (const uint32_t row : rows) {
       const string_view cell = grid.At(row, distances_);
-      const absl::StatusOr<Echo> echo = ReadDistanceCell(cell, unit_cm_);
+      ASSIGN_OR_RETURN(const std::string plain, WithoutDoubt(cell, column, row));
+      const absl::StatusOr<Echo> echo = ReadDistanceCell(plain, unit_cm_);
       // Nothing is known of that moment, not even that nobody was there.
-      if (IsOneOf(cell, {"unavailable", "unknown"}) || (!echo.ok() && tabular::MeansGap(cell)))
-        continue;
+      if (IsMissing(cell) || (!echo.ok() && tabular::MeansGap(cell))) continue;
       if (!echo.ok()) return Within(absl::StrCat("line ", grid.lines[row]), echo.status());
       const double elapsed = times.values[row] - times.values[rows[0]];
       const std::chrono::duration<double> time(times.columns.empty() ? elapsed * kPingPeriod.count()
@@ -92,6 +95,27 @@ class RecordingReader {
   std::vector<std::string>& warnings() { return remarks_.warnings; }
 
  private:
+  bool IsMissing(string_view cell) const {
+    const std::optional<double> number = tabular::PlainNumber(cell);
+    return IsOneOf(cell, {"unavailable", "unknown"}) || settings_.IsMissing(cell) ||
+           (number && settings_.IsMissing(FormatNumber(*number)));
+  }
+
+  // The mark in 1.250 is what the column shows it to be, unless thousands would be out of reach.
+  absl::StatusOr<std::string> WithoutDoubt(string_view cell,
+                                           const absl::StatusOr<tabular::Numbers>& column,
+                                           size_t row) const {
+    const std::optional<tabular::WrittenNumber> number = tabular::ParseNumber(cell);
+    if (!number || !number->in_doubt) return std::string(cell);
+    double value = number->value;
+    if (1000 * value * UnitCm(number->unit).value_or(unit_cm_) <= kFarthestCm) {
+      RETURN_IF_ERROR(column.status());
+      if (column->values.empty() || std::isnan(column->values[row])) return std::string(cell);
+      value = column->values[row];
+    }
+    return absl::StrCat(FormatNumber(value), number->unit);
+  }
+
   // Where most cells are words such as "out of range", only its name shows the header.
   absl::StatusOr<Grid> ReadCells(string_view text) {
     absl::StatusOr<Grid> grid = tabular::ReadGrid(text, settings_, remarks_);
@@ -179,9 +203,14 @@ class RecordingReader {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<tabular::RowTimes> ReadTimes(const tabular::TimeSource& source) const {
+  absl::StatusOr<tabular::RowTimes> ReadTimes(const tabular::TimeSource& source) {
     const Grid& grid = source.grid;
     ASSIGN_OR_RETURN(tabular::RowTimes times, tabular::ReadRowTimes(source));
+    if (times.unit == "years" && settings_.time.empty()) {
+      remarks_.Warn("The years do not pace a recording, so its rows are 60 ms apart.");
+      settings_.time = {"none"};
+      return tabular::ReadRowTimes(source);
+    }
     if (times.kind == DataTable::TimeKind::kNumber) {
       return Invalid("line ", std::max(grid.header_line, 1),
                      ": name the column of times `seconds` or `ms`, or set ",
@@ -207,7 +236,8 @@ class RecordingReader {
     std::vector<uint32_t> rows = tabular::SortRows(times);
     ASSIGN_OR_RETURN(auto form, tabular::FindLongForm(source, times, rows));
     if (!form) {
-      if (series_.empty()) return rows;
+      ASSIGN_OR_RETURN(const auto labels, tabular::FindSeriesColumn(source, times));
+      if (series_.empty() || (labels && source.grid.At(0, *labels) == series_)) return rows;
       return source.grid.Find(series_).status();
     }
     const auto chosen = std::ranges::find(form->series, series_, &tabular::Series::label);

@@ -26,6 +26,11 @@ TEST(DecodeText, RefusesDamagedWideText) {
   }
 }
 
+TEST(DecodeText, PassesOverZerosOnlyAfterAWholeLastLine) {
+  EXPECT_EQ(test::Must(DecodeText("t,v\n1,21.5\n\0\0\0"s)), "t,v\n1,21.5\n");
+  EXPECT_THAT(DecodeText("t,v\n1,2\0\0\0"s), test::FailsWith("line 2 has a zero byte"));
+}
+
 TEST(DecodeText, TakesAllElseAsWindows1252) {
   EXPECT_TRUE(NeedsCodePage("Caf\xe9"));
   EXPECT_EQ(test::Must(DecodeText("Caf\xe9 \x80\x9f\xff")), "Café €Ÿÿ");

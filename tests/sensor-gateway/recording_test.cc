@@ -44,6 +44,7 @@ TEST(Recording, ReadsWhatABoardPrints) {
   EXPECT_EQ(Played("cm\nOut of range\nOut of range\n40\n"), "0:0 0.06:0 0.12:40 ");
   EXPECT_EQ(Played("cm\nOut of range\n"), "0:0 ");
   EXPECT_EQ(Played("note,cm\nx,Out of range\ny,40\n"), "0:0 0.06:40 ");
+  EXPECT_EQ(Played("cm,note\n40,a\nout of range,b\n41,c\n"), "0:40 0.06:0 0.12:41 ");
 }
 
 TEST(Recording, TakesOneEntityOfHomeAssistantGivenItsUnit) {
@@ -52,10 +53,30 @@ TEST(Recording, TakesOneEntityOfHomeAssistantGivenItsUnit) {
       "sensor.gate,unavailable,2030-02-01T10:00:01Z\nsensor.gate,0.4,2030-02-01T10:00:04Z\n";
   EXPECT_THAT(ParseRecording(csv), FailsWith("unit = \"cm\""));
   EXPECT_EQ(Played(csv, "unit = 'm'"), "0:200 4:40 ");
+  EXPECT_EQ(Played(csv, "unit = 'm'\ncolumn = 'sensor.gate'"), "0:200 4:40 ");
   const std::string two = csv + "sensor.air,21,2030-02-01T10:00:02Z\n";
   EXPECT_THAT(ParseRecording(two, test::Must(ParseToml("unit = 'm'", "keys"))),
               FailsWith("5: the table has 2 series"));
   EXPECT_EQ(Played(two, "unit = 'm'\ncolumn = 'sensor.gate'"), "0:200 4:40 ");
+}
+
+TEST(Recording, TellsThousandsFromDecimalsAsAnyTableDoes) {
+  const std::string csv = "seconds;mm\n0;1.250\n1;980\n";
+  EXPECT_THAT(ParseRecording(csv), FailsWith("2: \"1.250\" in the column"));
+  EXPECT_EQ(Played(csv, "decimal = 'comma'"), "0:125 1:98 ");
+  EXPECT_EQ(Played("s,mm\n0,\"1,250\"\n", "decimal = 'point'"), "0:125 ");
+  EXPECT_EQ(Played("s;cm\n0;87,5\n1;1.250\n"), "0:87.5 1:1250 ");
+  EXPECT_EQ(Played("s;m\n0;1.250\n1;2\n"), "0:125 1:200 ");
+}
+
+TEST(Recording, SendsNothingForWhatIsMissing) {
+  EXPECT_EQ(Played("s,cm\n0,40\n1,999.0\n2,err\n3,50\n", "missing = [999, 'err']"), "0:40 3:50 ");
+}
+
+TEST(Recording, IsPacedByNeitherOneDateNorYears) {
+  for (const char* csv : {"date,cm\n2030-01-02,50\n2030-01-02,40\n", "year,cm\n2030,50\n2030,40\n",
+                          "year,cm\n2030,50\n2031,40\n"})
+    EXPECT_EQ(Played(csv), "0:50 0.06:40 ") << csv;
 }
 
 TEST(Recording, SaysWhatItLeavesOut) {

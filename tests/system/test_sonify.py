@@ -77,6 +77,27 @@ def test_a_dense_series_glides_through_three_octaves(rig):
     assert sound.peak_db(samples[-480:]) < -60
 
 
+def test_a_vibration_is_heard_by_its_swing_and_a_faint_trend_by_its_mean(rig):
+    chance = random.Random(1)
+    rows = [
+        ((1000 if 24_000 < k < 36_000 else 1) * math.sin(k / 5), chance.random() + k / 3e5)
+        for k in range(60_000)
+    ]
+    file = write_table(rig, "counts,drift", rows)
+    options = ["--seconds", 5, "--scale", "none", "-o", "out.wav"]
+    assert "the swing of counts" in rig.run("sonify", file, "--pitch", 1, *options).stdout
+    samples = sound.read(rig.folder / "out.wav").samples
+    assert [round(note_at(samples, at) / 3) * 3 for at in [1, 2.5, 4]] == [48, 84, 48]
+    assert "the running mean of drift" in rig.run("sonify", file, "--pitch", 2, *options).stdout
+    samples = sound.read(rig.folder / "out.wav").samples
+    assert note_at(samples, 4.6) - note_at(samples, 0.2) > 18
+
+
+def test_times_alone_strike_one_note_and_it_says_so(rig):
+    file = write_table(rig, "t,v", [(0, "1.5±0.1"), (1, "1.7±0.1")])
+    assert "no column of numbers is left" in rig.run("sonify", file, "-o", "out.mid").stdout
+
+
 def test_a_constant_is_one_note_and_two_values_are_a_fifth(rig):
     file = write_table(rig, "flat,door", [(7, 0), (7, 1), (7, 0), (7, 0), (7, 1)])
     rig.run("sonify", file, "-o", "door.mid")

@@ -19,7 +19,8 @@ constexpr string_view kMeasurementWords =
     "value co2 ppm state level close price anomaly ";
 constexpr string_view kIncidentalWords =
     " id index idx nr number num station stations code year yr month mn mo day hour minute date "
-    "decimal time timecorr cadenceno jd mjd bjd lat latitude lon lng long longitude elevation "
+    "second week quarter doy decimal time timecorr cadenceno jd mjd bjd lat latitude lon lng long "
+    "longitude elevation "
     "err error errors unc uncertainty sigma std stdev sdev qc qn quality flag flags attributes "
     "nst ndays bkg ";
 
@@ -80,6 +81,9 @@ absl::StatusOr<int> FindColumn(const DataTable& table, string_view name) {
     for (int k = 0; k < std::ssize(table.columns); ++k) {
       if (SameName(table.columns[k].*spelling, name)) return k;
     }
+  }
+  for (int k = 0; k < std::ssize(table.columns); ++k) {
+    if (table.columns[k].number > 0 && absl::StrCat(table.columns[k].number) == name) return k;
   }
   if (!table.time_header.empty() && SameName(table.time_header, name))
     return Invalid(Quoted(name), " is read as the time; name another with --time");

@@ -7,7 +7,7 @@
 
 namespace temblor::cli {
 
-// By its name or its header.
+// By its name, its header or its number in the file.
 absl::StatusOr<int> FindColumn(const DataTable& table, string_view name);
 
 // The first that looks like a measurement: not a constant, a count of rows, a part of a date, a

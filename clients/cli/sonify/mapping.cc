@@ -47,11 +47,17 @@ absl::Status ShareOut(string_view option, size_t series, std::vector<int>& colum
 }
 
 // The extremes are what one listens for, but a wild one must not flatten all the rest.
-Dimension DimensionOf(const DataTable& table, int column) {
+Dimension DimensionOf(const DataTable& table, int column, const Mapping& mapping) {
   const table::ColumnRange range = table::RangeOf(table.columns[column].values);
   if (range.min == range.max) return {column, range.low, range.high};
   const double usual = range.high - range.low;
-  return {column, std::max(range.min, range.low - usual), std::min(range.max, range.high + usual)};
+  const double low = std::max(range.min, range.low - usual);
+  const double high = std::min(range.max, range.high + usual);
+  if (mapping.bells || mapping.rows_per_second <= kSmoothedRowsPerSecond)
+    return {column, low, high};
+  std::vector<double> shares = table.columns[column].values;
+  for (double& share : shares) share = std::clamp((share - low) / (high - low), 0.0, 1.0);
+  return {column, low, high, ChooseSmoothing(table.times, shares, mapping.seconds)};
 }
 
 // Several series lie above one another, an octave apart while there is room.
@@ -86,11 +92,18 @@ std::string NoteName(int note) {
 std::string Shown(const DataTable& table, const Dimension& dimension) {
   const DataColumn& column = table.columns[dimension.column];
   if (DistinctValues(column, 2) < 2) return column.name + ", which is constant,";
+  const std::string unit = column.unit.empty() ? "" : " " + column.unit;
+  if (const std::optional<Smoothing>& mean = dimension.smoothing; mean && mean->stretched()) {
+    const double span = dimension.high - dimension.low;
+    const double from = mean->centre ? 0 : dimension.low;
+    return absl::StrFormat("the %s of %s, from %.4g to %.4g%s,",
+                           mean->centre ? "swing" : "running mean", column.name,
+                           from + mean->low * span, from + mean->high * span, unit);
+  }
   const auto beyond = std::ranges::count_if(
       column.values, [&](double value) { return value < dimension.low || value > dimension.high; });
   return absl::StrFormat(
-      "%s, from %.6g to %.6g%s%s,", column.name, dimension.low, dimension.high,
-      column.unit.empty() ? "" : " " + column.unit,
+      "%s, from %.6g to %.6g%s%s,", column.name, dimension.low, dimension.high, unit,
       beyond == 0 ? "" : absl::StrCat(" with ", Counted(beyond, "outlier"), " held at the ends"));
 }
 
@@ -120,9 +133,9 @@ absl::StatusOr<Mapping> ChooseMapping(const DataTable& table, const MappingWishe
   const auto count = static_cast<int>(mapping.series.size());
   for (int k = 0; k < count; ++k) {
     Series& series = mapping.series[k];
-    if (!pitches.empty()) series.pitch = DimensionOf(table, pitches[k]);
-    if (!levels.empty()) series.level = DimensionOf(table, levels[k]);
-    if (!angles.empty()) series.angle = DimensionOf(table, angles[k]);
+    if (!pitches.empty()) series.pitch = DimensionOf(table, pitches[k], mapping);
+    if (!levels.empty()) series.level = DimensionOf(table, levels[k], mapping);
+    if (!angles.empty()) series.angle = DimensionOf(table, angles[k], mapping);
     ChooseRegister(k, count, pitches.empty() ? 1 : DistinctValues(table.columns[pitches[k]], 8),
                    series);
     // Short low bells would only rumble.
@@ -150,6 +163,8 @@ std::vector<std::string> DescribeMapping(const DataTable& table, const Mapping& 
       heard.insert(dimension->column);
     };
     add(series.pitch, absl::StrCat("pitch, ", notes, " (--pitch)"));
+    if (!series.pitch)
+      lines.push_back("no column of numbers is left for a pitch, so all are " + notes);
     add(series.level, "level (--level)");
     add(series.angle, "place, from left to right (--angle)");
   }

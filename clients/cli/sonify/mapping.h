@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "clients/cli/sonify/smoothing.h"
 #include "engine/table/data_table.h"
 
 namespace temblor::cli {
@@ -27,6 +28,7 @@ struct Dimension {
   int column = 0;
   double low = 0;
   double high = 1;
+  std::optional<Smoothing> smoothing;
 };
 
 struct Series {

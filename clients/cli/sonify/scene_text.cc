@@ -15,9 +15,6 @@
 namespace temblor::cli {
 namespace {
 
-// Faster rows than this would make a glide warble, so it follows their running mean.
-constexpr double kSmoothedRowsPerSecond = 40;
-constexpr double kSmoothingSeconds = 0.025;
 // So that the ear can tell glides apart.
 constexpr std::array kGlideTimbres = {"[[2, 0.3], [3, 0.1]]", "[[3, 0.25], [5, 0.08]]",
                                       "[[2, 0.12], [4, 0.1]]"};
@@ -75,16 +72,22 @@ class SceneWriter {
     const std::string share =
         absl::StrCat("clamp((data.", column.name, dimension.low < 0 ? " + " : " - ",
                      Rounded(std::abs(dimension.low), span), ")/", Rounded(span, span), ", 0, 1)");
-    if (mapping_.bells || mapping_.rows_per_second <= kSmoothedRowsPerSecond) {
+    if (!dimension.smoothing) {
       absl::StrAppend(&equations_, name, " = ", share, "\n");
       return name;
     }
-    absl::StrAppend(&equations_, name, "' = (", share, " - ", name, ")/", kSmoothingSeconds,
+    const Smoothing& smoothing = *dimension.smoothing;
+    const std::string mean = smoothing.stretched() ? name + "_mean" : name;
+    const std::string input =
+        smoothing.centre ? absl::StrFormat("abs(%s - %.4f)", share, *smoothing.centre) : share;
+    absl::StrAppend(&equations_, mean, "' = (", input, " - ", mean, ")/", kSmoothingSeconds,
                     "  # Smoothed.\n");
-    const double first =
-        *std::ranges::find_if(column.values, [](double value) { return !std::isnan(value); });
-    absl::StrAppendFormat(&starts_, "%s%s = %.3f", starts_.empty() ? "" : ", ", name,
-                          std::clamp((first - dimension.low) / span, 0.0, 1.0));
+    absl::StrAppendFormat(&starts_, "%s%s = %.3f", starts_.empty() ? "" : ", ", mean,
+                          smoothing.start);
+    if (smoothing.stretched()) {
+      absl::StrAppendFormat(&equations_, "%s = clamp((%s - %.4f)/%.4f, 0, 1)\n", name, mean,
+                            smoothing.low, smoothing.high - smoothing.low);
+    }
     return name;
   }
 

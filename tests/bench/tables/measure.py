@@ -21,6 +21,7 @@ ring = 2
 name = "data"
 model = "table"
 file = "data.csv"
+same_tick = "mean"
 """
 
 

@@ -50,6 +50,17 @@ TEST(TableGrid, TakesHeadingsThatAreNumbersOrHaveSpaces) {
   EXPECT_EQ(Contents("1,2\n7,3\n5,4\n", "header_line = 1"), "0 1 | _1 7 5 | _2 3 4");
 }
 
+TEST(TableGrid, YearsAsHeadingsAreNoData) {
+  const char* text = "country,1990,2000,2010\nNorway,4.2,4.5,4.9\nMalta,0.3,0.4,0.5\n";
+  EXPECT_EQ(Contents(text), "0 1 | _1990 4.2 0.3 | _2000 4.5 0.4 | _2010 4.9 0.5");
+  EXPECT_THAT(Warnings(text), HasSubstr("Transpose"));
+}
+
+TEST(TableGrid, ARowThatRepeatsOneWordIsNoHeaderBesideAnother) {
+  EXPECT_EQ(Contents("Price,Close,High,Low\nTicker,X,X,X\nDate,,,\n1970-01-01,2,3,1\n"),
+            "0 | close 2 | high 3 | low 1");
+}
+
 TEST(TableGrid, ASlipInTheFirstRowDoesNotMakeItTheHeader) {
   EXPECT_EQ(Contents("a,b\nabout 1,2\n3,4\n5,6\n"), "0 1 2 | a _ 3 5 | b 2 4 6");
 }

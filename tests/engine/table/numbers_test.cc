@@ -57,6 +57,23 @@ TEST(TableNumbers, GapsAreQuietAndUnreadableCellsAreCounted) {
 TEST(TableNumbers, AColumnHasOneUnit) {
   EXPECT_EQ(ValuesOf("87 cm|3 m|90 cm"), "87 _ 90");
   EXPECT_EQ(Contents("length (cm)\n3 m\n87\n90 cm\n"), "0 1 2 | length _ 87 90");
+  for (const char* cells : {"950|1.2 kW|800", "950|1.2 million|800", "950|60%|800"})
+    EXPECT_EQ(ValuesOf(cells), "950 _ 800") << cells;
+  EXPECT_EQ(Contents("air (°C)\n20\n70 °F\n21 C\n"), "0 1 2 | air 20 _ 21");
+  EXPECT_EQ(ValuesOf("$5|6|7"), "5 6 7");
+  EXPECT_THAT(Warnings(WithCells("5 kW|6 kW|700")), HasSubstr("taken to be in \"kW\""));
+}
+
+TEST(TableNumbers, SouthAndWestAreNegative) {
+  EXPECT_EQ(Contents("lat,Longitude,power\n12.5 S,100.2°W,3 W\n4 N,8 E,5 W\n"),
+            "0 1 | lat -12.5 4 | longitude -100.2 8 | power 3 5");
+}
+
+TEST(TableNumbers, AreFoundAfterManyWords) {
+  std::string text = "time,v\n";
+  for (int row = 0; row < 6000; ++row)
+    absl::StrAppend(&text, row, row < 2500 ? ",pending\n" : ",4\n");
+  EXPECT_THAT(Contents(text), testing::EndsWith(" 4 4"));
 }
 
 TEST(TableNumbers, SwitchesAreOneAndZero) {
@@ -74,6 +91,9 @@ TEST(TableNumbers, UnmistakableSentinelsAreGapsAndOthersAreMentioned) {
   EXPECT_EQ(ValuesOf("12|999|15"), "12 999 15");
   EXPECT_THAT(Warnings(WithCells("12|999|15")), HasSubstr("missing = 999"));
   EXPECT_EQ(ValuesOf("12|-1.0|M|15", "missing = [-1, 'M']"), "12 _ _ 15");
+  EXPECT_EQ(ValuesOf("12|-1|-999|15", "missing = '-1,-999'"), "12 _ _ 15");
+  EXPECT_EQ(Contents("time,v\n0,5\n1,0\n", "missing = 0"), "0 1 | v 5 _");
+  EXPECT_THAT(Warnings(WithCells("1.2|99.00|1.5")), HasSubstr("missing = 99."));
 }
 
 }  // namespace

@@ -115,7 +115,83 @@ TEST(TableTimes, AMeasurementBesideADateIsNoTimeOfDay) {
   EXPECT_EQ(StepsOf("date;time|1.2.2031;10.30|1.2.2031;10.45"), "0 900");
 }
 
+TEST(TableTimes, AMeasurementIsNoPartOfTheTime) {
+  std::string cooling = "Time,T\n";
+  for (int minute = 10; minute < 22; ++minute)
+    absl::StrAppend(&cooling, "00:", minute, ",", 99 - minute * minute / 5, "\n");
+  EXPECT_THAT(Contents(cooling), testing::StartsWith("600 660 720 "));
+  EXPECT_EQ(Contents("Date,Hour,mm\n1970-01-01,1,0.2\n1970-01-01,5,4\n"), "3600 18000 | mm 0.2 4");
+  EXPECT_EQ(Contents("Date,Hour,Min\n1970-01-01,1,3\n1970-01-01,2,5\n1970-01-01,3,4\n"),
+            "3600 7200 10800 | min 3 5 4");
+  EXPECT_EQ(StepsOf("Date;Hour;Min|1970-01-01;1;3|1970-01-01;7;5"), "0 21720");
+  EXPECT_EQ(Contents("year,doy\n1990,95\n1991,102\n"), "1990 1991 | doy 95 102");
+}
+
+TEST(TableTimes, EachPartIsWhatItsHeaderSays) {
+  EXPECT_EQ(TimesOf("Year;Quarter|1970;1|1970;2"), "0 7776000");
+  EXPECT_EQ(TimesOf("Year;Quarter|1970;Q1|1970;Q2"), "0 7776000");
+  EXPECT_EQ(TimesOf("year;week|1970;1|1970;3"), "0 1209600");
+  EXPECT_EQ(TimesOf("Year;Day|1970;1|1970;33"), "0 2764800");
+  EXPECT_EQ(StepsOf("hour;minute;second|23;59;50|23;59;55|0;0;10"), "0 5 20");
+  EXPECT_EQ(StepsOf("day;hour|1;22|1;23|2;1", "time = 'day,hour'"), "0 3600 10800");
+  for (const char* order : {"month,day", "year,hour", "year,day,month", "day,month,year"}) {
+    EXPECT_THAT(TimesOf("year;month;day;hour|1970;1;2;3", absl::StrCat("time = '", order, "'")),
+                HasSubstr("does not fit"));
+  }
+}
+
+TEST(TableTimes, AmAndPmMayHaveAColumnOfTheirOwn) {
+  const char* cells = "Date;Time;AM/PM|1/13/2031;11:00;AM|1/13/2031;12:00;PM|1/13/2031;1:00;PM";
+  EXPECT_EQ(StepsOf(cells), "0 3600 7200");
+  EXPECT_EQ(StepsOf(cells, "time = 'date,time,am_pm'"), "0 3600 7200");
+  EXPECT_EQ(Contents("1970-01-01 12:30:00 AM 5.5\n1970-01-01 1:00:00 PM 6.5\n"),
+            "1800 46800 | column_4 5.5 6.5");
+}
+
+TEST(TableTimes, ASpanIsNoTimeWithAZone) {
+  EXPECT_EQ(TimesOf("time|1970-01-01 08:00-09:00|1970-01-01 23:00-24:00"), "28800 82800");
+  EXPECT_EQ(StepsOf("date;time|1970-01-01;08:00-08:15|1970-01-01;08:15-08:30"), "0 900");
+  EXPECT_EQ(StepsOf("time|2031-11-02 01:00-04:00|2031-11-02 01:00-05:00"), "0 3600");
+}
+
+TEST(TableTimes, NumbersMayBeClocksOrMonths) {
+  EXPECT_EQ(StepsOf("time|0930|0945|1000"), "0 900 1800");
+  EXPECT_EQ(StepsOf("time|1930|1945|2000"), "0 15 70");
+  EXPECT_EQ(StepsOf("time|125959|130000", "time_unit = 'clock'"), "0 1");
+  EXPECT_EQ(TimesOf("date|1969.1|1969.12|1970.01|1971.01"), "-7948800 -2678400 0 31536000");
+  EXPECT_EQ(StepsOf("date;time|1.2.2031;10.00|1.2.2031;10.50"), "0 1800");
+  EXPECT_THAT(TimesOf("time|0:23:59:59|1:00:00:00"), HasSubstr("is not a time"));
+}
+
+TEST(TableTimes, SaysWhenTheTimeDoesNotTellTheRowsApart) {
+  const char* one_day = "date,v\n2031-01-01,5\n2031-01-01,7\n2031-01-01,6\n";
+  EXPECT_EQ(Contents(one_day), "0 1 2 | v 5 7 6");
+  EXPECT_THAT(Warnings(one_day), HasSubstr("is not taken as the time"));
+  EXPECT_THAT(Warnings(WithTimes("time|1|1|1|2|2|2")), HasSubstr("The 6 rows have only 2 times"));
+}
+
+TEST(TableTimes, AreFoundAmongManyGaps) {
+  std::string text = "time,v\n";
+  for (int row = 0; row < 390; ++row)
+    absl::StrAppend(&text, row % 2 == 0 ? "" : absl::StrCat(row), ",7\n");
+  EXPECT_THAT(Contents(text), testing::StartsWith("1 3 5 "));
+}
+
+TEST(TableTimes, AFirstRowOfFormatsIsLeftOut) {
+  const char* text = "agency\tdatetime\tflow\n5s\t20d\t14n\nX\t1970-01-01\t5\nX\t1970-01-02\t8\n";
+  EXPECT_EQ(Contents(text), "0 86400 | flow 5 8");
+  EXPECT_THAT(Warnings(text), HasSubstr("(line 2: \"20d\") without a time"));
+}
+
+TEST(TableTimes, TheOrderOfTheRowsMayShowTheCentury) {
+  const char* text = "date,v\n1/13/50,1\n1/13/60,2\n1/13/70,3\n1/13/05,4\n";
+  EXPECT_THAT(Contents(text), testing::EndsWith("| v 1 2 3 4"));
+  EXPECT_THAT(Warnings(text), HasSubstr("taken to start in 1950"));
+  EXPECT_THAT(Contents(text, "backwards = 'sort'"), testing::EndsWith("| v 3 4 1 2"));
+}
+
 TEST(TableTimes, DayAndMonthAreNeverGuessed) {
+  EXPECT_THAT(TimesOf("date|22-01-01|22-02-01|23-01-01"), HasSubstr("date_order = \"ymd\""));
   EXPECT_THAT(
       TimesOf("date|01/01/2031|01/02/2031"),
       testing::AllOf(HasSubstr("line 3: \"01/02/2031\""), HasSubstr("date_order = \"mdy\"")));
@@ -183,6 +259,13 @@ TEST(TableSeries, EachEntityBecomesAColumn) {
       "sun.sun,above_horizon,1970-01-01T00:00:02Z\n";
   EXPECT_EQ(Contents(text), "1 1 2 3 4 | sensor_air 20.5 _ _ _ 21 | light_hall 1 0 _ _ _");
   EXPECT_EQ(Warnings(text), "Left out 1 column of text: \"sun.sun\".");
+}
+
+TEST(TableSeries, EachHasItsOwnClockWhereOneFollowsAnother) {
+  EXPECT_EQ(Contents("time,sensor,value\n08:00,a,1\n18:00,a,2\n08:00,b,3\n18:00,b,4\n"),
+            "28800 64800 | a 1 2 | b 3 4");
+  EXPECT_EQ(Contents("time,sensor,value\n23:00,a,1\n01:00,b,3\n01:00,a,2\n02:00,b,4\n"),
+            "82800 90000 93600 | a 1 2 _ | b _ 3 4");
 }
 
 TEST(TableSeries, AKeyNamesTheirColumn) {
