@@ -11,6 +11,8 @@ namespace {
 using namespace std::chrono_literals;
 using ControlStub = v1::Control::Stub;
 
+constexpr size_t kMostTriedSingly = 32;
+
 bool IsAssignment(const Request& request) {
   return std::holds_alternative<v1::Assignment>(request);
 }
@@ -119,6 +121,13 @@ void Steering::Set(std::span<const Request> assignments) {
   for (const Request& one : assignments) *request.add_assignments() = std::get<v1::Assignment>(one);
   const absl::Status status = Call(&ControlStub::Set, request).status();
   if (assignments.size() == 1 || !absl::IsInvalidArgument(status)) return Report(status);
+  // If only one is at fault, the others still go together, as a rule between them may need.
+  for (int i = 0; i < request.assignments_size() && assignments.size() <= kMostTriedSingly; ++i) {
+    v1::SetRequest others = request;
+    others.mutable_assignments()->DeleteSubrange(i, 1);
+    const absl::Status without = Call(&ControlStub::Set, others).status();
+    if (!absl::IsInvalidArgument(without)) return Report(without.ok() ? status : without);
+  }
   Set(assignments.first(assignments.size() / 2));
   Set(assignments.subspan(assignments.size() / 2));
 }
@@ -146,7 +155,9 @@ absl::Status Steering::Answer(const Question& question) {
 
   std::set<std::string> hosts = destinations_.Hosts();
   hosts.insert(sender->host);
-  for (const std::string& host : hosts) guard_.NoteSent(host, question.address, answer.arguments);
+  for (const std::string& host : hosts) {
+    if (guard_.Echoes(host)) guard_.NoteSent(host, question.address, answer.arguments);
+  }
   sender->reply(Encode(answer));
   destinations_.SendToOthers(sender->address, {&answer, 1});
   return absl::OkStatus();

@@ -63,13 +63,21 @@ TEST_F(FeedbackTest, SendsOnlyWhatChanged) {
   EXPECT_THAT(Due("tablet"), IsEmpty());
 }
 
+TEST_F(FeedbackTest, AHostThatNeverEchoesMeansWhatItSends) {
+  for (const char* assignment : {"web.cubic=1", "web.cubic=2"}) {
+    Sound(assignment);
+    Due("tablet");
+  }
+  EXPECT_TRUE(Admits("tablet", 1));
+}
+
 TEST_F(FeedbackTest, AnEchoIsDroppedEvenIfTheValueHasMovedOn) {
   for (const char* assignment : {"web.cubic=1", "web.cubic=2"}) {
     Sound(assignment);
     Due("tablet");
   }
-  EXPECT_FALSE(Admits("tablet", 1));
   EXPECT_FALSE(Admits("tablet", 2.000001));
+  EXPECT_FALSE(Admits("tablet", 1));
   EXPECT_TRUE(Admits("desk", 2));
   clock_.Advance(1s);
   EXPECT_TRUE(Admits("tablet", 2));

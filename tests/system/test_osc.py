@@ -1,5 +1,6 @@
 """`temblor osc` between a real server and liblo's own tools."""
 
+import math
 import socket
 import subprocess
 
@@ -122,7 +123,7 @@ def test_a_bad_message_is_answered_and_holds_back_no_other(rig, server):
     patch.hear("/dispX/1/ f")
     for datagram, reason in [
         (message("/temblor/web/stifness", 2), "stiffness"),
-        (message("/temblor/web/cubic", float("nan")), "from 0 to 10"),
+        (message("/temblor/web/cubic", float("nan")), "a finite number"),
         (message("/temblor/nail/x0", 0.5), "x0"),
         (message("/fader1", 1), "must look like /temblor/"),
         (message("/temblor/web/cubic", 1)[:-4], "damaged"),
@@ -208,7 +209,7 @@ def test_a_value_out_of_range_takes_the_nearest_and_says_so(rig, server):
         desk = bridge.controller
         for address, sent, taken in [
             ("/temblor/hall/volume_db", -100.0, -80),
-            ("/temblor/hall/volume_db", "13", 12),
+            ("/temblor/hall/volume_db", "-90", -80),
             ("/temblor/hall/volume_db", float("-inf"), -80),
             ("/temblor/hall/mute", 127, 1),
             ("/temblor/fader/web/cubic", 1.5, 1),
@@ -216,6 +217,34 @@ def test_a_value_out_of_range_takes_the_nearest_and_says_so(rig, server):
             desk.send(address, sent)
             assert desk.until("/temblor/error")[-1][1].endswith(f"became {taken}")
             assert desk.ask(address) == [taken]
+
+
+def test_a_slip_never_brings_a_room_to_full_volume(rig, server):
+    with Bridge(rig, server, "--output", "none") as bridge:
+        desk = bridge.controller
+        for form, sent in ("", 127), ("", math.inf), ("", "inf"), ("/fader", math.inf):
+            desk.send(f"/temblor{form}/hall/volume_db", sent)
+            assert "it takes" in desk.until("/temblor/error")[-1][1]
+            assert desk.ask("/temblor/hall/volume_db") == [0]
+
+
+def test_a_value_that_was_just_asked_for_can_be_set_again(rig, server):
+    with Bridge(rig, server, "--output", "none") as bridge:
+        desk = bridge.controller
+        assert desk.ask("/temblor/hall/mute") == [0]
+        server.run("set", "hall.mute=true")
+        desk.send("/temblor/hall/mute", 0)
+        assert desk.ask("/temblor/hall/mute") == [0]
+
+
+def test_a_pair_in_a_bundle_survives_a_bad_value_beside_it(rig):
+    server = Server(rig, "quicksand")
+    with Bridge(rig, server, "--output", "none") as bridge:
+        values = {"theta_low": 0.5, "theta_high": 0.6, "x_index": 999}
+        desk = bridge.controller
+        desk.send_bytes(bundle(*(message(f"/temblor/sand/{k}", v) for k, v in values.items())))
+        assert "x_index" in desk.until("/temblor/error")[-1][1]
+        assert desk.ask("/temblor/sand/theta_low") == [0.5]
 
 
 def test_a_button_recalls_a_preset_and_odd_arguments_drop_no_bundle(rig, server):

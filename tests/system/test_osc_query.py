@@ -60,7 +60,7 @@ def test_the_tree_describes_parameters_actions_presets_and_outputs(bridge):
         "DESCRIPTION": "volume_db: The level of the whole room",
         "VALUE": [0],
         "RANGE": [{"MIN": -80, "MAX": 12}],
-        "CLIPMODE": ["both"],
+        "CLIPMODE": ["low"],
         "UNIT": ["gain.db-raw"],
     }
     assert (hall["mute"]["TYPE"], hall["mute"]["VALUE"]) == ("F", [False])

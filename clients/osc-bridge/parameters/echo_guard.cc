@@ -18,6 +18,7 @@ constexpr std::chrono::milliseconds kLongestEcho(500);
 constexpr std::chrono::milliseconds kTouchLasts(250);
 // Far longer than any scene's lead.
 constexpr std::chrono::seconds kTouchIsKept(30);
+constexpr size_t kMostEchoingHosts = 1024;
 
 // A patch may return a number as another type, or with six digits.
 bool SameArgument(const Argument& a, const Argument& b) {
@@ -36,6 +37,11 @@ void EchoGuard::NoteSent(const std::string& host, const Address& address,
       {now, address.index, address.form, std::move(arguments)});
 }
 
+bool EchoGuard::Echoes(const std::string& host) {
+  const std::lock_guard lock(mutex_);
+  return host == kAnyHost ? !echoing_.empty() : echoing_.contains(host);
+}
+
 bool EchoGuard::Admit(const std::string& host, const Address& address,
                       const std::vector<Argument>& arguments) {
   const std::lock_guard lock(mutex_);
@@ -46,8 +52,17 @@ bool EchoGuard::Admit(const std::string& host, const Address& address,
   };
   Traffic& own = traffic_[{host, address.Key()}];
   Traffic& broadcast = traffic_[{kAnyHost, address.Key()}];
-  if (std::ranges::any_of(own.sent, is_echoed) || std::ranges::any_of(broadcast.sent, is_echoed))
-    return false;
+  for (const Traffic* traffic : {&own, &broadcast}) {
+    const auto last =
+        std::find_if(traffic->sent.rbegin(), traffic->sent.rend(), [&](const SentValue& sent) {
+          return sent.index == address.index && sent.form == address.form;
+        });
+    if (last != traffic->sent.rend() && is_echoed(*last)) {
+      if (echoing_.size() < kMostEchoingHosts) echoing_.insert(host);
+      return false;
+    }
+    if (echoing_.contains(host) && std::ranges::any_of(traffic->sent, is_echoed)) return false;
+  }
   // A switch that is pressed twice comes back to a value that was sent, and must not be dropped.
   own = broadcast = {.touched = now};
   return true;

@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,7 +26,10 @@ class EchoGuard {
 
   // Call it before the value is sent.
   void NoteSent(const std::string& host, const Address& address, std::vector<Argument> arguments);
-  // False for an echo. Any other value touches the parameter.
+  // Whether the host has ever sent back the last value that it was sent.
+  bool Echoes(const std::string& host);
+  // False for an echo, which is the last value sent or, if the host echoes, any recent one. Any
+  // other value touches the parameter.
   bool Admit(const std::string& host, const Address& address,
              const std::vector<Argument>& arguments);
   // After a preset, say, a host that repeats a value may well mean it.
@@ -52,6 +56,7 @@ class EchoGuard {
   const Clock& clock_;
   std::mutex mutex_;
   std::map<std::pair<std::string, std::string>, Traffic> traffic_;  // By host and Address::Key.
+  std::set<std::string> echoing_;
   LocalTime swept_;
 };
 

@@ -20,6 +20,8 @@ double Nearest(double number, double min, double max, std::string& note) {
 
 }  // namespace
 
+bool IsLevel(const v1::ParameterDescription& parameter) { return parameter.unit() == "dB"; }
+
 Argument ArgumentFor(const v1::ParameterDescription& parameter, Form form, double value) {
   if (form == Form::kFader) return static_cast<float>(FaderCurve(parameter).ShareOf(value));
   if (parameter.type() == v1::ParameterDescription::REAL) return static_cast<float>(value);
@@ -31,9 +33,14 @@ Argument ArgumentFor(const v1::ParameterDescription& parameter, Form form, doubl
 
 absl::StatusOr<double> ValueFor(const v1::ParameterDescription& parameter, Form form, double number,
                                 std::string& note) {
-  if (form == Form::kFader) {
-    if (std::isnan(number)) return Invalid("it takes a number from 0 to 1, not nan");
-    return FaderCurve(parameter).ValueAt(Nearest(number, 0, 1, note));
+  const bool is_level = form == Form::kPlain && IsLevel(parameter);
+  // Silence is minus infinity in decibels.
+  if (!std::isfinite(number) && !(is_level && number < 0))
+    return Invalid("it takes a finite number, not ", FormatNumber(number));
+  if (form == Form::kFader) return FaderCurve(parameter).ValueAt(Nearest(number, 0, 1, note));
+  if (is_level && number > parameter.max()) {
+    return Invalid("it takes up to ", FormatNumber(parameter.max()), " dB, not ",
+                   FormatNumber(number));
   }
   // A fader knows nothing of whole numbers.
   if (parameter.type() != v1::ParameterDescription::REAL) number = std::round(number);

@@ -16,4 +16,7 @@ Argument ArgumentFor(const v1::ParameterDescription& parameter, Form form, doubl
 absl::StatusOr<double> ValueFor(const v1::ParameterDescription& parameter, Form form, double number,
                                 std::string& note);
 
+// Above its range a level is refused, so that a slip cannot bring a room to full volume.
+bool IsLevel(const v1::ParameterDescription& parameter);
+
 }  // namespace temblor::osc
