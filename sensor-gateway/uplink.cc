@@ -162,6 +162,7 @@ class GrpcUplink final : public Uplink {
       Call(&v1::Sensors::Stub::ReportSensors, ToReport(hub_.Status(), name_), stop);
       report_due = SystemClock().Now() + kReportEvery;
     }
+    SendValues({});  // The keys that were down have been let go.
   }
 
   bool SendValues(std::stop_token stop) {

@@ -72,11 +72,18 @@ void ReadParameterRange(TableReader& reader, const Parameter& parameter, RouteSp
   }
 }
 
+// The pitch wheel and the pedals spring back.
+bool StaysWhereItIsLeft(const SensorSpec& sensor) {
+  const Setting* control = sensor.table.Find("control");
+  return sensor.kind == SensorSpec::kMidiControl && control != nullptr &&
+         control->type == Setting::Type::kNumber && (control->number < 64 || control->number > 69);
+}
+
 // A fader stands wherever it was left. A button for a switch does not, and must work at once.
 void ReadTakeover(TableReader& reader, const Scene& scene, const Parameter& parameter,
                   RouteSpec& route) {
   const bool from_fader = route.source.kind == SourceRef::Kind::kReading &&
-                          scene.sensors[route.source.owner].kind == SensorSpec::kMidiControl &&
+                          StaysWhereItIsLeft(scene.sensors[route.source.owner]) &&
                           parameter.type != Parameter::Type::kSwitch;
   const auto usual = from_fader ? RouteSpec::Takeover::kPickup : RouteSpec::Takeover::kJump;
   route.takeover = static_cast<RouteSpec::Takeover>(

@@ -18,7 +18,10 @@ class MidiListener {
  public:
   MidiListener(const MidiOptions& options, Hub& hub)
       : options_(options), hub_(hub), sensors_(hub) {}
-  ~MidiListener() { hub_.SetProblem("MIDI", absl::OkStatus()); }
+  ~MidiListener() {
+    sensors_.Refresh({});
+    hub_.SetProblem("MIDI", absl::OkStatus());
+  }
 
   // Whether there is anything to listen for.
   static bool Wanted(const MidiOptions& options, const Hub& hub) {
@@ -30,7 +33,7 @@ class MidiListener {
     for (LocalTime next_review; !stop.stop_requested();) {
       for (const HeardMidi& heard : ports_.Poll(kTransportPollInterval)) {
         sensors_.Hear(heard, SystemClock().Now());
-        if (std::optional<std::string> lines = suggester_.Suggest(heard))
+        if (std::optional<std::string> lines = suggester_.Suggest(heard, SystemClock().Now()))
           hub_.Suggest(*std::move(lines));
       }
       if (SystemClock().Now() < next_review) continue;

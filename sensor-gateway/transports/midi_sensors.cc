@@ -16,6 +16,12 @@ bool EndsAllNotes(MidiMessage message) {
   return message.kind() == MidiMessage::kControl && (message.first == 120 || message.first == 123);
 }
 
+// PipeWire and a2jmidid show each of ALSA's devices in JACK as well. And a program that connects to
+// our own port is also heard at its own.
+bool MayBeOneSource(const MidiPort& a, const MidiPort& b) {
+  return a.system != b.system || IsOwnMidiPort(a.name) != IsOwnMidiPort(b.name);
+}
+
 bool IsMeantFor(const SensorConfig& sensor, const HeardMidi& heard) {
   const MidiSensorConfig& midi = sensor.midi;
   const MidiMessage message = heard.message;
@@ -58,12 +64,11 @@ void MidiSensors::FollowScene() {
   }
 }
 
-// PipeWire and a2jmidid show each of ALSA's devices in JACK as well, so its messages come twice.
 bool MidiSensors::IsDouble(State& sensor, const HeardMidi& heard, LocalTime now) {
   std::deque<Recent>& recent = sensor.recent;
   while (!recent.empty() && now - recent.front().time > kMidiDoubleWithin) recent.pop_front();
   const auto first = std::ranges::find_if(recent, [&](const Recent& other) {
-    return other.heard.message == heard.message && other.heard.port.system != heard.port.system;
+    return other.heard.message == heard.message && MayBeOneSource(other.heard.port, heard.port);
   });
   if (first == recent.end()) {
     recent.push_back({heard, now});
@@ -107,15 +112,15 @@ void MidiSensors::Move(State& sensor, MidiMessage message) {
 void MidiSensors::Play(State& sensor, const HeardMidi& heard) {
   const MidiMessage message = heard.message;
   std::erase_if(sensor.down, [&](const Key& key) {
-    // Of a device that both systems show, either may be the first with a key's release.
-    return (key.port == heard.port || key.port.system != heard.port.system) &&
+    // Of a source that is heard twice, either port may be the first with a key's release.
+    return (key.port == heard.port || MayBeOneSource(key.port, heard.port)) &&
            key.channel == message.channel() && (EndsAllNotes(message) || key.note == message.first);
   });
   if (message.starts_note()) {
     sensor.down.push_back({heard.port, message.channel(), message.first});
     sensor.value = message.second / 127.0;
     hub_.Press(sensor.config.name, *sensor.value, message.first);
-  } else if (sensor.down.empty() && sensor.value) {
+  } else if (sensor.down.empty()) {
     sensor.value = 0;
   }
 }

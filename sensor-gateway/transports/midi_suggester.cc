@@ -12,6 +12,7 @@ namespace {
 
 constexpr int kFirstFineControl = 32;
 constexpr int kFirstModeMessage = 120;
+constexpr std::chrono::milliseconds kFinePartWithin{30};  // It may come in JACK's next period.
 
 std::string SensorTable(const HeardMidi& heard, string_view name, string_view kind,
                         string_view last_lines) {
@@ -32,9 +33,10 @@ bool IsFinePartOf(const HeardMidi& coarse, const HeardMidi& fine) {
 
 }  // namespace
 
-std::optional<std::string> MidiSuggester::Suggest(const HeardMidi& heard) {
+std::optional<std::string> MidiSuggester::Suggest(const HeardMidi& heard, LocalTime now) {
   const MidiMessage message = heard.message;
   const std::optional<HeardMidi> before = std::exchange(last_, heard);
+  const bool at_once = now - std::exchange(last_time_, now) < kFinePartWithin;
   int number = message.first;
   if (message.starts_note()) {
     return SensorTable(heard, absl::StrCat("note", number), "midi-note",
@@ -47,7 +49,8 @@ std::optional<std::string> MidiSuggester::Suggest(const HeardMidi& heard) {
   const auto control = [&](int coarse) {
     return std::tuple(heard.port.name, message.channel(), coarse);
   };
-  if (before && IsFinePartOf(*before, heard)) fine_.insert(control(before->message.first));
+  if (before && at_once && IsFinePartOf(*before, heard))
+    fine_.insert(control(before->message.first));
   if (fine_.contains(control(number - kFirstFineControl))) number -= kFirstFineControl;
   return SensorTable(
       heard, absl::StrCat("control", number), "midi-control",

@@ -13,10 +13,11 @@ namespace temblor::gateway {
 class MidiSuggester {
  public:
   // Nothing for a message that shows no touch, such as a key's release.
-  std::optional<std::string> Suggest(const HeardMidi& heard);
+  std::optional<std::string> Suggest(const HeardMidi& heard, LocalTime now);
 
  private:
   std::optional<HeardMidi> last_;
+  LocalTime last_time_;
   std::set<std::tuple<std::string, int, int>> fine_;  // Ports, channels and coarse controls.
 };
 

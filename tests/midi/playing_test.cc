@@ -1,6 +1,8 @@
 // What the engine makes of faders and notes.
 #include "tests/support/playing.h"
 
+#include <absl/strings/str_replace.h>
+
 #include "engine/scene/address.h"
 #include "engine/timeline/pending_settings.h"
 #include "tests/support/checks.h"
@@ -59,6 +61,14 @@ TEST_F(MidiPlaying, AFaderMovesNothingUntilItMeetsTheValue) {
   EXPECT_EQ(Move(0.375), 500);
   EXPECT_DOUBLE_EQ(Move(0.495), 495);
   EXPECT_EQ(Move(0.25), 250);
+}
+
+TEST_F(MidiPlaying, APedalOrTheWheelWorksAtOnce) {
+  for (const char* control : {"control = 64", "control = 'bend'"}) {
+    const std::string scene = absl::StrReplaceAll(kKeyboardScene, {{"control = 7", control}});
+    engine_.emplace(Must(Engine::Start(test::MakeScene(scene + kFaderRoute))));
+    EXPECT_EQ(Move(1), 1000) << control;
+  }
 }
 
 TEST_F(MidiPlaying, AFastSweepPicksUpWhatItSkips) {

@@ -111,20 +111,42 @@ TEST_F(MidiSensorsTest, ADeviceThatBothSystemsShowPlaysOnce) {
   EXPECT_EQ(Status().value, 0);
 }
 
+TEST_F(MidiSensorsTest, AProgramThatConnectsToTheGatewayPlaysOnce) {
+  Declare("midi-note");
+  const MidiPort own{port_.system, "temblor-gateway:in"};
+  for (const MidiPort& port : {port_, own}) Hear({0x90, 60, 127}, port);
+  for (const MidiPort& port : {own, port_}) Hear({0x80, 60, 0}, port);
+  EXPECT_THAT(TakePitches(), ElementsAre(60));
+  EXPECT_EQ(Status().value, 0);
+}
+
+TEST_F(MidiSensorsTest, AKeyThatWentDownBeforeTheGatewayStartedIsLetGo) {
+  Declare("midi-note");
+  Hear({0x80, 60, 0});
+  EXPECT_EQ(Status().value, 0);
+}
+
 TEST_F(MidiSensorsTest, WhatIsSuggestedReadsWhatWasTouched) {
   const MidiPort port{MidiSystem::kJack, "a \"b\" \\:out"};
   MidiSuggester suggester;
   for (const MidiMessage message :
        {MidiMessage{0xB3, 1, 9}, {0xB3, 33, 9}, {0xB3, 1, 8}, {0xE0, 0, 1}, {0x99, 36, 99}}) {
-    std::string table = suggester.Suggest({port, message}).value();
+    std::string table = suggester.Suggest({port, message}, {}).value();
     EXPECT_EQ(table.find("fine = true") != std::string::npos,
               message.first == 33 || message.second == 8);
     hub_.Configure(Must(ReadTable(table.erase(table.find("# port"), 2))));
     Hear(message, port);
     EXPECT_GT(Status().value, 0) << table;
   }
-  EXPECT_EQ(suggester.Suggest({port, {0x89, 36, 0}}), std::nullopt);
-  EXPECT_THAT(suggester.Suggest({port_, {0xB0, 7, 0}}).value(), HasSubstr("Desk MIDI 1\"\n"));
+  EXPECT_EQ(suggester.Suggest({port, {0x89, 36, 0}}, {}), std::nullopt);
+  EXPECT_THAT(suggester.Suggest({port_, {0xB0, 7, 0}}, {}).value(), HasSubstr("Desk MIDI 1\"\n"));
+}
+
+TEST_F(MidiSensorsTest, AButtonTouchedAfterAFaderIsNoFinePartOfIt) {
+  MidiSuggester suggester;
+  suggester.Suggest({port_, {0xB0, 0, 9}}, clock_.Now());
+  EXPECT_THAT(suggester.Suggest({port_, {0xB0, 32, 127}}, clock_.Now() + 1s).value(),
+              testing::EndsWith("control = 32\n"));
 }
 
 TEST(MidiSensorKeys, AWrongOneIsRefusedByName) {

@@ -123,11 +123,16 @@ def test_a_controller_and_jack_may_come_and_go(rig):
     jack.kill()
     wait_for_problem(gateway, "JACK is not running")
     jack.start()
-    plug_in(rig, gateway, times=2).send(fader(127))
+    desk = plug_in(rig, gateway, times=2)
+    desk.send(fader(127))
     gateway.wait_for_sensor("fader", value=1)
     gateway.wait_until(lambda report: not report["problems"], "the alarm to end")
+    desk.send(Message("note_on", note=60, velocity=127))
+    gateway.wait_for_sensor("keys", value=1)
     gateway.process.stop()
     assert "ALSA lib" not in gateway.process.output()
+    last = "SELECT numbers FROM inputs WHERE target = 'keys' ORDER BY tick DESC, position DESC"
+    wait_for(lambda: server.query(last)[0] == ("[0]",), "the key to be let go with its gateway")
 
 
 def test_bells_go_out_in_tune_and_none_hangs(rig):

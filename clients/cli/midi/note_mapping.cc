@@ -67,6 +67,7 @@ absl::Status NoteMapping::AddBells(const v1::SceneDescription& scene, const Note
   const auto& instrument = scene.instruments(index);
   if (!CanHaveBells(instrument))
     return Invalid(instrument.name(), " has no bells: only equations and a lattice do");
+  if (bells_.contains(instrument.name())) return Invalid(instrument.name(), " is given twice");
   bells_[instrument.name()] = {
       .channels = source.channels.empty() ? UsualBellChannels(index, selection_.bend.has_value())
                                           : source.channels,
@@ -85,13 +86,16 @@ absl::Status NoteMapping::AddPulse(const v1::SceneDescription& scene, const Note
   ASSIGN_OR_RETURN(const int output, FindDescribed("output", address.second, outputs));
   const std::string name = absl::StrCat(instrument.name(), ".", outputs[output].name());
   if (!outputs[output].pulse()) return Invalid(name, " gives a level, and is not a pulse");
+  if (pulses_.contains(name)) return Invalid(name, " is given twice");
   pulses_[name] = DrumNote(source, kPulseNote);
   return absl::OkStatus();
 }
 
 absl::Status NoteMapping::AddEvents(const v1::SceneDescription& scene, const NoteSource& source) {
   ASSIGN_OR_RETURN(const int index, FindDescribed("instrument", source.name, scene.instruments()));
-  events_[scene.instruments(index).name()] = DrumNote(source, kEventNote);
+  const std::string& name = scene.instruments(index).name();
+  if (events_.contains(name)) return Invalid(name, " is given twice");
+  events_[name] = DrumNote(source, kEventNote);
   return absl::OkStatus();
 }
 

@@ -84,6 +84,8 @@ class Sender {
     outputs_ = mapping_.emplace(scene, options_.selection).Outputs();
     if (!followed_) RETURN_IF_ERROR(mapping_->unmet());
     if (!mapping_->unmet().ok()) Log("midi", mapping_->unmet().message());
+    if (-options_.offset_ms > scene.lead_ms() * 2.0 / 3)
+      Log("midi", "notes cannot be as early as --offset-ms asks; raise the scene's lead_ms");
     followed_ = true;
     return absl::OkStatus();
   }
