@@ -4,11 +4,13 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
+#include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 
 #include "base/osc_message.h"
 #include "engine/core/names.h"
+#include "engine/text/encoding.h"
 #include "sensor-gateway/formats/fields.h"
 #include "sensor-gateway/formats/json_message.h"
 #include "sensor-gateway/formats/line.h"
@@ -48,6 +50,18 @@ std::vector<ParsedReading> WithoutOthersWords(std::span<const SensorConfig> sens
   return results;
 }
 
+// A message that says whom it is for reaches no other sensor.
+std::vector<ParsedReading> OnlyForAddressee(const Recipients& recipients,
+                                            std::vector<ParsedReading> results) {
+  if (!recipients.origin().IsAddressed()) return results;
+  std::erase_if(results, [&](const ParsedReading& parsed) {
+    return parsed.sensor && !recipients.IsTied(recipients.sensors()[*parsed.sensor]);
+  });
+  if (!results.empty()) return results;
+  return {recipients.Refuse(
+      Invalid("it is sent to ", recipients.origin().sensors[0], ", but names another sensor"))};
+}
+
 }  // namespace
 
 std::vector<ParsedReading> Interpret(std::span<const SensorConfig> sensors, const Origin& origin,
@@ -67,11 +81,16 @@ std::vector<ParsedReading> Interpret(std::span<const SensorConfig> sensors, cons
   // A sketch may send a C string with its end, and a script a byte-order mark.
   message = message.substr(0, message.find_last_not_of('\0') + 1);
   message = absl::StripPrefix(message, "\xEF\xBB\xBF");
+  // Many sketches print the degree sign of Latin-1.
+  std::string recoded;
+  if (!recipients.values().empty() && !IsUtf8(message))
+    message = recoded = absl::StrReplaceAll(message, {{"\xB0", "°"}});
   // Text keeps its spacing, since a tab in front is an empty cell.
   const string_view bare = absl::StripAsciiWhitespace(message);
-  return WithoutOthersWords(sensors, absl::StartsWith(bare, "{")
-                                         ? InterpretJson(recipients, bare)
-                                         : InterpretText(recipients, message));
+  std::vector<ParsedReading> results = absl::StartsWith(bare, "{")
+                                           ? InterpretJson(recipients, bare)
+                                           : InterpretText(recipients, message);
+  return OnlyForAddressee(recipients, WithoutOthersWords(sensors, std::move(results)));
 }
 
 }  // namespace temblor::gateway

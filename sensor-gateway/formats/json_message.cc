@@ -117,15 +117,22 @@ std::vector<ParsedReading> InterpretJson(const Recipients& recipients, string_vi
     if (auto parsed = FindDistanceInJson(recipients, sensor, *leaves))
       results.push_back(*std::move(parsed));
   }
-  const std::vector<int>& values = tied ? recipients.tied_values() : recipients.values();
+  // A board may name other sensors than its own, but on a topic the keys are its maker's.
+  const bool may_name = recipients.origin().via != Origin::Via::kMqtt;
+  std::vector<int> values = recipients.values();
+  std::erase_if(values, [&](int sensor) {
+    return tied && !recipients.IsTied(recipients.sensors()[sensor]) &&
+           !(may_name && recipients.IsUntied(sensor));
+  });
   for (const int sensor : values) {
     if (auto parsed = FindValueInJson(recipients, sensor, *leaves))
       results.push_back(*std::move(parsed));
   }
   if (!results.empty()) return results;
-  return {recipients.Refuse(
-      Invalid("nothing in it is at a sensor's json_path",
-              values.empty() ? AdviseJsonPath(*leaves) : AdviseValuePath(*leaves)))};
+  return {recipients.Refuse(Invalid("nothing in it is at a sensor's json_path",
+                                    values.empty() || (tied && recipients.tied_values().empty())
+                                        ? AdviseJsonPath(*leaves)
+                                        : AdviseValuePath(*leaves)))};
 }
 
 }  // namespace temblor::gateway

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 
 #include "engine/core/names.h"
@@ -30,11 +31,26 @@ string_view TasmotaUnit(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leave
   return {};
 }
 
+// As in "temp_f" or "wind_mph". But "probe_c" may just follow "probe_b".
+string_view UnitInKey(const SensorConfig& sensor, string_view key) {
+  const size_t mark = key.rfind('_');
+  if (mark == string_view::npos) return {};
+  const string_view unit = key.substr(mark + 1);
+  const std::string stem = absl::AsciiStrToLower(key.substr(0, mark));
+  const auto has = [&](string_view word) { return absl::StrContains(stem, word); };
+  if (IsOneOf(unit, {"c", "f"}) && !has("temp") && !has("dew") && !has("feel") && !has("heat") &&
+      !has("chill"))
+    return {};
+  return Convert(1, unit, sensor.unit) ? unit : string_view();
+}
+
 // Beside other numbers a "unit" may be theirs, unless it measures what the sensor does. A key such
 // as Zigbee2MQTT's "temperature_unit" is that of the device's display, and not of the message.
 std::string UnitOfLeaf(const SensorConfig& sensor, const JsonLeaf& leaf,
                        const std::vector<JsonLeaf>& leaves) {
   if (const string_view unit = TasmotaUnit(leaf, leaves); !unit.empty()) return std::string(unit);
+  if (const string_view unit = UnitInKey(sensor, LastKey(leaf)); !unit.empty())
+    return std::string(unit);
   const std::vector<JsonLeaf> neighbours = Neighbours(leaf, leaves);
   const bool alone = IsOneOf(LastKey(leaf), {"value", "state"}) ||
                      std::none_of(neighbours.begin(), neighbours.end(), IsNumber);
@@ -55,7 +71,8 @@ std::optional<ParsedReading> FindValueInJson(const Recipients& recipients, int s
   const SensorConfig& config = recipients.sensors()[sensor];
   // Boards of one make send the same keys, so a path gives no claim on another board's message.
   const bool own_board = recipients.IsTied(config) || recipients.SoleValue() == sensor;
-  const bool by_path = !config.json_path.empty() && (own_board || recipients.IsUntied(sensor));
+  const bool by_path = !config.json_path.empty() &&
+                       (own_board || (recipients.IsUntied(sensor) && !recipients.HasTies()));
   std::vector<string_view> paths = {by_path ? config.json_path : config.name};
   if (recipients.SoleValue() == sensor && (!by_path || recipients.origin().IsAddressed())) {
     paths.insert(paths.end(), {"value", "state"});
@@ -63,6 +80,11 @@ std::optional<ParsedReading> FindValueInJson(const Recipients& recipients, int s
   for (const string_view path : paths) {
     const std::vector<JsonLeaf> found = LeavesAt(leaves, path);
     if (found.empty()) continue;
+    // A plug has its state beside its power.
+    if (path == "state" && config.kind == SensorSpec::kValue && !by_path &&
+        !UsualSwitchWordAt(found[0].text).empty() && !IsNumber(found[0]) &&
+        std::any_of(leaves.begin(), leaves.end(), IsNumber))
+      continue;
     if (found.size() > 1) {
       return ParsedReading{sensor, Invalid("set json_path to ", Quoted(found[0].path), " or ",
                                            Quoted(found[1].path))};

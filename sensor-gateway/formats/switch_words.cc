@@ -14,11 +14,16 @@ namespace temblor::gateway {
 namespace {
 
 // As a contact has it, closed is on.
-constexpr string_view kOnWords[] = {
-    "1",         "true",    "on",       "yes",     "high",
-    "closed",    "close",   "detected", "motion",  "motion detected",
-    "occupied",  "present", "presence", "pressed", "active",
-    "triggered", "home",    "wet"};
+constexpr string_view kOnWords[] = {"1",         "true",
+                                    "on",        "yes",
+                                    "high",      "closed",
+                                    "close",     "detected",
+                                    "motion",    "motion detected",
+                                    "occupied",  "present",
+                                    "presence",  "presence detected",
+                                    "pressed",   "active",
+                                    "triggered", "home",
+                                    "wet"};
 constexpr string_view kOffWords[] = {"0",
                                      "false",
                                      "off",
@@ -30,6 +35,9 @@ constexpr string_view kOffWords[] = {"0",
                                      "cleared",
                                      "not detected",
                                      "no motion",
+                                     "no motion detected",
+                                     "motion not detected",
+                                     "motion lost",
                                      "motion ended",
                                      "motion stopped",
                                      "ended",
@@ -38,6 +46,7 @@ constexpr string_view kOffWords[] = {"0",
                                      "vacant",
                                      "absent",
                                      "no presence",
+                                     "presence lost",
                                      "released",
                                      "release",
                                      "not pressed",
@@ -70,9 +79,13 @@ std::optional<SwitchWord> MeaningOf(const SensorConfig& sensor, string_view word
   if (sensor.on_words.empty() && Lists(kOnWords, word)) return SwitchWord::kOn;
   if (sensor.on_words.empty() && Lists(kPressWords, word)) return SwitchWord::kPress;
   if (Lists(sensor.off_words, "*")) return SwitchWord::kOff;
-  // A button that was held is let go with such as "left_release" or "brightness_stop".
-  const bool lets_go =
-      absl::EndsWithIgnoreCase(word, "_release") || absl::EndsWithIgnoreCase(word, "_stop");
+  // On a remote control for blinds, it is a button like any other.
+  if (sensor.momentary && Lists(sensor.on_words, "*") && SameWord(word, "open"))
+    return SwitchWord::kOn;
+  // A button that was held is let go with such as "left_release", "release_1" or "brightness_stop".
+  const std::string parts = absl::StrCat("_", absl::AsciiStrToLower(word), "_");
+  const bool lets_go = absl::StrContains(word, '_') && (absl::StrContains(parts, "_release_") ||
+                                                        absl::StrContains(parts, "_stop_"));
   if (sensor.off_words.empty() && (lets_go || Lists(kOffWords, word))) return SwitchWord::kOff;
   if (Lists(sensor.on_words, "*")) return SwitchWord::kOn;
   return std::nullopt;

@@ -77,8 +77,11 @@ absl::StatusOr<std::optional<double>> InOwnUnit(const SensorConfig& sensor, doub
     return Invalid(Quoted(unit),
                    " follows its number. If that is its unit, set the sensor's unit to it");
   }
-  const std::optional<double> value =
-      unit.empty() || sensor.unit.empty() ? number : Convert(number, unit, sensor.unit);
+  const bool own_degrees =
+      SameUnit(unit, "°") && (SameUnit(sensor.unit, "°C") || SameUnit(sensor.unit, "°F"));
+  const std::optional<double> value = unit.empty() || sensor.unit.empty() || own_degrees
+                                          ? number
+                                          : Convert(number, unit, sensor.unit);
   if (!value) {
     return Invalid("it is in ", Quoted(unit), ", which does not convert to the sensor's unit, ",
                    Quoted(sensor.unit));
@@ -100,6 +103,13 @@ ParsedReading Gap(int sensor) { return {sensor, std::optional<double>()}; }
 
 }  // namespace
 
+string_view WithoutLeadingUnit(const SensorConfig& sensor, string_view text) {
+  string_view number = text;
+  const bool leads = !sensor.unit.empty() && !absl::ascii_isalnum(sensor.unit.back()) &&
+                     absl::ConsumePrefix(&number, sensor.unit) && StartsWithNumber(number);
+  return leads ? number : text;
+}
+
 ParsedReading ValueOfFields(const Recipients& recipients, int sensor, Fields fields,
                             bool selectable) {
   const SensorConfig& config = recipients.sensors()[sensor];
@@ -108,7 +118,12 @@ ParsedReading ValueOfFields(const Recipients& recipients, int sensor, Fields fie
   const absl::StatusOr<const Field*> chosen = ChooseField(config, fields, selectable);
   if (!chosen.ok()) return {sensor, chosen.status()};
   const Field& field = **chosen;
-  if (is_switch && field.state && !field.garbled) return StateOfWord(config, sensor, field.written);
+  if (is_switch && field.state && !field.garbled) {
+    // The words after it may turn it round, as in "motion over".
+    std::string words = field.written;
+    for (const std::string& word : field.remark) absl::StrAppend(&words, " ", word);
+    return StateOfWord(config, sensor, words);
+  }
   // The scanner knows no other word for a reading, and has left it after the label.
   if (is_switch && !field.fault.empty() && field.keyed && !field.garbled &&
       field.remark.size() == field.label.size() + 1) {
@@ -133,6 +148,7 @@ ParsedReading ValueOfText(const Recipients& recipients, int sensor, string_view 
   text = absl::StripAsciiWhitespace(text);
   if (MeansNoValue(text)) return Gap(sensor);
   if (config.kind == SensorSpec::kSwitch) return StateOfWord(config, sensor, text);
+  text = WithoutLeadingUnit(config, text);
   const Vocabulary vocabulary(recipients.sensors());
   absl::StatusOr<std::vector<Field>> fields = SplitFields(text, {.vocabulary = &vocabulary});
   if (!IsText(text) || !fields.ok() || !fields->front().label.empty() || fields->front().state) {

@@ -15,4 +15,7 @@ ParsedReading ValueOfFields(const Recipients& recipients, int sensor, Fields fie
 ParsedReading ValueOfText(const Recipients& recipients, int sensor, string_view text,
                           string_view unit = "");
 
+// "12.50" of "$12.50", if the sensor's unit is that sign.
+string_view WithoutLeadingUnit(const SensorConfig& sensor, string_view text);
+
 }  // namespace temblor::gateway

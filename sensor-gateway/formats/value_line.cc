@@ -26,7 +26,7 @@ class ValueLine {
         vocabulary_(sensors_) {}
 
   ValuesOfLine Run() && {
-    if (ReadNameAndWord() || ReadSharedWord()) return std::move(results_);
+    if (ReadWholePhrase() || ReadNameAndWord() || ReadSharedWord()) return std::move(results_);
     const auto fields = SplitFields(line_, {.vocabulary = &vocabulary_});
     if (fields.ok()) {
       // `temblor sensor` sends a name and a reading, whatever the sensor's own board prints.
@@ -42,6 +42,26 @@ class ValueLine {
   std::optional<int> NamedValue(std::span<const std::string> label) const {
     const std::optional<int> named = label.size() == 1 ? recipients_.Named(label[0]) : std::nullopt;
     return named && sensors_[*named].is_value_or_switch() ? named : std::nullopt;
+  }
+
+  // "Motion detected!" is its own board's state, even if another sensor is called "motion". And
+  // the unit of a price comes first.
+  bool ReadWholePhrase() {
+    const auto read = [&](std::optional<int> sensor, string_view text) {
+      if (!sensor) return false;
+      const SensorConfig& config = sensors_[*sensor];
+      const bool whole = config.kind == SensorSpec::kSwitch
+                             ? HasAny(text, " ") && UsualSwitchWordAt(text).size() == text.size()
+                             : WithoutLeadingUnit(config, text) != text;
+      if (whole) results_.found.push_back(ValueOfText(recipients_, *sensor, text));
+      return whole;
+    };
+    string_view bare = absl::StripAsciiWhitespace(line_);
+    bare = bare.substr(0, bare.find_last_not_of("!.") + 1);
+    const std::optional<int> sole = recipients_.SoleValue();
+    if (sole && !HasSelector(sensors_[*sole]) && read(sole, bare)) return true;
+    const std::string name(FirstWord(bare));
+    return read(NamedValue({&name, 1}), After(bare.substr(name.size()), " \t:="));
   }
 
   // "bell ding" has no field, and is the bell's all the same.

@@ -4,9 +4,11 @@
 #include <utility>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 
 #include "base/osc_message.h"
 #include "engine/core/names.h"
+#include "sensor-gateway/formats/units.h"
 
 namespace temblor::gateway {
 namespace {
@@ -19,6 +21,13 @@ std::string AnswerToBoard(const Origin& origin, const absl::Status& status) {
   if (absl::IsFailedPrecondition(status)) return std::string(status.message());
   if (!origin.IsThisComputer()) return std::string(kRefusedAnswer);
   return absl::StrCat(kRefusedAnswer, " ", status.message());
+}
+
+// What `temblor sensor` sends by default, to a sensor that does not measure a length.
+bool IsMisplacedVisitor(const SensorConfig& sensor, const Origin& origin,
+                        const Envelope& envelope) {
+  return sensor.is_value_or_switch() && !Convert(1, "mm", sensor.unit) && envelope.stamp &&
+         origin.IsThisComputer() && !origin.IsAddressed() && absl::EndsWith(envelope.body, "mm");
 }
 
 }  // namespace
@@ -89,6 +98,9 @@ absl::Status Hub::Process(Origin origin, string_view message, LocalTime now) {
     if (origin.retained && parsed.sensor && !(*configs_)[*parsed.sensor].is_value_or_switch()) {
       status = Invalid("the broker retained it from earlier");
     }
+    if (parsed.sensor && absl::IsNotFound(status)) status = Invalid(status.message());
+    if (parsed.sensor && IsMisplacedVisitor((*configs_)[*parsed.sensor], origin, *envelope))
+      status = Invalid("it is a distance, which the sensor is not: use --value or --stdin");
     if (status.ok()) {
       const auto [trusted, first] = trust.try_emplace(*parsed.sensor);
       Sensor& sensor = *sensors_[*parsed.sensor];

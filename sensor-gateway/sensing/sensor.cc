@@ -1,5 +1,7 @@
 #include "sensor-gateway/sensing/sensor.h"
 
+#include "sensor-gateway/formats/units.h"
+
 namespace temblor::gateway {
 
 void Sensor::Configure(const SensorConfig& config) {
@@ -8,8 +10,25 @@ void Sensor::Configure(const SensorConfig& config) {
     unit_check_ = {};
     steady_unit_check_ = {};
   }
-  status_.config = config;
+  const SensorConfig before = std::exchange(status_.config, config);
+  if (status_.value && config.is_value_or_switch()) Reinterpret(before);
   throttle_.Resend();
+}
+
+// The last reading must not keep its number where the scene gives that another meaning.
+void Sensor::Reinterpret(const SensorConfig& before) {
+  std::optional<double>& value = status_.value;
+  if (before.on_words != config().on_words || before.off_words != config().off_words) {
+    value.reset();
+  } else if (before.invert != config().invert) {
+    value = config().momentary ? 0 : 1 - *value;
+    contact_.Observe(config(), *value != 0, /*earlier=*/true, heard_);
+  } else if (!before.unit.empty() && !config().unit.empty()) {
+    value = Convert(*value, before.unit, config().unit);
+  }
+  if (value) return throttle_.Offer(config(), *value);
+  throttle_ = {};
+  contact_ = {};
 }
 
 absl::Status Sensor::Admit(const ParsedReading& reading, LocalTime now) {

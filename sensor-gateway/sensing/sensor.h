@@ -51,6 +51,8 @@ class Sensor {
   SensorStatus Status(LocalTime now) const;
 
  private:
+  void Reinterpret(const SensorConfig& before);
+
   SensorStatus status_;
   LocalTime heard_;
   std::optional<LocalTime> pressed_;

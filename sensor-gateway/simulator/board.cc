@@ -3,12 +3,15 @@
 #include <random>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/strip.h>
 #include <sys/socket.h>
 
 #include "base/clock.h"
+#include "base/log.h"
+#include "engine/core/names.h"
 #include "sensor-gateway/formats/stamp.h"
 #include "sensor-gateway/sensing/filters.h"
 #include "sensor-gateway/transports/udp.h"
@@ -31,8 +34,11 @@ class SimulatedBoard {
       return absl::PermissionDeniedError(
           absl::StrCat("a message may have at most ", kLongestBodyBytes, " bytes"));
     }
+    // Each try has the same count, so that a gateway which is only slow takes it once.
+    ++stamp_.count;
     absl::Status status;
-    for (int attempt = 0; attempt < kMostAttempts && !stop.stop_requested(); ++attempt) {
+    int attempt = 0;
+    for (; attempt < kMostAttempts && !stop.stop_requested(); ++attempt) {
       const LocalTime deadline = SystemClock().Now() + kGatewayAnswersWithin;
       status = Attempt(body);
       if (absl::IsUnavailable(status)) {
@@ -41,15 +47,19 @@ class SimulatedBoard {
         break;
       }
     }
+    // An answer to an earlier try must not pass for that to the next message.
+    if (attempt > 0) {
+      ASSIGN_OR_RETURN(Descriptor fresh, ConnectUdp(gateway_));
+      socket_.emplace(std::move(fresh));
+    }
     return status;
   }
 
  private:
   absl::Status Attempt(const std::string& body) {
-    ++stamp_.count;
     const std::string message = Seal(body, stamp_, key_);
-    send(socket_.get(), message.data(), message.size(), 0);
-    const std::string bytes = socket_.Read(kGatewayAnswersWithin).value_or("");
+    send(socket_->get(), message.data(), message.size(), 0);
+    const std::string bytes = socket_->Read(kGatewayAnswersWithin).value_or("");
     string_view answer = bytes;
     const std::string who = absl::StrCat("the gateway on UDP ", gateway_.ToString());
     if (answer == kAcceptedAnswer) return absl::OkStatus();
@@ -68,7 +78,7 @@ class SimulatedBoard {
   }
 
   const HostPort gateway_;
-  const Descriptor socket_;
+  std::optional<Descriptor> socket_;
   const std::optional<std::string> key_;
   Stamp stamp_{.boot = std::random_device()()};
 };
@@ -147,9 +157,15 @@ absl::StatusOr<int64_t> SendLines(const HostPort& gateway, const std::string& se
     if (absl::StripAsciiWhitespace(*line).empty()) continue;
     due = SystemClock().Now() +
           std::chrono::nanoseconds(std::chrono::seconds(1)) / RateLimiter::kPerSecond;
-    const absl::Status status = board.Deliver(Addressed(sensor, *line), stop);
+    absl::Status status = board.Deliver(Addressed(sensor, *line), stop);
+    // A feed that has begun outlasts a restart of its gateway.
+    if (absl::IsUnavailable(status) && accepted > 0)
+      Log("sensor", status.message(), "; trying again");
+    while (absl::IsUnavailable(status) && accepted > 0 && !stop.stop_requested())
+      status = board.Deliver(Addressed(sensor, *line), stop);
     if (stop.stop_requested()) return accepted;
-    if (absl::IsPermissionDenied(status)) {
+    const bool misnamed = absl::StrContains(status.message(), "unknown sensor " + Quoted(sensor));
+    if (absl::IsPermissionDenied(status) && !misnamed) {
       on_refusal(number, status.message());
       continue;
     }

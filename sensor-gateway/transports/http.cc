@@ -37,13 +37,24 @@ absl::Status CheckNotFromPage(const http::Request& request) {
   return absl::OkStatus();
 }
 
+// As in 21%C2%B0C or 70+F, but not in 45% or 1e+3.
+bool HasEscape(string_view text) {
+  for (size_t i = 0; i + 1 < text.size(); ++i) {
+    const bool coded = text[i] == '%' && i + 2 < text.size() && absl::ascii_isxdigit(text[i + 1]) &&
+                       absl::ascii_isxdigit(text[i + 2]);
+    if (coded || (text[i] == '+' && absl::ascii_isalpha(text[i + 1]))) return true;
+  }
+  return false;
+}
+
 // curl calls any body a form, so it must also look like one.
 bool HasFormBody(const http::Request& request) {
   const std::string& body = request.body;
   return absl::StartsWithIgnoreCase(request.headers.Get("Content-Type"),
                                     "application/x-www-form-urlencoded") &&
          body.find_first_of(" \n{") == std::string::npos &&
-         (absl::StartsWith(body, "value=") || absl::StrContains(body, '&'));
+         (absl::StartsWith(body, "value=") || absl::StrContains(body, '&') ||
+          (absl::StrContains(body, '=') && HasEscape(body)));
 }
 
 // A form's fields are read as the keys of JSON.

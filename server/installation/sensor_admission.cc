@@ -11,6 +11,8 @@ namespace {
 constexpr size_t kRecentFirings = 256;
 // Two events that the gateway found far enough apart may arrive closer together.
 constexpr std::chrono::milliseconds kNetworkJitter{50};
+// Gateways on one broker all hear a switch, whose recovery may be shorter than their difference.
+constexpr std::chrono::milliseconds kSameClosingWithin{250};
 
 std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
   switch (outcome) {
@@ -38,11 +40,12 @@ SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const 
   const std::chrono::milliseconds recovery(
       ReadSensorConfig(sensor).value_or(SensorConfig()).recover_ms);
   const auto last = last_played_.find(sensor.name);
-  if (last != last_played_.end() &&
-      std::chrono::abs(happened - last->second) < recovery - kNetworkJitter) {
-    return Outcome::kRecovering;
-  }
-  return Outcome::kPlayed;
+  if (last == last_played_.end()) return Outcome::kPlayed;
+  const auto& [time, gateway] = last->second;
+  const auto apart = std::chrono::abs(happened - time);
+  const bool heard_twice =
+      sensor.kind == SensorSpec::kSwitch && gateway != firing.gateway && apart < kSameClosingWithin;
+  return heard_twice || apart < recovery - kNetworkJitter ? Outcome::kRecovering : Outcome::kPlayed;
 }
 
 SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const Firing& firing,
@@ -62,7 +65,8 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
                       .acknowledged = !firing.pitch});
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
-  if (outcome == Outcome::kPlayed) last_played_[sensor.name] = clock_.Now() - firing.age;
+  if (outcome == Outcome::kPlayed)
+    last_played_[sensor.name] = {clock_.Now() - firing.age, firing.gateway};
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer};

@@ -48,7 +48,7 @@ class SensorAdmission {
 
   std::vector<bool> routed_;  // By sensor.
   std::mutex mutex_;
-  std::map<std::string, LocalTime> last_played_;
+  std::map<std::string, std::pair<LocalTime, std::string>> last_played_;  // And its gateway.
   // A retry may come before the log has the event, and must wait as the first try does.
   std::deque<std::pair<std::string, Answer>> recent_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/sensor_config.h"
 #include "engine/core/names.h"
 #include "server/status/alarm.h"
 #include "server/status/untrusted_text.h"
@@ -89,7 +90,11 @@ void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
     } else if (health.state() == v1::SensorHealth::UNHEARD && published_.contains(name)) {
       // A script that publishes now and then has not failed when it is quiet.
       health = Aged(published_.at(name));
-      if (scene.sensors[i].kind == SensorSpec::kSwitch) health.set_state(v1::SensorHealth::LIVE);
+      const SensorConfig config = ReadSensorConfig(scene.sensors[i]).value_or(SensorConfig());
+      if (config.is_value_or_switch()) {
+        const bool stale = config.stale_ms > 0 && health.age_ms() > config.stale_ms;
+        health.set_state(stale ? v1::SensorHealth::STALE : v1::SensorHealth::LIVE);
+      }
     }
     if (health.has_value() && OverrunsItsRoute(scene, i, health.value())) {
       RaiseAlarm(status, "sensor_range", name, "Sensor ", Quoted(name), " reads ", health.value(),

@@ -138,6 +138,17 @@ TEST_F(LiveHubTest, APressFiresEachTimeAndEndsByItself) {
   EXPECT_EQ(Of(kBell).events, 3);
 }
 
+TEST_F(LiveHubTest, AReloadCarriesAReadingOverToItsNewMeaning) {
+  Send("air 30 pir on");
+  hub_.Configure(SensorsOf({ValueKeys("air", "unit = '°F'"), SwitchKeys("pir", "invert = true")}));
+  EXPECT_EQ(Taken(), "air=86;pir=0;");
+  Send("pir off");
+  EXPECT_EQ(Of(1).events, 2);
+  hub_.Configure(SensorsOf({ValueKeys("air", "unit = '%'")}));
+  EXPECT_EQ(Taken(), "");
+  EXPECT_EQ(Of(0).value, std::nullopt);
+}
+
 TEST_F(LiveHubTest, TheMonitorShowsEachInItsUnit) {
   Send("air -5.25 pir on");
   const std::vector<std::string> screen = MonitorScreen(hub_.Status(), 100, 20);
@@ -150,6 +161,8 @@ TEST_F(LiveHubTest, HttpTakesBodiesFormsAndQueries) {
   const std::vector<std::array<std::string, 4>> cases = {
       {"POST", "/sensors/air", "-5", "air=-5;"},
       {"POST", "/sensors/air", "value=68+%C2%B0F", "air=20;"},
+      {"POST", "/sensors", "air=50+F", "air=10;"},
+      {"POST", "/sensors", "air=40%C2%B0C", "air=40;"},
       {"POST", "/sensors/air", R"({"value": "0"})", "air=0;"},
       {"GET", "/sensors/AIR?value=-20", "", "air=-20;"},
       {"GET", "/sensors/air?30", "", "air=30;"},
@@ -172,6 +185,7 @@ TEST_F(LiveHubTest, HttpSaysWhyItRefuses) {
   EXPECT_THAT(Ask("POST", "/sensors/aire", "87"), refused("404", "did you mean \\\"air\\\""));
   EXPECT_THAT(Ask("POST", "/other", "87"), refused("404", "/sensors/NAME"));
   EXPECT_THAT(Ask("POST", "/sensors/air", "45 %"), refused("400", "does not convert"));
+  EXPECT_THAT(Ask("POST", "/sensors/raw", "Other: 1"), refused("400", "Other"));
   EXPECT_THAT(Ask("GET", "/sensors/air"), refused("400", "no reading"));
   EXPECT_THAT(Ask("GET", "/sensors?air=1&air=2"), refused("400", "twice"));
   EXPECT_THAT(Ask("POST", "/sensors/air", std::string(3000, '1')), refused("413", "longer"));

@@ -96,6 +96,11 @@ TEST(Value, IsConvertedToItsUnitOrRefused) {
              {"air [°F] = 68", "air=20"},
              {"273.15 K", "air=0"},
              {"20 C", "air=20"},
+             {"-5°", "air=-5"},
+             {"21.5\xB0"
+              "C",
+              "air=21.5"},
+             {R"({"power": 3, "state": "ON"})", "!set it to \"power\""},
              {"air=68 unit=F", "air=20"},
              {"air: 68, F", "!part of its unit"},
              {"air: 68.5°F 20.3°C", "air=20.3"},
@@ -113,6 +118,26 @@ TEST(Value, IsConvertedToItsUnitOrRefused) {
              {"2 kWh", "!does not convert"},
              {"2 W/m²", "!does not convert"}});
   EXPECT_EQ(Heard("12 bees/min", SensorsOf({ValueKeys("hive", "unit = 'bees/min'")})), "hive=12");
+}
+
+TEST(Value, MayHaveItsUnitInItsKeyOrInFront) {
+  const auto heard = [](const char* key) {
+    return Heard(
+        absl::StrCat("{\"", key, "\": 68}"),
+        SensorsOf({ValueKeys("air", absl::StrCat("unit = '°C', json_path = '", key, "'"))}));
+  };
+  EXPECT_EQ(heard("temp_f"), "air=20");
+  EXPECT_EQ(heard("probe_f"), "air=68");
+  ExpectAll(SensorsOf({ValueKeys("price", "unit = '$'")}), kFromUdp,
+            {{"$12.50", "price=12.5"}, {"price: $12.50", "price=12.5"}, {"€12", "!"}});
+}
+
+TEST(Value, IsReadByItsNameFromAnothersBoardButNotFromItsTopic) {
+  const auto sensors = SensorsOf({ValueKeys("air", "topic = 't'"), SwitchKeys("hall"),
+                                  ValueKeys("wet", "json_path = 'humidity'")});
+  const char* message = R"({"air": 2, "hall": "on", "humidity": 40})";
+  EXPECT_EQ(Heard(message, sensors, OnPortOf({"air"})), "air=2 hall=1");
+  EXPECT_EQ(Heard(message, sensors, kOnTopic), "air=2");
 }
 
 TEST(Value, IsPickedByLabel) {
@@ -268,6 +293,23 @@ TEST(Switch, KnowsTheUsualWords) {
              {"Booting up", "!"}});
 }
 
+TEST(Switch, TakesAWholePhraseAndNoPartOfOne) {
+  const auto sensors = SensorsOf({SwitchKeys("hall"), SwitchKeys("motion")});
+  ExpectAll(sensors, OnPortOf({"hall"}),
+            {{"Motion detected!", "hall=1"},
+             {"No motion detected", "hall=0"},
+             {"hall: motion ended", "hall=0"},
+             {"motion on", "motion=1"}});
+  ExpectAll(sensors, {Origin::Via::kHttp, "192.0.2.1", {"hall"}},
+            {{"motion ended", "hall=0"}, {"motion on", "!names another sensor"}});
+  ExpectAll(SensorsOf({SwitchKeys("hall"), SwitchKeys("pir", "label = 'Sensor'")}), kFromUdp,
+            {{"hall motion lost", "hall=0"},
+             {"Sensor motion lost", "pir=0"},
+             {"hall motion over", "!neither"},
+             {"hall: hold still", "!neither"},
+             {"hall low battery", "!neither"}});
+}
+
 TEST(Switch, TakesOtherWordsOrIsInverted) {
   ExpectAll(SensorsOf({SwitchKeys("d", "invert = true")}), kFromUdp,
             {{"open", "d=1"}, {"d 1", "d=0"}, {R"({"d": false})", "d=1"}});
@@ -286,7 +328,9 @@ TEST(Switch, TakesEachActionOfAZigbeeButtonForAPress) {
             {{R"({"action":"1_single"})", "b=press"},
              {R"({"action":"on"})", "b=press"},
              {R"({"action":""})", "b=none"},
+             {R"({"action":"open"})", "b=press"},
              {R"({"action":"left_release"})", "b=0"},
+             {R"({"action":"release_1"})", "b=0"},
              {R"({"battery":97})", "!json_path"}});
   ExpectAll(SensorsOf({SwitchKeys("one", "topic = 't', json_path = 'action', on = 'single'"),
                        SwitchKeys("two", "topic = 't', json_path = 'action', on = 'double'")}),

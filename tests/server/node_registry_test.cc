@@ -71,6 +71,19 @@ TEST_F(NodeRegistryTest, AGroupIsPlayedOnlyByANodeThatIsHeardAndHasADevice) {
   EXPECT_THAT(Alarms(), IsEmpty());
 }
 
+TEST_F(NodeRegistryTest, APublishedValueGoesStaleInItsOwnTime) {
+  const auto scene = test::MakeScene(R"(
+      instrument = [{ model = "frenkel-kontorova" }]
+      sensor = [{ name = "air", kind = "value", stale_ms = 60000 }])");
+  sensors_.Show("air", 0.5, /*fired=*/false);
+  for (const auto state : {v1::SensorHealth::LIVE, v1::SensorHealth::STALE}) {
+    clock_.Advance(50s);
+    v1::Status status;
+    sensors_.Describe(*scene, status);
+    EXPECT_EQ(status.sensors(0).state(), state);
+  }
+}
+
 TEST_F(NodeRegistryTest, ALostNodeIsMissedUntilItReturns) {
   nodes_.Leave(Enter("pi", "1").id, /*on_purpose=*/false);
   clock_.Advance(kNodeRemembered - 1min);

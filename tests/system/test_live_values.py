@@ -3,7 +3,9 @@
 import json
 import os
 import re
+import signal
 import subprocess
+import time
 import urllib.error
 import urllib.request
 
@@ -97,6 +99,8 @@ def test_temblor_sensor_sends_a_value_or_a_pipe_and_says_what_is_refused(rig, se
     assert "does not convert" in send("air", "45%", status=1).stderr
     assert 'did you mean "air"' in send("aire", 1, status=1).stderr
 
+    assert "use --value" in rig.run("sensor", "load", "--udp", gateway.udp, status=1).stderr
+
     command = [rig.program, "sensor", "load", "--stdin", "--udp", gateway.udp]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     with subprocess.Popen(command, env=rig.env, text=True, **pipes) as pipe:
@@ -106,6 +110,34 @@ def test_temblor_sensor_sends_a_value_or_a_pipe_and_says_what_is_refused(rig, se
     assert (pipe.returncode, output) == (1, "The gateway took 2 readings from load.\n")
     assert re.match("line 3: .* thousands", errors)
     wait_for(lambda: server.alarms().get("sensor_range") == ["load"], "advice to give a range")
+
+
+def test_a_pipe_outlasts_a_slow_gateway_and_sends_each_line_once(rig, server):
+    gateway = Gateway(rig, server.address)
+    command = [rig.program, "sensor", "air", "--stdin", "--udp", gateway.udp]
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(command, env=rig.env, text=True, **pipes) as pipe:
+        print(1, file=pipe.stdin, flush=True)
+        gateway.wait_for_sensor("air", value=1)
+        gateway.process.popen.send_signal(signal.SIGSTOP)
+        print(2, file=pipe.stdin, flush=True)
+        time.sleep(1.5)
+        gateway.process.popen.send_signal(signal.SIGCONT)
+        _, errors = pipe.communicate("bad\n4\n", timeout=PATIENCE)
+    assert re.findall(r"line \d", errors) == ["line 3"]
+    gateway.wait_for_sensor("air", value=4, readings=3)
+
+
+def test_two_gateways_on_one_broker_count_a_visitor_once(rig, server):
+    broker = Broker(rig, "allow_anonymous true")
+    broker.start()
+    broker.publish(HALL, '{"occupancy":false}', "--retain")
+    for _ in range(2):
+        Gateway(rig, server.address, "--mqtt", broker.address).wait_for_sensor("motion", value=0)
+    broker.publish(HALL, '{"occupancy":true}')
+    triggers = "SELECT unplayed FROM inputs WHERE kind = 'trigger' ORDER BY unplayed"
+    wait_for(lambda: len(server.query(triggers)) == 2, "both gateways' events")
+    assert server.query(triggers) == [(None,), ("recovering",)]
 
 
 def test_run_takes_every_option_of_the_gateway(rig):
