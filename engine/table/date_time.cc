@@ -91,7 +91,7 @@ class TimeScanner {
       count_ = 3;
       return true;
     }
-    if (count_ + (month_ > 0 ? 1 : 0) == 3) return TakeClock(field);
+    if (count_ + (month_ > 0 ? 1 : 0) >= 3) return TakeClock(field);
     fields_[count_++] = field;
     return field.digits <= 4;
   }

@@ -17,7 +17,7 @@ namespace {
 constexpr size_t kCellsForDecimalMark = 20'000;
 constexpr size_t kTextsToGiveUp = 2000;
 
-// "c" for °C, degC and ℃.
+// "c" for °C, degC and ℃, and empty for plain degrees.
 std::string UnitKey(string_view unit) {
   return absl::StrReplaceAll(absl::AsciiStrToLower(unit),
                              {{"°", ""}, {"º", ""}, {"deg", ""}, {"_", ""}, {" ", ""}, {"℃", "c"}});
@@ -49,11 +49,17 @@ bool HasNumbersFrom(const ColumnCells& cells, size_t first) {
 void KeepOneUnit(const ColumnCells& cells, Numbers& numbers, size_t with_unit, bool units_differ,
                  Remarks& remarks) {
   const Grid::Column& column = cells.grid.columns[cells.column];
-  const bool has_bare = with_unit < numbers.count;
+  size_t bare = 0;  // A zero is the same in most units.
+  for (size_t i = 0; i < cells.size() && with_unit < numbers.count; ++i)
+    bare += std::abs(numbers.values[i]) > 0 &&
+                    ParseNumber(cells[i]).value_or(WrittenNumber()).unit.empty()
+                ? 1
+                : 0;
+  const bool has_bare = bare > 0 && !UnitKey(numbers.unit).empty();
   if (!units_differ && (!has_bare || UnitKey(numbers.unit) == UnitKey(column.unit))) return;
   // Accounts give the currency in the first row alone.
   const bool is_odd = has_bare && CurrencyLength(numbers.unit) == 0 &&
-                      (2 * with_unit <= numbers.count ||
+                      (with_unit <= bare ||
                        IsAmong(numbers.unit, " k m b g t mio mn bn thousand million billion "));
   if (is_odd || (IsKnownUnit(column.unit) && IsKnownUnit(numbers.unit))) {
     numbers.unit = column.unit;

@@ -49,7 +49,7 @@ bool AreCompact(const std::vector<double>& values, const TimeRange& range, bool 
          });
 }
 
-// 0930 or 093000. Without a zero in front, they could be any numbers.
+// 0930 or 093000. Without a zero in front, or in even steps, they could be any numbers.
 bool ArePaddedClocks(const ColumnCells& cells, const std::vector<double>& values) {
   const size_t digits = cells[0].size();
   bool padded = false;
@@ -61,7 +61,8 @@ bool ArePaddedClocks(const ColumnCells& cells, const std::vector<double>& values
       return false;
     padded = padded || cells[row][0] == '0';
   }
-  return padded;
+  const auto uneven = [&](double a, double b) { return b - a != values[1] - values[0]; };
+  return padded && std::ranges::adjacent_find(values, uneven) != values.end();
 }
 
 // 1950.12 as a month, if it can be one.

@@ -48,7 +48,7 @@ void AddHalfDays(const Grid& grid, RowTimes& times) {
   const auto hour_of = [](double time) {
     return std::floor((time - std::floor(time / kDaySeconds) * kDaySeconds) / 3600);
   };
-  if (!times.is_clock && times.kind != DataTable::TimeKind::kCalendar) return;
+  if (!times.is_local) return;
   size_t column = 0;
   while (column < grid.columns.size() && !HoldsHalfDays(grid, column)) ++column;
   if (column == grid.columns.size() ||

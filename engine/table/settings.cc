@@ -106,7 +106,12 @@ absl::StatusOr<Settings> ReadSettings(const Setting& keys) {
     ASSIGN_OR_RETURN(const Cells texts, ReadTexts(missing));
     settings.missing.emplace();
     for (const std::string& text : texts) {
-      const Cells each = PlainNumber(text) ? Cells{text} : SplitRow(text, ',').Copy();
+      if (absl::StrContains(text, ',') && PlainNumber(text)) {
+        return missing->Error(absl::StrCat(
+            Quoted(text),
+            " may be one number or two; write a decimal point, or a space after the comma"));
+      }
+      const Cells each = SplitRow(text, ',').Copy();
       settings.missing->insert(settings.missing->end(), each.begin(), each.end());
     }
   }

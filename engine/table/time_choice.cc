@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "engine/table/date_time.h"
 #include "engine/table/number.h"
@@ -218,18 +219,34 @@ class TimeChooser {
     const auto day = FindPart(Part::kDay);
     if (!year) return {};
     if (month && day) return WithTimeOfDay({*year, *month, *day});
-    // With one row a year, a day is a measurement: that of the first blossom, say.
-    const bool finer = Repeats(*year) || grid_.rows() == 1;
-    const auto ordinal = day ? day : FindPart(Part::kDayOfYear);
-    if (ordinal && finer && (ordinal != day || Latest(*day) > 31))
+    if (const auto ordinal = FindPart(Part::kDayOfYear); ordinal && HasSeveralRowsAYear(*year))
       return WithTimeOfDay({*year, *ordinal});
     // Beside a year alone, mm may well be rain.
     if (month && (grid_.columns[*month].name != "mm" || grid_.columns[*year].name[1] == 'y'))
       return {*year, *month};
-    for (const Part part : {Part::kWeek, Part::kQuarter}) {
-      if (const auto column = FindPart(part); column && finer) return {*year, *column};
-    }
     return {};
+  }
+
+  // With one row a year, a day is a measurement: that of the first blossom, say.
+  bool HasSeveralRowsAYear(size_t year) const {
+    std::set<string_view> years;
+    for (size_t row = 0; row < grid_.rows(); ++row) years.insert(grid_.At(row, year));
+    return grid_.rows() == 1 || 3 * years.size() <= 2 * grid_.rows();
+  }
+
+  // Where a year is the best there is, a column beside it may divide it.
+  std::vector<size_t> WithPartOfYear(size_t year) const {
+    Remarks unheard;
+    for (const Part part : {Part::kDay, Part::kWeek, Part::kQuarter}) {
+      const std::optional<size_t> column = FindPart(part);
+      if (!column || (part == Part::kDay && Latest(*column) <= 31) || !HasSeveralRowsAYear(year))
+        continue;
+      const std::vector<size_t> parts =
+          part == Part::kDay ? WithTimeOfDay({year, *column}) : std::vector{year, *column};
+      if (ReadTimeParts({grid_, source_.numbers, source_.settings, unheard}, parts).ok())
+        return parts;
+    }
+    return {year};
   }
 
   std::vector<size_t> NumericTime() const {
@@ -251,6 +268,7 @@ class TimeChooser {
       return heading.claim == Claim::kHint ? 2 + ordered : 1;
     });
     if (!column) return {};
+    if (columns_[*column].heading.part == Part::kYear) return WithPartOfYear(*column);
     const string_view first = grid_.At(0, *column);
     const bool whole_days = columns_[*column].heading.says_date &&
                             (first.size() == 8 || first.size() == 5) &&

@@ -56,7 +56,8 @@ absl::StatusOr<RowTimes> ReadDateParts(const TimeSource& source, std::span<const
   RowTimes times{.kind = DataTable::TimeKind::kCalendar, .form = "the parts of a date"};
   ASSIGN_OR_RETURN(times.values, ReadTimePart(source, columns[0], -9999, 9999));
   const double last = part == Part::kWeek ? 53 : part == Part::kQuarter ? 4 : ordinal ? 367 : 12;
-  ASSIGN_OR_RETURN(std::vector<double> second, ReadTimePart(source, columns[1], 1, last));
+  ASSIGN_OR_RETURN(std::vector<double> second,
+                   ReadTimePart(source, columns[1], part == Part::kWeek ? 0 : 1, last));
   const double length = part == Part::kWeek ? 7 : part == Part::kQuarter ? 3 : 1;
   for (double& value : second) value = 1 + (value - 1) * length;
   std::vector<double> days(grid.rows(), 1);

@@ -42,6 +42,15 @@ struct OpenDate {
   }
 };
 
+// In years, between those of the century from `first_year` that are used.
+int LongestGap(const std::bitset<100>& used, int first_year) {
+  int longest = 0;
+  for (int year = first_year, last = first_year; year < first_year + 100; ++year) {
+    if (used[year % 100]) longest = std::max(longest, year - std::exchange(last, year));
+  }
+  return longest;
+}
+
 // Tells spans such as 08:00-09:00 from times with a zone.
 class SpanDetector {
  public:
@@ -158,7 +167,8 @@ class WrittenTimeReader {
       balance += open_[i].fields[2] != open_[i - 1].fields[2] ? 1 : 0;
       balance -= open_[i].fields[0] != open_[i - 1].fields[0] ? 1 : 0;
     }
-    return balance > 0 || (AreInOrder(kDateOrders[2]) && !AreInOrder(kDateOrders[0]));
+    return balance > 0 ||
+           (!all_dotted_ && AreInOrder(kDateOrders[2]) && !AreInOrder(kDateOrders[0]));
   }
 
   absl::StatusOr<const DateOrder*> ChooseOrder() const {
@@ -200,7 +210,7 @@ class WrittenTimeReader {
       return 1900 + first;
     for (const OpenDate* end : {&open_.front(), &open_.back()}) {
       const int year = 1900 + end->fields[end->OrderIf(order).year] % 100;
-      if (!AreInOrder(order, year)) continue;
+      if (!AreInOrder(order, year) || LongestGap(used, year) > 50) continue;
       source_.remarks.Warn("Years of two digits are taken to start in ", year,
                            ", which keeps the rows in order. For ", 1900 + first, ", set ",
                            source_.settings.Spelt("backwards", "sort"), ".");

@@ -31,16 +31,18 @@ string_view TasmotaUnit(const JsonLeaf& leaf, const std::vector<JsonLeaf>& leave
   return {};
 }
 
-// As in "temp_f" or "wind_mph". But "probe_c" may just follow "probe_b".
+// As in "temp_f" or "wind_mph". But "probe_c" may just follow "probe_b", and "flow_in" go with
+// "flow_out".
 string_view UnitInKey(const SensorConfig& sensor, string_view key) {
   const size_t mark = key.rfind('_');
-  if (mark == string_view::npos) return {};
+  if (mark == string_view::npos || SameName(key, sensor.name)) return {};
   const string_view unit = key.substr(mark + 1);
   const std::string stem = absl::AsciiStrToLower(key.substr(0, mark));
   const auto has = [&](string_view word) { return absl::StrContains(stem, word); };
   if (IsOneOf(unit, {"c", "f"}) && !has("temp") && !has("dew") && !has("feel") && !has("heat") &&
       !has("chill"))
     return {};
+  if (IsOneOf(unit, {"in", "a"}) && !has("rain") && !has("precip") && !has("snow")) return {};
   return Convert(1, unit, sensor.unit) ? unit : string_view();
 }
 

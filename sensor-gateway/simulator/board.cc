@@ -28,8 +28,9 @@ class SimulatedBoard {
   SimulatedBoard(HostPort gateway, Descriptor socket, std::optional<std::string> key)
       : gateway_(std::move(gateway)), socket_(std::move(socket)), key_(std::move(key)) {}
 
-  // Tries again, since a gateway may be starting, or want a new nonce.
-  absl::Status Deliver(const std::string& body, std::stop_token stop) {
+  // Tries again, since a gateway may be starting, or want a new nonce. If `patient`, it waits for
+  // as long as the gateway is away.
+  absl::Status Deliver(const std::string& body, std::stop_token stop, bool patient = false) {
     if (body.size() > kLongestBodyBytes) {
       return absl::PermissionDeniedError(
           absl::StrCat("a message may have at most ", kLongestBodyBytes, " bytes"));
@@ -38,9 +39,11 @@ class SimulatedBoard {
     ++stamp_.count;
     absl::Status status;
     int attempt = 0;
-    for (; attempt < kMostAttempts && !stop.stop_requested(); ++attempt) {
+    for (int left = kMostAttempts; left > 0 && !stop.stop_requested(); ++attempt) {
+      if (attempt == kMostAttempts) Log("sensor", status.message(), "; trying again");
       const LocalTime deadline = SystemClock().Now() + kGatewayAnswersWithin;
       status = Attempt(body);
+      if (!patient || !absl::IsUnavailable(status)) --left;
       if (absl::IsUnavailable(status)) {
         SystemClock().SleepUntil(deadline, stop);
       } else if (!absl::IsAborted(status)) {
@@ -157,12 +160,8 @@ absl::StatusOr<int64_t> SendLines(const HostPort& gateway, const std::string& se
     if (absl::StripAsciiWhitespace(*line).empty()) continue;
     due = SystemClock().Now() +
           std::chrono::nanoseconds(std::chrono::seconds(1)) / RateLimiter::kPerSecond;
-    absl::Status status = board.Deliver(Addressed(sensor, *line), stop);
     // A feed that has begun outlasts a restart of its gateway.
-    if (absl::IsUnavailable(status) && accepted > 0)
-      Log("sensor", status.message(), "; trying again");
-    while (absl::IsUnavailable(status) && accepted > 0 && !stop.stop_requested())
-      status = board.Deliver(Addressed(sensor, *line), stop);
+    const absl::Status status = board.Deliver(Addressed(sensor, *line), stop, accepted > 0);
     if (stop.stop_requested()) return accepted;
     const bool misnamed = absl::StrContains(status.message(), "unknown sensor " + Quoted(sensor));
     if (absl::IsPermissionDenied(status) && !misnamed) {

@@ -9,4 +9,12 @@ if(TEMBLOR_SANITIZE MATCHES "fuzzer-no-link")
     target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
     target_link_libraries(${fuzzer} PRIVATE temblor_engine)
   endforeach()
+
+  set(gateway "${PROJECT_SOURCE_DIR}/sensor-gateway")
+  file(GLOB formats CONFIGURE_DEPENDS "${gateway}/formats/*.cc")
+  add_executable(gateway_fuzzer ../sensor-gateway/fuzz/parsers.cc ${formats}
+                 "${gateway}/simulator/recording.cc" "${gateway}/transports/line_splitter.cc")
+  set_target_properties(gateway_fuzzer PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_options(gateway_fuzzer PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(gateway_fuzzer PRIVATE temblor_base PkgConfig::gateway_formats)
 endif()

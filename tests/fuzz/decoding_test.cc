@@ -44,6 +44,10 @@ TEST(DecodingTest, DamagedTablesAreRefusedOrRead) {
   }
 }
 
+TEST(DecodingTest, ADateWithTooManyPartsIsNone) {
+  EXPECT_EQ(TryTableBytes("time,v\n2031 6 13 December 4 5 6,7\n"), absl::OkStatus());
+}
+
 TEST(DecodingTest, DamagedEquationsAreRefusedOrPlay) {
   const std::string sound =
       "x'' = a*(x[i-1] - x) + linked(sin(x[j])) - f(x')\nnext u = mean(u) + door/noise()\n"

@@ -128,6 +128,9 @@ TEST(Value, MayHaveItsUnitInItsKeyOrInFront) {
   };
   EXPECT_EQ(heard("temp_f"), "air=20");
   EXPECT_EQ(heard("probe_f"), "air=68");
+  EXPECT_EQ(Heard(R"({"level_in": 100})",
+                  SensorsOf({ValueKeys("tank", "unit = 'cm', json_path = 'level_in'")})),
+            "tank=100");
   ExpectAll(SensorsOf({ValueKeys("price", "unit = '$'")}), kFromUdp,
             {{"$12.50", "price=12.5"}, {"price: $12.50", "price=12.5"}, {"€12", "!"}});
 }

@@ -1,5 +1,6 @@
 """`temblor osc` between a real server and liblo's own tools."""
 
+import itertools
 import math
 import socket
 import subprocess
@@ -222,7 +223,7 @@ def test_a_value_out_of_range_takes_the_nearest_and_says_so(rig, server):
 def test_a_slip_never_brings_a_room_to_full_volume(rig, server):
     with Bridge(rig, server, "--output", "none") as bridge:
         desk = bridge.controller
-        for form, sent in ("", 127), ("", math.inf), ("", "inf"), ("/fader", math.inf):
+        for form, sent in itertools.product(["", "/fader"], [127, math.inf]):
             desk.send(f"/temblor{form}/hall/volume_db", sent)
             assert "it takes" in desk.until("/temblor/error")[-1][1]
             assert desk.ask("/temblor/hall/volume_db") == [0]

@@ -37,7 +37,12 @@ absl::StatusOr<double> ValueFor(const v1::ParameterDescription& parameter, Form 
   // Silence is minus infinity in decibels.
   if (!std::isfinite(number) && !(is_level && number < 0))
     return Invalid("it takes a finite number, not ", FormatNumber(number));
-  if (form == Form::kFader) return FaderCurve(parameter).ValueAt(Nearest(number, 0, 1, note));
+  if (form == Form::kFader) {
+    constexpr double kOvershoot = 1.01;
+    if (IsLevel(parameter) && number > kOvershoot)
+      return Invalid("it takes from 0 to 1, not ", FormatNumber(number));
+    return FaderCurve(parameter).ValueAt(Nearest(number, 0, 1, note));
+  }
   if (is_level && number > parameter.max()) {
     return Invalid("it takes up to ", FormatNumber(parameter.max()), " dB, not ",
                    FormatNumber(number));

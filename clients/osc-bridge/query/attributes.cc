@@ -82,12 +82,12 @@ Json ParameterAttributes(const SceneMirror::Setting& setting) {
   } else {
     node["TYPE"] = std::string(1, TypeTag(parameter));
     AddRange(RangeOf(parameter), node);
-    if (IsLevel(parameter)) node["CLIPMODE"][0] = "low";
     // With a unit that it knows, libossia would make a whole number a float.
     const bool real = parameter.type() == Description::REAL;
     if (!parameter.unit().empty())
       node["UNIT"].push_back(real ? QueryUnit(parameter.unit()) : parameter.unit());
   }
+  if (IsLevel(parameter)) node["CLIPMODE"][0] = "low";
   return node;
 }
 

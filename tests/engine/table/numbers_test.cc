@@ -61,6 +61,8 @@ TEST(TableNumbers, AColumnHasOneUnit) {
     EXPECT_EQ(ValuesOf(cells), "950 _ 800") << cells;
   EXPECT_EQ(Contents("air (°C)\n20\n70 °F\n21 C\n"), "0 1 2 | air 20 _ 21");
   EXPECT_EQ(ValuesOf("$5|6|7"), "5 6 7");
+  EXPECT_EQ(ValuesOf("0|0|19.5 mm"), "0 0 19.5");
+  EXPECT_EQ(Contents("air (°C)\n18°\n19°\n20\n"), "0 1 2 | air 18 19 20");
   EXPECT_THAT(Warnings(WithCells("5 kW|6 kW|700")), HasSubstr("taken to be in \"kW\""));
 }
 
@@ -92,6 +94,8 @@ TEST(TableNumbers, UnmistakableSentinelsAreGapsAndOthersAreMentioned) {
   EXPECT_THAT(Warnings(WithCells("12|999|15")), HasSubstr("missing = 999"));
   EXPECT_EQ(ValuesOf("12|-1.0|M|15", "missing = [-1, 'M']"), "12 _ _ 15");
   EXPECT_EQ(ValuesOf("12|-1|-999|15", "missing = '-1,-999'"), "12 _ _ 15");
+  EXPECT_THAT(ValuesOf("12|999", "missing = '-999,999'"), HasSubstr("one number or two"));
+  EXPECT_EQ(ValuesOf("12|-999|999", "missing = '-999, 999'"), "12 _ _");
   EXPECT_EQ(Contents("time,v\n0,5\n1,0\n", "missing = 0"), "0 1 | v 5 _");
   EXPECT_THAT(Warnings(WithCells("1.2|99.00|1.5")), HasSubstr("missing = 99."));
 }

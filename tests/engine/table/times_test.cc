@@ -131,6 +131,10 @@ TEST(TableTimes, EachPartIsWhatItsHeaderSays) {
   EXPECT_EQ(TimesOf("Year;Quarter|1970;1|1970;2"), "0 7776000");
   EXPECT_EQ(TimesOf("Year;Quarter|1970;Q1|1970;Q2"), "0 7776000");
   EXPECT_EQ(TimesOf("year;week|1970;1|1970;3"), "0 1209600");
+  EXPECT_EQ(StepsOf("year;week|1970;0|1970;1"), "0 604800");
+  EXPECT_EQ(TimesOf("year;quarter|1970;I|1970;II|1971;I"), "1970 1970 1971");
+  EXPECT_EQ(TimesOf("date;year;week|19700101;1970;1|19700102;1970;1"), "0 86400");
+  EXPECT_EQ(StepsOf("year;doy|1970;1|1971;1|1970;2|1971;2"), "0 86400 31536000 31622400");
   EXPECT_EQ(TimesOf("Year;Day|1970;1|1970;33"), "0 2764800");
   EXPECT_EQ(StepsOf("hour;minute;second|23;59;50|23;59;55|0;0;10"), "0 5 20");
   EXPECT_EQ(StepsOf("day;hour|1;22|1;23|2;1", "time = 'day,hour'"), "0 3600 10800");
@@ -144,6 +148,7 @@ TEST(TableTimes, AmAndPmMayHaveAColumnOfTheirOwn) {
   const char* cells = "Date;Time;AM/PM|1/13/2031;11:00;AM|1/13/2031;12:00;PM|1/13/2031;1:00;PM";
   EXPECT_EQ(StepsOf(cells), "0 3600 7200");
   EXPECT_EQ(StepsOf(cells, "time = 'date,time,am_pm'"), "0 3600 7200");
+  EXPECT_EQ(StepsOf("time;half|2031-01-01T11:00+09:00;AM|2031-01-01T13:00+09:00;PM"), "0 7200");
   EXPECT_EQ(Contents("1970-01-01 12:30:00 AM 5.5\n1970-01-01 1:00:00 PM 6.5\n"),
             "1800 46800 | column_4 5.5 6.5");
 }
@@ -156,6 +161,7 @@ TEST(TableTimes, ASpanIsNoTimeWithAZone) {
 
 TEST(TableTimes, NumbersMayBeClocksOrMonths) {
   EXPECT_EQ(StepsOf("time|0930|0945|1000"), "0 900 1800");
+  EXPECT_EQ(StepsOf("time|0000|0050|0100"), "0 50 100");
   EXPECT_EQ(StepsOf("time|1930|1945|2000"), "0 15 70");
   EXPECT_EQ(StepsOf("time|125959|130000", "time_unit = 'clock'"), "0 1");
   EXPECT_EQ(TimesOf("date|1969.1|1969.12|1970.01|1971.01"), "-7948800 -2678400 0 31536000");
@@ -188,6 +194,9 @@ TEST(TableTimes, TheOrderOfTheRowsMayShowTheCentury) {
   EXPECT_THAT(Contents(text), testing::EndsWith("| v 1 2 3 4"));
   EXPECT_THAT(Warnings(text), HasSubstr("taken to start in 1950"));
   EXPECT_THAT(Contents(text, "backwards = 'sort'"), testing::EndsWith("| v 3 4 1 2"));
+  EXPECT_THAT(Contents("date,v\n1/15/24,2\n2/15/24,3\n12/15/23,1\n"), testing::EndsWith("v 1 2 3"));
+  EXPECT_THAT(Contents("date,v\n13.01.24,2\n14.01.24,3\n31.12.23,1\n"),
+              testing::EndsWith("v 1 2 3"));
 }
 
 TEST(TableTimes, DayAndMonthAreNeverGuessed) {
