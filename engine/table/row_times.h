@@ -1,6 +1,7 @@
 // The time of each row of a grid.
 #pragma once
 
+#include "engine/table/column_survey.h"
 #include "engine/table/data_table.h"
 #include "engine/table/number_column.h"
 
@@ -29,10 +30,6 @@ absl::StatusOr<RowTimes> ReadRowTimes(const TimeSource& source);
 
 // In time_choice.cc: the columns that plainly hold the time, largest part first; or none.
 absl::StatusOr<std::vector<size_t>> ChooseTimeColumns(const TimeSource& source);
-
-enum class TimeText { kNone, kNumbers, kClocks, kDates, kDatesAndClocks, kOther };
-// What most of a column's cells are.
-TimeText SurveyColumn(const Grid& grid, size_t column);
 
 // In written_times.cc and numeric_times.cc: one column.
 absl::StatusOr<RowTimes> ReadWrittenTimes(const TimeSource& source, size_t column);

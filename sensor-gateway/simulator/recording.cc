@@ -23,6 +23,7 @@ using tabular::Grid;
 
 constexpr std::chrono::duration<double> kPingPeriod{0.06};
 constexpr double kLongestRecordingSeconds = 1e8;
+constexpr double kNearestCm = 2;
 constexpr double kFarthestCm = 10'000;
 
 // The centimetres in the unit of a header that names a distance.
@@ -104,11 +105,16 @@ class RecordingReader {
   // The mark in 1.250 is what the column shows it to be, unless thousands would be out of reach.
   absl::StatusOr<std::string> WithoutDoubt(string_view cell,
                                            const absl::StatusOr<tabular::Numbers>& column,
-                                           size_t row) const {
+                                           size_t row) {
     const std::optional<tabular::WrittenNumber> number = tabular::ParseNumber(cell);
     if (!number || !number->in_doubt) return std::string(cell);
     double value = number->value;
-    if (1000 * value * UnitCm(number->unit).value_or(unit_cm_) <= kFarthestCm) {
+    const double cm = value * UnitCm(number->unit).value_or(unit_cm_);
+    if (!column.ok() && number->mark == '.' && cm >= kNearestCm && 1000 * cm <= kFarthestCm) {
+      // Version 0.1.0 played such a file.
+      if (!std::exchange(doubt_told_, true))
+        remarks_.Warn(column.status().message(), ". A decimal point is assumed.");
+    } else if (1000 * cm <= kFarthestCm) {
       RETURN_IF_ERROR(column.status());
       if (column->values.empty() || std::isnan(column->values[row])) return std::string(cell);
       value = column->values[row];
@@ -253,6 +259,7 @@ class RecordingReader {
   tabular::Remarks remarks_;
   size_t distances_ = 0;
   double unit_cm_ = 1;
+  bool doubt_told_ = false;
   std::string series_;  // That `column` names, if it is no column.
 };
 

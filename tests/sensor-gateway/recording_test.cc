@@ -67,6 +67,9 @@ TEST(Recording, TellsThousandsFromDecimalsAsAnyTableDoes) {
   EXPECT_EQ(Played("s,mm\n0,\"1,250\"\n", "decimal = 'point'"), "0:125 ");
   EXPECT_EQ(Played("s;cm\n0;87,5\n1;1.250\n"), "0:87.5 1:1250 ");
   EXPECT_EQ(Played("s;m\n0;1.250\n1;2\n"), "0:125 1:200 ");
+  std::vector<std::string> warnings;
+  EXPECT_EQ(test::Must(ParseRecording("s;cm\n0;5.125\n1;90\n", {}, &warnings))[0].echo, 5.125);
+  EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("decimal point is assumed")));
 }
 
 TEST(Recording, SendsNothingForWhatIsMissing) {
