@@ -65,6 +65,16 @@ PendingFile::~PendingFile() {
   if (!destination_.empty()) unlink(path_.c_str());
 }
 
+absl::Status PendingFile::Write(string_view bytes) const {
+  const bool is_device = destination_.empty();
+  const OpenFile file = Open(path_, "wbe");
+  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+      std::fflush(file.get()) != 0 || (!is_device && fsync(fileno(file.get())) != 0)) {
+    return FileError("write", is_device ? path_ : destination_);
+  }
+  return absl::OkStatus();
+}
+
 absl::Status PendingFile::Commit() {
   if (destination_.empty()) return absl::OkStatus();
   if (std::rename(path_.c_str(), destination_.c_str()) != 0)
@@ -75,11 +85,7 @@ absl::Status PendingFile::Commit() {
 
 absl::Status WriteFile(const fs::path& path, string_view bytes) {
   ASSIGN_OR_RETURN(PendingFile pending, PendingFile::Create(path));
-  const OpenFile file = Open(pending.path(), "wbe");
-  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
-      std::fflush(file.get()) != 0) {
-    return FileError("write", path);
-  }
+  RETURN_IF_ERROR(pending.Write(bytes));
   return pending.Commit();
 }
 

@@ -21,6 +21,8 @@ class PendingFile {
 
   // Where to write.
   const std::filesystem::path& path() const { return path_; }
+  // Writes it whole, and through to the disk, so that no power cut can leave it empty.
+  absl::Status Write(string_view bytes) const;
   absl::Status Commit();
 
  private:

@@ -26,7 +26,7 @@ bool AnyIncludes(const std::vector<HoursSpec::Dates>& list, absl::CivilDay day) 
 
 }  // namespace
 
-absl::StatusOr<OpeningHours> OpeningHours::Create(HoursSpec hours) {
+absl::StatusOr<absl::TimeZone> ZoneOf(const HoursSpec& hours) {
   absl::TimeZone zone;
   if (hours.time_zone.empty()) {
     zone = absl::LocalTimeZone();
@@ -36,6 +36,15 @@ absl::StatusOr<OpeningHours> OpeningHours::Create(HoursSpec hours) {
         Quoted(hours.time_zone),
         "; write a name from `timedatectl list-timezones` exactly, such as \"Europe/Oslo\"");
   }
+  return zone;
+}
+
+absl::Time TimeOn(absl::CivilDay day, std::chrono::minutes time, absl::TimeZone zone) {
+  return absl::FromCivil(absl::CivilMinute(day) + time.count(), zone);
+}
+
+absl::StatusOr<OpeningHours> OpeningHours::Create(HoursSpec hours) {
+  ASSIGN_OR_RETURN(const absl::TimeZone zone, ZoneOf(hours));
   return OpeningHours(std::move(hours), zone);
 }
 
@@ -48,7 +57,8 @@ std::optional<bool> OpeningHours::IsOpen(int room, absl::Time now) const {
     open = false;
     // Tomorrow may have begun already, where the clocks go back across midnight.
     for (const absl::CivilDay day : {today - 1, today, today + 1}) {
-      if (HoldsOn(period, day) && When(day, period.from) <= now && now < When(day, period.to))
+      if (HoldsOn(period, day) && TimeOn(day, period.from, zone_) <= now &&
+          now < TimeOn(day, period.to, zone_))
         return true;
     }
   }
@@ -58,10 +68,6 @@ std::optional<bool> OpeningHours::IsOpen(int room, absl::Time now) const {
 bool OpeningHours::HoldsOn(const HoursSpec::Period& period, absl::CivilDay day) const {
   if (!period.weekdays[static_cast<size_t>(absl::GetWeekday(day))]) return false;
   return period.dates.empty() ? !AnyIncludes(hours_.closed, day) : AnyIncludes(period.dates, day);
-}
-
-absl::Time OpeningHours::When(absl::CivilDay day, std::chrono::minutes time) const {
-  return absl::FromCivil(absl::CivilMinute(day) + time.count(), zone_);
 }
 
 }  // namespace temblor

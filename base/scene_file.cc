@@ -33,7 +33,9 @@ absl::StatusOr<std::string> ReadTextFile(const std::filesystem::path& path,
   return text;
 }
 
-absl::StatusOr<Asset> ReadAsset(const std::filesystem::path& path, const FileRequest& file) {
+}  // namespace
+
+absl::StatusOr<Asset> ReadAsset(const FileRequest& file, const std::filesystem::path& path) {
   if (file.type == Parameter::Type::kSoundFile) return ReadClip(path);
   ASSIGN_OR_RETURN(std::string bytes,
                    file.convert ? ReadTextFile(path, kMaxTableBytes) : ReadTextFile(path));
@@ -43,39 +45,54 @@ absl::StatusOr<Asset> ReadAsset(const std::filesystem::path& path, const FileReq
   return MakeAsset(std::move(bytes));
 }
 
-}  // namespace
+absl::StatusOr<std::string> ReadSceneText(const std::filesystem::path& file) {
+  absl::StatusOr<std::string> text = ReadTextFile(file);
+  std::error_code error;
+  if (KindOf(file) != FileKind::kCsv || !std::filesystem::exists(file, error) ||
+      std::filesystem::is_directory(file, error) || (text.ok() && ParseToml(*text, "").ok()))
+    return text;
+  return Invalid(file.string(), " is a table; make a scene of it with: temblor sonify ",
+                 file.string(), " -o piece.toml");
+}
 
-absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_or_name,
-                                                       const std::vector<std::string>& overrides) {
+std::optional<std::filesystem::path> SceneFileOf(const std::string& file_or_name) {
   const std::filesystem::path path(file_or_name);
   std::error_code error;
   const bool is_file =
       std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error);
+  if (is_file || path.has_parent_path() || path.has_extension()) return path;
+  return std::nullopt;
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> LoadSceneText(SceneSource source,
+                                                           const std::filesystem::path& folder,
+                                                           const FileReader& read) {
+  ASSIGN_OR_RETURN(const FileOrigins origins, FileOrigins::Find(source, folder));
+  const AssetLoader load_asset = [&](const FileRequest& file) {
+    string_view sound = file.name;
+    if (file.type == Parameter::Type::kSoundFile && absl::ConsumePrefix(&sound, "built-in:"))
+      return MakeBuiltInSound(sound);
+    return read(file, origins.PathOf(file.name));
+  };
+  ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
+  RETURN_IF_ERROR(CheckOutsideEngine(*scene));
+  return scene;
+}
+
+absl::StatusOr<std::shared_ptr<const Scene>> LoadScene(const std::string& file_or_name,
+                                                       const std::vector<std::string>& overrides) {
+  const std::optional<std::filesystem::path> file = SceneFileOf(file_or_name);
   SceneSource source{.overrides = overrides};
-  if (is_file || path.has_parent_path() || path.has_extension()) {
-    absl::StatusOr<std::string> text = ReadTextFile(path);
-    if (is_file && KindOf(path) == FileKind::kCsv && !(text.ok() && ParseToml(*text, "").ok())) {
-      return Invalid(file_or_name, " is a table; make a scene of it with: temblor sonify ",
-                     file_or_name, " -o piece.toml");
-    }
-    ASSIGN_OR_RETURN(source.text, std::move(text));
-    ASSIGN_OR_RETURN(source.name, DecodeText(path.filename().string()));
+  if (file) {
+    ASSIGN_OR_RETURN(source.text, ReadSceneText(*file));
+    ASSIGN_OR_RETURN(source.name, DecodeText(file->filename().string()));
   } else {
     const std::vector<BuiltInScene> scenes = BuiltInScenes();
     ASSIGN_OR_RETURN(const int found, FindNamed("scene or file", file_or_name, scenes));
     source.name = scenes[found].name;
     source.text = scenes[found].text;
   }
-  ASSIGN_OR_RETURN(const FileOrigins origins, FileOrigins::Find(source, path.parent_path()));
-  const AssetLoader load_asset = [&](const FileRequest& file) {
-    string_view sound = file.name;
-    if (file.type == Parameter::Type::kSoundFile && absl::ConsumePrefix(&sound, "built-in:"))
-      return MakeBuiltInSound(sound);
-    return ReadAsset(origins.PathOf(file.name), file);
-  };
-  ASSIGN_OR_RETURN(auto scene, ParseScene(std::move(source), load_asset));
-  RETURN_IF_ERROR(CheckOutsideEngine(*scene));
-  return scene;
+  return LoadSceneText(std::move(source), file.value_or("").parent_path(), ReadAsset);
 }
 
 }  // namespace temblor

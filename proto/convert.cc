@@ -8,7 +8,7 @@ namespace {
 
 // The API's kinds are the engine's, after KIND_UNSPECIFIED.
 static_assert(v1::Input::SET == 1 + static_cast<int>(Input::Kind::kSet));
-static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kHold));
+static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kCue));
 
 v1::SceneSource WithoutFiles(const SceneSource& source) {
   v1::SceneSource message;
@@ -58,6 +58,9 @@ v1::Input ToProto(const TimedInput& input) {
   message.set_name(input.input.name);
   if (input.input.index) message.set_index(*input.input.index);
   message.mutable_values()->Add(input.input.values.begin(), input.input.values.end());
+  message.set_fade_ms(input.input.fade.length.count());
+  if (input.input.fade.curve != Curve::kLinear)
+    message.set_curve(std::string(NameOf(input.input.fade.curve)));
   return message;
 }
 
@@ -65,12 +68,15 @@ absl::StatusOr<TimedInput> FromProto(const v1::Input& input) {
   if (input.kind() < v1::Input::SET || input.kind() > v1::Input::Kind_MAX) {
     return absl::DataLossError(absl::StrCat("an input of unknown kind ", input.kind()));
   }
+  const absl::StatusOr<Curve> curve = CurveNamed(input.curve());
+  if (!curve.ok()) return absl::DataLossError(curve.status().message());
   return TimedInput{TickAt(input.tick()),
                     {static_cast<Input::Kind>(input.kind() - 1),
                      input.target(),
                      input.name(),
                      input.has_index() ? std::optional(input.index()) : std::nullopt,
-                     {input.values().begin(), input.values().end()}}};
+                     {input.values().begin(), input.values().end()},
+                     {Ticks(input.fade_ms()), *curve}}};
 }
 
 v1::Event ToProto(const Event& event) {

@@ -2,6 +2,7 @@
 
 #include "base/sensor_config.h"
 #include "engine/model/chart.h"
+#include "engine/scene/plain_words.h"
 
 namespace temblor {
 namespace {
@@ -130,7 +131,60 @@ void Fill(const Scene& scene, const SensorSpec& sensor, v1::SensorDescription& o
   out.set_counts_visitors(config.counts_visitors);
 }
 
+void Fill(const Scene& scene, const CueSpec& cue, v1::CueDescription& out) {
+  out.set_name(cue.name);
+  if (cue.at) out.set_at_ms(cue.at->count());
+  if (cue.clock) out.set_clock_minutes(static_cast<int>(cue.clock->time.count()));
+  if (cue.on) out.set_on(cue.on->address);
+  if (cue.after) out.set_after(scene.cues[*cue.after].name);
+  out.set_wait_ms(cue.wait.count());
+  out.set_fade_ms(cue.fade.length.count());
+  out.set_when(SayWhen(scene, cue));
+  out.set_what(SayWhat(scene, cue));
+}
+
+void AddFades(const Part& part, v1::CueState& out) {
+  constexpr int kMostFades = 64;
+  for (const Fades::Running& running : part.fades().running()) {
+    if (out.fades_size() == kMostFades) return;
+    const Parameter parameter = Fades::ParameterOf(part.spec(), running.row);
+    v1::CueState::Fade& fade = *out.add_fades();
+    const auto index = running.item ? std::optional(*running.item + 1) : std::nullopt;
+    fade.set_parameter(Input{{}, part.spec().name, parameter.name, index}.Address());
+    constexpr size_t kLongestList = 16;
+    fade.set_to(running.to.items.size() > kLongestList ? "a list"
+                                                       : FormatValue(parameter, running.to));
+    fade.set_elapsed_ms(running.elapsed.count());
+    fade.set_length_ms(running.fade.length.count());
+  }
+}
+
 }  // namespace
+
+v1::ModelDescription Describe(const ModelInfo& model) {
+  v1::ModelDescription out;
+  Fill(model, out);
+  return out;
+}
+
+v1::CueState DescribeCues(const Engine& engine) {
+  const Scene& scene = engine.scene();
+  const CueSequencer& cues = engine.cues();
+  v1::CueState out;
+  out.set_piece_ms(cues.piece_time().count());
+  for (int index = 0; index < std::ssize(scene.cues); ++index) {
+    const std::optional<Ticks> fired = cues.SinceFired(index);
+    const std::optional<Ticks> due = cues.UntilDue(index);
+    if (!fired && !due) continue;
+    v1::CueState::Cue& cue = *out.add_cues();
+    cue.set_name(scene.cues[index].name);
+    if (fired) cue.set_fired_ms(fired->count());
+    if (due) cue.set_due_ms(due->count());
+  }
+  if (const std::optional<int> standby = cues.Standby()) out.set_standby(scene.cues[*standby].name);
+  for (int part = 0; part < scene.parts(); ++part) AddFades(engine.part(part), out);
+  return out;
+}
 
 v1::SceneDescription Describe(const Scene& scene) {
   v1::SceneDescription out;
@@ -146,6 +200,9 @@ v1::SceneDescription Describe(const Scene& scene) {
     described.set_from(route.from_address);
     described.set_to(route.to_address);
   }
+  for (const CueSpec& cue : scene.cues) Fill(scene, cue, *out.add_cues());
+  out.set_loop_ms(scene.loop.value_or(Ticks(0)).count());
+  for (const PresetSpec& preset : scene.presets) out.add_presets(preset.name);
   return out;
 }
 

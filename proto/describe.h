@@ -1,11 +1,13 @@
 #pragma once
 
-#include "engine/timeline/part.h"
+#include "engine/timeline/engine.h"
 #include "temblor/v1/description.pb.h"
 
 namespace temblor {
 
 v1::SceneDescription Describe(const Scene& scene);
 v1::PartState Describe(const Part& part);
+v1::ModelDescription Describe(const ModelInfo& model);
+v1::CueState DescribeCues(const Engine& engine);
 
 }  // namespace temblor

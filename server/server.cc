@@ -79,7 +79,7 @@ class RunningServer final : public Server {
 
   void Reload() override {
     if (const auto reloader = installation_->reloader(); reloader.ok())
-      (*reloader)->Reload().IgnoreError();
+      (*reloader)->Reload(v1::ReloadRequest::MODE_UNSPECIFIED, "signal").IgnoreError();
   }
 
   void Stop(ShutdownMode mode) override {

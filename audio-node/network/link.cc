@@ -97,7 +97,7 @@ class Link {
   // Until the stream ends, or brings something that makes no sense.
   absl::Status Listen(grpc::ClientContext& context, JoinStream& stream,
                       const std::stop_token& stop) {
-    writes_done_ = false;
+    writes_done_ = welcomed_ = false;
     JoinReceiver receiver(
         options_, files_, mailbox_,
         {.welcomed = [this](const Welcome& welcome) { NoteWelcome(welcome); },
@@ -153,8 +153,12 @@ class Link {
 
   void NoteWelcome(const Welcome& welcome) {
     const std::string& title = welcome.scene->title;
-    Log("node", timeline_ == welcome.timeline ? "rejoined " : "joined ", options_.server.address,
-        " as ", options_.name, title.empty() ? "" : ", playing ", title);
+    if (std::exchange(welcomed_, true) && timeline_ == welcome.timeline) {
+      Log("node", "the scene has been edited");
+    } else {
+      Log("node", timeline_ == welcome.timeline ? "rejoined " : "joined ", options_.server.address,
+          " as ", options_.name, title.empty() ? "" : ", playing ", title);
+    }
     timeline_ = welcome.timeline;
     ever_joined_ = true;
     explained_.reset();
@@ -183,6 +187,7 @@ class Link {
 
   std::optional<std::string> timeline_;  // From its Welcome to its Farewell.
   bool ever_joined_ = false;
+  bool welcomed_ = false;  // In this call.
   std::optional<absl::StatusCode> explained_;
   Prober prober_{stub_, mailbox_};
   FileFetcher files_{stub_, FileCache(FileCache::DefaultFolder(), {})};

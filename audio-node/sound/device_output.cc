@@ -17,7 +17,7 @@ absl::Status DeviceOutput::Step(StreamQueue& streams) {
     streams.DropCurrent();
   }
   TimelineStream* stream = streams.current();
-  if (stream != nullptr && idle()) AskFor(stream->welcome);
+  if (stream != nullptr && idle()) AskFor(*stream);
   RETURN_IF_ERROR(supervisor_.Supervise(request_));
 
   if (!supervisor_.playing()) {
@@ -29,17 +29,18 @@ absl::Status DeviceOutput::Step(StreamQueue& streams) {
     }
     return absl::OkStatus();
   }
-  if (!playout_) playout_.emplace(supervisor_.queues(), *supervisor_.playing(), clock_);
+  if (!playout_)
+    playout_.emplace(supervisor_.queues(), *supervisor_.playing(), request_.channels, clock_);
   if (stopping_) playout_->Stop();
   playout_->Fill(stream);
   underruns_ += playout_->TakeUnderruns();
   return absl::OkStatus();
 }
 
-void DeviceOutput::AskFor(const Welcome& welcome) {
-  request_.channels = UsualOutputs(*welcome.scene, welcome.channels);
+void DeviceOutput::AskFor(const TimelineStream& stream) {
+  request_.channels = UsualOutputs(*stream.scene(), stream.channels());
   request_.options.buffer_ms =
-      options_.buffer_ms.value_or(std::min(welcome.lead.count() / 4.0, 50.0));
+      options_.buffer_ms.value_or(std::min(stream.welcome.lead.count() / 4.0, 50.0));
 }
 
 void DeviceOutput::Stop() { stopping_ = true; }

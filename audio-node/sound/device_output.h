@@ -24,7 +24,7 @@ class DeviceOutput final : public Output {
 
  private:
   bool idle() const { return !playout_ || playout_->idle(); }
-  void AskFor(const Welcome& welcome);
+  void AskFor(const TimelineStream& stream);
 
   const DeviceOptions options_;
   const Clock& clock_;

@@ -31,12 +31,12 @@ absl::Status FileOutput::Step(StreamQueue& streams) {
 }
 
 absl::Status FileOutput::Open(const TimelineStream& stream) {
-  const Welcome& welcome = stream.welcome;
-  ASSIGN_OR_RETURN(file_, SoundFileWriter::Open(path_, {.channels = welcome.channels.count(),
+  const Channels channels = stream.channels();
+  ASSIGN_OR_RETURN(file_, SoundFileWriter::Open(path_, {.channels = channels.count(),
                                                         .first_frame = stream.replica.now(),
-                                                        .description = welcome.scene->title}));
-  renderer_.emplace(*welcome.scene, welcome.channels);
-  Log("node", "recording ", Counted(welcome.channels.count(), "channel"), " to ", path_.string());
+                                                        .description = stream.scene()->title}));
+  renderer_.emplace(stream.scene(), channels);
+  Log("node", "recording ", Counted(channels.count(), "channel"), " to ", path_.string());
   return absl::OkStatus();
 }
 
@@ -58,7 +58,8 @@ absl::Status FileOutput::RecordTowards(Tick goal, EngineReplica& replica) {
   const LocalTime began = clock_.Now();
   samples_.clear();
   for (Ticks done{}; done < span; ++done) {
-    const std::span<const float> frames = renderer_->Next(replica);
+    replica.Advance();
+    const std::span<const float> frames = renderer_->Render(replica);
     samples_.insert(samples_.end(), frames.begin(), frames.end());
   }
   RETURN_IF_ERROR(file_->Write(samples_));
@@ -84,6 +85,8 @@ void FileOutput::Describe(const TimelineStream* stream, Report& report) {
   report.state = Report::State::kLive;
   report.render_load = limiter_.load();
   report.levels = renderer_->renderer().TakePeaks();
+  if (renderer_->leaves_out_speakers())
+    report.problems.emplace_back("its file has no channel for a speaker that an edit has added");
 }
 
 }  // namespace temblor::node

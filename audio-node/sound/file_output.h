@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <optional>
 
-#include "audio-node/sound/crossfading_renderer.h"
 #include "audio-node/sound/load_limiter.h"
 #include "audio-node/sound/output.h"
 #include "base/sound_file.h"
+#include "engine/synthesis/crossfading_renderer.h"
 
 namespace temblor::node {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "audio-node/sound/crossfading_renderer.h"
+#include "engine/synthesis/crossfading_renderer.h"
 
 namespace temblor::node {
 

@@ -21,9 +21,11 @@ constexpr Seconds kSmallestGap = 1ms;
 
 }  // namespace
 
-Playout::Playout(CallbackQueues& queues, OpenDevice device, const Clock& clock)
+Playout::Playout(CallbackQueues& queues, OpenDevice device, std::vector<int> opened_for,
+                 const Clock& clock)
     : queues_(queues),
       device_(std::move(device)),
+      opened_for_(std::move(opened_for)),
       clock_(clock),
       card_(device_.rate),
       callback_size_(device_.rate),
@@ -65,10 +67,11 @@ void Playout::StartSegment(TimelineStream& stream) {
   const Tick tick = std::chrono::ceil<Ticks>(due);
   if (!stream.replica.MoveTo(tick)) return;
 
-  Channels channels = stream.welcome.channels;
+  if (!Fits(stream)) return;
+  Channels channels = stream.channels();
   if (device_.wiring.fold_to) channels.fold_to = device_.wiring.fold_to;
-  if (std::exchange(rendered_scene_, stream.welcome.scene) != stream.welcome.scene) {
-    renderer_.emplace(*rendered_scene_, channels);
+  if (std::exchange(rendered_scene_, stream.scene()) != stream.scene()) {
+    renderer_.emplace(rendered_scene_, channels);
   }
   segment_.emplace(channels.count(), device_.rate, SteadySpeed(stream));
   interrupted_ = false;
@@ -81,16 +84,18 @@ void Playout::StartSegment(TimelineStream& stream) {
 
 void Playout::RenderChunk(TimelineStream& stream) {
   const LocalTime began = clock_.Now();
-  Renderer& renderer = renderer_->renderer();
   const bool unheard = fader_.silent();
-  renderer.LimitVoices({limiter_.most_voices(), unheard});
+  renderer_->renderer().LimitVoices({limiter_.most_voices(), unheard});
 
   segment_->Measure(stream.DueAt(card_.TimeOf(queues_.ring.written())), stream.replica.now());
   ConsiderFadingOut(stream);
-  const std::span<const float> chunk =
-      segment_->Read(SteadySpeed(stream), [&] { return renderer_->Next(stream.replica); });
+  const std::span<const float> chunk = segment_->Read(SteadySpeed(stream), [&] {
+    stream.replica.Advance();
+    return renderer_->Render(stream.replica);
+  });
   const bool in_time = queues_.ring.Write(fader_.Apply(chunk));
 
+  const Renderer& renderer = renderer_->renderer();
   limiter_.Add(clock_.Now() - began, kChunk, renderer.voices_sounding(), renderer.voices_shed());
   // To be late with the silence before a segment only puts its start off.
   if (!in_time && !unheard) ++underruns_;
@@ -100,11 +105,19 @@ void Playout::RenderChunk(TimelineStream& stream) {
 void Playout::ConsiderFadingOut(const TimelineStream& stream) {
   const Seconds tolerated = interrupted_ ? kSmallestGap : kLargestSteered;
   interrupted_ = false;
-  if (stopping_ || std::chrono::abs(segment_->behind()) > tolerated) {
+  if (stopping_ || std::chrono::abs(segment_->behind()) > tolerated || !Fits(stream)) {
     fader_.FadeOut(OutputFader::kQuickFade);
   } else if (stream.ended() && !fader_.fading_out()) {
     fader_.FadeOut(kSessionEndFade);
   }
+}
+
+bool Playout::Fits(const TimelineStream& stream) {
+  if (std::exchange(fitted_scene_, stream.scene()) == stream.scene()) return fits_;
+  const std::vector<int> outputs = UsualOutputs(*fitted_scene_, stream.channels());
+  const std::optional<int> folded = device_.wiring.fold_to;
+  fits_ = outputs == opened_for_ || (folded && std::ssize(outputs) > *folded);
+  return fits_;
 }
 
 double Playout::SteadySpeed(const TimelineStream& stream) const {

@@ -6,7 +6,6 @@
 
 #include "audio-node/device/driver.h"
 #include "audio-node/sound/buffering_policy.h"
-#include "audio-node/sound/crossfading_renderer.h"
 #include "audio-node/sound/drift_corrector.h"
 #include "audio-node/sound/load_limiter.h"
 #include "audio-node/sound/output_fader.h"
@@ -14,6 +13,7 @@
 #include "audio-node/sound/timeline_stream.h"
 #include "audio-node/time/callback_size_estimator.h"
 #include "audio-node/time/card_clock.h"
+#include "engine/synthesis/crossfading_renderer.h"
 
 namespace temblor::node {
 
@@ -21,7 +21,9 @@ namespace temblor::node {
 // from a fade in to a fade out or an underrun, and decides when one starts and ends.
 class Playout {
  public:
-  Playout(CallbackQueues& queues, OpenDevice device, const Clock& clock);
+  // `opened_for` is DeviceRequest::channels. It falls silent at an edit that needs others.
+  Playout(CallbackQueues& queues, OpenDevice device, std::vector<int> opened_for,
+          const Clock& clock);
 
   // The stream, which may be null, may change only while `idle`.
   void Fill(TimelineStream* stream);
@@ -41,10 +43,12 @@ class Playout {
   void StartSegment(TimelineStream& stream);
   void RenderChunk(TimelineStream& stream);
   void ConsiderFadingOut(const TimelineStream& stream);
+  bool Fits(const TimelineStream& stream);
   double SteadySpeed(const TimelineStream& stream) const;
 
   CallbackQueues& queues_;
   const OpenDevice device_;
+  const std::vector<int> opened_for_;
   const Clock& clock_;
 
   CardClock card_;
@@ -55,6 +59,8 @@ class Playout {
   // Outlasts a segment, so that voices stay shed and the reverb rings on after an underrun.
   std::optional<CrossfadingRenderer> renderer_;
   std::shared_ptr<const Scene> rendered_scene_;
+  std::shared_ptr<const Scene> fitted_scene_;  // The last that Fits was asked of.
+  bool fits_ = true;
   std::optional<DriftCorrector> segment_;  // Set while there is one.
   bool interrupted_ = false;               // The card's clock has just jumped, within a segment.
   Seconds sleep_time_ = BufferingPolicy::kDefaultSleep;

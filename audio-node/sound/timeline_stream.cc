@@ -10,6 +10,7 @@ void StreamQueue::Take(Message message) {
   if (stream == nullptr) return;
 
   if (auto* block = std::get_if<Block>(&message)) {
+    block->scene = stream->welcome.scene;
     stream->replica.Take(std::move(*block));
   } else if (const auto* trim = std::get_if<Trim>(&message)) {
     stream->trim = *trim;
@@ -22,8 +23,8 @@ void StreamQueue::Take(Message message) {
 
 void StreamQueue::OnWelcome(const Welcome& welcome) {
   TimelineStream* known = latest();
-  if (known != nullptr && !known->end && known->welcome.timeline == welcome.timeline &&
-      known->welcome.scene->source == welcome.scene->source) {
+  if (known != nullptr && !known->end && known->welcome.timeline == welcome.timeline) {
+    if (known->welcome.scene->source != welcome.scene->source) known->welcome = welcome;
     known->welcome.lead = welcome.lead;
     return;
   }

@@ -38,7 +38,17 @@ struct TimelineStream {
   TimelineTime DueAt(LocalTime time) const { return fix->At(time) + trim.latency; }
   bool ended() const { return end && (!replica.started() || replica.now() >= *end); }
 
-  Welcome welcome;
+  // The scene that the replica has reached, and this node's channels in it. A server sends no scene
+  // that lacks them.
+  Channels channels() const {
+    return scene() == welcome.scene ? welcome.channels
+                                    : *ChannelsAfterEdit(*scene(), welcome.channels);
+  }
+  const std::shared_ptr<const Scene>& scene() const {
+    return replica.started() ? replica.engine().shared_scene() : welcome.scene;
+  }
+
+  Welcome welcome;  // The latest. A later one brings an edited scene, for the blocks after it.
   EngineReplica replica;
   std::optional<ClockFix> fix;
   Trim trim;

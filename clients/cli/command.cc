@@ -13,6 +13,7 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_join.h>
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/model/parameter.h"
 
@@ -181,6 +182,27 @@ template Command& Command::Number(const std::string&, const std::string&, std::o
                                   double, double, const std::string&);
 template Command& Command::Number(const std::string&, const std::string&, std::optional<double>&,
                                   double, double, const std::string&);
+
+template <typename T>
+Command& Command::Duration(const std::string& names, T& target, double min, double max,
+                           const std::string& help) {
+  const Parameter range{.min = min, .max = max};
+  const std::optional<double> initial = target;
+  const std::string shown = initial && range.Check(*initial).ok() ? FormatNumber(*initial) : "";
+  AddValue(app_, names, "SECONDS", WithDefault(help, shown),
+           [&target, range](const std::string& text) -> absl::Status {
+             ASSIGN_OR_RETURN(const double seconds, ParseSeconds(text));
+             RETURN_IF_ERROR(range.Check(seconds));
+             target = seconds;
+             return absl::OkStatus();
+           });
+  return *this;
+}
+
+template Command& Command::Duration(const std::string&, double&, double, double,
+                                    const std::string&);
+template Command& Command::Duration(const std::string&, std::optional<double>&, double, double,
+                                    const std::string&);
 
 Command& Command::Choice(const std::string& names, std::string& target,
                          const std::vector<std::string>& choices, const std::string& help) {

@@ -45,6 +45,10 @@ class Command {
   template <typename T>
   Command& Number(const std::string& names, const std::string& placeholder, T& target, double min,
                   double max, const std::string& help);
+  // In seconds, which may be written as 20m or 1h30m. T is double, or std::optional of it.
+  template <typename T>
+  Command& Duration(const std::string& names, T& target, double min, double max,
+                    const std::string& help);
   // `target` gets the choice as `choices` spells it.
   Command& Choice(const std::string& names, std::string& target,
                   const std::vector<std::string>& choices, const std::string& help);

@@ -62,14 +62,10 @@ void SceneOptions::AddTo(Command& command) {
 }
 
 absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::Load(InputFiles* inputs) const {
-  const std::string name = scene.value_or("quicksand");
-  ASSIGN_OR_RETURN(auto loaded, LoadScene(name, overrides));
-  if (inputs != nullptr) inputs->AddScene(name, loaded->source);
+  ASSIGN_OR_RETURN(auto loaded, LoadScene(name(), overrides));
+  if (inputs != nullptr) inputs->AddScene(name(), loaded->source);
   RETURN_IF_ERROR(CheckRoutedSpeakers(*loaded));
-  for (const std::string& note : FindIdleItems(*loaded)) Log("scene", note);
-  for (int part = 0; part < loaded->parts(); ++part) {
-    for (const std::string& warning : loaded->part(part).model->warnings) Log("scene", warning);
-  }
+  for (const std::string& warning : FindWarnings(*loaded)) Log("scene", warning);
   return loaded;
 }
 
@@ -81,7 +77,7 @@ absl::StatusOr<std::shared_ptr<const Scene>> SceneOptions::LoadForServing() cons
 }
 
 void Lifetime::AddTo(Command& command) {
-  command.Number("--seconds", "N", seconds, 0, kLongestRunSeconds, "Stop after this long");
+  command.Duration("--seconds", seconds, 0, kLongestRunSeconds, "Stop after this long");
 }
 
 std::stop_token Lifetime::Start() const {

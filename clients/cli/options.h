@@ -19,6 +19,8 @@ struct SceneOptions {
   std::optional<std::string> scene;  // Default: quicksand.
   std::vector<std::string> overrides;
 
+  std::string name() const { return scene.value_or("quicksand"); }
+
   void AddTo(Command& command);
   // Adds what it has read to `inputs`.
   absl::StatusOr<std::shared_ptr<const Scene>> Load(InputFiles* inputs = nullptr) const;

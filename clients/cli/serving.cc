@@ -1,9 +1,18 @@
 #include "clients/cli/serving.h"
 
+#include "base/scene_file.h"
 #include "clients/cli/access_options.h"
 #include "clients/dashboard/files.h"
 
 namespace temblor::cli {
+namespace {
+
+bool IsOnLoopback(const std::string& address) {
+  const absl::StatusOr<HostPort> parsed = ParseHostPort(address);
+  return parsed.ok() && parsed->IsLoopback();
+}
+
+}  // namespace
 
 void ServingOptions::AddTo(Command& command) {
   command.Text("--listen", "HOST:PORT", options_.listen, "For nodes, gateways and commands")
@@ -17,7 +26,13 @@ void ServingOptions::AddTo(Command& command) {
   AddAccessOptions(command, options_.access);
 }
 
-void ServingOptions::AddLiveTo(Command& command) {
+void ServingOptions::AddLiveTo(Command& command, bool edit_on_loopback) {
+  edit_on_loopback_ = edit_on_loopback;
+  command.Flag("--watch", watch_, "Reload the scene whenever its file is saved")
+      .Flag("--edit", options_.edit,
+            absl::StrCat("Let operators edit and save the scene in the dashboard",
+                         edit_on_loopback ? " (default: only on loopback)" : ""));
+  if (edit_on_loopback) command.Flag("--no-edit", no_edit_, "Not even on loopback");
   command.Flag("--continue", options_.carry_on, "Start where this scene's last session ended")
       .Number("--keep-days", "DAYS", options_.keep_days, 0.01, 36500,
               "Remove what is older from the log (default: keep everything)");
@@ -37,8 +52,22 @@ server::Options ServingOptions::Completed() const {
 absl::StatusOr<std::unique_ptr<server::Server>> ServingOptions::StartLive(
     const SceneOptions& scene) const {
   server::Options options = Completed();
+  if (options.edit && no_edit_) return Invalid("give --edit or --no-edit, not both");
+  // Other names are for a proxy, through which others can come.
+  const bool only_here = IsOnLoopback(options.listen) && options.http_hosts.empty() &&
+                         (!options.http || IsOnLoopback(*options.http));
+  options.edit = options.edit || (edit_on_loopback_ && only_here && !no_edit_);
+  options.scene_file = SceneFileOf(scene.name());
+  options.overrides = scene.overrides;
+  if (watch_ && options.scene_file)
+    options.watcher = std::make_shared<FileWatcher>(*options.scene_file);
   options.load_scene = [scene] { return scene.LoadForServing(); };
   ASSIGN_OR_RETURN(options.scene, scene.LoadForServing());
+  if (watch_ && !options.scene_file) {
+    return Invalid("--watch needs a scene file, and ", scene.name(),
+                   " is built in. Make one with: ", "temblor scenes ", scene.name(),
+                   " > piece.toml");
+  }
   return server::Server::Start(options);
 }
 

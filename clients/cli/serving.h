@@ -12,8 +12,9 @@ class ServingOptions {
  public:
   // Where to listen, who may come, and the log.
   void AddTo(Command& command);
-  // `--continue` and `--keep-days`, for a server that plays live.
-  void AddLiveTo(Command& command);
+  // Those of a server that plays live. With `edit_on_loopback`, one that only this computer can
+  // reach allows editing unless it is told not to.
+  void AddLiveTo(Command& command, bool edit_on_loopback = false);
 
   absl::StatusOr<std::unique_ptr<server::Server>> StartLive(const SceneOptions& scene) const;
   absl::StatusOr<std::unique_ptr<server::Server>> StartReplay(server::ReplayStart start) const;
@@ -25,6 +26,9 @@ class ServingOptions {
   std::string database_;
   std::optional<int> lead_ms_;
   bool no_http_ = false;
+  bool watch_ = false;
+  bool no_edit_ = false;
+  bool edit_on_loopback_ = false;
 };
 
 }  // namespace temblor::cli

@@ -33,6 +33,18 @@ Binaural::Binaural(std::shared_ptr<const Hrtf> hrtf, std::vector<Speaker> speake
       listener_(listener),
       paths_(PathsTo(listener)) {}
 
+void Binaural::CarryOn(const Binaural& before) {
+  if (std::ranges::equal(speakers_, before.speakers_, {}, &Speaker::position, &Speaker::position)) {
+    *this = before;
+    return;
+  }
+  listener_ = wanted_ = before.wanted_;
+  paths_ = PathsTo(listener_);
+  heard_ = before.heard_;
+  if (played_.size() == before.played_.size() && longest_delay_ <= before.longest_delay_)
+    played_ = before.played_;
+}
+
 std::vector<Binaural::Path> Binaural::PathsTo(const Listener& listener) const {
   const auto farther_by = [&listener](const Speaker& speaker) {
     return (speaker.position - listener.position).distance() - speaker.position.distance();

@@ -36,6 +36,10 @@ class Binaural {
   // delay, that bends no pitch when the listener jumps across the room.
   void MoveListener(Listener listener) { wanted_ = listener; }
 
+  // For a new one: goes on as another would if that has the same speakers, and else from where its
+  // listener stands.
+  void CarryOn(const Binaural& before);
+
   // One tick: a signal for each of `speakers`, to the left and right ears.
   void Process(std::span<const std::array<float, kFramesPerTick>> speakers,
                std::array<float, kFramesPerTick>& left, std::array<float, kFramesPerTick>& right);

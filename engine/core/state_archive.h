@@ -41,6 +41,16 @@ class StateArchive {
     return !archive.failed() && archive.exhausted();
   }
 
+  // From one object to another, additions too. Tells whether the fields fit it.
+  template <typename From, typename To>
+  static bool Copy(From& from, To& to) {
+    StateArchive saved = Saving();
+    from.Transfer(saved);
+    StateArchive archive = Loading(saved.saved_, saved.saved_additions_);
+    to.Transfer(archive);
+    return !archive.failed() && archive.exhausted();
+  }
+
   bool loading() const { return loading_; }
 
   template <typename T>

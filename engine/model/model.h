@@ -76,6 +76,10 @@ class Model {
   // just created with that state's parameters. Later fields go into a StateArchive::Addition.
   virtual void Transfer(StateArchive& archive) = 0;
 
+  // For an edit: takes what it can of the state of a model of the same kind and seed, however else
+  // the two differ, and gives true. Without this, any such difference starts the model afresh.
+  virtual bool CarryOn(Model& /*before*/) { return false; }
+
   // For `temblor trace`: the columns after `step`, their values now, and one step of the model's
   // own time. A model that is traced is not also advanced.
   virtual std::vector<std::string> TraceColumns() const = 0;

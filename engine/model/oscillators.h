@@ -24,6 +24,10 @@ class Oscillators {
   void resize(size_t count);
   size_t size() const { return phase_.size(); }
   void SetPhase(size_t i, uint32_t phase) { phase_[i] = phase; }
+  void Copy(const Oscillators& other, size_t from, size_t to, size_t count) {
+    std::copy_n(&other.phase_[from], count, &phase_[to]);
+    std::copy_n(&other.step_[from], count, &step_[to]);
+  }
 
   // Runs one tick, in which each frequency glides to hz[i]. A negative one runs backwards.
   void Advance(const PaddedVector<float>& hz, Phases& phases);

@@ -35,6 +35,7 @@ struct Parameter {
   std::vector<double> initial_items;  // If there are any, a list has just as many.
   // What a slider and a route span, where that is less than all that it can take.
   std::optional<std::pair<double, double>> usual;
+  bool automatic = false;  // Until it is set, the model has a value of its own for it.
 
   bool is_file() const { return type == Type::kSoundFile || type == Type::kTextFile; }
 

@@ -13,8 +13,9 @@ namespace temblor {
 
 // What one parameter holds.
 struct Value {
-  // Who chose it last. kHold is a hand that routes must not overrule. States hold these numbers.
-  enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute, kHold };
+  // Who chose it last. kHold is a hand that routes and cues must not overrule. States hold these
+  // numbers.
+  enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute, kHold, kCue };
 
   double number = 0;
   std::vector<double> items;  // See Parameter::max_items.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 
 namespace temblor {
@@ -32,6 +33,12 @@ absl::StatusOr<double> ReadNumber(const Parameter& parameter, const Setting& set
     static const std::vector<std::string> kWords = {"false", "true", "off", "on", "no", "yes"};
     const absl::StatusOr<int> word = FindName("value", setting.text, kWords);
     if (word.ok()) return *word % 2;
+  }
+  if (setting.type == Setting::Type::kText && parameter.unit == "s") {
+    const absl::StatusOr<double> seconds = ParseSeconds(setting.text);
+    if (!seconds.ok()) return setting.Error(seconds.status().message());
+    return parameter.Check(*seconds).ok() ? absl::StatusOr<double>(*seconds + 0.0)
+                                          : NotAllowed(parameter, setting);
   }
   const bool fits =
       setting.type == Setting::Type::kNumber ||

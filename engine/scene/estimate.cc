@@ -66,6 +66,14 @@ PartSettings WithLargestRouted(const Scene& scene, int part,
     }
     settings.Put(route.row, value);
   }
+  for (const CueSpec& cue : scene.cues) {
+    PartSettings tried = settings;
+    for (const Input& input : cue.inputs) {
+      if (input.is_setting() && input.target == settings.spec().name)
+        tried.Apply(input, *Resolve(scene, input));
+    }
+    if (measure(tried.parameters()) > measure(settings.parameters())) settings = std::move(tried);
+  }
   return settings;
 }
 

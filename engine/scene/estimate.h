@@ -21,7 +21,7 @@ double LargestInCombinations(const PartSettings& settings,
 Cost Estimate(const PartSettings& settings);
 
 // A part as the scene starts, but with each parameter that a route writes at the end of the route's
-// range at which `measure` gives more.
+// range at which `measure` gives more, and after each cue with which it does.
 PartSettings WithLargestRouted(const Scene& scene, int part,
                                const std::function<double(const Parameters&)>& measure);
 

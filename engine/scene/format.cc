@@ -8,6 +8,7 @@ namespace temblor {
 namespace {
 
 constexpr FormatDefault kFormatDefaults[] = {
+    {2, "", "", "reload", "\"carry-on\""},
     {2, "room", "", "crossover_hz", "120"},
     {2, "room", "", "ceiling_db", "-1"},
     {2, "room", "", "reverb", "\"surround\""},

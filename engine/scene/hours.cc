@@ -10,7 +10,6 @@
 #include <absl/strings/str_split.h>
 
 #include "engine/core/names.h"
-#include "engine/model/table_reader.h"
 
 namespace temblor {
 namespace {
@@ -123,16 +122,11 @@ absl::StatusOr<HoursSpec::Period> ReadPeriod(const Setting& table,
                            .dates = ReadDates("dates", reader)};
   if (table.Find("dates") != nullptr && period.dates.empty())
     reader.Fail("dates", "list at least one, or leave the key out");
-  for (const Setting& item : reader.List("days", 7))
-    period.weekdays |= ParseItem(item, ParseWeekdays, reader);
-  if (table.Find("days") == nullptr) period.weekdays.set();
-  if (period.weekdays.none())
-    reader.Fail("days", "list at least one, or leave the key out for every day");
+  period.weekdays = ReadWeekdays(reader);
   reader.Require("from");
   reader.Require("to");
-  if (const Setting* from = reader.Take("from"))
-    period.from = ParseItem(*from, ParseTimeOfDay, reader);
-  if (const Setting* to = reader.Take("to")) period.to = ParseItem(*to, ParseTimeOfDay, reader);
+  period.from = ReadTimeOfDay(reader, "from").value_or(period.from);
+  period.to = ReadTimeOfDay(reader, "to").value_or(period.to);
   if (period.from == kWholeDay) reader.Fail("from", "a day starts at \"00:00\"");
   if (period.from == period.to)
     reader.Fail("to", "is the same as `from`; a whole day is \"00:00\" to \"24:00\"");
@@ -152,7 +146,27 @@ bool IsTimeZoneName(string_view name) {
 
 }  // namespace
 
-absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::string> rooms) {
+bool HoursSpec::Names(int room) const {
+  return std::ranges::any_of(
+      periods, [&](const Period& period) { return std::ranges::count(period.rooms, room) > 0; });
+}
+
+std::optional<std::chrono::minutes> ReadTimeOfDay(TableReader& reader, string_view key) {
+  const Setting* given = reader.Take(key);
+  return given != nullptr ? std::optional(ParseItem(*given, ParseTimeOfDay, reader)) : std::nullopt;
+}
+
+std::bitset<7> ReadWeekdays(TableReader& reader) {
+  std::bitset<7> weekdays;
+  for (const Setting& item : reader.List("days", 7))
+    weekdays |= ParseItem(item, ParseWeekdays, reader);
+  if (reader.Take("days") == nullptr) weekdays.set();
+  if (weekdays.none()) reader.Fail("days", "list at least one, or leave the key out for every day");
+  return weekdays;
+}
+
+absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::string> rooms,
+                                    bool has_clock_cues) {
   if (table.type == Setting::Type::kList)
     return table.Error("write [hours] once, and an [[hours.open]] for each period");
   TableReader reader(table);
@@ -161,7 +175,7 @@ absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::s
   if (!IsTimeZoneName(hours.time_zone))
     reader.Fail("time_zone", "write a name such as \"Europe/Oslo\" or \"America/New_York\"");
   const auto periods = reader.List("open", kMaxPeriods);
-  if (periods.empty())
+  if (periods.empty() && (!has_clock_cues || !hours.closed.empty()))
     reader.Fail("open", "[hours] needs at least one [[hours.open]], with `from` and `to`");
   RETURN_IF_ERROR(reader.Finish());
   for (const Setting& period : periods) {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/text/setting.h"
+#include "engine/model/table_reader.h"
 
 namespace temblor {
 
@@ -34,13 +34,21 @@ struct HoursSpec {
     std::chrono::minutes to{0};    // Later than `from`; past 24 hours it is on the next day.
   };
 
+  bool Names(int room) const;
+
   std::string time_zone;           // Such as "Europe/Oslo". Empty means the server's.
   std::string time_zone_location;  // For a message.
   std::vector<Period> periods;     // A room that none of them names is always open.
   std::vector<Dates> closed;       // On these, only periods with dates of their own hold.
 };
 
-// Reads the table `hours`, in a scene with these rooms.
-absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::string> rooms);
+// "17:30", up to "24:00". Nothing if the key is absent.
+std::optional<std::chrono::minutes> ReadTimeOfDay(TableReader& reader, string_view key);
+// The key `days`, from Monday. All of them if it is absent.
+std::bitset<7> ReadWeekdays(TableReader& reader);
+
+// Reads the table `hours`, in a scene with these rooms. Cues by the clock may need only its zone.
+absl::StatusOr<HoursSpec> ReadHours(const Setting& table, std::span<const std::string> rooms,
+                                    bool has_clock_cues = false);
 
 }  // namespace temblor

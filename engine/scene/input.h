@@ -5,8 +5,21 @@
 #include <vector>
 
 #include "engine/core/status.h"
+#include "engine/core/time.h"
+#include "engine/scene/curve.h"
 
 namespace temblor {
+
+// Of a fade, a wait or a piece.
+inline constexpr Ticks kLongestDuration = std::chrono::days(366);
+
+// How a setting comes about. Without a length, it does at once.
+struct Fade {
+  Ticks length{0};
+  Curve curve = Curve::kLinear;
+
+  bool operator==(const Fade&) const = default;
+};
 
 // Something done to the engine from outside. It speaks in names, so that a log reads by itself.
 struct Input {
@@ -20,7 +33,8 @@ struct Input {
     kTrigger,  // The sensor `target` fired; values[0], if there, is the reading that did it
     kReset,    // target.name, or target.name[index], is as the scene has it again
     kCombination,  // `target` moves to the combination values[0]
-    kHold,         // As kSet, and no route writes it until it is set or reset
+    kHold,         // As kSet, and no route or cue writes it until it is set or reset
+    kCue,  // The cue `target` fires; values[0], if there, is how many seconds ago it was due
   };
 
   Kind kind = Kind::kSet;
@@ -28,14 +42,16 @@ struct Input {
   std::string name;
   std::optional<int> index;  // From 1.
   std::vector<double> values;
+  Fade fade;  // Of a setting.
 
   // Whether it gives parameters values, rather than doing something.
   bool is_setting() const {
     return kind == Kind::kSet || kind == Kind::kSetList || kind == Kind::kCycle ||
            kind == Kind::kReset || kind == Kind::kCombination || kind == Kind::kHold;
   }
+  bool fades() const { return fade.length > Ticks(0); }
   // Whether version 0.1.0 knew its kind.
-  bool is_original_kind() const { return kind <= Kind::kTrigger; }
+  bool is_original_kind() const { return kind <= Kind::kTrigger && !fades(); }
   // "web.mass[3]".
   std::string Address() const;
 
@@ -43,7 +59,7 @@ struct Input {
 };
 
 // "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination",
-// "hold".
+// "hold", "cue".
 string_view KindName(Input::Kind kind);
 std::optional<Input::Kind> KindNamed(string_view name);
 

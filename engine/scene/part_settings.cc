@@ -53,22 +53,21 @@ std::string PartSettings::Format(int row) const {
   return FormatValue(parameter, value);
 }
 
-void PartSettings::Apply(const Input& input, const Resolved& found) {
+void PartSettings::Apply(const Input& input, const Resolved& found, Source by) {
   if (input.kind == Input::Kind::kCombination)
     return SetCombination(static_cast<int>(input.values[0]));
   Value& value = parameters_.at(found.row);
   if (input.kind == Input::Kind::kSet || input.kind == Input::Kind::kHold) {
-    value.Assign(found.item, input.values[0],
-                 input.kind == Input::Kind::kSet ? Source::kHand : Source::kHold);
+    value.Assign(found.item, input.values[0], input.kind == Input::Kind::kSet ? by : Source::kHold);
   } else if (input.kind == Input::Kind::kSetList) {
     value.items = input.values;
-    value.source = Source::kHand;
+    value.source = by;
   } else if (input.kind == Input::Kind::kCycle) {
     Put(found.row, {.source = Source::kCombination});
   } else {
     const Value unset = Unset(found.row);
     if (found.item && value.item(*found.item) != unset.item(*found.item)) {
-      value.Assign(found.item, unset.item(*found.item), Source::kHand);
+      value.Assign(found.item, unset.item(*found.item), by);
     }
     if (!found.item || SameItems(value, unset)) value = unset;
   }
@@ -92,7 +91,6 @@ void PartSettings::SetCombination(int combination) {
 
 bool PartSettings::SetByRoute(int row, std::optional<int> item, double number) {
   Value& value = parameters_.at(row);
-  if (value.held()) return false;
   const bool same = value.pinned() && (item ? value.item(*item) == number
                                             : value.items.empty() && value.number == number);
   if (!same) value.Assign(item, number, Source::kRoute);

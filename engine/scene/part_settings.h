@@ -28,8 +28,8 @@ class PartSettings {
   // As `--set` takes it. A list is written out unless the rest of it has the default.
   std::string Format(int row) const;
 
-  // `input` is a setting of this part.
-  void Apply(const Input& input, const Resolved& found);
+  // `input` is a setting of this part. One that fades arrives at once.
+  void Apply(const Input& input, const Resolved& found, Value::Source by = Value::Source::kHand);
   void Put(int row, Value value);
   void SetCombination(int combination);
   // Tells whether a model would notice.

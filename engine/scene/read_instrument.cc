@@ -11,6 +11,7 @@
 #include "engine/scene/readers.h"
 #include "engine/scene/sources.h"
 #include "engine/signal/shared_parameters.h"
+#include "engine/text/toml_writer.h"
 
 namespace temblor {
 namespace {
@@ -85,15 +86,36 @@ absl::Status Located(const Setting& table, const ModelInfo& model, string_view m
   return located ? Invalid(message) : table.Error(message);
 }
 
+// See PartSpec::definition.
+uint64_t HashDefinition(const PartSpec& part, const Setting& sections, const Assets& assets,
+                        std::span<const std::string> files) {
+  std::string all = absl::StrCat(part.seed, "\n", WriteToml(sections));
+  for (int row = 0; row < part.parameters.rows(); ++row) {
+    const Parameter& parameter = part.model->parameters[row];
+    if (!parameter.live && !parameter.is_file())
+      absl::StrAppend(&all, FormatValue(parameter, part.parameters.at(row)), "\n");
+  }
+  for (const std::string& name : files) {
+    const auto file = assets.find(name);
+    if (file != assets.end()) all.append(file->second.hash.begin(), file->second.hash.end());
+    all += '\n';
+  }
+  return HashState(all);
+}
+
 // Gives the instrument its own description, and a value for each of its parameters.
 absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
                              const AssetLoader& load_asset, TableReader& reader, Assets& assets,
                              PartSpec& part) {
+  std::vector<std::string> files;
+  const auto add_file = [&](const FileRequest& file) {
+    files.push_back(file.AssetName());
+    return AddAsset(file, load_asset, assets);
+  };
   Parameters usual(kind.parameters);
   for (int row = 0; row < usual.rows(); ++row) {
     ReadParameter(table, row, reader, usual);
-    const absl::Status added =
-        AddAsset({usual.at(row).file, kind.parameters[row].type}, load_asset, assets);
+    const absl::Status added = add_file({usual.at(row).file, kind.parameters[row].type});
     if (!added.ok()) reader.Fail(kind.parameters[row].name, added.message());
   }
   Setting sections{.key = table.key, .location = table.location};
@@ -101,7 +123,6 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
     if (const Setting* section = reader.Take(key)) sections.items.push_back(*section);
   }
   const auto own = std::make_shared<ModelInfo>(kind);
-  const auto add_file = [&](const FileRequest& file) { return AddAsset(file, load_asset, assets); };
   const absl::Status prepared =
       kind.prepare != nullptr
           ? kind.prepare({usual, sections, assets, part.seed, part.name, add_file}, *own)
@@ -119,6 +140,7 @@ absl::Status ReadDescription(const Setting& table, const ModelInfo& kind,
       ReadParameter(table, row, reader, part.parameters);
     }
   }
+  part.definition = HashDefinition(part, sections, assets, files);
   return absl::OkStatus();
 }
 

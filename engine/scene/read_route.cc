@@ -62,8 +62,7 @@ void ReadParameterRange(TableReader& reader, const Parameter& parameter, RouteSp
   const std::pair allowed(parameter.Nearest(-kLargestBound), parameter.Nearest(kLargestBound));
   std::tie(route.out_low, route.out_high) = parameter.usual.value_or(allowed);
   ReadBounds(reader, "out", allowed.first, allowed.second, route.out_low, route.out_high);
-  if (route.curve == RouteSpec::Curve::kExponential &&
-      (route.out_low <= 0 || route.out_high <= 0)) {
+  if (route.curve == Curve::kExponential && (route.out_low <= 0 || route.out_high <= 0)) {
     reader.Fail("out", "an exponential curve needs two numbers above 0");
   }
   for (const char* key : {"recover_ms", "arguments"}) {
@@ -100,8 +99,7 @@ absl::Status ReadRoute(const Setting& table, Scene& scene) {
   route.location = table.location;
   route.from_address = reader.Text("from");
   route.to_address = reader.Text("to");
-  route.curve = static_cast<RouteSpec::Curve>(
-      reader.Choice("curve", 0, {"linear", "exponential", "square", "root", "smooth"}));
+  route.curve = static_cast<Curve>(reader.Choice("curve", 0, CurveNames()));
   route.smoothing_ms = reader.Number("smoothing_ms", 0, 0, 3'600'000);
   route.recover_ms = reader.Integer("recover_ms", 100, 10, 86'400'000);
   route.arguments = reader.Numbers("arguments", -kLargestBound, kLargestBound, 16);

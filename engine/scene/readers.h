@@ -27,6 +27,12 @@ absl::Status ConnectInstrument(const Setting& table, InstrumentSpec& instrument,
                                const Scene& scene);
 absl::Status ReadRoute(const Setting& table, Scene& scene);
 absl::Status ReadPreset(const Setting& table, Scene& scene);
+absl::Status ReadCues(std::span<const Setting> tables, Scene& scene);
+
+// Appends the inputs of a table such as { sand.h = 2 }.
+absl::Status ReadAssignments(const Setting& set, const Scene& scene, std::vector<Input>& inputs);
+// Seconds, or a text such as "20m". Nothing if the key is absent.
+std::optional<Ticks> ReadDuration(TableReader& reader, const std::string& key);
 
 // Brings a file that the scene names into `assets`, unless it is there.
 absl::Status AddAsset(const FileRequest& file, const AssetLoader& load, Assets& assets);

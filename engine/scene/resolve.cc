@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 
 namespace temblor {
@@ -23,7 +24,14 @@ absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
     if (parameter.max_items == 0 || input.index) return Invalid("takes one value, not a list");
     RETURN_IF_ERROR(parameter.CheckListSize(input.values.size()));
   }
-  for (const double value : input.values) RETURN_IF_ERROR(parameter.Check(value));
+  const bool exponential = input.fades() && input.fade.curve == Curve::kExponential &&
+                           parameter.type != Parameter::Type::kChoice &&
+                           parameter.type != Parameter::Type::kSwitch;
+  for (const double value : input.values) {
+    RETURN_IF_ERROR(parameter.Check(value));
+    if (exponential && value <= 0)
+      return Invalid("an exponential fade needs a value above 0, not ", FormatNumber(value));
+  }
   return absl::OkStatus();
 }
 
@@ -85,6 +93,16 @@ absl::StatusOr<Resolved> ResolveSensor(const Scene& scene, const Input& input) {
   return found;
 }
 
+absl::StatusOr<Resolved> ResolveCue(const Scene& scene, const Input& input) {
+  if (scene.cues.empty()) return Invalid("the scene has no cues");
+  Resolved found;
+  ASSIGN_OR_RETURN(found.target, FindNamed("cue", input.target, scene.cues));
+  if (input.values.size() > 1) return Invalid("a cue takes one value at most");
+  const Parameter lateness{.unit = "s", .max = SecondsIn(kLongestDuration)};
+  for (const double value : input.values) RETURN_IF_ERROR(lateness.Check(value));
+  return found;
+}
+
 }  // namespace
 
 absl::StatusOr<std::optional<int>> ResolveIndex(std::optional<int> index, int max_index) {
@@ -115,6 +133,8 @@ absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target
 }
 
 absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
+  if (input.fade.length < Ticks(0) || input.fade.length > kLongestDuration)
+    return Invalid("a fade may last up to ", FormatDuration(kLongestDuration));
   Resolved found;
   switch (input.kind) {
     case Input::Kind::kSet:
@@ -139,12 +159,14 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
     case Input::Kind::kReading:
     case Input::Kind::kTrigger:
       return ResolveSensor(scene, input);
+    case Input::Kind::kCue:
+      return ResolveCue(scene, input);
   }
   return found;
 }
 
 bool IsForRoom(const Scene& scene, const Input& input) {
-  if (input.kind == Input::Kind::kReading || input.kind == Input::Kind::kTrigger) return false;
+  if (!input.is_setting() && input.kind != Input::Kind::kAction) return false;
   return std::any_of(scene.rooms.begin(), scene.rooms.end(),
                      [&](const RoomSpec& room) { return SameName(room.name, input.target); });
 }
@@ -152,7 +174,7 @@ bool IsForRoom(const Scene& scene, const Input& input) {
 void HoldMute(const Scene& scene, Input& input) {
   if (input.kind != Input::Kind::kSet || input.name != "mute" || !IsForRoom(scene, input)) return;
   const absl::StatusOr<Resolved> found = Resolve(scene, input);
-  if (found.ok() && input.values[0] != 0 && scene.part(found->target).HasRoute(found->row))
+  if (found.ok() && input.values[0] != 0 && scene.part(found->target).IsAutomated(found->row))
     input.kind = Input::Kind::kHold;
 }
 

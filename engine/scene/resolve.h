@@ -10,7 +10,7 @@
 namespace temblor {
 
 struct Resolved {
-  int target = 0;           // A part or a sensor.
+  int target = 0;           // A part, a sensor or a cue.
   int row = 0;              // Of the parameter or action.
   std::optional<int> item;  // From 0.
 };
@@ -24,7 +24,7 @@ absl::StatusOr<Resolved> ResolveParameter(const Scene& scene, string_view target
 // Whether the input sets one of a room's controls, or does one of its actions.
 bool IsForRoom(const Scene& scene, const Input& input);
 
-// Makes it a hold, if it mutes a room whose mute a route writes.
+// Makes it a hold, if it mutes a room whose mute a route or a cue writes.
 void HoldMute(const Scene& scene, Input& input);
 
 // From an index as people count to one from 0.

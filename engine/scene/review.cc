@@ -69,6 +69,20 @@ std::optional<std::string> WhyIdle(const Scene& scene, const RouteSpec& route) {
   return why ? std::optional(absl::StrCat(route.location, ": to: ", *why)) : why;
 }
 
+// Of the rooms' items, or else of the instruments'.
+std::vector<std::string> FindIdleInCues(const Scene& scene, bool rooms) {
+  std::vector<std::string> found;
+  for (const CueSpec& cue : scene.cues) {
+    for (const Input& input : cue.inputs) {
+      const int part = Resolve(scene, input)->target;
+      if (!input.index || scene.IsRoom(part) != rooms) continue;
+      if (const std::optional<std::string> why = WhyIdle(scene, part, input.name, *input.index))
+        found.push_back(absl::StrCat(cue.location, ": ", cue.name, ": ", *why));
+    }
+  }
+  return found;
+}
+
 // In the costliest combination, and with the costlier end of each route.
 double Largest(const Scene& scene, double Cost::*field) {
   double total = 0;
@@ -88,7 +102,8 @@ absl::Status CheckRoutedSpeakers(const Scene& scene) {
     if (!scene.IsRoom(route.part)) continue;
     if (const std::optional<std::string> why = WhyIdle(scene, route)) return Invalid(*why);
   }
-  return absl::OkStatus();
+  const std::vector<std::string> idle = FindIdleInCues(scene, /*rooms=*/true);
+  return idle.empty() ? absl::OkStatus() : Invalid(idle.front());
 }
 
 absl::Status CheckCanBeServed(const Scene& scene) {
@@ -105,7 +120,7 @@ std::optional<std::string> FindOverload(const Scene& scene) {
 }
 
 std::vector<std::string> FindIdleItems(const Scene& scene) {
-  std::vector<std::string> found;
+  std::vector<std::string> found = FindIdleInCues(scene, /*rooms=*/false);
   for (int part = 0; part < scene.parts(); ++part) {
     const Parameters& parameters = scene.part(part).parameters;
     for (int row = 0; row < parameters.rows(); ++row) {
@@ -123,6 +138,15 @@ std::vector<std::string> FindIdleItems(const Scene& scene) {
   }
   for (const RouteSpec& route : scene.routes) {
     if (const std::optional<std::string> why = WhyIdle(scene, route)) found.push_back(*why);
+  }
+  return found;
+}
+
+std::vector<std::string> FindWarnings(const Scene& scene) {
+  std::vector<std::string> found = FindIdleItems(scene);
+  for (int part = 0; part < scene.parts(); ++part) {
+    const std::vector<std::string>& warnings = scene.part(part).model->warnings;
+    found.insert(found.end(), warnings.begin(), warnings.end());
   }
   return found;
 }

@@ -10,7 +10,7 @@
 
 namespace temblor {
 
-// Refuses a route to a speaker that its room lacks.
+// Refuses a route or a cue to a speaker that its room lacks.
 absl::Status CheckRoutedSpeakers(const Scene& scene);
 
 // Refuses a scene whose state could outgrow kMaxStateBytes, or whose single ticks would hold up a
@@ -24,7 +24,11 @@ std::optional<std::string> FindOverload(const Scene& scene);
 // into a gap among the outputs, and for a `sigma` that no room uses.
 std::vector<std::string> FindIdleItems(const Scene& scene);
 
-// The same for an input to this part, which has `settings` once the input has been applied.
+// Those, and the models' own warnings.
+std::vector<std::string> FindWarnings(const Scene& scene);
+
+// What FindIdleItems would say of an input to this part, which has `settings` once the input has
+// been applied.
 std::optional<std::string> FindIdleItem(const PartSettings& settings, const Input& input);
 
 }  // namespace temblor

@@ -18,6 +18,7 @@ constexpr size_t kMaxInstruments = 64;
 constexpr size_t kMaxSensors = 1024;
 constexpr size_t kMaxRoutes = 1024;
 constexpr size_t kMaxPresets = 256;
+constexpr size_t kMaxCues = 1024;
 constexpr size_t kMaxOverrides = 1024;
 constexpr size_t kMaxTitleBytes = 200;
 
@@ -59,11 +60,16 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
   const auto seed = static_cast<uint64_t>(
       reader.Read({.name = "seed", .type = Parameter::Type::kInteger, .max = 1e15}).number);
   scene.lead = Ticks(reader.Integer("lead_ms", static_cast<int>(scene.lead.count()), 10, 5000));
+  scene.carries_on = reader.Choice("reload", 0, {"restart", "carry-on"}) == 1;
+  scene.loop = ReadDuration(reader, "loop_s");
+  if (scene.loop == Ticks(0))
+    reader.Fail("loop_s", "must be above 0; leave the key out for a piece that does not loop");
   const auto rooms = reader.List("room", kMaxRooms);
   const auto instruments = reader.List("instrument", kMaxInstruments);
   const auto sensors = reader.List("sensor", kMaxSensors);
   const auto routes = reader.List("route", kMaxRoutes);
   const auto presets = reader.List("preset", kMaxPresets);
+  const auto cues = reader.List("cue", kMaxCues);
   const Setting* hours = reader.Take("hours");
   if (rooms.empty())
     reader.Fail("room", "list at least one, or leave the key out for a stereo pair");
@@ -79,14 +85,14 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
     RETURN_IF_ERROR(ConnectInstrument(instruments[index], scene.instruments[index], scene));
   for (const Setting& table : routes) RETURN_IF_ERROR(ReadRoute(table, scene));
   for (const Setting& table : presets) RETURN_IF_ERROR(ReadPreset(table, scene));
-  if (hours != nullptr) {
-    ASSIGN_OR_RETURN(scene.hours, ReadHours(*hours, NamesOf(scene.rooms)));
-  }
+  RETURN_IF_ERROR(ReadCues(cues, scene));
+  if (hours == nullptr) return absl::OkStatus();
+  ASSIGN_OR_RETURN(scene.hours, ReadHours(*hours, NamesOf(scene.rooms), scene.HasClockCues()));
   return absl::OkStatus();
 }
 
 uint32_t RevisionOf(const Scene& scene) {
-  uint32_t revision = 1;
+  uint32_t revision = scene.cues.empty() ? 1 : kCuesSince;
   for (int index = 0; index < scene.parts(); ++index) {
     const PartSpec& part = scene.part(index);
     revision = std::max(revision, part.model->revision);
@@ -115,6 +121,10 @@ bool PartSpec::HasCycle(int row) const {
 bool PartSpec::HasRoute(int row) const {
   return std::any_of(routed.begin(), routed.end(),
                      [&](const Routed& each) { return each.row == row; });
+}
+
+bool Scene::HasClockCues() const {
+  return std::ranges::any_of(cues, [](const CueSpec& cue) { return cue.clock.has_value(); });
 }
 
 const PartSpec& Scene::part(int index) const {

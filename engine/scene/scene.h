@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "engine/model/combinations.h"
 #include "engine/model/registry.h"
 #include "engine/model/room_controls.h"
+#include "engine/scene/cue.h"
 #include "engine/scene/hours.h"
 #include "engine/scene/input.h"
 #include "engine/scene/sensor.h"
@@ -48,10 +50,15 @@ struct PartSpec {
   std::vector<Cycle> cycles;  // The combinations.
   int first_combination = 0;
   std::vector<Routed> routed;
+  std::set<int> cued;  // The rows that cues set.
   uint64_t seed = 0;
+  // A hash of what an instrument is made from, but for its live parameters. An edit that leaves it
+  // as it is leaves the model's state too.
+  uint64_t definition = 0;
 
   bool HasCycle(int row) const;
   bool HasRoute(int row) const;
+  bool IsAutomated(int row) const { return HasRoute(row) || cued.contains(row); }
 };
 
 struct InstrumentSpec : PartSpec {
@@ -97,7 +104,6 @@ struct GroupSpec {
 
 struct RouteSpec {
   enum class To { kParameter, kAction, kNextCombination };
-  enum class Curve { kLinear, kExponential, kSquare, kRoot, kSmooth };
   // What a source that moves does to a parameter that stands elsewhere.
   enum class Takeover { kJump, kPickup, kScale };
 
@@ -129,14 +135,17 @@ struct PresetSpec {
 struct Scene {
   SceneSource source;
   std::string title;
-  uint32_t revision = 1;  // The oldest engine revision that can play it.
-  Ticks lead{100};        // How far the server runs ahead of the loudspeakers.
+  uint32_t revision = 1;      // The oldest engine revision that can play it.
+  Ticks lead{100};            // How far the server runs ahead of the loudspeakers.
+  bool carries_on = false;    // Whether a reload of this scene is an edit, unless told otherwise.
+  std::optional<Ticks> loop;  // Piece time starts again after this.
   std::vector<RoomSpec> rooms;
   std::vector<GroupSpec> groups;
   std::vector<InstrumentSpec> instruments;
   std::vector<SensorSpec> sensors;
   std::vector<RouteSpec> routes;
   std::vector<PresetSpec> presets;
+  std::vector<CueSpec> cues;
   HoursSpec hours;
   std::unordered_map<std::string, int> sensor_indices;  // By FoldedName.
 
@@ -148,6 +157,8 @@ struct Scene {
   PartSpec& part(int index);
   bool IsRoom(int part) const { return part >= std::ssize(instruments); }
   int PartOfRoom(int room) const { return static_cast<int>(instruments.size()) + room; }
+
+  bool HasClockCues() const;
 
   absl::StatusOr<int> FindPart(string_view name) const;
   absl::StatusOr<int> FindSensor(string_view name) const;

@@ -50,6 +50,19 @@ BusReturn::BusReturn(const Scene& scene, const InstrumentSpec& instrument,
   }
 }
 
+void BusReturn::CarryOn(const BusReturn& before, const PathMatch::Indices& signals) {
+  for (size_t i = 0; i < strips_.size(); ++i) {
+    std::optional<LocalReverb>& own = strips_[i].local;
+    if (!own || !signals[i]) continue;
+    const std::optional<LocalReverb>& old = before.strips_[*signals[i]].local;
+    if (old && old->speaker() == own->speaker()) own = old;
+  }
+  surround_.CarryOn(before.surround_);
+  gain_ = before.gain_;
+  reverb_mix_ = before.reverb_mix_;
+  reverb_tail_ = before.reverb_tail_;
+}
+
 void BusReturn::Add(const Sound& sound, Tick tick, std::span<const Signal> bus,
                     std::span<Signal> feeds) {
   const GainRamp gain = gain_.Toward(portable::FromDecibels(sound.gain_db));

@@ -5,6 +5,7 @@
 
 #include "engine/synthesis/feeds.h"
 #include "engine/synthesis/local_reverb.h"
+#include "engine/synthesis/path_match.h"
 #include "engine/synthesis/surround_reverb.h"
 
 namespace temblor {
@@ -16,6 +17,7 @@ class BusReturn {
             bool mixed_down);
 
   void Add(const Sound& sound, Tick tick, std::span<const Signal> bus, std::span<Signal> feeds);
+  void CarryOn(const BusReturn& before, const PathMatch::Indices& signals);
 
  private:
   // Each signal of the bus has one reverb or the other.

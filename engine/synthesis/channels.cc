@@ -33,7 +33,7 @@ absl::StatusOr<Channels> ChannelsOfOne(const Scene& scene, string_view name) {
 
 absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names) {
   if (names.empty()) return Consecutive(0, scene.speakers());
-  Channels all;
+  Channels all{.names = std::string(names)};
   for (const string_view name : absl::StrSplit(names, ',')) {
     ASSIGN_OR_RETURN(const Channels one, ChannelsOfOne(scene, absl::StripAsciiWhitespace(name)));
     if (std::ranges::find_first_of(one.speakers, all.speakers) != one.speakers.end()) {
@@ -42,6 +42,12 @@ absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names) {
     all.speakers.insert(all.speakers.end(), one.speakers.begin(), one.speakers.end());
   }
   return all;
+}
+
+absl::StatusOr<Channels> ChannelsAfterEdit(const Scene& scene, Channels before) {
+  ASSIGN_OR_RETURN(Channels chosen, ChannelsOf(scene, before.names));
+  before.speakers = std::move(chosen.speakers);
+  return before;
 }
 
 SpeakerLocation Locate(const Scene& scene, int speaker) {

@@ -20,6 +20,7 @@ struct Channels {
   Listener listener;
   // AmbiX of the voices in the speakers' rooms, whatever those rooms' layouts.
   std::optional<int> ambisonic_order;
+  std::string names;  // By which the speakers were chosen.
 
   bool mixed_down() const { return fold_to || hrtf != nullptr || ambisonic_order; }
   int count() const {
@@ -32,6 +33,9 @@ struct Channels {
 // The speakers of a group or a room, or of several in turn, as in "hall,court". All of the scene's
 // if `names` is empty.
 absl::StatusOr<Channels> ChannelsOf(const Scene& scene, string_view names);
+
+// The speakers of the same names in an edited scene, mixed down as before.
+absl::StatusOr<Channels> ChannelsAfterEdit(const Scene& scene, Channels before);
 
 struct SpeakerLocation {
   int room = 0;

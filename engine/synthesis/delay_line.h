@@ -27,6 +27,15 @@ class DelayLine {
     return samples_.data() + (first < 0 ? first + length_ : first);
   }
 
+  // As much of another's as both can hold.
+  void CopyPast(const DelayLine& other) {
+    Signal tick{};
+    for (int delay = std::min(length_, other.length_); delay > 0; Write(tick)) {
+      delay -= kFramesPerTick;
+      std::copy_n(other.Read(delay), kFramesPerTick, tick.begin());
+    }
+  }
+
  private:
   int length_;
   int newest_ = 0;

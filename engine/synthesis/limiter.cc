@@ -39,6 +39,18 @@ void Limiter::AllowForTruePeaks(Waiting& before, Waiting& newest) const {
   }
 }
 
+void Limiter::CarryOn(int channel, const Limiter& before, int old_channel) {
+  gain_[channel] = before.gain_[old_channel];
+  for (size_t k = 0; k < waiting_.size(); ++k) {
+    Waiting& own = waiting_[k];
+    const Waiting& old = before.waiting_[k];
+    own.peaks[channel] = old.peaks[old_channel];
+    own.allowed[channel] = old.allowed[old_channel];
+    for (int t = 0; t < kFramesPerTick; ++t)
+      own.block.frame(t)[channel] = old.block.frame(t)[old_channel];
+  }
+}
+
 float Limiter::least_gain() const { return std::ranges::min(gain_); }
 
 void Limiter::Process(FrameBlock& block) {

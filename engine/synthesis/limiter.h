@@ -22,6 +22,9 @@ class Limiter {
   // Takes the tick in `block`, and leaves there the one from kLookAhead earlier.
   void Process(FrameBlock& block);
 
+  // Takes the gain of another's channel, and the sound that waits in it.
+  void CarryOn(int channel, const Limiter& before, int old_channel);
+
   // The lowest of the gains with which that ended.
   float least_gain() const;
 

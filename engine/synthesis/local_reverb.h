@@ -14,6 +14,8 @@ class LocalReverb {
  public:
   explicit LocalReverb(int speaker) : speaker_(speaker) {}
 
+  int speaker() const { return speaker_; }
+
   // Costs nothing while `mix` is 0 and the tail has ended.
   void Process(GainRamp mix, float tail, Signal& signal);
 

@@ -71,6 +71,14 @@ void Mixer::Mix(const TickSound& sound, Buses& buses) {
   }
 }
 
+void Mixer::CarryOn(const Mixer& before, const PathMatch& match) {
+  limit_ = before.limit_;
+  for (size_t i = 0; i < strips_.size(); ++i) {
+    if (const auto old = match.buses[i].instrument)
+      strips_[i].shedder = before.strips_[*old].shedder;
+  }
+}
+
 int Mixer::voices_sounding() const {
   int count = 0;
   for (const Strip& strip : strips_) count += strip.tones.sounding() + strip.signals.sounding();

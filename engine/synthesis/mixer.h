@@ -4,6 +4,7 @@
 
 #include "engine/synthesis/bank.h"
 #include "engine/synthesis/panner.h"
+#include "engine/synthesis/path_match.h"
 #include "engine/synthesis/shedder.h"
 #include "engine/timeline/engine.h"
 
@@ -16,6 +17,9 @@ class Mixer {
   Mixer(const Scene& scene, const Channels& channels);
 
   void Mix(const TickSound& sound, Buses& buses);
+
+  // Takes which voices are shed.
+  void CarryOn(const Mixer& before, const PathMatch& match);
 
   void LimitVoices(VoiceLimit limit) { limit_ = limit; }
   int voices_sounding() const;

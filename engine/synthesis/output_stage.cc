@@ -73,6 +73,26 @@ OutputStage::OutputStage(const Scene& scene, const Channels& channels,
   }
 }
 
+void OutputStage::CarryOn(const OutputStage& before, const PathMatch& match) {
+  for (size_t i = 0; i < returns_.size(); ++i) {
+    const PathMatch::Bus& bus = match.buses[i];
+    if (bus.instrument) returns_[i].CarryOn(before.returns_[*bus.instrument], bus.signals);
+  }
+  const bool mixed_down = fold_ || binaural_;
+  for (int feed = 0; feed < std::ssize(trims_); ++feed) {
+    const std::optional<int> old = match.feeds[feed];
+    if (!old) continue;
+    trims_[feed].CarryOn(before.trims_[*old]);
+    filters_.CarryOn(feed, before.filters_, *old);
+    peaks_[feed] = before.peaks_[*old];
+    if (!mixed_down) limiter_.CarryOn(feed, before.limiter_, *old);
+  }
+  for (int channel = 0; mixed_down && channel < channels(); ++channel)
+    limiter_.CarryOn(channel, before.limiter_, channel);
+  if (binaural_ && before.binaural_) binaural_->CarryOn(*before.binaural_);
+  limiting_ = before.limiting_;
+}
+
 void OutputStage::MoveListener(const Listener& listener) {
   if (binaural_) binaural_->MoveListener(listener);
 }

@@ -28,6 +28,7 @@ class OutputStage {
 
   int channels() const { return mixed_.channels(); }
   void Finish(const TickSound& sound, const Buses& buses, std::span<float> frames);
+  void CarryOn(const OutputStage& before, const PathMatch& match);
   // Does nothing unless the channels are binaural.
   void MoveListener(const Listener& listener);
 

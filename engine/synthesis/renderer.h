@@ -20,9 +20,23 @@ class Renderer {
 
   int channels() const { return output_.channels(); }
 
+  // For a new renderer: takes what one of the scene before an edit remembers.
+  void CarryOn(const Renderer& before, const PathMatch& match) {
+    mixer_.CarryOn(before.mixer_, match);
+    output_.CarryOn(before.output_, match);
+  }
+  // Leads each instrument over from what that one has just mixed, so that no break gets into the
+  // reverb.
+  struct Blend {
+    const Renderer& before;
+    const PathMatch& match;
+    GainRamp share;  // Of our own.
+  };
+
   // Writes kFramesPerTick interleaved frames, always finite and within ±1.
-  void Render(const TickSound& sound, std::span<float> frames) {
+  void Render(const TickSound& sound, std::span<float> frames, const Blend* blend = nullptr) {
     mixer_.Mix(sound, buses_);
+    if (blend != nullptr) BlendBuses(*blend);
     output_.Finish(sound, buses_, frames);
   }
 
@@ -44,6 +58,8 @@ class Renderer {
   OutputStage& output() { return output_; }
 
  private:
+  void BlendBuses(const Blend& blend);
+
   Mixer mixer_;
   OutputStage output_;
   Buses buses_;
@@ -52,5 +68,7 @@ class Renderer {
 // How long a renderer must have run for its samples to be those of one that always has, to within
 // -120 dBFS: under a second, unless a reverb is on in `sound`.
 Ticks SettlingTime(const TickSound& sound);
+// With the longest reverb.
+Ticks LongestSettlingTime();
 
 }  // namespace temblor

@@ -38,6 +38,8 @@ class SpeakerFilters {
   explicit SpeakerFilters(const std::vector<Band>& bands);
 
   void Process(FrameBlock& block);
+  // Takes the memory of each section of another's channel that is tuned alike.
+  void CarryOn(int channel, const SpeakerFilters& before, int old_channel);
 
  private:
   Sections sections_;

@@ -97,6 +97,16 @@ SpeakerFilters::SpeakerFilters(const std::vector<Band>& bands) {
   }
 }
 
+void SpeakerFilters::CarryOn(int channel, const SpeakerFilters& before, int old_channel) {
+  for (size_t k = 0; k < sections_.size(); ++k) {
+    Section& own = sections_[k];
+    const Section& old = before.sections_[k];
+    if (own.b0[channel] != old.b0[old_channel] || own.a1[channel] != old.a1[old_channel]) continue;
+    own.z1[channel] = old.z1[old_channel];
+    own.z2[channel] = old.z2[old_channel];
+  }
+}
+
 void SpeakerFilters::Process(FrameBlock& block) {
   HWY_DYNAMIC_DISPATCH(FilterBlock)(sections_, block);
 }

@@ -36,6 +36,13 @@ SpeakerTrim::SpeakerTrim(const RoomSpec& room, const Feed& feed, bool mixed_down
       aligning_frames_(static_cast<int>(std::lround(alignment_.delay_s * kSampleRate))),
       past_(mixed_down ? 0 : kMaxSpeakerDelayMs * kFramesPerTick + aligning_frames_ + 1) {}
 
+void SpeakerTrim::CarryOn(const SpeakerTrim& before) {
+  past_.CopyPast(before.past_);
+  gain_ = before.gain_;
+  // The crossfade takes a speaker to a new distance without bending its pitch.
+  if (aligning_frames_ == before.aligning_frames_) delay_ = before.delay_;
+}
+
 // A delay that is being changed slides, as if the speaker were carried to its new place.
 void SpeakerTrim::Delay(GainRamp frames, Signal& signal) {
   past_.Write(signal);

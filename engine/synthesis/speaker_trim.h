@@ -17,6 +17,7 @@ class SpeakerTrim {
 
   int room() const { return feed_.room; }
   void Process(const RoomSound& controls, Signal& signal);
+  void CarryOn(const SpeakerTrim& before);
   // What the speaker's own gain would have done in the last tick, for its meter.
   float gain_left_out() const { return gain_left_out_; }
 

@@ -66,6 +66,13 @@ SurroundReverb::Rotors SurroundReverb::RotorsAt(Tick tick) {
   return rotors;
 }
 
+void SurroundReverb::CarryOn(const SurroundReverb& before) {
+  std::vector<Outlet> own = std::move(outlets_);
+  *this = before;
+  outlets_ = std::move(own);
+  if (!lines_.empty()) Tune(tail_);
+}
+
 void SurroundReverb::Start(float tail) {
   for (const auto& stage : kDiffuserFrames) {
     for (const int frames : stage) diffuser_.emplace_back(frames);

@@ -23,6 +23,9 @@ class SurroundReverb {
   // the input's.
   int AddOutlet(uint64_t seed, double power);
 
+  // Takes another's tail, and keeps its own outlets.
+  void CarryOn(const SurroundReverb& before);
+
   // Takes the next tick of the input, or null for none. Costs nothing once the tail has ended.
   void Advance(const Signal* input, float tail, Tick tick);
   void AddTo(int outlet, Signal& signal) const;

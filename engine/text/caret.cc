@@ -26,12 +26,6 @@ size_t SkipCharacters(string_view text, size_t at, size_t count) {
   return at;
 }
 
-size_t ByteOf(string_view document, const Setting::Origin& origin) {
-  size_t at = 0;
-  for (uint32_t line = 1; line < origin.line; ++line) at = document.find('\n', at) + 1;
-  return SkipCharacters(document, at, origin.column - 1);
-}
-
 // Steps over the TOML escape at `at`, and gives how many bytes it stands for.
 size_t SkipEscape(string_view document, size_t& at) {
   const char kind = document[at + 1];
@@ -78,11 +72,17 @@ std::string WithCaret(string_view before, string_view after) {
 
 }  // namespace
 
+size_t ByteOf(string_view document, Setting::Position position) {
+  size_t at = 0;
+  for (uint32_t line = 1; line < position.line; ++line) at = document.find('\n', at) + 1;
+  return SkipCharacters(document, at, position.column - 1);
+}
+
 bool IsEscaped(const Setting& setting, size_t offset) {
   if (setting.origin.document == nullptr) return false;
   const string_view text = *setting.origin.document;
-  const string_view written =
-      text.substr(std::min(FindWritten(text, ByteOf(text, setting.origin), offset), text.size()));
+  const string_view written = text.substr(
+      std::min(FindWritten(text, ByteOf(text, setting.origin.begin), offset), text.size()));
   return absl::StartsWith(written, "\\") && !absl::StartsWithIgnoreCase(written, "\\u");
 }
 
@@ -90,7 +90,8 @@ absl::Status ErrorAt(const Setting& setting, size_t offset, string_view reason) 
   const bool in_file = setting.origin.document != nullptr;
   const string_view text = in_file ? *setting.origin.document : setting.text;
   size_t at = std::min(offset, setting.text.size());
-  if (in_file) at = std::min(FindWritten(text, ByteOf(text, setting.origin), at), text.size());
+  if (in_file)
+    at = std::min(FindWritten(text, ByteOf(text, setting.origin.begin), at), text.size());
   const string_view head = text.substr(0, at);
   const string_view before = head.substr(head.rfind('\n') + 1);
   const string_view after = text.substr(at, text.find_first_of("\r\n", at) - at);

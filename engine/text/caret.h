@@ -4,6 +4,8 @@
 
 namespace temblor {
 
+size_t ByteOf(string_view document, Setting::Position position);
+
 // An error at one byte of a setting's text, with the line and the column that it has in its file:
 //
 //   storm.toml:7:6: equations: `reason`

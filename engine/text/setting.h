@@ -13,11 +13,16 @@ namespace temblor {
 // A value as a person wrote it, and where: a scene file is a tree of these.
 struct Setting {
   enum class Type { kTable, kList, kNumber, kSwitch, kText };
-  // Where a text's opening quote stands in its file, counting characters from 1.
-  struct Origin {
-    std::shared_ptr<const std::string> document;
+  // In a file, counting characters from 1.
+  struct Position {
     uint32_t line = 1;
     uint32_t column = 1;
+  };
+  // Where the value is written, with any quotes, brackets or heading.
+  struct Origin {
+    std::shared_ptr<const std::string> document;  // Only a text has it.
+    Position begin;
+    Position end;  // Just past it.
   };
 
   Type type = Type::kTable;

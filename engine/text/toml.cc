@@ -7,6 +7,7 @@
 #include <absl/strings/str_split.h>
 #include <toml++/toml.h>
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/text/setting.h"
 
@@ -77,6 +78,8 @@ absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key,
                                 const TomlFile& file) {
   Setting setting{.key = key};
   const toml::source_position& position = node.source().begin;
+  const toml::source_position& end = node.source().end;
+  setting.origin = {nullptr, {position.line, position.column}, {end.line, end.column}};
   if (!file.name.empty()) setting.location = absl::StrCat(file.name, ":", position.line);
   if (const toml::table* table = node.as_table()) {
     RETURN_IF_ERROR(ConvertTable(*table, file, setting));
@@ -88,7 +91,7 @@ absl::StatusOr<Setting> Convert(const toml::node& node, const std::string& key,
   } else if (const auto* text = node.as_string()) {
     setting.type = Setting::Type::kText;
     setting.text = text->get();
-    if (!file.name.empty()) setting.origin = {file.text, position.line, position.column};
+    if (!file.name.empty()) setting.origin.document = file.text;
   } else if (const auto* flag = node.as_boolean()) {
     setting.type = Setting::Type::kSwitch;
     setting.number = flag->get() ? 1 : 0;
@@ -114,6 +117,12 @@ string_view HintFor(string_view line, string_view complaint) {
     return "\n  Write a file's name with / or in 'single quotes', and equations without LaTeX.";
   if (has("True") || has("False") || has("TRUE") || has("FALSE"))
     return "\n  Write true or false in small letters.";
+  string_view value = line.substr(line.find('=') + 1);
+  value = absl::StripAsciiWhitespace(value.substr(0, value.find('#')));
+  if (ParseSeconds(value).ok() && absl::ascii_isalpha(value.back()))
+    return "\n  Put a duration with units in quotes: fade_s = \"20m\"";
+  if (value.size() >= 4 && absl::ascii_isdigit(value[0]) && (value[1] == ':' || value[2] == ':'))
+    return "\n  Put a time of day in quotes: clock = \"17:30\"";
   if (has(",") && !has("[") && !has("{"))
     return "\n  Write numbers with a decimal point and no commas.";
   if (absl::StrContains(complaint, "parsing string"))

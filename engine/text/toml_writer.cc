@@ -36,7 +36,12 @@ bool IsListOfTables(const Setting& setting) {
          std::all_of(setting.items.begin(), setting.items.end(), is_table);
 }
 
-std::string TomlPair(const Setting& entry);
+void DropImplied(Setting& setting) {
+  std::erase_if(setting.items, [](const Setting& item) { return item.implied; });
+  for (Setting& item : setting.items) DropImplied(item);
+}
+
+}  // namespace
 
 std::string TomlValue(const Setting& setting) {
   const auto join = [&](const char* separator, std::string (*format)(const Setting&)) {
@@ -60,13 +65,6 @@ std::string TomlValue(const Setting& setting) {
 }
 
 std::string TomlPair(const Setting& entry) { return TomlKey(entry.key) + " = " + TomlValue(entry); }
-
-void DropImplied(Setting& setting) {
-  std::erase_if(setting.items, [](const Setting& item) { return item.implied; });
-  for (Setting& item : setting.items) DropImplied(item);
-}
-
-}  // namespace
 
 std::string WriteToml(Setting root) {
   DropImplied(root);

@@ -10,4 +10,8 @@ namespace temblor {
 // settings are left out.
 std::string WriteToml(Setting root);
 
+// `2`, and `h = 2`.
+std::string TomlValue(const Setting& setting);
+std::string TomlPair(const Setting& entry);
+
 }  // namespace temblor

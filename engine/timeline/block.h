@@ -1,6 +1,7 @@
 // What happens on a timeline. The sound is a pure function of the scene and the timed inputs.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,8 @@
 
 namespace temblor {
 
+struct Scene;
+
 struct TimedInput {
   Tick tick;
   Input input;
@@ -17,13 +20,14 @@ struct TimedInput {
   bool operator==(const TimedInput&) const = default;
 };
 
-// An instrument moved to its next combination.
+// An instrument moved to another combination, or a cue fired. A cue's own event has no instrument.
 struct Event {
   Tick tick;
-  std::string kind;  // "kinetic", "operator", "route", or a sensor's kind such as "distance".
+  std::string
+      kind;  // "kinetic", "operator", "route", "cue", or a sensor's kind such as "distance".
   std::string instrument;
   int combination = 0;  // The new one.
-  std::string source;   // The sensor or the route's source, if any.
+  std::string source;   // The sensor, the route's source or the cue, if any.
 
   bool operator==(const Event&) const = default;
 };
@@ -34,6 +38,8 @@ struct Block {
   Tick end;
   std::vector<TimedInput> inputs;    // In order.
   std::optional<std::string> state;  // At `begin`, before that tick's inputs.
+  // Null for that of the block before. The first block of an edited scene has a state.
+  std::shared_ptr<const Scene> scene;
 
   bool operator==(const Block&) const = default;
 };

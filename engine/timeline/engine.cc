@@ -1,11 +1,12 @@
 #include "engine/timeline/engine.h"
 
+#include "engine/core/duration.h"
 #include "engine/math/float_mode.h"
 
 namespace temblor {
 
 Engine::Engine(std::shared_ptr<const Scene> scene, uint32_t revision)
-    : scene_(std::move(scene)), revision_(revision), router_(*scene_) {
+    : scene_(std::move(scene)), revision_(revision), router_(*scene_), cues_(*scene_) {
   sound_.instruments.resize(scene_->instruments.size());
   sound_.rooms.resize(scene_->rooms.size());
 }
@@ -21,14 +22,28 @@ absl::StatusOr<Engine> Engine::Start(std::shared_ptr<const Scene> scene) {
   return engine;
 }
 
-std::vector<PartSettings> Engine::CopySettings() const {
-  std::vector<PartSettings> settings;
-  settings.reserve(parts_.size());
-  for (const std::unique_ptr<Part>& part : parts_) settings.push_back(part->settings());
+void Engine::RestartTimeline() {
+  now_ = Tick();
+  if (scene_->cues.empty()) cues_ = CueSequencer(*scene_);
+}
+
+SceneSettings Engine::CopySettings() const {
+  SceneSettings settings{scene_};
+  for (const std::unique_ptr<Part>& part : parts_) settings.parts.push_back(part->settings());
   return settings;
 }
 
-void Engine::Apply(const Input& input) {
+// What a late cue sets is still in force, but the moment for its actions has passed.
+void Engine::FireCue(int cue, Ticks late) {
+  const CueSpec& spec = scene_->cues[cue];
+  cues_.NoteFired(cue, late);
+  events_.push_back({.tick = now_, .kind = "cue", .source = spec.name});
+  for (const Input& input : spec.inputs) {
+    if (late == Ticks(0) || input.is_setting()) Apply(input, Value::Source::kCue, late);
+  }
+}
+
+void Engine::Apply(const Input& input, Value::Source by, Ticks late) {
   const absl::StatusOr<Resolved> found = Resolve(*scene_, input);
   if (!found.ok()) return;
   switch (input.kind) {
@@ -40,17 +55,20 @@ void Engine::Apply(const Input& input) {
     case Input::Kind::kCycle:
     case Input::Kind::kHold:
     case Input::Kind::kCombination:
-      parts_[found->target]->Apply(input, *found);
+      parts_[found->target]->Apply(input, *found, by, late);
       break;
     case Input::Kind::kNext:
       for (int index = 0; index < scene_->parts(); ++index) {
         const bool meant =
             input.target.empty() ? !scene_->part(index).cycles.empty() : index == found->target;
-        if (meant) parts_[index]->NextCombination("operator");
+        if (meant) parts_[index]->NextCombination(EventKindOf(by));
       }
       break;
     case Input::Kind::kAction:
       parts_[found->target]->Act(found->row, found->item, input.values);
+      break;
+    case Input::Kind::kCue:
+      FireCue(found->target, input.values.empty() ? Ticks(0) : NearestTicks(input.values[0]));
       break;
     case Input::Kind::kReading:
       router_.SetReading(found->target, input.values[0]);
@@ -71,11 +89,18 @@ void Engine::Apply(const Input& input) {
 
 void Engine::Advance(std::span<const Input> inputs) {
   const StandardFloatMode mode;
-  for (const Input& input : inputs) Apply(input);
-  for (const std::unique_ptr<Part>& part : parts_) part->Settle();
+  events_.clear();
+  for (const Input& input : inputs) Apply(input, Value::Source::kHand, Ticks(0));
+  router_.BeginTick();
+  cues_.BeginTick([&](const CueSpec::Pulse& pulse) { return router_.HasPulsed(pulse, parts_); });
+  while (const std::optional<int> cue = cues_.TakeDue()) FireCue(*cue, Ticks(0));
+  cues_.EndTick();
+  for (const std::unique_ptr<Part>& part : parts_) {
+    part->AdvanceFades();
+    part->Settle();
+  }
   router_.Advance(parts_);
 
-  events_.clear();
   sound_.tick = now_;
   const size_t instruments = sound_.instruments.size();
   for (size_t index = 0; index < parts_.size(); ++index) {

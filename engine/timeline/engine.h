@@ -9,6 +9,7 @@
 
 #include "engine/core/revision.h"
 #include "engine/scene/scene.h"
+#include "engine/timeline/cue_sequencer.h"
 #include "engine/timeline/part.h"
 #include "engine/timeline/router.h"
 
@@ -21,16 +22,30 @@ struct TickSound {
   Tick tick;
 };
 
+// The settings of each of a scene's parts at one moment.
+struct SceneSettings {
+  std::shared_ptr<const Scene> scene;
+  std::vector<PartSettings> parts;
+};
+
 // Advances a scene's state, one tick at a time and bit for bit alike everywhere. It has no clock,
 // thread, socket or file. One thread at a time may use it.
 class Engine {
  public:
+  // How long a live parameter takes to reach the value that an edit gives it.
+  static constexpr Ticks kEditGlide{100};
+
   // At tick 0, at the scene's revision.
   static absl::StatusOr<Engine> Start(std::shared_ptr<const Scene> scene);
 
   // Where Save or SavePositional left off, at that state's revision. Damaged bytes, another scene's
   // and a later revision's are refused with DataLoss.
   static absl::StatusOr<Engine> Restore(std::shared_ptr<const Scene> scene, string_view state);
+
+  // This moment in another scene. Parts are matched by name, and keep what they can. `notes` gets a
+  // sentence for each value that had been set and is lost.
+  absl::StatusOr<Engine> Edited(std::shared_ptr<const Scene> scene,
+                                std::vector<std::string>& notes) const;
 
   // The complete state, as named parts. Equal states are equal bytes.
   std::string Save() const;
@@ -44,19 +59,19 @@ class Engine {
   std::string SavePart(int index) const;
   absl::Status RestorePart(int index, string_view state);
 
-  // The names of the parts, and "routes", that would not play alike in another engine of this
-  // scene.
+  // The names of the parts, "routes" and "cues", where they would not play alike in another engine
+  // of this scene.
   std::vector<std::string> Differences(const Engine& other) const;
 
   // Calls this moment tick 0, for a new session that carries on where another ended.
-  void RestartTimeline() { now_ = Tick(); }
+  void RestartTimeline();
 
   // The tick that Advance will compute next.
   Tick now() const { return now_; }
   uint32_t revision() const { return revision_; }
 
-  // Applies the inputs in order, then the routes, then advances every model. An input that names
-  // nothing or is out of range is ignored; see PendingSettings.
+  // Applies the inputs in order, then the cues, the fades and the routes, and then advances every
+  // model. An input that names nothing or is out of range is ignored; see PendingSettings.
   void Advance(std::span<const Input> inputs = {});
 
   // Of the tick just computed.
@@ -68,12 +83,13 @@ class Engine {
   // Numbered as Scene::part.
   const Part& part(int index) const { return *parts_[index]; }
   Part& part(int index) { return *parts_[index]; }
-  // A copy of each part's, which is good for as long as the scene lives.
-  std::vector<PartSettings> CopySettings() const;
+  const CueSequencer& cues() const { return cues_; }
+  SceneSettings CopySettings() const;
 
  private:
   Engine(std::shared_ptr<const Scene> scene, uint32_t revision);
-  void Apply(const Input& input);
+  void Apply(const Input& input, Value::Source by, Ticks late);
+  void FireCue(int cue, Ticks late);
   bool LoadNamed(string_view records);
   bool LoadPositional(string_view fields);
 
@@ -82,6 +98,7 @@ class Engine {
   Tick now_;
   std::vector<std::unique_ptr<Part>> parts_;
   Router router_;
+  CueSequencer cues_;
   TickSound sound_;
   std::vector<Event> events_;
 };

@@ -23,23 +23,40 @@ void EngineReplica::Take(Block block) {
     NoteMiss(std::max(block.begin, known_until_) - Ticks(1));
   }
   known_until_ = block.end;
+  if (block.scene) scene_ = std::move(block.scene);
 
   for (TimedInput& timed : block.inputs) {
     inputs_[timed.tick].push_back(std::move(timed.input));
     if (started() && timed.tick < now()) NoteMiss(timed.tick);
   }
   if (block.state) {
-    const auto state = states_.insert_or_assign(block.begin, *std::move(block.state)).first;
+    const auto state =
+        states_.insert_or_assign(block.begin, State{scene_, *std::move(block.state)}).first;
     if (!started()) engine_ = Restore(state);
     if (started() && block.begin < now()) check_due_ = true;
   }
   ForgetThePast();
 }
 
+bool EngineReplica::at_edit() const {
+  const auto state = states_.find(now());
+  return state != states_.end() && state->second.scene != engine_->shared_scene();
+}
+
+void EngineReplica::EnterEdit() {
+  std::optional<Engine> edited = at_edit() ? Restore(states_.find(now())) : std::nullopt;
+  if (!edited) return;
+  abandoned_ = Abandoned{std::exchange(*engine_, *std::move(edited))};
+  checker_.reset();
+  checked_from_ = now();
+}
+
 void EngineReplica::Advance(std::span<const Input> more) {
   if (!more.empty()) own_inputs_[now()].assign(more.begin(), more.end());
   if (abandoned_ && abandoned_->age == kOverlap) abandoned_.reset();
-  if (states_.contains(now())) check_due_ = true;
+  EnterEdit();
+  // The state of an edit needs no check, and the rooms of a replay may have moved on from it.
+  if (states_.contains(now()) && !(abandoned_ && abandoned_->age == Ticks(0))) check_due_ = true;
   if (check_due_ && !checker_ && !abandoned_) BeginCheck();
   if (checker_) ContinueCheck();
 
@@ -75,7 +92,7 @@ EngineReplica::States::iterator EngineReplica::LatestState(Tick tick) {
 }
 
 std::optional<Engine> EngineReplica::Restore(States::iterator state) {
-  absl::StatusOr<Engine> engine = Engine::Restore(scene_, state->second);
+  absl::StatusOr<Engine> engine = Engine::Restore(state->second.scene, state->second.bytes);
   fault_ = engine.status();
   if (engine.ok() && engine->now() != state->first) {
     fault_ = absl::DataLossError("it belongs to another tick");
@@ -89,7 +106,7 @@ std::vector<Input> EngineReplica::InputsOf(Tick tick) const {
   std::vector<Input> inputs;
   if (const auto given = inputs_.find(tick); given != inputs_.end()) inputs = given->second;
   if (rooms_detached_) {
-    std::erase_if(inputs, [&](const Input& input) { return IsForRoom(*scene_, input); });
+    std::erase_if(inputs, [&](const Input& input) { return IsForRoom(engine_->scene(), input); });
   }
   if (const auto own = own_inputs_.find(tick); own != own_inputs_.end()) {
     inputs.insert(inputs.end(), own->second.begin(), own->second.end());
@@ -102,7 +119,7 @@ void EngineReplica::BeginCheck() {
   const auto state = LatestState(now());
   if (state == states_.end()) return;
   checking_from_ = state->first;
-  if (state->first == now() && state->second == engine_->Save()) {
+  if (state->first == now() && state->second.bytes == engine_->Save()) {
     checked_from_ = checking_from_;
     fault_ = absl::OkStatus();
   } else {
@@ -116,13 +133,15 @@ void EngineReplica::ContinueCheck() {
   }
   if (checker_->now() < now()) return;
 
-  for (int part = scene_->PartOfRoom(0); rooms_detached_ && part < scene_->parts(); ++part) {
+  const Scene& scene = engine_->scene();
+  const bool edited = &checker_->scene() != &scene;  // While we were coasting.
+  for (int part = scene.PartOfRoom(0); rooms_detached_ && !edited && part < scene.parts(); ++part) {
     fault_.Update(checker_->RestorePart(part, engine_->SavePart(part)));
   }
   // Bytes may differ for engines that play alike, as when the state has the positional layout.
-  const std::vector<std::string> differing = checker_->Differences(*engine_);
+  const auto differing = edited ? std::vector<std::string>() : checker_->Differences(*engine_);
   Engine replaced = std::exchange(*engine_, *std::move(checker_));
-  if (!differing.empty()) abandoned_ = Abandoned{std::move(replaced)};
+  if (edited || !differing.empty()) abandoned_ = Abandoned{std::move(replaced)};
   if (!differing.empty() && (!last_miss_ || *last_miss_ < checked_from_)) {
     ++mismatches_;
     mismatch_ = absl::StrCat("the state computed for tick ", Count(checking_from_),

@@ -16,7 +16,8 @@ namespace temblor {
 // watchers, replays and renders all play through this.
 //
 // It never waits: past the last block it coasts, as if there were no inputs. It compares its state
-// with each one that it is given, and changes to one that differs.
+// with each one that it is given, and changes to one that differs, as it does to the state of an
+// edited scene.
 class EngineReplica {
  public:
   // How long an abandoned engine runs on, to be faded out.
@@ -35,6 +36,11 @@ class EngineReplica {
 
   // From now on the rooms follow only the inputs given to Advance, whatever the blocks say.
   void DetachRooms() { rooms_detached_ = true; }
+
+  // Whether the next tick is the first of an edited scene.
+  bool at_edit() const;
+  // Changes to that scene now, as Advance otherwise would.
+  void EnterEdit();
 
   // `more` is played after the inputs that the blocks have for this tick.
   void Advance(std::span<const Input> more = {});
@@ -62,7 +68,11 @@ class EngineReplica {
   const absl::Status& fault() const { return fault_; }
 
  private:
-  using States = std::map<Tick, std::string>;
+  struct State {
+    std::shared_ptr<const Scene> scene;
+    std::string bytes;
+  };
+  using States = std::map<Tick, State>;
 
   States::iterator LatestState(Tick tick);
   std::optional<Engine> Restore(States::iterator state);
@@ -72,7 +82,7 @@ class EngineReplica {
   void NoteMiss(Tick tick);
   void ForgetThePast();
 
-  std::shared_ptr<const Scene> scene_;
+  std::shared_ptr<const Scene> scene_;  // Of the last block.
   States states_;
   std::map<Tick, std::vector<Input>> inputs_;
   std::map<Tick, std::vector<Input>> own_inputs_;  // Those given to Advance.

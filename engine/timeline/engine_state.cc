@@ -1,5 +1,6 @@
 // An engine's state as bytes. It begins with kNamedLayout, the revision and the tick, and goes on
-// with records: "parts", which holds one for each instrument and room by its name, and "routes".
+// with records: "parts", which holds one for each instrument and room by its name, "routes", and
+// "cues" in a scene that has any.
 //
 // The positional layout begins with the revision, which is 1, and the tick. The fields of each part
 // and then those of the routes follow without names or lengths.
@@ -67,6 +68,7 @@ std::string Engine::Save() const {
   }
   AppendRecord("parts", parts, state);
   AppendRecord("routes", router_.Save(), state);
+  if (!scene_->cues.empty()) AppendRecord("cues", cues_.Save(), state);
   return state;
 }
 
@@ -79,7 +81,9 @@ bool Engine::LoadNamed(string_view records) {
         LoadPartState(spec, revision_, parts.Take(FoldedName(spec.name)).value_or("")));
     if (!parts_.back()) return false;
   }
-  return router_.Load(reader.Take("routes").value_or("")) && parts.finished() && reader.finished();
+  return router_.Load(reader.Take("routes").value_or("")) &&
+         cues_.Load(reader.Take("cues").value_or(""), now_) && parts.finished() &&
+         reader.finished();
 }
 
 std::optional<std::string> Engine::SavePositional() const {
@@ -94,12 +98,12 @@ std::optional<std::string> Engine::SavePositional() const {
 }
 
 bool Engine::LoadPositional(string_view fields) {
-  return StateArchive::Load(fields, [&](StateArchive& archive) {
-    for (int index = 0; index < scene_->parts() && !archive.failed(); ++index) {
-      parts_.push_back(LoadPositionalPartState(scene_->part(index), archive));
-    }
-    router_.TransferPositional(archive);
-  });
+  return cues_.Load("", now_) && StateArchive::Load(fields, [&](StateArchive& archive) {
+           for (int index = 0; index < scene_->parts() && !archive.failed(); ++index) {
+             parts_.push_back(LoadPositionalPartState(scene_->part(index), archive));
+           }
+           router_.TransferPositional(archive);
+         });
 }
 
 std::string Engine::SavePart(int index) const { return SavePartState(*parts_[index]); }
@@ -118,6 +122,7 @@ std::vector<std::string> Engine::Differences(const Engine& other) const {
     if (!PlayAlike(*parts_[index], *other.parts_[index])) names.push_back(scene_->part(index).name);
   }
   if (router_.Save() != other.router_.Save()) names.emplace_back("routes");
+  if (cues_.Save() != other.cues_.Save()) names.emplace_back("cues");
   return names;
 }
 

@@ -4,6 +4,8 @@
 
 namespace temblor {
 
+string_view EventKindOf(Value::Source by) { return by == Value::Source::kCue ? "cue" : "operator"; }
+
 Part::Part(PartSettings settings, uint32_t revision)
     : settings_(std::move(settings)),
       shared_(parameters()),
@@ -21,16 +23,38 @@ void Part::MoveToCombination(int combination, string_view event_kind, string_vie
       {Tick(), std::string(event_kind), spec().name, combination, std::string(source)});
 }
 
-void Part::Apply(const Input& input, const Resolved& found) {
-  if (input.kind == Input::Kind::kCombination) {
-    return MoveToCombination(static_cast<int>(input.values[0]), "operator", "");
+void Part::Apply(const Input& input, const Resolved& found, Value::Source by, Ticks late) {
+  const bool is_combination = input.kind == Input::Kind::kCombination;
+  if (by == Value::Source::kCue && !is_combination && settings_.at(found.row).held()) return;
+  if (late < input.fade.length) {
+    fades_.Start(input, found, by, late, settings_);
+    unsettled_ = unsettled_ || late > Ticks(0);
+  } else if (is_combination) {
+    fades_.TakeOver(Fades::kCombinationRow, std::nullopt, {});
+    MoveToCombination(static_cast<int>(input.values[0]), EventKindOf(by), "");
+  } else {
+    settings_.Apply(input, found, by);
+    fades_.TakeOver(found.row, found.item, settings_.at(found.row));
+    unsettled_ = true;
   }
-  settings_.Apply(input, found);
-  unsettled_ = true;
+}
+
+void Part::Put(int row, Value value) {
+  unsettled_ = unsettled_ || !value.PlaysLike(settings_.at(row));
+  settings_.Put(row, std::move(value));
+}
+
+void Part::AdvanceFades() {
+  if (fades_.running().empty()) return;
+  const Fades::Step step = fades_.Advance(settings_);
+  unsettled_ = unsettled_ || step.moved;
+  if (step.combination) MoveToCombination(*step.combination, EventKindOf(step.by), "");
 }
 
 void Part::SetByRoute(int row, std::optional<int> item, double number) {
+  if (settings_.at(row).held()) return;
   if (settings_.SetByRoute(row, item, number)) unsettled_ = true;
+  fades_.TakeOver(row, item, settings_.at(row));
 }
 
 void Part::Settle() {
@@ -53,6 +77,12 @@ void Part::Advance(Sound& sound) {
 void Part::Transfer(StateArchive& archive) {
   model_->Transfer(archive);
   shared_.Transfer(archive);
+}
+
+bool Part::CarryOn(Part& before) {
+  if (spec().seed != before.spec().seed) return false;
+  if (model_->CarryOn(*before.model_)) return StateArchive::Copy(before.shared_, shared_);
+  return spec().definition == before.spec().definition && StateArchive::Copy(before, *this);
 }
 
 void Part::TakeEvents(Tick tick, std::vector<Event>& events) {

@@ -8,8 +8,12 @@
 #include "engine/scene/part_settings.h"
 #include "engine/signal/shared_parameters.h"
 #include "engine/timeline/block.h"
+#include "engine/timeline/fades.h"
 
 namespace temblor {
+
+// Of the event, when a hand or a cue moves to another combination.
+string_view EventKindOf(Value::Source by);
 
 // A model as it plays, with its settings.
 class Part final : public Host {
@@ -22,6 +26,7 @@ class Part final : public Host {
   const PartSpec& spec() const { return settings_.spec(); }
   const PartSettings& settings() const { return settings_; }
   const Parameters& parameters() const { return settings_.parameters(); }
+  const Fades& fades() const { return fades_; }
   const Model& model() const { return *model_; }
   Model& model() { return *model_; }
 
@@ -29,8 +34,11 @@ class Part final : public Host {
   void NextCombination(string_view event_kind) override { NextCombination(event_kind, ""); }
   void NextCombination(string_view event_kind, string_view source);
 
-  // `input` is a setting of this part.
-  void Apply(const Input& input, const Resolved& found);
+  // `input` is a setting of this part. Its fade is as far on as if it had come `late` ago.
+  void Apply(const Input& input, const Resolved& found, Value::Source by, Ticks late);
+  void Put(int row, Value value);
+  void Add(const Fades::Running& fade) { fades_.Add(fade); }
+  void AdvanceFades();
   // Gives a parameter, or one item of it (from 0), a value that it allows.
   void SetByRoute(int row, std::optional<int> item, double number);
 
@@ -41,8 +49,11 @@ class Part final : public Host {
   void Act(int action, std::optional<int> item, std::span<const double> arguments);
   void Advance(Sound& sound);
 
-  // All but the settings.
+  // All but the settings and the fades.
   void Transfer(StateArchive& archive);
+  bool LoadFades(string_view bytes) { return fades_.Load(spec(), bytes); }
+  // The same from the part as it was before an edit. After false, this one must be thrown away.
+  bool CarryOn(Part& before);
 
   // Moves the events since the last call to the end of `events`.
   void TakeEvents(Tick tick, std::vector<Event>& events);
@@ -51,6 +62,7 @@ class Part final : public Host {
   void MoveToCombination(int combination, string_view event_kind, string_view source);
 
   PartSettings settings_;
+  Fades fades_;
   SharedParameters shared_;
   std::unique_ptr<Model> model_;
   bool unsettled_ = false;

@@ -1,28 +1,9 @@
 #include "engine/timeline/part_state.h"
 
-#include <algorithm>
+#include "engine/timeline/value_state.h"
 
 namespace temblor {
 namespace {
-
-void TransferNumbers(const Parameter& parameter, Value& value, StateArchive& archive) {
-  archive.Field(value.number);
-  if (parameter.max_items > 0) {
-    archive.Size(value.items, parameter.max_items);
-    archive.Fields(value.items);
-  }
-  if (!archive.loading()) return;
-  const auto allowed = [&](double number) { return parameter.Nearest(number) == number; };
-  archive.Require(allowed(value.number) &&
-                  std::all_of(value.items.begin(), value.items.end(), allowed));
-}
-
-void TransferValue(const Parameter& parameter, Value& value, StateArchive& archive) {
-  auto source = static_cast<uint8_t>(value.source);
-  archive.Field(source, 0, static_cast<uint8_t>(Value::Source::kHold));
-  value.source = static_cast<Value::Source>(source);
-  TransferNumbers(parameter, value, archive);
-}
 
 std::string SaveParameters(const PartSettings& settings) {
   std::string records;
@@ -89,6 +70,7 @@ std::string SavePartState(Part& part) {
         StateArchive::Save([&](StateArchive& archive) { archive.Field(combination); }));
   }
   add("parameters", SaveParameters(part.settings()));
+  add("fades", part.fades().Save(part.spec()));
   add("fields", model.TakeBytes());
   add("additions", model.additions());
   return records;
@@ -108,6 +90,7 @@ std::unique_ptr<Part> LoadPartState(const PartSpec& spec, uint32_t revision, str
   }
   if (!LoadParameters(records.Take("parameters").value_or(""), settings)) return nullptr;
   auto part = std::make_unique<Part>(std::move(settings), revision);
+  if (!part->LoadFades(records.Take("fades").value_or(""))) return nullptr;
   const string_view fields = records.Take("fields").value_or("");
   StateArchive archive = StateArchive::Loading(fields, records.Take("additions").value_or(""));
   part->Transfer(archive);
@@ -155,7 +138,8 @@ bool PlayAlike(Part& a, Part& b) {
   StateArchive first = SaveModel(a);
   StateArchive second = SaveModel(b);
   return InputsBetween(a.settings(), b.settings()).empty() &&
-         first.additions() == second.additions() && first.TakeBytes() == second.TakeBytes();
+         a.fades().running() == b.fades().running() && first.additions() == second.additions() &&
+         first.TakeBytes() == second.TakeBytes();
 }
 
 }  // namespace temblor

@@ -8,8 +8,8 @@
 
 namespace temblor {
 
-// By name: the model, the combination, each parameter that is not as the scene has it, the model's
-// own fields, and its additions.
+// By name: the model, the combination, each parameter that is not as the scene has it, the fades,
+// the model's own fields, and its additions.
 std::string SavePartState(Part& part);
 
 // Null if the bytes are damaged or do not fit `spec`, which need not be the one that they were
@@ -17,7 +17,7 @@ std::string SavePartState(Part& part);
 std::unique_ptr<Part> LoadPartState(const PartSpec& spec, uint32_t revision, string_view bytes);
 
 // By position: the combination, each live parameter of revision 1, and the model's own fields.
-// False if the part uses anything later.
+// False if the part uses anything later. Fades are left out.
 bool SavePositionalPartState(Part& part, StateArchive& archive);
 
 // Null, or a failed archive, for damaged bytes.

@@ -16,6 +16,7 @@ class PendingSettings {
   // `engine` must not advance while this is in use.
   explicit PendingSettings(const Engine& engine) : engine_(engine) {}
 
+  const Engine& engine() const { return engine_; }
   const Scene& scene() const { return engine_.scene(); }
   const PartSettings& of(int part) const;
 

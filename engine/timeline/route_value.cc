@@ -1,35 +1,12 @@
 #include "engine/timeline/route_value.h"
 
 #include <algorithm>
-#include <cmath>
-
-#include "engine/math/portable.h"
 
 namespace temblor {
 namespace {
 
 // A little over one step of a MIDI fader, which may stop short of its ends.
 constexpr double kPickupWithin = 0.01;
-
-double Shape(const RouteSpec& route, double level) {
-  switch (route.curve) {
-    case RouteSpec::Curve::kLinear:
-      break;
-    case RouteSpec::Curve::kExponential:
-      return portable::Exp(portable::Log(route.out_low) * (1 - level) +
-                           portable::Log(route.out_high) * level);
-    case RouteSpec::Curve::kSquare:
-      level *= level;
-      break;
-    case RouteSpec::Curve::kRoot:
-      level = std::sqrt(level);
-      break;
-    case RouteSpec::Curve::kSmooth:
-      level = level * level * (3 - 2 * level);
-      break;
-  }
-  return route.out_low + (route.out_high - route.out_low) * level;
-}
 
 double ClampBetween(double value, double a, double b) {
   return std::clamp(value, std::min(a, b), std::max(a, b));
@@ -38,7 +15,7 @@ double ClampBetween(double value, double a, double b) {
 }  // namespace
 
 double RouteValue(const RouteSpec& route, const Parameter& parameter, double level) {
-  return parameter.Nearest(Shape(route, level));
+  return parameter.Nearest(Interpolate(route.curve, route.out_low, route.out_high, level));
 }
 
 std::optional<double> TakenOverValue(const RouteSpec& route, const Parameter& parameter,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <tuple>
 #include <utility>
 
 #include "engine/core/names.h"
@@ -30,6 +31,18 @@ void MoveParameter(const RouteSpec& route, double before, double level, Part& pa
   const double present = route.item ? value.item(*route.item) : value.number;
   if (const auto number = TakenOverValue(route, parameter, present, before, level))
     part.SetByRoute(route.row, route.item, *number);
+}
+
+// Whether an edit has changed what a route gives for a source that stands still, or the model that
+// it gives it to.
+bool MustWriteAgain(const Scene& before, size_t old_index, const Scene& after, size_t index) {
+  const auto mapping = [](const Scene& scene, const RouteSpec& route) {
+    return std::tie(route.in_low, route.in_high, route.out_low, route.out_high, route.curve,
+                    scene.part(route.part).model->name);
+  };
+  const RouteSpec& route = after.routes[index];
+  return route.to == RouteSpec::To::kParameter &&
+         mapping(before, before.routes[old_index]) != mapping(after, route);
 }
 
 std::string NotesRecordOf(const SensorSpec& sensor) { return FoldedName(sensor.name) + ".notes"; }
@@ -99,8 +112,24 @@ class Router::Reader final : public Surroundings {
   std::span<const std::unique_ptr<Part>> parts_;
 };
 
-void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
+void Router::BeginTick() {
   for (SensorState& sensor : sensors_) sensor.TakeWaiting();
+}
+
+bool Router::HasPulsed(const CueSpec::Pulse& pulse,
+                       std::span<const std::unique_ptr<Part>> parts) const {
+  const SourceRef& source = pulse.source;
+  const bool any_copy = source.kind == SourceRef::Kind::kOutput && !pulse.item;
+  const int first = pulse.item.value_or(0);
+  const int end = any_copy ? parts[source.owner]->model().OutputSize(source.output) : first + 1;
+  const Reader reader(*this, parts);
+  for (int index = first; index < end; ++index) {
+    if (reader.Read(source, index).value_or(0) != 0) return true;
+  }
+  return false;
+}
+
+void Router::Advance(std::span<const std::unique_ptr<Part>> parts) {
   const Reader reader(*this, parts);
   for (size_t i = 0; i < routes_.size(); ++i)
     readings_[i] = reader.Read(scene_->routes[i].source, scene_->routes[i].source_index);
@@ -143,6 +172,21 @@ void Router::Reclaim(int part, int row) {
     if (route.to == RouteSpec::To::kParameter && route.part == part && route.row == row) {
       routes_[i].reclaiming = true;
     }
+  }
+}
+
+void Router::CarryOn(const Router& before) {
+  for (size_t i = 0; i < sensors_.size(); ++i) {
+    const absl::StatusOr<int> known = before.scene_->FindSensor(scene_->sensors[i].name);
+    if (known.ok() && before.scene_->sensors[*known].kind == scene_->sensors[i].kind)
+      sensors_[i] = before.sensors_[*known];
+  }
+  const std::vector<std::string> names = RouteNames();
+  const std::vector<std::string> old_names = before.RouteNames();
+  for (size_t i = 0; i < routes_.size(); ++i) {
+    const size_t known = std::ranges::find(old_names, names[i]) - old_names.begin();
+    if (known < old_names.size() && !MustWriteAgain(*before.scene_, known, *scene_, i))
+      routes_[i] = before.routes_[known];
   }
 }
 

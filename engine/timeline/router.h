@@ -23,9 +23,15 @@ class Router {
   // chord waits, and so does a reading that comes after it.
   void PlayNote(int sensor, double velocity, double pitch);
 
+  // After the tick's inputs, and before the next two.
+  void BeginTick();
+  bool HasPulsed(const CueSpec::Pulse& pulse, std::span<const std::unique_ptr<Part>> parts) const;
   void Advance(std::span<const std::unique_ptr<Part>> parts);
   // Has the routes to a parameter write again in the next tick, though their sources are still.
   void Reclaim(int part, int row);
+
+  // Takes the sensors and the routes that are still there from before an edit.
+  void CarryOn(const Router& before);
 
   // A record for each sensor and route that has begun, by its name or its two addresses.
   std::string Save() const;

@@ -51,6 +51,7 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Control/Set", kOperators},
     {"/temblor.v1.Control/Next", kOperators},
     {"/temblor.v1.Control/Act", kOperators},
+    {"/temblor.v1.Control/Cue", kOperators},
     {"/temblor.v1.Control/SetTrim", kOperators},
     {"/temblor.v1.Control/SavePreset", kOperators},
     {"/temblor.v1.Control/RecallPreset", kOperators},
@@ -59,6 +60,15 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Control/StartReplay", kOperators},
     {"/temblor.v1.Control/ReturnToLive", kOperators},
     {"/temblor.v1.Control/Reload", kOperators},
+
+    {"/temblor.v1.Editor/OpenScene", kOperators},
+    {"/temblor.v1.Editor/CheckScene", kOperators},
+    {"/temblor.v1.Editor/ApplyScene", kOperators},
+    {"/temblor.v1.Editor/WriteValues", kOperators},
+    {"/temblor.v1.Editor/ListVersions", kOperators},
+    {"/temblor.v1.Editor/GetVersion", kOperators},
+    {"/temblor.v1.Editor/GetReference", kOperators},
+    {"/temblor.v1.Editor/UploadFile", kOperators},
 };
 
 }  // namespace

@@ -65,7 +65,8 @@ absl::Status FillOverview(const std::filesystem::path& file, const v1::OverviewR
   RETURN_IF_ERROR(CheckCount("bins", bins, 2000));
   ASSIGN_OR_RETURN(const Selection selection, Select(file, request));
   const auto& [reader, session, span] = selection;
-  ASSIGN_OR_RETURN(const auto scene, reader.SceneOf(session.id));
+  ASSIGN_OR_RETURN(const auto scene, LoggedScenes(reader, session.id).At(span.from));
+  ASSIGN_OR_RETURN(const std::vector<SceneVersion> versions, reader.Versions(session.id));
   ASSIGN_OR_RETURN(const WallTimes times, reader.Times(session.id));
   ASSIGN_OR_RETURN(const Overview overview, Survey(reader, session.id, scene, span, bins));
   ASSIGN_OR_RETURN(const auto hours, VisitorsByHour(reader, session.id, span));
@@ -90,6 +91,9 @@ absl::Status FillOverview(const std::filesystem::path& file, const v1::OverviewR
     v1::Overview::Hour& message = *reply.add_hours();
     message.set_start_unix_ms(absl::ToUnixMillis(start));
     message.set_visitors(visitors);
+  }
+  for (const SceneVersion& edit : std::span(versions).subspan(1)) {
+    if (edit.tick >= span.from && edit.tick < span.to) reply.add_edit_ticks(Count(edit.tick));
   }
   for (const WallTimes::Run& run : times.Runs(span)) {
     v1::Overview::ClockMark& message = *reply.add_clock();
@@ -137,7 +141,8 @@ absl::Status SendFile(const std::filesystem::path& file, const grpc::ServerConte
       return WriteEventsJson(reader, session.id, span, sink_for("json", "application/json"));
     case v1::DownloadRequest::WAV: {
       ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, session.id));
-      ASSIGN_OR_RETURN(Channels channels, ChannelsOf(*player.scene(), request.group()));
+      ASSIGN_OR_RETURN(const auto scene, player.SceneAt(span.from));
+      ASSIGN_OR_RETURN(Channels channels, ChannelsOf(*scene, request.group()));
       if (request.stereo()) channels.fold_to = 2;
       player.SetInterruption(
           [&] { return context.IsCancelled() ? absl::CancelledError() : absl::OkStatus(); });

@@ -22,10 +22,14 @@ absl::Status EachTimelineRow(Database& database, const SessionInfo& session, con
     Tick end;
   };
   const Tick after = session.end + Ticks(1);
-  for (const Table& table :
-       {Table{"inputs", "tick, position", session.end},
-        Table{"events", "tick, position", session.end}, Table{"states", "tick", after},
-        Table{"clock", "tick", after}, Table{"loudness", "tick", session.end}}) {
+  std::vector<Table> tables = {{"inputs", "tick, position", session.end},
+                               {"events", "tick, position", session.end},
+                               {"states", "tick", after},
+                               {"clock", "tick", after},
+                               {"loudness", "tick", session.end}};
+  ASSIGN_OR_RETURN(const bool has_fades, HasEdits(database));
+  if (has_fades) tables.push_back({"fades", "tick, position", session.end});
+  for (const Table& table : tables) {
     const std::string sql =
         absl::StrCat("SELECT * FROM ", table.name,
                      " WHERE session = ? AND tick >= ? AND tick < ? ORDER BY ", table.order);
@@ -41,6 +45,24 @@ absl::Status EachTimelineRow(Database& database, const SessionInfo& session, con
   return absl::OkStatus();
 }
 
+// Those up to the session's end, since it may still be playing.
+absl::Status CopyScenes(const LogReader& from, const SessionInfo& session, Database& to,
+                        int64_t id) {
+  ASSIGN_OR_RETURN(const std::vector<SceneVersion> versions, from.Versions(session.id));
+  SceneSource source;  // The last one holds its files in memory for the next.
+  for (const SceneVersion& version : versions) {
+    if (version.tick > session.end) break;
+    ASSIGN_OR_RETURN(source, from.SourceWithFiles(session.id, version.number));
+    RETURN_IF_ERROR(WriteScene(to, id, version, source));
+    for (const auto& [name, file] : source.assets) {
+      for (bool more = true; more;) {
+        ASSIGN_OR_RETURN(more, StorePiece(to, file));
+      }
+    }
+  }
+  return absl::OkStatus();
+}
+
 // Within the caller's transaction on `to`. Without a `number`, the session takes the next.
 absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& session, Database& to,
                                     std::optional<int64_t> number) {
@@ -50,13 +72,7 @@ absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& se
                 {number, true, true, session.title, session.timeline, session.engine_revision,
                  session.first, session.end, session.started, session.end_wall_time}));
   const int64_t id = to.last_row_id();
-  ASSIGN_OR_RETURN(const SceneSource source, from.SourceWithFiles(session.id));
-  RETURN_IF_ERROR(WriteScene(to, id, source));
-  for (const auto& [name, file] : source.assets) {
-    for (bool more = true; more;) {
-      ASSIGN_OR_RETURN(more, StorePiece(to, file));
-    }
-  }
+  RETURN_IF_ERROR(CopyScenes(from, session, to, id));
   RETURN_IF_ERROR(
       EachTimelineRow(from.database(), session, [&](const char* table, const SqlRow& row) {
         SqlValues values = row.Values();
@@ -83,6 +99,7 @@ absl::StatusOr<int64_t> Checksum(Database& database) {
                                      "inputs",   "events", "states",    "loudness", "clock"};
   ASSIGN_OR_RETURN(const std::optional<int> format, CheckSchema(database));
   if (format > 1) tables.insert(tables.end(), {"file_hashes", "file_pieces"});
+  if (format > 2) tables.push_back("fades");
   for (const char* table : tables) {
     RETURN_IF_ERROR(database.Each(absl::StrCat("SELECT * FROM ", table), {}, add));
   }
@@ -105,7 +122,9 @@ absl::Status CheckIntact(Database& database) {
 
 // The API cannot carry other text, so one such event would spoil every reply that held it.
 absl::Status CheckTextIsUtf8(const LogReader& reader, const SessionInfo& session) {
+  ASSIGN_OR_RETURN(const std::vector<SceneVersion> versions, reader.Versions(session.id));
   bool sound = IsUtf8(session.timeline);
+  for (const SceneVersion& version : versions) sound = sound && IsUtf8(version.sender);
   RETURN_IF_ERROR(reader.EachEvent(session.id, {Tick(), kLastTick}, [&](const auto& events) {
     for (const auto& [event, time] : events) {
       sound = sound && IsUtf8(event.kind) && IsUtf8(event.instrument) && IsUtf8(event.source);
@@ -117,16 +136,19 @@ absl::Status CheckTextIsUtf8(const LogReader& reader, const SessionInfo& session
 
 // A checksum proves nothing about a file that was made wrong, so read all that a replay would.
 absl::Status CheckPlayable(const LogReader& reader, const SessionInfo& session) {
-  ASSIGN_OR_RETURN(const auto scene, reader.PlayableScene(session));
+  RETURN_IF_ERROR(CheckRevision(session));
+  const auto scenes = std::make_shared<LoggedScenes>(reader, session.id);
+  ASSIGN_OR_RETURN(const auto last, scenes->At(session.end));
   RETURN_IF_ERROR(reader.Times(session.id).status());
-  if (session.title != scene->title)
+  if (session.title != last->title)
     return reader.database().Damaged("its title is not its scene's");
   LogCursor cursor(reader, session.id, session.first, kMaxStateInterval);
+  cursor.GiveScenes(scenes);
   for (Tick last_state = session.first;;) {
     ASSIGN_OR_RETURN(const std::optional<Block> block, cursor.Next());
     if (!block) return absl::OkStatus();
     if (block->state) {
-      ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block->state));
+      ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(block->scene, *block->state));
       if (engine.now() != block->begin) return reader.database().Damaged("a state is misplaced");
       last_state = block->begin;
     }

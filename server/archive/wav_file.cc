@@ -11,14 +11,14 @@ constexpr size_t kPieceBytes = 128 << 10;
 
 absl::Status WriteWav(SessionPlayer& player, const Channels& channels, TickSpan span,
                       const ByteSink& sink) {
-  std::vector<float> frames(kFramesPerTick * channels.count());
-  const auto tick_bytes = static_cast<int64_t>(frames.size() * sizeof(float));
+  const auto tick_bytes = static_cast<int64_t>(sizeof(float) * kFramesPerTick * channels.count());
   if (span.length().count() > kMaxRiffDataBytes / tick_bytes) {
     return Invalid("a download of ", Counted(channels.count(), "channel"), " holds at most ",
                    kMaxRiffDataBytes / tick_bytes / kTickRate / 60,
                    " minutes; choose less, or use `temblor render --session`");
   }
-  Renderer renderer(*player.scene(), channels);
+  ASSIGN_OR_RETURN(const auto scene, player.SceneAt(span.from));
+  CrossfadingRenderer renderer(scene, channels);
   RETURN_IF_ERROR(player.Seek(span.from, &renderer));
   std::string piece =
       WavHeader({.channels = channels.count(), .first_frame = span.from, .length = span.length()},
@@ -26,7 +26,7 @@ absl::Status WriteWav(SessionPlayer& player, const Channels& channels, TickSpan 
   while (player.engine().now() < span.to) {
     if (piece.size() >= kPieceBytes) RETURN_IF_ERROR(sink(std::exchange(piece, {})));
     RETURN_IF_ERROR(player.Advance());
-    renderer.Render(player.engine().sound(), frames);
+    const std::span<const float> frames = renderer.Render(player.replica());
     piece.append(reinterpret_cast<const char*>(frames.data()), tick_bytes);
   }
   return sink(piece);

@@ -134,7 +134,7 @@ class RunningHttpServer final : public HttpServer {
     const std::shared_ptr<const Broadcast> audible =
         installation_.timelines().Audible()->broadcast();
     return {.media_type = "text/plain; version=0.0.4; charset=utf-8",
-            .body = FormatMetrics(installation_.Describe(), audible->scene())};
+            .body = FormatMetrics(installation_.Describe(), *audible->scene())};
   }
 
   absl::StatusOr<http::Response> AnswerHealth() const {

@@ -31,6 +31,12 @@ absl::StatusOr<std::unique_ptr<Installation>> Installation::Open(const Options& 
                                   clock);
   LoadTrims(log.settings(), installation->nodes_);
   runner->AwaitKeptSettings();
+  if (options.watcher) {
+    installation->watcher_ = std::jthread([&reloader = *installation->reloader_, &clock,
+                                           file = options.watcher](const std::stop_token& stop) {
+      file->Run(clock, stop, [&] { reloader.ReloadSaved(); });
+    });
+  }
   return installation;
 }
 
@@ -44,6 +50,7 @@ Installation::Installation(Options options, std::unique_ptr<LogWriter> log,
       sensors_(clock) {}
 
 void Installation::Close(ShutdownMode mode) {
+  watcher_ = {};
   timelines_.Close();
   if (reloader_ && mode == ShutdownMode::kLeavePlaying) {
     reloader_->live()->runner()->Leave();
@@ -71,10 +78,11 @@ v1::Status Installation::Describe() const {
   status.set_unix_ms(absl::ToUnixMillis(clock_.WallTime()));
   const std::shared_ptr<TimelineRunner> audible = timelines_.Audible();
   DescribeRunner(*audible, status);
-  nodes_.Describe(audible->broadcast()->scene(), status);
+  nodes_.Describe(*audible->broadcast()->scene(), status);
   sensors_.Describe(*scene(), status);
   if (log_) DescribeLog(log_->health(), status);
   if (reloader_) reloader_->Describe(status);
+  status.set_editable(editable());
   return status;
 }
 

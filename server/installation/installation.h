@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <thread>
 
 #include "server/installation/scene_reloader.h"
 #include "server/status/node_registry.h"
@@ -22,6 +23,7 @@ class Installation {
   NodeRegistry& nodes() { return nodes_; }
   SensorRegistry& sensors() { return sensors_; }
   const std::filesystem::path& database() const { return options_.database; }
+  const Options& options() const { return options_; }
   const Clock& clock() const { return clock_; }
 
   // Both are FailedPrecondition on a server that only replays.
@@ -29,10 +31,9 @@ class Installation {
   absl::StatusOr<std::shared_ptr<LiveSession>> live();
 
   // The primary runner's.
-  std::shared_ptr<const Scene> scene() const {
-    return timelines_.primary()->broadcast()->info().scene;
-  }
+  std::shared_ptr<const Scene> scene() const { return timelines_.primary()->broadcast()->scene(); }
   bool replaying() const { return timelines_.Audible()->broadcast()->info().replay; }
+  bool editable() const { return reloader_ && options_.edit; }
   // Whether this server only replays, and the replay has played to its end.
   bool Finished() const { return !log_ && timelines_.primary()->Over(); }
 
@@ -49,6 +50,7 @@ class Installation {
   std::optional<SceneReloader> reloader_;
   NodeRegistry nodes_;
   SensorRegistry sensors_;
+  std::jthread watcher_;  // Of the scene's file.
 };
 
 }  // namespace temblor::server

@@ -24,7 +24,7 @@ absl::StatusOr<Receipt> AwaitCommit(const Answer& answer) {
 }
 
 absl::StatusOr<Receipt> LiveSession::Play(Request request, bool replaying) {
-  const auto for_room = [&](const LoggedInput& each) { return IsForRoom(scene(), each.input); };
+  const auto for_room = [&](const LoggedInput& each) { return IsForRoom(*scene(), each.input); };
   if (replaying &&
       (request.compose || !std::all_of(request.inputs.begin(), request.inputs.end(), for_room))) {
     return absl::FailedPreconditionError("the rooms are hearing a replay; return to live first");
@@ -32,15 +32,23 @@ absl::StatusOr<Receipt> LiveSession::Play(Request request, bool replaying) {
   return AwaitCommit(runner_->Submit(std::move(request)));
 }
 
-absl::StatusOr<Receipt> LiveSession::RecallPreset(const std::string& name,
+std::vector<Presets::Entry> LiveSession::ListPresets() const {
+  return Presets(*scene(), log_.settings()).List();
+}
+
+absl::StatusOr<Receipt> LiveSession::RecallPreset(const std::string& name, Fade fade,
                                                   const std::string& sender, bool replaying) {
-  ASSIGN_OR_RETURN(Presets::Recalled preset, presets_.Load(name));
+  ASSIGN_OR_RETURN(Presets::Recalled preset, Presets(*scene(), log_.settings()).Load(name));
+  const auto faded = [sender, fade](std::vector<Input> inputs) {
+    for (Input& input : inputs) input.fade = fade;
+    return SentBy(sender, std::move(inputs));
+  };
   Request request;
   if (preset.from_scene) {
-    request.inputs = SentBy(sender, std::move(preset.inputs));
+    request.inputs = faded(std::move(preset.inputs));
   } else {
-    request.compose = [sender, inputs = std::move(preset.inputs)](const PendingSettings& now) {
-      return SentBy(sender, ChangesForPreset(now, inputs));
+    request.compose = [faded, inputs = std::move(preset.inputs)](const PendingSettings& now) {
+      return faded(ChangesForPreset(now, inputs));
     };
   }
   ASSIGN_OR_RETURN(Receipt receipt, Play(std::move(request), replaying));
@@ -48,14 +56,36 @@ absl::StatusOr<Receipt> LiveSession::RecallPreset(const std::string& name,
   return receipt;
 }
 
+absl::StatusOr<Receipt> LiveSession::FireCue(const std::string& name, const std::string& sender,
+                                             bool replaying) {
+  const auto compose = [name, sender](const PendingSettings& now) {
+    Input input{Input::Kind::kCue, name};
+    std::optional<int> cue = now.engine().cues().Standby();
+    if (!name.empty()) {
+      const absl::StatusOr<Resolved> found = Resolve(now.scene(), input);
+      cue = found.ok() ? std::optional(found->target) : std::nullopt;
+    }
+    if (cue) input.target = now.scene().cues[*cue].name;
+    return SentBy(sender, {input});
+  };
+  return Play({.compose = compose}, replaying);
+}
+
 absl::Status LiveSession::SavePreset(const std::string& name, bool with_combination) {
-  RETURN_IF_ERROR(
-      presets_.Save(name, CapturePreset(scene(), runner_->CopySettings(), with_combination)));
+  const SceneSettings now = runner_->CopySettings();
+  {
+    const std::lock_guard lock(presets_mutex_);
+    RETURN_IF_ERROR(Presets(*now.scene, log_.settings())
+                        .Save(name, CapturePreset(*now.scene, now.parts, with_combination)));
+  }
   return CommitWithin(log_);
 }
 
 absl::Status LiveSession::DeletePreset(const std::string& name) {
-  RETURN_IF_ERROR(presets_.Delete(name));
+  {
+    const std::lock_guard lock(presets_mutex_);
+    RETURN_IF_ERROR(Presets(*scene(), log_.settings()).Delete(name));
+  }
   return CommitWithin(log_);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "server/installation/sensor_admission.h"
@@ -10,34 +11,34 @@
 namespace temblor::server {
 
 // The session that is being played, as operators and sensors reach it. A server that only replays
-// has none, and a reload replaces it. Any thread may call any method.
+// has none, and a restart replaces it. Any thread may call any method.
 class LiveSession {
  public:
   // `log` and `clock` must outlive it.
   LiveSession(std::shared_ptr<LiveRunner> runner, LogWriter& log, const Clock& clock)
-      : log_(log),
-        runner_(std::move(runner)),
-        presets_(scene(), log.settings()),
-        sensors_(*runner_, log, clock) {}
+      : log_(log), runner_(std::move(runner)), sensors_(*runner_, log, clock) {}
 
-  const Scene& scene() const { return runner_->broadcast()->scene(); }
+  std::shared_ptr<const Scene> scene() const { return runner_->broadcast()->scene(); }
   const std::shared_ptr<LiveRunner>& runner() const { return runner_; }
   LogWriter& log() { return log_; }
-  const Presets& presets() const { return presets_; }
+  std::vector<Presets::Entry> ListPresets() const;
   SensorAdmission& sensors() { return sensors_; }
 
-  // These four wait until their change is in the log. While the rooms hear a replay, only the rooms
+  // These five wait until their change is in the log. While the rooms hear a replay, only the rooms
   // can be steered.
   absl::StatusOr<Receipt> Play(Request request, bool replaying);
-  absl::StatusOr<Receipt> RecallPreset(const std::string& name, const std::string& sender,
-                                       bool replaying);
+  absl::StatusOr<Receipt> RecallPreset(const std::string& name, Fade fade,
+                                       const std::string& sender, bool replaying);
+  // Without a name, the one that is on standby.
+  absl::StatusOr<Receipt> FireCue(const std::string& name, const std::string& sender,
+                                  bool replaying);
   absl::Status SavePreset(const std::string& name, bool with_combination);
   absl::Status DeletePreset(const std::string& name);
 
  private:
   LogWriter& log_;
   const std::shared_ptr<LiveRunner> runner_;
-  Presets presets_;
+  std::mutex presets_mutex_;
   SensorAdmission sensors_;
 };
 

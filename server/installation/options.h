@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "base/file_watcher.h"
 #include "engine/scene/scene.h"
 #include "server/access/options.h"
 
@@ -37,6 +38,10 @@ struct Options {
   std::optional<ReplayStart> replay;
   // Reads the scene again, for a reload.
   std::function<absl::StatusOr<std::shared_ptr<const Scene>>()> load_scene;
+  std::optional<std::filesystem::path> scene_file;  // Unless it is a built-in one.
+  std::vector<std::string> overrides;               // As they were given.
+  std::shared_ptr<FileWatcher> watcher;             // Of that file, to reload it when it is saved.
+  bool edit = false;                                // Allows the Editor service.
 
   std::filesystem::path database;
   std::optional<double> keep_days;  // Older parts of the log are removed.

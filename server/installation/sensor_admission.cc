@@ -30,7 +30,7 @@ std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
 }  // namespace
 
 SensorAdmission::SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
-    : runner_(runner), log_(log), clock_(clock), routed_(WhichSensorsAreRead(scene())) {}
+    : runner_(runner), log_(log), clock_(clock) {}
 
 SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const Firing& firing,
                                                 bool replaying) const {
@@ -74,8 +74,11 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
 
 absl::Status SensorAdmission::Read(std::span<const Input> readings, const std::string& gateway) {
   Request request{.acknowledged = false};
+  const std::lock_guard lock(mutex_);
+  const std::shared_ptr<const Scene> scene = runner_.broadcast()->scene();
+  if (std::exchange(scene_, scene) != scene) routed_ = WhichSensorsAreRead(*scene);
   for (const Input& reading : readings) {
-    ASSIGN_OR_RETURN(const Resolved found, Resolve(scene(), reading));
+    ASSIGN_OR_RETURN(const Resolved found, Resolve(*scene_, reading));
     if (routed_[found.target]) request.inputs.push_back({reading, gateway});
   }
   return request.inputs.empty() ? absl::OkStatus() : RefusalOf(runner_.Submit(std::move(request)));

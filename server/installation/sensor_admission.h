@@ -40,14 +40,14 @@ class SensorAdmission {
 
  private:
   Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying) const;
-  const Scene& scene() const { return runner_.broadcast()->scene(); }
 
   LiveRunner& runner_;
   const LogWriter& log_;
   const Clock& clock_;
 
-  std::vector<bool> routed_;  // By sensor.
   std::mutex mutex_;
+  std::shared_ptr<const Scene> scene_;
+  std::vector<bool> routed_;                                              // By its sensors.
   std::map<std::string, std::pair<LocalTime, std::string>> last_played_;  // And its gateway.
   // A retry may come before the log has the event, and must wait as the first try does.
   std::deque<std::pair<std::string, Answer>> recent_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/log.h"
+#include "engine/core/names.h"
 #include "engine/scene/built_in.h"
 #include "engine/scene/format.h"
 #include "engine/text/toml_writer.h"
@@ -17,17 +18,22 @@ constexpr size_t kSessionsSearched = 100;
 // Inputs that arrive this soon after a start are played in the first tick.
 constexpr Ticks kFirstTickDelay{100};
 
+constexpr const char* kEditingKind = "editing";
+
 struct Ending {
   SessionInfo session;
   Engine engine;
   bool exact = true;  // If not, the last ticks were skipped, and only their settings applied.
+  bool same_scene = true;
 };
 
 // A scene's text without what makes no difference: comments, layout, and the number of a format
 // whose defaults are written out.
 std::optional<std::string> MeaningOf(const SceneSource& source) {
   absl::StatusOr<Setting> document = ParseDocument(source);
-  return document.ok() ? std::optional(WriteToml(AsFormat1(*std::move(document)))) : std::nullopt;
+  if (!document.ok()) return std::nullopt;
+  document->Erase("reload");
+  return WriteToml(AsFormat1(*std::move(document)));
 }
 
 bool IsBuiltIn(const SceneSource& source) {
@@ -41,10 +47,28 @@ bool IsBuiltIn(const SceneSource& source) {
 bool PlayedScene(const LogReader& reader, const SessionInfo& session, const Scene& scene) {
   if (session.imported) return false;
   const absl::StatusOr<SceneSource> logged = reader.Source(session.id);
-  if (!logged.ok() || logged->assets != scene.source.assets) return false;
-  SceneSource asked{scene.source.name, scene.source.text, scene.source.overrides};
-  if (IsBuiltIn(asked) && logged->name == asked.name) asked.text = logged->text;
-  return MeanTheSame(*logged, asked);
+  if (!logged.ok()) return false;
+  SceneSource asked = scene.source;
+  if (IsBuiltIn(asked) && logged->name == asked.name) {
+    asked.text = logged->text;
+    if (asked.overrides.empty()) asked.assets = logged->assets;  // It may have been edited.
+  }
+  return logged->assets == asked.assets && MeanTheSame(*logged, asked);
+}
+
+// Whether a reload would have been an edit. Another file may have the same name, so they must have
+// an instrument in common too.
+bool CanBeEditedInto(const LogReader& reader, const SessionInfo& session, const Scene& scene,
+                     const LogWriter& log) {
+  const bool editing = log.settings().Kept(kEditingKind)["timeline"] == session.timeline;
+  if (!scene.carries_on && !editing) return false;
+  const absl::StatusOr<std::shared_ptr<const Scene>> logged = reader.SceneOf(session.id);
+  if (!logged.ok() || (*logged)->source.name != scene.source.name ||
+      (*logged)->source.overrides != scene.source.overrides)
+    return false;
+  return std::ranges::any_of(scene.instruments, [&](const InstrumentSpec& instrument) {
+    return FindNamed("instrument", instrument.name, (*logged)->instruments).ok();
+  });
 }
 
 absl::StatusOr<std::vector<Input>> SettingsFrom(const LogReader& reader, int64_t session,
@@ -78,14 +102,18 @@ absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session, const 
 }
 
 // NotFound if there is none.
-absl::StatusOr<Ending> FindInterrupted(const Options& options, const Clock& clock) {
+absl::StatusOr<Ending> FindInterrupted(const Options& options, const LogWriter& log,
+                                       const Clock& clock) {
   ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
   ASSIGN_OR_RETURN(const SessionInfo last, reader.LastPlayed());
   if (last.ended) return absl::NotFoundError("the last session ended");
-  if (!PlayedScene(reader, last, *options.scene)) {
+  const bool same_scene = PlayedScene(reader, last, *options.scene);
+  if (!same_scene && !CanBeEditedInto(reader, last, *options.scene, log)) {
     return absl::FailedPreconditionError("it played another scene");
   }
-  return EndingOf(reader, last.id, clock);
+  ASSIGN_OR_RETURN(Ending ending, EndingOf(reader, last.id, clock));
+  ending.same_scene = same_scene;
+  return ending;
 }
 
 absl::StatusOr<Ending> FindLastOfScene(const Options& options, const Clock& clock) {
@@ -133,14 +161,29 @@ std::shared_ptr<LiveRunner> Resume(Ending ending, const Options& options, LogWri
   auto broadcast = std::make_shared<Broadcast>(
       FeedInfo{session.id, session.timeline, false, ending.engine.shared_scene()}, lead, clock,
       session.end, sounds_at);
-  return std::make_shared<LiveRunner>(std::move(ending.engine), broadcast, /*resumed=*/true, log,
-                                      clock);
+  return std::make_shared<LiveRunner>(std::move(ending.engine), broadcast, session.end_wall_time,
+                                      log, clock);
+}
+
+std::shared_ptr<LiveRunner> CarryOn(Ending ending, const Options& options, LogWriter& log,
+                                    const Clock& clock) {
+  if (ending.exact) return Resume(std::move(ending), options, log, clock);
+  Log("server", "the end of session ", ending.session.id,
+      " is too slow to compute, so a new session carries on from before it, with its settings");
+  ending.engine.RestartTimeline();
+  return BeginLive(std::move(ending.engine), Ticks(0), options, log, clock);
 }
 
 }  // namespace
 
 bool MeanTheSame(const SceneSource& a, const SceneSource& b) {
   return MeaningOf(a) == MeaningOf(b);
+}
+
+void NoteEditing(const std::string& timeline, LogWriter& log) {
+  if (log.settings().Kept(kEditingKind)["timeline"] == timeline) return;
+  log.settings().Keep(kEditingKind, "timeline", timeline);
+  CommitWithin(log, std::chrono::seconds(1)).IgnoreError();
 }
 
 std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options& options,
@@ -151,8 +194,8 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
   log.Begin(engine, timeline, sounds_at);
   auto broadcast = std::make_shared<Broadcast>(FeedInfo{0, timeline, false, engine.shared_scene()},
                                                lead, clock, engine.now(), sounds_at);
-  auto runner =
-      std::make_shared<LiveRunner>(std::move(engine), broadcast, /*resumed=*/false, log, clock);
+  auto runner = std::make_shared<LiveRunner>(std::move(engine), broadcast, /*resumed=*/std::nullopt,
+                                             log, clock);
   // This gives the session its number. A log that fails says so itself, and we play on.
   CommitWithin(log, std::chrono::seconds(1)).IgnoreError();
   broadcast->SetSession(log.session().value_or(0));
@@ -161,15 +204,16 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
 
 absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
                                                      const Clock& clock) {
-  absl::StatusOr<Ending> interrupted = FindInterrupted(options, clock);
-  if (interrupted.ok() && interrupted->exact) {
-    return Resume(*std::move(interrupted), options, log, clock);
-  }
+  absl::StatusOr<Ending> interrupted = FindInterrupted(options, log, clock);
   if (interrupted.ok()) {
-    Log("server", "the end of session ", interrupted->session.id,
-        " is too slow to compute, so a new session carries on from before it, with its settings");
-    interrupted->engine.RestartTimeline();
-    return BeginLive(std::move(interrupted->engine), Ticks(0), options, log, clock);
+    const bool same_scene = interrupted->same_scene;
+    std::shared_ptr<LiveRunner> runner = CarryOn(*std::move(interrupted), options, log, clock);
+    if (same_scene) return runner;
+    Log("server", "the scene has changed since, and the session carries on with it");
+    ASSIGN_OR_RETURN(const Receipt edit, runner->Edit(options.scene, "server"));
+    runner->broadcast()->SetLead(options.lead.value_or(options.scene->lead));
+    for (const std::string& note : edit.notes) Log("server", note);
+    return runner;
   }
   if (!absl::IsNotFound(interrupted.status())) {
     Log("server", "not resuming the last session: ", interrupted.status().message());

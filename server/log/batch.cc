@@ -15,7 +15,7 @@ absl::StatusOr<int64_t> InsertSession(Database& database, const LogBatch& batch)
       " started_unix_ms, end_unix_ms) VALUES (?1, ?2, ?3, ?4, ?4, ?5, ?5)",
       {batch.begins->title, batch.timeline, batch.begins->revision, first.tick, first.time}));
   const int64_t session = database.last_row_id();
-  RETURN_IF_ERROR(WriteScene(database, session, batch.begins->source));
+  RETURN_IF_ERROR(WriteScene(database, session, {1, first.tick, first.time}, batch.begins->source));
   return session;
 }
 
@@ -32,8 +32,23 @@ absl::Status ExtendSession(Database& database, int64_t session, const LogBatch& 
   return absl::NotFoundError(absl::StrCat(database.file().string(), " was removed or replaced"));
 }
 
+absl::Status InsertEdit(Database& database, int64_t session, const LogBatch::Edit& edit) {
+  ASSIGN_OR_RETURN(const int number, NextVersion(database, session));
+  RETURN_IF_ERROR(WriteScene(database, session,
+                             {number, edit.when.tick, edit.when.time, edit.sender},
+                             edit.scene->source));
+  return database.Run(
+      "UPDATE sessions SET title = ?, engine_revision = max(engine_revision, ?) WHERE id = ?",
+      {edit.scene->title, edit.scene->revision, session});
+}
+
 absl::Status InsertInput(Database& database, int64_t session, const LogBatch::InputRow& row) {
   const auto& [input, sender, event_id, unplayed] = row.logged;
+  if (input.fades()) {
+    RETURN_IF_ERROR(database.Run("REPLACE INTO fades VALUES (?, ?, ?, ?, ?)",
+                                 {session, row.when.tick, row.position, input.fade.length.count(),
+                                  NameOf(input.fade.curve)}));
+  }
   return database.Run("REPLACE INTO inputs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       {session, row.when.tick, row.position, row.when.time, KindName(input.kind),
                        input.target, input.name, input.index, FormatNumbers(input.values), sender,
@@ -75,6 +90,7 @@ absl::StatusOr<int64_t> WriteBatch(Database& database, const LogBatch& batch,
   }
   const int64_t session = batch.resumes ? *batch.resumes : previous.value();
   RETURN_IF_ERROR(ExtendSession(database, session, batch));
+  for (const auto& edit : batch.edits) RETURN_IF_ERROR(InsertEdit(database, session, edit));
   for (const auto& input : batch.inputs) RETURN_IF_ERROR(InsertInput(database, session, input));
   for (const auto& event : batch.events) RETURN_IF_ERROR(InsertEvent(database, session, event));
   for (const auto& [tick, state] : batch.states) {

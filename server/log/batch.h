@@ -28,6 +28,11 @@ struct LogBatch {
     Tick tick;
     std::string state;
   };
+  struct Edit {
+    ClockMark when;
+    std::string sender;
+    std::shared_ptr<const Scene> scene;
+  };
   struct Level {
     Tick second;  // Its start.
     uint8_t level = 0;
@@ -41,6 +46,7 @@ struct LogBatch {
   std::vector<InputRow> inputs;
   std::vector<EventRow> events;
   std::vector<StateRow> states;
+  std::vector<Edit> edits;  // Each has a state at its tick.
   std::vector<Level> levels;
   std::vector<ClockMark> marks;
 

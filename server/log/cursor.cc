@@ -2,6 +2,7 @@
 
 #include "server/log/database.h"
 #include "server/log/json_numbers.h"
+#include "server/log/schema.h"
 
 namespace temblor::server {
 namespace {
@@ -9,8 +10,10 @@ namespace {
 std::optional<TimedInput> InputIn(const SqlRow& row) {
   const auto kind = KindNamed(row.Bytes(1));
   auto values = ParseNumbers(row.Bytes(5));
-  if (!kind || !values) return std::nullopt;
+  const auto curve = CurveNamed(row.Bytes(7));
+  if (!kind || !values || !curve.ok()) return std::nullopt;
   Input input{*kind, row.Text(2), row.Text(3), std::nullopt, *std::move(values)};
+  input.fade = {Ticks(row.Integer(6)), *curve};
   if (!row.IsNull(4)) input.index = static_cast<int>(row.Integer(4));
   return TimedInput{row.TickIn(0), std::move(input)};
 }
@@ -27,6 +30,9 @@ absl::StatusOr<std::optional<Block>> LogCursor::Next() {
     block = {begin, std::min(begin + longest_, session.end)};
     return Fill(*block);
   }));
+  if (block && block->state && scenes_) {
+    ASSIGN_OR_RETURN(block->scene, scenes_->At(block->begin));
+  }
   if (block) next_ = block->end;
   return block;
 }
@@ -53,9 +59,14 @@ absl::Status LogCursor::Fill(Block& block) const {
                       if (tick > block.begin) block.end = std::min(block.end, tick);
                     }));
   bool sound = true;
+  ASSIGN_OR_RETURN(const bool has_fades, HasEdits(database));
   RETURN_IF_ERROR(database.Each(
-      "SELECT tick, kind, target, name, item, numbers FROM inputs"
-      " WHERE session = ? AND tick >= ? AND tick < ? AND unplayed IS NULL ORDER BY tick, position",
+      absl::StrCat("SELECT tick, kind, target, name, item, numbers,",
+                   has_fades
+                       ? " ms, curve FROM inputs LEFT JOIN fades USING (session, tick, position)"
+                       : " 0, '' FROM inputs",
+                   " WHERE session = ? AND tick >= ? AND tick < ? AND unplayed IS NULL ORDER BY "
+                   "tick, position"),
       {session_, block.begin, block.end}, [&](const SqlRow& row) {
         std::optional<TimedInput> input = InputIn(row);
         sound = sound && input;

@@ -50,7 +50,8 @@ absl::Status DiskWriter::TryWrite(const std::vector<LogBatch>& batches) {
   RETURN_IF_ERROR(database->Transaction([&]() -> absl::Status {
     for (const LogBatch& batch : batches) {
       ASSIGN_OR_RETURN(session, WriteBatch(*database, batch, session));
-      if (batch.begins || batch.resumes) RETURN_IF_ERROR(backlog_.TakeUp(*database));
+      if (batch.begins || batch.resumes || !batch.edits.empty())
+        RETURN_IF_ERROR(backlog_.TakeUp(*database));
     }
     return SettingsCache::Write(*database, settings);
   }));

@@ -11,10 +11,10 @@ namespace {
 
 constexpr int kPiecesPerRemoval = 8;
 
-// The files that session ?1 uses, and no other.
+// The files that session ?1 uses before version ?2, and no other scene does.
 constexpr char kOwnFiles[] =
-    "(SELECT file FROM assets WHERE session = ?1 EXCEPT SELECT file FROM assets WHERE session != "
-    "?1)";
+    "(SELECT file FROM assets WHERE session = ?1"
+    " EXCEPT SELECT file FROM assets WHERE session != ?1 OR version >= ?2)";
 
 struct FileRow {
   int64_t id = 0;
@@ -85,11 +85,11 @@ absl::StatusOr<Asset> ReadStoredFile(Database& database, const std::string& name
 
 }  // namespace
 
-absl::Status ListFiles(Database& database, int64_t session, const Assets& assets) {
+absl::Status ListFiles(Database& database, int64_t session, int version, const Assets& assets) {
   size_t room = kWholeFileBytes;
   for (const auto& [name, asset] : assets) {
     ASSIGN_OR_RETURN(const int64_t file, ListOnce(database, asset));
-    RETURN_IF_ERROR(database.Insert("assets", {session, name, file}));
+    RETURN_IF_ERROR(database.Insert("assets", {session, version, name, file}));
     if (asset.size > room) continue;
     room -= asset.size;
     RETURN_IF_ERROR(StorePiece(database, asset).status());
@@ -123,13 +123,13 @@ absl::StatusOr<bool> StorePiece(Database& database, const Asset& asset) {
 }
 
 // From the end, so that what is left is an incomplete file, which a new session may yet take up.
-absl::StatusOr<bool> RemoveSomePieces(Database& database, int64_t session) {
+absl::StatusOr<bool> RemoveSomePieces(Database& database, int64_t session, int before) {
   ASSIGN_OR_RETURN(
       const auto file,
       database.Integer(
           absl::StrCat("SELECT min(file) FROM file_hashes WHERE stored > 0 AND file IN ",
                        kOwnFiles),
-          {session}));
+          {session, before}));
   if (!file) return false;
   ASSIGN_OR_RETURN(const auto start,
                    database.Integer("SELECT min(start) FROM (SELECT start FROM file_pieces"
@@ -142,11 +142,12 @@ absl::StatusOr<bool> RemoveSomePieces(Database& database, int64_t session) {
   return true;
 }
 
-absl::Status RemoveFiles(Database& database, int64_t session) {
+absl::Status RemoveFiles(Database& database, int64_t session, int before) {
   for (const char* rows : {"file_pieces WHERE file", "file_hashes WHERE file", "files WHERE id"}) {
-    RETURN_IF_ERROR(database.Run(absl::StrCat("DELETE FROM ", rows, " IN ", kOwnFiles), {session}));
+    RETURN_IF_ERROR(
+        database.Run(absl::StrCat("DELETE FROM ", rows, " IN ", kOwnFiles), {session, before}));
   }
-  return database.Run("DELETE FROM assets WHERE session = ?", {session});
+  return database.Run("DELETE FROM assets WHERE session = ? AND version < ?", {session, before});
 }
 
 absl::Status HashStoredFiles(Database& database) {
@@ -161,13 +162,15 @@ absl::Status HashStoredFiles(Database& database) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Assets> ReadFileList(Database& database, int64_t session) {
+absl::StatusOr<Assets> ReadFileList(Database& database, int64_t session, int version) {
   ASSIGN_OR_RETURN(const auto format, database.Integer("PRAGMA user_version"));
   if (format == 1) return ReadUnhashedFiles(database, session);
   Assets assets;
   RETURN_IF_ERROR(database.Each(
-      "SELECT sha256, size, name FROM assets JOIN file_hashes USING (file) WHERE session = ?",
-      {session}, [&](const SqlRow& row) { assets[row.Text(2)] = ListedIn(row); }));
+      absl::StrCat("SELECT sha256, size, name FROM assets JOIN file_hashes USING (file)"
+                   " WHERE session = ? AND ",
+                   format == 2 ? "1" : "version", " = ?"),
+      {session, version}, [&](const SqlRow& row) { assets[row.Text(2)] = ListedIn(row); }));
   if (!CheckAssetSizes(assets).ok()) return database.Damaged("a scene's files are too large");
   return assets;
 }

@@ -16,23 +16,24 @@ inline constexpr size_t kFilePieceBytes = 1 << 20;
 
 // Those that write do so within the caller's transaction.
 
-// Lists a session's files, and stores as many as fit in kWholeFileBytes together.
-absl::Status ListFiles(Database& database, int64_t session, const Assets& assets);
+// Lists the files of a version of a session's scene, and stores as many as fit in kWholeFileBytes
+// together.
+absl::Status ListFiles(Database& database, int64_t session, int version, const Assets& assets);
 // Those that are listed, and not yet stored to their end.
 absl::StatusOr<std::vector<Asset>> IncompleteFiles(Database& database);
 // Stores the next piece of a listed file, and tells whether to call again.
 absl::StatusOr<bool> StorePiece(Database& database, const Asset& asset);
 
-// Removes some pieces of the files that no other session uses, and tells whether to call again.
-absl::StatusOr<bool> RemoveSomePieces(Database& database, int64_t session);
-// Leaves the files that other sessions use.
-absl::Status RemoveFiles(Database& database, int64_t session);
+// These two remove the files of a session's versions before the one given, but for those that
+// another scene uses. The first removes some pieces, and tells whether to call it again.
+absl::StatusOr<bool> RemoveSomePieces(Database& database, int64_t session, int before);
+absl::Status RemoveFiles(Database& database, int64_t session, int before);
 
 // Gives the files of a log of format 1 their hashes.
 absl::Status HashStoredFiles(Database& database);
 
 // Without their contents, unless the log is of format 1, which has no hashes.
-absl::StatusOr<Assets> ReadFileList(Database& database, int64_t session);
+absl::StatusOr<Assets> ReadFileList(Database& database, int64_t session, int version);
 // Gives each its contents, from memory if they are there. A file that is incomplete is Unavailable.
 absl::Status LoadFiles(Database& database, Assets& assets);
 

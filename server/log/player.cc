@@ -21,26 +21,23 @@ absl::Status FaultOf(const EngineReplica& replica, int64_t session) {
 }  // namespace
 
 absl::StatusOr<SessionPlayer> SessionPlayer::Open(const LogReader& reader, int64_t session,
-                                                  const Adapter& adapt) {
+                                                  LoggedScenes::Adapter adapt) {
   ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
-  ASSIGN_OR_RETURN(auto scene, reader.PlayableScene(info));
-  if (adapt) {
-    ASSIGN_OR_RETURN(scene, adapt(scene));
-  }
-  SessionPlayer player(reader, info, std::move(scene));
+  RETURN_IF_ERROR(CheckRevision(info));
+  SessionPlayer player(reader, info, std::move(adapt));
+  RETURN_IF_ERROR(player.SceneAt(info.first).status());
   RETURN_IF_ERROR(player.GoTo(info.first));
   return player;
 }
 
-SessionPlayer::SessionPlayer(LogReader reader, SessionInfo session,
-                             std::shared_ptr<const Scene> scene)
+SessionPlayer::SessionPlayer(LogReader reader, SessionInfo session, LoggedScenes::Adapter adapt)
     : reader_(std::move(reader)),
       session_(std::move(session)),
-      scene_(std::move(scene)),
+      scenes_(std::make_shared<LoggedScenes>(reader_, session_.id, std::move(adapt))),
       cursor_(reader_, session_.id, session_.first),
-      replica_(scene_) {}
+      replica_(nullptr) {}
 
-absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
+absl::Status SessionPlayer::Seek(Tick tick, CrossfadingRenderer* renderer) {
   if (tick < session_.first || tick > session_.end) {
     return Invalid("tick ", Count(tick), " is outside session ", session_.id, ", which runs from ",
                    Count(session_.first), " to ", Count(session_.end));
@@ -52,12 +49,11 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   RETURN_IF_ERROR(GoToStateBefore(tick));
   if (engine().now() < session_.end) RETURN_IF_ERROR(Advance());
   Ticks pre_roll = SettlingTime(engine().sound());
-  const Renderer unused = *renderer;
-  std::vector<float> frames(kFramesPerTick * renderer->channels());
+  const CrossfadingRenderer unused = *renderer;
   RETURN_IF_ERROR(GoTo(std::max(tick - pre_roll, session_.first)));
   while (engine().now() < tick) {
     RETURN_IF_ERROR(Advance());
-    renderer->Render(engine().sound(), frames);
+    renderer->Render(replica_);
     const Ticks needed = SettlingTime(engine().sound());
     if (needed <= pre_roll || tick - pre_roll <= session_.first) continue;
     pre_roll = std::max(needed, 2 * pre_roll);
@@ -67,12 +63,22 @@ absl::Status SessionPlayer::Seek(Tick tick, Renderer* renderer) {
   return absl::OkStatus();
 }
 
-absl::Status SessionPlayer::Advance(std::span<const Input> more) {
-  if (interruption_) RETURN_IF_ERROR(interruption_());
+absl::Status SessionPlayer::ReadNextTick() {
   while (replica_.now() >= replica_.known_until()) {
     ASSIGN_OR_RETURN(Block block, NextBlock(cursor_, session_.id));
     replica_.Take(std::move(block));
   }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<bool> SessionPlayer::AtEdit() {
+  RETURN_IF_ERROR(ReadNextTick());
+  return replica_.at_edit();
+}
+
+absl::Status SessionPlayer::Advance(std::span<const Input> more) {
+  if (interruption_) RETURN_IF_ERROR(interruption_());
+  RETURN_IF_ERROR(ReadNextTick());
   replica_.Advance(more);
   if (const auto mismatch = replica_.TakeMismatch())
     ReportMismatch(session_.id, ++mismatches_, *mismatch);
@@ -81,8 +87,9 @@ absl::Status SessionPlayer::Advance(std::span<const Input> more) {
 
 absl::Status SessionPlayer::GoToStateBefore(Tick tick) {
   LogCursor cursor(reader_, session_.id, tick);
+  cursor.GiveScenes(scenes_);
   ASSIGN_OR_RETURN(Block first, NextBlock(cursor, session_.id));
-  EngineReplica replica(scene_);
+  EngineReplica replica(first.scene);
   replica.Take(std::move(first));
   RETURN_IF_ERROR(FaultOf(replica, session_.id));
   cursor_ = std::move(cursor);

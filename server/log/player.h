@@ -5,8 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/synthesis/renderer.h"
-#include "engine/timeline/engine_replica.h"
+#include "engine/synthesis/crossfading_renderer.h"
 #include "server/log/cursor.h"
 
 namespace temblor::server {
@@ -16,28 +15,28 @@ namespace temblor::server {
 // time may use it.
 //
 //   ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, id));
-//   Renderer renderer(*player.scene(), channels);
+//   ASSIGN_OR_RETURN(const auto scene, player.SceneAt(from));
+//   CrossfadingRenderer renderer(scene, channels);
 //   RETURN_IF_ERROR(player.Seek(from, &renderer));
 //   while (player.engine().now() < player.session().end) {
 //     RETURN_IF_ERROR(player.Advance());
-//     renderer.Render(player.engine().sound(), frames);
+//     Write(renderer.Render(player.replica()));
 //   }
 class SessionPlayer {
  public:
   // Stands at the session's first tick. A later engine revision's session is FailedPrecondition.
-  // `adapt` may change the scene in what leaves the state as it is.
-  using Adapter =
-      std::function<absl::StatusOr<std::shared_ptr<const Scene>>(std::shared_ptr<const Scene>)>;
   static absl::StatusOr<SessionPlayer> Open(const LogReader& reader, int64_t session,
-                                            const Adapter& adapt = nullptr);
+                                            LoggedScenes::Adapter adapt = nullptr);
 
   // As it was when opened.
   const SessionInfo& session() const { return session_; }
-  const std::shared_ptr<const Scene>& scene() const { return scene_; }
+  // The one that it has reached, and any other.
+  const std::shared_ptr<const Scene>& scene() const { return engine().shared_scene(); }
+  absl::StatusOr<std::shared_ptr<const Scene>> SceneAt(Tick tick) { return scenes_->At(tick); }
 
   // Makes `tick`, which is at most session().end, the next to be computed. A new `renderer` is run
   // over the time before it, so that it goes on to give the samples of one that played throughout.
-  absl::Status Seek(Tick tick, Renderer* renderer = nullptr);
+  absl::Status Seek(Tick tick, CrossfadingRenderer* renderer = nullptr);
 
   // Computes one tick, with `more` after the logged inputs. Gives OutOfRange where the log ends.
   absl::Status Advance(std::span<const Input> more = {});
@@ -47,6 +46,11 @@ class SessionPlayer {
   // See EngineReplica. It holds until the next seek.
   void DetachRooms() { replica_.DetachRooms(); }
 
+  // See EngineReplica. The first reads as much of the log as it needs.
+  absl::StatusOr<bool> AtEdit();
+  void EnterEdit() { replica_.EnterEdit(); }
+
+  const EngineReplica& replica() const { return replica_; }
   const Engine& engine() const { return replica_.engine(); }
   // Those of the tick just computed.
   const std::vector<Input>& inputs() const { return replica_.inputs(); }
@@ -57,13 +61,14 @@ class SessionPlayer {
   Engine TakeEngine() && { return std::move(replica_).TakeEngine(); }
 
  private:
-  SessionPlayer(LogReader reader, SessionInfo session, std::shared_ptr<const Scene> scene);
+  SessionPlayer(LogReader reader, SessionInfo session, LoggedScenes::Adapter adapt);
+  absl::Status ReadNextTick();
   absl::Status GoToStateBefore(Tick tick);
   absl::Status GoTo(Tick tick);
 
   LogReader reader_;
   SessionInfo session_;
-  std::shared_ptr<const Scene> scene_;
+  std::shared_ptr<LoggedScenes> scenes_;
   LogCursor cursor_;
   EngineReplica replica_;
   std::function<absl::Status()> interruption_;

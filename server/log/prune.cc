@@ -1,6 +1,7 @@
 #include "server/log/prune.h"
 
-#include "server/log/file_rows.h"
+#include <limits>
+
 #include "server/log/loudness.h"
 #include "server/log/scene_rows.h"
 
@@ -14,7 +15,7 @@ absl::Status RemoveRowsBefore(Database& database, int64_t session, Tick tick) {
     return database.Run(absl::StrCat("DELETE FROM ", table, " WHERE session = ? AND tick < ?"),
                         {session, before});
   };
-  for (const char* table : {"inputs", "events", "states", "clock"}) {
+  for (const char* table : {"inputs", "fades", "events", "states", "clock"}) {
     RETURN_IF_ERROR(remove(table, tick));
   }
   return remove("loudness", tick - std::chrono::seconds(kLevelsPerRow) + Ticks(1));
@@ -50,14 +51,28 @@ absl::StatusOr<bool> TrimSome(Database& database, int64_t session, Tick goal) {
   return true;
 }
 
-// Its files go first, a few pieces at a time. Tells whether to call again.
+// Those that were replaced before the session's first tick. Tells whether to call again.
+absl::StatusOr<bool> RemoveOldScenes(Database& database, int64_t session) {
+  ASSIGN_OR_RETURN(const auto playing,
+                   database.Integer("SELECT max(version) FROM scenes JOIN sessions ON id = session"
+                                    " WHERE session = ? AND tick <= first_tick",
+                                    {session}));
+  if (playing <= 1) return false;
+  absl::StatusOr<bool> more;
+  RETURN_IF_ERROR(database.Transaction([&] {
+    more = RemoveSomeScenes(database, session, static_cast<int>(*playing));
+    return more.status();
+  }));
+  return more;
+}
+
+// Tells whether to call again.
 absl::StatusOr<bool> RemoveRest(Database& database, int64_t session) {
   bool more = false;
   RETURN_IF_ERROR(database.Transaction([&] {
-    ASSIGN_OR_RETURN(more, RemoveSomePieces(database, session));
+    ASSIGN_OR_RETURN(more, RemoveSomeScenes(database, session, std::numeric_limits<int>::max()));
     if (more) return absl::OkStatus();
     RETURN_IF_ERROR(RemoveRowsBefore(database, session, Tick::max()));
-    RETURN_IF_ERROR(RemoveScene(database, session));
     return database.Run("DELETE FROM sessions WHERE id = ?", {session});
   }));
   return more;
@@ -67,8 +82,8 @@ absl::StatusOr<bool> RemoveRest(Database& database, int64_t session) {
 
 absl::StatusOr<bool> PruneSome(Database& database, const Cut& cut) {
   ASSIGN_OR_RETURN(const bool trimmed, TrimSome(database, cut.session, cut.span.to));
-  if (!trimmed && cut.whole) return RemoveRest(database, cut.session);
-  return trimmed;
+  if (trimmed) return true;
+  return cut.whole ? RemoveRest(database, cut.session) : RemoveOldScenes(database, cut.session);
 }
 
 absl::Status Prune(Database& database, const Cut& cut) {

@@ -74,28 +74,64 @@ absl::StatusOr<std::vector<SessionInfo>> LogReader::SessionsWhere(string_view co
   return sessions;
 }
 
-absl::StatusOr<SceneSource> LogReader::Source(int64_t session) const {
-  RETURN_IF_ERROR(Session(session).status());
-  return ReadScene(*database_, session);
+absl::StatusOr<std::vector<SceneVersion>> LogReader::Versions(int64_t session) const {
+  ASSIGN_OR_RETURN(const SessionInfo info, Session(session));
+  return ReadVersions(*database_, info);
 }
 
-absl::StatusOr<SceneSource> LogReader::SourceWithFiles(int64_t session) const {
-  ASSIGN_OR_RETURN(SceneSource source, Source(session));
+absl::StatusOr<int> LogReader::VersionAt(int64_t session, Tick tick) const {
+  return FindVersion(*database_, session, tick);
+}
+
+absl::StatusOr<std::vector<std::pair<int64_t, SceneVersion>>> LogReader::VersionsOfScene(
+    const std::string& name, int limit) const {
+  std::vector<std::pair<int64_t, SceneVersion>> versions;
+  RETURN_IF_ERROR(database_->Each(
+      "SELECT version, tick, unix_ms, sender, session FROM scenes JOIN sessions ON id = session"
+      " WHERE name = ? AND NOT imported ORDER BY session DESC, version DESC LIMIT ?",
+      {name, limit},
+      [&](const SqlRow& row) { versions.emplace_back(row.Integer(4), VersionIn(row)); }));
+  return versions;
+}
+
+absl::StatusOr<std::vector<std::string>> LogReader::FilesOfScene(const std::string& name) const {
+  std::vector<std::string> names;
+  RETURN_IF_ERROR(
+      database_->Each("SELECT DISTINCT assets.name FROM assets JOIN scenes USING (session, version)"
+                      " JOIN sessions ON id = session WHERE scenes.name = ? AND NOT imported",
+                      {name}, [&](const SqlRow& row) { names.push_back(row.Text(0)); }));
+  return names;
+}
+
+absl::StatusOr<SceneSource> LogReader::Source(int64_t session, std::optional<int> version) const {
+  ASSIGN_OR_RETURN(const SessionInfo info, Session(session));
+  ASSIGN_OR_RETURN(const int first, FirstVersion(*database_, info));
+  ASSIGN_OR_RETURN(const int last, VersionAt(session, kLastTick));
+  if (!version || (*version >= first && *version <= last))
+    return ReadScene(*database_, session, version.value_or(last));
+  return absl::NotFoundError(absl::StrCat(
+      "session ", session, " has no version ", *version, " of its scene; it has ",
+      first == last ? absl::StrCat("only version ", first) : absl::StrCat(first, " to ", last)));
+}
+
+absl::StatusOr<SceneSource> LogReader::SourceWithFiles(int64_t session,
+                                                       std::optional<int> version) const {
+  ASSIGN_OR_RETURN(SceneSource source, Source(session, version));
   RETURN_IF_ERROR(LoadFiles(*database_, source.assets));
   return source;
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session) const {
-  ASSIGN_OR_RETURN(SceneSource source, SourceWithFiles(session));
+absl::StatusOr<std::shared_ptr<const Scene>> LogReader::SceneOf(int64_t session,
+                                                                std::optional<int> version) const {
+  ASSIGN_OR_RETURN(SceneSource source, SourceWithFiles(session, version));
   auto scene = ParseScene(std::move(source));
   if (scene.ok()) return scene;
   return absl::DataLossError(absl::StrCat("the scene of session ", session,
                                           " cannot be read: ", scene.status().message()));
 }
 
-absl::StatusOr<std::shared_ptr<const Scene>> LogReader::PlayableScene(
-    const SessionInfo& session) const {
-  if (CanPlayRevision(session.engine_revision)) return SceneOf(session.id);
+absl::Status CheckRevision(const SessionInfo& session) {
+  if (CanPlayRevision(session.engine_revision)) return absl::OkStatus();
   return absl::FailedPreconditionError(absl::StrCat(
       "session ", session.id, " was played by revision ", session.engine_revision,
       " of the engine, and this version plays up to ", kEngineRevision, "; update Temblor"));

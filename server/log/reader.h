@@ -26,14 +26,26 @@ class LogReader {
   // The last session that was played into this file, rather than imported.
   absl::StatusOr<SessionInfo> LastPlayed() const;
 
-  // It lists the files, which is enough to compare it with another, and need not have their
+  // Of the session's scene, in order, from the one that plays at its first tick.
+  absl::StatusOr<std::vector<SceneVersion>> Versions(int64_t session) const;
+  // The number of the one that plays at this tick.
+  absl::StatusOr<int> VersionAt(int64_t session, Tick tick) const;
+
+  // These two are of the sessions that were played into this file from a scene of this name. The
+  // first gives each version with its session, the latest first, and the second the assets' names.
+  absl::StatusOr<std::vector<std::pair<int64_t, SceneVersion>>> VersionsOfScene(
+      const std::string& name, int limit) const;
+  absl::StatusOr<std::vector<std::string>> FilesOfScene(const std::string& name) const;
+
+  // Without a `version`, these give the last.
+  // This one lists the files, which is enough to compare it with another, and need not have their
   // contents.
-  absl::StatusOr<SceneSource> Source(int64_t session) const;
+  absl::StatusOr<SceneSource> Source(int64_t session, std::optional<int> version = {}) const;
   // With the contents, which all scenes in this process share.
-  absl::StatusOr<SceneSource> SourceWithFiles(int64_t session) const;
-  absl::StatusOr<std::shared_ptr<const Scene>> SceneOf(int64_t session) const;
-  // The same, if this engine can play the session; otherwise FailedPrecondition.
-  absl::StatusOr<std::shared_ptr<const Scene>> PlayableScene(const SessionInfo& session) const;
+  absl::StatusOr<SceneSource> SourceWithFiles(int64_t session,
+                                              std::optional<int> version = {}) const;
+  absl::StatusOr<std::shared_ptr<const Scene>> SceneOf(int64_t session,
+                                                       std::optional<int> version = {}) const;
   absl::StatusOr<WallTimes> Times(int64_t session) const;
 
   // In order. It gives more than `limit` only to finish a tick.
@@ -52,5 +64,8 @@ class LogReader {
 
   std::shared_ptr<Database> database_;
 };
+
+// FailedPrecondition for a session of a later engine revision.
+absl::Status CheckRevision(const SessionInfo& session);
 
 }  // namespace temblor::server

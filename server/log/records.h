@@ -42,6 +42,14 @@ struct SessionInfo {
   std::optional<LocalTime> end_local_time;
 };
 
+// One of the scenes that a session has played: the one that it began with, or an edit.
+struct SceneVersion {
+  int number = 1;
+  Tick tick;  // From which it plays.
+  absl::Time time;
+  std::string sender;  // Of an edit.
+};
+
 struct LoggedInput {
   Input input;
   std::string sender;                   // A gateway's name, a caller's address or a token's name.

@@ -130,6 +130,53 @@ CREATE TABLE file_pieces (    -- Of a file that is too large for `files`, whose 
   data BLOB NOT NULL,
   UNIQUE (file, start)
 ) STRICT;
+)sql",
+                                    R"sql(
+ALTER TABLE scenes RENAME TO first_scenes;
+CREATE TABLE scenes (
+  session INTEGER NOT NULL,
+  name TEXT NOT NULL,
+  text TEXT NOT NULL,
+  version INTEGER NOT NULL,   -- From 1. Each edit adds one.
+  tick INTEGER NOT NULL,      -- From which it plays. An edit has a state there.
+  unix_ms INTEGER NOT NULL,
+  sender TEXT NOT NULL,
+  UNIQUE (session, version)
+) STRICT;
+INSERT INTO scenes SELECT session, name, text, 1, first_tick, started_unix_ms, ''
+  FROM first_scenes JOIN sessions ON id = session;
+DROP TABLE first_scenes;
+
+ALTER TABLE overrides RENAME TO first_overrides;
+CREATE TABLE overrides (
+  session INTEGER NOT NULL,
+  version INTEGER NOT NULL,
+  position INTEGER NOT NULL,
+  assignment TEXT NOT NULL,
+  PRIMARY KEY (session, version, position)
+) STRICT, WITHOUT ROWID;
+INSERT INTO overrides SELECT session, 1, position, assignment FROM first_overrides;
+DROP TABLE first_overrides;
+
+ALTER TABLE assets RENAME TO first_assets;
+CREATE TABLE assets (
+  session INTEGER NOT NULL,
+  version INTEGER NOT NULL,
+  name TEXT NOT NULL,
+  file INTEGER NOT NULL,
+  PRIMARY KEY (session, version, name)
+) STRICT, WITHOUT ROWID;
+INSERT INTO assets SELECT session, 1, name, file FROM first_assets;
+DROP TABLE first_assets;
+
+CREATE TABLE fades (          -- Of the input with the same key, if it is one.
+  session INTEGER NOT NULL,
+  tick INTEGER NOT NULL,
+  position INTEGER NOT NULL,
+  ms INTEGER NOT NULL,
+  curve TEXT NOT NULL,
+  PRIMARY KEY (session, tick, position)
+) STRICT, WITHOUT ROWID;
 )sql"};
 
 absl::StatusOr<std::set<std::string>> DefinitionsIn(Database& database) {
@@ -143,6 +190,11 @@ absl::StatusOr<std::set<std::string>> DefinitionsIn(Database& database) {
 }  // namespace
 
 int SchemaVersion() { return kMigrations.size(); }
+
+absl::StatusOr<bool> HasEdits(Database& database) {
+  ASSIGN_OR_RETURN(const auto format, database.Integer("PRAGMA user_version"));
+  return format >= 3;
+}
 
 absl::StatusOr<std::optional<int>> CheckSchema(Database& database) {
   int64_t application = 0;

@@ -16,6 +16,8 @@ inline constexpr char kCreateChecksum[] = "CREATE TABLE checksum (value INTEGER 
 inline constexpr std::array kTimelineTables = {"inputs", "events", "states", "loudness", "clock"};
 
 int SchemaVersion();
+// Whether the file's format has versions of scenes, and fades.
+absl::StatusOr<bool> HasEdits(Database& database);
 
 // The version of a session log, or nothing for a file without tables. Another program's database is
 // InvalidArgument, and a newer version's is FailedPrecondition. Writes nothing.

@@ -6,6 +6,7 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_replace.h>
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 
 namespace temblor::server {
@@ -37,7 +38,8 @@ std::optional<absl::Time> ParseIsoTime(string_view text) {
 }
 
 absl::Status NoMoment(string_view text) {
-  return Invalid(Quoted(text), " is no moment: give seconds (90.5), a time of day (14:30)",
+  return Invalid(Quoted(text),
+                 " is no moment: give seconds (90.5), a duration (20m), a time of day (14:30)",
                  " or a date and time (2026-03-01 14:30)");
 }
 
@@ -99,7 +101,8 @@ absl::StatusOr<SessionInfo> FindSession(const LogReader& reader, string_view id)
 absl::StatusOr<Tick> FindMoment(const LogReader& reader, const SessionInfo& session,
                                 string_view text, absl::TimeZone zone) {
   if (text.empty()) return session.first;
-  if (double seconds = 0; absl::SimpleAtod(text, &seconds)) {
+  if (const absl::StatusOr<double> parsed = ParseSeconds(text); parsed.ok()) {
+    const double seconds = *parsed;
     if (seconds >= SecondsAt(session.first) && seconds <= SecondsAt(session.end)) {
       return TickAt(std::llround(seconds * kTickRate));
     }
@@ -130,8 +133,9 @@ absl::StatusOr<TickSpan> FindSpan(const LogReader& reader, const SessionInfo& se
                                   string_view from, string_view to, absl::TimeZone zone) {
   ASSIGN_OR_RETURN(const Tick first, FindMoment(reader, session, from, zone));
   if (to.empty()) return TickSpan{first, session.end};
-  if (double seconds = 0; absl::SimpleAtod(to, &seconds) && !std::isnan(seconds)) {
-    const double within = std::clamp(seconds, -1.0, SecondsAt(session.end));
+  if (const absl::StatusOr<double> seconds = ParseSeconds(to);
+      seconds.ok() && !std::isnan(*seconds)) {
+    const double within = std::clamp(*seconds, -1.0, SecondsAt(session.end));
     return SpanWithin(session, Count(first), std::llround(within * kTickRate));
   }
   ASSIGN_OR_RETURN(const WallTimes times, reader.Times(session.id));

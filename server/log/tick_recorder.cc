@@ -63,6 +63,13 @@ void TickRecorder::Record(const Engine& engine, LocalTime sounds_at,
   if (engine.now() >= next_state_) AddState(engine, batch);
 }
 
+void TickRecorder::AddEdit(const Engine& engine, const std::string& sender, LogBatch& batch) {
+  batch.edits.push_back(
+      {{engine.now(), mark_->TimeAt(engine.now())}, sender, engine.shared_scene()});
+  batch.bytes += engine.scene().source.text.size();
+  AddState(engine, batch);
+}
+
 void TickRecorder::AddState(const Engine& engine, LogBatch& batch) {
   batch.states.push_back({engine.now(), engine.Save()});
   const size_t bytes = batch.states.back().state.size();

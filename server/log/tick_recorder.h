@@ -21,6 +21,8 @@ class TickRecorder {
   // Adds the tick just computed.
   void Record(const Engine& engine, LocalTime sounds_at, std::span<const LoggedInput> inputs,
               LogBatch& batch);
+  // The engine has just been edited.
+  void AddEdit(const Engine& engine, const std::string& sender, LogBatch& batch);
   void AddState(const Engine& engine, LogBatch& batch);
 
  private:

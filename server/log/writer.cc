@@ -46,6 +46,11 @@ void LogWriter::Record(const Engine& engine, LocalTime sounds_at,
   queue_.Append(record);
 }
 
+void LogWriter::RecordEdit(const Engine& engine, const std::string& sender) {
+  queue_.Append([&](LogBatch& batch) { recorder_.AddEdit(engine, sender, batch); });
+  RequestFlush();
+}
+
 void LogWriter::RecordState(const Engine& engine) {
   queue_.Append([&](LogBatch& batch) { recorder_.AddState(engine, batch); });
 }

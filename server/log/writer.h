@@ -26,7 +26,7 @@ class LogWriter {
   static absl::StatusOr<std::unique_ptr<LogWriter>> Open(const LogOptions& options,
                                                          const Clock& clock = SystemClock());
 
-  // One thread at a time may call these five. `sounds_at` is when engine.now() reaches the
+  // One thread at a time may call these six. `sounds_at` is when engine.now() reaches the
   // speakers.
 
   // Starts a session from the engine as it stands.
@@ -36,6 +36,8 @@ class LogWriter {
   // Call after every Engine::Advance, with that tick's inputs in order. It takes the events and the
   // loudness from the engine, and the state when one is due.
   void Record(const Engine& engine, LocalTime sounds_at, std::span<const LoggedInput> inputs);
+  // Call between ticks, once the engine has another scene.
+  void RecordEdit(const Engine& engine, const std::string& sender);
   // Logs the state now, so that a restart need not compute what came before.
   void RecordState(const Engine& engine);
   void End(const Engine& engine);

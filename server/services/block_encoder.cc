@@ -14,15 +14,14 @@ grpc::ByteBuffer ToBytes(const v1::ServerMessage& message) {
   return {&slice, 1};
 }
 
-absl::StatusOr<grpc::ByteBuffer> BlockEncoder::Encode(const OutgoingBlock& outgoing,
-                                                      const Broadcast& broadcast) {
+absl::StatusOr<grpc::ByteBuffer> BlockEncoder::Encode(const OutgoingBlock& outgoing) {
   const std::lock_guard lock(mutex_);
   for (const auto& [known, bytes] : recent_) {
     if (known.block == outgoing.block && known.with_state == outgoing.with_state) return bytes;
   }
   Block block = outgoing.Copy();
   if (rewrite_ != nullptr) {
-    ASSIGN_OR_RETURN(block, rewrite_(std::move(block), broadcast.info().scene));
+    ASSIGN_OR_RETURN(block, rewrite_(std::move(block), outgoing.block->scene));
   }
   v1::ServerMessage message;
   *message.mutable_block() = ToProto(block);

@@ -23,8 +23,7 @@ class BlockEncoder {
   // Without `rewrite`, blocks go as they are.
   explicit BlockEncoder(Rewrite rewrite = nullptr) : rewrite_(rewrite) {}
 
-  absl::StatusOr<grpc::ByteBuffer> Encode(const OutgoingBlock& outgoing,
-                                          const Broadcast& broadcast);
+  absl::StatusOr<grpc::ByteBuffer> Encode(const OutgoingBlock& outgoing);
 
  private:
   const Rewrite rewrite_;

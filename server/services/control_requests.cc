@@ -1,5 +1,6 @@
 #include "server/services/control_requests.h"
 
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
 
@@ -21,14 +22,25 @@ absl::StatusOr<Setting> ValueOf(const v1::Assignment& assignment) {
 
 }  // namespace
 
+absl::StatusOr<Fade> ReadFade(double seconds, string_view curve) {
+  const Parameter length{.unit = "s", .max = SecondsIn(kLongestDuration)};
+  RETURN_IF_ERROR(Within("a fade", length.Check(seconds)));
+  if (seconds == 0 && !curve.empty()) return Invalid("a curve goes with a fade");
+  ASSIGN_OR_RETURN(const Curve shape, CurveNamed(curve));
+  const Ticks ticks = NearestTicks(seconds);
+  return ticks > Ticks(0) ? Fade{ticks, shape} : Fade();
+}
+
 absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::SetRequest& request) {
   if (request.assignments().empty() || request.assignments_size() > kMaxAssignments) {
     return Invalid("a call sets from 1 to ", kMaxAssignments, " parameters");
   }
+  ASSIGN_OR_RETURN(const Fade fade, ReadFade(request.fade_s(), request.curve()));
   Steering steering;
   for (const v1::Assignment& assignment : request.assignments()) {
     ASSIGN_OR_RETURN(const Setting value, ValueOf(assignment));
     ASSIGN_OR_RETURN(Input input, SetInput(scene, assignment.parameter(), value));
+    input.fade = fade;
     steering.inputs.push_back(std::move(input));
   }
   return steering;

@@ -19,4 +19,6 @@ absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::SetRequest& r
 absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::NextRequest& request);
 absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::ActRequest& request);
 
+absl::StatusOr<Fade> ReadFade(double seconds, string_view curve);
+
 }  // namespace temblor::server

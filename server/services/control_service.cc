@@ -25,7 +25,7 @@ class ControlService final : public v1::Control::Service {
                         v1::SceneDescription* reply) override {
     const std::shared_ptr<const Broadcast> broadcast =
         installation_.timelines().Audible()->broadcast();
-    *reply = temblor::Describe(broadcast->scene());
+    *reply = temblor::Describe(*broadcast->scene());
     reply->set_lead_ms(static_cast<int32_t>(broadcast->lead().count()));
     return grpc::Status::OK;
   }
@@ -36,9 +36,8 @@ class ControlService final : public v1::Control::Service {
   }
 
   grpc::Status Get(Context*, const v1::GetRequest* request, v1::ParameterValues* reply) override {
-    const std::shared_ptr<TimelineRunner> runner = installation_.timelines().primary();
-    return Respond(GetValues(runner->broadcast()->scene(), runner->CopySettings(), *request),
-                   reply);
+    const SceneSettings now = installation_.timelines().primary()->CopySettings();
+    return Respond(GetValues(*now.scene, now.parts, *request), reply);
   }
 
   grpc::Status Set(Context* context, const v1::SetRequest* request, v1::Receipt* reply) override {
@@ -51,6 +50,13 @@ class ControlService final : public v1::Control::Service {
 
   grpc::Status Act(Context* context, const v1::ActRequest* request, v1::Receipt* reply) override {
     return Respond(Steer(*context, ReadRequest(*installation_.scene(), *request)), reply);
+  }
+
+  grpc::Status Cue(Context* context, const v1::CueRequest* request, v1::Receipt* reply) override {
+    const auto fire = [&](LiveSession& live) {
+      return live.FireCue(request->name(), CallerOf(*context), installation_.replaying());
+    };
+    return Respond(DescribeReceipt(WithLive(fire)), reply);
   }
 
   grpc::Status SetTrim(Context*, const v1::SetTrimRequest* request, v1::Receipt* reply) override {
@@ -83,17 +89,18 @@ class ControlService final : public v1::Control::Service {
 
   grpc::Status RecallPreset(Context* context, const v1::PresetRequest* request,
                             v1::Receipt* reply) override {
-    const auto recall = [&](LiveSession& live) {
-      return live.RecallPreset(request->name(), CallerOf(*context), installation_.replaying());
+    const auto recall = [&](LiveSession& live) -> absl::StatusOr<Receipt> {
+      ASSIGN_OR_RETURN(const Fade fade, ReadFade(request->fade_s(), request->curve()));
+      return live.RecallPreset(request->name(), fade, CallerOf(*context),
+                               installation_.replaying());
     };
     return Respond(DescribeReceipt(WithLive(recall)), reply);
   }
 
   grpc::Status ExportScene(Context*, const v1::ExportSceneRequest*,
                            v1::ExportedScene* reply) override {
-    const std::shared_ptr<TimelineRunner> runner = installation_.timelines().Audible();
-    return Respond(server::ExportScene(runner->broadcast()->scene(), runner->CopySettings()),
-                   reply->mutable_toml());
+    const SceneSettings now = installation_.timelines().Audible()->CopySettings();
+    return Respond(server::ExportScene(*now.scene, now.parts), reply->mutable_toml());
   }
 
   grpc::Status StartReplay(Context*, const v1::StartReplayRequest* request,
@@ -111,13 +118,11 @@ class ControlService final : public v1::Control::Service {
     return Respond(AtOnce(installation_.live().status()), reply);
   }
 
-  grpc::Status Reload(Context*, const v1::ReloadRequest*, v1::ReloadReply* reply) override {
+  grpc::Status Reload(Context* context, const v1::ReloadRequest* request,
+                      v1::ReloadReply* reply) override {
     const absl::StatusOr<SceneReloader*> reloader = installation_.reloader();
-    const absl::StatusOr<bool> changed = reloader.ok() ? (*reloader)->Reload() : reloader.status();
-    reply->set_changed(changed.value_or(false));
-    *reply->mutable_session() =
-        ToSessionRef(installation_.timelines().primary()->broadcast()->info());
-    return ToGrpc(changed.status());
+    if (!reloader.ok()) return ToGrpc(reloader.status());
+    return Respond((*reloader)->Reload(request->mode(), CallerOf(*context)), reply);
   }
 
   template <typename Work>
@@ -162,7 +167,7 @@ class ControlService final : public v1::Control::Service {
     v1::PresetList list;
     const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
     if (!live.ok()) return list;
-    for (const Presets::Entry& entry : (*live)->presets().List()) {
+    for (const Presets::Entry& entry : (*live)->ListPresets()) {
       v1::PresetList::Preset& preset = *list.add_presets();
       preset.set_name(entry.name);
       preset.set_from_scene(entry.from_scene);

@@ -11,8 +11,10 @@ constexpr size_t kSentPieceBytes = 64 << 10;
 
 absl::StatusOr<Asset> FindPlayingFile(const TimelineSwitch& timelines, string_view hash) {
   for (const auto& runner : {timelines.Audible(), timelines.primary()}) {
-    for (const auto& [name, asset] : runner->broadcast()->scene().source.assets) {
-      if (HashBytes(asset.hash) == hash) return asset;
+    for (const std::shared_ptr<const Scene>& scene : runner->broadcast()->RecentScenes()) {
+      for (const auto& [name, asset] : scene->source.assets) {
+        if (HashBytes(asset.hash) == hash) return asset;
+      }
     }
   }
   return absl::NotFoundError("no scene that is playing has a file with that hash");

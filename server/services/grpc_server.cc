@@ -8,6 +8,7 @@
 #include "server/access/authorizer.h"
 #include "server/archive/archive_service.h"
 #include "server/services/control_service.h"
+#include "server/services/editor_service.h"
 #include "server/services/playback_service.h"
 #include "server/services/sensors_service.h"
 #include "server/watch/viewer_service.h"
@@ -25,6 +26,7 @@ class RunningGrpcServer final : public GrpcServer {
   RunningGrpcServer(HostPort address, Installation& installation)
       : address_(std::move(address)), playback_(installation) {
     services_.push_back(MakeControlService(installation));
+    services_.push_back(MakeEditorService(installation));
     services_.push_back(MakeSensorsService(installation));
     services_.push_back(MakeArchiveService(installation.database()));
     services_.push_back(MakeViewerService(
@@ -55,7 +57,7 @@ class RunningGrpcServer final : public GrpcServer {
     server_ = builder.BuildAndStart();
     if (!server_) return absl::UnavailableError("cannot listen on " + wanted);
     playback_.ListenForProbes(address_);
-    for (const char* name : {"Archive", "Control", "Playback", "Sensors", "Viewer"}) {
+    for (const char* name : {"Archive", "Control", "Editor", "Playback", "Sensors", "Viewer"}) {
       server_->GetHealthCheckService()->SetServingStatus(absl::StrCat("temblor.v1.", name), true);
     }
     return absl::OkStatus();

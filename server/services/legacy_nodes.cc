@@ -11,6 +11,7 @@ namespace {
 
 // The nearest that 0.1.0 can do. It has no way to unset a value, but few models can hear that.
 std::vector<Input> InOriginalKinds(Input input, const Scene& scene) {
+  if (input.fades()) return {};
   if (input.kind == Input::Kind::kHold) input.kind = Input::Kind::kSet;
   if (input.is_original_kind()) return {std::move(input)};
   const absl::StatusOr<Resolved> found = Resolve(scene, input);
@@ -32,13 +33,19 @@ absl::StatusOr<Block> LegacyBlock(Block block, const std::shared_ptr<const Scene
     for (Input& input : InOriginalKinds(std::move(timed.input), *scene))
       block.inputs.push_back({timed.tick, std::move(input)});
   }
+  if (block.state) {
+    ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block.state));
+    block.state = engine.SavePositional();
+    if (!block.state) {
+      return absl::FailedPreconditionError(
+          "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
+    }
+    // Such a node follows a fade in steps, from one state to the next.
+    for (int part = 0; part < scene->parts(); ++part)
+      approximate = approximate || !engine.part(part).fades().running().empty();
+  }
   if (approximate) block.end += Ticks(1);
-  if (!block.state) return block;
-  ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block.state));
-  block.state = engine.SavePositional();
-  if (block.state) return block;
-  return absl::FailedPreconditionError(
-      "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
+  return block;
 }
 
 bool LegacyNodes::Includes(const v1::Hello& hello) { return hello.protocol() < kNodeProtocol; }

@@ -15,10 +15,10 @@ namespace temblor::server {
 namespace {
 
 // All but the scene.
-v1::Welcome WelcomeTo(const Broadcast& broadcast, double trim_ms) {
+v1::Welcome WelcomeTo(const Broadcast& broadcast, const Scene& scene, double trim_ms) {
   v1::Welcome welcome;
   *welcome.mutable_session() = ToSessionRef(broadcast.info());
-  welcome.set_engine_revision(broadcast.scene().revision);
+  welcome.set_engine_revision(scene.revision);
   welcome.set_lead_ms(static_cast<int32_t>(broadcast.lead().count()));
   welcome.mutable_trim()->set_latency_ms(trim_ms);
   return welcome;
@@ -44,8 +44,8 @@ absl::Status CheckHello(const v1::Hello& hello, const Scene& primary, const Scen
 
 absl::Status NodeLink::Admit(const v1::Hello& hello) {
   const std::shared_ptr<TimelineRunner> primary = installation_.timelines().primary();
-  RETURN_IF_ERROR(CheckHello(hello, primary->broadcast()->scene(),
-                             installation_.timelines().Audible()->broadcast()->scene()));
+  RETURN_IF_ERROR(CheckHello(hello, *primary->broadcast()->scene(),
+                             *installation_.timelines().Audible()->broadcast()->scene()));
   ASSIGN_OR_RETURN(probe_key_, probe_keys_.Issue());
   const std::string address = AddressOf(context_);
   ASSIGN_OR_RETURN(const NodeRegistry::Entry entry, installation_.nodes().Enter(hello, address));
@@ -57,7 +57,7 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
   const bool legacy = LegacyNodes::Includes(hello);
   if (coasting) {
     primary->OnJoin(TimelineTime(std::chrono::nanoseconds(hello.timeline_ns())));
-  } else if (legacy || primary->broadcast()->scene().source.assets.empty()) {
+  } else if (legacy || primary->broadcast()->scene()->source.assets.empty()) {
     primary->OnJoin(std::nullopt);
   }
   const std::lock_guard lock(mutex_);
@@ -72,7 +72,8 @@ absl::Status NodeLink::Admit(const v1::Hello& hello) {
 void NodeLink::OnReady(const v1::Ready& ready) {
   installation_.timelines().primary()->OnJoin(std::nullopt);
   const std::lock_guard lock(mutex_);
-  if (awaiting_ready_ == ready.timeline()) awaiting_ready_.reset();
+  if (awaiting_ready_ && awaiting_ready_->broadcast->timeline() == ready.timeline())
+    awaiting_ready_.reset();
 }
 
 absl::Status NodeLink::OnMessage(const v1::NodeMessage& message) {
@@ -109,32 +110,33 @@ std::optional<grpc::ByteBuffer> NodeLink::NextMessage() {
     return ToBytes(message);
   }
   const std::shared_ptr<const Broadcast> audible = installation_.timelines().Audible()->broadcast();
-  if (awaiting_ready_ == audible->timeline() && !audible->end()) return std::nullopt;
+  if (awaiting_ready_ && awaiting_ready_->broadcast == audible && !audible->end() &&
+      std::ranges::count(audible->RecentScenes(), awaiting_ready_->scene) > 0)
+    return std::nullopt;
   awaiting_ready_.reset();
   const auto next = subscription_->Next(audible);
   if (!next) return std::nullopt;
   if (const auto* outgoing = std::get_if<OutgoingBlock>(&*next)) {
     playing_to_ = outgoing->block->end;
-    return SendOrRefuse((legacy_ ? legacy_nodes_.blocks() : encoder_).Encode(*outgoing, *audible));
+    return SendOrRefuse((legacy_ ? legacy_nodes_.blocks() : encoder_).Encode(*outgoing));
   }
   if (const auto* welcome = std::get_if<Subscription::Welcome>(&*next)) {
-    return Welcome(welcome->broadcast, trim_ms);
+    return Welcome(*welcome, trim_ms);
   }
   return Farewell(std::get<Subscription::Farewell>(*next).end);
 }
 
-std::optional<grpc::ByteBuffer> NodeLink::Welcome(const std::shared_ptr<const Broadcast>& broadcast,
-                                                  double trim_ms) {
+std::optional<grpc::ByteBuffer> NodeLink::Welcome(const Subscription::Welcome& to, double trim_ms) {
   v1::ServerMessage message;
-  v1::Welcome& welcome = *message.mutable_welcome() = WelcomeTo(*broadcast, trim_ms);
+  v1::Welcome& welcome = *message.mutable_welcome() = WelcomeTo(*to.broadcast, *to.scene, trim_ms);
   *welcome.mutable_probe_key() = probe_key_;
   trim_sent_ = trim_ms;
   if (!legacy_) {
-    *welcome.mutable_scene() = ToProtoListingFiles(broadcast->scene().source);
-    if (!welcome.scene().files().empty()) awaiting_ready_ = broadcast->timeline();
+    *welcome.mutable_scene() = ToProtoListingFiles(to.scene->source);
+    if (!welcome.scene().files().empty()) awaiting_ready_ = to;
     return ToBytes(message);
   }
-  return SendOrRefuse(legacy_nodes_.EncodeWelcome(welcome, broadcast->info().scene));
+  return SendOrRefuse(legacy_nodes_.EncodeWelcome(welcome, to.scene));
 }
 
 std::optional<grpc::ByteBuffer> NodeLink::SendOrRefuse(absl::StatusOr<grpc::ByteBuffer> message) {

@@ -60,8 +60,7 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   absl::Status Admit(const v1::Hello& hello);
   void OnReady(const v1::Ready& ready);
   std::optional<grpc::ByteBuffer> NextMessage();
-  std::optional<grpc::ByteBuffer> Welcome(const std::shared_ptr<const Broadcast>& broadcast,
-                                          double trim_ms);
+  std::optional<grpc::ByteBuffer> Welcome(const Subscription::Welcome& to, double trim_ms);
   std::optional<grpc::ByteBuffer> SendOrRefuse(absl::StatusOr<grpc::ByteBuffer> message);
   grpc::ByteBuffer Farewell(Tick end);
 
@@ -79,8 +78,8 @@ class NodeLink final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::By
   std::optional<NodeRegistry::Id> id_;
   std::optional<Subscription> subscription_;
   bool legacy_ = false;
-  std::optional<std::string> awaiting_ready_;  // The timeline whose files the node may still lack.
-  std::optional<Tick> playing_to_;             // The end of the last block, until a Farewell.
+  std::optional<Subscription::Welcome> awaiting_ready_;  // The node may still lack its files.
+  std::optional<Tick> playing_to_;  // The end of the last block, until a Farewell.
   std::optional<double> trim_sent_;
   std::optional<grpc::ByteBuffer> outgoing_;  // While it is on its way.
   std::optional<absl::Status> ending_;

@@ -12,7 +12,8 @@ namespace temblor::server {
 namespace {
 
 // In the order of Value::Source.
-constexpr std::array kSourceNames = {"default", "combination", "scene", "hand", "route", "hand"};
+constexpr std::array kSourceNames = {"default", "combination", "scene", "hand",
+                                     "route",   "hand",        "cue"};
 
 void AddValue(const PartSettings& part, int row, std::optional<int> item,
               v1::ParameterValues& reply) {

@@ -32,9 +32,10 @@ v1::Event DescribeEvent(const Event& event, const TimelineClock& clock) {
 void DescribeRunner(const TimelineRunner& runner, v1::Status& status) {
   const Broadcast& broadcast = *runner.broadcast();
   *status.mutable_session() = ToSessionRef(broadcast.info());
-  status.set_title(broadcast.scene().title);
+  status.set_title(broadcast.scene()->title);
   status.set_tick(SoundingTick(broadcast));
   runner.Inspect([&](const Engine& engine) {
+    *status.mutable_cues() = DescribeCues(engine);
     const int instruments = static_cast<int>(engine.scene().instruments.size());
     for (int part = 0; part < engine.scene().parts(); ++part) {
       *(part < instruments ? status.add_instruments() : status.add_rooms()) =

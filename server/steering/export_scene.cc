@@ -29,30 +29,6 @@ Setting ListSetting(const Parameter& parameter, const Value& value, size_t size)
   return list;
 }
 
-// The items that a scene's list lacks have the default. So beside another number they are written
-// one by one, or if there are too many for that, the list is made as long as any can be.
-void WriteValue(const Parameter& parameter, const Value& value, size_t longest, Setting& table) {
-  constexpr size_t kMostSingleItems = 64;
-  // Setting::Put would take `K` for `k`.
-  const auto add = [&](const std::string& key, Setting setting) {
-    table.items.emplace_back(std::move(setting)).key = key;
-  };
-  if (!value.items.empty() && value.number == parameter.initial) {
-    return add(parameter.name, ListSetting(parameter, value, value.List(parameter).size()));
-  }
-  std::vector<size_t> singles;
-  for (size_t i = 0; i < value.items.size(); ++i) {
-    // The last gives the list its length, which a filter goes by.
-    if (value.items[i] != value.number || i + 1 == value.items.size()) singles.push_back(i);
-  }
-  if (singles.size() > kMostSingleItems)
-    return add(parameter.name, ListSetting(parameter, value, longest));
-  add(parameter.name, SingleSetting(parameter, value.number));
-  for (const size_t i : singles) {
-    add(absl::StrCat(parameter.name, "[", i + 1, "]"), SingleSetting(parameter, value.items[i]));
-  }
-}
-
 void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bool with_routed,
                    Setting& table) {
   if (settings.combination() != settings.spec().first_combination) {
@@ -67,7 +43,10 @@ void WriteSettings(const PartSettings& settings, std::optional<int> speakers, bo
     std::erase_if(table.items, [&](const Setting& entry) {
       return settings.parameters().IsRowOf(BareName(entry.key), row);
     });
-    if (value.pinned()) WriteValue(parameter, value, speakers.value_or(parameter.max_items), table);
+    if (!value.pinned()) continue;
+    // Setting::Put would take `K` for `k`.
+    for (Setting& entry : EntriesFor(parameter, value, speakers.value_or(parameter.max_items)))
+      table.items.push_back(std::move(entry));
   }
 }
 
@@ -107,6 +86,34 @@ absl::StatusOr<std::string> WriteChecked(const Scene& scene, std::span<const Par
 }
 
 }  // namespace
+
+// The items that a scene's list lacks have the default. So beside another number they are written
+// one by one, or if there are too many for that, the list is made as long as any can be.
+std::vector<Setting> EntriesFor(const Parameter& parameter, const Value& value, size_t longest) {
+  constexpr size_t kMostSingleItems = 64;
+  std::vector<Setting> entries;
+  const auto add = [&](const std::string& key, Setting setting) {
+    entries.emplace_back(std::move(setting)).key = key;
+  };
+  if (!value.items.empty() && value.number == parameter.initial) {
+    add(parameter.name, ListSetting(parameter, value, value.List(parameter).size()));
+    return entries;
+  }
+  std::vector<size_t> singles;
+  for (size_t i = 0; i < value.items.size(); ++i) {
+    // The last gives the list its length, which a filter goes by.
+    if (value.items[i] != value.number || i + 1 == value.items.size()) singles.push_back(i);
+  }
+  if (singles.size() > kMostSingleItems) {
+    add(parameter.name, ListSetting(parameter, value, longest));
+    return entries;
+  }
+  add(parameter.name, SingleSetting(parameter, value.number));
+  for (const size_t i : singles) {
+    add(absl::StrCat(parameter.name, "[", i + 1, "]"), SingleSetting(parameter, value.items[i]));
+  }
+  return entries;
+}
 
 absl::StatusOr<std::string> ExportScene(const Scene& scene,
                                         std::span<const PartSettings> settings) {

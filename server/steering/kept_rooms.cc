@@ -123,9 +123,12 @@ std::vector<Input> KeptRooms::InputsFor(const Engine& engine) const {
   for (int index = 0; index < std::ssize(rooms_); ++index) {
     const PartSettings& kept = rooms_[index];
     const PartSettings& playing = engine.part(scene_.PartOfRoom(index)).settings();
+    const Fades& fades = engine.part(scene_.PartOfRoom(index)).fades();
     PartSettings wanted = playing;
     for (const int row : KeptRows(kept)) {
-      if (playing.at(row).source != Value::Source::kRoute) wanted.Put(row, kept.at(row));
+      const Value::Source source = playing.at(row).source;
+      if (source != Value::Source::kRoute && source != Value::Source::kCue && !fades.Moves(row))
+        wanted.Put(row, kept.at(row));
     }
     for (Input& input : InputsBetween(playing, wanted)) inputs.push_back(std::move(input));
   }

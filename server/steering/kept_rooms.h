@@ -21,7 +21,8 @@ class KeptRooms {
   // Keeps what these inputs, which a person gave, do to rooms.
   void Note(std::span<const Input> inputs);
 
-  // Inputs that bring an engine's rooms to what is kept.
+  // Inputs that bring an engine's rooms to what is kept, but for what a route, a cue or a fade
+  // drives.
   std::vector<Input> InputsFor(const Engine& engine) const;
 
   // For each parameter that is kept, what it is and how to clear it.

@@ -118,6 +118,14 @@ std::vector<Input> ChangesForPreset(const PendingSettings& now, std::span<const 
   for (auto& [part, settings] : wanted) {
     KeepRouted(now.of(part), settings);
     for (Input& input : InputsBetween(now.of(part), settings)) changes.push_back(std::move(input));
+    // One that is passing through the preset's value, or has only just left it, must stop there.
+    for (const Fades::Running& fade : now.engine().part(part).fades().running()) {
+      if (fade.row == Fades::kCombinationRow ||
+          !now.of(part).at(fade.row).PlaysLike(settings.at(fade.row)))
+        continue;
+      for (Input& input : InputsFor(settings.spec(), fade.row, settings.at(fade.row)))
+        changes.push_back(std::move(input));
+    }
   }
   return changes;
 }

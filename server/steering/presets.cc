@@ -38,7 +38,6 @@ absl::StatusOr<Presets::Entry> Presets::Find(string_view name) const {
 }
 
 absl::StatusOr<Presets::Recalled> Presets::Load(string_view name) const {
-  const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
   if (entry.from_scene) {
     return Recalled{scene_.presets[*FindNamed("preset", name, scene_.presets)].inputs, true};
@@ -56,7 +55,6 @@ absl::StatusOr<Presets::Recalled> Presets::Load(string_view name) const {
 
 absl::Status Presets::Save(const std::string& name, const std::vector<Input>& inputs) {
   RETURN_IF_ERROR(CheckName(name));
-  const std::lock_guard lock(mutex_);
   const absl::StatusOr<Entry> existing = Find(name);
   if (existing.ok() && existing->from_scene) return BelongsToSceneError(name);
   if (!existing.ok() && settings_.Kept(kind_).size() >= kMaxSavedPresets) {
@@ -67,7 +65,6 @@ absl::Status Presets::Save(const std::string& name, const std::vector<Input>& in
 }
 
 absl::Status Presets::Delete(string_view name) {
-  const std::lock_guard lock(mutex_);
   ASSIGN_OR_RETURN(const Entry entry, Find(name));
   if (entry.from_scene) return BelongsToSceneError(name);
   settings_.Keep(kind_, entry.name, std::nullopt);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <mutex>
 #include <string>
 #include <vector>
 
@@ -12,7 +11,7 @@ namespace temblor::server {
 inline constexpr size_t kMaxSavedPresets = 256;  // For each scene.
 
 // A scene's own presets, and those saved in the log under the scene's name. Names match in any
-// letter case. Any thread may call any method.
+// letter case. One thread at a time may change those of one log.
 class Presets {
  public:
   struct Entry {
@@ -42,7 +41,6 @@ class Presets {
   const Scene& scene_;
   SettingsCache& settings_;
   const std::string kind_;
-  mutable std::mutex mutex_;
 };
 
 }  // namespace temblor::server

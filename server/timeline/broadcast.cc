@@ -18,6 +18,20 @@ FeedInfo Broadcast::info() const {
   return info_;
 }
 
+std::shared_ptr<const Scene> Broadcast::scene() const {
+  const std::lock_guard lock(mutex_);
+  return info_.scene;
+}
+
+std::vector<std::shared_ptr<const Scene>> Broadcast::RecentScenes() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<const Scene>> scenes = {info_.scene};
+  for (auto outgoing = history_.rbegin(); outgoing != history_.rend(); ++outgoing) {
+    if (outgoing->block->scene != scenes.back()) scenes.push_back(outgoing->block->scene);
+  }
+  return scenes;
+}
+
 void Broadcast::SetSession(int64_t session) {
   const std::lock_guard lock(mutex_);
   info_.session = session;
@@ -33,6 +47,8 @@ bool Broadcast::StateIsAffordable(const Block& block) const {
 void Broadcast::Publish(Block block, bool needed) {
   const TimelineTime oldest = clock_.Now() - kHistory;
   const std::lock_guard lock(mutex_);
+  if (!block.scene) block.scene = info_.scene;
+  info_.scene = block.scene;
   const bool with_state = needed || StateIsAffordable(block);
   if (with_state) last_sent_state_ = block.begin;
   history_.push_back({std::make_shared<const Block>(std::move(block)), with_state});

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <deque>
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "server/timeline/feed.h"
 #include "server/timeline/timeline_clock.h"
@@ -21,7 +23,8 @@ struct OutgoingBlock {
   bool with_state = false;
 
   Block Copy() const {
-    return {block->begin, block->end, block->inputs, with_state ? block->state : std::nullopt};
+    return {block->begin, block->end, block->inputs, with_state ? block->state : std::nullopt,
+            block->scene};
   }
 };
 
@@ -36,9 +39,12 @@ class Broadcast {
   void SetSession(int64_t session);
   // The same as in info().
   const std::string& timeline() const { return info_.timeline; }
-  const Scene& scene() const { return *info_.scene; }
+  std::shared_ptr<const Scene> scene() const;
+  // That one, and those of the blocks that can still be read.
+  std::vector<std::shared_ptr<const Scene>> RecentScenes() const;
 
   Ticks lead() const { return lead_; }
+  void SetLead(Ticks lead) { lead_ = lead; }
   TimelineClock& clock() { return clock_; }
   const TimelineClock& clock() const { return clock_; }
 
@@ -55,7 +61,7 @@ class Broadcast {
  private:
   bool StateIsAffordable(const Block& block) const;
 
-  const Ticks lead_;
+  std::atomic<Ticks> lead_;
   TimelineClock clock_;
 
   mutable std::mutex mutex_;

@@ -15,7 +15,7 @@ struct FeedInfo {
   int64_t session = 0;
   std::string timeline;
   bool replay = false;
-  std::shared_ptr<const Scene> scene;
+  std::shared_ptr<const Scene> scene;  // As it was then. Blocks bring any other.
 };
 
 // The blocks of one timeline as they are made, for one reader on one thread.

@@ -14,13 +14,17 @@ class HoursScheduler {
  public:
   explicit HoursScheduler(const Scene& scene);
 
+  // Goes on in an edited scene, and gives the inputs that open the rooms which no longer have
+  // hours.
+  std::vector<Input> Edit(const Scene& before, const Scene& after);
+
   // For the engine's next tick, which sounds at `time`.
   std::vector<Input> Due(const Engine& engine, absl::Time time);
 
  private:
   std::optional<OpeningHours> hours_;
   std::vector<std::optional<bool>> scheduled_;  // By room.
-  bool starting_ = true;
+  std::vector<bool> starting_;                  // The same.
 };
 
 }  // namespace temblor::server

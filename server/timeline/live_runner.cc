@@ -6,6 +6,7 @@
 #include <absl/strings/str_join.h>
 
 #include "base/log.h"
+#include "engine/core/names.h"
 #include "engine/scene/review.h"
 
 namespace temblor::server {
@@ -30,32 +31,71 @@ std::vector<Input> Playable(const std::vector<LoggedInput>& logged) {
   return inputs;
 }
 
+bool HasSameSpeakers(const Scene& before, const Scene& after, string_view room) {
+  const absl::StatusOr<int> was = FindNamed("room", room, before.rooms);
+  return was.ok() && std::ranges::equal(before.rooms[*was].layout,
+                                        after.rooms[*FindNamed("room", room, after.rooms)].layout,
+                                        {}, &Speaker::output, &Speaker::output);
+}
+
 std::vector<Event> EventsCausedBy(const Request& request, const std::vector<Event>& events) {
   std::vector<Event> caused;
+  const auto is_cue = [](const LoggedInput& each) { return each.input.kind == Input::Kind::kCue; };
+  const bool has_cue = std::ranges::any_of(request.inputs, is_cue);
   const bool has_next =
       std::any_of(request.inputs.begin(), request.inputs.end(), [](const LoggedInput& logged) {
         return logged.input.kind == Input::Kind::kNext ||
                logged.input.kind == Input::Kind::kCombination;
       });
-  std::copy_if(events.begin(), events.end(), std::back_inserter(caused),
-               [&](const Event& event) { return has_next && event.kind == "operator"; });
+  std::copy_if(events.begin(), events.end(), std::back_inserter(caused), [&](const Event& event) {
+    return (has_next && event.kind == "operator") || (has_cue && event.kind == "cue");
+  });
   return caused;
 }
 
 }  // namespace
 
-LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, bool resumed,
-                       LogWriter& log, const Clock& clock)
+LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast,
+                       std::optional<absl::Time> resumed, LogWriter& log, const Clock& clock)
     : TimelineRunner(std::move(broadcast), clock),
       engine_(std::move(engine)),
       log_(log),
-      awaits_nodes_(resumed),
-      kept_rooms_(engine_.scene(), log.settings()),
-      first_inputs_(kept_rooms_.InputsFor(engine_)),
+      awaits_nodes_(resumed.has_value()),
+      kept_rooms_(std::in_place, engine_.scene(), log.settings()),
+      first_inputs_(kept_rooms_->InputsFor(engine_)),
       hours_(engine_.scene()),
-      leases_(engine_, resumed, log) {
+      clock_cues_(engine_.shared_scene(), resumed),
+      leases_(engine_, resumed.has_value(), log) {
   for (Input& input : first_inputs_) HoldMute(engine_.scene(), input);
-  for (const std::string& line : kept_rooms_.Describe()) Log("server", line);
+  for (const std::string& line : kept_rooms_->Describe()) Log("server", line);
+}
+
+absl::StatusOr<Receipt> LiveRunner::Edit(std::shared_ptr<const Scene> scene,
+                                         const std::string& sender) {
+  const std::lock_guard lock(engine_mutex_);
+  if (leaving_) return absl::UnavailableError("the session is ending");
+  Receipt receipt{.tick = engine_.now()};
+  ASSIGN_OR_RETURN(Engine edited, engine_.Edited(std::move(scene), receipt.notes));
+  const Engine before = std::exchange(engine_, std::move(edited));
+  log_.RecordEdit(engine_, sender);
+
+  kept_rooms_.emplace(engine_.scene(), log_.settings());
+  std::vector<Input> inputs = kept_rooms_->InputsFor(engine_);
+  // A room with the same speakers has its kept settings already, unless it is yet to play.
+  std::erase_if(inputs, [&, started = first_inputs_.empty()](const Input& input) {
+    return started && HasSameSpeakers(before.scene(), engine_.scene(), input.target);
+  });
+  first_inputs_ = hours_.Edit(before.scene(), engine_.scene());
+  for (Input& input : inputs)
+    HoldMute(engine_.scene(), first_inputs_.emplace_back(std::move(input)));
+  next_hours_check_ = engine_.now();
+  clock_cues_.Edit(engine_.shared_scene());
+  guard_ = {};
+
+  // The sooner the nodes have the scene, the longer they have to read it.
+  RequestState();
+  PlayBlock(engine_.now() + Ticks(1), clock_.Now());
+  return receipt;
 }
 
 void LiveRunner::AwaitKeptSettings() {
@@ -71,6 +111,8 @@ std::vector<LoggedInput> LiveRunner::TakeOwnInputs() {
   add(std::exchange(first_inputs_, {}), "server");
   add(leases_.TakeDue(engine_.now()), "server");
   add(TakeBackOverload(), "overload");
+  if (clock_cues_.any())
+    add(clock_cues_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now())), "clock");
   if (engine_.now() < next_hours_check_) return due;
   next_hours_check_ = engine_.now() + kHoursCheckInterval;
   add(hours_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now())), "hours");
@@ -115,7 +157,7 @@ absl::Status LiveRunner::Admit(RequestQueue::Entry& entry, PendingSettings& sett
     const int part = Resolve(engine_.scene(), input)->target;
     if (auto note = FindIdleItem(settings.of(part), input)) entry.receipt.notes.push_back(*note);
   }
-  kept_rooms_.Note(inputs);
+  kept_rooms_->Note(inputs);
   leases_.Note(inputs, request.undo, engine_.now());
   for (LoggedInput& each : request.inputs) HoldMute(engine_.scene(), each.input);
   return absl::OkStatus();

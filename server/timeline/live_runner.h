@@ -8,6 +8,7 @@
 #include "server/log/writer.h"
 #include "server/steering/kept_rooms.h"
 #include "server/timeline/action_leases.h"
+#include "server/timeline/cue_scheduler.h"
 #include "server/timeline/hours_scheduler.h"
 #include "server/timeline/overload_guard.h"
 #include "server/timeline/request_queue.h"
@@ -23,15 +24,20 @@ inline constexpr std::chrono::hours kLongestCoast{1};
 // Runs the live timeline: stamps inputs with a tick, plays them, and logs everything.
 class LiveRunner final : public TimelineRunner {
  public:
-  // `log` has been told of the session already, and must outlive the runner. If `resumed`, the
-  // first node that comes back is believed about how far the timeline has got. The rooms' kept
-  // settings apply from the first tick.
-  LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, bool resumed, LogWriter& log,
-             const Clock& clock);
+  // `log` has been told of the session already, and must outlive the runner. If it is `resumed`
+  // from where it was at that time, the first node that comes back is believed about how far the
+  // timeline has got. The rooms' kept settings apply from the first tick, and so do the cues by the
+  // clock that have come since.
+  LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast, std::optional<absl::Time> resumed,
+             LogWriter& log, const Clock& clock);
 
   // The inputs sound a fixed time after this call, so a gesture keeps its rhythm. An engine that is
   // late takes them at once.
   Answer Submit(Request request) { return queue_.Push(std::move(request), clock_.Now()); }
+
+  // Plays another scene from the next tick on, and carries the state over. Its receipt has no
+  // events.
+  absl::StatusOr<Receipt> Edit(std::shared_ptr<const Scene> scene, const std::string& sender);
 
   // Returns once the rooms have their kept settings, while another thread steps this.
   void AwaitKeptSettings();
@@ -64,10 +70,11 @@ class LiveRunner final : public TimelineRunner {
   bool leaving_ = false;
   std::atomic<bool> awaits_nodes_;
 
-  KeptRooms kept_rooms_;
-  std::vector<Input> first_inputs_;
+  std::optional<KeptRooms> kept_rooms_;  // Always there.
+  std::vector<Input> first_inputs_;      // Of the session, or of an edited scene.
   HoursScheduler hours_;
   Tick next_hours_check_;
+  CueScheduler clock_cues_;
   ActionLeases leases_;
   OverloadGuard guard_;
   std::chrono::nanoseconds

@@ -82,7 +82,7 @@ OverloadGuard::Suspects OverloadGuard::FindSuspects(const Engine& engine) const 
     const PartSettings& settings = engine.part(part).settings();
     const bool can_be_slow = Estimate(settings).peak_tick_us >= kSuspectPeakUs;
     for (int row = 0; row < settings.parameters().rows(); ++row) {
-      if (!settings.at(row).by_hand()) continue;
+      if (!settings.at(row).by_hand() && settings.at(row).source != Value::Source::kCue) continue;
       // What was set before this server started counts as set at tick 0.
       const auto known = replaced_.find({part, row});
       const Replaced last =

@@ -12,9 +12,9 @@ namespace temblor::server {
 // How much more CPU time than real time an engine may take before it counts as overloaded.
 inline constexpr std::chrono::seconds kMostCpuDebt{1};
 
-// Keeps changes made by hand from stalling a live engine. It refuses those that the models'
-// estimates show to be hopeless, and takes back those that prove too slow on this computer. One
-// thread at a time may use it.
+// Keeps changes made by hand or by a cue from stalling a live engine. It refuses those that the
+// models' estimates show to be hopeless, and takes back those that prove too slow on this computer.
+// One thread at a time may use it.
 class OverloadGuard {
  public:
   // Refuses `changes`, or else remembers what they replace.

@@ -14,10 +14,10 @@ constexpr Ticks kStartDelay{500};
 absl::StatusOr<std::shared_ptr<ReplayRunner>> ReplayRunner::Open(const LogReader& reader,
                                                                  const Setup& setup,
                                                                  const Clock& clock) {
-  SessionPlayer::Adapter adapt;
+  LoggedScenes::Adapter adapt;
   if (setup.live != nullptr) {
-    adapt = [&](std::shared_ptr<const Scene> scene) {
-      return WithTodaysOutputStage(std::move(scene), setup.live->broadcast()->scene());
+    adapt = [today = setup.live->broadcast()->scene()](std::shared_ptr<const Scene> scene) {
+      return WithTodaysOutputStage(std::move(scene), *today);
     };
   }
   ASSIGN_OR_RETURN(SessionPlayer player, SessionPlayer::Open(reader, setup.session, adapt));
@@ -39,7 +39,8 @@ ReplayRunner::ReplayRunner(SessionPlayer player, const Setup& setup, const Clock
                          clock.Now() + kWaitForListener),
                      clock),
       player_(std::move(player)),
-      first_(player_.engine().now()) {
+      first_(player_.engine().now()),
+      live_(setup.live) {
   if (setup.live == nullptr) return;
   mirror_.emplace(*setup.live, player_.scene());
   player_.DetachRooms();
@@ -51,6 +52,12 @@ void ReplayRunner::OnJoin(std::optional<TimelineTime> /*coasting_at*/) {
   if (timeline.Now() < start) timeline.JumpTo(start);
 }
 
+void ReplayRunner::BeginBlock() {
+  if (!player_.AtEdit().value_or(false)) return;
+  player_.EnterEdit();
+  if (mirror_) mirror_.emplace(*live_, player_.scene());
+}
+
 std::optional<std::vector<Input>> ReplayRunner::PlayTick() {
   if (engine().now() >= player_.session().end) return std::nullopt;
   const int64_t mismatches = player_.mismatches();
@@ -59,7 +66,7 @@ std::optional<std::vector<Input>> ReplayRunner::PlayTick() {
     Log("server", "the replay ends early: ", status.message());
     return std::nullopt;
   }
-  if (player_.mismatches() > mismatches) RequestState();
+  if (player_.mismatches() > mismatches || player_.AtEdit().value_or(false)) RequestState();
   return player_.inputs();
 }
 

@@ -34,11 +34,13 @@ class ReplayRunner final : public TimelineRunner {
   ReplayRunner(SessionPlayer player, const Setup& setup, const Clock& clock);
 
   const Engine& engine() const override { return player_.engine(); }
+  void BeginBlock() override;
   std::optional<std::vector<Input>> PlayTick() override;
   std::vector<Alarm> OwnAlarms() const override;
 
   SessionPlayer player_;
   const Tick first_;
+  const TimelineRunner* const live_;
   std::optional<RoomMirror> mirror_;
 };
 

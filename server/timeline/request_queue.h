@@ -32,7 +32,7 @@ struct Request {
 
 struct Receipt {
   Tick tick;
-  std::vector<Event> events;       // The changes of combination that it asked for.
+  std::vector<Event> events;       // The changes of combination and the cues that it asked for.
   std::vector<std::string> notes;  // What did not go as its sender may expect.
   absl::Status logged;             // The inputs play even if this is an error.
 };

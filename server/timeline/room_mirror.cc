@@ -86,14 +86,15 @@ absl::StatusOr<std::shared_ptr<const Scene>> WithTodaysOutputStage(
 
 RoomMirror::RoomMirror(const TimelineRunner& live, std::shared_ptr<const Scene> logged)
     : live_(live.broadcast()), logged_(std::move(logged)) {
-  const Scene& today = live_->scene();
   live.Inspect([&](const Engine& engine) {
+    todays_scene_ = engine.shared_scene();
+    const Scene& today = *todays_scene_;
     for (int part = today.PartOfRoom(0); part < today.parts(); ++part)
       today_.push_back(engine.part(part).settings());
     taken_until_ = engine.now();
   });
   for (int speaker = 0; speaker < logged_->speakers(); ++speaker) {
-    speakers_.push_back(FindTodaysSpeaker(*logged_, speaker, today));
+    speakers_.push_back(FindTodaysSpeaker(*logged_, speaker, *todays_scene_));
   }
   // With no value pinned, so that every control is sent.
   for (const RoomSpec& room : logged_->rooms) {
@@ -126,9 +127,9 @@ PartSettings RoomMirror::Mirrored(int room) const {
     }
     mirrored.Put(row, std::move(value));
   }
-  // A logged route could open a room that is closed today.
+  // A logged route or cue could open a room that is closed today.
   const int open = spec.parameters.RowOf("open");
-  if (spec.HasRoute(open) && !mirrored.at(open).on()) {
+  if (spec.IsAutomated(open) && !mirrored.at(open).on()) {
     mirrored.Put(spec.parameters.RowOf("mute"), {.number = 1, .source = Value::Source::kHand});
   }
   return mirrored;
@@ -159,7 +160,7 @@ void RoomMirror::ForwardAction(const Input& action, int todays_room) {
 }
 
 std::vector<Input> RoomMirror::Take() {
-  const Scene& today = live_->scene();
+  const Scene& today = *todays_scene_;
   while (const std::optional<OutgoingBlock> outgoing = live_->Read(taken_until_)) {
     taken_until_ = outgoing->block->end;
     for (const auto& [tick, input] : outgoing->block->inputs) {

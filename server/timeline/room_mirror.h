@@ -30,6 +30,7 @@ class RoomMirror {
 
   std::shared_ptr<const Broadcast> live_;
   std::shared_ptr<const Scene> logged_;
+  std::shared_ptr<const Scene> todays_scene_;
   std::vector<SpeakerLocation> speakers_;  // Today's, for each logged one.
   std::vector<PartSettings> today_;        // By today's room.
   std::vector<PartSettings> sent_;         // By logged room.

@@ -18,6 +18,7 @@ class Subscription {
  public:
   struct Welcome {
     std::shared_ptr<const Broadcast> broadcast;
+    std::shared_ptr<const Scene> scene;  // Of the blocks that follow.
   };
   struct Farewell {
     Tick end;
@@ -31,10 +32,11 @@ class Subscription {
   void Confirm(Tick received);
 
  private:
-  std::optional<Message> SwitchTo(const std::shared_ptr<const Broadcast>& audible);
+  std::optional<Message> Enter(std::shared_ptr<const Scene> scene, Tick end_of_last);
 
   const std::string group_;
   std::shared_ptr<const Broadcast> broadcast_;
+  std::shared_ptr<const Scene> scene_;
   bool playing_ = false;  // Between a Welcome and a Farewell.
   std::optional<Tick> sent_;
   Tick confirmed_;

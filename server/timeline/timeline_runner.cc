@@ -36,7 +36,8 @@ LocalTime TimelineRunner::Step() {
 }
 
 void TimelineRunner::PlayBlock(Tick end, LocalTime deadline) {
-  Block block{.begin = engine().now()};
+  BeginBlock();
+  Block block{.begin = engine().now(), .scene = engine().shared_scene()};
   const bool needed = std::exchange(state_needed_, false);
   if (needed || !last_state_ || block.begin - *last_state_ >= kStateInterval) {
     block.state = engine().Save();

@@ -43,7 +43,7 @@ class TimelineRunner {
     const std::lock_guard lock(engine_mutex_);
     return look(engine());
   }
-  std::vector<PartSettings> CopySettings() const {
+  SceneSettings CopySettings() const {
     return Inspect([](const Engine& playing) { return playing.CopySettings(); });
   }
   std::vector<Event> RecentEvents() const;
@@ -61,6 +61,8 @@ class TimelineRunner {
       : clock_(clock), broadcast_(std::move(broadcast)) {}
 
   virtual const Engine& engine() const = 0;
+  // Called before each block, which is where the scene may change.
+  virtual void BeginBlock() {}
   // Advances the engine by one tick, and gives that tick's inputs, or nothing at the end.
   virtual std::optional<std::vector<Input>> PlayTick() = 0;
   // Called after the blocks of each step are out, with the ticks that it played and their CPU time.

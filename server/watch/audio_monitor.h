@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/synthesis/renderer.h"
+#include "engine/synthesis/crossfading_renderer.h"
 #include "server/watch/listener_registry.h"
 
 namespace temblor::server {
@@ -21,21 +21,26 @@ class AudioMonitor {
   // `listen` is a room or a group, "*" for all speakers, or empty. Without `binaural` it is folded
   // down to stereo.
   static absl::StatusOr<AudioMonitor> Create(
-      const Scene& scene, bool levels, string_view listen,
+      const std::shared_ptr<const Scene>& scene, bool levels, string_view listen,
       const std::optional<BinauralWatch>& binaural = std::nullopt);
 
-  void Render(const TickSound& sound);
+  // The tick that the replica has just computed. The sound goes on through an edit.
+  void Render(const EngineReplica& replica);
 
   // Both are of the ticks since the last call: each speaker's peak, and 16-bit stereo.
   std::vector<float> TakeLevels();
   std::string TakeAudio() { return std::exchange(audio_, {}); }
 
  private:
+  void ChooseMeters(const std::shared_ptr<const Scene>& scene);
+
   bool levels_ = false;
-  std::optional<Renderer> headphones_;
+  std::shared_ptr<const Scene> scene_;
+  Channels heard_;
+  std::optional<CrossfadingRenderer> headphones_;
   std::shared_ptr<const ListenerRegistry::Entry> entry_;  // Only if they are binaural.
-  std::optional<Renderer> meters_;  // Unless the headphones have all the speakers, in order.
-  std::vector<float> frames_;
+  std::optional<CrossfadingRenderer>
+      meters_;  // Unless the headphones have all the speakers, in order.
   std::string audio_;
 };
 

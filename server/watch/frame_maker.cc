@@ -15,13 +15,13 @@ constexpr size_t kMaxEventsPerFrame = 10000;
 FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, TimeOfDay time_of_day,
                        const std::optional<BinauralWatch>& binaural)
     : feed_(feed),
+      outputs_(request.outputs().begin(), request.outputs().end()),
+      trail_addresses_(request.trails().begin(), request.trails().end()),
       time_of_day_(std::move(time_of_day)),
       voices_(request.voices()),
-      watch_id_(binaural ? binaural->entry->id() : ""),
-      shown_(feed.scene->parts()) {
-  const Scene& scene = *feed.scene;
-  for (const std::string& address : request.outputs()) unmet_.Update(taps_.Add(scene, address));
-  for (const std::string& address : request.trails()) unmet_.Update(trails_.Add(scene, address));
+      watch_id_(binaural ? binaural->entry->id() : "") {
+  const std::shared_ptr<const Scene>& scene = feed.scene;
+  unmet_ = Follow(scene);
   if (request.notes()) notes_.emplace();
   auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen(), binaural);
   unmet_.Update(monitor.status());
@@ -29,16 +29,30 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
   monitor_ = std::move(monitor).value_or(AudioMonitor());
 }
 
-void FrameMaker::Show(const Engine& engine) {
-  monitor_.Render(engine.sound());
+absl::Status FrameMaker::Follow(const std::shared_ptr<const Scene>& scene) {
+  taps_ = {};
+  trails_ = {};
+  feed_.scene = scene;
+  introduced_ = false;
+  shown_.assign(scene->parts(), std::nullopt);
+  absl::Status unmet;
+  for (const std::string& address : outputs_) unmet.Update(taps_.Add(*scene, address));
+  for (const std::string& address : trail_addresses_) unmet.Update(trails_.Add(*scene, address));
+  return unmet;
+}
+
+void FrameMaker::Show(const EngineReplica& replica) {
+  const Engine& engine = replica.engine();
+  if (engine.shared_scene() != feed_.scene) Follow(engine.shared_scene()).IgnoreError();
+  monitor_.Render(replica);
   taps_.CountPulses(engine);
   trails_.Extend(engine);
   if (notes_) notes_->Collect(engine, taps_);
   KeepEvents(engine);
 }
 
-void FrameMaker::WarmUp(const Engine& engine) {
-  monitor_.Render(engine.sound());
+void FrameMaker::WarmUp(const EngineReplica& replica) {
+  monitor_.Render(replica);
   monitor_.TakeLevels();
   monitor_.TakeAudio();
 }
@@ -57,7 +71,10 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
     frame.mutable_session()->set_replay(feed_.replay);
     *frame.mutable_scene() = Describe(*feed_.scene);
     frame.set_watch_id(watch_id_);
+    frame.set_edited(std::exchange(begun_, true));
   }
+  if (v1::CueState cues = DescribeCues(engine); !feed_.scene->cues.empty() || !cues.fades().empty())
+    *frame.mutable_cues() = std::move(cues);
   AddChangedParts(engine, frame);
   for (const OutputTaps::Reading& reading : taps_.Take(engine)) {
     v1::WatchFrame::Output& output = *frame.add_outputs();

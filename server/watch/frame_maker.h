@@ -30,10 +30,11 @@ class FrameMaker {
 
   // Each tick goes to one of these: it is part of the next frame, or it only warms the renderers
   // up, or it is too long ago even for that.
-  void Show(const Engine& engine);
-  void WarmUp(const Engine& engine);
+  void Show(const EngineReplica& replica);
+  void WarmUp(const EngineReplica& replica);
   void KeepEvents(const Engine& engine);
 
+  // No frame may span an edit.
   v1::WatchFrame Take(const Engine& engine);
 
  private:
@@ -44,9 +45,12 @@ class FrameMaker {
     bool operator==(const ShownPart&) const = default;
   };
 
+  absl::Status Follow(const std::shared_ptr<const Scene>& scene);
   void AddChangedParts(const Engine& engine, v1::WatchFrame& frame);
 
-  const FeedInfo feed_;
+  FeedInfo feed_;  // With the scene of the last tick shown.
+  const std::vector<std::string> outputs_;
+  const std::vector<std::string> trail_addresses_;
   const TimeOfDay time_of_day_;
   const bool voices_;
   const std::string watch_id_;
@@ -56,7 +60,8 @@ class FrameMaker {
   std::optional<FrameNotes> notes_;
   AudioMonitor monitor_;
   std::vector<Event> events_;
-  bool introduced_ = false;
+  bool introduced_ = false;  // That scene.
+  bool begun_ = false;
   std::vector<std::optional<ShownPart>> shown_;
 };
 

@@ -8,11 +8,14 @@ namespace {
 
 class LogFeed final : public Feed {
  public:
-  LogFeed(const LogReader& reader, FeedInfo info, TickSpan span, const Clock& clock)
+  LogFeed(const LogReader& reader, FeedInfo info, std::shared_ptr<LoggedScenes> scenes,
+          TickSpan span, const Clock& clock)
       : info_(std::move(info)),
         span_(span),
         clock_(clock),
-        cursor_(reader, info_.session, span.from - SettlingTime({})) {}
+        cursor_(reader, info_.session, span.from - SettlingTime({})) {
+    cursor_.GiveScenes(std::move(scenes));
+  }
 
   const FeedInfo& info() const override { return info_; }
 
@@ -44,9 +47,11 @@ class LogFeed final : public Feed {
 absl::StatusOr<std::unique_ptr<Feed>> OpenLogFeed(const LogReader& reader,
                                                   const SessionInfo& session, TickSpan span,
                                                   const Clock& clock) {
-  ASSIGN_OR_RETURN(auto scene, reader.PlayableScene(session));
+  RETURN_IF_ERROR(CheckRevision(session));
+  auto scenes = std::make_shared<LoggedScenes>(reader, session.id);
+  ASSIGN_OR_RETURN(auto scene, scenes->At(span.from));
   FeedInfo info{session.id, session.timeline, /*replay=*/true, std::move(scene)};
-  return std::make_unique<LogFeed>(reader, std::move(info), span, clock);
+  return std::make_unique<LogFeed>(reader, std::move(info), std::move(scenes), span, clock);
 }
 
 }  // namespace temblor::server

@@ -28,6 +28,7 @@ absl::Status Watcher::Run() {
 absl::Status Watcher::Play(Block block) {
   const Tick begin = block.begin;
   const bool follows = replica_.started() && replica_.now() == begin;
+  if (unsent_ && block.scene && block.scene != replica_.engine().shared_scene()) SendWhenDue();
   replica_.Take(std::move(block));
   if (!follows) {
     if (!replica_.started() || !replica_.MoveTo(begin)) {
@@ -49,11 +50,11 @@ absl::Status Watcher::Play(Block block) {
 void Watcher::TakeTick() {
   const Tick now = replica_.now();
   if (now <= shown_from_) {
-    if (shown_from_ - now < SettlingTime({})) frames_.WarmUp(replica_.engine());
+    if (shown_from_ - now < SettlingTime({})) frames_.WarmUp(replica_);
     if (any_sent_) frames_.KeepEvents(replica_.engine());
     return;
   }
-  frames_.Show(replica_.engine());
+  frames_.Show(replica_);
   unsent_ = true;
   // The first frame goes at once, so that a picture appears without delay.
   const std::chrono::duration<double> due(static_cast<double>(frames_since_) /

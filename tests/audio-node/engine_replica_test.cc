@@ -3,8 +3,8 @@
 #include <cfenv>
 #include <cmath>
 
-#include "audio-node/sound/crossfading_renderer.h"
 #include "audio-node/sound/resampler.h"
+#include "engine/synthesis/crossfading_renderer.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 
@@ -131,12 +131,17 @@ TEST(CrossfadingRenderer, ALongTailDiesAwayWithoutDenormals) {
   replica.Take({.end = TickAt(20000),
                 .inputs = {test::SetAt(*scene, 500, "lattice.volume=0")},
                 .state = test::Must(Engine::Start(scene)).Save()});
-  CrossfadingRenderer renderer(*scene, {.speakers = {0}});
+  CrossfadingRenderer renderer(scene, {.speakers = {0}});
   Resampler resampler(1, kSampleRate);
   std::vector<float> second(kSampleRate);
   const auto play = [&] {
     resampler.Read(
-        1.0001, [&] { return renderer.Next(replica); }, second);
+        1.0001,
+        [&] {
+          replica.Advance();
+          return renderer.Render(replica);
+        },
+        second);
   };
 
   play();

@@ -64,12 +64,13 @@ const std::vector<SoundState>& SoundStates() {
   static const std::vector<SoundState> states = [] {
     std::vector<SoundState> made;
     std::vector<SceneSource> sources = PinnedScenes(2);
-    std::ranges::copy(PinnedScenes(3), std::back_inserter(sources));
+    for (const uint32_t revision : {3, 5})
+      std::ranges::copy(PinnedScenes(revision), std::back_inserter(sources));
     sources.push_back({"equations", SceneOfModel("equations")});
     for (const auto& [name, text] : BuiltInScenes()) sources.push_back({name, text});
     for (const SceneSource& source : sources) {
       Engine engine = Engine::Start(ParseScene(source).value()).value();
-      while (engine.now() < TickAt(500)) engine.Advance();
+      while (engine.now() < TickAt(520)) engine.Advance();
       made.push_back({engine.shared_scene(), engine.Save()});
       if (auto positional = engine.SavePositional())
         made.push_back({engine.shared_scene(), *positional});

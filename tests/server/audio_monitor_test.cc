@@ -14,11 +14,12 @@ TEST(AudioMonitor, ListeningToAWideVoiceLeavesItsMetersAsTheyAre) {
         test::MakeScene("instrument = { model = 'standard-map', spread = 360 }\nroom.ring = 16",
                         {"main.panning=" + law});
     const auto levels = [&](const char* listen) {
-      Engine engine = Must(Engine::Start(scene));
-      AudioMonitor monitor = Must(AudioMonitor::Create(*scene, true, listen));
+      EngineReplica replica(scene);
+      replica.Take({.state = Must(Engine::Start(scene)).Save()});
+      AudioMonitor monitor = Must(AudioMonitor::Create(scene, true, listen));
       for (int tick = 0; tick < 200; ++tick) {
-        engine.Advance();
-        monitor.Render(engine.sound());
+        replica.Advance();
+        monitor.Render(replica);
       }
       return monitor.TakeLevels();
     };

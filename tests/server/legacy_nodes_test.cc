@@ -20,6 +20,29 @@ TEST(LegacyScene, OneThatItCanReadGoesAsItIs) {
   EXPECT_EQ(Must(LegacySource(*scene, LegacyReader::kNode)), scene->source);
 }
 
+TEST(LegacyScene, ItIsSparedTheKeysOfEditsAndCues) {
+  const std::string text = "reload = 'carry-on'\nloop_s = 9\ninstrument.model = 'scratch'\n";
+  const SceneSource source = Must(LegacySource(*MakeScene(text), LegacyReader::kNode));
+  EXPECT_THAT(source.text, Not(testing::ContainsRegex("reload|loop_s")));
+  const auto cued = MakeScene(text + "cue = { set = { scratch.dx = 0.1 } }");
+  EXPECT_THAT(LegacySource(*cued, LegacyReader::kNode), FailsWith("update the node"));
+  EXPECT_THAT(Must(LegacySource(*cued, LegacyReader::kGateway)).text, Not(HasSubstr("cue")));
+}
+
+TEST(LegacyBlock, AFadeComesInTheStatesAndIsNoMismatch) {
+  const auto scene = MakeScene("instrument.model = 'scratch'");
+  Engine engine = Must(Engine::Start(scene));
+  TimedInput fade = test::SetAt(*scene, 0, "scratch.gain_db=-40");
+  fade.input.fade = {Ticks(100)};
+  EXPECT_THAT(Must(LegacyBlock({TickAt(0), TickAt(1), {fade}}, scene)).inputs, testing::IsEmpty());
+  engine.Advance({&fade.input, 1});
+  const Block block = Must(LegacyBlock({TickAt(1), TickAt(9), {}, engine.Save()}, scene));
+  EXPECT_EQ(block.end, TickAt(10));
+  EXPECT_EQ(
+      Must(Engine::Restore(scene, block.state.value())).part(0).parameters().Number("gain_db"),
+      engine.part(0).parameters().Number("gain_db"));
+}
+
 TEST(LegacyScene, OverridesAreWrittenIntoTheText) {
   const auto scene = MakeScene("instrument.model = 'scratch'\nroom.layout = [{ angle = 0 }]",
                                {"main.volume_db=-6", "main.ring=3"});

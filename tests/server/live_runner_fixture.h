@@ -40,7 +40,7 @@ class LiveRunnerFixture : public testing::Test {
   }
 
   LoggedInput Assign(const std::string& assignment) const {
-    return {.input = test::Must(SetInput(*options_.scene, assignment)), .sender = "test"};
+    return {.input = test::Must(SetInput(*broadcast().scene(), assignment)), .sender = "test"};
   }
   Receipt Set(const std::string& assignment) {
     const Answer answer = runner_->Submit({.inputs = {Assign(assignment)}});
@@ -48,8 +48,15 @@ class LiveRunnerFixture : public testing::Test {
     return test::Must(answer.get());
   }
 
+  Receipt Edit(const std::string& scene) {
+    const Receipt receipt = test::Must(runner_->Edit(test::MakeScene(scene), "test"));
+    Play(Ticks(150));
+    return receipt;
+  }
+
   Value WholeValueOf(const std::string& part, const char* parameter) const {
-    return runner_->CopySettings()[test::Must(options_.scene->FindPart(part))]
+    return runner_->CopySettings()
+        .parts[test::Must(broadcast().scene()->FindPart(part))]
         .parameters()[parameter];
   }
   double ValueOf(const std::string& part, const char* parameter) const {

@@ -56,8 +56,8 @@ class PresetsTest : public testing::Test {
   }
   void Save(bool with_combination = false) {
     Must(Presets(engine_->scene(), settings_)
-             .Save("Evening",
-                   CapturePreset(engine_->scene(), engine_->CopySettings(), with_combination)));
+             .Save("Evening", CapturePreset(engine_->scene(), engine_->CopySettings().parts,
+                                            with_combination)));
   }
   std::vector<Input> RecallInputs() {
     Presets::Recalled preset = Must(Presets(engine_->scene(), settings_).Load("evening"));
@@ -98,7 +98,7 @@ TEST_P(SteeredScene, APresetBringsBackAllThatNoRouteWrites) {
     Start(GetParam());
     Steer(random, 20);
     Save(/*with_combination=*/true);
-    const std::vector<PartSettings> saved = engine_->CopySettings();
+    const std::vector<PartSettings> saved = engine_->CopySettings().parts;
     Steer(random, 40);
     PendingSettings recalled(*engine_);
     recalled.Accept(Must(recalled.Try(RecallInputs())));
@@ -120,7 +120,7 @@ TEST_P(SteeredScene, AnExportedSceneIsValidAndHasTheValuesThatArePlaying) {
     Steer(random, 60);
     Set(engine_->scene().rooms[0].name + ".speaker_delay_ms=3");
     Set(engine_->scene().rooms[0].name + ".speaker_delay_ms[1]=4");
-    const std::vector<PartSettings> playing = engine_->CopySettings();
+    const std::vector<PartSettings> playing = engine_->CopySettings().parts;
     const std::string text = Must(ExportScene(engine_->scene(), playing));
     const auto exported = test::MakeScene(text);
     Must(CheckRoutedSpeakers(*exported));
@@ -139,7 +139,7 @@ TEST_F(PresetsTest, AnExportHasTheOverridesAndLongLists) {
   Start("gallery", {"hall.ring=4", "web.nx=50"});
   for (int i = 1; i <= 100; ++i) Set(absl::StrCat("web.mass[", i, "]=", i));
   const auto exported =
-      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings())));
+      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings().parts)));
   EXPECT_EQ(exported->rooms[0].Count(Speaker::Role::kPanned), 4);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(99), 100);
   EXPECT_EQ(exported->instruments[1].parameters["mass"].item(149), 60);
@@ -149,7 +149,7 @@ TEST_F(PresetsTest, AnExportHasALayoutThatTookThePlaceOfARing) {
   Start("quicksand", {"hall.layout=[{angle=0},{angle=90,output=7}]"});
   Set("hall.speaker_gain_db[7]=-3");
   const auto exported =
-      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings())));
+      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings().parts)));
   EXPECT_EQ(ListOutputs(exported->rooms[0].layout), "1, 7");
   EXPECT_EQ(exported->rooms[0].parameters["speaker_gain_db"].item(6), -3);
 }
@@ -157,7 +157,7 @@ TEST_F(PresetsTest, AnExportHasALayoutThatTookThePlaceOfARing) {
 TEST_F(PresetsTest, AnExportSaysWhichFilesAreNotBesideTheScene) {
   const auto scene = test::MakeScene("lattice", {"web.scale_file=a.scl"},
                                      {{"a.scl", MakeAsset("fifths\n2\n3/2\n2/1\n")}});
-  EXPECT_THAT(Must(ExportScene(*scene, Must(Engine::Start(scene)).CopySettings())),
+  EXPECT_THAT(Must(ExportScene(*scene, Must(Engine::Start(scene)).CopySettings().parts)),
               testing::StartsWith("# \"a.scl\" is in the server's working directory"));
 }
 
@@ -166,7 +166,7 @@ TEST_F(PresetsTest, AnExportLeavesOutRoutedValuesThatNoSceneCouldHave) {
            route = { from = "sand.loudness", to = "sand.theta_low", out = [0.5, 1] })");
   Set("sand.h=3");
   const auto exported =
-      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings())));
+      test::MakeScene(Must(ExportScene(engine_->scene(), engine_->CopySettings().parts)));
   EXPECT_EQ(exported->instruments[0].parameters.Number("h"), 3);
 }
 

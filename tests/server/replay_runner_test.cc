@@ -50,6 +50,28 @@ class ReplayRunnerTest : public LiveRunnerFixture {
   std::shared_ptr<ReplayRunner> replay_;
 };
 
+TEST_F(ReplayRunnerTest, TodaysMuteHoldsThroughALoggedEditAndALoggedCue) {
+  const std::string instrument = "instrument = { model = 'scratch' }\n";
+  Open(instrument + "room = [{ name = 'hall' }]");
+  Play(1s);
+  const Tick edit = Edit(instrument +
+                         "room = [{ name = 'hall' }, { name = 'court', ring = 1 }]\n"
+                         "cue = { at_s = 2, set = { hall.mute = false } }")
+                        .tick;
+  Play(3s);
+  runner_->End();
+  Open(instrument + "room = [{ name = 'hall' }, { name = 'court', ring = 1 }]");
+  Set("hall.mute=true");
+  StartReplay();
+  EXPECT_THAT(Gains(), ElementsAre(0, 0));
+  PlayBoth(2s);
+  EXPECT_THAT(Gains(), ElementsAre(0, 0, 1));
+  const Block first = replay_->broadcast()->Read(edit).value().Copy();
+  EXPECT_EQ(first.begin, edit);
+  EXPECT_EQ(Must(Engine::Restore(first.scene, first.state.value())).scene().rooms.size(), 2);
+  EXPECT_THAT(replay_->Alarms(), testing::IsEmpty());
+}
+
 TEST_F(ReplayRunnerTest, TodaysMuteHoldsForTheSpeakersOfARenamedRoom) {
   Record("room = [{ name = 'hall' }, { name = 'court', ring = 1 }]",
          "room = [{ name = 'foyer' }, { name = 'court', ring = 1 }]");
@@ -95,7 +117,7 @@ TEST_F(ReplayRunnerTest, TodaysTrimsGoByOutputAndTodaysCeilingHolds) {
   StartReplay();
   PlayBoth(8s);
   EXPECT_THAT(Gains(), ElementsAre(1, 1, testing::FloatEq(0.1F), 1));
-  EXPECT_EQ(replay_->broadcast()->scene().rooms[0].ceiling_db, -50);
+  EXPECT_EQ(replay_->broadcast()->scene()->rooms[0].ceiling_db, -50);
   EXPECT_THAT(replay_->Alarms(), testing::IsEmpty());
 }
 
@@ -103,7 +125,7 @@ TEST_F(ReplayRunnerTest, ARoomThatIsNowTwoTakesTheLowerCeiling) {
   Record("room = { ring = 4, groups = { front = [1, 2], back = [3, 4] } }",
          "room = [{ name = 'front', ceiling_db = -1 }, { name = 'back', ceiling_db = -40 }]");
   StartReplay();
-  EXPECT_EQ(replay_->broadcast()->scene().rooms[0].ceiling_db, -40);
+  EXPECT_EQ(replay_->broadcast()->scene()->rooms[0].ceiling_db, -40);
 }
 
 TEST(WithTodaysOutputStage, TakesTheCrossoverAndAlignsOnlySpeakersThatHaveNotMoved) {
@@ -154,7 +176,7 @@ TEST_F(ReplayRunnerTest, AStateThatDiffersFromTheLoggedOneIsTakenAndRaisesAnAlar
   PlayBoth(7s);
   ASSERT_EQ(replay_->Alarms().size(), 1);
   EXPECT_EQ(replay_->Alarms()[0].kind, "replay_differs");
-  EXPECT_EQ(replay_->CopySettings()[0].parameters().Number("dx"), 0.1);
+  EXPECT_EQ(replay_->CopySettings().parts[0].parameters().Number("dx"), 0.1);
 
   SessionPlayer player = Must(SessionPlayer::Open(Reader(), 1));
   while (player.engine().now() < TickAt(9000)) Must(player.Advance());

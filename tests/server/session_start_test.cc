@@ -104,14 +104,14 @@ TEST_F(SessionStartTest, ABuiltInSceneThatAnUpgradeChangedPlaysOnAsItWas) {
   Play(500ms);
   Open("scratch", reordered);
   EXPECT_EQ(broadcast().info().session, 1);
-  EXPECT_EQ(broadcast().scene().source, earlier);
+  EXPECT_EQ(broadcast().scene()->source, earlier);
   runner_->End();
   options_.carry_on = true;
   Open("scratch", reordered);
   EXPECT_EQ(broadcast().info().session, 2);
-  EXPECT_EQ(broadcast().scene().source, earlier);
+  EXPECT_EQ(broadcast().scene()->source, earlier);
   Open("scratch");
-  EXPECT_EQ(broadcast().scene().source, options_.scene->source);
+  EXPECT_EQ(broadcast().scene()->source, options_.scene->source);
 }
 
 TEST_F(SessionStartTest, AChangedFileWithABuiltInScenesNameIsNotResumed) {

@@ -60,6 +60,25 @@ TEST_F(SubscriptionTest, AStalledNodeIsSentNothingMoreAndThenSkippedAhead) {
   EXPECT_EQ(sent_, Computed());
 }
 
+TEST_F(SubscriptionTest, AnEditIsAWelcomeAndAStateWithNoTickLeftOut) {
+  const std::string instrument = "instrument = { model = 'scratch' }\n";
+  Open(instrument + "room.name = 'hall'");
+  Play(2s);
+  Subscription subscription("hall");
+  Take(subscription);
+  Edit(instrument + "room.name = 'hall' # Edited.");
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("WS[Sb]+"));
+  EXPECT_EQ(skips_, 0);
+  // A newcomer goes through the edit too, so that its filters settle as the others' have.
+  Subscription newcomer("hall");
+  EXPECT_THAT(Take(newcomer), testing::MatchesRegex("WS[Sb]+WS[Sb]+"));
+
+  Edit(instrument + "room.name = 'attic'");
+  EXPECT_EQ(Take(subscription), "F");
+  Edit(instrument + "room.name = 'hall'");
+  EXPECT_THAT(Take(subscription), testing::MatchesRegex("WS[Sb]+"));
+}
+
 TEST_F(SubscriptionTest, ANodeRestsWhileTheSceneLacksItsGroup) {
   Open();
   Play(200ms);

@@ -193,6 +193,30 @@ constexpr char kFadersAndKeys[] = R"toml(
   """
 )toml";
 
+constexpr char kCues[] = R"toml(
+  loop_s = 0.7
+  sensor = { name = "door" }
+  preset = { name = "wide", set = { sums.list = [3, -1, 2], sums.combination = 1 } }
+  cue = [
+    { name = "rise", at_s = 0.1, after = "rest", wait_s = 0.31, set = { sums.rate = 9 }, fade_s = 0.25, curve = "exponential" },
+    { name = "rest", after = "rise", wait_s = 0.2, set = { sums.rate = "default" }, fade_s = 0.1, curve = "smooth" },
+    { name = "open", on = "door", preset = "wide", fade_s = 0.09, curve = "root", act = "sums.kick 0.5" },
+    { name = "one", on = "sums.wrap", wait_s = 0.004, set = { "sums.list[2]" = 7 }, fade_s = 0.05, curve = "square" },
+    { name = "back", at_s = 0.5, set = { sums.list = "default", main.volume_db = -9 }, fade_s = 0.3 },
+  ]
+
+  [[instrument]]
+  name = "sums"
+  model = "equations"
+  copies = 3
+  parameters = { rate = 0.5, list = [1, 2, 3], step = 1 }
+  combinations = { parameter = "step", values = [1, 2] }
+  equations = """
+    next a = a + rate*list + step
+    when wrap: a > 900 then a = 0
+  """
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -204,6 +228,7 @@ Asset Tone() {
 }  // namespace
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
+  if (revision == 5) return {{"cues:fades-and-waits", kCues}};
   if (revision == 4)
     return {{"table:line-and-mean", kTables}, {"midi:faders-and-keys", kFadersAndKeys}};
   if (revision == 3) {

@@ -126,7 +126,7 @@ void DefineBench(Command& command) {
   auto& bench = command.Keep<BenchCommand>();
   bench.scene.AddTo(command);
   command.Text("--group", "NAME", bench.group, "The group or room to try (default: each group)")
-      .Number("--seconds", "N", bench.seconds, 0.01, 86400, "How much of the piece to try");
+      .Duration("--seconds", bench.seconds, 0.01, 86400, "How much of the piece to try");
   AddJsonOption(command, bench.json);
   command.Example("temblor bench gallery --group hall", "Can this computer play the hall?")
       .Example("temblor bench quicksand --set sand.particles=4096", "Try a larger chain")

@@ -6,8 +6,10 @@
 
 #include "clients/cli/options.h"
 #include "clients/cli/table.h"
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/model/chart.h"
+#include "engine/scene/plain_words.h"
 
 namespace temblor::cli {
 namespace {
@@ -103,7 +105,34 @@ std::vector<SceneEntry> EntriesOf(const Scene& scene) {
         {"route", route.from_address, "to " + route.to_address, {{"to", route.to_address}}});
   }
   for (const PresetSpec& preset : scene.presets) entries.push_back({"preset", preset.name});
+  for (const CueSpec& cue : scene.cues) {
+    const std::string when = SayWhen(scene, cue);
+    const std::string what = SayWhat(scene, cue);
+    entries.push_back(
+        {"cue", cue.name, absl::StrCat(when, ": ", what), {{"when", when}, {"what", what}}});
+  }
   return entries;
+}
+
+// The loop and the opening hours, a sentence each.
+std::vector<std::string> SayTimes(const Scene& scene) {
+  std::vector<std::string> lines;
+  if (scene.loop) lines.push_back("Piece time starts again every " + FormatDuration(*scene.loop));
+  const HoursSpec& hours = scene.hours;
+  for (int room = 0; room < std::ssize(scene.rooms) && !hours.periods.empty(); ++room) {
+    const std::string& name = scene.rooms[room].name;
+    if (!hours.Names(room)) lines.push_back(name + " is always open");
+    for (const HoursSpec::Period& period : hours.periods) {
+      if (std::ranges::count(period.rooms, room) > 0)
+        lines.push_back(absl::StrCat(name, " is open ", SayPeriod(period)));
+    }
+  }
+  if (!hours.closed.empty()) lines.push_back("Closed on " + SayDates(hours.closed));
+  if (!hours.periods.empty() || scene.HasClockCues()) {
+    lines.push_back("Times of day are those of " +
+                    (hours.time_zone.empty() ? "the server's time zone" : hours.time_zone));
+  }
+  return lines;
 }
 
 struct CheckCommand {
@@ -113,7 +142,8 @@ struct CheckCommand {
   absl::Status Run() const {
     ASSIGN_OR_RETURN(const auto loaded, scene.LoadForServing());
     nlohmann::ordered_json report = {{"title", loaded->title}, {"speakers", loaded->speakers()}};
-    for (const char* list : {"rooms", "groups", "instruments", "sensors", "routes", "presets"}) {
+    for (const char* list :
+         {"rooms", "groups", "instruments", "sensors", "routes", "presets", "cues"}) {
       report[list] = nlohmann::ordered_json::array();
     }
     std::vector<std::vector<std::string>> rows;
@@ -123,11 +153,13 @@ struct CheckCommand {
       item[entry.kind == "route" ? "from" : "name"] = entry.name;
       item.update(entry.facts);
     }
+    report["times"] = SayTimes(*loaded);
     if (json) {
       std::cout << report.dump(2) << '\n';
     } else {
       std::cout << Quoted(loaded->title) << " is a valid scene.\n";
       PrintTable(rows);
+      for (const std::string& line : SayTimes(*loaded)) std::cout << line << ".\n";
       for (const RoomSpec& room : loaded->rooms) {
         for (const std::string& note : room.notes) std::cout << room.name << ": " << note << '\n';
       }

@@ -1,3 +1,4 @@
+#include "clients/cli/fade_options.h"
 #include "clients/cli/remote.h"
 #include "temblor/v1/control.pb.h"
 
@@ -8,6 +9,7 @@ struct PresetCommand {
   Remote remote;
   v1::PresetRequest request;
   bool with_combination = false;
+  FadeOptions fade;
 
   absl::Status List() const {
     ASSIGN_OR_RETURN(const auto list,
@@ -33,6 +35,7 @@ struct PresetCommand {
     remote.AddTo(command);
     command.Example(example, meaning).Run([this, method]() -> absl::Status {
       request.set_with_combination(with_combination);
+      fade.Fill(request);
       ASSIGN_OR_RETURN(const Reply reply, remote.Call<Reply>(method, request));
       remote.Report(reply, "");
       if constexpr (std::is_same_v<Reply, v1::Receipt>) ShowNotes(reply);
@@ -53,9 +56,11 @@ void DefinePreset(Command& command) {
   save.Flag("--combination", saver.with_combination, "Also keep each instrument's combination");
   saver.DefineNamed<v1::PresetList>(save, "Control/SavePreset", "temblor preset save evening",
                                     "Keep the sound as it is now");
-  fresh().DefineNamed<v1::Receipt>(command.Subcommand("recall", "Play a preset"),
-                                   "Control/RecallPreset", "temblor preset recall evening",
-                                   "Return to it");
+  PresetCommand& recaller = fresh();
+  Command recall = command.Subcommand("recall", "Play a preset");
+  recaller.fade.AddTo(recall);
+  recaller.DefineNamed<v1::Receipt>(recall, "Control/RecallPreset", "temblor preset recall evening",
+                                    "Return to it");
   fresh().DefineNamed<v1::PresetList>(command.Subcommand("delete", "Forget a saved preset"),
                                       "Control/DeletePreset", "temblor preset delete evening",
                                       "Forget it");

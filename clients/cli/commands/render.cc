@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <iostream>
 
 #include <sys/stat.h>
@@ -12,7 +11,9 @@
 #include "clients/cli/binaural_options.h"
 #include "clients/cli/faults.h"
 #include "clients/cli/options.h"
+#include "clients/cli/render/skip.h"
 #include "clients/cli/render/sound_output.h"
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "server/log/log_file.h"
 #include "server/log/player.h"
@@ -39,8 +40,8 @@ class RenderCommand {
         .Text("-o,--output", "FILE", output_,
               "The file to write: .wav, .flac, .aiff, .caf, .w64, .ogg, .opus or .mp3")
         .Required()
-        .Number("--seconds", "N", seconds_, 0.001, 1e9,
-                "How much (default: 60 of a scene, or the rest of a session)")
+        .Duration("--seconds", seconds_, 0.001, 1e9,
+                  "How much (default: 60 of a scene, or the rest of a session)")
         .Text("--group", "NAME", group_, "The group or room (default: every speaker)")
         .Flag("--stereo", stereo_, "Mix the speakers down to left and right");
     binaural_.AddTo(command, &inputs_);
@@ -52,13 +53,16 @@ class RenderCommand {
         .Number("--threads", "N", threads_, 1, 64,
                 "Any number gives the same samples (default: the cores, up to 4)")
         .Text("--session", "ID", session_, "A logged session in place of SCENE: a number or last")
-        .Text("--from", "WHEN", from_, "Seconds into the session, or a time of day such as 14:30");
+        .Text("--from", "WHEN", from_,
+              "Start this far in, such as 600 or 10m; in a session, also at a time such as 14:30")
+        .Text("--cue", "NAME", cues_, "Fire this cue as SCENE starts; may be repeated");
     AddDatabaseOption(command, database_);
     command.Flag("--json", json_, "Print the report of loudness as JSON, on standard output");
   }
 
   absl::Status Run() {
-    if (!session_ && from_) return Invalid("--from goes with --session");
+    if (session_ && !cues_.empty())
+      return Invalid("a session has its own cues, so --cue goes with SCENE");
     if (session_ && (scene_.scene || !scene_.overrides.empty())) {
       return Invalid("a session has its own scene, so --session goes with neither SCENE nor --set");
     }
@@ -79,19 +83,46 @@ class RenderCommand {
   }
 
  private:
+  absl::StatusOr<Tick> StartInScene() const {
+    if (!from_) return Tick();
+    ASSIGN_OR_RETURN(const double seconds, ParseSeconds(*from_));
+    RETURN_IF_ERROR(Parameter{.max = SecondsIn(kLongestDuration)}.Check(seconds));
+    return Tick(NearestTicks(seconds));
+  }
+
+  absl::StatusOr<std::vector<Input>> CuesAtStart(const Scene& scene) const {
+    std::vector<Input> inputs;
+    for (const std::string& name : cues_) {
+      RETURN_IF_ERROR(Within("--cue", Resolve(scene, {Input::Kind::kCue, name}).status()));
+      inputs.push_back({Input::Kind::kCue, name});
+    }
+    const auto by_clock =
+        std::ranges::find_if(scene.cues, [](const CueSpec& cue) { return !!cue.clock; });
+    if (inputs.empty() && by_clock != scene.cues.end())
+      Log("render", "a render has no time of day; to hear a cue by the clock, add --cue ",
+          by_clock->name);
+    return inputs;
+  }
+
   absl::StatusOr<RenderReport> RenderScene() {
+    const absl::StatusOr<Tick> from = StartInScene();
+    RETURN_IF_ERROR(Within("--from", from.status()));
     ASSIGN_OR_RETURN(const auto scene, scene_.Load(&inputs_));
     RETURN_IF_ERROR(CheckOutput());
+    ASSIGN_OR_RETURN(const std::vector<Input> cues, CuesAtStart(*scene));
     ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
-    absl::StatusOr<RenderReport> written = Write(Tick(), channels,
-                                                 {.scene = *scene,
-                                                  .renderer = Renderer(*scene, channels),
-                                                  .length = length().value_or(kDefaultRenderLength),
-                                                  .advance = [&engine] {
-                                                    engine.Advance();
-                                                    return &engine.sound();
-                                                  }});
+    Renderer renderer(*scene, channels);
+    if (*from > Tick()) SkipTo(*from, cues, engine, renderer);
+    absl::StatusOr<RenderReport> written =
+        Write(*from, channels,
+              {.scene = *scene,
+               .renderer = std::move(renderer),
+               .length = length().value_or(kDefaultRenderLength),
+               .advance = [&] {
+                 engine.Advance(engine.now() == Tick() ? cues : std::span<const Input>());
+                 return &engine.sound();
+               }});
     ReportFaults(engine);
     return written;
   }
@@ -102,23 +133,50 @@ class RenderCommand {
     ASSIGN_OR_RETURN(const auto session, server::FindSession(reader, session_.value_or("")));
     ASSIGN_OR_RETURN(const Tick from, server::FindMoment(reader, session, from_.value_or("")));
     ASSIGN_OR_RETURN(auto player, server::SessionPlayer::Open(reader, session.id));
-    const std::shared_ptr<const Scene> scene = player.scene();
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Scene> scene, player.SceneAt(from));
     ASSIGN_OR_RETURN(const Channels channels, ChannelsIn(*scene));
-    Renderer renderer(*scene, channels);
+    CrossfadingRenderer renderer(scene, channels);
     RETURN_IF_ERROR(player.Seek(from, &renderer));
-    renderer.output().TakeLimiting();  // That of the ticks before the file.
+    renderer.renderer().output().TakeLimiting();  // That of the ticks before the file.
     const Ticks left = player.session().end - from;
     if (length().value_or(left) > left) {
-      Log("render", "the session ends after ", FormatNumber(Seconds(left)), " s");
+      Log("render", "the session ends after ", FormatNumber(SecondsIn(left)), " s");
     }
+    const Ticks span = std::min(left, length().value_or(left));
+    ASSIGN_OR_RETURN(
+        const int first,
+        reader.VersionAt(session.id,
+                         std::max(from - EngineReplica::kOverlap - Ticks(1), session.first)));
+    ASSIGN_OR_RETURN(const int last, reader.VersionAt(session.id, from + span));
+    if (first != last)
+      return RenderEdits(player, renderer, channels, {*scene, Renderer(*scene, channels), span});
     return Write(from, channels,
                  {.scene = *scene,
-                  .renderer = std::move(renderer),
-                  .length = std::min(left, length().value_or(left)),
+                  .renderer = renderer.renderer(),
+                  .length = span,
                   .advance = [&player]() -> absl::StatusOr<const TickSound*> {
                     RETURN_IF_ERROR(player.Advance());
                     return &player.engine().sound();
                   }});
+  }
+
+  absl::StatusOr<RenderReport> RenderEdits(server::SessionPlayer& player,
+                                           CrossfadingRenderer& renderer, const Channels& channels,
+                                           RenderJob job) const {
+    bool told = false;
+    job.render = [&]() -> absl::StatusOr<std::span<const float>> {
+      const Tick tick = player.engine().now();
+      RETURN_IF_ERROR(player.Advance());
+      const std::span<const float> frames = renderer.Render(player.replica());
+      if (renderer.leaves_out_speakers() && !std::exchange(told, true)) {
+        Log("render",
+            "an edit adds a speaker that this file has no channel for; to hear it, use --from ",
+            FormatNumber(SecondsIn(tick.time_since_epoch())));
+      }
+      return frames;
+    };
+    job.limiting = [&] { return renderer.renderer().output().TakeLimiting(); };
+    return Write(player.engine().now(), channels, std::move(job));
   }
 
   absl::Status CheckOutput() const {
@@ -166,10 +224,8 @@ class RenderCommand {
   }
 
   std::optional<Ticks> length() const {
-    return seconds_ ? std::optional(Ticks(std::llround(*seconds_ * kTickRate))) : std::nullopt;
+    return seconds_ ? std::optional(NearestTicks(*seconds_)) : std::nullopt;
   }
-
-  static double Seconds(Ticks span) { return std::chrono::duration<double>(span).count(); }
 
   SceneOptions scene_;
   InputFiles inputs_;
@@ -183,6 +239,7 @@ class RenderCommand {
   std::optional<int> threads_;
   std::optional<std::string> session_;
   std::optional<std::string> from_;
+  std::vector<std::string> cues_;
   std::string database_;
   bool json_ = false;
 };
@@ -195,6 +252,8 @@ void DefineRender(Command& command) {
       .Example("temblor render lattice --ambisonics 3 -o lattice.caf", "Sixteen channels of AmbiX")
       .Example("temblor render gallery --group hall --seconds 600 -o hall.wav",
                "Ten minutes of one room, a channel for each speaker")
+      .Example("temblor render quicksand --from 10m --seconds 30 --stereo -o later.wav",
+               "Minute ten alone")
       .Example("temblor render --session last --from 14:30 --seconds 90 -o visit.wav",
                "What the rooms played at half past two")
       .Run([&render] { return render.Run(); });

@@ -48,10 +48,11 @@ void DefineRun(Command& command) {
   run.gateway.AddTo(command);
   run.binaural.AddTo(command);
   run.serving.AddTo(command);
-  run.serving.AddLiveTo(command);
+  run.serving.AddLiveTo(command, /*edit_on_loopback=*/true);
   run.lifetime.AddTo(command);
   command.Example("temblor run", "Play \"quivering quicksand\", folded to the device's channels")
       .Example("temblor run gallery --group court", "Hear one of three rooms")
+      .Example("temblor run storm.toml --watch", "Hear each change as you save it")
       .Example("temblor run lattice --binaural", "Hear the room on headphones")
       .Example("temblor run hall.toml --device Scarlett --serial /dev/ttyACM0",
                "A one-computer installation")

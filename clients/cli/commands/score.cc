@@ -95,7 +95,7 @@ void DefineScore(Command& command) {
   options.scene.AddTo(command);
   command.Text("-o,--output", "FILE", options.output, "The MIDI file to write")
       .Required()
-      .Number("--seconds", "N", style.seconds, 0.001, 14400, "How much to write")
+      .Duration("--seconds", style.seconds, 0.001, 14400, "How much to write")
       .Text("--instrument", "NAME", options.instrument, "Which lattice, if there are several")
       .Choice("--notes", options.notes, {"bells", "contours"},
               "A note for each bell, or a melody that follows each displacement")

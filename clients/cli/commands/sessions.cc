@@ -63,26 +63,40 @@ void DefineSessionsList(Command command) {
       });
 }
 
+struct SessionsShow {
+  SessionChoice choice;
+  bool scene = false;
+  std::optional<int> version;
+  std::optional<std::string> at;
+  bool json = false;
+
+  absl::Status Run() {
+    if (scene && json) return Invalid("--scene does not go with --json");
+    if (version && at) return Invalid("give --version or --at, not both");
+    ASSIGN_OR_RETURN(const auto found, choice.Find());
+    if (at) {
+      ASSIGN_OR_RETURN(const Tick tick, server::FindMoment(found.reader, found.session, *at));
+      ASSIGN_OR_RETURN(version, found.reader.VersionAt(found.session.id, tick));
+    }
+    if (!scene) return PrintSession(found.reader, found.session, version, json);
+    ASSIGN_OR_RETURN(const SceneSource source, found.reader.Source(found.session.id, version));
+    PrintFileContents(source.text);
+    return absl::OkStatus();
+  }
+};
+
 void DefineSessionsShow(Command command) {
-  struct Options {
-    SessionChoice choice;
-    bool scene = false;
-    bool json = false;
-  };
-  auto& options = command.Keep<Options>();
+  auto& options = command.Keep<SessionsShow>();
   options.choice.AddTo(command);
-  command.Flag("--scene", options.scene, "Print only the text of its scene");
+  command.Flag("--scene", options.scene, "Print only the text of its scene")
+      .Number("--version", "N", options.version, 1, 1e9,
+              "Which version of a scene that was edited (default: the last)")
+      .Text("--at", "WHEN", options.at, "The version that played then, such as 90 or 14:30");
   AddJsonOption(command, options.json);
   command.Example("temblor sessions show last", "Sum up the latest session")
       .Example("temblor sessions show 3 --scene", "Get back the scene that session 3 played")
-      .Run([&options]() -> absl::Status {
-        if (options.scene && options.json) return Invalid("--scene does not go with --json");
-        ASSIGN_OR_RETURN(const auto found, options.choice.Find());
-        if (!options.scene) return PrintSession(found.reader, found.session, options.json);
-        ASSIGN_OR_RETURN(const SceneSource source, found.reader.Source(found.session.id));
-        PrintFileContents(source.text);
-        return absl::OkStatus();
-      });
+      .Example("temblor sessions show 3 --scene --version 1", "The same before any edit")
+      .Run([&options] { return options.Run(); });
 }
 
 void DefineSessionsEvents(Command command) {

@@ -106,9 +106,11 @@ absl::Status PrintSessions(const server::LogReader& reader, bool json) {
   return absl::OkStatus();
 }
 
-absl::Status PrintSession(const server::LogReader& reader, const SessionInfo& session, bool json) {
+absl::Status PrintSession(const server::LogReader& reader, const SessionInfo& session,
+                          std::optional<int> version, bool json) {
   const server::TickSpan span{session.first, session.end};
-  ASSIGN_OR_RETURN(const SceneSource scene, reader.Source(session.id));
+  ASSIGN_OR_RETURN(const SceneSource scene, reader.Source(session.id, version));
+  ASSIGN_OR_RETURN(const auto versions, reader.Versions(session.id));
   ASSIGN_OR_RETURN(const server::Tally events, server::EventsByKind(reader, session.id, span));
   ASSIGN_OR_RETURN(const server::Tally inputs, server::InputsByKind(reader, session.id, span));
   ASSIGN_OR_RETURN(const auto hours, server::VisitorsByHour(reader, session.id, span));
@@ -123,6 +125,12 @@ absl::Status PrintSession(const server::LogReader& reader, const SessionInfo& se
                        {"text", scene.text},
                        {"overrides", scene.overrides},
                        {"files", files}};
+    for (const server::SceneVersion& each : versions) {
+      report["versions"].push_back({{"version", each.number},
+                                    {"tick", Count(each.tick)},
+                                    {"time", IsoTime(each.time)},
+                                    {"sender", each.sender}});
+    }
     report["events_by_kind"] = events;
     report["inputs_by_kind"] = inputs;
     nlohmann::ordered_json& list = report["visitors_by_hour"] = nlohmann::ordered_json::array();
@@ -147,6 +155,12 @@ absl::Status PrintSession(const server::LogReader& reader, const SessionInfo& se
                            {"Events", TotalWithKinds(events)},
                            {"Inputs", TotalWithKinds(inputs)},
                            {"Visitors", absl::StrCat(session.visitors)}});
+  for (const server::SceneVersion& each : versions) {
+    if (versions.back().number == 1) break;
+    rows.push_back({absl::StrCat("Version ", each.number),
+                    absl::StrCat(FormatMoment(each.time), ", at ", TickAsSeconds(each.tick), " s",
+                                 each.sender.empty() ? "" : ", by " + each.sender)});
+  }
   PrintTable(rows);
   if (session.visitors > 0) PrintVisitors(hours);
   return absl::OkStatus();
@@ -168,7 +182,8 @@ absl::Status PrintLoggedEvents(const server::LogReader& reader, int64_t session,
     if (std::exchange(any, true)) std::cout << "\n";
     for (const auto& [event, time] : events) {
       rows.push_back({TickAsSeconds(event.tick), FormatMoment(time), event.kind, event.instrument,
-                      absl::StrCat(event.combination), event.source});
+                      event.instrument.empty() ? "" : absl::StrCat(event.combination),
+                      event.source});
     }
     PrintTable(rows);
     rows.resize(1);

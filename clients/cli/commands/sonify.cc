@@ -37,8 +37,8 @@ class SonifyCommand {
         .Text("--level", "COLUMN", wishes_.levels, "The column for loudness, or one for each pitch")
         .Text("--angle", "COLUMN", wishes_.angles,
               "The column for the place from left to right, or one for each pitch")
-        .Number("--seconds", "N", wishes_.seconds, 0.01, 86400,
-                "From the first row to the last (default: by their number)")
+        .Duration("--seconds", wishes_.seconds, 0.01, 86400,
+                  "From the first row to the last (default: by their number)")
         .Choice("--voice", wishes_.voice, {"bells", "glide"},
                 "A bell for each row, or a tone that follows them (default: by the data)")
         .Choice("--scale", wishes_.scale, scales,

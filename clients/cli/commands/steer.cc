@@ -6,6 +6,8 @@
 #include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 
+#include "base/log.h"
+#include "clients/cli/fade_options.h"
 #include "clients/cli/remote.h"
 #include "engine/core/names.h"
 #include "engine/model/room_controls.h"
@@ -29,9 +31,11 @@ absl::Status Steer(const Remote& remote, const std::string& method,
 struct SetCommand {
   Remote remote;
   std::vector<std::string> assignments;
+  FadeOptions fade;
 
   absl::Status Run() const {
     v1::SetRequest request;
+    fade.Fill(request);
     for (const std::string& text : assignments) {
       const size_t equals = text.find('=');
       if (equals == std::string::npos) {
@@ -51,8 +55,10 @@ void DefineSet(Command& command) {
       .Text("SETTING", "", options.assignments,
             "Live parameters of instruments or rooms, each as I.P=VALUE")
       .Required();
+  options.fade.AddTo(command);
   options.remote.AddTo(command);
   command.Example("temblor set sand.h=2 sand.kappa=0.1", "Change two parameters in one tick")
+      .Example("temblor set --fade 20m sand.gain_db=-30", "Fade one over twenty minutes")
       .Example("temblor set sand.h=cycle", "Hand a parameter back to the combinations")
       .Example("temblor set sand.eta=default", "Unset one, so that it is as the scene has it")
       .Example("temblor set hall.volume_db=-6 'hall.speaker_delay_ms[3]=4.5'",
@@ -192,18 +198,43 @@ void DefineTrim(Command& command) {
       .Run([&options] { return options.Run(); });
 }
 
+struct ReloadCommand {
+  Remote remote;
+  bool carry_on = false;
+  bool restart = false;
+
+  absl::Status Run() const {
+    if (carry_on && restart) return Invalid("give --carry-on or --restart, not both");
+    v1::ReloadRequest request;
+    if (carry_on) request.set_mode(v1::ReloadRequest::CARRY_ON);
+    if (restart) request.set_mode(v1::ReloadRequest::RESTART);
+    ASSIGN_OR_RETURN(const auto reply, remote.Call<v1::ReloadReply>("Control/Reload", request));
+    const int64_t session = reply.session().id();
+    std::string words = absl::StrCat("Playing the ", restart ? "" : "changed ", "scene as session ",
+                                     session, ".\n");
+    if (!reply.changed()) words = "The scene has not changed.\n";
+    if (reply.carried_on()) {
+      words = absl::StrCat(
+          "Session ", session, " carries on with the changed scene",
+          reply.version() > 0 ? absl::StrCat(", as version ", reply.version()) : "", ".\n");
+    }
+    remote.Report(reply, words);
+    for (const std::string& note : reply.notes()) Log("reload", note);
+    return absl::OkStatus();
+  }
+};
+
 void DefineReload(Command& command) {
-  auto& remote = command.Keep<Remote>();
-  remote.AddTo(command);
+  auto& options = command.Keep<ReloadCommand>();
+  command
+      .Flag("--carry-on", options.carry_on,
+            "Change the scene under the sound (default for a scene of format 2)")
+      .Flag("--restart", options.restart,
+            "Play it from its start, as a new session (default for format 1)");
+  options.remote.AddTo(command);
   command.Example("temblor reload", "Play the scene as you have just saved it")
-      .Run([&remote]() -> absl::Status {
-        ASSIGN_OR_RETURN(const auto reply,
-                         remote.Call<v1::ReloadReply>("Control/Reload", v1::ReloadRequest()));
-        remote.Report(reply, reply.changed() ? absl::StrCat("Playing the changed scene as session ",
-                                                            reply.session().id(), ".\n")
-                                             : "The scene has not changed.\n");
-        return absl::OkStatus();
-      });
+      .Example("temblor reload --restart", "Hear it from the beginning")
+      .Run([&options] { return options.Run(); });
 }
 
 const Registration kSteeringCommands[] = {

@@ -58,8 +58,11 @@ class Sender {
     for (v1::WatchFrame frame; reader->Read(&frame);) {
       const LocalTime sounds = SystemClock().Now() + std::chrono::microseconds(frame.ahead_us());
       if (frame.has_scene()) {
-        Play(scheduler_.Release());
-        ticks_ = {};
+        // Notes ring on through an edit.
+        if (!frame.edited()) {
+          Play(scheduler_.Release());
+          ticks_ = {};
+        }
         const std::vector<std::string> watched = outputs_;
         const absl::Status status = ApplyScene(frame.scene());
         if (!status.ok() || outputs_ != watched) {

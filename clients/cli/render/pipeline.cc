@@ -115,8 +115,13 @@ absl::Status RenderAlone(RenderJob& job) {
   for (int64_t left = job.length.count(); left > 0; left -= kTicksPerWrite) {
     frames.resize(std::min(left, kTicksPerWrite) * tick_samples);
     for (size_t at = 0; at < frames.size(); at += tick_samples) {
-      ASSIGN_OR_RETURN(const TickSound* sound, job.advance());
-      renderer.Render(*sound, std::span(frames).subspan(at));
+      if (job.render) {
+        ASSIGN_OR_RETURN(const std::span<const float> tick, job.render());
+        std::ranges::copy(tick, &frames[at]);
+      } else {
+        ASSIGN_OR_RETURN(const TickSound* sound, job.advance());
+        renderer.Render(*sound, std::span(frames).subspan(at));
+      }
     }
     RETURN_IF_ERROR(job.write(frames));
   }
@@ -126,7 +131,7 @@ absl::Status RenderAlone(RenderJob& job) {
 }  // namespace
 
 absl::Status RenderAll(RenderJob& job) {
-  if (job.threads == 1) return RenderAlone(job);
+  if (job.threads == 1 || job.render) return RenderAlone(job);
   Pipeline pipeline(job);
   std::vector<std::thread> threads;
   threads.reserve(job.threads);

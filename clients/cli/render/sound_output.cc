@@ -55,7 +55,7 @@ absl::StatusOr<RenderReport> WriteSound(const SoundOutput& output, const Channel
   RETURN_IF_ERROR(Within(output.path, writer.Close()));
   RETURN_IF_ERROR(file.Commit());
   return RenderReport{output.first, format.channels, meter.Result(),
-                      job.renderer.output().TakeLimiting()};
+                      job.limiting ? job.limiting() : job.renderer.output().TakeLimiting()};
 }
 
 }  // namespace temblor::cli

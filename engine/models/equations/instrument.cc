@@ -110,6 +110,15 @@ class Instrument final : public Model {
     voices_.Transfer(archive);
   }
 
+  bool CarryOn(Model& before) override {
+    auto& other = static_cast<Instrument&>(before);
+    simulation_.CarryOn(other.simulation_);
+    clock_ = other.clock_;
+    random_ = other.random_;
+    voices_.CarryOn(other.voices_);
+    return true;
+  }
+
   std::vector<std::string> TraceColumns() const override {
     std::vector<std::string> columns = {"t"};
     const auto add = [&](const Name& name) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "engine/math/float_mode.h"
 
@@ -84,6 +86,29 @@ double Simulation::helper(int helper, int copy) const {
     machine_.Run(Plan::kShow);
   }
   return machine_.Get(plan_->helpers[helper], copy);
+}
+
+void Simulation::CarryOn(const Simulation& before) {
+  std::map<string_view, Variable> known;
+  for (const Kept& kept : before.plan_->kept) known.emplace(kept.name, kept.variable);
+  std::set<std::optional<int>> new_voices;
+  for (const Kept& kept : plan_->kept) {
+    if (kept.voice && !known.contains(kept.name)) new_voices.insert(kept.voice);
+  }
+  for (const Kept& kept : plan_->kept) {
+    const auto found = known.find(kept.name);
+    if (found == known.end() || new_voices.contains(kept.voice)) continue;
+    const std::span<const double> from = std::as_const(before.machine_)[found->second];
+    const std::span<double> to = Edit()[kept.variable];
+    for (size_t lane = 0; lane < std::min(from.size(), to.size()); ++lane)
+      to[lane] = std::clamp(from[lane], kept.min, kept.max);
+  }
+  last_dt_ = before.last_dt_;
+  restarts_ = before.restarts_;
+  if (before.last_failure_.state < std::ssize(plan_->states) &&
+      before.last_failure_.copy < copies())
+    last_failure_ = before.last_failure_;
+  Changed();
 }
 
 void Simulation::Transfer(StateArchive& archive) {

@@ -55,6 +55,8 @@ class Simulation {
   const expression::Machine& machine() const { return machine_; }
 
   void Transfer(StateArchive& archive);
+  // Takes each variable whose name remains from before an edit, for the copies that remain.
+  void CarryOn(const Simulation& before);
 
  private:
   void RestartFailed();

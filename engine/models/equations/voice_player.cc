@@ -19,11 +19,17 @@ int MostBellPartials(const System& system) {
   return static_cast<int>(most);
 }
 
+std::vector<const VoiceSpec*> OfKind(const System& system, VoiceKind kind) {
+  std::vector<const VoiceSpec*> voices;
+  for (const VoiceSpec& voice : system.voices) {
+    if (voice.kind == kind) voices.push_back(&voice);
+  }
+  return voices;
+}
+
 std::vector<Clip> ClipsOf(const System& system) {
   std::vector<Clip> clips;
-  for (const VoiceSpec& voice : system.voices) {
-    if (voice.kind == VoiceKind::kSample) clips.push_back(voice.clip);
-  }
+  for (const VoiceSpec* voice : OfKind(system, VoiceKind::kSample)) clips.push_back(voice->clip);
   return clips;
 }
 
@@ -216,6 +222,40 @@ void VoicePlayer::Transfer(StateArchive& archive) {
   bells_.Transfer(archive);
   for (Wave& wave : waves_) wave.Transfer(archive);
   sampler_.Transfer(archive);
+}
+
+void VoicePlayer::CarrySinesAndWaves(const VoicePlayer& before) {
+  const auto sines = std::pair(OfKind(*before.plan_.system, VoiceKind::kSine),
+                               OfKind(*plan_.system, VoiceKind::kSine));
+  const int copies = std::min(copies_, before.copies_);
+  size_t from = 0;
+  size_t to = 0;
+  for (size_t voice = 0; voice < std::min(sines.first.size(), sines.second.size()); ++voice) {
+    const size_t old_partials = sines.first[voice]->partials.size();
+    const size_t partials = sines.second[voice]->partials.size();
+    for (size_t partial = 0; partial < std::min(old_partials, partials); ++partial) {
+      oscillators_.Copy(before.oscillators_, from + partial * before.copies_,
+                        to + partial * copies_, copies);
+    }
+    from += old_partials * before.copies_;
+    to += partials * copies_;
+  }
+  for (size_t wave = 0; wave < std::min(signals_.size(), before.signals_.size()); ++wave)
+    std::copy_n(&before.waves_[wave * before.copies_], copies, &waves_[wave * copies_]);
+}
+
+void VoicePlayer::CarryOn(VoicePlayer& before) {
+  CarrySinesAndWaves(before);
+  if (copies_ != before.copies_) return;
+  if (Bells bells = bells_; StateArchive::Copy(before.bells_, bells)) bells_ = std::move(bells);
+  const auto same_recording = [](const VoiceSpec* a, const VoiceSpec* b) {
+    return a->struck() == b->struck() && a->clip.samples.data() == b->clip.samples.data();
+  };
+  const auto old_samples = OfKind(*before.plan_.system, VoiceKind::kSample);
+  const auto samples = OfKind(*plan_.system, VoiceKind::kSample);
+  if (std::ranges::mismatch(old_samples, samples, same_recording).in1 != old_samples.end()) return;
+  if (Sampler sampler = sampler_; StateArchive::Copy(before.sampler_, sampler))
+    sampler_ = std::move(sampler);
 }
 
 Cost VoicePlayer::Estimate(const Plan& plan, double rate_hz) {

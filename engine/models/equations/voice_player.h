@@ -45,6 +45,8 @@ class VoicePlayer {
   void Rest(int copy, expression::Machine& machine);
 
   void Transfer(StateArchive& archive);
+  // Takes the phases and the ringing notes of the voices that an edit has left in their places.
+  void CarryOn(VoicePlayer& before);
 
   static Cost Estimate(const Plan& plan, double rate_hz);
 
@@ -55,6 +57,7 @@ class VoicePlayer {
   Location LocationOf(int voice, int copy, const expression::Machine& machine) const;
   void PlaceSines(int voice, const expression::Machine& machine, size_t& first,
                   Placement& placement);
+  void CarrySinesAndWaves(const VoicePlayer& before);
   void NoteBadKey(int voice, const expression::Machine& machine);
 
   const Plan& plan_;

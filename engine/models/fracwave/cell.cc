@@ -17,6 +17,12 @@ Parameter MapNumber(const char* name, double initial, const char* help) {
   return {.name = name, .min = -100, .max = 100, .initial = initial, .help = help};
 }
 
+Parameter MapCoefficient(const char* name, double initial, const char* help) {
+  Parameter parameter = MapNumber(name, initial, help);
+  parameter.automatic = true;
+  return parameter;
+}
+
 Parameter HeadSpeed(const char* name, const char* help) {
   return {
       .name = name, .unit = "Hz", .max = 8000, .initial = 110, .logarithmic = true, .help = help};
@@ -39,9 +45,9 @@ std::vector<Parameter> MakeCellParameters() {
        .initial = 100,
        .logarithmic = true,
        .help = "How long a cell lasts"},
-      MapNumber("a", usual.a, "The map's A. Until it is given, each map has its own"),
-      MapNumber("b", usual.b, "The map's B. Until it is given, each map has its own"),
-      MapNumber("c", usual.c, "The map's C. Until it is given, each map has its own"),
+      MapCoefficient("a", usual.a, "The map's A. Until it is given, each map has its own"),
+      MapCoefficient("b", usual.b, "The map's B. Until it is given, each map has its own"),
+      MapCoefficient("c", usual.c, "The map's C. Until it is given, each map has its own"),
       MapNumber("x0", 0, "Where x starts in each cell"),
       MapNumber("y0", 0, "Where y starts in each cell"),
       {.name = "oversampling",

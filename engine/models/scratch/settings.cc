@@ -12,7 +12,8 @@ std::vector<Parameter> ParameterTable() {
   return {
       {.name = "lambda",
        .initial = 0.9,
-       .help = "The map's gain: a tone from 0.75, chaos from 0.893. Giving it holds the sweep"},
+       .help = "The map's gain: a tone from 0.75, chaos from 0.893. Giving it holds the sweep",
+       .automatic = true},
       {.name = "dx",
        .min = 0.0001,
        .initial = 0.05,

@@ -158,8 +158,9 @@ double ColdMilliseconds(const std::filesystem::path& file, const std::function<v
 // Opens the log, seeks, and gives the last `kept` ticks of sound before `to`.
 std::vector<float> Listen(const std::filesystem::path& file, Tick from, Tick to, Ticks kept) {
   SessionPlayer player = Must(SessionPlayer::Open(Must(LogReader::Open(file)), 1));
-  Renderer renderer(*player.scene(), Must(ChannelsOf(*player.scene(), "")));
-  Must(player.Seek(from, &renderer));
+  CrossfadingRenderer settled(player.scene(), Must(ChannelsOf(*player.scene(), "")));
+  Must(player.Seek(from, &settled));
+  Renderer& renderer = settled.renderer();
   // It takes the log's inputs and none of its later states.
   Engine engine = Must(Engine::Restore(player.scene(), player.engine().Save()));
   std::vector<float> frames(kFramesPerTick * renderer.channels());

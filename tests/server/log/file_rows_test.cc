@@ -137,10 +137,19 @@ TEST_F(FileRowsTest, ALogOfFormatOneIsReadAsItIsAndUpdatedByAWriter) {
 
   Begin(scene);
   End();
-  EXPECT_EQ(Number("PRAGMA user_version"), 2);
+  EXPECT_EQ(Number("PRAGMA user_version"), 3);
   Must(CheckTables(Reader().database()));
   EXPECT_TRUE(Must(reader.Source(1)) == scene->source);
   EXPECT_EQ(Number("SELECT count(*) FROM files"), 1);
+}
+
+TEST_F(FileRowsTest, AnUpdateThatFailsInItsLastStepLeavesFormatOne) {
+  CopyFirstReleasesLog();
+  Edit("CREATE TABLE fades (in_the_way)");
+  EXPECT_FALSE(LogFile(options_.file).Connect().ok());
+  EXPECT_EQ(Number("PRAGMA user_version"), 1);
+  EXPECT_EQ(Number("SELECT count(*) FROM sqlite_schema WHERE name LIKE 'first%'"), 0);
+  EXPECT_EQ(Must(Reader().SceneOf(1))->source.assets.size(), 1);
 }
 
 TEST_F(FileRowsTest, AnUpdateThatFailsLeavesFormatOne) {

@@ -19,14 +19,13 @@ class SessionPlayerTest : public LoggedPlay {
     const test::Recording expected = test::Record(throughout, Session().end - Tick(), played_);
 
     SessionPlayer player = Must(SessionPlayer::Open(Reader(), 1));
-    Renderer renderer(*player.scene(), Must(ChannelsOf(*player.scene(), "")));
+    CrossfadingRenderer renderer(player.scene(), Must(ChannelsOf(*player.scene(), "")));
     Must(player.Seek(from, &renderer));
-    std::vector<float> frames(kFramesPerTick * expected.size());
     float error = 0;
     float peak = 0;
     for (int64_t first = Count(from) * kFramesPerTick; player.Advance().ok();
          first += kFramesPerTick) {
-      renderer.Render(player.engine().sound(), frames);
+      const std::span<const float> frames = renderer.Render(player.replica());
       for (size_t i = 0; i < frames.size(); ++i) {
         const float sample = expected[i % expected.size()][first + i / expected.size()];
         error = std::max(error, std::abs(frames[i] - sample));

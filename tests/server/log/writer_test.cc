@@ -30,7 +30,7 @@ TEST_F(LogWriterTest, CreatesTheLogAndItsFolderOnFirstUse) {
   options_.file = folder_ / "new/odd ?#%41 name.db";
   OpenWriter();
   EXPECT_TRUE(std::filesystem::exists(options_.file));
-  EXPECT_THAT(Rows("PRAGMA user_version"), ElementsAre("2"));
+  EXPECT_THAT(Rows("PRAGMA user_version"), ElementsAre("3"));
   EXPECT_TRUE(Must(Reader().Sessions()).empty());
   EXPECT_TRUE(writer_->health().writing);
 }

@@ -16,13 +16,22 @@ Term Condition(const EventRule& event, Lowering::Context& context, Planner& plan
 
 void AddVariables(Planner& planner) {
   Plan& plan = planner.plan;
-  for (Variable* clock : {&plan.time, &plan.origin, &plan.steps, &plan.draws})
-    *clock = planner.Keep(expression::Domain::kUniform, 0, 1e30);
-  plan.resting = planner.Keep(planner.graph.each_copy(), 0, 1000);
-  for (size_t k = 0; k < plan.system->states.size(); ++k)
-    plan.states.push_back({planner.Keep(planner.graph.each_copy(), -kAnyNumber, kAnyNumber)});
-  for (size_t k = 0; k < plan.system->events.size(); ++k)
-    plan.events.push_back({{planner.KeepFlags()}, planner.KeepFlags(), planner.KeepFlags()});
+  const expression::Domain each_copy = planner.graph.each_copy();
+  for (const auto& [name, clock] : {std::pair("time", &plan.time),
+                                    {"origin", &plan.origin},
+                                    {"steps", &plan.steps},
+                                    {"draws", &plan.draws}})
+    *clock = planner.Keep(name, expression::Domain::kUniform, 0, 1e30);
+  plan.resting = planner.Keep("resting", each_copy, 0, 1000);
+  for (const State& state : plan.system->states)
+    plan.states.push_back(
+        {planner.Keep("state " + state.name.key, each_copy, -kAnyNumber, kAnyNumber)});
+  for (const EventRule& event : plan.system->events) {
+    const std::string& key = event.name.key;
+    plan.events.push_back({{planner.KeepFlags("was true " + key)},
+                           planner.KeepFlags("fired " + key),
+                           planner.KeepFlags("pulsed " + key)});
+  }
 }
 
 // As the variables have it: within a step, or between steps.
@@ -133,10 +142,14 @@ void PlanHelpers(Lowering::Context& shown, Planner& planner) {
 // Helpers show them, so they are part of the state.
 void KeepInputs(Planner& planner) {
   Plan& plan = planner.plan;
+  std::map<std::string, int> namesakes;
   for (const Plan::Input& input : plan.inputs) {
-    plan.kept.push_back({input.value});
+    // Several instruments, and items of each, may have an output of one name.
+    const std::string& output = input.found.shape.name;
+    const std::string name = absl::StrCat("input ", output, " ", namesakes[output]++);
+    plan.kept.push_back({name, input.value});
     if (!input.found.shape.pulse) continue;
-    plan.kept.push_back({input.pending});
+    plan.kept.push_back({"pending " + name, input.pending});
     Stores& step = planner.routines[Plan::kStep];
     if (input.seen) planner.graph.Assign(*input.seen, planner.graph.Read(input.pending), step);
     planner.graph.Assign(input.pending, 0, step);

@@ -17,9 +17,11 @@ using expression::Variable;
 
 // A variable that is part of the state, with the range that it keeps to.
 struct Kept {
+  std::string name;  // The same after an edit, as long as it means the same.
   Variable variable;
   double min = std::numeric_limits<double>::lowest();
   double max = std::numeric_limits<double>::max();
+  std::optional<int> voice;  // After an edit, a voice keeps all of its variables or none.
 };
 
 struct VoicePlan {

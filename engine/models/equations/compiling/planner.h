@@ -9,10 +9,11 @@ namespace temblor::equations {
 // What the parts of MakePlan work on.
 struct Planner {
   // A new variable that is part of the state.
-  Variable Keep(expression::Domain domain, double min, double max) {
-    return plan.kept.emplace_back(Kept{graph.AddVariable(domain), min, max}).variable;
+  Variable Keep(std::string name, expression::Domain domain, double min, double max) {
+    return plan.kept.emplace_back(Kept{std::move(name), graph.AddVariable(domain), min, max})
+        .variable;
   }
-  Variable KeepFlags() { return Keep(graph.each_copy(), 0, 1); }
+  Variable KeepFlags(std::string name) { return Keep(std::move(name), graph.each_copy(), 0, 1); }
 
   // Whether a condition has just become true, which `was_true` remembers from step to step.
   // `settled` is the condition as the step leaves it, and `quiet` is that without any pulse: a

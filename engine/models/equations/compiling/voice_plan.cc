@@ -41,7 +41,8 @@ class VoicePlanner {
     if (!partials.empty()) PlanPartials(partials, level);
     if (partials.empty()) plan_.level = Result(level);
     for (const VoiceKey key : {kAttack, kOffset, kLength, kSpeed, kFade}) {
-      if (voice_.keys[key]) plan_.keys[key] = Result(Held(keys_[key], -kLargestKey, kLargestKey));
+      if (voice_.keys[key])
+        plan_.keys[key] = Result(Held(NameOf(key), keys_[key], -kLargestKey, kLargestKey));
     }
     plan_.routine = static_cast<int>(planner_.routines.size());
     planner_.routines.push_back(std::move(stores_));
@@ -54,6 +55,10 @@ class VoicePlanner {
     Term level;
     Term decay;
   };
+
+  std::string KeptName(string_view what) const {
+    return absl::StrCat(site_, "of kind ", static_cast<int>(voice_.kind), " ", what);
+  }
 
   // What glides is in a variable already.
   Variable Result(Term value) {
@@ -72,7 +77,7 @@ class VoicePlanner {
       plan_.signal_reads_others = ReadsOtherLanes(InStep(kSignal, contexts_.shown));
     }
     if (!voice_.struck()) return;
-    const Variable was_true = planner_.KeepFlags();
+    const Variable was_true = planner_.KeepFlags(KeptName("was true"));
     const Term strike = InStep(kStrike, contexts_.stepped);
     planner_.Remember(was_true, strike, InStep(kStrike, contexts_.quiet));
     const Term struck = planner_.Rises(was_true, strike);
@@ -103,7 +108,7 @@ class VoicePlanner {
   }
 
   void PlanFade() {
-    const Variable fade = planner_.Keep(graph_.each_copy(), 0, kFadeTicks);
+    const Variable fade = planner_.Keep(KeptName("fade"), graph_.each_copy(), 0, kFadeTicks);
     const Term before = graph_.Read(fade);
     stopped_ = Select(graph_.Read(planner_.plan.resting), 1, bad_key_);
     const Term now = Clamp(before + Select(stopped_, -1, 1), 0, kFadeTicks);
@@ -117,23 +122,24 @@ class VoicePlanner {
   // A variable that follows `target` by move(before, gap), but stands still while the voice fades
   // out, and jumps while it is silent.
   template <typename Move>
-  Term Follow(Term target, double min, double max, Move move) {
+  Term Follow(string_view name, Term target, double min, double max, Move move) {
     if (voice_.struck() || target.constant()) return Clamp(target, min, max);
     target = Clamp(target, min, max);
-    const Variable variable = planner_.Keep(graph_.each_copy(), std::min(min, 0.0), max);
+    const Variable variable =
+        planner_.Keep(KeptName(name), graph_.each_copy(), std::min(min, 0.0), max);
     const Term before = graph_.Read(variable);
     const Term now = Select(stopped_, before, Select(sounding_, move(before, target), target));
     graph_.Assign(variable, now, stores_);
     return now;
   }
 
-  Term Held(Term target, double min, double max) {
-    return Follow(target, min, max, [](Term /*before*/, Term to) { return to; });
+  Term Held(string_view name, Term target, double min, double max) {
+    return Follow(name, target, min, max, [](Term /*before*/, Term to) { return to; });
   }
 
   // It arrives in the end, so that a level of 0 is silent and costs nothing.
-  Term Glided(Term target, double min, double max) {
-    return Follow(target, min, max, [&](Term before, Term to) {
+  Term Glided(string_view name, Term target, double min, double max) {
+    return Follow(name, target, min, max, [&](Term before, Term to) {
       const Term gap = to - before;
       const Term nearer = MultiplyAdd(gap, Min(share_, 1 - 1e-9), before);
       return Select(Less(Abs(gap), 1e-12), to, nearer);
@@ -141,11 +147,11 @@ class VoicePlanner {
   }
 
   // By the shorter way round. A voice that flew past a speaker any faster would tick in it.
-  Term GlidedRound(Term turns) {
+  Term GlidedRound(string_view name, Term turns) {
     constexpr double kMostPerTick = 0.005;
     const auto wrapped = [](Term x) { return x - Apply(expression::Op::kFloor, {x}); };
     if (turns.constant()) return wrapped(turns);
-    return Follow(wrapped(turns), 0, 1, [&](Term before, Term to) {
+    return Follow(name, wrapped(turns), 0, 1, [&](Term before, Term to) {
       const Term gap = wrapped(to - before + 0.5) - 0.5;
       return wrapped(before + Clamp(gap * share_, -kMostPerTick, kMostPerTick));
     });
@@ -162,8 +168,8 @@ class VoicePlanner {
           Abs(Apply(expression::Op::kCos, {keys_[kElevation] * (std::numbers::pi / 180)}));
       const Term reach = 0.25 * (1 - flat * (1 - Clamp(keys_[kSpread], 0, 360) / 360));
       const Term rest = 1 - 2 * reach;
-      plan_.sigma =
-          Result(Glided((2.0 / 3) * reach * (1 - reach) / (rest * rest), usual.initial, 0.5));
+      plan_.sigma = Result(
+          Glided("sigma", (2.0 / 3) * reach * (1 - reach) / (rest * rest), usual.initial, 0.5));
     }
     const std::optional<double> distance = keys_[kDistance].constant();
     return distance ? graph_.Constant(std::max(*distance, 1.0)) : Max(keys_[kDistance], 1);
@@ -172,21 +178,21 @@ class VoicePlanner {
   void PlanIn3d() {
     constexpr double kNearest = 1e-6;  // 0 would mean that it has no distance.
     plan_.sigma = Result(graph_.Constant(SigmaParameter().initial));
-    plan_.elevation = Result(GlidedRound(keys_[kElevation] / 360) * 360);
-    plan_.spread = Result(Glided(keys_[kSpread], 0, 360));
-    plan_.distance =
-        Result(voice_.has_distance ? Glided(keys_[kDistance], kNearest, Location::kFarthest)
-                                   : graph_.Constant(0));
+    plan_.elevation = Result(GlidedRound("elevation", keys_[kElevation] / 360) * 360);
+    plan_.spread = Result(Glided("spread", keys_[kSpread], 0, 360));
+    plan_.distance = Result(
+        voice_.has_distance ? Glided("distance", keys_[kDistance], kNearest, Location::kFarthest)
+                            : graph_.Constant(0));
   }
 
   // Gives the level.
   Term PlanPlacement() {
-    plan_.position = Result(GlidedRound(keys_[kAngle] / 360));
+    plan_.position = Result(GlidedRound("angle", keys_[kAngle] / 360));
     if (planner_.plan.in_3d) PlanIn3d();
     const Term heard = planner_.plan.in_3d ? keys_[kLevel] : keys_[kLevel] / PlanOnRing();
     // A wave's signal may be far from ±1, and it has a limiter of its own.
     const double loudest = voice_.kind == VoiceKind::kWave ? kLargestNumber : 1;
-    const Term level = Glided(heard, -loudest, loudest);
+    const Term level = Glided("level", heard, -loudest, loudest);
     return voice_.struck() ? level : level * gain_;
   }
 
@@ -199,13 +205,14 @@ class VoicePlanner {
   }
 
   void PlanPartials(const std::vector<PartialTerms>& partials, Term level) {
-    const auto factor = [&](Term term) {
-      return term.constant() ? term : Glided(term, -1000, 1000);
+    const auto factor = [&](string_view what, Term term) {
+      return term.constant() ? term
+                             : Glided(absl::StrCat(what, plan_.partials.size()), term, -1000, 1000);
     };
-    const Term pitch = Glided(Pitch(), -kHighestHz, kHighestHz);
+    const Term pitch = Glided("hz", Pitch(), -kHighestHz, kHighestHz);
     for (const PartialTerms& partial : partials) {
-      const Term hz = pitch * factor(partial.ratio);
-      Term amplitude = level * factor(partial.level);
+      const Term hz = pitch * factor("ratio ", partial.ratio);
+      Term amplitude = level * factor("level ", partial.level);
       if (partial.level.constant() != 1) amplitude = Clamp(amplitude, -1, 1);
       VoicePlan::Partial& planned = plan_.partials.emplace_back();
       planned.hz = Result(hz);
@@ -237,7 +244,10 @@ class VoicePlanner {
 }  // namespace
 
 VoicePlan PlanVoice(const VoiceSpec& voice, int number, VoiceContexts& contexts, Planner& planner) {
-  return VoicePlanner(voice, number, contexts, planner).Make();
+  const size_t first = planner.plan.kept.size();
+  VoicePlan plan = VoicePlanner(voice, number, contexts, planner).Make();
+  for (Kept& kept : std::span(planner.plan.kept).subspan(first)) kept.voice = number;
+  return plan;
 }
 
 }  // namespace temblor::equations

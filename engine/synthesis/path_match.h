@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/synthesis/feeds.h"
+
+namespace temblor {
+
+// Where each piece of a renderer's signal path was before the scene was edited. Instruments go by
+// their names, and speakers by their room and output.
+struct PathMatch {
+  using Indices = std::vector<std::optional<int>>;  // Nothing for what is new.
+
+  struct Bus {
+    std::optional<int> instrument;
+    Indices signals;   // In the order of its BusPlan's feeds.
+    int old_send = 0;  // The place of the reverb's input in the old bus.
+  };
+
+  std::vector<Bus> buses;  // By instrument.
+  Indices feeds;
+};
+
+PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Scene& after,
+                     const Channels& channels);
+
+// The same for the channels. While their number stays, each keeps its place.
+PathMatch::Indices MatchChannels(const Scene& before, const Channels& old_channels,
+                                 const Scene& after, const Channels& channels);
+
+}  // namespace temblor

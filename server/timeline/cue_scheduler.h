@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <absl/time/time.h>
+
+#include "engine/timeline/engine.h"
+
+namespace temblor::server {
+
+// Turns a scene's cues by the clock into inputs. Those that came while no server was playing, and
+// the cues that would have followed them, fire late and in order, so that what would be in force
+// is. One thread at a time may use it.
+class CueScheduler {
+ public:
+  // `resumed` is when a session that is resumed was last playing. A new one goes back a week.
+  CueScheduler(std::shared_ptr<const Scene> scene, std::optional<absl::Time> resumed);
+
+  // Goes on in an edited scene. If that changes the cue that is in force, it fires.
+  void Edit(std::shared_ptr<const Scene> scene);
+
+  // Whether Due need be asked at all.
+  bool any() const { return any_; }
+  // For the engine's next tick, which sounds at `now`.
+  std::vector<Input> Due(const Engine& engine, absl::Time now);
+
+ private:
+  struct Firing {
+    absl::Time time;
+    int cue = 0;
+  };
+
+  // Each time of each cue by the clock, from a week before `now` to a week after, in order.
+  std::vector<Firing> Around(absl::Time now) const;
+  std::optional<Firing> InForce(absl::Time now) const;
+  std::vector<Input> CatchUp(const std::vector<Firing>& missed, absl::Time now) const;
+
+  std::shared_ptr<const Scene> scene_;
+  absl::TimeZone zone_;
+  bool any_ = false;
+  std::optional<absl::Time> resumed_;
+  absl::Time played_until_ = absl::InfinitePast();
+  absl::Time next_ = absl::InfinitePast();
+};
+
+}  // namespace temblor::server
