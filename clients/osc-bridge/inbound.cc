@@ -9,6 +9,7 @@
 
 #include "base/text_decoding.h"
 #include "clients/osc-bridge/parameters/values.h"
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 
 namespace temblor::osc {
@@ -97,13 +98,36 @@ ParsedRequest ParseAction(Address address, const Message& message, std::string& 
   return request;
 }
 
-template <typename PresetRequest>
-ParsedRequest ParsePreset(const Address& address, const Message& message) {
+template <typename NamedRequest>
+ParsedRequest ParseNamed(string_view what, const Address& address, const Message& message) {
   const std::string* name = address.name.empty() ? LoneText(message) : &address.name;
-  if (name == nullptr) return Invalid("it takes a preset's name");
+  if (name == nullptr || name->empty()) return Invalid("it takes a ", what, "'s name");
   RETURN_IF_ERROR(CheckEncoding(*name));
-  if (address.name.empty()) return PresetRequest{*name};
-  return OnPress(PresetRequest{*name}, message);
+  if (address.name.empty()) return NamedRequest{*name};
+  return OnPress(NamedRequest{*name}, message);
+}
+
+// "sand.h" 4 30, where the seconds may also be a text such as "20m".
+ParsedRequest ParseFade(const Message& message) {
+  const std::vector<Argument>& arguments = message.arguments;
+  if (arguments.size() != 3 || NumberOf(arguments[0]))
+    return Invalid("it takes a parameter such as sand.h, a value and the seconds");
+  for (const Argument& argument : arguments) {
+    if (!NumberOf(argument)) RETURN_IF_ERROR(CheckEncoding(std::get<std::string>(argument)));
+  }
+  v1::SetRequest request;
+  v1::Assignment& assignment = *request.add_assignments();
+  assignment.set_parameter(std::get<std::string>(arguments[0]));
+  if (const std::optional<double> number = NumberOf(arguments[1])) {
+    assignment.set_number(*number);
+  } else {
+    assignment.set_text(std::get<std::string>(arguments[1]));
+  }
+  const std::optional<double> number = NumberOf(arguments[2]);
+  ASSIGN_OR_RETURN(const double seconds,
+                   number ? *number : ParseSeconds(std::get<std::string>(arguments[2])));
+  request.set_fade_s(seconds);
+  return request;
 }
 
 // What a request moves to a place of its own, whatever came before; empty for any other request.
@@ -126,9 +150,15 @@ ParsedRequest Interpret(const Address& address, const Incoming& incoming, std::s
     case Address::Kind::kAction:
       return ParseAction(address, message, note);
     case Address::Kind::kRecallPreset:
-      return ParsePreset<RecallPreset>(address, message);
+      return ParseNamed<RecallPreset>("preset", address, message);
     case Address::Kind::kSavePreset:
-      return ParsePreset<SavePreset>(address, message);
+      return ParseNamed<SavePreset>("preset", address, message);
+    case Address::Kind::kCue:
+      return ParseNamed<FireCue>("cue", address, message);
+    case Address::Kind::kGo:
+      return OnPress(FireCue(), message);
+    case Address::Kind::kFade:
+      return ParseFade(message);
     case Address::Kind::kNext:
       break;
   }

@@ -26,13 +26,17 @@ struct SavePreset {
   std::string name;
 };
 
+struct FireCue {
+  std::string name;  // Empty for Go.
+};
+
 struct Question {
   Address address;
   const Incoming* asked = nullptr;
 };
 
 using Request = std::variant<v1::Assignment, v1::ActRequest, v1::NextRequest, RecallPreset,
-                             SavePreset, Question>;
+                             SavePreset, FireCue, v1::SetRequest, Question>;
 
 // What a message to `address` asks for, if anything. A number out of range becomes the nearest one
 // within it, and `note` is set to say so. The server judges the rest.

@@ -110,7 +110,8 @@ absl::Status Steering::Take(const Incoming& incoming, std::vector<Request>& requ
   std::string note;
   ASSIGN_OR_RETURN(std::optional<Request> request, Interpret(address, incoming, note));
   if (!request) return absl::OkStatus();
-  if (address.kind == Address::Kind::kRecallPreset || address.kind == Address::Kind::kNext)
+  using enum Address::Kind;
+  if (address.kind != kParameter && address.kind != kAction && address.kind != kSavePreset)
     guard_.ForgetSent(sender->host);
   Enqueue(*std::move(request), requests);
   return note.empty() ? absl::OkStatus() : absl::OutOfRangeError(note);
@@ -137,6 +138,13 @@ absl::Status Steering::Do(const Request& request) {
     return Call(&ControlStub::Act, *act).status();
   if (const auto* next = std::get_if<v1::NextRequest>(&request))
     return Call(&ControlStub::Next, *next).status();
+  if (const auto* fade = std::get_if<v1::SetRequest>(&request))
+    return Call(&ControlStub::Set, *fade).status();
+  if (const auto* cue = std::get_if<FireCue>(&request)) {
+    v1::CueRequest named;
+    named.set_name(cue->name);
+    return Call(&ControlStub::Cue, named).status();
+  }
   if (const auto* question = std::get_if<Question>(&request)) return Answer(*question);
   if (const auto* recall = std::get_if<RecallPreset>(&request)) {
     return Call(&ControlStub::RecallPreset, PresetNamed(recall->name)).status();

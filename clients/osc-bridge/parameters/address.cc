@@ -71,9 +71,10 @@ absl::StatusOr<Address> ResolveFader(const v1::SceneDescription& scene, Words wo
 }
 
 absl::StatusOr<Address> ResolveCommand(string_view word) {
-  const std::vector<std::string> commands = {"next", "preset", "save_preset"};
-  constexpr Address::Kind kKinds[] = {Address::Kind::kNext, Address::Kind::kRecallPreset,
-                                      Address::Kind::kSavePreset};
+  const std::vector<std::string> commands = {"next", "preset", "save_preset", "cue", "go", "fade"};
+  constexpr Address::Kind kKinds[] = {Address::Kind::kNext,       Address::Kind::kRecallPreset,
+                                      Address::Kind::kSavePreset, Address::Kind::kCue,
+                                      Address::Kind::kGo,         Address::Kind::kFade};
   ASSIGN_OR_RETURN(const int found, FindName("command", word, commands));
   return Address{.kind = kKinds[found]};
 }
@@ -89,7 +90,7 @@ std::string Address::Path() const {
                       index ? absl::StrCat("/", *index) : "");
 }
 
-// An instrument may be called "fader" or "preset", and keeps its addresses.
+// An instrument may be called "fader", "preset" or "cue", and keeps its addresses.
 absl::StatusOr<Address> ResolveAddress(const v1::SceneDescription& scene, string_view path) {
   const std::vector<std::string> all = WordsOf(path);
   const auto malformed = [] {
@@ -106,7 +107,8 @@ absl::StatusOr<Address> ResolveAddress(const v1::SceneDescription& scene, string
   if (words.size() > 3) return malformed();
   absl::StatusOr<Address> address = ResolveInPart(scene, words);
   if (!address.ok() && words.size() == 2 &&
-      (SameName(words[0], "preset") || SameName(words[0], "save_preset"))) {
+      (SameName(words[0], "preset") || SameName(words[0], "save_preset") ||
+       SameName(words[0], "cue"))) {
     address = ResolveCommand(words[0]);
     address->name = words[1];
   }

@@ -21,11 +21,11 @@ enum class Form { kPlain, kFader };
 
 // "/temblor/web/mass/3", taken apart. It points into the scene that it was resolved against.
 struct Address {
-  enum class Kind { kParameter, kAction, kNext, kRecallPreset, kSavePreset };
+  enum class Kind { kParameter, kAction, kNext, kRecallPreset, kSavePreset, kCue, kGo, kFade };
 
   Kind kind = Kind::kParameter;
   std::string part;  // Empty for the whole scene.
-  std::string name;  // Of the parameter, action or preset. Empty if an argument names the preset.
+  std::string name;  // Of the parameter, action, preset or cue. Empty if an argument names that.
   std::optional<int> index;
   Form form = Form::kPlain;
   const v1::ParameterDescription* parameter = nullptr;

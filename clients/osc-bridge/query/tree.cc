@@ -103,6 +103,10 @@ class TreeBuilder {
     for (const std::string& name : *source_.presets) {
       if (!IsTaken("preset", name)) AddButton("/temblor/preset/" + EscapeName(name), name, "");
     }
+    for (const v1::CueDescription& cue : source_.mirror.scene().cues()) {
+      if (!IsTaken("cue", cue.name()))
+        AddButton("/temblor/cue/" + EscapeName(cue.name()), cue.name(), cue.what());
+    }
     const auto add = [this](const char* name, const char* type, Access access, const char* help) {
       // An instrument of the same name keeps its folder.
       const auto& parts = source_.mirror.parts();
@@ -111,6 +115,9 @@ class TreeBuilder {
     };
     add("save_preset", "s", Access::kWrite, "Saves a preset under this name");
     add("next", "I", Access::kWrite, "The next combination of every instrument");
+    if (!source_.mirror.scene().cues().empty())
+      add("go", "I", Access::kWrite, "Fires the next cue");
+    add("fade", "sff", Access::kWrite, "A parameter, the value to fade to and the seconds");
     add("event", "ssis", Access::kRead, "An instrument, a kind, its new combination and the cause");
     add("error", "s", Access::kRead, "Why a message was refused or altered");
   }

@@ -6,6 +6,7 @@ from typing import Any, Literal, SupportsFloat, cast
 
 from . import convert, endpoint
 from .connection import Connection, as_dict
+from .durations import Duration, seconds_in
 from .results import Frame, Receipt, Session, Status
 
 # A number or a switch; text as `--set` takes it; or a number per particle, gap or speaker.
@@ -19,6 +20,11 @@ def _assignment(parameter: str, value: Value) -> dict[str, Any]:
     if isinstance(value, Iterable):
         return {"parameter": parameter, "list": {"items": [float(item) for item in value]}}
     return {"parameter": parameter, "number": float(value)}
+
+
+def _fade(length: Duration, curve: str) -> dict[str, Any]:
+    """Empty without a fade, since a server of version 0.1.0 knows neither field."""
+    return {"fade_s": seconds_in(length), "curve": curve} if length or curve else {}
 
 
 class Client:
@@ -76,14 +82,16 @@ class Client:
                 frame = convert.frame(message, frame)
                 yield frame
 
-    def set(self, parameter: str, value: Value) -> Receipt:
-        """Sets a live parameter, such as "sand.h", "hall.mute" or "web.mass[3]"."""
-        return self.set_all({parameter: value})
+    def set(self, parameter: str, value: Value, *, fade: Duration = 0, curve: str = "") -> Receipt:
+        """Sets a live parameter, such as "sand.h", "hall.mute" or "web.mass[3]", or fades to it."""
+        return self.set_all({parameter: value}, fade=fade, curve=curve)
 
-    def set_all(self, values: Mapping[str, Value]) -> Receipt:
+    def set_all(
+        self, values: Mapping[str, Value], *, fade: Duration = 0, curve: str = ""
+    ) -> Receipt:
         """Sets them in one tick, or none if one is wrong."""
         assignments = [_assignment(parameter, value) for parameter, value in values.items()]
-        return self._steer("Set", assignments=assignments)
+        return self._steer("Set", assignments=assignments, **_fade(fade, curve))
 
     def next(self, instrument: str = "") -> Receipt:
         """Moves an instrument, or all of them, to the next combination."""
@@ -93,8 +101,18 @@ class Client:
         """Does an action, such as "web.kick" or "hall.identify"."""
         return self._steer("Act", action=action, arguments=list(arguments))
 
-    def recall_preset(self, name: str) -> Receipt:
-        return self._steer("RecallPreset", name=name)
+    def recall_preset(self, name: str, *, fade: Duration = 0, curve: str = "") -> Receipt:
+        return self._steer("RecallPreset", name=name, **_fade(fade, curve))
+
+    def cue(self, name: str) -> Receipt:
+        """Fires one of the scene's cues."""
+        if not name:
+            raise ValueError("a cue needs a name; go() fires the next one")
+        return self._steer("Cue", name=name)
+
+    def go(self) -> Receipt:
+        """Fires the next cue by hand, which is `status().standby`."""
+        return self._steer("Cue")
 
     def publish_event(
         self, sensor: str, value: float = 0, *, event_id: str | None = None

@@ -40,6 +40,7 @@ def parts(messages: Any) -> dict[str, Part]:
 
 
 def status(message: Any) -> Status:
+    cues = getattr(message, "cues", None)  # A server of version 0.1.0 has none.
     return Status(
         session=message.session.id,
         title=message.title,
@@ -49,6 +50,8 @@ def status(message: Any) -> Status:
         rooms=parts(message.rooms),
         nodes=[Node(node.name, node.group, node.connected) for node in message.nodes],
         alarms=[Alarm(alarm.kind, alarm.subject, alarm.message) for alarm in message.alarms],
+        piece_time=cues.piece_ms / 1000 if cues else 0,
+        standby=cues.standby if cues else "",
     )
 
 

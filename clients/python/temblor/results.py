@@ -6,11 +6,11 @@ from datetime import datetime
 
 @dataclass(frozen=True)
 class Event:
-    """An instrument moved to its next combination."""
+    """An instrument moved to another combination, or a cue fired, which has no instrument."""
 
     tick: int
     time: datetime | None
-    kind: str  # "kinetic", "operator", "route", or a sensor's kind, such as "distance".
+    kind: str  # "kinetic", "operator", "route", "cue", or a sensor's kind, such as "distance".
     instrument: str
     combination: int
     source: str
@@ -58,6 +58,8 @@ class Status:
     rooms: dict[str, Part]
     nodes: list[Node]
     alarms: list[Alarm]
+    piece_time: float = 0  # In seconds, since the piece began or last looped.
+    standby: str = ""  # The cue that `go` fires.
 
 
 @dataclass(frozen=True)
