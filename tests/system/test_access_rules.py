@@ -24,9 +24,13 @@ CALLS = {
     "temblor.v1.Sensors": {"FollowScene PublishEvent PublishReadings ReportSensors": GATEWAYS},
     "temblor.v1.Viewer": {"Watch MoveListener": VIEWERS},
     "temblor.v1.Archive": {"ListSessions GetOverview ListEvents": VIEWERS, "Download": OPERATORS},
+    "temblor.v1.Editor": {
+        "OpenScene CheckScene ApplyScene WriteValues": OPERATORS,
+        "ListVersions GetVersion GetReference UploadFile": OPERATORS,
+    },
     "temblor.v1.Control": {
         "Describe Get GetStatus ListPresets": VIEWERS,
-        "Set Next Act SetTrim SavePreset RecallPreset DeletePreset": OPERATORS,
+        "Set Next Act Cue SetTrim SavePreset RecallPreset DeletePreset": OPERATORS,
         "ExportScene StartReplay ReturnToLive Reload": OPERATORS,
     },
 }

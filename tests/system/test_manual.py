@@ -17,7 +17,7 @@ from rig.processes import PATIENCE, ROOT, TEMBLOR
 from rig.server import Server
 
 OFFLINE = {"analyze", "check", "new", "render", "scenes", "score", "sonify", "trace"}
-STEERING = {"act", "identify", "next", "preset", "reload", "set", "status"}
+STEERING = {"act", "cue", "identify", "next", "preset", "reload", "set", "status"}
 READERS_OWN = {"--server", "--invitation", "--invitation-file", "--db", "--session"}
 SHORTENED = {"--seconds": "0.5", "--steps": "1000", "--points": "5"}
 

@@ -88,7 +88,7 @@ def test_a_long_render_shows_progress_only_on_a_terminal(rig):
         (["render", "-o", "x.wav", "--secnds", "1"], 'did you mean "--seconds"?'),
         (["render", "-o", "x.wav", "--seconds", "nan"], "--seconds: must be a number from"),
         (["render", "-o", "x.wav", "--group", "hal"], 'did you mean "hall"?'),
-        (["render", "-o", "x.wav", "--from", "3"], "--from goes with --session"),
+        (["render", "-o", "x.wav", "--from", "1:30"], "--from: "),
         (["render"], "--output"),
         (["check", "quiksand"], 'did you mean "quicksand"?'),
         (["check", "missing.toml"], "missing.toml"),

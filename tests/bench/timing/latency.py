@@ -4,7 +4,6 @@ import random
 import sys
 import time
 
-import jack as jack_client
 import numpy as np
 
 import stage
@@ -27,28 +26,16 @@ def measure(lead_ms, period):
         nodes.start_node(rig, server.address, "hall", "--device", "system")
         server.wait_for_node("hall")
 
-        heard, sent = [], []
-        with jack_client.Client("ear", no_start_server=True, servername=jack.name) as ear:
-            ear.deactivate()
-            port = ear.inports.register("in")
-            ear.set_process_callback(
-                lambda _: heard.append((ear.last_frame_time, bytes(port.get_buffer())))
-            )
-            ear.activate()
-            ear.connect(jack.ports("hall")[0], port)
-            time.sleep(2)
+        sent = []
+        with stage.Ear(jack, jack.ports("hall")[0]) as ear:
             for _ in range(TRIALS):
-                sent.append(ear.frame_time)
+                sent.append(ear.now())
                 set_level(server, 1)
                 time.sleep(0.05)
                 set_level(server, 0)
                 time.sleep(0.4 + 0.05 * random.random())
 
-        frames = np.concatenate([first + np.arange(period) for first, _ in heard])
-        samples = np.frombuffer(b"".join(buffer for _, buffer in heard), np.float32)
-        loud = frames[np.abs(samples) > 1e-3]
-        in_device = jack.playback_latency()
-        delays = (loud[np.searchsorted(loud, sent)] + in_device - sent) / jack.rate * 1000
+        delays = ear.delays_ms(sent, 1e-3)
         underruns = server.wait_for_node("hall")["report"]["underruns"]
         print(f"lead_ms = {lead_ms}, period {period}: median {np.median(delays):.1f} ms,", end=" ")
         print(f"at worst {delays.max():.1f} ms of {TRIALS}; {underruns} underruns")

@@ -5,6 +5,7 @@ import io
 import tempfile
 import time
 
+import jack as jack_client
 import numpy as np
 
 from rig import nodes
@@ -21,6 +22,40 @@ def quiet_rig():
         yield stack.enter_context(Rig(folder))
         with contextlib.redirect_stdout(io.StringIO()):
             stack.close()
+
+
+class Ear:
+    """Hears a port, on JACK's own frame clock."""
+
+    def __init__(self, jack, source):
+        self.jack = jack
+        self.heard = []
+        self.client = jack_client.Client("ear", no_start_server=True, servername=jack.name)
+        port = self.client.inports.register("in")
+        self.client.set_process_callback(
+            lambda _: self.heard.append((self.client.last_frame_time, bytes(port.get_buffer())))
+        )
+        self.client.activate()
+        self.client.connect(source, port)
+
+    def __enter__(self):
+        time.sleep(2)
+        return self
+
+    def __exit__(self, *_):
+        self.client.deactivate()
+        self.client.close()
+
+    def now(self):
+        return self.client.frame_time
+
+    def delays_ms(self, moments, level):
+        """From each moment until the next sample above that level leaves the device."""
+        frames = np.concatenate([first + np.arange(len(data) // 4) for first, data in self.heard])
+        samples = np.frombuffer(b"".join(data for _, data in self.heard), np.float32)
+        loud = frames[np.abs(samples) > level]
+        leaves = loud[np.searchsorted(loud, moments)] + self.jack.playback_latency()
+        return (leaves - moments) / self.jack.rate * 1000
 
 
 def offset_us(first, second, rate=48000):
