@@ -98,6 +98,7 @@ std::string SayWhat(const Scene& scene, const CueSpec& cue) {
     } else {
       actions.push_back(input.kind == Input::Kind::kNext ? input.target + ".next"
                                                          : input.Address());
+      for (const double number : input.values) absl::StrAppend(&actions.back(), " ", number);
     }
   }
   std::vector<std::string> deeds;
