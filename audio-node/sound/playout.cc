@@ -71,7 +71,7 @@ void Playout::StartSegment(TimelineStream& stream) {
   Channels channels = stream.channels();
   if (device_.wiring.fold_to) channels.fold_to = device_.wiring.fold_to;
   if (std::exchange(rendered_scene_, stream.scene()) != stream.scene()) {
-    renderer_.emplace(rendered_scene_, channels);
+    renderer_.emplace(rendered_scene_, channels).FollowNewOrder();
   }
   segment_.emplace(channels.count(), device_.rate, SteadySpeed(stream));
   interrupted_ = false;

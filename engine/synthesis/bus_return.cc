@@ -52,10 +52,15 @@ BusReturn::BusReturn(const Scene& scene, const InstrumentSpec& instrument,
 
 void BusReturn::CarryOn(const BusReturn& before, const PathMatch::Indices& signals) {
   for (size_t i = 0; i < strips_.size(); ++i) {
-    std::optional<LocalReverb>& own = strips_[i].local;
-    if (!own || !signals[i]) continue;
-    const std::optional<LocalReverb>& old = before.strips_[*signals[i]].local;
-    if (old && old->speaker() == own->speaker()) own = old;
+    if (!signals[i]) continue;
+    Strip& strip = strips_[i];
+    const Strip& old = before.strips_[*signals[i]];
+    strip.dying = old.dying;
+    if (old.local && strip.local && old.local->speaker() == strip.local->speaker()) {
+      strip.local = old.local;
+    } else if (old.local) {
+      strip.dying.push_back(*old.local);
+    }
   }
   surround_.CarryOn(before.surround_);
   gain_ = before.gain_;
@@ -85,6 +90,8 @@ void BusReturn::Add(const Sound& sound, Tick tick, std::span<const Signal> bus,
     } else {
       surround_.AddTo(strip.outlet, signal);
     }
+    for (LocalReverb& each : strip.dying) each.Process({0, 0}, tail, signal);
+    std::erase_if(strip.dying, [](const LocalReverb& each) { return !each.ringing(); });
     Signal& sum = feeds[strip.feed];
     for (int t = 0; t < kFramesPerTick; ++t) sum[t] += signal[t];
   }

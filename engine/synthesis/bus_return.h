@@ -25,6 +25,7 @@ class BusReturn {
     int feed;
     std::optional<LocalReverb> local;
     int outlet = 0;
+    std::vector<LocalReverb> dying;  // Those from before edits that renumbered its speaker.
   };
 
   std::vector<Strip> strips_;

@@ -26,8 +26,7 @@ CrossfadingRenderer::CrossfadingRenderer(std::shared_ptr<const Scene> scene,
     : first_scene_(std::move(scene)),
       first_channels_(channels),
       scene_(first_scene_),
-      playing_{scene_, channels, Renderer(*scene_, channels),
-               MatchChannels(*scene_, channels, *scene_, channels)},
+      playing_{scene_, channels, Renderer(*scene_, channels), InOrder(channels.count())},
       frames_(kFramesPerTick * channels.count()),
       outgoing_frames_(frames_.size()) {}
 
@@ -67,6 +66,9 @@ void CrossfadingRenderer::ChangeScene(const std::shared_ptr<const Scene>& scene)
   if (!channels.ok()) return;
   Path next{scene, *channels, Renderer(*scene, *channels),
             MatchChannels(*first_scene_, first_channels_, *scene, *channels)};
+  const PathMatch::Indices in_order = InOrder(first_channels_.count());
+  if (follows_order_ && next.outputs.size() == in_order.size()) next.outputs = in_order;
+  next.in_order = next.outputs == in_order;
   if (was_sounding) {
     PathMatch match = MatchPaths(*playing_.scene, playing_.channels, *scene, *channels);
     next.renderer.CarryOn(playing_.renderer, match);
@@ -79,7 +81,7 @@ void CrossfadingRenderer::RenderPath(Path& path, const Engine& engine, const Ren
                                      std::vector<float>& frames) {
   const bool sounds = path.scene == engine.shared_scene();
   const int own = path.channels.count();
-  if (sounds && own == channels()) return path.renderer.Render(engine.sound(), frames, blend);
+  if (sounds && path.in_order) return path.renderer.Render(engine.sound(), frames, blend);
   std::ranges::fill(frames, 0);
   if (!sounds) return;
   own_frames_.resize(static_cast<size_t>(kFramesPerTick) * own);

@@ -13,8 +13,8 @@ namespace temblor {
 // Turns a replica's ticks into samples, and crossfades when it changes to another state or to an
 // edited scene. What is the same on both sides keeps every sample.
 //
-// Its channels stay those of the first scene. If an edit changes their number, a speaker that has
-// gone is silent, and one that is new is left out.
+// Its channels stay those of the first scene's speakers. One that has gone is silent, and one that
+// is new is left out.
 class CrossfadingRenderer {
  public:
   // The renderer's own signal breaks where the state changes, and the break takes this long to
@@ -22,6 +22,10 @@ class CrossfadingRenderer {
   static constexpr Ticks kBreak{20};
 
   CrossfadingRenderer(std::shared_ptr<const Scene> scene, const Channels& channels);
+
+  // For a device, which is wired by the scene that is playing: while an edit leaves the number of
+  // channels, they are in the new scene's order.
+  void FollowNewOrder() { follows_order_ = true; }
 
   int channels() const { return first_channels_.count(); }
 
@@ -39,6 +43,7 @@ class CrossfadingRenderer {
     Channels channels;
     Renderer renderer;
     PathMatch::Indices outputs;  // For each of its channels, one of ours.
+    bool in_order = true;        // Whether they are just ours.
   };
 
   void ChangeScene(const std::shared_ptr<const Scene>& scene);
@@ -49,6 +54,7 @@ class CrossfadingRenderer {
 
   std::shared_ptr<const Scene> first_scene_;
   Channels first_channels_;
+  bool follows_order_ = false;
   std::shared_ptr<const Scene> scene_;  // That of the last tick.
   Path playing_;
   std::optional<Path> outgoing_;

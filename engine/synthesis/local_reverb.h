@@ -15,6 +15,7 @@ class LocalReverb {
   explicit LocalReverb(int speaker) : speaker_(speaker) {}
 
   int speaker() const { return speaker_; }
+  bool ringing() const { return !lines_.empty(); }
 
   // Costs nothing while `mix` is 0 and the tail has ended.
   void Process(GainRamp mix, float tail, Signal& signal);

@@ -19,10 +19,11 @@ PathMatch::Indices FindEach(const std::vector<Key>& keys, const std::vector<Key>
   return indices;
 }
 
-// Their room, and their output or Ambisonic channel.
-std::vector<std::pair<std::string, int>> FeedNames(const Scene& scene,
-                                                   std::span<const Feed> feeds) {
-  std::vector<std::pair<std::string, int>> names;
+// Its room, and its output or Ambisonic channel.
+using FeedName = std::pair<std::string, int>;
+
+std::vector<FeedName> FeedNames(const Scene& scene, std::span<const Feed> feeds) {
+  std::vector<FeedName> names;
   for (const Feed& feed : feeds) {
     const RoomSpec& room = scene.rooms[feed.room];
     names.emplace_back(FoldedName(room.name), feed.kind == Feed::Kind::kHarmonic
@@ -30,6 +31,16 @@ std::vector<std::pair<std::string, int>> FeedNames(const Scene& scene,
                                                   : room.layout[feed.index].output);
   }
   return names;
+}
+
+std::vector<std::string> RoomsOnlyIn(const std::vector<FeedName>& these,
+                                     const std::vector<FeedName>& those) {
+  std::vector<std::string> rooms;
+  for (const auto& [room, output] : these) {
+    if (std::ranges::count(those, room, &FeedName::first) + std::ranges::count(rooms, room) == 0)
+      rooms.push_back(room);
+  }
+  return rooms;
 }
 
 }  // namespace
@@ -57,13 +68,22 @@ PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Sc
 
 PathMatch::Indices MatchChannels(const Scene& before, const Channels& old_channels,
                                  const Scene& after, const Channels& channels) {
-  if (old_channels.count() != channels.count()) {
-    return FindEach(FeedNames(after, FeedsOf(after, channels)),
-                    FeedNames(before, FeedsOf(before, old_channels)));
+  if (channels.mixed_down()) return InOrder(channels.count());
+  std::vector<FeedName> names = FeedNames(after, FeedsOf(after, channels));
+  const std::vector<FeedName> old_names = FeedNames(before, FeedsOf(before, old_channels));
+  const std::vector<std::string> come = RoomsOnlyIn(names, old_names);
+  const std::vector<std::string> gone = RoomsOnlyIn(old_names, names);
+  for (auto& [room, output] : names) {
+    const size_t place = std::ranges::find(come, room) - come.begin();
+    if (place < std::min(come.size(), gone.size())) room = gone[place];
   }
-  PathMatch::Indices same;
-  for (int channel = 0; channel < channels.count(); ++channel) same.emplace_back(channel);
-  return same;
+  return FindEach(names, old_names);
+}
+
+PathMatch::Indices InOrder(int count) {
+  PathMatch::Indices indices;
+  for (int index = 0; index < count; ++index) indices.emplace_back(index);
+  return indices;
 }
 
 }  // namespace temblor

@@ -25,8 +25,10 @@ struct PathMatch {
 PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Scene& after,
                      const Channels& channels);
 
-// The same for the channels. While their number stays, each keeps its place.
+// The same for the channels. A new room stands for one that has gone, as after a change of name.
 PathMatch::Indices MatchChannels(const Scene& before, const Channels& old_channels,
                                  const Scene& after, const Channels& channels);
+// The match in which each keeps its place.
+PathMatch::Indices InOrder(int count);
 
 }  // namespace temblor

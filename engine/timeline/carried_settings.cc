@@ -9,28 +9,53 @@
 namespace temblor {
 namespace {
 
+bool HasRouteTo(const PartSpec& spec, int row, std::optional<int> item) {
+  return std::ranges::any_of(spec.routed, [&](const PartSpec::Routed& each) {
+    return each.row == row && each.item == item;
+  });
+}
+
 // Nothing where the scene's value is to hold.
 std::optional<Value> CarriedValue(const PartSettings& before, const PartSpec& after, int row) {
   const std::optional<int> old_row = RowBefore(before.spec(), after, row);
   if (!old_row || before.at(*old_row) == before.Unset(*old_row)) return std::nullopt;
-  Value value = before.at(*old_row);
+  const Value& value = before.at(*old_row);
   const Value& was = before.spec().parameters.at(*old_row);
   const Value& is = after.parameters.at(row);
-  if (value.source == Value::Source::kRoute && !after.HasRoute(row)) return std::nullopt;
-  if (value.source == Value::Source::kCombination && !after.HasCycle(row)) return std::nullopt;
-  if (value.source == Value::Source::kRoute || was.PlaysLike(is)) return value;
-  const size_t listed = std::max(was.items.size(), is.items.size());
-  if (listed == 0 || value.items.empty() || was.number != is.number) return std::nullopt;
+  if (value.source == Value::Source::kCombination)
+    return after.HasCycle(row) && was.PlaysLike(is) ? std::optional(value) : std::nullopt;
+  const bool routed = value.source == Value::Source::kRoute;
+  if (routed && HasRouteTo(after, row, std::nullopt)) return value;
+  if (routed && HasRouteTo(before.spec(), *old_row, std::nullopt)) return std::nullopt;
+  const size_t listed = std::max({value.items.size(), was.items.size(), is.items.size()});
+  if (listed == 0) return was.PlaysLike(is) ? std::optional(value) : std::nullopt;
+
+  // A list has one source, though routes, hands and the scene may each have given some items.
+  Value carried{.number = was.number == is.number ? value.number : is.number,
+                .source = value.source};
+  if (routed && !after.HasRoute(row)) carried.source = Value::Source::kHand;
+  bool edited = carried.number != value.number;
+  bool differs = carried.number != is.number;
   for (int item = 0; item < static_cast<int>(listed); ++item) {
-    if (was.item(item) != is.item(item)) value.Assign(item, is.item(item), value.source);
+    const bool returns = HasRouteTo(after, row, item) ? !routed && was.item(item) != is.item(item)
+                                                      : HasRouteTo(before.spec(), *old_row, item) ||
+                                                            was.item(item) != is.item(item);
+    carried.items.push_back(returns ? is.item(item) : value.item(item));
+    edited = edited || returns;
+    differs = differs || carried.items.back() != is.item(item);
   }
-  return value;
+  if (!edited) return value;
+  return differs ? std::optional(carried) : std::nullopt;
 }
 
-void DropSpeakersThatWent(const PartSpec& spec, Value& value) {
+// Speakers that have gone take their trims with them, and a new cue or route must not undo a mute.
+void FitToRoom(const PartSpec& spec, int row, Value& value) {
   if (spec.model->name != RoomControlsInfo().name) return;
   const size_t speakers = spec.parameters.Integer("speakers");
   if (value.items.size() > speakers) value.items.resize(speakers);
+  if (row == spec.parameters.RowOf("mute") && value.on() && value.by_hand() &&
+      spec.IsAutomated(row))
+    value.source = Value::Source::kHold;
 }
 
 }  // namespace
@@ -73,7 +98,7 @@ PartSettings CarrySettings(const PartSettings& before, const PartSpec& after,
   for (int row = 0; row < after.parameters.rows(); ++row) {
     std::optional<Value> value = CarriedValue(before, after, row);
     if (!value) continue;
-    DropSpeakersThatWent(after, *value);
+    FitToRoom(after, row, *value);
     if (!Allows(after.model->parameters[row], *value)) {
       note_dropped(row, *value);
       continue;
@@ -94,6 +119,16 @@ PartSettings CarrySettings(const PartSettings& before, const PartSpec& after,
     }
   }
   return in_scene;
+}
+
+void NoteValuesThatGo(const PartSettings& gone, std::vector<std::string>& notes) {
+  const PartSpec& spec = gone.spec();
+  for (int row = 0; row < spec.parameters.rows(); ++row) {
+    if (!gone.at(row).by_hand() || spec.model->parameters[row].name == "open") continue;
+    notes.push_back(absl::StrCat(spec.name, ".", spec.model->parameters[row].name, "=",
+                                 gone.Format(row), " no longer holds, since ", spec.name,
+                                 " has gone or has another model"));
+  }
 }
 
 }  // namespace temblor

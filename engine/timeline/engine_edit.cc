@@ -11,6 +11,12 @@
 namespace temblor {
 namespace {
 
+std::optional<int> FindSamePart(const Scene& scene, const PartSpec& spec) {
+  const absl::StatusOr<int> found = scene.FindPart(spec.name);
+  if (!found.ok() || scene.part(*found).model->name != spec.model->name) return std::nullopt;
+  return *found;
+}
+
 // A model's state goes only into one that was created with the values that it had.
 PartSettings ValuesBefore(const PartSettings& before, PartSettings wanted) {
   const PartSpec& spec = wanted.spec();
@@ -80,10 +86,12 @@ absl::StatusOr<Engine> Engine::Edited(std::shared_ptr<const Scene> scene,
   edited.now_ = now_;
   for (int index = 0; index < scene->parts(); ++index) {
     const PartSpec& spec = scene->part(index);
-    const absl::StatusOr<int> before = scene_->FindPart(spec.name);
-    const bool known = before.ok() && scene_->part(*before).model->name == spec.model->name;
-    edited.parts_.push_back(known ? CarryPart(*parts_[*before], spec, edited.revision_, notes)
-                                  : std::make_unique<Part>(PartSettings(spec), edited.revision_));
+    const std::optional<int> before = FindSamePart(*scene_, spec);
+    edited.parts_.push_back(before ? CarryPart(*parts_[*before], spec, edited.revision_, notes)
+                                   : std::make_unique<Part>(PartSettings(spec), edited.revision_));
+  }
+  for (const std::unique_ptr<Part>& part : parts_) {
+    if (!FindSamePart(*scene, part->spec())) NoteValuesThatGo(part->settings(), notes);
   }
   edited.router_.CarryOn(router_);
   edited.cues_.CarryOn(cues_);

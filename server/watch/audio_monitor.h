@@ -39,8 +39,8 @@ class AudioMonitor {
   Channels heard_;
   std::optional<CrossfadingRenderer> headphones_;
   std::shared_ptr<const ListenerRegistry::Entry> entry_;  // Only if they are binaural.
-  std::optional<CrossfadingRenderer>
-      meters_;  // Unless the headphones have all the speakers, in order.
+  // Unless the headphones have all the speakers, in order.
+  std::optional<CrossfadingRenderer> meters_;
   std::string audio_;
 };
 

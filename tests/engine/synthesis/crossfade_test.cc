@@ -158,6 +158,24 @@ TEST(Crossfade, ANodeThatCoastedThroughAnEditCatchesUpWithoutAClick) {
   EXPECT_EQ(coasting.replica().mismatches(), 0);
 }
 
+TEST(Crossfade, ALocalReverbRingsOnWhenAnEarlierRoomGainsASpeaker) {
+  const std::string text =
+      "instrument = { model = 'standard-map', rooms = 'court', reverb_mix = 1, reverb_tail = 1 }\n"
+      "room = [{ name = 'hall', ring = 2 }, { name = 'court', ring = 1 }]";
+  std::vector<test::Recording> heard;
+  for (const char* ring : {"ring = 2", "ring = 3"}) {
+    test::EditedPlay play(test::MakeScene(text));
+    play.Play(500);
+    play.Set("standard-map.gain_db=-120");
+    play.Play(500);
+    play.Edit(test::MakeScene(Replaced(text, "ring = 2", ring)));
+    play.Play(500);
+    heard.push_back(play.recording());
+  }
+  EXPECT_GT(test::PeakDb(std::span(heard[1][2]).last(4800)), -50);
+  EXPECT_LT(test::DifferenceDb(heard[0][2], heard[1][2]), -100);
+}
+
 TEST(Crossfade, ChannelsKeepTheirSpeakersWhenOthersComeAndGo) {
   const std::string text =
       "instrument = { model = 'standard-map', k = 0, rooms = 'court' }\n"
@@ -171,8 +189,12 @@ TEST(Crossfade, ChannelsKeepTheirSpeakersWhenOthersComeAndGo) {
     return sounding;
   };
   EXPECT_THAT(levels(), testing::ElementsAre(false, false, true));
-  for (const char* ring : {"ring = 1 },", "ring = 5 },"}) {
-    play.Edit(test::MakeScene(Replaced(text, "ring = 2 },", ring)));
+  for (const std::string& edited :
+       {Replaced(text, "ring = 2", "ring = 1"),
+        Replaced(Replaced(text, "ring = 1", "ring = 1 }, { name = 'hall', ring = 2"),
+                 "{ name = 'hall', ring = 2 }, ", ""),
+        Replaced(Replaced(text, "court", "yard"), "ring = 2", "ring = 5")}) {
+    play.Edit(test::MakeScene(edited));
     EXPECT_THAT(levels(), testing::ElementsAre(false, false, true));
   }
   EXPECT_TRUE(play.renderer().leaves_out_speakers());

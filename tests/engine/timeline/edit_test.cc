@@ -76,6 +76,38 @@ TEST_F(SceneEdit, WhatAHandSetStaysUnlessThatKeyChanged) {
   EXPECT_THAT(play_.notes(), testing::IsEmpty());
 }
 
+TEST_F(SceneEdit, EachItemOfAListFollowsItsOwnRouteHandOrKey) {
+  const auto gains = [&] {
+    play_.Play(100);
+    const Value& value = play_.ValueOf("hall", "speaker_gain_db");
+    return std::vector{value.item(0), value.item(1), value.item(2), value.item(3)};
+  };
+  play_.Set("hall.speaker_gain_db=-2");
+  Change("-3, 0]", "-4, 0]");
+  EXPECT_THAT(gains(), testing::ElementsAre(-2, -2, -4, -2));
+
+  Change("route = { from = \"fader\", to = \"it.r\", out = [0, 10] }", R"(route = [
+      { from = "fader", to = "hall.speaker_gain_db[1]", out = [0, -10] },
+      { from = "fader", to = "hall.speaker_gain_db[2]", out = [0, -20] },
+      ])");
+  play_.Play(1, {{Input::Kind::kReading, "fader", "", {}, {0.5}}});
+  Change("-4, 0]", "-6, 0]");
+  EXPECT_THAT(gains(), testing::ElementsAre(-5, -10, -6, -2));
+  Change(R"({ from = "fader", to = "hall.speaker_gain_db[1])", "#");
+  EXPECT_THAT(gains(), testing::ElementsAre(0, -10, -6, -2));
+  Change(R"({ from = "fader", to = "hall.speaker_gain_db[2])", "#");
+  EXPECT_THAT(gains(), testing::ElementsAre(0, 0, -6, -2));
+}
+
+TEST_F(SceneEdit, ANewCueDoesNotUndoAMuteByHandAndANewNameSaysThatItDoes) {
+  play_.Set("hall.mute=true");
+  Change("# Top.", "cue = { at_s = 0.01, set = { hall.mute = false } }");
+  play_.Play(20);
+  EXPECT_TRUE(play_.ValueOf("hall", "mute").on());
+  Change("hall", "nave");
+  EXPECT_THAT(play_.notes(), testing::ElementsAre(testing::StartsWith("hall.mute=true no longer")));
+}
+
 TEST_F(SceneEdit, AValueThatNoLongerFitsIsNamed) {
   play_.Set("it.b=45");
   Change("max = 50", "max = 10");
