@@ -41,6 +41,7 @@ const std::string* LikelyMeant(string_view name, std::span<const std::string> kn
   const std::string* best = nullptr;
   size_t fewest = std::max<size_t>(1, name.size() / 3) + 1;
   for (const std::string& candidate : known) {
+    if (SameName(absl::StrCat(name, "_s"), candidate)) return &candidate;
     // A name without its unit, such as `threshold`, is one slip.
     const bool stem = name.size() >= 3 && SameName(name, candidate.substr(0, name.size()));
     const size_t slips = stem ? 1 : Slips(name, candidate);

@@ -32,8 +32,9 @@ struct CueSpec {
   std::optional<Ticks> at;  // Of piece time.
   std::optional<ClockTime> clock;
   std::optional<Pulse> on;
-  std::optional<int> after;  // An index in Scene::cues.
-  Ticks wait{0};             // Since `after`, or else since `on`.
+  std::optional<int> after;   // An index in Scene::cues.
+  Ticks wait{0};              // Since `after`, or else since `on`.
+  std::optional<int> circle;  // The first cue of the circle that it is in.
 
   std::string preset;
   Fade fade;

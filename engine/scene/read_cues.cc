@@ -230,8 +230,11 @@ absl::Status ReadCues(std::span<const Setting> tables, Scene& scene) {
     if (!leader.ok()) return after->Error(leader.status().message());
     scene.cues[index].after = *leader;
   }
-  for (int index = 0; index < std::ssize(tables); ++index)
+  for (int index = 0; index < std::ssize(tables); ++index) {
     RETURN_IF_ERROR(CheckFollowing(tables[index], index, scene));
+    if (const std::vector<int> circle = CircleOf(scene, index); !circle.empty())
+      scene.cues[index].circle = std::ranges::min(circle);
+  }
   NoteCuedRows(scene);
   return CheckConflicts(tables, scene);
 }

@@ -15,6 +15,20 @@ void TransferTicks(Ticks& ticks, Ticks least, StateArchive& archive) {
 
 }  // namespace
 
+void CueSequencer::BeginTick() {
+  for (size_t index = 0; index < cues_.size(); ++index) {
+    if (scene_->cues[index].at == piece_time_) StartWait(index, Ticks(0));
+  }
+}
+
+void CueSequencer::StartWait(size_t cue, Ticks wait) {
+  const std::optional<int> circle = scene_->cues[cue].circle;
+  for (size_t index = 0; circle && index < cues_.size(); ++index) {
+    if (scene_->cues[index].circle == circle) cues_[index].due.reset();
+  }
+  cues_[cue].due = clock_ + wait;
+}
+
 std::optional<int> CueSequencer::TakeDue() {
   for (int index = 0; index < std::ssize(cues_); ++index) {
     if (!cues_[index].due || *cues_[index].due > clock_) continue;
@@ -29,7 +43,7 @@ void CueSequencer::NoteFired(int cue, Ticks late) {
   for (size_t index = 0; index < cues_.size(); ++index) {
     const CueSpec& follower = scene_->cues[index];
     if (follower.after == cue && (late == Ticks(0) || follower.wait > late))
-      cues_[index].due = clock_ + follower.wait - late;
+      StartWait(index, follower.wait - late);
   }
 }
 

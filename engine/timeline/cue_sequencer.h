@@ -15,13 +15,13 @@ class CueSequencer {
   // `scene` must outlive this.
   explicit CueSequencer(const Scene& scene) : scene_(&scene), cues_(scene.cues.size()) {}
 
-  // Begins a tick. `pulsed` tells whether a cue's event has happened.
+  void BeginTick();
+  // `pulsed` tells whether a cue's event has happened in this tick.
   template <typename Pulsed>
-  void BeginTick(Pulsed pulsed) {
+  void NotePulses(Pulsed pulsed) {
     for (size_t index = 0; index < cues_.size(); ++index) {
       const CueSpec& cue = scene_->cues[index];
-      if (cue.at == piece_time_) cues_[index].due = clock_;
-      if (cue.on && pulsed(*cue.on)) cues_[index].due = clock_ + (cue.after ? Ticks(0) : cue.wait);
+      if (cue.on && pulsed(*cue.on)) StartWait(index, cue.after ? Ticks(0) : cue.wait);
     }
   }
   // The first that is due in this tick. Ask until there is none.
@@ -54,6 +54,8 @@ class CueSequencer {
     void Transfer(StateArchive& archive);
   };
 
+  // A circle has one wait at a time, so that a way in starts it again and not a second time.
+  void StartWait(size_t cue, Ticks wait);
   void TransferTimes(StateArchive& archive);
   void Loop();
 

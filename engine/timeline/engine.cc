@@ -90,10 +90,16 @@ void Engine::Apply(const Input& input, Value::Source by, Ticks late) {
 void Engine::Advance(std::span<const Input> inputs) {
   const StandardFloatMode mode;
   events_.clear();
+  const auto fire_due = [&] {
+    while (const std::optional<int> cue = cues_.TakeDue()) FireCue(*cue, Ticks(0));
+  };
+  // Inputs have the last word, as the evening's cue must over one at the piece's start.
+  cues_.BeginTick();
+  fire_due();
   for (const Input& input : inputs) Apply(input, Value::Source::kHand, Ticks(0));
   router_.BeginTick();
-  cues_.BeginTick([&](const CueSpec::Pulse& pulse) { return router_.HasPulsed(pulse, parts_); });
-  while (const std::optional<int> cue = cues_.TakeDue()) FireCue(*cue, Ticks(0));
+  cues_.NotePulses([&](const CueSpec::Pulse& pulse) { return router_.HasPulsed(pulse, parts_); });
+  fire_due();
   cues_.EndTick();
   for (const std::unique_ptr<Part>& part : parts_) {
     part->AdvanceFades();

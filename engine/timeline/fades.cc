@@ -75,11 +75,15 @@ void Fades::Start(const Input& input, const Resolved& found, Value::Source by, T
   }
   // A list leaves the parameter's single number as it is, or on its way.
   PartSettings destination = settings;
-  for (const Running& each : running_) {
-    if (each.row == found.row && !each.item) destination.Put(each.row, each.to);
+  PartSettings origin = settings;
+  for (Running each : running_) {
+    if (each.row != found.row) continue;
+    if (!each.item) destination.Put(each.row, each.to);
+    each.elapsed = std::max(each.elapsed - late, Ticks(0));
+    if (late > Ticks(0)) WriteFaded(each, origin);
   }
   destination.Apply(input, found, by);
-  started.from = settings.at(found.row);
+  started.from = origin.at(found.row);
   started.to = destination.at(found.row);
   if (started.to.held()) started.by = Value::Source::kHold;
   if (found.item) {
@@ -119,6 +123,14 @@ Fades::Step Fades::Advance(PartSettings& settings) {
   }
   std::erase_if(running_, [](const Running& each) { return each.elapsed >= each.fade.length; });
   return step;
+}
+
+void Fades::Arrive(const std::vector<int>& but_rows, PartSettings& settings) const {
+  for (Running each : running_) {
+    each.elapsed = each.fade.length;
+    if (each.row != kCombinationRow && std::ranges::count(but_rows, each.row) == 0)
+      WriteFaded(each, settings);
+  }
 }
 
 bool Fades::Moves(int row) const { return std::ranges::count(running_, row, &Running::row) > 0; }

@@ -27,7 +27,7 @@ class Fades {
     bool operator==(const Running&) const = default;
   };
 
-  // Begins the fade of a setting from where its parameter stands, as if that were `late` ago.
+  // Begins the fade of a setting as if that were `late` ago, from where its parameter stood.
   void Start(const Input& input, const Resolved& found, Value::Source by, Ticks late,
              PartSettings& settings);
   // It takes over from those that it overlaps.
@@ -41,6 +41,8 @@ class Fades {
     Value::Source by = Value::Source::kHand;
   };
   Step Advance(PartSettings& settings);
+  // Gives a copy of the settings the values that they are fading to.
+  void Arrive(const std::vector<int>& but_rows, PartSettings& settings) const;
 
   const std::vector<Running>& running() const { return running_; }
   bool Moves(int row) const;

@@ -26,7 +26,7 @@ void Part::MoveToCombination(int combination, string_view event_kind, string_vie
 void Part::Apply(const Input& input, const Resolved& found, Value::Source by, Ticks late) {
   const bool is_combination = input.kind == Input::Kind::kCombination;
   if (by == Value::Source::kCue && !is_combination && settings_.at(found.row).held()) return;
-  if (late < input.fade.length) {
+  if (input.fades()) {
     fades_.Start(input, found, by, late, settings_);
     unsettled_ = unsettled_ || late > Ticks(0);
   } else if (is_combination) {

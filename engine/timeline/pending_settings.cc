@@ -20,6 +20,14 @@ absl::StatusOr<PendingSettings::Changes> PendingSettings::Try(std::span<const In
     if (const std::optional<Conflict> conflict = settings.FindConflict(rows[part])) {
       return Invalid(settings.spec().name, ".", conflict->parameter, ": ", conflict->reason);
     }
+    const Fades& fades = engine_.part(part).fades();
+    if (fades.running().empty()) continue;
+    PartSettings later = settings;
+    fades.Arrive(rows[part], later);
+    if (const std::optional<Conflict> conflict = later.FindConflict(rows[part])) {
+      return Invalid(settings.spec().name, ".", conflict->parameter, ": ", conflict->reason,
+                     ", once the running fade has ended");
+    }
   }
   return changes;
 }

@@ -210,9 +210,8 @@ absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, Log
     std::shared_ptr<LiveRunner> runner = CarryOn(*std::move(interrupted), options, log, clock);
     if (same_scene) return runner;
     Log("server", "the scene has changed since, and the session carries on with it");
-    ASSIGN_OR_RETURN(const Receipt edit, runner->Edit(options.scene, "server"));
+    runner->EditWhenCaughtUp(options.scene);
     runner->broadcast()->SetLead(options.lead.value_or(options.scene->lead));
-    for (const std::string& note : edit.notes) Log("server", note);
     return runner;
   }
   if (!absl::IsNotFound(interrupted.status())) {

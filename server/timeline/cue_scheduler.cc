@@ -17,26 +17,32 @@ constexpr absl::Duration kLoggedTimeError = absl::Seconds(1);
 // A clock that steps back by less only holds the cues back, so that none fires twice.
 constexpr absl::Duration kLargestStepBack = absl::Minutes(10);
 
-// The time for one round of the circle that a cue is in, or zero.
-absl::Duration PeriodOf(const Scene& scene, int cue) {
+absl::Duration PeriodOf(const Scene& scene, int circle) {
   Ticks period{0};
-  std::optional<int> each = cue;
-  for (size_t steps = 0; each && steps < scene.cues.size(); ++steps) {
-    period += scene.cues[*each].wait;
-    each = scene.cues[*each].after;
-    if (each == cue) return absl::FromChrono(period);
-  }
-  return absl::ZeroDuration();
+  for (const CueSpec& cue : scene.cues) period += cue.circle == circle ? cue.wait : Ticks(0);
+  return absl::FromChrono(period);
+}
+
+absl::Time OriginOf(const Engine& engine, absl::Time now) {
+  return now - absl::FromChrono(engine.now().time_since_epoch());
 }
 
 }  // namespace
 
-CueScheduler::CueScheduler(std::shared_ptr<const Scene> scene, std::optional<absl::Time> resumed)
-    : scene_(std::move(scene)),
-      zone_(ZoneOf(scene_->hours).value_or(absl::LocalTimeZone())),
-      any_(scene_->HasClockCues()),
-      resumed_(resumed),
-      played_until_(resumed ? *resumed - kLoggedTimeError : absl::InfinitePast()) {}
+CueScheduler::CueScheduler(const Engine& engine, std::optional<absl::Time> resumed) {
+  SetScene(engine.shared_scene());
+  if (!resumed || engine.now() == Tick()) return;
+  resumed_ = resumed;
+  played_until_ = *resumed - kLoggedTimeError;
+  origin_ = OriginOf(engine, *resumed);
+}
+
+void CueScheduler::SetScene(std::shared_ptr<const Scene> scene) {
+  scene_ = std::move(scene);
+  zone_ = ZoneOf(scene_->hours).value_or(absl::LocalTimeZone());
+  any_ = scene_->HasClockCues();
+  next_ = absl::InfinitePast();
+}
 
 std::vector<CueScheduler::Firing> CueScheduler::Around(absl::Time now) const {
   std::vector<Firing> firings;
@@ -64,79 +70,114 @@ std::optional<CueScheduler::Firing> CueScheduler::InForce(absl::Time now) const 
 }
 
 void CueScheduler::Edit(std::shared_ptr<const Scene> scene) {
-  CueScheduler edited(std::move(scene), std::nullopt);
-  if (any_ && played_until_ != absl::InfinitePast()) {
-    edited.resumed_ = resumed_;
-    edited.played_until_ = played_until_;
-    const std::optional<Firing> was = InForce(played_until_);
-    const std::optional<Firing> is = edited.InForce(played_until_);
-    const bool same = was && is && was->time == is->time &&
-                      scene_->cues[was->cue].inputs == edited.scene_->cues[is->cue].inputs;
-    if (is && !same) {
-      edited.resumed_.reset();
-      edited.played_until_ = is->time - absl::Nanoseconds(1);
-    }
-  }
-  *this = std::move(edited);
+  const CueScheduler before = *this;
+  SetScene(std::move(scene));
+  if (!before.any_) played_until_ = absl::InfinitePast();
+  if (played_until_ == absl::InfinitePast()) return resumed_.reset();
+  const std::optional<Firing> was = before.InForce(played_until_);
+  const std::optional<Firing> is = InForce(played_until_);
+  const bool same = was && is && was->time == is->time &&
+                    before.scene_->cues[was->cue].inputs == scene_->cues[is->cue].inputs;
+  if (!is || same) return;
+  resumed_.reset();
+  played_until_ = is->time - absl::Nanoseconds(1);
 }
 
 std::vector<Input> CueScheduler::Due(const Engine& engine, absl::Time now) {
   if (now < kEarliestPlausibleTime) return {};
   if (now < played_until_ - kLargestStepBack) played_until_ = next_ = absl::InfinitePast();
   const absl::Time since = std::exchange(played_until_, std::max(now, played_until_));
-  if (now < next_) return {};
+  const bool stood_still = OriginOf(engine, now) > origin_ + kOnTime;
+  origin_ = OriginOf(engine, now);
+  if (now < next_ && !stood_still) return {};
 
   const auto was_logged = [&](const Firing& firing) {
     const std::optional<Ticks> ago = engine.cues().SinceFired(firing.cue);
     return resumed_ && firing.time < *resumed_ + kLoggedTimeError && ago &&
            absl::FromChrono(*ago) < 2 * kLoggedTimeError;
   };
-  std::vector<Firing> missed;
+  std::vector<Firing> past;
   std::vector<Input> on_time;
+  absl::Time played = since;
   next_ = absl::InfiniteFuture();
   for (const Firing& firing : Around(now)) {
-    if (firing.time > now) next_ = std::min(next_, firing.time);
-    if (firing.time <= since || firing.time > now || was_logged(firing)) continue;
-    if (now - firing.time > kOnTime) {
-      missed.push_back(firing);
-    } else {
+    if (firing.time > now) {
+      next_ = std::min(next_, firing.time);
+    } else if (firing.time > since && was_logged(firing)) {
+      played = past.emplace_back(firing).time;
+    } else if (firing.time > since && now - firing.time <= kOnTime) {
       on_time.push_back({Input::Kind::kCue, scene_->cues[firing.cue].name});
+    } else {
+      past.push_back(firing);
     }
   }
-  std::vector<Input> inputs = CatchUp(missed, now);
+  if (past.empty() || (past.back().time <= played && !stood_still)) return on_time;
+
+  const std::vector<Firing> firings = WithFollowers(past, now);
+  if (stood_still) played = StartOfUnfinished(firings, played);
+  std::vector<Input> inputs = CatchUp(firings, played, now);
   if (!inputs.empty()) Log("server", "the cue ", inputs.back().target, " is in force");
   inputs.insert(inputs.end(), on_time.begin(), on_time.end());
   return inputs;
 }
 
-std::vector<Input> CueScheduler::CatchUp(const std::vector<Firing>& missed, absl::Time now) const {
+std::vector<CueScheduler::Firing> CueScheduler::WithFollowers(const std::vector<Firing>& by_clock,
+                                                              absl::Time now) const {
   const std::vector<CueSpec>& cues = scene_->cues;
   std::multimap<int, int> followers;
   for (int cue = 0; cue < std::ssize(cues); ++cue) {
     if (cues[cue].after) followers.emplace(*cues[cue].after, cue);
   }
   std::vector<Firing> firings;  // Each after the one that it follows.
-  for (Firing first : missed) {
-    // Only a circle's last rounds leave anything behind.
-    if (const absl::Duration period = PeriodOf(*scene_, first.cue); period > absl::ZeroDuration())
-      first.time += period * std::max<int64_t>((now - first.time) / period - 1, 0);
-    firings.push_back(first);
+  for (auto first = by_clock.begin(); first != by_clock.end(); ++first) {
+    firings.push_back(*first);
+    const std::optional<int> circle = cues[first->cue].circle;
+    absl::Time entered_again = absl::InfiniteFuture();
+    if (circle) {
+      const auto next = std::find_if(first + 1, by_clock.end(), [&](const Firing& later) {
+        return cues[later.cue].circle == circle;
+      });
+      if (next != by_clock.end()) entered_again = next->time;
+      // Only its last rounds leave anything behind.
+      const absl::Duration period = PeriodOf(*scene_, *circle);
+      const int64_t rounds = (std::min(now, entered_again) - first->time) / period;
+      firings.back().time += period * std::max<int64_t>(rounds - 1, 0);
+    }
     for (size_t i = firings.size() - 1; i < firings.size(); ++i) {
       for (auto [each, end] = followers.equal_range(firings[i].cue); each != end; ++each) {
-        const absl::Time time = firings[i].time + absl::FromChrono(cues[each->second].wait);
-        if (time <= now) firings.push_back({time, each->second});
+        const CueSpec& follower = cues[each->second];
+        const absl::Time time = firings[i].time + absl::FromChrono(follower.wait);
+        if (time <= now && (!follower.circle || time < entered_again))
+          firings.push_back({time, each->second});
       }
     }
   }
   std::ranges::stable_sort(firings, {}, &Firing::time);
+  return firings;
+}
 
+absl::Time CueScheduler::StartOfUnfinished(const std::vector<Firing>& firings,
+                                           absl::Time time) const {
+  std::vector<Ticks> lengths;
+  for (const CueSpec& cue : scene_->cues) lengths.push_back(cue.fade.length);
+  for (const CueSpec& cue : scene_->cues) {
+    if (cue.after) lengths[*cue.after] = std::max(lengths[*cue.after], cue.wait);
+  }
+  const auto found = std::ranges::find_if(firings, [&](const Firing& firing) {
+    return firing.time + absl::FromChrono(lengths[firing.cue]) > time;
+  });
+  return found == firings.end() ? time : std::min(time, found->time - absl::Nanoseconds(1));
+}
+
+std::vector<Input> CueScheduler::CatchUp(const std::vector<Firing>& firings, absl::Time since,
+                                         absl::Time now) const {
   std::vector<Input> inputs;
-  std::vector<bool> fired(cues.size());
-  for (auto last = firings.rbegin(); last != firings.rend(); ++last) {
+  std::vector<bool> fired(scene_->cues.size());
+  for (auto last = firings.rbegin(); last != firings.rend() && last->time > since; ++last) {
     if (fired[last->cue]) continue;
     fired[last->cue] = true;
     const Ticks late(absl::ToInt64Milliseconds(now - last->time));
-    inputs.push_back({Input::Kind::kCue, cues[last->cue].name, "", {}, {SecondsIn(late)}});
+    inputs.push_back({Input::Kind::kCue, scene_->cues[last->cue].name, "", {}, {SecondsIn(late)}});
   }
   return {inputs.rbegin(), inputs.rend()};
 }

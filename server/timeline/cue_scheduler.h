@@ -16,7 +16,7 @@ namespace temblor::server {
 class CueScheduler {
  public:
   // `resumed` is when a session that is resumed was last playing. A new one goes back a week.
-  CueScheduler(std::shared_ptr<const Scene> scene, std::optional<absl::Time> resumed);
+  CueScheduler(const Engine& engine, std::optional<absl::Time> resumed);
 
   // Goes on in an edited scene. If that changes the cue that is in force, it fires.
   void Edit(std::shared_ptr<const Scene> scene);
@@ -35,13 +35,22 @@ class CueScheduler {
   // Each time of each cue by the clock, from a week before `now` to a week after, in order.
   std::vector<Firing> Around(absl::Time now) const;
   std::optional<Firing> InForce(absl::Time now) const;
-  std::vector<Input> CatchUp(const std::vector<Firing>& missed, absl::Time now) const;
+  // Those, and the cues that follow them until `now`, in order.
+  std::vector<Firing> WithFollowers(const std::vector<Firing>& by_clock, absl::Time now) const;
+  // When the first of those began whose fade or wait is under way at `time`, or else `time`.
+  absl::Time StartOfUnfinished(const std::vector<Firing>& firings, absl::Time time) const;
+  // The last firing of each cue, if that came after `since`.
+  std::vector<Input> CatchUp(const std::vector<Firing>& firings, absl::Time since,
+                             absl::Time now) const;
+  void SetScene(std::shared_ptr<const Scene> scene);
 
   std::shared_ptr<const Scene> scene_;
   absl::TimeZone zone_;
   bool any_ = false;
   std::optional<absl::Time> resumed_;
   absl::Time played_until_ = absl::InfinitePast();
+  // When tick 0 would have sounded. It moves on when time passes that the engine does not play.
+  absl::Time origin_ = absl::InfinitePast();
   absl::Time next_ = absl::InfinitePast();
 };
 

@@ -83,9 +83,52 @@ TEST_F(ClockCues, AResumedSessionFiresOnlyThoseThatItMissed) {
   Drop();
   clock_.Advance(10h);
   Open(text_);
-  Play(1s);
+  Play(4s);
   EXPECT_THAT(Fired(), testing::ElementsAre("evening"));
   EXPECT_EQ(std::tuple(Number("a"), Number("b")), std::tuple(100, 3));
+}
+
+TEST_F(ClockCues, FadesAndWaitsGoOnThroughAPowerCut) {
+  const auto cut = [&](std::chrono::seconds length) {
+    Drop();
+    clock_.Advance(length);
+    Open(text_);
+    Play(4s);
+  };
+  StartAt("2027-03-26 17:35:00");
+  cut(10min);
+  EXPECT_NEAR(Number("a"), 80, 0.5);
+  cut(4h + 44min + 40s);
+  EXPECT_EQ(Number("a"), 100);
+  Play(15s);
+  EXPECT_EQ(Number("a"), 5);
+
+  StartAt("2027-03-26 22:29:55");
+  cut(11h);
+  Play(6s);
+  EXPECT_EQ(Number("a"), 20) << "the wait for the night is long over";
+}
+
+TEST_F(ClockCues, ACrashAtTheStartLosesNone) {
+  SetClock("2027-03-26 19:00:00");
+  Open(text_);
+  Open(text_);
+  Play(1s);
+  EXPECT_EQ(Number("a"), 100);
+}
+
+TEST_F(ClockCues, ALongOutageThatNodesPlayedThroughIsNotCountedTwice) {
+  StartAt("2027-03-26 17:35:00");
+  Engine coasting = test::Must(Engine::Restore(broadcast().scene(), State()));
+  const TimelineTime reached = broadcast().clock().Now() + 130s;
+  Drop();
+  clock_.Advance(129s);
+  Open(text_);
+  Play(1s);
+  runner_->OnJoin(reached);
+  Play(4s);
+  while (coasting.now() < Computed()) coasting.Advance();
+  EXPECT_TRUE(coasting.Save() == State());
 }
 
 TEST_F(ClockCues, TheyWaitForAClockThatIsSetAndFollowItsSteps) {
@@ -123,6 +166,14 @@ TEST_F(ClockCues, ACircleIsJoinedWhereItWouldHaveGot) {
   EXPECT_EQ(Number("a"), 5);
   Play(2s);
   EXPECT_EQ(Number("a"), 100);
+
+  // A day is no whole number of these rounds, and each day starts them again.
+  text_ = absl::StrReplaceAll(text_,
+                              {{"wait_s = 3", "wait_s = '7m'"}, {"wait_s = 1", "wait_s = '4m'"}});
+  for (int minute = 1; minute < 11; ++minute) {
+    StartAt(absl::StrCat("2027-03-26 17:", 29 + minute, ":30").c_str());
+    EXPECT_EQ(Number("a"), minute < 5 ? 100 : 5) << minute;
+  }
 }
 
 }  // namespace

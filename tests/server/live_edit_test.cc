@@ -122,8 +122,12 @@ TEST_F(LiveEdit, ACrashAfterAnEditOrInAFadeResumesToTheStateOfANodeThatCoasted) 
 TEST_F(LiveEdit, ACrashBetweenTheSaveAndTheEditMakesThatEdit) {
   Open(Tone(200));
   Set("it.gain_db=-3");
+  Drop();
+  clock_.Advance(5s);
   Open(Tone(300));
+  const Tick back = Sounding();
   Play(1s);
+  EXPECT_GE(Must(Reader().Versions(1)).back().tick, back) << "nodes played the old one till then";
   EXPECT_EQ(broadcast().info().session, 1);
   EXPECT_EQ(broadcast().scene()->title, "300");
   EXPECT_EQ(ValueOf("it", "gain_db"), -3);

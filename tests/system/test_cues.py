@@ -1,5 +1,6 @@
 """Cues and fades from each kind of client, and renders that start late."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -56,7 +57,7 @@ def test_the_command_line_fires_cues_and_fades(server):
     server.run("preset", "recall", "soft", "--fade", "1h30m", "--curve", "smooth")
     server.run("set", "--fade", "0.2", "tone.k=3")
     wait_for(lambda: server.parameter("tone.k") == 3, "the fade")
-    assert "tone.gain_db is fading to -20, for another 1h29m" in server.run("cue").stdout
+    assert re.search("gain_db is fading to -20, for another 1h(29|30)m", server.run("cue").stdout)
     assert server.query("SELECT ms, curve FROM fades") == [(5400000, "smooth"), (200, "linear")]
     server.run("set", "--fade", "1:30", "tone.k=1", status=2)
     server.run("set", "--fade", 9, "--curve", "exponential", "tone.k=0", status=2)
@@ -109,6 +110,16 @@ def test_a_render_from_later_is_that_span_of_a_whole_one(rig, scene, start):
     part, whole = (sound.read(rig.folder / name) for name in ("part.wav", "whole.wav"))
     assert (part.first, part.end) == (first * sound.RATE, whole.end)
     assert sound.difference_db(part, whole, skip=0, at_least=2) < -120
+
+
+def test_a_render_from_later_has_the_tail_of_a_reverb_that_a_cue_switched_on(rig):
+    wet = "{ web.reverb_mix = 0.5, web.reverb_tail = 1 }"
+    web = '{ name = "web", model = "lattice", displace = [1, 0, 0, 0] }'
+    scene = rig.write("wet.toml", f"instrument = {web}\ncue = {{ at_s = 45, set = {wet} }}")
+    rig.run("render", scene, "--seconds", 47, "-o", "whole.wav")
+    rig.run("render", scene, "--from", 46, "--seconds", 1, "-o", "part.wav")
+    part, whole = (sound.read(rig.folder / name) for name in ("part.wav", "whole.wav"))
+    assert sound.difference_db(part, whole, skip=0, at_least=1) < -120
 
 
 def test_a_render_hears_a_cue_by_the_clock_when_it_is_named(rig):

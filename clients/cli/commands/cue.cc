@@ -13,10 +13,13 @@ std::string InWholeSeconds(int64_t ms) {
   return FormatDuration(std::chrono::floor<std::chrono::seconds>(Ticks(ms)));
 }
 
+// What is still to come is never "0s".
+std::string TimeLeft(int64_t ms) { return InWholeSeconds(ms + 999); }
+
 std::string StateOfCue(const v1::CueState& state, const std::string& name) {
   const auto cue = std::ranges::find(state.cues(), name, &v1::CueState::Cue::name);
   if (cue == state.cues().end()) return "";
-  return cue->has_due_ms() ? "due in " + InWholeSeconds(cue->due_ms())
+  return cue->has_due_ms() ? "due in " + TimeLeft(cue->due_ms())
                            : InWholeSeconds(cue->fired_ms()) + " ago";
 }
 
@@ -60,7 +63,7 @@ struct CueCommand {
     if (rows.size() > 1) PrintTable(rows);
     for (const v1::CueState::Fade& fade : state.fades()) {
       std::cout << fade.parameter() << " is fading to " << fade.to() << ", for another "
-                << InWholeSeconds(fade.length_ms() - fade.elapsed_ms()) << ".\n";
+                << TimeLeft(fade.length_ms() - fade.elapsed_ms()) << ".\n";
     }
     return absl::OkStatus();
   }

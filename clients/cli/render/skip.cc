@@ -5,16 +5,13 @@
 namespace temblor::cli {
 
 void SkipTo(Tick tick, std::span<const Input> first_inputs, Engine& engine, Renderer& renderer) {
-  const Ticks dry = SettlingTime({});
-  const Ticks longest = LongestSettlingTime();
+  // A cue may yet switch a reverb on, or make a room and its tail louder than full scale.
+  const Ticks run_up = LongestSettlingTime() * 3 / 2;
   ProgressBar progress;
   std::vector<float> frames(kFramesPerTick * renderer.channels());
-  for (bool rendering = false; engine.now() < tick; first_inputs = {}) {
-    const Ticks left = tick - engine.now();
+  for (; engine.now() < tick; first_inputs = {}) {
     engine.Advance(first_inputs);
-    // A reverb that is on may yet be made longer.
-    rendering = rendering || left <= dry || (left <= longest && SettlingTime(engine.sound()) > dry);
-    if (rendering) renderer.Render(engine.sound(), frames);
+    if (tick - engine.now() < run_up) renderer.Render(engine.sound(), frames);
     if (Count(engine.now()) % kTickRate == 0)
       progress.Show(static_cast<double>(Count(engine.now())) / static_cast<double>(Count(tick)));
   }

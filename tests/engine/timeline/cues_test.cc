@@ -1,5 +1,6 @@
 // Cues and fades as they play.
 #include "engine/scene/address.h"
+#include "engine/timeline/pending_settings.h"
 #include "tests/support/checks.h"
 #include "tests/support/playing.h"
 #include "tests/support/random_inputs.h"
@@ -171,6 +172,40 @@ TEST_F(CuesAndFades, ACircleWithAWaitGoesRound) {
                   { name = "b", after = "a", wait_s = 0.01, set = { it.a = 1 } }])");
   Play(30);
   EXPECT_THAT(fired_, testing::ElementsAre("a@5", "b@15", "a@15", "b@25", "a@25"));
+}
+
+TEST_F(CuesAndFades, AWayIntoACircleStartsItAgainAndNotASecondTime) {
+  Start(R"(loop_s = 0.045
+           cue = [{ name = "a", at_s = 0, after = "c", wait_s = 0.01, set = { it.a = 0 } },
+                  { name = "b", after = "a", wait_s = 0.01, set = { it.a = 1 } },
+                  { name = "c", after = "b", wait_s = 0.01, set = { it.a = 2 } }])");
+  Play(70);
+  EXPECT_THAT(fired_,
+              testing::ElementsAre("a@0", "b@10", "c@20", "a@30", "b@40", "a@45", "b@55", "c@65"));
+}
+
+TEST_F(CuesAndFades, LateFadesTakeOverWhereTheyWouldHaveAndAfterTheCueAtTheStart) {
+  Start(R"(cue = [{ name = "start", at_s = 0, set = { it.a = 10 } },
+                  { name = "up", set = { it.a = 50 }, fade_s = 4 },
+                  { name = "down", set = { it.a = 0 }, fade_s = 10 }])");
+  Fire("up", {8});
+  Fire("down", {5});
+  Play(1);
+  EXPECT_NEAR(Number("a"), 20, 0.01) << "from 40, after 3 s of the first";
+  Fire("down", {6});
+  Play(1);
+  EXPECT_NEAR(Number("a"), 16, 0.01) << "the same fade, further on";
+}
+
+TEST(Fades, ASettingIsRefusedThatARunningFadeWouldPutInConflict) {
+  Engine engine = test::Must(Engine::Start(test::MakeScene("quicksand", {"sand.theta_high=0.9"})));
+  const auto set = [&](const char* text) { return test::Must(SetInput(engine.scene(), text)); };
+  Input fade = set("sand.theta_high=0.2");
+  fade.fade = {Ticks(2000)};
+  engine.Advance(std::vector{fade});
+  const Input low = set("sand.theta_low=0.3");
+  EXPECT_THAT(CheckInputs(engine, std::vector{low}), test::FailsWith("the running fade"));
+  EXPECT_TRUE(CheckInputs(engine, std::vector{low, set("sand.theta_high=0.5")}).ok());
 }
 
 TEST_F(CuesAndFades, ALateCueIsPartWayThroughItsFadeAndDoesNoAction) {
