@@ -1,6 +1,15 @@
 // Every request that the page makes goes through this module. Its URLs are relative, so the page
 // also works under a prefix behind a proxy.
-import type { Archive, Control, Viewer, WatchFrame, WatchRequest } from "./types";
+import type {
+  Archive,
+  Control,
+  Editor,
+  UploadReply,
+  UploadRequest,
+  Viewer,
+  WatchFrame,
+  WatchRequest,
+} from "./types";
 
 const TIMEOUT_MS = 15_000;
 
@@ -16,6 +25,10 @@ export class ApiError extends Error {
 
   get wantsSignIn(): boolean {
     return this.status === 401;
+  }
+
+  get changedElsewhere(): boolean {
+    return this.status === 409;
   }
 
   get busy(): boolean {
@@ -79,8 +92,14 @@ function calls<Service>(service: string): Calls<Service> {
   return new Proxy({}, { get: (_, name: string) => method(name) }) as Calls<Service>;
 }
 
+/** In JSON, bytes are base64. */
+interface JsonEditor extends Omit<Editor, "UploadFile"> {
+  UploadFile(request: Omit<UploadRequest, "data"> & { data: string }): Promise<UploadReply>;
+}
+
 export const control = calls<Control>("Control");
 export const archive = calls<Archive>("Archive");
+export const editor = calls<JsonEditor>("Editor");
 export const viewer = calls<Pick<Viewer, "MoveListener">>("Viewer");
 
 async function* lines(body: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<string> {

@@ -3,6 +3,7 @@
 export type * from "../../generated/temblor/v1/archive";
 export type * from "../../generated/temblor/v1/control";
 export type * from "../../generated/temblor/v1/description";
+export type * from "../../generated/temblor/v1/editor";
 export type * from "../../generated/temblor/v1/playback";
 export type * from "../../generated/temblor/v1/sensors";
 export type * from "../../generated/temblor/v1/timeline";

@@ -12,7 +12,9 @@ interface Props {
 }
 
 function Form({ part, action, items }: Props) {
-  const [index, setIndex] = useState(1);
+  const [chosen, setIndex] = useState(1);
+  // An edit may leave fewer items.
+  const index = chosen <= items ? chosen : 1;
   const [values, setValues] = useState(action.arguments.map((row) => row.initial));
   const name = action.maxIndex > 0 ? `${action.name}[${index}]` : action.name;
   return (

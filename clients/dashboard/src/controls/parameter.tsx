@@ -84,7 +84,9 @@ interface Props {
 }
 
 function ItemSetter({ part, row, state, items }: Props) {
-  const [index, setIndex] = useState(1);
+  const [chosen, setIndex] = useState(1);
+  // An edit may leave fewer items.
+  const index = chosen <= items ? chosen : 1;
   const label = `${row.name}[${index}]`;
   return (
     <>

@@ -1,11 +1,22 @@
 // The page's one stream of pictures, levels and sound. It is the sum of what the components on
 // show subscribe to, reconnects by itself, and holds each picture back until its sound is heard.
+//
+// A watch cannot be asked for other outputs, and a new one would break the sound. So when an edit
+// changes what the pictures need, the stream stays for its sound, and a second brings the pictures.
 import { type JsonFrame, ApiError, watch } from "../api/client";
-import type { ListenerPose, PartState, WatchFrame_Voices, WatchRequest } from "../api/types";
+import type {
+  CueState,
+  SceneDescription,
+  ListenerPose,
+  PartState,
+  WatchFrame_Voices,
+  WatchRequest,
+} from "../api/types";
 import { notify } from "../widgets/notices";
 import type { AudioPlayer } from "./audio_player";
 import { binauralFault, ListenerLink } from "./listener";
 import { Observable } from "./observable";
+import { reuseUnchanged } from "./same_scene";
 
 const RETRY_MS = 1000;
 const SILENCE_MS = 3000;
@@ -49,6 +60,14 @@ export interface Frame {
   voices: WatchFrame_Voices[];
 }
 
+/** The scene of the frames on show. */
+export interface StreamedScene {
+  description: SceneDescription;
+  /** False for the scene that a stream or a timeline begins with. */
+  edited: boolean;
+  range: ReplayRange | undefined;
+}
+
 export type StreamState = "waiting" | "flowing" | "ended";
 
 function merge(subscriptions: Subscription[]): Subscription {
@@ -67,14 +86,27 @@ function merge(subscriptions: Subscription[]): Subscription {
   };
 }
 
+function sameSound({ listen: a, range }: Subscription, other: Subscription): boolean {
+  const b = other.listen;
+  if (!a || !b || range !== other.range) return false;
+  return a.player === b.player && a.room === b.room && a.binaural === b.binaural;
+}
+
 class Feed {
   readonly frame = new Observable<Frame | undefined>(undefined);
   readonly parts = new Observable(new Map<string, PartState>());
+  readonly scene = new Observable<StreamedScene | undefined>(undefined);
+  readonly cues = new Observable<CueState | undefined>(undefined);
   readonly state = new Observable<StreamState>("waiting");
 
   private readonly subscriptions = new Set<Subscription>();
   private wanted: Subscription = {};
   private stream = new AbortController();
+  /** Whether the stream has brought an edit since it connected. */
+  private edited = false;
+  private pictureStream: AbortController | undefined;
+  /** How long the stream's last piece of sound had to wait. */
+  private soundDelayMs = 0;
   private reopening: number | undefined;
 
   constructor() {
@@ -101,22 +133,38 @@ class Feed {
     const before = this.wanted;
     const wanted = (this.wanted = merge([...this.subscriptions]));
     if (wanted.range === before.range && JSON.stringify(wanted) === JSON.stringify(before)) return;
+    this.closePictureStream();
+    if (this.edited && sameSound(before, wanted) && !document.hidden) {
+      this.pictureStream = new AbortController();
+      this.state.set("waiting");
+      return void this.follow(this.pictureStream.signal, false);
+    }
     this.stream.abort();
+    this.edited = false;
     before.listen?.player.interrupt();
     if (wanted.range?.session !== before.range?.session) {
       this.parts.set(new Map());
       this.frame.set(undefined);
+      this.cues.set(undefined);
     }
     this.state.set("waiting");
-    if (wanted.outputs?.length || wanted.levels || wanted.listen) void this.follow();
+    if (!wanted.outputs?.length && !wanted.levels && !wanted.listen) return;
+    this.stream = new AbortController();
+    void this.follow(this.stream.signal, true);
   }
 
-  private request(listener: ListenerPose): Partial<WatchRequest> {
+  private closePictureStream(): void {
+    this.pictureStream?.abort();
+    this.pictureStream = undefined;
+  }
+
+  private request(listener: ListenerPose, withSound: boolean): Partial<WatchRequest> {
     const { range, listen, ...pictures } = this.wanted;
-    const sound = listen && {
-      listen: listen.room,
-      ...(listen.binaural && { binaural: true, listener }),
-    };
+    const sound = withSound &&
+      listen && {
+        listen: listen.room,
+        ...(listen.binaural && { binaural: true, listener }),
+      };
     if (!range) return { ...pictures, ...sound };
     // After a broken link or a change of picture, it goes on from where it was.
     const shown = this.frame.value;
@@ -131,11 +179,10 @@ class Feed {
     };
   }
 
-  private async follow(): Promise<void> {
-    const { signal } = (this.stream = new AbortController());
+  private async follow(signal: AbortSignal, withSound: boolean): Promise<void> {
     const current = () => !signal.aborted;
     while (current()) {
-      const finished = await this.read(signal).catch((error: unknown) => {
+      const finished = await this.read(signal, withSound).catch((error: unknown) => {
         if (!(error instanceof ApiError)) return false;
         if (error.unsupported && this.wanted.listen?.binaural) {
           binauralFault.set(error.message);
@@ -146,6 +193,11 @@ class Feed {
         return !error.busy;
       });
       if (!current()) return;
+      if (withSound) {
+        // The sound is over or broken anyway, so one stream will do again.
+        this.edited = false;
+        this.closePictureStream();
+      }
       if (finished && this.wanted.range) return this.state.set("ended");
       this.state.set("waiting");
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
@@ -153,7 +205,7 @@ class Feed {
   }
 
   /** Resolves once the stream has ended and its last frame is on show. */
-  private async read(superseded: AbortSignal): Promise<true> {
+  private async read(superseded: AbortSignal, withSound: boolean): Promise<true> {
     const attempt = new AbortController();
     const abort = () => attempt.abort();
     superseded.addEventListener("abort", abort);
@@ -162,15 +214,20 @@ class Feed {
     let shown = Promise.resolve();
     const link = new ListenerLink(attempt.signal);
     try {
-      for await (const frame of watch(this.request(link.start), attempt.signal)) {
+      for await (const frame of watch(this.request(link.start, withSound), attempt.signal)) {
         if (superseded.aborted) break;
         if (frame.watchId) link.attach(frame.watchId);
         clearTimeout(watchdog);
         watchdog = setTimeout(abort, SILENCE_MS);
-        const delay = this.wanted.listen?.player.play(frame.audio) ?? 0;
+        if (withSound) {
+          this.edited ||= frame.edited;
+          this.soundDelayMs = this.wanted.listen?.player.play(frame.audio) ?? 0;
+        }
+        // A logged session's second stream began at the moment on show, and is late enough.
+        const delay = withSound || !this.wanted.range ? this.soundDelayMs : 0;
         const heard = delay > 0 && new Promise((resume) => setTimeout(resume, delay));
         shown = Promise.all([shown, heard]).then(() => {
-          if (!attempt.signal.aborted) this.show(frame);
+          if (!attempt.signal.aborted && !(withSound && this.pictureStream)) this.show(frame);
         });
       }
       await shown;
@@ -182,7 +239,16 @@ class Feed {
     }
   }
 
-  private show({ tick, scene, parts, outputs, trails, levels, voices }: JsonFrame): void {
+  private show(frame: JsonFrame): void {
+    const { tick, scene, edited, cues, parts, outputs, trails, levels, voices } = frame;
+    if (scene) {
+      this.scene.set({
+        description: reuseUnchanged(this.scene.value?.description, scene),
+        edited,
+        range: this.wanted.range,
+      });
+    }
+    this.cues.set(cues);
     if (parts.length > 0) {
       const kept = scene ? [] : this.parts.value;
       this.parts.set(new Map([...kept, ...parts.map((part) => [part.name, part] as const)]));

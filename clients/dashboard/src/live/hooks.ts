@@ -1,7 +1,9 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
+import type { PartState } from "../api/types";
 import { clamp } from "../geometry";
-import { feed, type Frame, type Subscription } from "./feed";
+import { feed, type Frame, PARTS_MS, type Subscription } from "./feed";
+import { useObserved } from "./observable";
 
 /** A reference that always holds this render's value, for callbacks that outlive the render. */
 export function useLatest<T>(value: T): { readonly current: T } {
@@ -53,6 +55,12 @@ export function useOutputs(
 export function useFrames(onFrame: (frame: Frame) => void): void {
   const latest = useLatest(onFrame);
   useLayoutEffect(() => feed.frame.subscribe((frame) => frame && latest.current(frame)), [latest]);
+}
+
+/** The parts by name. They are read as it renders, so that a new scene never meets old parts. */
+export function useParts(): Map<string, PartState> {
+  useObserved(feed.parts, PARTS_MS);
+  return feed.parts.value;
 }
 
 /** An output of the frame on show; empty until it has arrived. */

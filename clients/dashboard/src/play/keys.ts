@@ -9,8 +9,8 @@ export function useKeys(actions: Partial<Record<string, () => void>>): void {
     const press = (event: KeyboardEvent) => {
       const action = latest.current[event.key];
       const busy = event.key.startsWith("Arrow")
-        ? "input, select, .panel *"
-        : "[type=text], select";
+        ? "input, select, .panel *, .editor *"
+        : "[type=text], select, .editor *";
       const taken =
         event.defaultPrevented || (event.target instanceof Element && event.target.matches(busy));
       if (!action || taken || event.ctrlKey || event.metaKey || event.altKey) return;

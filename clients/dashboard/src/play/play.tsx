@@ -1,13 +1,11 @@
 import { useState } from "preact/hooks";
 
 import { Combination } from "../controls/combination";
+import { Cues } from "../cues/cues";
 import { useMaySteer } from "../live/access";
-import { feed, PARTS_MS } from "../live/feed";
 import type { Installation } from "../live/installation";
-import { useObserved } from "../live/observable";
-import { named } from "../live/parts";
 import { RoomCards } from "../plan/room_cards";
-import { href } from "../route";
+import { InstrumentTabs, useChosenInstrument } from "./chosen_instrument";
 import { useKeys } from "./keys";
 import { InstrumentView } from "./models";
 import { Actions, Parameters } from "./panel";
@@ -25,32 +23,18 @@ export function Play({
   const { scene, status } = known;
   const [panelShown, showPanel] = useState(true);
   const [roomShown, showRoom] = useState(false);
-  const [parts, link] = [useObserved(feed.parts, PARTS_MS), useObserved(feed.state)];
   const maySteer = useMaySteer();
   useKeys({ g: () => showPanel(!panelShown) });
-  const instrument = named(scene.instruments, name) ?? scene.instruments[0];
+  const { instrument, part } = useChosenInstrument(known, name);
   if (!instrument) return <p class="empty">This scene has no instrument.</p>;
-  // The feed's values are in step with the picture and the sound; the status has them meanwhile.
-  const part =
-    (link === "flowing" && parts.get(instrument.name)) ||
-    named(status.instruments, instrument.name);
   const current = inContact && !status.session?.replay;
   const playable = maySteer && current;
   return (
     <div class={`play ${panelShown ? "" : "bare"}`}>
       <div class="viewer">
+        <Cues scene={scene} polled={status.cues} playable={playable} />
         <header>
-          <nav class="tabs" aria-label="Instruments">
-            {scene.instruments.map((other) => (
-              <a
-                key={other.name}
-                href={href("play", other.name)}
-                aria-current={other === instrument && "page"}
-              >
-                {other.name}
-              </a>
-            ))}
-          </nav>
+          <InstrumentTabs view="play" scene={scene} chosen={instrument} />
           <p class="dim">{instrument.model?.summary}</p>
           <button class="link" onClick={() => showRoom(!roomShown)}>
             {roomShown ? "Hide room" : "Show room"}
@@ -79,7 +63,7 @@ export function Play({
             <Combination instrument={instrument} part={part} steerable={maySteer} />
           </div>
         )}
-        {maySteer && <Presets sceneName={scene.name} />}
+        {maySteer && <Presets scene={scene} />}
         <Parameters instrument={instrument} part={part} />
         {maySteer && <Actions instrument={instrument} part={part} />}
       </fieldset>

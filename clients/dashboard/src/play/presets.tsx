@@ -1,25 +1,28 @@
 import { useEffect, useState } from "preact/hooks";
 
 import { control } from "../api/client";
-import type { PresetList } from "../api/types";
+import type { PresetList, SceneDescription } from "../api/types";
+import { Choice } from "../controls/inputs";
+import { duration } from "../format";
+import { saveScene } from "../save_file";
 import { Card } from "../widgets/card";
 import { attempt } from "../widgets/notices";
 
+const FADES_S = [0, 1, 2, 5, 10, 30, 60, 300];
+
 async function exportScene(name: string): Promise<void> {
   const scene = await attempt(control.ExportScene());
-  if (!scene) return;
-  const href = URL.createObjectURL(new Blob([scene.toml], { type: "application/toml" }));
-  const download = `${name.replace(/^.*\/|\.toml$/g, "")}.toml`;
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (scene) saveScene(name, scene.toml);
 }
 
-export function Presets({ sceneName }: { sceneName: string }) {
+export function Presets({ scene }: { scene: SceneDescription }) {
   const [list, setList] = useState<PresetList>();
   const [newName, setNewName] = useState("");
+  const [fade, setFade] = useState(0);
+  const fadeS = FADES_S[fade];
   const update = (request: Promise<PresetList>) =>
     void attempt(request).then((reply) => reply && setList(reply));
-  useEffect(() => update(control.ListPresets()), [sceneName]);
+  useEffect(() => update(control.ListPresets()), [scene]);
   const save = (event: SubmitEvent) => {
     event.preventDefault();
     update(control.SavePreset({ name: newName.trim() }).then((reply) => (setNewName(""), reply)));
@@ -28,7 +31,7 @@ export function Presets({ sceneName }: { sceneName: string }) {
     if (confirm(`Delete the preset “${name}”?`)) update(control.DeletePreset({ name }));
   };
   const exporter = (
-    <button class="link" onClick={() => void exportScene(sceneName)}>
+    <button class="link" onClick={() => void exportScene(scene.name)}>
       Export scene
     </button>
   );
@@ -37,7 +40,9 @@ export function Presets({ sceneName }: { sceneName: string }) {
       <ul class="presets">
         {list?.presets.map(({ name, fromScene }) => (
           <li key={name}>
-            <button onClick={() => void attempt(control.RecallPreset({ name }))}>{name}</button>
+            <button onClick={() => void attempt(control.RecallPreset({ name, fadeS }))}>
+              {name}
+            </button>
             {!fromScene && (
               <button aria-label={`Delete ${name}`} onClick={() => remove(name)}>
                 ×
@@ -46,6 +51,16 @@ export function Presets({ sceneName }: { sceneName: string }) {
           </li>
         ))}
       </ul>
+      {!!list?.presets.length && (
+        <Choice
+          label="Fade to a preset"
+          choices={FADES_S.map((seconds) =>
+            seconds ? `in ${duration(1000 * seconds).replace(" 0 s", "")}` : "at once",
+          )}
+          value={fade}
+          onChange={setFade}
+        />
+      )}
       <form class="row" onSubmit={save}>
         <input
           type="text"

@@ -5,7 +5,7 @@ import type { SceneDescription, Session } from "../api/types";
 import { count, date, duration, timeOfDay } from "../format";
 import { href } from "../route";
 import { SessionView } from "./session_view";
-import { useReply } from "./reply";
+import { useReply } from "../live/reply";
 
 const SESSIONS_LISTED = 200;
 const RENEWAL_MS = 10_000;

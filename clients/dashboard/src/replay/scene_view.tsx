@@ -2,23 +2,32 @@ import { useState } from "preact/hooks";
 
 import type { SceneDescription } from "../api/types";
 import { Combination } from "../controls/combination";
-import { feed, PARTS_MS } from "../live/feed";
-import { useObserved } from "../live/observable";
+import { Cues } from "../cues/cues";
+import { feed } from "../live/feed";
+import { useParts } from "../live/hooks";
+import { named } from "../live/parts";
 import { RoomCards } from "../plan/room_cards";
 import { InstrumentView } from "../play/models";
 
+/** No instrument can have this name. */
+const ROOMS = "";
+
 /** The moment being replayed: the rooms' plans, or one instrument's picture. */
 export function SceneView({ scene }: { scene: SceneDescription }) {
-  const [chosen, choose] = useState(0);
-  const instrument = scene.instruments[chosen];
-  const part = useObserved(feed.parts, PARTS_MS).get(instrument?.name ?? "");
+  const [chosen, choose] = useState(scene.instruments[0]?.name ?? ROOMS);
+  const instrument =
+    chosen === ROOMS ? undefined : (named(scene.instruments, chosen) ?? scene.instruments[0]);
+  const shown = instrument?.name ?? ROOMS;
+  const parts = useParts();
+  // After a seek across an edit, the parts are for a moment those of another version.
+  const part = feed.scene.value?.description === scene ? parts.get(shown) : undefined;
   return (
     <section class="viewer" aria-label="This moment">
       <header>
         <div class="tabs">
-          {[...scene.instruments.map(({ name }) => name), "Rooms"].map((name, index) => (
-            <button key={index} aria-pressed={index === chosen} onClick={() => choose(index)}>
-              {name}
+          {[...scene.instruments.map(({ name }) => name), ROOMS].map((name) => (
+            <button key={name} aria-pressed={name === shown} onClick={() => choose(name)}>
+              {name || "Rooms"}
             </button>
           ))}
         </div>
@@ -29,6 +38,7 @@ export function SceneView({ scene }: { scene: SceneDescription }) {
       ) : (
         <RoomCards scene={scene} rooms={scene.rooms} />
       )}
+      <Cues scene={scene} playable={false} />
     </section>
   );
 }

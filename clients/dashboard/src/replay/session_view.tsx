@@ -1,5 +1,5 @@
 // One logged session, with everything to be done with it.
-import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
+import { useCallback, useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 
 import { archive } from "../api/client";
 import type { Overview, SceneDescription } from "../api/types";
@@ -8,8 +8,9 @@ import { Card } from "../widgets/card";
 import { EventList } from "../widgets/events";
 import { type Calendar, calendarOf } from "./calendar";
 import { Downloads } from "./downloads";
+import { useLoggedScene } from "./logged_scene";
 import { Player } from "./player";
-import { useReply } from "./reply";
+import { useReply } from "../live/reply";
 import { SceneView } from "./scene_view";
 import { lengthOf, query, type Span, spanOf } from "./span";
 import { useTransport } from "./transport";
@@ -45,10 +46,12 @@ interface SessionProps {
   session: string;
   /** Of all of it. */
   fullOverview: Overview;
-  scene: SceneDescription;
+  /** As the session began. */
+  first: SceneDescription;
+  onScene: (scene?: SceneDescription) => void;
 }
 
-function Session({ session, fullOverview, scene }: SessionProps) {
+function Session({ session, fullOverview, first, onScene }: SessionProps) {
   const [zoom, setZoom] = useState<Span>();
   const closer = useReply(
     useCallback(
@@ -63,6 +66,8 @@ function Session({ session, fullOverview, scene }: SessionProps) {
   const [loop, setLoop] = useState<Span>();
   const maySteer = useMaySteer();
   const transport = useTransport(session, whole, loop && (selection ?? loop));
+  const scene = useLoggedScene(fullOverview, first, transport);
+  useLayoutEffect(() => onScene(scene), [scene, onScene]);
   return (
     <>
       <Player
@@ -98,10 +103,9 @@ export function SessionView({ session, onScene }: Props) {
     useCallback(() => archive.GetOverview({ session }), [session]),
     refreshMsOf,
   );
-  const scene = fullOverview?.scene;
-  useEffect(() => onScene(scene), [scene, onScene]);
+  const first = fullOverview?.scene;
   useEffect(() => () => onScene(), [onScene]);
-  if (!fullOverview || !scene) return null;
+  if (!fullOverview || !first) return null;
   if (lengthOf(spanOf(fullOverview)) <= 0) return <p class="empty">Nothing is logged of it yet.</p>;
-  return <Session {...{ session, fullOverview, scene }} />;
+  return <Session {...{ session, fullOverview, first, onScene }} />;
 }

@@ -123,6 +123,9 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
           options={options}
           data={data}
         />
+        {overview.editTicks.map((edit, index) => (
+          <i key={index} class="edit-mark" style={{ left: position(Number(edit)) }} />
+        ))}
         {selection && (
           <i
             class="selection"
@@ -156,6 +159,11 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
             <i style={{ background: colour }} /> {says}
           </li>
         ))}
+        {overview.editTicks.length > 0 && (
+          <li>
+            <i class="edit-mark" /> Scene edited
+          </li>
+        )}
         {overview.combinations.map(({ instrument }) => (
           <li key={instrument}>
             <i class="bands" /> {`Combinations of ${instrument}`}

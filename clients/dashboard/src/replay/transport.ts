@@ -12,6 +12,8 @@ const STEP_TICKS = 100;
 export interface Transport {
   tick: number;
   playing: boolean;
+  /** What the feed has been asked for since the last seek. */
+  range: ReplayRange;
   seek: (tick: number, playing?: boolean) => void;
 }
 
@@ -50,5 +52,5 @@ export function useTransport(session: string, whole: Span, loop: Span | undefine
       }),
     [range, loopFrom, latest],
   );
-  return { tick, playing: start.playing, seek };
+  return { tick, playing: start.playing, range, seek };
 }

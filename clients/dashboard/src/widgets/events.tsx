@@ -8,6 +8,7 @@ const KINDS: Partial<Record<string, { says: string; colour: string }>> = {
   distance: { says: "Visitor", colour: palette.leaf },
   operator: { says: "Operator", colour: palette.ember },
   route: { says: "Route", colour: palette.text },
+  cue: { says: "Cue", colour: palette.violet },
 };
 
 export function eventKind(kind: string): { says: string; colour: string } {
@@ -58,7 +59,7 @@ export function EventList({ scene, events, calendar, most, onChoose }: Props) {
                 <time>{time}</time>
               )}
               <i style={{ background: colour }} />
-              <span>{source ? `${says} at ${source}` : says}</span>
+              <span>{source ? `${says} ${kind === "cue" ? "" : "at "}${source}` : says}</span>
               <span class="dim">{moves.join(", ")}</span>
             </li>
           );

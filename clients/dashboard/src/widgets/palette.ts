@@ -10,6 +10,7 @@ export const palette = {
   water: "#86b4d9",
   leaf: "#8fc7a4",
   ember: "#f0826f",
+  violet: "#c3a1e0",
 };
 
 export const FONT = '11px "Inter", sans-serif';

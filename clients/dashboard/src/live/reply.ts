@@ -1,8 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 
-import { useLatest } from "../live/hooks";
-import { inContact } from "../live/installation";
-import { useObserved } from "../live/observable";
+import { useLatest } from "./hooks";
+import { inContact } from "./installation";
+import { useObserved } from "./observable";
 import { attempt } from "../widgets/notices";
 
 /**
