@@ -2,6 +2,8 @@ import { useEffect, useState } from "preact/hooks";
 
 import { control } from "./api/client";
 import type { SceneDescription } from "./api/types";
+import { Edit } from "./edit/edit";
+import { unapplied } from "./edit/unapplied";
 import { timeOfDay } from "./format";
 import { Listen } from "./listen";
 import { access, mayWatch, useMaySteer } from "./live/access";
@@ -14,13 +16,26 @@ import { href, route, type View, VIEWS } from "./route";
 import { Account, SignIn } from "./sign_in";
 import { attempt, Notices } from "./widgets/notices";
 
-function Navigation({ view, troubled }: { view: View; troubled: boolean }) {
+function Navigation({
+  view,
+  troubled,
+  editable,
+}: {
+  view: View;
+  troubled: boolean;
+  editable: boolean;
+}) {
+  const mayEdit = useMaySteer() && editable;
+  const unfinished = useObserved(unapplied) !== undefined;
   return (
     <nav aria-label="Views">
-      {VIEWS.map((name) => (
+      {VIEWS.filter((name) => name !== "edit" || mayEdit).map((name) => (
         <a key={name} href={href(name)} aria-current={name === view && "page"}>
           {name}
           {name === "monitor" && troubled && <i role="img" aria-label="needs attention" />}
+          {name === "edit" && unfinished && (
+            <i class="warning" role="img" aria-label="not applied" />
+          )}
         </a>
       ))}
     </nav>
@@ -56,7 +71,7 @@ function Page({ known }: { known: Installation }) {
           <img src="icon.svg" alt="Temblor" width={28} height={28} />
           <span>{title}</span>
         </p>
-        <Navigation view={view} troubled={troubled} />
+        <Navigation view={view} troubled={troubled} editable={status.editable} />
         <Listen rooms={(loggedScene ?? scene).rooms.map((room) => room.name)} />
       </header>
       <main>
@@ -68,6 +83,7 @@ function Page({ known }: { known: Installation }) {
         {contact && status.session?.replay && <ReplayBanner session={status.session.id} />}
         {view === "monitor" && <Monitor known={known} inContact={contact} />}
         {view === "play" && <Play known={known} inContact={contact} name={subject} />}
+        {view === "edit" && <Edit known={known} inContact={contact} name={subject} />}
         {view === "replay" && <Replay id={subject} onScene={setLoggedScene} />}
       </main>
     </>

@@ -1,7 +1,7 @@
 // The view is in the address, as in "#/play/sand", so that it can be bookmarked.
 import { Observable } from "./live/observable";
 
-export const VIEWS = ["monitor", "play", "replay"] as const;
+export const VIEWS = ["monitor", "play", "edit", "replay"] as const;
 export type View = (typeof VIEWS)[number];
 
 export interface Route {

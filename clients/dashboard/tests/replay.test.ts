@@ -1,20 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-
-import type { Locator, Page } from "playwright-core";
 
 import type { Overview, Receipt } from "../src/api/types";
-import { browserTest, pointIn } from "./rig/browser";
+import { browserTest, download, pointIn } from "./rig/browser";
 import { until } from "./rig/processes";
 import { TONE } from "./rig/scenes";
 import { Server } from "./rig/server";
 import { hearPitch } from "./rig/sound";
-
-async function download(page: Page, link: Locator): Promise<Buffer> {
-  const started = page.waitForEvent("download");
-  await link.click();
-  return readFileSync(await (await started).path());
-}
 
 browserTest("a logged session is sought, heard, looped, saved and sent", async ({ rig, open }) => {
   // Session 1 is 440 Hz, and from a visitor on 1,000 Hz. Session 2 stays at 440 Hz.

@@ -15,7 +15,7 @@ const [name = "gallery", ...wanted] = process.argv.slice(2);
 const rig = new Rig();
 const browser = await launch();
 try {
-  const server = await Server.start(rig, name);
+  const server = await Server.start(rig, name, "--edit");
   const scene = await server.call<SceneDescription>("Control/Describe");
   for (const room of scene.rooms) server.startNode(`${room.name}-1`, "--group", room.name);
   const port = await freePort();
@@ -30,7 +30,7 @@ try {
   };
   setInterval(pace, 100).unref();
 
-  const all = [...scene.instruments.map((one) => `play/${one.name}`), "monitor", "replay"];
+  const all = [...scene.instruments.map((one) => `play/${one.name}`), "monitor", "edit", "replay"];
   for (const view of wanted.length > 0 ? wanted : all) {
     const page = await browser.newPage({ ...DESKTOP, locale: "en-GB" });
     await page.goto(`${server.url}#/${view}`);

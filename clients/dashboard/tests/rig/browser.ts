@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
@@ -20,6 +21,12 @@ export async function pointIn(element: Locator, x: number, y: number): Promise<[
 export async function type(field: Locator, text: string): Promise<void> {
   await field.fill(text);
   await field.press("Enter");
+}
+
+export async function download(page: Page, link: Locator): Promise<Buffer> {
+  const started = page.waitForEvent("download");
+  await link.click();
+  return readFileSync(await (await started).path());
 }
 
 interface Visit {

@@ -1,7 +1,7 @@
 // Runs `temblor` for one test, in a folder of its own, and ends what is left afterwards.
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -49,6 +49,10 @@ export class Rig {
   write(name: string, text: string): string {
     writeFileSync(join(this.folder, name), text);
     return name;
+  }
+
+  read(name: string): string {
+    return readFileSync(join(this.folder, name), "utf8");
   }
 
   start(...words: string[]): ChildProcess {

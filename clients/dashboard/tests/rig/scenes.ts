@@ -94,3 +94,57 @@ k = 0
 frequency_hz = 3000
 position = 0.25
 `;
+
+/** A tone whose pitch is an equation, which gives 440 Hz. */
+export const HUM = `format = 2
+
+[[instrument]]
+name = "hum"
+model = "equations"
+parameters = { base = 220 }  # In hertz.
+equations = """
+x' = 1 - x
+pitch = 2*base
+"""
+
+[[instrument.voice]]
+kind = "sine"
+hz = "pitch"
+`;
+
+/** HUM with a cue of each kind. Only those by hand come while a test runs. */
+export const CUED = `loop_s = "2h"
+${HUM}
+[[sensor]]
+name = "door"
+
+[[preset]]
+name = "low"
+set = { hum.base = 110 }
+
+[[cue]]
+name = "lift"
+set = { hum.base = 500 }
+
+[[cue]]
+name = "sink"
+preset = "low"
+fade_s = "30m"
+
+[[cue]]
+name = "echo"
+after = "lift"
+wait_s = "20m"
+act = ["hum.kick"]
+
+[[cue]]
+name = "dusk"
+at_s = "1h"
+preset = "low"
+fade_s = "10m"
+
+[[cue]]
+name = "guest"
+on = "door.event"
+act = ["hum.kick"]
+`;

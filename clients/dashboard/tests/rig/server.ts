@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { join } from "node:path";
 
-import type { Status } from "../../src/api/types";
+import type { AppliedScene, OpenedScene, Status } from "../../src/api/types";
 import { freePort, kill, type Rig, until } from "./processes";
 
 /** A row of the log's table `inputs`. */
@@ -88,6 +88,16 @@ export class Server {
 
   status(): Promise<Status> {
     return this.call("Control/GetStatus");
+  }
+
+  async text(): Promise<string> {
+    return (await this.call<OpenedScene>("Editor/OpenScene")).text;
+  }
+
+  /** As another operator would. */
+  async edit(text: string): Promise<AppliedScene> {
+    const { tag } = await this.call<OpenedScene>("Editor/OpenScene");
+    return this.call("Editor/ApplyScene", { text, tag });
   }
 
   /** Those with this name, oldest first, as the sqlite3 shell reads them. */

@@ -63,3 +63,12 @@ export async function hearPitch(page: Page, hz: number): Promise<void> {
     return tone && Math.abs(tone.hz - hz) < 10 && tone.db > -60;
   });
 }
+
+/** Counts the watches with sound that the page opens from now on. Each one breaks the sound. */
+export function countSoundStreams(page: Page): () => number {
+  let streams = 0;
+  page.on("request", (request) => {
+    if (request.url().endsWith("/Watch") && request.postData()?.includes('"listen"')) streams++;
+  });
+  return () => streams;
+}
