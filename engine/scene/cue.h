@@ -35,6 +35,8 @@ struct CueSpec {
   std::optional<int> after;   // An index in Scene::cues.
   Ticks wait{0};              // Since `after`, or else since `on`.
   std::optional<int> circle;  // The first cue of the circle that it is in.
+  // It has `clock`, or follows one that has. Its wait and its fade then keep to the time of day.
+  bool by_clock = false;
 
   std::string preset;
   Fade fade;

@@ -6,9 +6,9 @@
 namespace temblor {
 namespace {
 
-constexpr std::array<string_view, 11> kKindNames = {"set",         "set_list", "cycle",   "next",
+constexpr std::array<string_view, 12> kKindNames = {"set",         "set_list", "cycle",   "next",
                                                     "action",      "reading",  "trigger", "reset",
-                                                    "combination", "hold",     "cue"};
+                                                    "combination", "hold",     "cue",     "shift"};
 
 }  // namespace
 

@@ -17,6 +17,7 @@ inline constexpr Ticks kLongestDuration = std::chrono::days(366);
 struct Fade {
   Ticks length{0};
   Curve curve = Curve::kLinear;
+  bool by_clock = false;  // See CueSpec::by_clock.
 
   bool operator==(const Fade&) const = default;
 };
@@ -34,7 +35,8 @@ struct Input {
     kReset,    // target.name, or target.name[index], is as the scene has it again
     kCombination,  // `target` moves to the combination values[0]
     kHold,         // As kSet, and no route or cue writes it until it is set or reset
-    kCue,  // The cue `target` fires; values[0], if there, is how many seconds ago it was due
+    kCue,    // The cue `target` fires; values[0], if there, is how many seconds ago it was due
+    kShift,  // The time of day has jumped by values[0] seconds, and what it began goes with it
   };
 
   Kind kind = Kind::kSet;
@@ -59,7 +61,7 @@ struct Input {
 };
 
 // "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination",
-// "hold", "cue".
+// "hold", "cue", "shift".
 string_view KindName(Input::Kind kind);
 std::optional<Input::Kind> KindNamed(string_view name);
 

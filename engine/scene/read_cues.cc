@@ -203,6 +203,16 @@ absl::Status CheckConflicts(std::span<const Setting> tables, const Scene& scene)
   return absl::OkStatus();
 }
 
+void NoteCuesByClock(Scene& scene) {
+  for (CueSpec& cue : scene.cues) {
+    const CueSpec* leader = &cue;
+    for (size_t steps = 0; !leader->clock && leader->after && steps < scene.cues.size(); ++steps)
+      leader = &scene.cues[*leader->after];
+    cue.by_clock = leader->clock.has_value();
+    for (Input& input : cue.inputs) input.fade.by_clock = cue.by_clock && input.fades();
+  }
+}
+
 void NoteCuedRows(Scene& scene) {
   for (const CueSpec& cue : scene.cues) {
     for (const Input& input : cue.inputs) {
@@ -235,6 +245,7 @@ absl::Status ReadCues(std::span<const Setting> tables, Scene& scene) {
     if (const std::vector<int> circle = CircleOf(scene, index); !circle.empty())
       scene.cues[index].circle = std::ranges::min(circle);
   }
+  NoteCuesByClock(scene);
   NoteCuedRows(scene);
   return CheckConflicts(tables, scene);
 }

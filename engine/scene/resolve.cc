@@ -161,6 +161,10 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
       return ResolveSensor(scene, input);
     case Input::Kind::kCue:
       return ResolveCue(scene, input);
+    case Input::Kind::kShift:
+      if (input.values.size() != 1 || !(std::abs(input.values[0]) <= SecondsIn(kLongestDuration)))
+        return Invalid("a shift is one number of seconds, of up to 366 days");
+      break;
   }
   return found;
 }

@@ -23,9 +23,9 @@ float FadeCurve(double progress) {
 
 CrossfadingRenderer::CrossfadingRenderer(std::shared_ptr<const Scene> scene,
                                          const Channels& channels)
-    : first_scene_(std::move(scene)),
-      first_channels_(channels),
-      scene_(first_scene_),
+    : channels_(channels.count()),
+      speakers_(FeedNames(*scene, FeedsOf(*scene, channels))),
+      scene_(std::move(scene)),
       playing_{scene_, channels, Renderer(*scene_, channels), InOrder(channels.count())},
       frames_(kFramesPerTick * channels.count()),
       outgoing_frames_(frames_.size()) {}
@@ -65,8 +65,8 @@ void CrossfadingRenderer::ChangeScene(const std::shared_ptr<const Scene>& scene)
   const absl::StatusOr<Channels> channels = ChannelsAfterEdit(*scene, playing_.channels);
   if (!channels.ok()) return;
   Path next{scene, *channels, Renderer(*scene, *channels),
-            MatchChannels(*first_scene_, first_channels_, *scene, *channels)};
-  const PathMatch::Indices in_order = InOrder(first_channels_.count());
+            MatchChannels(*scene, *channels, speakers_)};
+  const PathMatch::Indices in_order = InOrder(channels_);
   if (follows_order_ && next.outputs.size() == in_order.size()) next.outputs = in_order;
   next.in_order = next.outputs == in_order;
   if (was_sounding) {

@@ -27,7 +27,7 @@ class CrossfadingRenderer {
   // channels, they are in the new scene's order.
   void FollowNewOrder() { follows_order_ = true; }
 
-  int channels() const { return first_channels_.count(); }
+  int channels() const { return channels_; }
 
   // The interleaved frames of the tick that the replica has just computed, until the next call.
   std::span<const float> Render(const EngineReplica& replica);
@@ -52,8 +52,8 @@ class CrossfadingRenderer {
                   std::vector<float>& frames);
   void Crossfade(Ticks age);
 
-  std::shared_ptr<const Scene> first_scene_;
-  Channels first_channels_;
+  int channels_;
+  std::vector<FeedName> speakers_;  // Of the channels, unless they are mixed down.
   bool follows_order_ = false;
   std::shared_ptr<const Scene> scene_;  // That of the last tick.
   Path playing_;

@@ -19,20 +19,6 @@ PathMatch::Indices FindEach(const std::vector<Key>& keys, const std::vector<Key>
   return indices;
 }
 
-// Its room, and its output or Ambisonic channel.
-using FeedName = std::pair<std::string, int>;
-
-std::vector<FeedName> FeedNames(const Scene& scene, std::span<const Feed> feeds) {
-  std::vector<FeedName> names;
-  for (const Feed& feed : feeds) {
-    const RoomSpec& room = scene.rooms[feed.room];
-    names.emplace_back(FoldedName(room.name), feed.kind == Feed::Kind::kHarmonic
-                                                  ? feed.index
-                                                  : room.layout[feed.index].output);
-  }
-  return names;
-}
-
 std::vector<std::string> RoomsOnlyIn(const std::vector<FeedName>& these,
                                      const std::vector<FeedName>& those) {
   std::vector<std::string> rooms;
@@ -44,6 +30,17 @@ std::vector<std::string> RoomsOnlyIn(const std::vector<FeedName>& these,
 }
 
 }  // namespace
+
+std::vector<FeedName> FeedNames(const Scene& scene, std::span<const Feed> feeds) {
+  std::vector<FeedName> names;
+  for (const Feed& feed : feeds) {
+    const RoomSpec& room = scene.rooms[feed.room];
+    names.emplace_back(FoldedName(room.name), feed.kind == Feed::Kind::kHarmonic
+                                                  ? feed.index
+                                                  : room.layout[feed.index].output);
+  }
+  return names;
+}
 
 PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Scene& after,
                      const Channels& channels) {
@@ -66,18 +63,17 @@ PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Sc
   return match;
 }
 
-PathMatch::Indices MatchChannels(const Scene& before, const Channels& old_channels,
-                                 const Scene& after, const Channels& channels) {
+PathMatch::Indices MatchChannels(const Scene& scene, const Channels& channels,
+                                 std::vector<FeedName>& slots) {
   if (channels.mixed_down()) return InOrder(channels.count());
-  std::vector<FeedName> names = FeedNames(after, FeedsOf(after, channels));
-  const std::vector<FeedName> old_names = FeedNames(before, FeedsOf(before, old_channels));
-  const std::vector<std::string> come = RoomsOnlyIn(names, old_names);
-  const std::vector<std::string> gone = RoomsOnlyIn(old_names, names);
-  for (auto& [room, output] : names) {
-    const size_t place = std::ranges::find(come, room) - come.begin();
-    if (place < std::min(come.size(), gone.size())) room = gone[place];
+  const std::vector<FeedName> names = FeedNames(scene, FeedsOf(scene, channels));
+  const std::vector<std::string> come = RoomsOnlyIn(names, slots);
+  const std::vector<std::string> gone = RoomsOnlyIn(slots, names);
+  for (auto& [room, output] : slots) {
+    const size_t place = std::ranges::find(gone, room) - gone.begin();
+    if (place < std::min(come.size(), gone.size())) room = come[place];
   }
-  return FindEach(names, old_names);
+  return FindEach(names, slots);
 }
 
 PathMatch::Indices InOrder(int count) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "engine/synthesis/feeds.h"
@@ -25,9 +27,14 @@ struct PathMatch {
 PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Scene& after,
                      const Channels& channels);
 
-// The same for the channels. A new room stands for one that has gone, as after a change of name.
-PathMatch::Indices MatchChannels(const Scene& before, const Channels& old_channels,
-                                 const Scene& after, const Channels& channels);
+// Its room, and its output or Ambisonic channel.
+using FeedName = std::pair<std::string, int>;
+std::vector<FeedName> FeedNames(const Scene& scene, std::span<const Feed> feeds);
+
+// Where among `slots` each of the channels belongs. A new room stands for one that has gone, as
+// after a change of name, and the slots take that name.
+PathMatch::Indices MatchChannels(const Scene& scene, const Channels& channels,
+                                 std::vector<FeedName>& slots);
 // The match in which each keeps its place.
 PathMatch::Indices InOrder(int count);
 

@@ -37,9 +37,8 @@ std::optional<Value> CarriedValue(const PartSettings& before, const PartSpec& af
   bool edited = carried.number != value.number;
   bool differs = carried.number != is.number;
   for (int item = 0; item < static_cast<int>(listed); ++item) {
-    const bool returns = HasRouteTo(after, row, item) ? !routed && was.item(item) != is.item(item)
-                                                      : HasRouteTo(before.spec(), *old_row, item) ||
-                                                            was.item(item) != is.item(item);
+    const bool by_route = routed && HasRouteTo(before.spec(), *old_row, item);
+    const bool returns = by_route ? !HasRouteTo(after, row, item) : was.item(item) != is.item(item);
     carried.items.push_back(returns ? is.item(item) : value.item(item));
     edited = edited || returns;
     differs = differs || carried.items.back() != is.item(item);
@@ -124,7 +123,8 @@ PartSettings CarrySettings(const PartSettings& before, const PartSpec& after,
 void NoteValuesThatGo(const PartSettings& gone, std::vector<std::string>& notes) {
   const PartSpec& spec = gone.spec();
   for (int row = 0; row < spec.parameters.rows(); ++row) {
-    if (!gone.at(row).by_hand() || spec.model->parameters[row].name == "open") continue;
+    const bool set = gone.at(row).by_hand() || gone.at(row).source == Value::Source::kCue;
+    if (!set || spec.model->parameters[row].name == "open") continue;
     notes.push_back(absl::StrCat(spec.name, ".", spec.model->parameters[row].name, "=",
                                  gone.Format(row), " no longer holds, since ", spec.name,
                                  " has gone or has another model"));

@@ -20,7 +20,7 @@ bool KeyWasEdited(const PartSpec& before, const PartSpec& after, int row,
 // sentence for each value that a hand or a cue had set, and that no longer fits.
 PartSettings CarrySettings(const PartSettings& before, const PartSpec& after,
                            std::vector<std::string>& notes);
-// A sentence for each value that a hand had set in a part that does not carry on.
+// A sentence for each value that a hand or a cue had set in a part that does not carry on.
 void NoteValuesThatGo(const PartSettings& gone, std::vector<std::string>& notes);
 
 }  // namespace temblor

@@ -47,6 +47,14 @@ void CueSequencer::NoteFired(int cue, Ticks late) {
   }
 }
 
+void CueSequencer::Shift(Ticks jump) {
+  for (size_t index = 0; index < cues_.size(); ++index) {
+    std::optional<Ticks>& due = cues_[index].due;
+    if (due && scene_->cues[index].by_clock)
+      due = std::clamp(*due - jump, clock_, clock_ + kLongestDuration);
+  }
+}
+
 void CueSequencer::EndTick() {
   ++clock_;
   ++piece_time_;

@@ -29,6 +29,8 @@ class CueSequencer {
   // Starts the waits of those that follow it. If it is `late`, those that would have come
   // meanwhile are left to whoever fired it.
   void NoteFired(int cue, Ticks late);
+  // See Input::Kind::kShift.
+  void Shift(Ticks jump);
   void EndTick();
 
   // Since the piece began, or last looped.

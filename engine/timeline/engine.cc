@@ -29,7 +29,10 @@ void Engine::RestartTimeline() {
 
 SceneSettings Engine::CopySettings() const {
   SceneSettings settings{scene_};
-  for (const std::unique_ptr<Part>& part : parts_) settings.parts.push_back(part->settings());
+  for (const std::unique_ptr<Part>& part : parts_) {
+    settings.parts.push_back(part->settings());
+    settings.fades.push_back(part->fades());
+  }
   return settings;
 }
 
@@ -70,6 +73,11 @@ void Engine::Apply(const Input& input, Value::Source by, Ticks late) {
     case Input::Kind::kCue:
       FireCue(found->target, input.values.empty() ? Ticks(0) : NearestTicks(input.values[0]));
       break;
+    case Input::Kind::kShift:
+      cues_.Shift(NearestTicks(input.values[0]));
+      for (const std::unique_ptr<Part>& part : parts_)
+        part->ShiftFades(NearestTicks(input.values[0]));
+      break;
     case Input::Kind::kReading:
       router_.SetReading(found->target, input.values[0]);
       break;
@@ -93,10 +101,17 @@ void Engine::Advance(std::span<const Input> inputs) {
   const auto fire_due = [&] {
     while (const std::optional<int> cue = cues_.TakeDue()) FireCue(*cue, Ticks(0));
   };
-  // Inputs have the last word, as the evening's cue must over one at the piece's start.
+  // A cue at the piece's start comes after the rooms' kept settings, and before the evening's cue.
+  const auto first_cue = std::ranges::find_if(inputs, [](const Input& input) {
+    return input.kind == Input::Kind::kCue || input.kind == Input::Kind::kShift;
+  });
+  const auto apply = [&](std::span<const Input> some) {
+    for (const Input& input : some) Apply(input, Value::Source::kHand, Ticks(0));
+  };
+  apply({inputs.begin(), first_cue});
   cues_.BeginTick();
   fire_due();
-  for (const Input& input : inputs) Apply(input, Value::Source::kHand, Ticks(0));
+  apply({first_cue, inputs.end()});
   router_.BeginTick();
   cues_.NotePulses([&](const CueSpec::Pulse& pulse) { return router_.HasPulsed(pulse, parts_); });
   fire_due();

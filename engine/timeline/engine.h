@@ -26,6 +26,7 @@ struct TickSound {
 struct SceneSettings {
   std::shared_ptr<const Scene> scene;
   std::vector<PartSettings> parts;
+  std::vector<Fades> fades;
 };
 
 // Advances a scene's state, one tick at a time and bit for bit alike everywhere. It has no clock,

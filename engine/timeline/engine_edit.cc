@@ -37,6 +37,21 @@ bool CanGlide(const Parameter& parameter, const Value& from, const Value& to) {
          (from.number != to.number || from.items != to.items);
 }
 
+// Whether a fade goes on. That of a list leaves the items that were edited at their new values.
+bool FitToEdit(const PartSpec& before, const PartSpec& after, Fades::Running& running) {
+  if (!KeyWasEdited(before, after, running.row, running.item)) return true;
+  const std::optional<int> old_row = RowBefore(before, after, running.row);
+  if (running.item || !old_row) return false;
+  const Value& was = before.parameters.at(*old_row);
+  const Value& is = after.parameters.at(running.row);
+  const auto listed = static_cast<int>(std::max(was.items.size(), is.items.size()));
+  for (int item = 0; item < listed; ++item) {
+    if (was.item(item) == is.item(item)) continue;
+    for (Value* end : {&running.from, &running.to}) end->Assign(item, is.item(item), running.by);
+  }
+  return listed > 0 && was.number == is.number;
+}
+
 void CarryFades(const Part& before, Part& part) {
   const PartSpec& spec = part.spec();
   for (Fades::Running running : before.fades().running()) {
@@ -48,9 +63,8 @@ void CarryFades(const Part& before, Part& part) {
     const auto found = std::ranges::find(spec.model->parameters, name, &Parameter::name);
     if (found == spec.model->parameters.end()) continue;
     running.row = static_cast<int>(found - spec.model->parameters.begin());
-    if (!KeyWasEdited(before.spec(), spec, running.row, running.item) &&
-        running.item.value_or(-1) < found->max_items && Allows(*found, running.from) &&
-        Allows(*found, running.to))
+    if (FitToEdit(before.spec(), spec, running) && running.item.value_or(-1) < found->max_items &&
+        Allows(*found, running.from) && Allows(*found, running.to))
       part.Add(running);
   }
 }

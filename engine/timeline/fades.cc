@@ -15,7 +15,7 @@ double Between(const Fades::Running& running, const Parameter& parameter, double
   if (from == to) return to;
   if (parameter.type == Parameter::Type::kChoice || parameter.type == Parameter::Type::kSwitch)
     return IsPastHalfway(running) ? to : from;
-  const double level = static_cast<double>(running.elapsed.count()) /
+  const double level = static_cast<double>(std::max(running.elapsed, Ticks(0)).count()) /
                        static_cast<double>(running.fade.length.count());
   return parameter.Nearest(Interpolate(running.fade.curve, from, to, level)) + 0.0;
 }
@@ -49,12 +49,12 @@ void TransferFade(const Parameter& parameter, Fades::Running& running, StateArch
   archive.Field(item, -1, parameter.max_items - 1);
   archive.Field(curve, 0, static_cast<uint8_t>(Curve::kSmooth));
   archive.Field(length, 1, kLongestDuration.count());
-  archive.Field(elapsed, 0, length - 1);
+  archive.Field(elapsed, -kLongestDuration.count(), length - 1);
   TransferSource(running.by, archive);
   TransferValue(parameter, running.from, archive);
   TransferValue(parameter, running.to, archive);
   running.item = item < 0 ? std::nullopt : std::optional(item);
-  running.fade = {Ticks(length), static_cast<Curve>(curve)};
+  running.fade = {Ticks(length), static_cast<Curve>(curve), running.fade.by_clock};
   running.elapsed = Ticks(elapsed);
 }
 
@@ -79,7 +79,7 @@ void Fades::Start(const Input& input, const Resolved& found, Value::Source by, T
   for (Running each : running_) {
     if (each.row != found.row) continue;
     if (!each.item) destination.Put(each.row, each.to);
-    each.elapsed = std::max(each.elapsed - late, Ticks(0));
+    each.elapsed -= late;
     if (late > Ticks(0)) WriteFaded(each, origin);
   }
   destination.Apply(input, found, by);
@@ -125,6 +125,12 @@ Fades::Step Fades::Advance(PartSettings& settings) {
   return step;
 }
 
+void Fades::Shift(Ticks jump) {
+  for (Running& each : running_) {
+    if (each.fade.by_clock) each.elapsed = std::max(each.elapsed + jump, -kLongestDuration);
+  }
+}
+
 void Fades::Arrive(const std::vector<int>& but_rows, PartSettings& settings) const {
   for (Running each : running_) {
     each.elapsed = each.fade.length;
@@ -146,6 +152,7 @@ std::string Fades::Save(const PartSpec& spec) const {
                    TransferFade(parameter, each, archive);
                  }),
                  record);
+    if (each.fade.by_clock) AppendRecord("by_clock", "", record);
     AppendRecord(absl::StrCat(position++), record, records);
   }
   return records;
@@ -164,8 +171,9 @@ bool Fades::Load(const PartSpec& spec, string_view bytes) {
     const auto transfer = [&](StateArchive& archive) {
       TransferFade(ParameterOf(spec, each.row), each, archive);
     };
-    if (!StateArchive::Load(record.Take("fields").value_or(""), transfer) || !record.finished())
-      return false;
+    if (!StateArchive::Load(record.Take("fields").value_or(""), transfer)) return false;
+    each.fade.by_clock = record.Take("by_clock").has_value();
+    if (!record.finished()) return false;
   }
   return records.finished();
 }

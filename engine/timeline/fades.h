@@ -22,7 +22,7 @@ class Fades {
     Value to;
     Value::Source by = Value::Source::kHand;  // The parameter's source meanwhile.
     Fade fade;
-    Ticks elapsed{0};
+    Ticks elapsed{0};  // Below 0 after a shift to before its start.
 
     bool operator==(const Running&) const = default;
   };
@@ -41,6 +41,8 @@ class Fades {
     Value::Source by = Value::Source::kHand;
   };
   Step Advance(PartSettings& settings);
+  // See Input::Kind::kShift.
+  void Shift(Ticks jump);
   // Gives a copy of the settings the values that they are fading to.
   void Arrive(const std::vector<int>& but_rows, PartSettings& settings) const;
 

@@ -39,6 +39,7 @@ class Part final : public Host {
   void Put(int row, Value value);
   void Add(const Fades::Running& fade) { fades_.Add(fade); }
   void AdvanceFades();
+  void ShiftFades(Ticks jump) { fades_.Shift(jump); }
   // Gives a parameter, or one item of it (from 0), a value that it allows.
   void SetByRoute(int row, std::optional<int> item, double number);
 

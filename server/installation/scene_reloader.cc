@@ -41,7 +41,8 @@ SceneReloader::SceneReloader(std::shared_ptr<LiveRunner> first, const Options& o
       log_(log),
       clock_(clock),
       loaded_(options.scene->source) {
-  if (const SceneSource playing = first->LatestScene()->source; !MeanTheSame(playing, loaded_)) {
+  if (const SceneSource playing = first->broadcast()->scene()->source;
+      !MeanTheSame(playing, loaded_)) {
     Log("server", playing.name, " plays on as it was logged; a reload plays this version's");
     loaded_ = playing;
   }

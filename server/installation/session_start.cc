@@ -174,6 +174,15 @@ std::shared_ptr<LiveRunner> CarryOn(Ending ending, const Options& options, LogWr
   return BeginLive(std::move(ending.engine), Ticks(0), options, log, clock);
 }
 
+// Nodes have played the old scene through the outage, and so must the log.
+void CatchUpBriefly(LiveRunner& runner, const Clock& clock) {
+  const LocalTime deadline = clock.Now() + std::chrono::seconds(5);
+  const auto is_behind = [&](const Engine& engine) {
+    return engine.now() < runner.broadcast()->clock().Now();
+  };
+  while (runner.Inspect(is_behind) && clock.Now() < deadline) runner.Step();
+}
+
 }  // namespace
 
 bool MeanTheSame(const SceneSource& a, const SceneSource& b) {
@@ -210,8 +219,10 @@ absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, Log
     std::shared_ptr<LiveRunner> runner = CarryOn(*std::move(interrupted), options, log, clock);
     if (same_scene) return runner;
     Log("server", "the scene has changed since, and the session carries on with it");
-    runner->EditWhenCaughtUp(options.scene);
+    CatchUpBriefly(*runner, clock);
+    ASSIGN_OR_RETURN(const Receipt edit, runner->Edit(options.scene, "server"));
     runner->broadcast()->SetLead(options.lead.value_or(options.scene->lead));
+    for (const std::string& note : edit.notes) Log("server", note);
     return runner;
   }
   if (!absl::IsNotFound(interrupted.status())) {

@@ -14,8 +14,9 @@ namespace {
 constexpr absl::Duration kOnTime = absl::Seconds(2);
 // The time of day in the log is good to less than this.
 constexpr absl::Duration kLoggedTimeError = absl::Seconds(1);
-// A clock that steps back by less only holds the cues back, so that none fires twice.
-constexpr absl::Duration kLargestStepBack = absl::Minutes(10);
+// A step back by less only holds the cues back, so that none fires twice. Catching up with nodes
+// that played on is such a step.
+constexpr absl::Duration kLargestStepBack = absl::Minutes(65);
 
 absl::Duration PeriodOf(const Scene& scene, int circle) {
   Ticks period{0};
@@ -72,7 +73,10 @@ std::optional<CueScheduler::Firing> CueScheduler::InForce(absl::Time now) const 
 void CueScheduler::Edit(std::shared_ptr<const Scene> scene) {
   const CueScheduler before = *this;
   SetScene(std::move(scene));
-  if (!before.any_) played_until_ = absl::InfinitePast();
+  if (!before.any_) {
+    played_until_ = absl::InfinitePast();
+    origin_.reset();
+  }
   if (played_until_ == absl::InfinitePast()) return resumed_.reset();
   const std::optional<Firing> was = before.InForce(played_until_);
   const std::optional<Firing> is = InForce(played_until_);
@@ -87,41 +91,57 @@ std::vector<Input> CueScheduler::Due(const Engine& engine, absl::Time now) {
   if (now < kEarliestPlausibleTime) return {};
   if (now < played_until_ - kLargestStepBack) played_until_ = next_ = absl::InfinitePast();
   const absl::Time since = std::exchange(played_until_, std::max(now, played_until_));
-  const bool stood_still = OriginOf(engine, now) > origin_ + kOnTime;
-  origin_ = OriginOf(engine, now);
-  if (now < next_ && !stood_still) return {};
+  const absl::Time origin = OriginOf(engine, now);
+  const absl::Duration jump = std::min(origin - std::exchange(origin_, origin).value_or(origin),
+                                       absl::FromChrono(kLongestDuration));
+  const bool shifts = absl::AbsDuration(jump) > kOnTime && jump > -kLargestStepBack;
+  if (now < next_ && !shifts) return {};
 
   const auto was_logged = [&](const Firing& firing) {
     const std::optional<Ticks> ago = engine.cues().SinceFired(firing.cue);
     return resumed_ && firing.time < *resumed_ + kLoggedTimeError && ago &&
            absl::FromChrono(*ago) < 2 * kLoggedTimeError;
   };
-  std::vector<Firing> past;
+  std::vector<Firing> missed;
   std::vector<Input> on_time;
-  absl::Time played = since;
   next_ = absl::InfiniteFuture();
   for (const Firing& firing : Around(now)) {
-    if (firing.time > now) {
-      next_ = std::min(next_, firing.time);
-    } else if (firing.time > since && was_logged(firing)) {
-      played = past.emplace_back(firing).time;
-    } else if (firing.time > since && now - firing.time <= kOnTime) {
-      on_time.push_back({Input::Kind::kCue, scene_->cues[firing.cue].name});
+    if (firing.time > now) next_ = std::min(next_, firing.time);
+    if (firing.time <= since || firing.time > now || was_logged(firing)) continue;
+    if (now - firing.time > kOnTime) {
+      missed.push_back(firing);
     } else {
-      past.push_back(firing);
+      on_time.push_back({Input::Kind::kCue, scene_->cues[firing.cue].name});
     }
   }
-  if (past.empty() || (past.back().time <= played && !stood_still)) return on_time;
-
-  const std::vector<Firing> firings = WithFollowers(past, now);
-  if (stood_still) played = StartOfUnfinished(firings, played);
-  std::vector<Input> inputs = CatchUp(firings, played, now);
+  if (shifts) AddWaits(engine, jump, now, missed);
+  std::vector<Input> inputs = CatchUp(WithFollowers(missed, now), now);
   if (!inputs.empty()) Log("server", "the cue ", inputs.back().target, " is in force");
+  if (shifts) {
+    inputs.insert(
+        inputs.begin(),
+        {Input::Kind::kShift, "", "", {}, {SecondsIn(Ticks(absl::ToInt64Milliseconds(jump)))}});
+  }
   inputs.insert(inputs.end(), on_time.begin(), on_time.end());
   return inputs;
 }
 
-std::vector<CueScheduler::Firing> CueScheduler::WithFollowers(const std::vector<Firing>& by_clock,
+void CueScheduler::AddWaits(const Engine& engine, absl::Duration jump, absl::Time now,
+                            std::vector<Firing>& missed) const {
+  const std::vector<CueSpec>& cues = scene_->cues;
+  for (int cue = 0; cue < std::ssize(cues); ++cue) {
+    const std::optional<Ticks> left = engine.cues().UntilDue(cue);
+    if (!left || *left == Ticks(0) || !cues[cue].by_clock) continue;
+    const absl::Time time = now - jump + absl::FromChrono(*left);
+    const auto ends_the_wait = [&](const Firing& firing) {
+      return cues[cue].circle && cues[firing.cue].circle == cues[cue].circle && firing.time <= time;
+    };
+    if (time <= now && std::ranges::none_of(missed, ends_the_wait)) missed.push_back({time, cue});
+  }
+  std::ranges::stable_sort(missed, {}, &Firing::time);
+}
+
+std::vector<CueScheduler::Firing> CueScheduler::WithFollowers(const std::vector<Firing>& missed,
                                                               absl::Time now) const {
   const std::vector<CueSpec>& cues = scene_->cues;
   std::multimap<int, int> followers;
@@ -129,15 +149,15 @@ std::vector<CueScheduler::Firing> CueScheduler::WithFollowers(const std::vector<
     if (cues[cue].after) followers.emplace(*cues[cue].after, cue);
   }
   std::vector<Firing> firings;  // Each after the one that it follows.
-  for (auto first = by_clock.begin(); first != by_clock.end(); ++first) {
+  for (auto first = missed.begin(); first != missed.end(); ++first) {
     firings.push_back(*first);
     const std::optional<int> circle = cues[first->cue].circle;
     absl::Time entered_again = absl::InfiniteFuture();
     if (circle) {
-      const auto next = std::find_if(first + 1, by_clock.end(), [&](const Firing& later) {
+      const auto next = std::find_if(first + 1, missed.end(), [&](const Firing& later) {
         return cues[later.cue].circle == circle;
       });
-      if (next != by_clock.end()) entered_again = next->time;
+      if (next != missed.end()) entered_again = next->time;
       // Only its last rounds leave anything behind.
       const absl::Duration period = PeriodOf(*scene_, *circle);
       const int64_t rounds = (std::min(now, entered_again) - first->time) / period;
@@ -156,27 +176,14 @@ std::vector<CueScheduler::Firing> CueScheduler::WithFollowers(const std::vector<
   return firings;
 }
 
-absl::Time CueScheduler::StartOfUnfinished(const std::vector<Firing>& firings,
-                                           absl::Time time) const {
-  std::vector<Ticks> lengths;
-  for (const CueSpec& cue : scene_->cues) lengths.push_back(cue.fade.length);
-  for (const CueSpec& cue : scene_->cues) {
-    if (cue.after) lengths[*cue.after] = std::max(lengths[*cue.after], cue.wait);
-  }
-  const auto found = std::ranges::find_if(firings, [&](const Firing& firing) {
-    return firing.time + absl::FromChrono(lengths[firing.cue]) > time;
-  });
-  return found == firings.end() ? time : std::min(time, found->time - absl::Nanoseconds(1));
-}
-
-std::vector<Input> CueScheduler::CatchUp(const std::vector<Firing>& firings, absl::Time since,
-                                         absl::Time now) const {
+std::vector<Input> CueScheduler::CatchUp(const std::vector<Firing>& firings, absl::Time now) const {
   std::vector<Input> inputs;
   std::vector<bool> fired(scene_->cues.size());
-  for (auto last = firings.rbegin(); last != firings.rend() && last->time > since; ++last) {
+  for (auto last = firings.rbegin(); last != firings.rend(); ++last) {
     if (fired[last->cue]) continue;
     fired[last->cue] = true;
-    const Ticks late(absl::ToInt64Milliseconds(now - last->time));
+    const Ticks late =
+        std::min(Ticks(absl::ToInt64Milliseconds(now - last->time)), kLongestDuration);
     inputs.push_back({Input::Kind::kCue, scene_->cues[last->cue].name, "", {}, {SecondsIn(late)}});
   }
   return {inputs.rbegin(), inputs.rend()};

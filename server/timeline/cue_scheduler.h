@@ -35,13 +35,13 @@ class CueScheduler {
   // Each time of each cue by the clock, from a week before `now` to a week after, in order.
   std::vector<Firing> Around(absl::Time now) const;
   std::optional<Firing> InForce(absl::Time now) const;
+  // Adds the cues whose waits ran out in a jump of the time of day that ends at `now`.
+  void AddWaits(const Engine& engine, absl::Duration jump, absl::Time now,
+                std::vector<Firing>& missed) const;
   // Those, and the cues that follow them until `now`, in order.
-  std::vector<Firing> WithFollowers(const std::vector<Firing>& by_clock, absl::Time now) const;
-  // When the first of those began whose fade or wait is under way at `time`, or else `time`.
-  absl::Time StartOfUnfinished(const std::vector<Firing>& firings, absl::Time time) const;
-  // The last firing of each cue, if that came after `since`.
-  std::vector<Input> CatchUp(const std::vector<Firing>& firings, absl::Time since,
-                             absl::Time now) const;
+  std::vector<Firing> WithFollowers(const std::vector<Firing>& missed, absl::Time now) const;
+  // The last firing of each cue.
+  std::vector<Input> CatchUp(const std::vector<Firing>& firings, absl::Time now) const;
   void SetScene(std::shared_ptr<const Scene> scene);
 
   std::shared_ptr<const Scene> scene_;
@@ -49,8 +49,8 @@ class CueScheduler {
   bool any_ = false;
   std::optional<absl::Time> resumed_;
   absl::Time played_until_ = absl::InfinitePast();
-  // When tick 0 would have sounded. It moves on when time passes that the engine does not play.
-  absl::Time origin_ = absl::InfinitePast();
+  // When tick 0 would have sounded. It moves when the time of day does so without the engine.
+  std::optional<absl::Time> origin_;
   absl::Time next_ = absl::InfinitePast();
 };
 

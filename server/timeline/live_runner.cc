@@ -14,8 +14,6 @@ namespace {
 
 // A node's word on where it is takes time to arrive. Within this, our own clock is the better one.
 constexpr Ticks kCoastTolerance{50};
-// After a long outage, nodes that are still playing have connected within this.
-constexpr std::chrono::seconds kNodesReturn{3};
 constexpr Ticks kHoursCheckInterval{1000};
 
 constexpr std::chrono::seconds kLongestFirstTick{2};
@@ -70,30 +68,11 @@ LiveRunner::LiveRunner(Engine engine, std::shared_ptr<Broadcast> broadcast,
       leases_(engine_, resumed.has_value(), log) {
   for (Input& input : first_inputs_) HoldMute(engine_.scene(), input);
   for (const std::string& line : kept_rooms_->Describe()) Log("server", line);
-  const absl::Time sounds_at = this->broadcast()->clock().WallTimeOf(engine_.now());
-  if (resumed && sounds_at - *resumed > absl::Seconds(1))
-    nodes_back_by_ = clock.Now() + kNodesReturn;
 }
 
 absl::StatusOr<Receipt> LiveRunner::Edit(std::shared_ptr<const Scene> scene,
                                          const std::string& sender) {
   const std::lock_guard lock(engine_mutex_);
-  return PlayEdit(std::move(scene), sender);
-}
-
-void LiveRunner::EditWhenCaughtUp(std::shared_ptr<const Scene> scene) {
-  const std::lock_guard lock(engine_mutex_);
-  next_scene_ = std::move(scene);
-}
-
-std::shared_ptr<const Scene> LiveRunner::LatestScene() const {
-  const std::lock_guard lock(engine_mutex_);
-  return next_scene_ ? next_scene_ : engine_.shared_scene();
-}
-
-absl::StatusOr<Receipt> LiveRunner::PlayEdit(std::shared_ptr<const Scene> scene,
-                                             const std::string& sender) {
-  next_scene_.reset();
   if (leaving_) return absl::UnavailableError("the session is ending");
   Receipt receipt{.tick = engine_.now()};
   ASSIGN_OR_RETURN(Engine edited, engine_.Edited(std::move(scene), receipt.notes));
@@ -132,7 +111,7 @@ std::vector<LoggedInput> LiveRunner::TakeOwnInputs() {
   add(std::exchange(first_inputs_, {}), "server");
   add(leases_.TakeDue(engine_.now()), "server");
   add(TakeBackOverload(), "overload");
-  if (clock_cues_.any() && KnowsWhereNodesAre())
+  if (clock_cues_.any())
     add(clock_cues_.Due(engine_, broadcast()->clock().WallTimeOf(engine_.now())), "clock");
   if (engine_.now() < next_hours_check_) return due;
   next_hours_check_ = engine_.now() + kHoursCheckInterval;
@@ -222,10 +201,6 @@ void LiveRunner::Stepped(Ticks played, std::chrono::nanoseconds cpu_time) {
   }
   if (const std::optional<int64_t> session = log_.session()) broadcast()->SetSession(*session);
   AnswerWhenCommitted();
-  if (!next_scene_ || !KnowsWhereNodesAre() || engine_.now() < broadcast()->clock().Now()) return;
-  const absl::StatusOr<Receipt> edit = PlayEdit(next_scene_, "server");
-  if (!edit.ok()) return Log("server", "the old scene plays on: ", edit.status().message());
-  for (const std::string& note : edit->notes) Log("server", note);
 }
 
 void LiveRunner::AnswerWhenCommitted() {
@@ -243,12 +218,10 @@ void LiveRunner::OnJoin(std::optional<TimelineTime> coasting_at) {
   TimelineClock& timeline = broadcast()->clock();
   const TimelineTime now = timeline.Now();
   if (!coasting_at || *coasting_at > now + kLongestCoast || !awaits_nodes_.exchange(false)) return;
-  if (*coasting_at > now + kCoastTolerance) {
-    Log("server", "catching up with nodes that are ",
-        std::chrono::round<std::chrono::seconds>(*coasting_at - now).count(), " s ahead");
-    timeline.JumpTo(*coasting_at);
-  }
-  nodes_back_by_ = LocalTime::min();
+  if (*coasting_at <= now + kCoastTolerance) return;
+  Log("server", "catching up with nodes that are ",
+      std::chrono::round<std::chrono::seconds>(*coasting_at - now).count(), " s ahead");
+  timeline.JumpTo(*coasting_at);
 }
 
 void LiveRunner::Leave() {

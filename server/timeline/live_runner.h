@@ -39,12 +39,6 @@ class LiveRunner final : public TimelineRunner {
   // events.
   absl::StatusOr<Receipt> Edit(std::shared_ptr<const Scene> scene, const std::string& sender);
 
-  // The same for a resumed session, once it has caught up with the nodes that played on meanwhile.
-  // The log then has the edit where they hear it.
-  void EditWhenCaughtUp(std::shared_ptr<const Scene> scene);
-  // That scene, or else the one that is playing.
-  std::shared_ptr<const Scene> LatestScene() const;
-
   // Returns once the rooms have their kept settings, while another thread steps this.
   void AwaitKeptSettings();
 
@@ -62,9 +56,6 @@ class LiveRunner final : public TimelineRunner {
   void Stepped(Ticks played, std::chrono::nanoseconds cpu_time) override;
   std::vector<Alarm> OwnAlarms() const override;
 
-  absl::StatusOr<Receipt> PlayEdit(std::shared_ptr<const Scene> scene, const std::string& sender);
-  bool KnowsWhereNodesAre() const { return clock_.Now() >= nodes_back_by_.load(); }
-
   // What the server does by itself in this tick.
   std::vector<LoggedInput> TakeOwnInputs();
   std::vector<Input> TakeBackOverload();
@@ -78,8 +69,6 @@ class LiveRunner final : public TimelineRunner {
   std::vector<RequestQueue::Entry> uncommitted_;
   bool leaving_ = false;
   std::atomic<bool> awaits_nodes_;
-  std::atomic<LocalTime> nodes_back_by_{LocalTime::min()};
-  std::shared_ptr<const Scene> next_scene_;
 
   std::optional<KeptRooms> kept_rooms_;  // Always there.
   std::vector<Input> first_inputs_;      // Of the session, or of an edited scene.

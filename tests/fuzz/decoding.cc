@@ -118,7 +118,7 @@ double NumberFor(const Parameter& parameter, ByteSupply& supply) {
 
 Input InputFor(const Scene& scene, ByteSupply& supply) {
   const PartSpec& part = scene.part(static_cast<int>(supply.Below(scene.parts())));
-  Input input{.kind = static_cast<Input::Kind>(supply.Below(12)), .target = part.name};
+  Input input{.kind = static_cast<Input::Kind>(supply.Below(13)), .target = part.name};
   if (input.kind == Input::Kind::kCue && !scene.cues.empty())
     return {input.kind, supply.Among(scene.cues).name, "", {}, {supply.Number<float>()}};
   if (input.is_setting() && supply.Below(2) == 1)

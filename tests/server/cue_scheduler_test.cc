@@ -83,30 +83,44 @@ TEST_F(ClockCues, AResumedSessionFiresOnlyThoseThatItMissed) {
   Drop();
   clock_.Advance(10h);
   Open(text_);
-  Play(4s);
+  Play(1s);
   EXPECT_THAT(Fired(), testing::ElementsAre("evening"));
   EXPECT_EQ(std::tuple(Number("a"), Number("b")), std::tuple(100, 3));
 }
 
-TEST_F(ClockCues, FadesAndWaitsGoOnThroughAPowerCut) {
+TEST_F(ClockCues, FadesAndWaitsGoOnThroughAPowerCutAndWhatAHandSetStays) {
   const auto cut = [&](std::chrono::seconds length) {
     Drop();
     clock_.Advance(length);
     Open(text_);
-    Play(4s);
+    Play(400ms);
   };
   StartAt("2027-03-26 17:35:00");
   cut(10min);
   EXPECT_NEAR(Number("a"), 80, 0.5);
-  cut(4h + 44min + 40s);
+  cut(10min);
   EXPECT_EQ(Number("a"), 100);
-  Play(15s);
+  Set("it.a=7");
+  cut(4h + 34min + 50s);
+  EXPECT_EQ(Number("a"), 7);
+  Play(10s);
   EXPECT_EQ(Number("a"), 5);
+  EXPECT_TRUE(LoggedState() == State());
 
-  StartAt("2027-03-26 22:29:55");
+  StartAt("2027-03-26 22:29:59");
   cut(11h);
-  Play(6s);
-  EXPECT_EQ(Number("a"), 20) << "the wait for the night is long over";
+  Play(2s);
+  EXPECT_EQ(Number("a"), 20);
+  EXPECT_THAT(Fired(), testing::ElementsAre("night", "morning"));
+}
+
+TEST_F(ClockCues, ACueAtTheStartComesAfterAKeptVolumeAndBeforeThem) {
+  text_ = absl::StrReplaceAll(
+      text_, {{"cue = [", "cue = [{ at_s = 0, set = { it.a = 1, main.volume_db = -40 } },"}});
+  StartAt("2027-03-26 19:00:00");
+  Set("main.volume_db=-6");
+  StartAt("2027-03-26 19:00:00");
+  EXPECT_EQ(std::tuple(Number("a"), ValueOf("main", "volume_db")), std::tuple(100, -40));
 }
 
 TEST_F(ClockCues, ACrashAtTheStartLosesNone) {
@@ -119,16 +133,14 @@ TEST_F(ClockCues, ACrashAtTheStartLosesNone) {
 
 TEST_F(ClockCues, ALongOutageThatNodesPlayedThroughIsNotCountedTwice) {
   StartAt("2027-03-26 17:35:00");
-  Engine coasting = test::Must(Engine::Restore(broadcast().scene(), State()));
   const TimelineTime reached = broadcast().clock().Now() + 130s;
   Drop();
   clock_.Advance(129s);
   Open(text_);
   Play(1s);
   runner_->OnJoin(reached);
-  Play(4s);
-  while (coasting.now() < Computed()) coasting.Advance();
-  EXPECT_TRUE(coasting.Save() == State());
+  Play(20s);
+  EXPECT_NEAR(Number("a"), 20 + 80 * 450.0 / 1200, 0.1);
 }
 
 TEST_F(ClockCues, TheyWaitForAClockThatIsSetAndFollowItsSteps) {

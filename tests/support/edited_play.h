@@ -14,7 +14,7 @@ namespace temblor::test {
 class EditedPlay {
  public:
   explicit EditedPlay(const std::shared_ptr<const Scene>& scene,
-                      std::optional<Channels> channels = {})
+                      const std::optional<Channels>& channels = {})
       : engine_(Must(Engine::Start(scene))),
         replica_(scene),
         renderer_(scene, channels.value_or(Must(ChannelsOf(*scene, "")))),

@@ -193,7 +193,8 @@ TEST(Crossfade, ChannelsKeepTheirSpeakersWhenOthersComeAndGo) {
        {Replaced(text, "ring = 2", "ring = 1"),
         Replaced(Replaced(text, "ring = 1", "ring = 1 }, { name = 'hall', ring = 2"),
                  "{ name = 'hall', ring = 2 }, ", ""),
-        Replaced(Replaced(text, "court", "yard"), "ring = 2", "ring = 5")}) {
+        Replaced(Replaced(text, "court", "yard"), "ring = 2", "ring = 5"),
+        Replaced(Replaced(text, "court", "yard"), "ring = 2", "ring = 2 }, { name = 'annex'")}) {
     play.Edit(test::MakeScene(edited));
     EXPECT_THAT(levels(), testing::ElementsAre(false, false, true));
   }

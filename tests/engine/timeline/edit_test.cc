@@ -125,6 +125,13 @@ TEST_F(SceneEdit, AFadeGoesOnUnlessItsKeyChanged) {
   EXPECT_EQ(Number("b"), 3);
 }
 
+TEST_F(SceneEdit, TheFadeOfAListGoesOnButForTheItemsThatChanged) {
+  play_.Set("hall.speaker_gain_db=[-8, -8, -8, -8]", {Ticks(1000)});
+  Change("-3, 0]", "-1, 0]");
+  play_.Play(1000);
+  EXPECT_THAT(play_.ValueOf("hall", "speaker_gain_db").items, testing::ElementsAre(-8, -8, -1, -8));
+}
+
 TEST_F(SceneEdit, ARouteWritesAgainOnlyIfItChanged) {
   play_.Play(1, {{Input::Kind::kReading, "fader", "", {}, {0.5}}});
   play_.Set("it.r=1");
