@@ -16,8 +16,29 @@ bool TomlEditor::IsInline(const Setting& table) const {
 }
 
 void TomlEditor::Replace(const Setting& old, const Setting& value) {
-  changes_.push_back(
-      {ByteOf(text_, old.origin.begin), ByteOf(text_, old.origin.end), TomlValue(value)});
+  const size_t begin = ByteOf(text_, old.origin.begin);
+  const size_t end = ByteOf(text_, old.origin.end);
+  const bool was_list = old.type == Setting::Type::kList && !old.items.empty();
+  if (was_list && value.type == old.type && value.items.size() >= old.items.size()) {
+    const size_t last = ByteOf(text_, old.items.back().origin.end);
+    for (size_t i = 0; i < value.items.size(); ++i) {
+      if (i >= old.items.size()) {
+        changes_.push_back({last, last, ", " + TomlValue(value.items[i])});
+      } else if (TomlValue(old.items[i]) != TomlValue(value.items[i])) {
+        Replace(old.items[i], value.items[i]);
+      }
+    }
+    return;
+  }
+  changes_.push_back({begin, end, TomlValue(value)});
+  if (was_list) KeepComments(begin, end);
+}
+
+void TomlEditor::KeepComments(size_t begin, size_t end) {
+  for (size_t at = text_.find('#', begin); at < end; at = text_.find('#', EndOfLine(at))) {
+    changes_.push_back(
+        {EndOfLine(end), EndOfLine(end), absl::StrCat("  ", text_.substr(at, EndOfLine(at) - at))});
+  }
 }
 
 void TomlEditor::Add(const Setting& table, const Setting& entry) {
@@ -40,6 +61,7 @@ void TomlEditor::Remove(const Setting& entry) {
       std::min(text_.find_first_not_of(" \t", ByteOf(text_, entry.origin.end)), text_.size());
   const bool alone = end == EndOfLine(end) && line > 0;
   changes_.push_back({alone ? line - 1 : line, end, ""});
+  if (entry.type == Setting::Type::kList) KeepComments(ByteOf(text_, entry.origin.begin), end);
 }
 
 std::string TomlEditor::Result() const {

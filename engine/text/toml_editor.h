@@ -33,6 +33,8 @@ class TomlEditor {
   };
 
   size_t EndOfLine(size_t at) const;
+  // Moves those of a list that goes to the end of its last line.
+  void KeepComments(size_t begin, size_t end);
 
   string_view text_;
   std::vector<Change> changes_;

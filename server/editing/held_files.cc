@@ -50,9 +50,14 @@ absl::StatusOr<Asset> HeldFiles::Read(const FileRequest& file, const std::filesy
     const std::string message(asset.status().message());
     return Invalid(absl::StrReplaceAll(message, {{waiting->string(), file.name}}));
   }
-  if (Names(playing).contains(file.name) || IsInSceneFile(file.name)) return ReadAsset(file, path);
-  return Invalid("the server does not hold ", Quoted(file.name),
-                 "; upload it, or name it in the scene's file on the server");
+  if (!Names(playing).contains(file.name) && !IsInSceneFile(file.name)) {
+    return Invalid("the server does not hold ", Quoted(file.name),
+                   "; upload it, or name it in the scene's file on the server");
+  }
+  if (options_.scene_file) return ReadAsset(file, path);
+  // A built-in scene has no folder.
+  ASSIGN_OR_RETURN(const LogReader log, LogReader::Open(options_.database));
+  return log.FileOfScene(playing.source.name, file.AssetName());
 }
 
 absl::StatusOr<std::shared_ptr<const Scene>> HeldFiles::Load(const std::string& text,

@@ -63,8 +63,10 @@ absl::StatusOr<std::string> SceneEditor::Stored() const {
 absl::StatusOr<v1::OpenedScene> SceneEditor::Open() {
   const std::shared_ptr<const Scene> playing = installation_.scene();
   ASSIGN_OR_RETURN(const std::string stored, Stored());
-  ASSIGN_OR_RETURN(const std::string text, DecodeText(stored));
+  ASSIGN_OR_RETURN(const std::string text,
+                   DecodeText(stored.empty() ? playing->source.text : stored));
   v1::OpenedScene opened;
+  opened.set_missing(stored.empty());
   opened.set_name(options_.scene->source.name);
   opened.set_text(text);
   opened.set_tag(TagOf(stored));
@@ -101,6 +103,12 @@ absl::StatusOr<std::string> SceneEditor::Save(const Scene& scene, const std::str
   };
   ASSIGN_OR_RETURN(const std::string before, unchanged());
   if (!options_.scene_file) return scene.source.text;
+  // Renaming would replace it all the same.
+  std::error_code missing;
+  const std::filesystem::perms allowed =
+      std::filesystem::status(*options_.scene_file, missing).permissions();
+  if ((allowed & std::filesystem::perms::owner_write) == std::filesystem::perms::none)
+    return absl::FailedPreconditionError(scene.source.name + " is read-only");
   for (const auto& [name, asset] : scene.source.assets)
     RETURN_IF_ERROR(uploads_.Install(std::string(FileNameOf(name)), files_.folder()));
   if (DecodeText(before).value_or("") == scene.source.text) return before;

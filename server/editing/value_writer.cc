@@ -106,8 +106,13 @@ void WritePart(const Setting& document, const SceneSettings& playing, int index,
       result.notes.push_back(address + " is written, but the server's --set goes on top of it");
   };
   for (const int row : RowsToWrite(part, is_room)) {
-    report(part.parameters().table()[row].name,
-           table != nullptr && WriteRow(*table, part, row, is_room, editor));
+    const std::string& name = part.parameters().table()[row].name;
+    if (playing.fades[index].Moves(row)) {
+      result.notes.push_back(
+          absl::StrCat(part.spec().name, ".", name, " is fading, and was left out"));
+    } else {
+      report(name, table != nullptr && WriteRow(*table, part, row, is_room, editor));
+    }
   }
   if (part.combination() == part.spec().first_combination) return;
   const Setting entry{.type = Setting::Type::kNumber,

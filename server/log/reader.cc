@@ -103,6 +103,18 @@ absl::StatusOr<std::vector<std::string>> LogReader::FilesOfScene(const std::stri
   return names;
 }
 
+absl::StatusOr<Asset> LogReader::FileOfScene(const std::string& name,
+                                             const std::string& asset) const {
+  std::optional<std::pair<int64_t, int>> last;
+  RETURN_IF_ERROR(database_->Each(
+      "SELECT session, version FROM assets JOIN scenes USING (session, version)"
+      " WHERE scenes.name = ? AND assets.name = ? ORDER BY session DESC LIMIT 1",
+      {name, asset}, [&](const SqlRow& row) { last.emplace(row.Integer(0), row.Integer(1)); }));
+  if (!last) return absl::NotFoundError(absl::StrCat("the log has no file ", asset));
+  ASSIGN_OR_RETURN(const SceneSource source, SourceWithFiles(last->first, last->second));
+  return source.assets.at(asset);
+}
+
 absl::StatusOr<SceneSource> LogReader::Source(int64_t session, std::optional<int> version) const {
   ASSIGN_OR_RETURN(const SessionInfo info, Session(session));
   ASSIGN_OR_RETURN(const int first, FirstVersion(*database_, info));

@@ -36,6 +36,7 @@ class LogReader {
   absl::StatusOr<std::vector<std::pair<int64_t, SceneVersion>>> VersionsOfScene(
       const std::string& name, int limit) const;
   absl::StatusOr<std::vector<std::string>> FilesOfScene(const std::string& name) const;
+  absl::StatusOr<Asset> FileOfScene(const std::string& name, const std::string& asset) const;
 
   // Without a `version`, these give the last.
   // This one lists the files, which is enough to compare it with another, and need not have their

@@ -42,6 +42,25 @@ TEST(WriteValues, ListsTakeThePlaceOfSingleItemsAndCommentsStay) {
       "\"main\"\nvolume_db = -3\n");
 }
 
+TEST(WriteValues, TheCommentsInAListStay) {
+  const std::string head = "[[instrument]]\nmodel = 'lattice'\nmass = ";
+  const std::string text = head + "[\n  1.0,  # Bass.\n  2,  # Tenor.\n]\n";
+  EXPECT_EQ(WrittenAfter(text, {"lattice.mass[2]=9", "lattice.mass[3]=4"}).text,
+            head + "[\n  1.0,  # Bass.\n  9, 4,  # Tenor.\n]\n");
+  EXPECT_EQ(WrittenAfter(text, {"lattice.mass=3"}).text, head + "3  # Bass.  # Tenor.\n");
+}
+
+TEST(WriteValues, AValueThatIsFadingIsLeftOut) {
+  const std::string text = "instrument = { model = 'scratch' }";
+  Engine engine = Must(Engine::Start(test::MakeScene(text)));
+  Input fade = test::SetAt(engine.scene(), 0, "scratch.gain_db=-30").input;
+  fade.fade = {Ticks(9)};
+  engine.Advance({{fade}});
+  const TextWithValues written = Must(WriteValues(text, engine.CopySettings()));
+  EXPECT_EQ(written.text, text);
+  EXPECT_THAT(written.notes, testing::ElementsAre(testing::HasSubstr("is fading")));
+}
+
 TEST(WriteValues, APartThatTheTextLacksIsNamed) {
   Engine engine = Must(Engine::Start(test::MakeScene("quicksand")));
   engine.Advance({{test::SetAt(engine.scene(), 0, "sand.h=2").input}});

@@ -101,6 +101,18 @@ def test_a_text_is_checked_saved_and_played_and_never_over_another_change(rig):
     assert (written["text"], written["written"]) == (SCENE.replace("28", "12.5"), ["storm.rho"])
 
 
+def test_a_file_that_has_gone_is_saved_again_and_one_that_is_read_only_is_not(rig):
+    file = rig.write("piece.toml", SCENE)
+    server = Server(rig, file, "--edit")
+    file.chmod(0o444)
+    assert refusal(apply, server, SCENE + "# More.") == (PRECONDITION, "piece.toml is read-only")
+    file.unlink()
+    opened = server.call("Editor/OpenScene")
+    assert (opened["text"], opened["missing"]) == (SCENE, True)
+    apply(server, SCENE)
+    assert file.read_text() == SCENE
+
+
 def test_a_text_can_name_only_files_that_are_held_or_uploaded(rig):
     (rig.folder / "piece").mkdir()
     file = rig.write("piece/piece.toml", with_sample("held.wav"))
@@ -134,4 +146,7 @@ def test_a_built_in_scene_plays_an_edit_and_an_upload_unsaved_through_a_crash(ri
     server.start()
     assert server.call("Editor/OpenScene")["text"] == text
     assert apply(server, text + "# Again.\n")["reload"]["version"] == 3
+    server.stop()
+    server.start()
+    assert apply(server, text)["reload"]["version"] == 2, "a new session finds the file in the log"
     assert list(rig.folder.glob("**/*.toml")) == list(rig.folder.glob("uploads")) == []

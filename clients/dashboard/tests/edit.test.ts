@@ -109,10 +109,17 @@ browserTest("a change made elsewhere is followed, and never lost", async (visit)
   await page.keyboard.press("Control+z");
   await line("5*base").waitFor();
 
-  rig.write("hum.toml", withBase(250));
   await button("Replace it with mine").click();
   await says("Applied, and saved");
   assert.equal(rig.read("hum.toml"), withBase(230).replace("2*base", "5*base"));
+
+  await retype("pitch = ", "pitch = 5*ba");
+  await page.getByRole("option", { name: /base/ }).waitFor();
+  await page.waitForTimeout(150); // A list that has just opened takes no keys.
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("ba = 3");
+  await line("pitch = 5*ba").filter({ hasNotText: "3" }).waitFor();
+  await says("No mistakes.");
 });
 
 browserTest("a built-in scene is played unsaved, with an upload, and downloaded", async (visit) => {

@@ -68,6 +68,10 @@ test("an upload's name replaces the quoted one, or else goes to the cursor", () 
   assert.deepEqual(changes(`f = 'in/a.wav' # "a.wav"\ng = "aa.wav"`), [
     { from: 5, to: 13, insert: "up" },
   ]);
+  assert.deepEqual(
+    changesForUpload('f = "up/a-0123abcd.wav"', { from: 0, to: 0 }, "A.wav", "up/a-ffff0000.wav"),
+    [{ from: 5, to: 22, insert: "up/a-ffff0000.wav" }],
+  );
   assert.deepEqual(changes("f = ", 4), [{ from: 4, to: 4, insert: '"up"' }]);
   assert.deepEqual(changes('f = ""', 5), [{ from: 5, to: 5, insert: "up" }]);
 });

@@ -13,8 +13,9 @@ export { openWorkspace } from "./workspace";
 
 const REFRESH_MS = 1500;
 
-function State({ playing }: { playing: boolean }) {
+function State({ playing, missing }: { playing: boolean; missing: boolean }) {
   if (useObserved(unapplied)) return <Badge tone="warning">not applied</Badge>;
+  if (missing) return <Badge tone="warning">the file has gone; Apply saves it again</Badge>;
   return playing ? (
     <Badge tone="good">playing</Badge>
   ) : (
@@ -24,7 +25,7 @@ function State({ playing }: { playing: boolean }) {
 
 export function Editor(workspace: Workspace) {
   const { box, file, checker } = workspace;
-  const { name, hasFile, playing, overrides } = useObserved(file.opened);
+  const { name, hasFile, playing, missing, overrides } = useObserved(file.opened);
   const applying = useObserved(file.applying);
   const frame = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => (frame.current ? box.showIn(frame.current) : undefined), [box]);
@@ -45,7 +46,7 @@ export function Editor(workspace: Workspace) {
     <section class="card editor" aria-label="Editor" onKeyDownCapture={applyOnKey}>
       <header>
         <h2>{name}</h2>
-        <State playing={playing} />
+        <State playing={playing} missing={missing} />
         <div class="buttons">
           {hasFile && <button onClick={download}>Download</button>}
           <button

@@ -32,6 +32,8 @@ export class SceneFile {
   /** Of the last thing that was done. It goes when the text changes. */
   readonly outcome = new Observable<Outcome | undefined>(undefined);
   private base: Unapplied["base"];
+  /** The texts that another version has taken the place of, which undoing brings back. */
+  private readonly earlierBases = new Map<string, Unapplied["base"]>();
   /** Counts the requests, so that an answer which has been overtaken is dropped. */
   private requests = 0;
 
@@ -43,7 +45,9 @@ export class SceneFile {
     this.opened = new Observable(opened);
     this.base = kept?.base ?? opened;
     if (kept) box.replace(kept.text);
-    box.text.subscribe(() => {
+    box.text.subscribe((text) => {
+      const stored = this.opened.value;
+      this.base = text === stored.text ? stored : (this.earlierBases.get(text) ?? this.base);
       this.outcome.set(undefined);
       this.compare();
     });
@@ -54,8 +58,10 @@ export class SceneFile {
   async refresh(): Promise<void> {
     if (this.applying.value) return;
     const request = ++this.requests;
-    // The page says so by itself when the server is out of reach.
-    const opened = await editor.OpenScene().catch(() => undefined);
+    const opened = await editor.OpenScene().catch((error: unknown) => {
+      // The page says so by itself when the server is out of reach.
+      if (error instanceof ApiError) this.outcome.set({ tone: "bad", says: explain(error) });
+    });
     if (opened && request === this.requests) this.take(opened);
   }
 
@@ -70,14 +76,15 @@ export class SceneFile {
       const { tag } = replace ? this.opened.value : this.base;
       const applied = await editor.ApplyScene({ text, tag, restart });
       this.base = { text, tag: applied.tag };
-      this.take({ ...this.opened.value, ...this.base, playing: true });
+      this.earlierBases.clear();
+      this.take({ ...this.opened.value, ...this.base, playing: true, missing: false });
       this.outcome.set(outcomeOf(applied, this.opened.value.name));
     } catch (error) {
       const refused = error instanceof ApiError;
       const says =
         refused && error.changedElsewhere
           ? "Not applied: the scene has been changed elsewhere."
-          : `Not applied: ${explain(error)}`;
+          : `Not applied: ${explain(error).split("\n")[0]}`;
       this.outcome.set({ tone: "bad", says: refused ? says : explain(error) });
     }
     this.applying.set(false);
@@ -86,6 +93,7 @@ export class SceneFile {
 
   /** Puts the server's version in place of the text, as a step that can be undone. */
   load(): void {
+    this.earlierBases.set(this.box.text.value, this.base);
     this.base = this.opened.value;
     this.box.replace(this.base.text);
     this.compare();

@@ -37,18 +37,22 @@ export function rangeOf(
   return { from: start + from, to: start + from + word.length };
 }
 
-/** Gives an uploaded file the server's name, wherever it is quoted, or else at the selection. */
+/** Gives an uploaded file the server's name, wherever it or an earlier upload of it is quoted, or else at the selection. */
 export function changesForUpload(
   text: string,
   selection: { from: number; to: number },
   original: string,
   name: string,
 ): Change[] {
-  const quoted = scan(text).filter(
-    ({ kind, inner }) => kind === "text" && inner.text.split("/").at(-1) === original,
-  );
+  const withoutHash = (path: string) => path.replace(/-[\da-f]{8}(?=(\.\w+)?$)/, "");
+  const isSameFile = (path: string) =>
+    path.split("/").at(-1) === original || withoutHash(path) === withoutHash(name);
+  const quoted = scan(text).filter(({ kind, inner }) => kind === "text" && isSameFile(inner.text));
   if (quoted.length > 0)
     return quoted.map(({ inner: { from, to } }) => ({ from, to, insert: name }));
   const inQuotes = tokenIfTyped(text, selection.from)?.kind === "text";
-  return [{ from: selection.from, to: selection.to, insert: inQuotes ? name : `"${name}"` }];
+  const to = text.slice(selection.from, selection.to).includes("\n")
+    ? selection.from
+    : selection.to;
+  return [{ from: selection.from, to, insert: inQuotes ? name : `"${name}"` }];
 }

@@ -24,6 +24,11 @@ async function create(): Promise<Workspace> {
   }));
   const checker = new Checker(box);
   const file = new SceneFile(box, opened);
+  let held = opened.files.join();
+  file.opened.subscribe(({ files }) => {
+    if (files.join() !== held) checker.checkSoon();
+    held = files.join();
+  });
   return { box, file, checker, reference };
 }
 

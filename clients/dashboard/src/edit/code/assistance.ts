@@ -2,15 +2,19 @@
 import {
   acceptCompletion,
   autocompletion,
+  closeCompletion,
   type Completion,
   type CompletionContext,
   type CompletionResult,
   insertCompletionText,
+  selectedCompletionIndex,
   startCompletion,
 } from "@codemirror/autocomplete";
-import type { Extension } from "@codemirror/state";
-import { hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import { type Extension, Prec } from "@codemirror/state";
+import { type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 
+import { isExpression } from "../language/expressions";
+import { tokenIfTyped } from "../language/scan";
 import { helpAt, type Knowledge, suggestAt } from "../language/vocabulary";
 import type { Word } from "../language/word";
 
@@ -51,8 +55,22 @@ function helpBox({ name, detail, help, choices }: Word): HTMLElement {
 }
 
 export function assistance(knowledge: () => Knowledge): Extension {
+  let asked = false;
+  const source = (context: CompletionContext) => {
+    asked = context.explicit;
+    return complete(context, knowledge());
+  };
+  // An equation may end in a name that the next line is to define.
+  const dismissUnasked = (view: EditorView) => {
+    const { state } = view;
+    if (asked || selectedCompletionIndex(state) !== 0) return false;
+    const token = tokenIfTyped(state.doc.toString(), state.selection.main.head);
+    if (token && isExpression(token)) closeCompletion(view);
+    return false;
+  };
   return [
-    autocompletion({ icons: false, override: [(context) => complete(context, knowledge())] }),
+    Prec.highest(keymap.of([{ key: "Enter", run: dismissUnasked }])),
+    autocompletion({ icons: false, override: [source] }),
     keymap.of([{ key: "Tab", run: acceptCompletion }]),
     hoverTooltip(
       ({ state }, position, side): Tooltip | null => {
