@@ -65,7 +65,7 @@ void CrossfadingRenderer::ChangeScene(const std::shared_ptr<const Scene>& scene)
   const absl::StatusOr<Channels> channels = ChannelsAfterEdit(*scene, playing_.channels);
   if (!channels.ok()) return;
   Path next{scene, *channels, Renderer(*scene, *channels),
-            MatchChannels(*scene, *channels, speakers_)};
+            MatchChannels(*playing_.scene, *scene, *channels, speakers_)};
   const PathMatch::Indices in_order = InOrder(channels_);
   if (follows_order_ && next.outputs.size() == in_order.size()) next.outputs = in_order;
   next.in_order = next.outputs == in_order;

@@ -1,7 +1,7 @@
 #include "engine/synthesis/path_match.h"
 
 #include <algorithm>
-#include <tuple>
+#include <functional>
 
 #include "engine/core/names.h"
 
@@ -63,12 +63,17 @@ PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Sc
   return match;
 }
 
-PathMatch::Indices MatchChannels(const Scene& scene, const Channels& channels,
+PathMatch::Indices MatchChannels(const Scene& before, const Scene& scene, const Channels& channels,
                                  std::vector<FeedName>& slots) {
   if (channels.mixed_down()) return InOrder(channels.count());
   const std::vector<FeedName> names = FeedNames(scene, FeedsOf(scene, channels));
-  const std::vector<std::string> come = RoomsOnlyIn(names, slots);
-  const std::vector<std::string> gone = RoomsOnlyIn(slots, names);
+  std::vector<std::string> come = RoomsOnlyIn(names, slots);
+  std::vector<std::string> gone = RoomsOnlyIn(slots, names);
+  const auto was_there = [&](const std::string& room) {
+    return FindNamed("room", room, before.rooms).ok();
+  };
+  std::erase_if(come, was_there);
+  std::erase_if(gone, std::not_fn(was_there));
   for (auto& [room, output] : slots) {
     const size_t place = std::ranges::find(gone, room) - gone.begin();
     if (place < std::min(come.size(), gone.size())) room = come[place];

@@ -31,9 +31,9 @@ PathMatch MatchPaths(const Scene& before, const Channels& old_channels, const Sc
 using FeedName = std::pair<std::string, int>;
 std::vector<FeedName> FeedNames(const Scene& scene, std::span<const Feed> feeds);
 
-// Where among `slots` each of the channels belongs. A new room stands for one that has gone, as
-// after a change of name, and the slots take that name.
-PathMatch::Indices MatchChannels(const Scene& scene, const Channels& channels,
+// Where among `slots` each of the channels belongs. A room that is new since `before` stands for
+// one that has gone since, as after a change of name, and the slots take that name.
+PathMatch::Indices MatchChannels(const Scene& before, const Scene& scene, const Channels& channels,
                                  std::vector<FeedName>& slots);
 // The match in which each keeps its place.
 PathMatch::Indices InOrder(int count);

@@ -49,9 +49,10 @@ void CueSequencer::NoteFired(int cue, Ticks late) {
 
 void CueSequencer::Shift(Ticks jump) {
   for (size_t index = 0; index < cues_.size(); ++index) {
-    std::optional<Ticks>& due = cues_[index].due;
-    if (due && scene_->cues[index].by_clock)
-      due = std::clamp(*due - jump, clock_, clock_ + kLongestDuration);
+    if (!scene_->cues[index].by_clock) continue;
+    auto& [fired, due] = cues_[index];
+    if (fired) fired = std::clamp(*fired - jump, -kLongestDuration, clock_ + kLongestDuration);
+    if (due) due = std::clamp(*due - jump, clock_, clock_ + kLongestDuration);
   }
 }
 
@@ -67,7 +68,7 @@ void CueSequencer::Loop() {
 
 std::optional<Ticks> CueSequencer::SinceFired(int cue) const {
   const std::optional<Ticks>& fired = cues_[cue].fired;
-  return fired ? std::optional(clock_ - *fired) : std::nullopt;
+  return fired ? std::optional(std::max(clock_ - *fired, Ticks(0))) : std::nullopt;
 }
 
 std::optional<Ticks> CueSequencer::UntilDue(int cue) const {

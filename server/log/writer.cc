@@ -30,6 +30,8 @@ void LogWriter::Resume(const Engine& engine, const SessionInfo& session, LocalTi
   timeline_ = session.timeline;
   LogBatch first{.timeline = session.timeline, .resumes = session.id};
   recorder_.Start(engine, sounds_at, first);
+  // The outage lasts until the first tick is logged, with the cues that it has missed.
+  first.end = {engine.now(), session.end_wall_time};
   queue_.OpenSession(std::move(first));
   RequestFlush();
 }

@@ -98,6 +98,8 @@ TEST_F(ClockCues, FadesAndWaitsGoOnThroughAPowerCutAndWhatAHandSetStays) {
   StartAt("2027-03-26 17:35:00");
   cut(10min);
   EXPECT_NEAR(Number("a"), 80, 0.5);
+  EXPECT_GT(runner_->Inspect([](const Engine& engine) { return engine.cues().SinceFired(0); }),
+            14min);
   cut(10min);
   EXPECT_EQ(Number("a"), 100);
   Set("it.a=7");
@@ -129,6 +131,13 @@ TEST_F(ClockCues, ACrashAtTheStartLosesNone) {
   Open(text_);
   Play(1s);
   EXPECT_EQ(Number("a"), 100);
+
+  Drop();
+  clock_.Advance(14h);
+  Open(text_);
+  Open(text_);
+  Play(1s);
+  EXPECT_EQ(Number("a"), 20) << "nor one just after resuming";
 }
 
 TEST_F(ClockCues, ALongOutageThatNodesPlayedThroughIsNotCountedTwice) {

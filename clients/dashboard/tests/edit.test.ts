@@ -88,6 +88,11 @@ browserTest("a change made elsewhere is followed, and never lost", async (visit)
   rig.write("hum.toml", withBase(230));
   await line("base = 230").waitFor();
   await says("saved, but not playing");
+  await line("base = 230").click();
+  await page.keyboard.press("Control+z");
+  for (let polls = 0; polls < 2; polls++) await page.waitForResponse(/OpenScene/);
+  await line("base = 220").waitFor();
+  await button("Load the other version").click();
 
   await retype("pitch = ", "pitch = 5*base");
   await page.getByRole("link", { name: "monitor" }).click();

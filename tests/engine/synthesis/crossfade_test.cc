@@ -199,6 +199,17 @@ TEST(Crossfade, ChannelsKeepTheirSpeakersWhenOthersComeAndGo) {
     EXPECT_THAT(levels(), testing::ElementsAre(false, false, true));
   }
   EXPECT_TRUE(play.renderer().leaves_out_speakers());
+
+  const auto edit = [&](const std::string& rooms, const std::string& heard_in) {
+    play.Edit(test::MakeScene(
+        absl::StrCat("instrument = { model = 'standard-map', k = 0, rooms = '", heard_in,
+                     "' }\nroom = [{ name = 'hall', ring = 2 }", rooms, "]")));
+    return levels();
+  };
+  edit("", "hall");
+  EXPECT_THAT(edit(", { name = 'annex' }", "annex"), testing::Each(false));
+  EXPECT_THAT(edit(", { name = 'annex' }, { name = 'yard', ring = 1 }", "yard"),
+              testing::ElementsAre(false, false, true));
 }
 
 }  // namespace

@@ -47,6 +47,7 @@ export class SceneFile {
     if (kept) box.replace(kept.text);
     box.text.subscribe((text) => {
       const stored = this.opened.value;
+      if (text === stored.text) this.earlierBases.delete(text);
       this.base = text === stored.text ? stored : (this.earlierBases.get(text) ?? this.base);
       this.outcome.set(undefined);
       this.compare();
@@ -104,7 +105,8 @@ export class SceneFile {
     const text = this.box.text.value;
     if (opened.text === text || opened.text === this.base.text) {
       this.base = opened;
-    } else if (opened.tag !== this.base.tag && text === this.base.text) {
+      this.earlierBases.delete(opened.text);
+    } else if (text === this.base.text && !this.earlierBases.has(text)) {
       this.load();
       this.outcome.set({
         tone: "quiet",
@@ -118,7 +120,7 @@ export class SceneFile {
     const [text, base] = [this.box.text.value, { text: this.base.text, tag: this.base.tag }];
     this.conflict.set(this.opened.value.tag !== base.tag);
     const kept = unapplied.value;
-    if (text === base.text) unapplied.set(undefined);
+    if (text === base.text && !this.conflict.value) unapplied.set(undefined);
     else if (kept?.text !== text || kept.base.tag !== base.tag) unapplied.set({ text, base });
   }
 }
