@@ -92,7 +92,7 @@ def test_its_session_of_a_built_in_scene_plays_on_with_its_node_until_a_reload(o
     assert sound.difference_db(recording, render_session(new, server), skip=4) < -120
 
     server.start()
-    assert "a reload starts this version's" in server.process.output()
+    assert "a reload plays this version's" in server.process.output()
     server.run("reload")
     start_node(old, server.address, "old", "--record", "no.wav").wait_for_output("update the node")
 
