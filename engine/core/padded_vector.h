@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <new>
 #include <span>
 #include <vector>
 
@@ -10,7 +11,27 @@ namespace temblor {
 // The most elements that any vector instruction of ours touches at once.
 inline constexpr size_t kMaxLanes = 16;
 
+inline constexpr size_t kVectorBytes = kMaxLanes * sizeof(float);
+
 constexpr size_t PaddedSize(size_t size) { return (size + kMaxLanes - 1) / kMaxLanes * kMaxLanes; }
+
+// A vector that lies across two cache lines takes twice as long to load.
+template <typename T>
+struct VectorAllocator {
+  using value_type = T;
+
+  VectorAllocator() = default;
+  template <typename U>
+  explicit VectorAllocator(const VectorAllocator<U>& /*other*/) {}
+  bool operator==(const VectorAllocator&) const = default;
+
+  T* allocate(size_t count) {
+    return static_cast<T*>(operator new (count * sizeof(T), std::align_val_t{kVectorBytes}));
+  }
+  void deallocate(T* memory, size_t /*count*/) {
+    operator delete (memory, std::align_val_t{kVectorBytes});
+  }
+};
 
 // An array that a vector loop may overrun, up to PaddedSize(size()), so that it needs no tail.
 template <typename T>
@@ -39,7 +60,7 @@ class PaddedVector {
   const T& operator[](size_t i) const { return storage_[i]; }
 
  private:
-  std::vector<T> storage_;
+  std::vector<T, VectorAllocator<T>> storage_;
   size_t size_ = 0;
 };
 

@@ -11,17 +11,6 @@ namespace temblor {
 // it lies in.
 class Vbap {
  public:
-  // `layout` must have passed SortAndCheck.
-  static absl::StatusOr<Vbap> Create(const Layout& layout);
-
-  const Triangulation& triangulation() const { return mesh_; }
-
-  // Appends the gains of the speakers that sound, in the layout's order. Their powers add up to 1.
-  // `direction` is a unit vector. The speakers within a cap that is `spread` degrees wide play
-  // alike, and those just outside it less.
-  void Pan(Point direction, double spread, std::vector<SpeakerGain>& gains) const;
-
- private:
   // A speaker of a triangle, and its gain for each unit of each corner's.
   struct Player {
     int speaker;
@@ -31,19 +20,37 @@ class Vbap {
     std::array<Point, 3> inverse;  // A corner's gain is its row times the direction.
     std::array<int, 3> across;     // The triangle beyond the side that faces each corner.
     std::vector<Player> players;   // In the layout's order.
+    std::array<float, 3> sums;     // Of each corner's shares.
+    // A virtual corner has speakers in common with the others. For the two that face each corner,
+    // this is twice the sum of the products of their shares: what they add to each other's power.
+    std::array<float, 3> overlap;
   };
+
+  // `layout` must have passed SortAndCheck.
+  static absl::StatusOr<Vbap> Create(const Layout& layout);
+
+  const Triangulation& triangulation() const { return mesh_; }
+  const std::vector<Triangle>& triangles() const { return triangles_; }
+  // Of the panned speakers, in order.
+  const std::vector<std::pair<int, Point>>& directions() const { return directions_; }
+  // The mean angle from a speaker to its nearest neighbour, in half turns.
+  double spacing() const { return spacing_; }
+
+  // The triangle that a unit vector lies in.
+  int Find(Point direction) const;
+
+ private:
   using Weights = std::array<double, 3>;
   static constexpr int kCellsAcross = 8;
 
   Weights WeightsIn(int triangle, Point direction) const;
-  int Find(Point direction, int start) const;
-  void Widen(Point direction, double spread, size_t first, std::vector<SpeakerGain>& gains) const;
+  int Walk(Point direction, int start) const;
 
   Triangulation mesh_;
   std::vector<Triangle> triangles_;
   std::vector<int> starts_;  // For each cell of a cube around the listener, a triangle near it.
-  std::vector<std::pair<int, Point>> directions_;  // Of the panned speakers, in order.
-  double spacing_ = 0;  // The mean angle from a speaker to its nearest neighbour, in half turns.
+  std::vector<std::pair<int, Point>> directions_;
+  double spacing_ = 0;
 };
 
 }  // namespace temblor

@@ -1,4 +1,4 @@
-// The oscillator bank: where nearly all of a large piece's time goes.
+// The oscillator bank: where most of a large piece's time goes.
 #pragma once
 
 #include <span>
@@ -9,23 +9,20 @@
 
 namespace temblor {
 
-// Which voices to play, and their gains in each speaker at the start and the end of the tick.
-struct MixPlan {
-  struct Entry {
-    uint32_t voice;
-    int32_t from_column;
-    int32_t to_column;
-  };
+// Adds voices to one signal per speaker. A speaker's sum does not depend on which others are mixed
+// with it. Nothing is kept from tick to tick.
+class Bank {
+ public:
+  // Interpolating a band costs about what this many of its voices save.
+  static constexpr size_t kFewestInBand = 12;
 
-  std::span<const Entry> entries;
-  const Gains& from;
-  const Gains& to;
-  size_t sparse;  // This many speakers go by the lists, and the rest by the matrix's first rows.
+  // Voices that share a band (see bands.h) with enough others are computed and mixed only at its
+  // points. The rest are at every frame. That depends on the voices alone, not on the speakers.
+  void MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers);
+  static void MixSignals(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers);
+
+ private:
+  PaddedVector<float> band_sums_;  // Scratch: by band, then by speaker, then by point.
 };
-
-// Each adds the voices to one signal per speaker. A speaker's sum does not depend on which others
-// are mixed with it.
-void MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers);
-void MixSignals(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers);
 
 }  // namespace temblor

@@ -1,215 +1,242 @@
-// Vectors run along time. A tile of voices is computed into the first-level cache and then
-// multiplied into the speakers like a matrix, with the sums kept in registers. Each speaker has two
-// sums, one with the gains at the start of the tick and one with those at its end; fading from the
-// first to the second ramps every voice's level and position at once. Under VBAP a voice is added
-// only to the few speakers that it reaches.
 #include <algorithm>
+#include <bitset>
 
+#include "engine/synthesis/bands.h"
 #include "engine/synthesis/bank.h"
+#include "engine/synthesis/tile.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/synthesis/bank_simd.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "engine/synthesis/lanes-inl.h"
+#include "engine/synthesis/sines-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace temblor::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
+namespace {
 
-using FloatTag = hn::CappedTag<float, kMaxLanes>;
-using PhaseTag = hn::RebindToUnsigned<FloatTag>;
-using Floats = hn::Vec<FloatTag>;
-using PhaseVector = hn::Vec<PhaseTag>;
-constexpr FloatTag df;
-constexpr PhaseTag du;
-constexpr hn::RebindToSigned<FloatTag> di;
+using sines::df, sines::di, sines::du, sines::Floats, sines::kLanes;
+using Integers = hn::Vec<decltype(di)>;
+using Lanes = hn::Mask<decltype(di)>;
+using Voices = std::span<const uint32_t>;
 
-constexpr int kLanes = MaxLanes(df);
-constexpr int kTileVoices = 96;
-// The sums of this many speakers over this many vectors fill three quarters of the registers.
-constexpr int kSpeakersAtOnce = HWY_ARCH_ARM || HWY_TARGET <= HWY_AVX3 ? 4 : 2;
-constexpr int kVectorsAtOnce = 3;
+constexpr uint32_t kNoBand = kBands;
+constexpr int kBandBits = std::bit_width(kNoBand);
+constexpr int32_t kBandMask = (1 << kBandBits) - 1;
+constexpr size_t kSortedAtOnce = 256;
 
-struct Tile {
-  alignas(64) float samples[kTileVoices][kFramesPerTick];
-};
+constexpr int32_t StepOf(double hz) { return static_cast<int32_t>(hz * 0x1p32 / kSampleRate); }
+constexpr int32_t BendOf(double glide_hz) { return StepOf(glide_hz) / kFramesPerTick; }
+constexpr int32_t kBendsToMiddle = kFramesPerTick / 2 - 1;
 
-// Steps through an oscillator's tick one vector at a time, by differences. Its phases are a quarter
-// turn behind, so that their cosine is the oscillator's sine.
-class PhaseRun {
- public:
-  HWY_INLINE PhaseRun(const Phases& phases, uint32_t voice) {
-    const PhaseVector t = Iota(du, 0);
-    const PhaseVector step = BitCast(du, Set(di, phases.step[voice]));
-    const PhaseVector bend = BitCast(du, Set(di, phases.bend[voice]));
-    phase_ =
-        Set(du, phases.start[voice] - (1U << 30)) + t * step + hn::ShiftRight<1>(t * t - t) * bend;
-    stride_ = hn::ShiftLeft<kLog2Lanes>(step) +
-              (hn::ShiftLeft<kLog2Lanes>(t) + Set(du, kLanes * (kLanes - 1) / 2)) * bend;
-    growth_ = hn::ShiftLeft<2 * kLog2Lanes>(bend);
+HWY_INLINE bool IsModulated(const Tones& tones, uint32_t voice) {
+  return voice < tones.depth_to.size() &&
+         (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0);
+}
+
+// Of a vector of voices.
+struct Pitches {
+  HWY_INLINE Pitches(const Tones& tones, size_t first) {
+    const Integers signed_bend = LoadU(di, tones.carriers.bend.data() + first);
+    step =
+        Abs(LoadU(di, tones.carriers.step.data() + first) + signed_bend * Set(di, kBendsToMiddle));
+    bend = Abs(signed_bend);
+    if (first >= tones.depth_to.size()) return;
+    const Floats depths =
+        Or(LoadU(df, tones.depth_from.data() + first), LoadU(df, tones.depth_to.data() + first));
+    // A modulated voice is in no band, like one that glides too fast.
+    bend = IfThenElse(RebindMask(di, hn::Eq(depths, Zero(df))), bend, Set(di, INT32_MAX));
   }
 
-  HWY_INLINE PhaseVector Next() {
-    const PhaseVector now = phase_;
-    phase_ = phase_ + stride_;
-    stride_ = stride_ + growth_;
-    return now;
+  HWY_INLINE Lanes InLowestBand() const {
+    return And(step < Set(di, StepOf(kLowestBandWidthHz)),
+               bend < Set(di, BendOf(kLowestBandGlideHz)));
+  }
+
+  // For those that are not.
+  HWY_INLINE Integers Bands() const {
+    constexpr int32_t kBeforeFirst = StepOf(kLowestBandWidthHz - kBandWidthHz);
+    const Floats bands =
+        ConvertTo(df, step - Set(di, kBeforeFirst)) * Set(df, 1.0F / StepOf(kBandWidthHz));
+    return IfThenElse(bend < Set(di, BendOf(kBandGlideHz)),
+                      Min(ConvertTo(di, bands), Set(di, kNoBand)), Set(di, kNoBand));
+  }
+
+  Integers step;  // In the middle of the tick.
+  Integers bend;
+};
+
+// Has `play` write each voice's samples.
+template <size_t kPoints, typename Play>
+HWY_INLINE void Fill(Voices voices, const MixPlan& plan, const Play& play, Tile& tile) {
+  const int32_t* from_columns = plan.from.columns.data();
+  const int32_t* to_columns = plan.to.columns.data();
+  tile.voices = voices.size();
+  for (size_t i = 0; i < voices.size(); ++i) {
+    const uint32_t voice = voices[i];
+    tile.from_columns[i] = from_columns[voice];
+    tile.to_columns[i] = to_columns[voice];
+    play(voice, &tile.samples[i * kPoints]);
+  }
+}
+
+HWY_INLINE void Interpolate(const Band& band, const float* points, Signal& signal) {
+  auto any = Zero(df);
+  for (int point = 0; point < kBandPoints; point += kLanes) any = Or(any, Load(df, points + point));
+  if (AllTrue(df, hn::Eq(any, Zero(df)))) return;
+
+  constexpr int kVectors = kFramesPerTick / kLanes;
+  Floats sums[kVectors];
+#pragma GCC unroll 12
+  for (Floats& sum : sums) sum = Zero(df);
+#pragma GCC unroll 4
+  for (int point = 0; point < kBandPoints; ++point) {
+    const float* weights = band.weights[point].data();
+#pragma GCC unroll 12
+    for (ptrdiff_t v = 0; v < kVectors; ++v)
+      sums[v] = MulAdd(Set(df, points[point]), LoadU(df, weights + v * kLanes), sums[v]);
+  }
+#pragma GCC unroll 12
+  for (ptrdiff_t v = 0; v < kVectors; ++v)
+    StoreU(LoadU(df, signal.data() + v * kLanes) + sums[v], df, signal.data() + v * kLanes);
+}
+
+// One tick of one instrument's sines. The voices queue by band, and a queue that fills a tile is
+// played at once, while its voices' gains are still in the cache.
+class ToneMix {
+ public:
+  ToneMix(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers, float* band_sums)
+      : tones_(tones), plan_(plan), speakers_(speakers), band_sums_(band_sums) {}
+
+  HWY_INLINE void Run() {
+    const size_t voices = tones_.placement.size();
+    for (size_t first = 0; first < voices; first += kSortedAtOnce)
+      Sort(first, std::min(first + kSortedAtOnce, voices));
+    for (uint32_t band = 0; band < kBands; ++band) {
+      if (sizes_[band] > 0 || begun_[band]) Finish(band);
+    }
+    Play(kNoBand);
   }
 
  private:
-  static constexpr int kLog2Lanes = hwy::FloorLog2(kLanes);
+  struct Queue {
+    uint32_t voices[Tile::kMostVoices + kLanes];
+  };
 
-  PhaseVector phase_;
-  PhaseVector stride_;
-  PhaseVector growth_;
+  // Most voices are low, and go straight to their queue. The others are first packed together.
+  HWY_INLINE void Sort(size_t first, size_t end) {
+    int32_t others[kSortedAtOnce + kLanes];  // Each voice, with its band in the lowest bits.
+    size_t count = 0;
+    for (; first < end; first += kLanes) {
+      const Integers columns = Max(LoadU(di, plan_.from.columns.data() + first),
+                                   LoadU(di, plan_.to.columns.data() + first));
+      const Lanes sounding = columns > Set(di, kSilentColumn);
+      const Pitches pitches(tones_, first);
+      const Lanes low = pitches.InLowestBand();
+      const Integers voices = Iota(di, 0) + Set(di, static_cast<int32_t>(first));
+      if (const Lanes high = AndNot(low, sounding); !AllFalse(di, high)) {
+        StoreU(Packed(Or(hn::ShiftLeft<kBandBits>(voices), pitches.Bands()), high), di,
+               others + count);
+        count += CountTrue(di, high);
+      }
+      Enqueue(voices, And(low, sounding), 0);
+    }
+    for (size_t i = 0; i < count; i += kLanes) {
+      const Integers both = LoadU(di, others + i);
+      const int32_t band = others[i] & kBandMask;
+      if (i + kLanes <= count &&
+          AllTrue(di, hn::Eq(And(both, Set(di, kBandMask)), Set(di, band)))) {
+        Enqueue(hn::ShiftRight<kBandBits>(both), FirstN(di, kLanes), band);
+        continue;
+      }
+      for (size_t k = i; k < std::min(i + kLanes, count); ++k)
+        Enqueue(others[k] >> kBandBits, others[k] & kBandMask);
+    }
+  }
+
+  HWY_INLINE void Enqueue(Integers voices, Lanes which, uint32_t band) {
+    StoreU(BitCast(du, Packed(voices, which)), du, queues_[band].voices + sizes_[band]);
+    sizes_[band] += CountTrue(di, which);
+    if (sizes_[band] >= Tile::kMostVoices) Play(band);
+  }
+
+  HWY_INLINE void Enqueue(uint32_t voice, uint32_t band) {
+    const uint32_t size = sizes_[band]++;
+    queues_[band].voices[size] = voice;
+    if (size + 1 == Tile::kMostVoices) Play(band);
+  }
+
+  HWY_INLINE float* SumsOf(uint32_t band) const {
+    return band_sums_ + band * speakers_.size() * kBandPoints;
+  }
+
+  // Plays a tile from the front of the queue.
+  HWY_NOINLINE void Play(uint32_t band) {
+    uint32_t* queue = queues_[band].voices;
+    const size_t count = std::min<size_t>(sizes_[band], Tile::kMostVoices);
+    if (count == 0) return;
+    if (band == kNoBand) {
+      PlayEveryFrame({queue, count});
+    } else {
+      PlayPoints(band, {queue, count});
+    }
+    sizes_[band] -= count;
+    if (sizes_[band] > 0) StoreU(LoadU(du, queue + count), du, queue);
+  }
+
+  HWY_INLINE void PlayEveryFrame(Voices voices) {
+    const auto play = [&](uint32_t voice, float* samples) HWY_ATTR {
+      if (IsModulated(tones_, voice)) {
+        sines::PlayModulated(tones_, voice, samples);
+      } else {
+        sines::Play(tones_, voice, samples);
+      }
+    };
+    Fill<kFramesPerTick>(voices, plan_, play, tile_);
+    tile_.ramp = kTickRamp;
+    MixTile(tile_, plan_, speakers_.size(), speakers_[0].data());
+  }
+
+  HWY_INLINE void PlayPoints(uint32_t index, Voices voices) {
+    if (!begun_[index]) std::fill_n(SumsOf(index), speakers_.size() * kBandPoints, 0.0F);
+    begun_[index] = true;
+    const Band& band = BandAt(index);
+    Fill<kBandPoints>(voices, plan_, sines::PointPlayer(band, tones_.carriers), tile_);
+    tile_.ramp = band.ramp;
+    MixTile(tile_, plan_, speakers_.size(), SumsOf(index));
+  }
+
+  HWY_INLINE void Finish(uint32_t index) {
+    if (!begun_[index] && sizes_[index] < Bank::kFewestInBand) {
+      for (const uint32_t voice : Voices(queues_[index].voices, sizes_[index]))
+        Enqueue(voice, kNoBand);
+      return;
+    }
+    Play(index);
+    const Band& band = BandAt(index);
+    for (size_t speaker = 0; speaker < speakers_.size(); ++speaker)
+      Interpolate(band, SumsOf(index) + speaker * kBandPoints, speakers_[speaker]);
+  }
+
+  const Tones& tones_;
+  const MixPlan& plan_;
+  std::span<Signal> speakers_;
+  float* band_sums_;
+
+  std::bitset<kBands> begun_;  // Whether it has sums.
+  std::array<uint32_t, kBands + 1> sizes_{};
+  std::array<Queue, kBands + 1> queues_;
+  Tile tile_;
 };
 
-// A minimax polynomial over a quarter turn. Its largest error is 6e-7, or -124 dB.
-HWY_INLINE Floats Cosine(PhaseVector phase) {
-  const Floats from_crest = Abs(ConvertTo(df, BitCast(di, phase)));
-  const Floats x = NegMulAdd(from_crest, Set(df, 0x1p-30F), Set(df, 1));
-  const Floats x2 = x * x;
-  Floats sum = MulAdd(Set(df, -0.0043330953F), x2, Set(df, 0.0794343446F));
-  sum = MulAdd(sum, x2, Set(df, -0.6458928495F));
-  return x * MulAdd(sum, x2, Set(df, 1.5707910111F));
-}
+}  // namespace
 
-HWY_INLINE void PlayTone(const Tones& tones, uint32_t voice, float* samples) {
-  PhaseRun carrier(tones.carriers, voice);
-#pragma GCC unroll 6
-  for (int t = 0; t < kFramesPerTick; t += kLanes) Store(Cosine(carrier.Next()), df, samples + t);
-}
-
-HWY_INLINE void PlayModulatedTone(const Tones& tones, uint32_t voice, float* samples) {
-  PhaseRun carrier(tones.carriers, voice);
-  PhaseRun modulator(tones.modulators, voice);
-  const Floats from = Set(df, tones.depth_from[voice]);
-  const Floats change = Set(df, tones.depth_to[voice]) - from;
-  for (int t = 0; t < kFramesPerTick; t += kLanes) {
-    const Floats turns =
-        MulAdd(change, LoadU(df, kTickRamp.data() + t), from) * Cosine(modulator.Next());
-    const auto halved = ConvertTo(di, (turns - Round(turns)) * Set(df, 0x1p31F));
-    Store(Cosine(carrier.Next() + hn::ShiftLeft<1>(BitCast(du, halved))), df, samples + t);
-  }
-}
-
-template <int kSpeakers>
-HWY_INLINE void MixSpeakers(const Tile& tile, const MixPlan& plan, size_t first, int t,
-                            Signal* speakers) {
-  Floats sums[2][kSpeakers][kVectorsAtOnce];
-  const float* gains[2] = {plan.from.dense.row(first), plan.to.dense.row(first)};
-  const auto stride = static_cast<ptrdiff_t>(plan.to.dense.stride());
-#pragma GCC unroll 24
-  for (int i = 0; i < 2 * kSpeakers * kVectorsAtOnce; ++i) {
-    sums[i % 2][i / 2 % kSpeakers][i / 2 / kSpeakers] = Zero(df);
-  }
-
-  for (size_t i = 0; i < plan.entries.size(); ++i) {
-    Floats samples[kVectorsAtOnce];
-#pragma GCC unroll 3
-    for (int v = 0; v < kVectorsAtOnce; ++v)
-      samples[v] = Load(df, tile.samples[i] + t + v * kLanes);
-    const ptrdiff_t columns[2] = {plan.entries[i].from_column, plan.entries[i].to_column};
-#pragma GCC unroll 8
-    for (int row = 0; row < 2 * kSpeakers; ++row) {
-      const Floats gain = Set(df, gains[row % 2][row / 2 * stride + columns[row % 2]]);
-#pragma GCC unroll 3
-      for (int v = 0; v < kVectorsAtOnce; ++v) {
-        sums[row % 2][row / 2][v] = MulAdd(gain, samples[v], sums[row % 2][row / 2][v]);
-      }
-    }
-  }
-
-#pragma GCC unroll 12
-  for (int i = 0; i < kSpeakers * kVectorsAtOnce; ++i) {
-    const int speaker = i / kVectorsAtOnce;
-    const int v = i % kVectorsAtOnce;
-    float* out = speakers[first + speaker].data() + t + v * kLanes;
-    const Floats ramp = LoadU(df, kTickRamp.data() + t + v * kLanes);
-    const Floats from = sums[0][speaker][v];
-    StoreU(LoadU(df, out) + MulAdd(sums[1][speaker][v] - from, ramp, from), df, out);
-  }
-}
-
-HWY_INLINE void AddVoice(const float* samples, GainRamp gain, Signal& speaker) {
-  const Floats from = Set(df, gain.from);
-  const Floats change = Set(df, gain.to - gain.from);
-#pragma GCC unroll 6
-  for (int t = 0; t < kFramesPerTick; t += kLanes) {
-    const Floats now = MulAdd(change, LoadU(df, kTickRamp.data() + t), from);
-    StoreU(MulAdd(now, Load(df, samples + t), LoadU(df, speaker.data() + t)), df,
-           speaker.data() + t);
-  }
-}
-
-void MixSparse(const Tile& tile, const MixPlan& plan, std::span<Signal> speakers) {
-  for (size_t i = 0; i < plan.entries.size(); ++i) {
-    const std::span<const SpeakerGain> from = plan.from.sparse.column(plan.entries[i].from_column);
-    auto left = from.begin();
-    const auto fade_out_before = [&](int speaker) HWY_ATTR {
-      for (; left != from.end() && left->speaker < speaker; ++left)
-        AddVoice(tile.samples[i], {left->gain, 0}, speakers[left->speaker]);
-    };
-    for (const SpeakerGain& to : plan.to.sparse.column(plan.entries[i].to_column)) {
-      fade_out_before(to.speaker);
-      const bool stays = left != from.end() && left->speaker == to.speaker;
-      AddVoice(tile.samples[i], {stays ? (left++)->gain : 0, to.gain}, speakers[to.speaker]);
-    }
-    fade_out_before(kMaxSpeakers);
-  }
-}
-
-// False for a voice that only other nodes play.
-HWY_INLINE bool Reaches(const MixPlan& plan, const MixPlan::Entry& entry, size_t speakers) {
-  return speakers > plan.sparse || !plan.from.sparse.column(entry.from_column).empty() ||
-         !plan.to.sparse.column(entry.to_column).empty();
-}
-
-void MixTile(const Tile& tile, const MixPlan& plan, std::span<Signal> bus) {
-  if (plan.sparse > 0) MixSparse(tile, plan, bus);
-  const std::span<Signal> speakers = bus.subspan(plan.sparse);
-  for (int t = 0; t < kFramesPerTick; t += kVectorsAtOnce * kLanes) {
-    size_t first = 0;
-    for (; first + kSpeakersAtOnce <= speakers.size(); first += kSpeakersAtOnce) {
-      MixSpeakers<kSpeakersAtOnce>(tile, plan, first, t, speakers.data());
-    }
-    for (; first < speakers.size(); ++first) MixSpeakers<1>(tile, plan, first, t, speakers.data());
-  }
-}
-
-HWY_INLINE MixPlan TileOf(const MixPlan& plan, size_t first) {
-  const size_t count = std::min<size_t>(kTileVoices, plan.entries.size() - first);
-  return {plan.entries.subspan(first, count), plan.from, plan.to, plan.sparse};
-}
-
-void MixToneTiles(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
-  Tile tile;
-  for (size_t first = 0; first < plan.entries.size(); first += kTileVoices) {
-    const MixPlan part = TileOf(plan, first);
-    for (size_t i = 0; i < part.entries.size(); ++i) {
-      if (!Reaches(part, part.entries[i], speakers.size())) continue;
-      const uint32_t voice = part.entries[i].voice;
-      if (voice < tones.depth_to.size() &&
-          (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0)) {
-        PlayModulatedTone(tones, voice, tile.samples[i]);
-      } else {
-        PlayTone(tones, voice, tile.samples[i]);
-      }
-    }
-    MixTile(tile, part, speakers);
-  }
-}
-
-void MixSignalTiles(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers) {
-  Tile tile;
-  for (size_t first = 0; first < plan.entries.size(); first += kTileVoices) {
-    const MixPlan part = TileOf(plan, first);
-    for (size_t i = 0; i < part.entries.size(); ++i) {
-      std::copy_n(signals.samples.data() + part.entries[i].voice * kFramesPerTick, kFramesPerTick,
-                  tile.samples[i]);
-    }
-    MixTile(tile, part, speakers);
-  }
+void MixToneTiles(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers,
+                  float* band_sums) {
+  ToneMix(tones, plan, speakers, band_sums).Run();
 }
 
 }  // namespace temblor::HWY_NAMESPACE
@@ -219,14 +246,31 @@ HWY_AFTER_NAMESPACE();
 namespace temblor {
 
 HWY_EXPORT(MixToneTiles);
-HWY_EXPORT(MixSignalTiles);
 
-void MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
-  HWY_DYNAMIC_DISPATCH(MixToneTiles)(tones, plan, speakers);
+void Bank::MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
+  const size_t sums = kBands * speakers.size() * kBandPoints;
+  if (band_sums_.size() < sums) band_sums_.resize(sums);
+  HWY_DYNAMIC_DISPATCH(MixToneTiles)(tones, plan, speakers, band_sums_.data());
 }
 
-void MixSignals(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers) {
-  HWY_DYNAMIC_DISPATCH(MixSignalTiles)(signals, plan, speakers);
+void Bank::MixSignals(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers) {
+  Tile tile;
+  tile.ramp = kTickRamp;
+  const auto mix = [&] {
+    MixTile(tile, plan, speakers.size(), speakers[0].data());
+    tile.voices = 0;
+  };
+  for (size_t voice = 0; voice < signals.placement.size(); ++voice) {
+    const int32_t from = plan.from.columns[voice];
+    const int32_t to = plan.to.columns[voice];
+    if (from == kSilentColumn && to == kSilentColumn) continue;
+    tile.from_columns[tile.voices] = from;
+    tile.to_columns[tile.voices] = to;
+    std::copy_n(&signals.samples[voice * kFramesPerTick], kFramesPerTick,
+                &tile.samples[tile.voices * kFramesPerTick]);
+    if (++tile.voices == Tile::kMostVoices) mix();
+  }
+  if (tile.voices > 0) mix();
 }
 
 }  // namespace temblor

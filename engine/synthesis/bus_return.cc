@@ -8,16 +8,9 @@
 namespace temblor {
 namespace {
 
-// Anything louder is a fault. It is dropped here, before it can lodge in a filter or a reverb.
-constexpr float kLoudestSane = 1e9F;
-
-Signal Amplified(const Signal& signal, GainRamp gain) {
-  Signal result{};
-  for (int t = 0; t < kFramesPerTick; ++t) {
-    const float sample = signal[t] * gain[t];
-    result[t] = std::abs(sample) < kLoudestSane ? sample : 0;
-  }
-  return result;
+void AddSignal(const Signal& __restrict signal, Signal& __restrict sum) {
+#pragma GCC unroll 48
+  for (int t = 0; t < kFramesPerTick; ++t) sum[t] += signal[t];
 }
 
 // A room's speakers share the power. Its subwoofers, which stand in for them all, must agree.
@@ -79,12 +72,16 @@ void BusReturn::Add(const Sound& sound, Tick tick, std::span<const Signal> bus,
   };
 
   const bool fed = bus.size() > strips_.size();
-  const Signal sent = fed ? Amplified(bus.back(), scaled(mix.from, mix.to)) : Signal{};
-  surround_.Advance(fed ? &sent : nullptr, tail, tick);
   const GainRamp dry = scaled(1 - mix.from, 1 - mix.to);
+  gains_.resize(strips_.size() + 1);
+  for (size_t i = 0; i < strips_.size(); ++i) gains_[i] = strips_[i].local ? gain : dry;
+  gains_.back() = scaled(mix.from, mix.to);
+  Amplify(bus, gains_, amplified_);
+
+  surround_.Advance(fed ? &amplified_.back() : nullptr, tail, tick);
   for (size_t i = 0; i < strips_.size(); ++i) {
     Strip& strip = strips_[i];
-    Signal signal = Amplified(bus[i], strip.local ? gain : dry);
+    Signal& signal = amplified_[i];
     if (strip.local) {
       strip.local->Process(mix, tail, signal);
     } else {
@@ -92,8 +89,7 @@ void BusReturn::Add(const Sound& sound, Tick tick, std::span<const Signal> bus,
     }
     for (LocalReverb& each : strip.dying) each.Process({0, 0}, tail, signal);
     std::erase_if(strip.dying, [](const LocalReverb& each) { return !each.ringing(); });
-    Signal& sum = feeds[strip.feed];
-    for (int t = 0; t < kFramesPerTick; ++t) sum[t] += signal[t];
+    AddSignal(signal, feeds[strip.feed]);
   }
 }
 

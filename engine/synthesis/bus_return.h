@@ -33,6 +33,10 @@ class BusReturn {
   Glide gain_;
   Glide reverb_mix_;
   Glide reverb_tail_;
+
+  // Scratch, as the bus has them.
+  std::vector<GainRamp> gains_;
+  SignalVector amplified_;
 };
 
 }  // namespace temblor

@@ -73,7 +73,7 @@ void PanByDistance(const DbapPanner& room, const PannedVoices& voices, GainMatri
                        Raised(excess, Set(d, -room.coherence));
     for (size_t i = 0; i < room.places.size(); ++i) {
       if (room.places[i].row >= 0)
-        StoreU(level * weights[i], d, gains.row(room.places[i].row) + voice);
+        StoreU(level * weights[i], d, gains.at(room.places[i].row, voice));
     }
   }
 }

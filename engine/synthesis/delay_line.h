@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
+#include <cstring>
 
 #include "engine/synthesis/signal.h"
 
@@ -15,10 +15,11 @@ class DelayLine {
         samples_(length_ + kFramesPerTick) {}
 
   void Write(const Signal& signal) {
-    newest_ = (newest_ + kFramesPerTick) % length_;
-    std::copy(signal.begin(), signal.end(), samples_.begin() + newest_);
+    newest_ += kFramesPerTick;
+    if (newest_ == length_) newest_ = 0;
+    std::memcpy(&samples_[newest_], &signal, sizeof signal);
     // The first tick stands again past the end, so that no read wraps.
-    if (newest_ == 0) std::copy(signal.begin(), signal.end(), samples_.begin() + length_);
+    if (newest_ == 0) std::memcpy(&samples_[length_], &signal, sizeof signal);
   }
 
   // A tick's worth of samples, from `delay` frames before the tick last written.
@@ -39,7 +40,7 @@ class DelayLine {
  private:
   int length_;
   int newest_ = 0;
-  std::vector<float> samples_;
+  PaddedVector<float> samples_;
 };
 
 }  // namespace temblor

@@ -30,13 +30,13 @@ BusPlan PlanBus(const Scene& scene, const InstrumentSpec& instrument, std::span<
     const Feed& feed = feeds[index];
     if (feed.kind == Feed::Kind::kSilent || std::ranges::count(instrument.rooms, feed.room) == 0)
       continue;
-    const bool sparse = feed.kind == Feed::Kind::kPanned && scene.rooms[feed.room].vbap != nullptr;
-    (sparse ? bus.feeds : dense).push_back(index);
+    const bool vbap = feed.kind == Feed::Kind::kPanned && scene.rooms[feed.room].vbap != nullptr;
+    (vbap ? bus.feeds : dense).push_back(index);
     bus.has_send = bus.has_send || HasSurroundReverb(scene, feed);
   }
   std::ranges::sort(bus.feeds, {},
                     [&](int index) { return std::pair(feeds[index].room, feeds[index].index); });
-  bus.sparse = static_cast<int>(bus.feeds.size());
+  bus.vbap_speakers = static_cast<int>(bus.feeds.size());
   bus.feeds.insert(bus.feeds.end(), dense.begin(), dense.end());
   return bus;
 }

@@ -31,9 +31,9 @@ inline float CoherenceOf(const Channels& channels) {
 
 // What an instrument's bus holds.
 struct BusPlan {
-  // Indices of feeds. The first `sparse` are speakers under VBAP, in the scene's order.
+  // Indices of feeds. The first are speakers under VBAP, in the scene's order.
   std::vector<int> feeds;
-  int sparse = 0;
+  int vbap_speakers = 0;
   // Then, while Sound::feeds_reverb, the sum of all voices follows them.
   bool has_send = false;
 };

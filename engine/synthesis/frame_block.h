@@ -1,9 +1,9 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
 #include "engine/core/padded_vector.h"
-#include "engine/core/time.h"
+#include "engine/synthesis/signal.h"
 
 namespace temblor {
 
@@ -18,6 +18,10 @@ class FrameBlock {
   float* frame(int t) { return samples_.data() + t * PaddedSize(channels_); }
   const float* frame(int t) const { return samples_.data() + t * PaddedSize(channels_); }
 
+  // Takes a signal for each channel.
+  void Interleave(std::span<const Signal> signals);
+  // Writes the frames with no padding.
+  void CopyTo(std::span<float> frames) const;
   // The largest magnitude in each channel.
   void MeasurePeaks(PaddedVector<float>& peaks) const;
   // Ramps each channel's gain across the tick, and keeps it within ±1.
@@ -25,7 +29,7 @@ class FrameBlock {
 
  private:
   int channels_;
-  std::vector<float> samples_;
+  PaddedVector<float> samples_;
 };
 
 }  // namespace temblor

@@ -1,5 +1,6 @@
+#include <cstring>
+
 #include "engine/synthesis/frame_block.h"
-#include "engine/synthesis/signal.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/synthesis/frame_block_simd.cc"
@@ -10,12 +11,52 @@ HWY_BEFORE_NAMESPACE();
 namespace temblor::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+void InterleaveBlock(std::span<const Signal> signals, FrameBlock& block) {
+  constexpr size_t kAtOnce = 4;
+  static constexpr Signal kSilence{};
+  const hn::CappedTag<float, kMaxLanes> d;
+  const ptrdiff_t stride = block.frame(1) - block.frame(0);
+  for (size_t first = 0; first < signals.size(); first += kAtOnce) {
+    const auto signal = [&](size_t k) {
+      return (first + k < signals.size() ? signals[first + k] : kSilence).data();
+    };
+    alignas(kVectorBytes) float frames[kFramesPerTick * kAtOnce];
+#pragma GCC unroll 3
+    for (int t = 0; t < kFramesPerTick; t += Lanes(d)) {
+      StoreInterleaved4(LoadU(d, signal(0) + t), LoadU(d, signal(1) + t), LoadU(d, signal(2) + t),
+                        LoadU(d, signal(3) + t), d, &frames[t * kAtOnce]);
+    }
+    float* to = block.frame(0) + first;
+#pragma GCC unroll 8
+    for (ptrdiff_t t = 0; t < kFramesPerTick; ++t)
+      std::memcpy(to + t * stride, &frames[t * kAtOnce], kAtOnce * sizeof(float));
+  }
+}
+
+// A vector may run over into the next frame, which is written after it.
+void CopyBlock(const FrameBlock& block, float* to) {
+  const hn::CappedTag<float, kMaxLanes> d;
+  const size_t channels = block.channels();
+  const float* from = block.frame(0);
+  const float* const end = to + kFramesPerTick * channels;
+  for (; to != end; to += channels, from += PaddedSize(channels)) {
+    for (size_t channel = 0; channel < channels; channel += Lanes(d)) {
+      if (const size_t room = end - to - channel; room < Lanes(d)) {
+        SafeCopyN(room, d, from + channel, to + channel);
+      } else {
+        StoreU(Load(d, from + channel), d, to + channel);
+      }
+    }
+  }
+}
+
 void PeaksOfBlock(const FrameBlock& block, float* peaks) {
   const hn::CappedTag<float, kMaxLanes> d;
   for (int channel = 0; channel < block.channels(); channel += Lanes(d)) {
+    const auto at = [&](int t) HWY_ATTR { return Abs(Load(d, block.frame(t) + channel)); };
     auto peak = Zero(d);
-    for (int t = 0; t < kFramesPerTick; ++t)
-      peak = Max(peak, Abs(LoadU(d, block.frame(t) + channel)));
+    for (int t = 0; t < kFramesPerTick; t += 4)
+      peak = Max(peak, Max(Max(at(t), at(t + 1)), Max(at(t + 2), at(t + 3))));
     StoreU(peak, d, peaks + channel);
   }
 }
@@ -39,8 +80,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace temblor {
 
+HWY_EXPORT(InterleaveBlock);
+HWY_EXPORT(CopyBlock);
 HWY_EXPORT(PeaksOfBlock);
 HWY_EXPORT(ScaleBlock);
+
+void FrameBlock::Interleave(std::span<const Signal> signals) {
+  HWY_DYNAMIC_DISPATCH(InterleaveBlock)(signals, *this);
+}
+
+void FrameBlock::CopyTo(std::span<float> frames) const {
+  HWY_DYNAMIC_DISPATCH(CopyBlock)(*this, frames.data());
+}
 
 void FrameBlock::MeasurePeaks(PaddedVector<float>& peaks) const {
   peaks.resize(channels_);

@@ -1,58 +1,87 @@
 // How loud each voice is in each of the signals that it is mixed into.
 #pragma once
 
-#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "engine/core/padded_vector.h"
-#include "engine/room/triangulation.h"
+#include "engine/room/vbap.h"
 
 namespace temblor {
 
-// For laws that reach every speaker: a row for each of those, and a column for each voice.
+// The audible voices have a column each, side by side. The others share this one, of no gain.
+inline constexpr int32_t kSilentColumn = -1;
+
+// For laws that reach every speaker, with a row for each of those. It lies in blocks of kMaxLanes
+// columns, so that a law can write a vector of voices, and the bank finds a voice's next row at a
+// fixed distance.
 class GainMatrix {
  public:
-  // A column whose gains are always 0.
-  static constexpr int32_t kSilent = -1;
+  static constexpr int kBlockBits = std::countr_zero(kMaxLanes);
 
-  // Keeps the gains that it has.
-  void Reserve(size_t rows, size_t columns) {
-    // The room before each row holds kSilent, and keeps the rows of a power-of-two count out of
-    // each other's cache sets.
-    const size_t stride = kMaxLanes + PaddedSize(columns);
-    if (stride <= stride_) return;
-    std::vector<float> gains(rows * stride);
-    for (size_t row = 0; row < rows; ++row)
-      std::copy_n(gains_.data() + row * stride_, stride_, gains.data() + row * stride);
-    gains_ = std::move(gains);
-    stride_ = stride;
+  // Keeps the gains that it has. The rows never change.
+  void Reserve(int rows, size_t columns) {
+    block_size_ = rows * static_cast<int32_t>(kMaxLanes);
+    // The first block holds kSilentColumn.
+    const size_t size = rows * (kMaxLanes + PaddedSize(columns));
+    if (size > gains_.size()) gains_.resize(size);
   }
 
-  size_t stride() const { return stride_; }
-  float* row(size_t index) { return gains_.data() + index * stride_ + kMaxLanes; }
-  const float* row(size_t index) const { return gains_.data() + index * stride_ + kMaxLanes; }
+  int32_t block_size() const { return block_size_; }
+  const float* origin() const { return gains_.data() + block_size_; }
+  // The column's gain in the first row, and then those of the rest of its block.
+  float* column(size_t index) {
+    return gains_.data() + (index / kMaxLanes + 1) * block_size_ + index % kMaxLanes;
+  }
+  float* at(int row, size_t column_index) { return column(column_index) + row * kMaxLanes; }
 
  private:
-  size_t stride_ = 0;
-  std::vector<float> gains_;
+  int32_t block_size_ = 0;
+  PaddedVector<float> gains_;
 };
 
-// For VBAP, which reaches few: each column lists its speakers in rising order.
-struct GainLists {
-  std::vector<SpeakerGain> gains;
-  std::vector<uint32_t> ends;  // Of each column.
+// For VBAP in one room: each column's triangle, and its gains in that one's corners.
+struct CornerGains {
+  // What the law needs of some columns' triangles, laid out for vectors. A voice is mostly in the
+  // triangle that its column had before, so this is seldom written.
+  struct alignas(kVectorBytes) Block {
+    std::array<std::array<std::array<double, kMaxLanes>, 3>, 3> inverse{};
+    std::array<std::array<float, kMaxLanes>, 3> overlap{};
+  };
 
-  std::span<const SpeakerGain> column(int32_t index) const {
-    if (index == GainMatrix::kSilent) return {};
-    return {gains.data() + (index == 0 ? 0 : ends[index - 1]), gains.data() + ends[index]};
+  void Reserve(size_t columns) {
+    gains.Reserve(3, columns);
+    if (columns <= triangles.size()) return;
+    triangles.resize(columns);
+    blocks.resize(PaddedSize(columns) / kMaxLanes);
   }
+
+  std::vector<int32_t> triangles;
+  GainMatrix gains;
+  std::vector<Block> blocks;
 };
 
+// By triangle, those of its players that are mixed here, with their places in the bus.
+using CornerPlayers = std::vector<std::vector<Vbap::Player>>;
+
+// At one end of a tick. The bus begins with the speakers under VBAP.
 struct Gains {
-  GainMatrix dense;
-  GainLists sparse;
+  std::vector<int32_t> columns;      // By voice, padded with silent ones to fill a vector.
+  std::vector<CornerGains> corners;  // By room.
+  bool has_spread = false;
+  GainMatrix spread;  // If so, the gains in those speakers of the voices that have one.
+  GainMatrix dense;   // For the rest of the bus.
+};
+
+// The voices' gains at the start and the end of a tick. Those that are silent at both are skipped.
+struct MixPlan {
+  const Gains& from;
+  const Gains& to;
+  std::span<const CornerPlayers> players;  // By room.
+  size_t vbap_speakers = 0;
 };
 
 }  // namespace temblor

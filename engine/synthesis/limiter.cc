@@ -12,6 +12,10 @@ namespace {
 // anywhere.
 float Released(float gain) { return std::min(1.0F, gain * 1.005F + 0.001F); }
 
+bool IsWhole(const PaddedVector<float>& gains) {
+  return std::ranges::all_of(gains, [](float gain) { return gain == 1; });
+}
+
 // What the measurement may miss near 20 kHz, and what a changing gain may add.
 constexpr double kTruePeakMarginDb = 0.1;
 
@@ -40,6 +44,7 @@ void Limiter::AllowForTruePeaks(Waiting& before, Waiting& newest) const {
 }
 
 void Limiter::CarryOn(int channel, const Limiter& before, int old_channel) {
+  idle_ = false;
   gain_[channel] = before.gain_[old_channel];
   for (size_t k = 0; k < waiting_.size(); ++k) {
     Waiting& own = waiting_[k];
@@ -51,16 +56,23 @@ void Limiter::CarryOn(int channel, const Limiter& before, int old_channel) {
   }
 }
 
-float Limiter::least_gain() const { return std::ranges::min(gain_); }
+float Limiter::least_gain() const { return idle_ ? 1 : std::ranges::min(gain_); }
 
 void Limiter::Process(FrameBlock& block) {
   Waiting& newest = waiting_.back();
   std::swap(newest.block, block);
   newest.block.MeasurePeaks(newest.peaks);
   for (size_t channel = 0; channel < gain_.size(); ++channel)
-    newest.allowed[channel] = kCeiling / std::max(newest.peaks[channel], kCeiling);
+    newest.allowed[channel] =
+        newest.peaks[channel] > kCeiling ? kCeiling / newest.peaks[channel] : 1;
   AllowForTruePeaks(waiting_[waiting_.size() - 2], newest);
 
+  if (!idle_ || !IsWhole(newest.allowed)) Limit(waiting_.front().block);
+  std::swap(waiting_.front().block, block);
+  std::rotate(waiting_.begin(), waiting_.begin() + 1, waiting_.end());
+}
+
+void Limiter::Limit(FrameBlock& block) {
   last_gain_ = gain_;
   for (size_t channel = 0; channel < gain_.size(); ++channel) {
     float gain = std::min(Released(gain_[channel]), waiting_[0].allowed[channel]);
@@ -72,10 +84,9 @@ void Limiter::Process(FrameBlock& block) {
     }
     gain_[channel] = gain;
   }
-  if (linked_) std::ranges::fill(gain_, least_gain());
-  std::swap(waiting_.front().block, block);
+  if (linked_) std::ranges::fill(gain_, std::ranges::min(gain_));
   block.ApplyGains(last_gain_, gain_);
-  std::rotate(waiting_.begin(), waiting_.begin() + 1, waiting_.end());
+  idle_ = IsWhole(gain_) && std::ranges::all_of(waiting_, IsWhole, &Waiting::allowed);
 }
 
 }  // namespace temblor

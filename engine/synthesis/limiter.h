@@ -36,12 +36,14 @@ class Limiter {
   };
 
   void AllowForTruePeaks(Waiting& before, Waiting& newest) const;
+  void Limit(FrameBlock& block);
 
   std::vector<float> true_ceilings_;  // 0 for none.
   bool linked_;
   std::vector<Waiting> waiting_;  // The oldest first, and then a spare.
   PaddedVector<float> gain_;
   PaddedVector<float> last_gain_;
+  bool idle_ = false;  // Every gain is 1, and nothing that waits needs less.
 };
 
 }  // namespace temblor

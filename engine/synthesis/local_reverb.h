@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "engine/synthesis/delay_line.h"
@@ -12,6 +11,13 @@ namespace temblor {
 // speaker's lines have other lengths.
 class LocalReverb {
  public:
+  static constexpr int kLines = 8;
+  struct Line {
+    int frames;
+    DelayLine past;
+    float feedback = 0;
+  };
+
   explicit LocalReverb(int speaker) : speaker_(speaker) {}
 
   int speaker() const { return speaker_; }
@@ -21,15 +27,11 @@ class LocalReverb {
   void Process(GainRamp mix, float tail, Signal& signal);
 
  private:
-  static constexpr int kLines = 8;
-
-  int Length(int line) const;
   void Tune(float tail);
 
   int speaker_;
-  std::vector<DelayLine> lines_;
+  std::vector<Line> lines_;
   float tail_ = 0;
-  std::array<float, kLines> feedback_{};
   float send_ = 0;
   int ticks_unfed_ = 0;
 };

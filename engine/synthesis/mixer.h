@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "engine/synthesis/bank.h"
@@ -26,23 +27,22 @@ class Mixer {
   int voices_shed() const;
 
  private:
-  // The tones or the signals of one instrument. Only the audible ones are panned, side by side, so
-  // that silent voices cost next to nothing wherever they lie.
+  // The tones or the signals of one instrument.
   class Voices {
    public:
+    // Whether there are any, or were in the last tick. Most instruments have only one kind.
+    bool Any(const PaddedVector<float>& level) const {
+      return !level.empty() || !ends_[newest_].columns.empty();
+    }
     // `level` takes the place of the placement's own.
     MixPlan Plan(const PaddedVector<float>& level, const Placement& placement, const Sound& sound,
                  const Panner& panner);
-    int sounding() const { return static_cast<int>(audible_.size()); }
+    // Those that are not silent at both ends of the tick.
+    int sounding() const;
 
    private:
-    void GatherIn3d(const Placement& placement, const Sound& sound);
-
-    Gains from_;
-    Gains to_;
-    std::vector<int32_t> last_column_;  // Of every voice.
-    // Of those that are not silent at both ends of the tick.
-    std::vector<MixPlan::Entry> entries_;
+    std::array<Gains, 2> ends_;
+    int newest_ = 0;
     PannedVoices audible_;
   };
 
@@ -55,6 +55,7 @@ class Mixer {
 
   std::vector<Strip> strips_;
   VoiceLimit limit_;
+  Bank bank_;
 };
 
 }  // namespace temblor

@@ -103,13 +103,9 @@ void OutputStage::PlayOnHeadphones() {
     for (size_t i = 0; i < sums_.size(); ++i)
       sums_[i][t] = binaural_gains_[i] * feeds_.frame(t)[binaural_feeds_[i]];
   }
-  Signal left{};
-  Signal right{};
-  binaural_->Process(sums_, left, right);
-  for (int t = 0; t < kFramesPerTick; ++t) {
-    mixed_.frame(t)[0] = left[t];
-    mixed_.frame(t)[1] = right[t];
-  }
+  std::array<Signal, 2> ears{};
+  binaural_->Process(sums_, ears[0], ears[1]);
+  mixed_.Interleave(ears);
 }
 
 void OutputStage::NoteLimiting(Tick tick) {
@@ -126,10 +122,9 @@ void OutputStage::Finish(const TickSound& sound, const Buses& buses, std::span<f
   sums_.assign(trims_.size(), Signal{});
   for (size_t i = 0; i < returns_.size(); ++i)
     returns_[i].Add(sound.instruments[i], sound.tick, buses[i], sums_);
-  for (size_t feed = 0; feed < trims_.size(); ++feed) {
+  for (size_t feed = 0; feed < trims_.size(); ++feed)
     trims_[feed].Process(sound.rooms[trims_[feed].room()], sums_[feed]);
-    for (int t = 0; t < kFramesPerTick; ++t) feeds_.frame(t)[feed] = sums_[feed][t];
-  }
+  feeds_.Interleave(sums_);
   filters_.Process(feeds_);
   feeds_.MeasurePeaks(tick_peaks_);
   for (size_t i = 0; i < peaks_.size(); ++i)
@@ -140,8 +135,7 @@ void OutputStage::Finish(const TickSound& sound, const Buses& buses, std::span<f
   FrameBlock& block = fold_ || binaural_ ? mixed_ : feeds_;
   limiter_.Process(block);
   NoteLimiting(sound.tick);
-  for (int t = 0; t < kFramesPerTick; ++t)
-    std::copy_n(block.frame(t), channels(), &frames[t * channels()]);
+  block.CopyTo(frames);
 }
 
 std::vector<float> OutputStage::TakePeaks() {

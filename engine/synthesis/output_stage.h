@@ -53,7 +53,7 @@ class OutputStage {
   Limiting limiting_;
 
   // Scratch.
-  std::vector<Signal> sums_;
+  SignalVector sums_;
   FrameBlock feeds_;
   FrameBlock mixed_;
   PaddedVector<float> tick_peaks_;

@@ -1,24 +1,11 @@
 #include "engine/synthesis/panner.h"
 
 #include <algorithm>
+#include <cstring>
 
-#include "engine/room/vbap.h"
 #include "engine/synthesis/ambisonics.h"
 
 namespace temblor {
-namespace {
-
-Point DirectionOf(const PannedVoices& voices, size_t voice) {
-  return {voices.x[voice], voices.y[voice], voices.z[voice]};
-}
-
-float CoherentLoss(std::span<const SpeakerGain> gains, float coherence) {
-  float sum = 0;
-  for (const SpeakerGain& each : gains) sum += each.gain;
-  return sum > kTriangleSum ? static_cast<float>(portable::Pow(kTriangleSum / sum, coherence)) : 1;
-}
-
-}  // namespace
 
 Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Channels& channels)
     : coherence_(CoherenceOf(channels)) {
@@ -27,13 +14,15 @@ Panner::Panner(const Scene& scene, const InstrumentSpec& instrument, const Chann
   for (int signal = 0; signal < std::ssize(bus_.feeds); ++signal) {
     const Feed& feed = feeds[bus_.feeds[signal]];
     const RoomSpec& room = scene.rooms[feed.room];
-    if (signal >= bus_.sparse) {
+    if (signal >= bus_.vbap_speakers) {
       AddRow(room, feed);
       continue;
     }
-    const VbapRoom unplayed{room.vbap, std::vector<int>(room.speakers(), -1)};
-    vbap_.try_emplace(feed.room, unplayed).first->second.signals[feed.index] = signal;
+    if (signal == 0 || feed.room != feeds[bus_.feeds[signal - 1]].room)
+      vbap_.push_back({room.vbap, std::vector<int>(room.speakers(), -1), coherence_});
+    vbap_.back().rows[feed.index] = signal;
   }
+  for (const VbapPanner& room : vbap_) players_.push_back(room.Players());
   const auto has_listener = [&](int room) {
     return scene.rooms[room].panning != RoomSpec::Panning::kDbap;
   };
@@ -55,39 +44,41 @@ void Panner::AddRow(const RoomSpec& room, const Feed& feed) {
   }
 }
 
-void Panner::PanSparse(const PannedVoices& voices, GainLists& lists) const {
-  std::vector<SpeakerGain>& gains = lists.gains;
-  gains.clear();
-  lists.ends.resize(voices.size());
-  for (size_t voice = 0; voice < voices.size(); ++voice) {
-    for (const auto& [index, room] : vbap_) {
-      size_t kept = gains.size();
-      room.law->Pan(DirectionOf(voices, voice), voices.placement.spread[voice], gains);
-      float level = voices.arriving[voice];
-      if (coherence_ > 0) level *= CoherentLoss(std::span(gains).subspan(kept), coherence_);
-      for (size_t i = kept; i < gains.size(); ++i) {
-        const int signal = room.signals[gains[i].speaker];
-        if (signal >= 0) gains[kept++] = {signal, gains[i].gain * level};
-      }
-      gains.resize(kept);
-    }
-    lists.ends[voice] = static_cast<uint32_t>(gains.size());
+MixPlan Panner::Pan(const PannedVoices& voices, Gains& from, Gains& to) const {
+  // Both, since either may be read in its silent column.
+  for (Gains* gains : {&from, &to}) {
+    gains->dense.Reserve(rows_, voices.size());
+    gains->corners.resize(vbap_.size());
+    for (CornerGains& corners : gains->corners) corners.Reserve(voices.size());
+  }
+  if (!vbap_.empty()) PanByVbap(voices, to);
+  PanDense(voices, to.dense);
+  return {from, to, players_, static_cast<size_t>(bus_.vbap_speakers)};
+}
+
+void Panner::PanByVbap(const PannedVoices& voices, Gains& gains) const {
+  gains.has_spread = voices.any_spread;
+  if (gains.has_spread) gains.spread.Reserve(bus_.vbap_speakers, voices.size());
+  for (size_t room = 0; room < vbap_.size(); ++room) {
+    vbap_[room].Pan(voices, gains.corners[room]);
+    if (gains.has_spread) vbap_[room].Spread(voices, gains.corners[room], gains.spread);
   }
 }
 
-void Panner::Pan(const PannedVoices& voices, Gains& gains) const {
-  if (bus_.sparse > 0) PanSparse(voices, gains.sparse);
-  GainMatrix& dense = gains.dense;
+void Panner::PanDense(const PannedVoices& voices, GainMatrix& dense) const {
   ring_.Pan(voices, dense);
   for (const auto& [index, room] : dbap_) room.Pan(voices, dense);
-  for (const Unpanned& each : unpanned_)
-    std::ranges::copy(each.by_distance ? voices.level_at_listener() : voices.placement.level,
-                      dense.row(each.row));
+  for (const Unpanned& each : unpanned_) {
+    const float* level =
+        (each.by_distance ? voices.level_at_listener() : voices.placement.level).data();
+    for (size_t first = 0; first < voices.size(); first += kMaxLanes)
+      std::memcpy(dense.at(each.row, first), level + first, kVectorBytes);
+  }
   for (size_t voice = 0; voice < voices.size() && !harmonics_.empty(); ++voice) {
     const Harmonics encoded =
-        EncodeAmbisonics(DirectionOf(voices, voice), voices.placement.spread[voice]);
+        EncodeAmbisonics(voices.direction(voice), voices.placement.spread[voice]);
     for (const Harmonic& each : harmonics_)
-      dense.row(each.row)[voice] = voices.arriving[voice] * encoded[each.channel];
+      *dense.at(each.row, voice) = voices.arriving[voice] * encoded[each.channel];
   }
 }
 

@@ -1,13 +1,12 @@
 #pragma once
 
 #include <map>
-#include <memory>
-#include <span>
 #include <vector>
 
 #include "engine/synthesis/dbap_panner.h"
 #include "engine/synthesis/feeds.h"
 #include "engine/synthesis/ring_panner.h"
+#include "engine/synthesis/vbap_panner.h"
 
 namespace temblor {
 
@@ -21,15 +20,10 @@ class Panner {
   // Whether the voices must be in 3-D.
   bool needs_directions() const { return !vbap_.empty() || !dbap_.empty() || !harmonics_.empty(); }
 
-  // The dense gains must have room for all of the voices in this many rows.
-  int rows() const { return rows_; }
-  void Pan(const PannedVoices& voices, Gains& gains) const;
+  // Sets the gains at the end of a tick, and gives them with those at its start.
+  MixPlan Pan(const PannedVoices& voices, Gains& from, Gains& to) const;
 
  private:
-  struct VbapRoom {
-    std::shared_ptr<const Vbap> law;
-    std::vector<int> signals;  // By speaker, its place in the bus, or -1.
-  };
   // A subwoofer and the reverb hear every voice in full.
   struct Unpanned {
     int row;
@@ -41,13 +35,15 @@ class Panner {
   };
 
   void AddRow(const RoomSpec& room, const Feed& feed);
-  void PanSparse(const PannedVoices& voices, GainLists& lists) const;
+  void PanByVbap(const PannedVoices& voices, Gains& gains) const;
+  void PanDense(const PannedVoices& voices, GainMatrix& dense) const;
 
   BusPlan bus_;
   float coherence_;  // See CoherenceOf.
   int rows_ = 0;
-  std::map<int, VbapRoom> vbap_;  // Both by room.
-  std::map<int, DbapPanner> dbap_;
+  std::vector<VbapPanner> vbap_;
+  std::vector<CornerPlayers> players_;  // Of each of those.
+  std::map<int, DbapPanner> dbap_;      // By room.
   RingPanner ring_;
   std::vector<Unpanned> unpanned_;
   std::vector<Harmonic> harmonics_;

@@ -7,10 +7,10 @@
 namespace temblor {
 
 void Renderer::BlendBuses(const Blend& blend) {
-  static const std::vector<Signal> no_bus;
+  static const SignalVector no_bus;
   for (size_t i = 0; i < buses_.size(); ++i) {
     const PathMatch::Bus& match = blend.match.buses[i];
-    const std::vector<Signal>& old_bus =
+    const SignalVector& old_bus =
         match.instrument ? blend.before.buses_[*match.instrument] : no_bus;
     const bool was_sent = std::ssize(old_bus) > match.old_send;
     if (was_sent) buses_[i].resize(match.signals.size() + 1);

@@ -23,36 +23,99 @@ HWY_INLINE auto SigmaOfSpread(D d, const PannedVoices& voices, size_t voice) {
   return Set(d, 2.0F / 3) * reach * (one - reach) / (rest * rest);
 }
 
-// A far speaker's power is a small difference of large numbers, which would magnify any rounding
-// that differed between CPUs. So this uses neither fused nor approximate instructions.
-void PanOnRing(const RingPanner::Arcs& layout, const PannedVoices& voices, GainMatrix& gains) {
-  const hn::CappedTag<float, kMaxLanes> d;
-  const auto one = Set(d, 1);
-  const auto usual_sigma = Set(d, std::max(voices.sigma, 1e-6F));
-  // For each edge, how far clockwise of the voice it lies, and Eq. 13's β there, less a half.
-  hn::Vec<decltype(d)> offset[2 * kMaxSpeakers];
-  hn::Vec<decltype(d)> beta[2 * kMaxSpeakers];
+// The law is bound by the one unit that divides and takes roots. With AVX-512 an estimate, refined
+// once, is as good as a float, and leaves that unit free.
+template <class V>
+HWY_INLINE V RootOfPower(V power) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const hn::DFromV<V> d;
+  const V inverse = ApproximateReciprocalSqrt(Max(power, Set(d, 1e-30F)));
+  const V root = power * inverse;
+  return MulAdd(NegMulAdd(root, root, power), inverse * Set(d, 0.5F), root);
+#else
+  return Sqrt(power);
+#endif
+}
 
-  for (size_t voice = 0; voice < voices.size(); voice += Lanes(d)) {
-    const auto level = LoadU(d, voices.level_at_listener().data() + voice);
-    const auto position = LoadU(d, voices.placement.position.data() + voice);
-    const auto own_sigma = LoadU(d, voices.placement.sigma.data() + voice);
-    auto sigma = IfThenElse(own_sigma > Zero(d), own_sigma, usual_sigma);
-    if (voices.placement.in_3d()) sigma = Max(sigma, SigmaOfSpread(d, voices, voice));
-    const auto spread = Set(d, 8) / sigma;
-    for (size_t edge = 0; edge < layout.edges.size(); ++edge) {
-      const auto turns = Set(d, layout.edges[edge]) - position;
-      const auto s = turns - Floor(turns);
-      const auto w = s + s - one;
-      offset[edge] = s;
-      beta[edge] = w / Sqrt(spread * s * (one - s) + (w + w) * (w + w));
-    }
-    for (const RingPanner::Arc& arc : layout.arcs) {
-      const auto within = IfThenElseZero(offset[arc.to] < offset[arc.from], one);
-      const auto power = arc.whole ? one : ZeroIfNegative(beta[arc.to] - beta[arc.from] + within);
-      StoreU(level * Sqrt(power) * Set(d, arc.gain), d, gains.row(arc.row) + voice);
-    }
+constexpr hn::CappedTag<float, kMaxLanes> d;
+using Floats = hn::Vec<decltype(d)>;
+constexpr size_t kLanes = MaxLanes(d);
+
+HWY_INLINE Floats SigmaOf(const PannedVoices& voices, size_t voice) {
+  const Floats own = LoadU(d, voices.placement.sigma.data() + voice);
+  const Floats sigma = IfThenElse(own > Zero(d), own, Set(d, std::max(voices.sigma, 1e-6F)));
+  return voices.placement.in_3d() ? Max(sigma, SigmaOfSpread(d, voices, voice)) : sigma;
+}
+
+// Several vectors of voices side by side, so that none waits for its own roots.
+//
+// A far speaker's power is a small difference of large numbers, which would magnify any rounding
+// that differed between CPUs. So that takes neither fused nor approximate instructions.
+template <size_t kVectors>
+HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& voices, size_t first,
+                           GainMatrix& gains) {
+  const std::span edges(layout.edges);
+  const std::span arcs(layout.arcs);
+  const Floats one = Set(d, 1);
+  Floats position[kVectors], spread[kVectors], level[kVectors];
+  float* columns[kVectors];
+#pragma GCC unroll 4
+  for (size_t v = 0; v < kVectors; ++v) {
+    const size_t voice = first + v * kLanes;
+    position[v] = LoadU(d, voices.placement.position.data() + voice);
+    spread[v] = Set(d, 8) / SigmaOf(voices, voice);
+    level[v] = LoadU(d, voices.level_at_listener().data() + voice);
+    columns[v] = gains.column(voice);
   }
+
+  // For each edge, how far clockwise of the voice it lies, and Eq. 13's β there, less a half.
+  struct Edge {
+    Floats offset[kVectors], beta[kVectors];
+  } at[2 * kMaxSpeakers];
+  const auto pan = [&](RingPanner::Arc arc) HWY_ATTR __attribute__((always_inline)) {
+    const Edge& from = at[arc.from];
+    const Edge& to = at[arc.to];
+    Floats power[kVectors];
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) {
+      const Floats within = IfThenElseZero(to.offset[v] < from.offset[v], one);
+      power[v] = arc.whole ? one : Max(to.beta[v] - from.beta[v] + within, Zero(d));
+    }
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v)
+      Store(level[v] * RootOfPower(power[v]) * Set(d, arc.gain), d,
+            columns[v] + arc.row * kMaxLanes);
+  };
+
+  auto arc = arcs.begin();
+  for (int edge = 0; edge < std::ssize(edges); ++edge) {
+    Floats s[kVectors], w[kVectors], square[kVectors];
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) {
+      const Floats turns = Set(d, edges[edge]) - position[v];
+      at[edge].offset[v] = s[v] = turns - Floor(turns);
+    }
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) {
+      w[v] = s[v] + s[v] - one;
+      square[v] = spread[v] * s[v] * (one - s[v]) + (w[v] + w[v]) * (w[v] + w[v]);
+    }
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) square[v] = Sqrt(square[v]);
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) at[edge].beta[v] = w[v] / square[v];
+    // Meanwhile, the arcs whose edges are done.
+    for (; arc != arcs.end() && std::max(arc->from, arc->to) < edge; ++arc) pan(*arc);
+  }
+  for (; arc != arcs.end(); ++arc) pan(*arc);
+}
+
+void PanOnRing(const RingPanner::Arcs& layout, const PannedVoices& voices, GainMatrix& gains) {
+  constexpr size_t kAtOnce = 4;
+  size_t first = 0;
+  for (; first + kAtOnce * kLanes <= voices.size(); first += kAtOnce * kLanes)
+    PanVectors<kAtOnce>(layout, voices, first, gains);
+  for (; first < voices.size(); first += kLanes) PanVectors<1>(layout, voices, first, gains);
 }
 
 }  // namespace temblor::HWY_NAMESPACE

@@ -3,20 +3,23 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "engine/core/padded_vector.h"
 #include "engine/core/time.h"
 
 namespace temblor {
 
 // One tick of one speaker.
 using Signal = std::array<float, kFramesPerTick>;
+using SignalVector = std::vector<Signal, VectorAllocator<Signal>>;
 
 // By instrument, then as its BusPlan has them.
-using Buses = std::vector<std::vector<Signal>>;
+using Buses = std::vector<SignalVector>;
 
 // How far through its tick each frame ends: 1/48 to 1.
-inline constexpr Signal kTickRamp = [] {
+alignas(kVectorBytes) inline constexpr Signal kTickRamp = [] {
   Signal ramp{};
   for (int i = 0; i < kFramesPerTick; ++i) ramp[i] = static_cast<float>(i + 1) / kFramesPerTick;
   return ramp;
@@ -29,6 +32,14 @@ struct GainRamp {
 
   float operator[](int frame) const { return from + (to - from) * kTickRamp[frame]; }
 };
+
+// Anything louder is a fault.
+inline constexpr float kLoudestSane = 1e9F;
+
+// Each signal by its own gain. A fault becomes silence, before it can lodge in a filter or a
+// reverb.
+void Amplify(std::span<const Signal> signals, std::span<const GainRamp> gains,
+             SignalVector& results);
 
 // Follows a control without clicks. It starts at its first target and arrives exactly, so it
 // forgets when it was made.

@@ -28,11 +28,13 @@ class SpeakerFilters {
     double gain = 1;
   };
 
-  // A second-order section for each channel, in transposed direct form.
+  // A second-order section for each channel, in transposed direct form with the output written
+  // out, so that the memory need not wait for it: c1 is b1 − a1·b0, and c2 is b2 − a2·b0.
   struct Section {
-    PaddedVector<double> b0, b1, b2, a1, a2;
+    PaddedVector<double> b0, c1, c2, a1, a2;
     PaddedVector<double> z1, z2;
   };
+  // The first two are the high-pass. The others pass a full band unchanged.
   using Sections = std::array<Section, 4>;
 
   explicit SpeakerFilters(const std::vector<Band>& bands);

@@ -10,44 +10,54 @@ HWY_BEFORE_NAMESPACE();
 namespace temblor::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void FilterBlock(SpeakerFilters::Sections& sections, FrameBlock& block) {
-  constexpr size_t kSections = std::tuple_size_v<SpeakerFilters::Sections>;
-  const hn::CappedTag<double, kMaxLanes> d;
-  const hn::Rebind<float, decltype(d)> df;
-  const auto tiny = Set(d, 1e-24);
+constexpr hn::CappedTag<double, kMaxLanes> d;
 
+// A vector of channels, through the first sections.
+template <size_t kSections>
+HWY_INLINE void FilterChannels(SpeakerFilters::Sections& sections, int channel, FrameBlock& block) {
+  const hn::Rebind<float, decltype(d)> df;
+  using Each = hn::Vec<decltype(d)>[kSections];
+  Each b0, c1, c2, a1, a2, z1, z2;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < kSections; ++i) {
+    const SpeakerFilters::Section& s = sections[i];
+    b0[i] = LoadU(d, &s.b0[channel]);
+    c1[i] = LoadU(d, &s.c1[channel]);
+    c2[i] = LoadU(d, &s.c2[channel]);
+    a1[i] = LoadU(d, &s.a1[channel]);
+    a2[i] = LoadU(d, &s.a2[channel]);
+    z1[i] = LoadU(d, &s.z1[channel]);
+    z2[i] = LoadU(d, &s.z2[channel]);
+  }
+  const ptrdiff_t stride = block.frame(1) - block.frame(0);
+  float* samples = block.frame(0) + channel;
+#pragma GCC unroll 2
+  for (int t = 0; t < kFramesPerTick; ++t, samples += stride) {
+    auto x = PromoteTo(d, LoadU(df, samples));
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kSections; ++i) {
+      const auto z = z1[i];
+      z1[i] = NegMulAdd(a1[i], z, MulAdd(c1[i], x, z2[i]));
+      z2[i] = NegMulAdd(a2[i], z, c2[i] * x);
+      x = MulAdd(b0[i], x, z);
+    }
+    StoreU(DemoteTo(df, x), df, samples);
+  }
+  const auto tiny = Set(d, 1e-24);
+#pragma GCC unroll 4
+  for (size_t i = 0; i < kSections; ++i) {
+    const auto ended = And(Abs(z1[i]) < tiny, Abs(z2[i]) < tiny);
+    StoreU(IfThenZeroElse(ended, z1[i]), d, &sections[i].z1[channel]);
+    StoreU(IfThenZeroElse(ended, z2[i]), d, &sections[i].z2[channel]);
+  }
+}
+
+void FilterBlock(SpeakerFilters::Sections& sections, FrameBlock& block) {
   for (int channel = 0; channel < block.channels(); channel += Lanes(d)) {
-    using Each = hn::Vec<decltype(d)>[kSections];
-    Each b0, b1, b2, a1, a2, z1, z2;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < kSections; ++i) {
-      const SpeakerFilters::Section& s = sections[i];
-      b0[i] = LoadU(d, &s.b0[channel]);
-      b1[i] = LoadU(d, &s.b1[channel]);
-      b2[i] = LoadU(d, &s.b2[channel]);
-      a1[i] = LoadU(d, &s.a1[channel]);
-      a2[i] = LoadU(d, &s.a2[channel]);
-      z1[i] = LoadU(d, &s.z1[channel]);
-      z2[i] = LoadU(d, &s.z2[channel]);
-    }
-    const ptrdiff_t stride = block.frame(1) - block.frame(0);
-    float* samples = block.frame(0) + channel;
-    for (int t = 0; t < kFramesPerTick; ++t, samples += stride) {
-      auto x = PromoteTo(d, LoadU(df, samples));
-#pragma GCC unroll 4
-      for (size_t i = 0; i < kSections; ++i) {
-        const auto y = MulAdd(b0[i], x, z1[i]);
-        z1[i] = NegMulAdd(a1[i], y, MulAdd(b1[i], x, z2[i]));
-        z2[i] = NegMulAdd(a2[i], y, b2[i] * x);
-        x = y;
-      }
-      StoreU(DemoteTo(df, x), df, samples);
-    }
-#pragma GCC unroll 4
-    for (size_t i = 0; i < kSections; ++i) {
-      const auto ended = And(Abs(z1[i]) < tiny, Abs(z2[i]) < tiny);
-      StoreU(IfThenZeroElse(ended, z1[i]), d, &sections[i].z1[channel]);
-      StoreU(IfThenZeroElse(ended, z2[i]), d, &sections[i].z2[channel]);
+    if (AllTrue(d, hn::Eq(LoadU(d, &sections[2].a2[channel]), Zero(d)))) {
+      FilterChannels<2>(sections, channel, block);
+    } else {
+      FilterChannels<4>(sections, channel, block);
     }
   }
 }
@@ -66,10 +76,11 @@ void Design(bool high_pass, double hz, double pole, size_t channel,
   const double cosine = portable::CosPi(2 * hz / kSampleRate);
   const double alpha = portable::SinPi(2 * hz / kSampleRate) * portable::CosPi(pole);
   const double gain = (high_pass ? 1 + cosine : 1 - cosine) / 2 / (1 + alpha);
-  section.b0[channel] = section.b2[channel] = gain;
-  section.b1[channel] = (high_pass ? -2 : 2) * gain;
   section.a1[channel] = -2 * cosine / (1 + alpha);
   section.a2[channel] = (1 - alpha) / (1 + alpha);
+  section.b0[channel] = gain;
+  section.c1[channel] = ((high_pass ? -2 : 2) - section.a1[channel]) * gain;
+  section.c2[channel] = (1 - section.a2[channel]) * gain;
 }
 
 }  // namespace
@@ -78,7 +89,7 @@ HWY_EXPORT(FilterBlock);
 
 SpeakerFilters::SpeakerFilters(const std::vector<Band>& bands) {
   for (Section& s : sections_) {
-    for (auto* array : {&s.b0, &s.b1, &s.b2, &s.a1, &s.a2, &s.z1, &s.z2})
+    for (auto* array : {&s.b0, &s.c1, &s.c2, &s.a1, &s.a2, &s.z1, &s.z2})
       array->resize(bands.size());
     std::fill(s.b0.begin(), s.b0.end(), 1);
   }
@@ -92,7 +103,7 @@ SpeakerFilters::SpeakerFilters(const std::vector<Band>& bands) {
              band.kind == Band::Kind::kAddedBass ? butterworth : 0.25, channel,
              sections_[2 + half]);
     }
-    for (auto* array : {&sections_[3].b0, &sections_[3].b1, &sections_[3].b2})
+    for (auto* array : {&sections_[3].b0, &sections_[3].c1, &sections_[3].c2})
       (*array)[channel] *= band.gain;
   }
 }

@@ -66,7 +66,9 @@ void SpeakerTrim::Process(const RoomSound& controls, Signal& signal) {
     Delay(delay_.Toward(own.delay_frames + aligning_frames_), signal);
   }
   const GainRamp gain = gain_.Toward(mixed_down_ ? controls.gain : trimmed);
-  for (int t = 0; t < kFramesPerTick; ++t) signal[t] *= gain[t];
+  if (gain.from != 1 || gain.to != 1) {
+    for (int t = 0; t < kFramesPerTick; ++t) signal[t] *= gain[t];
+  }
   if (controls.burst && controls.burst->speaker == output_)
     AddBurst(controls.burst->elapsed, feed_.kind == Feed::Kind::kSubwoofer, signal);
 }

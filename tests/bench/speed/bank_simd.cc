@@ -52,39 +52,43 @@ void ArithmeticLimit(benchmark::State& state) { HWY_DYNAMIC_DISPATCH(MultiplyAdd
 BENCHMARK(ArithmeticLimit);
 
 // An item is one sample of one voice, gliding and ramping in eight speakers.
-void Bank(benchmark::State& state) {
-  constexpr uint32_t kVoices = 1024;
-  constexpr size_t kSpeakers = 8;
+void BankOf(benchmark::State& state, double lowest_hz, double highest_hz, double glide_hz) {
+  constexpr int kVoices = 1024;
+  constexpr int kSpeakers = 8;
   Random random(1);
   Gains gains[2];
   for (Gains& each : gains) {
-    GainMatrix& matrix = each.dense;
-    matrix.Reserve(kSpeakers, kVoices);
-    for (size_t i = 0; i < kSpeakers * kVoices; ++i)
-      matrix.row(i % kSpeakers)[i / kSpeakers] = static_cast<float>(random.Unit());
+    each.dense.Reserve(kSpeakers, kVoices);
+    for (int voice = 0; voice < kVoices; ++voice) {
+      each.columns.push_back(voice);
+      for (int row = 0; row < kSpeakers; ++row)
+        *each.dense.at(row, voice) = static_cast<float>(random.Unit());
+    }
   }
-  std::vector<MixPlan::Entry> voices;
   PaddedVector<float> hz[2] = {PaddedVector<float>(kVoices), PaddedVector<float>(kVoices)};
-  for (uint32_t voice = 0; voice < kVoices; ++voice) {
-    const auto column = static_cast<int32_t>(voice);
-    voices.push_back({voice, column, column});
-    for (PaddedVector<float>& end : hz) end[voice] = static_cast<float>(random.Between(100, 2000));
+  for (int voice = 0; voice < kVoices; ++voice) {
+    hz[0][voice] = static_cast<float>(random.Between(lowest_hz, highest_hz));
+    hz[1][voice] = hz[0][voice] + static_cast<float>(glide_hz);
   }
   Oscillators oscillators;
   oscillators.resize(kVoices);
   Tones tones;
-  std::vector<Signal> speakers(kSpeakers);
+  tones.placement.resize(kVoices);
+  Bank bank;
+  SignalVector speakers;
   int tick = 0;
   for ([[maybe_unused]] auto pass : state) {
     tick = 1 - tick;
     oscillators.Advance(hz[tick], tones.carriers);
     speakers.assign(kSpeakers, Signal{});
-    MixTones(tones, {voices, gains[tick], gains[1 - tick], 0}, speakers);
+    bank.MixTones(tones, {gains[tick], gains[1 - tick]}, speakers);
     benchmark::DoNotOptimize(speakers.data());
   }
   state.SetItemsProcessed(state.iterations() * kVoices * kFramesPerTick);
 }
-BENCHMARK(Bank);
+BENCHMARK_CAPTURE(BankOf, headline, 100, 2000, 10);
+BENCHMARK_CAPTURE(BankOf, wide, 100, 12000, 10);
+BENCHMARK_CAPTURE(BankOf, leaping, 100, 2000, 500);
 
 }  // namespace
 }  // namespace temblor

@@ -1,4 +1,4 @@
-#include "engine/room/vbap.h"
+#include "engine/synthesis/vbap_panner.h"
 
 #include <algorithm>
 #include <numeric>
@@ -39,11 +39,30 @@ std::vector<Point> Grid(Point corner, Point across, Point up, int columns, int r
 }
 
 std::vector<double> GainsOf(const Vbap& vbap, size_t speakers, Point direction, double spread = 0) {
-  std::vector<SpeakerGain> listed;
-  vbap.Pan(direction, spread, listed);
-  EXPECT_TRUE(std::ranges::is_sorted(listed, {}, &SpeakerGain::speaker));
+  VbapPanner panner{{std::shared_ptr<const Vbap>(), &vbap}, std::vector<int>(speakers), 0};
+  std::iota(panner.rows.begin(), panner.rows.end(), 0);
+  PannedVoices voice{.count = 1};
+  voice.placement.resize(1);
+  voice.placement.SetIn3d(true);
+  for (auto* array : {&voice.x, &voice.y, &voice.z, &voice.arriving}) array->resize(1);
+  voice.x[0] = static_cast<float>(direction.x);
+  voice.y[0] = static_cast<float>(direction.y);
+  voice.z[0] = static_cast<float>(direction.z);
+  voice.arriving[0] = 1;
+  voice.placement.spread[0] = static_cast<float>(spread);
+  CornerGains corners;
+  corners.Reserve(1);
+  GainMatrix wide;
+  wide.Reserve(static_cast<int>(speakers), 1);
+  panner.Pan(voice, corners);
+  panner.Spread(voice, corners, wide);
+
   std::vector<double> gains(speakers);
-  for (const SpeakerGain& each : listed) gains[each.speaker] += each.gain;
+  for (int speaker = 0; speaker < std::ssize(gains); ++speaker)
+    gains[speaker] = *wide.at(speaker, 0);
+  for (const auto& [speaker, shares] : vbap.triangles()[corners.triangles[0]].players) {
+    for (int k = 0; k < 3; ++k) gains[speaker] += shares[k] * *corners.gains.at(k, 0);
+  }
   return gains;
 }
 
@@ -194,7 +213,7 @@ TEST(Vbap, AVoiceInASpeakerPlaysFromThatAlone) {
   const Vbap vbap = Must(Vbap::Create(SpeakersAt(dome)));
   for (size_t i = 0; i < dome.size(); ++i) {
     const std::vector<double> gains = GainsOf(vbap, dome.size(), dome[i]);
-    EXPECT_EQ(gains[i], 1);
+    EXPECT_NEAR(gains[i], 1, 1e-7);
     EXPECT_EQ(std::ranges::count(gains, 0), dome.size() - 1);
   }
 }
