@@ -34,8 +34,9 @@ void InterleaveBlock(std::span<const Signal> signals, FrameBlock& block) {
 }
 
 // A vector may run over into the next frame, which is written after it.
-void CopyBlock(const FrameBlock& block, float* to) {
-  const hn::CappedTag<float, kMaxLanes> d;
+template <size_t kWidest>
+HWY_INLINE void CopyInVectors(const FrameBlock& block, float* to) {
+  const hn::CappedTag<float, kWidest> d;
   const size_t channels = block.channels();
   const float* from = block.frame(0);
   const float* const end = to + kFramesPerTick * channels;
@@ -48,6 +49,10 @@ void CopyBlock(const FrameBlock& block, float* to) {
       }
     }
   }
+}
+
+void CopyBlock(const FrameBlock& block, float* to) {
+  block.channels() <= 4 ? CopyInVectors<4>(block, to) : CopyInVectors<kMaxLanes>(block, to);
 }
 
 void PeaksOfBlock(const FrameBlock& block, float* peaks) {

@@ -45,7 +45,7 @@ int main(int, char** argv) {
     for (int v = 0; v < VOICES; ++v) {
       drift[v] += (0.1f + 1.0f * v / VOICES) * kBlock / RATE;
       drift[v] -= drift[v] >= 1;
-      *hz[v] = 200 + 1.7f * v + 40 * drift[v];
+      *hz[v] = 100 + 1900.0f * v / VOICES + 40 * drift[v];
       for (int s = 0; s < SPEAKERS; ++s)
         *gains[v][s] = 0.002f * (1 - std::abs(drift[v] - 1.0f * s / SPEAKERS));
     }

@@ -1,110 +1,117 @@
-"""The common job as a score for scsynth's non-real-time mode, written without sclang."""
+"""The jobs as scores for scsynth's non-real-time mode. Controls move at the control rate."""
 
-import struct
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from job import RATE, SPEAKERS, Voice
-
-CONTROL, AUDIO = 1, 2
-Wire = tuple[int, int]  # A unit and its output; or -1 and a constant's place.
-
-
-def short_text(text: str) -> bytes:
-    return bytes([len(text)]) + text.encode()
+import numpy as np
+from job import ELEVATION, RATE, SPEAKERS, Rings, Voice, directions
+from scipy.spatial import ConvexHull
+from scsynth_files import AUDIO, CONTROL, Graph, Wire, bundle
 
 
-class Graph:
-    """A synth definition, in version 2 of the file format."""
-
-    def __init__(self) -> None:
-        self.constants: list[float] = []
-        self.units: list[bytes] = []
-
-    def wire(self, value: float | Wire) -> Wire:
-        if isinstance(value, tuple):
-            return value
-        self.constants.append(value)
-        return -1, len(self.constants) - 1
-
-    def add(self, name: str, rate: int, *inputs: float | Wire, outputs: int = 1) -> Wire:
-        unit = short_text(name) + struct.pack(">biih", rate, len(inputs), outputs, 0)
-        unit += b"".join(struct.pack(">ii", *self.wire(value)) for value in inputs)
-        self.units.append(unit + bytes([rate] * outputs))
-        return len(self.units) - 1, 0
-
-    def encode(self, name: str) -> bytes:
-        count = len(self.constants)
-        head = b"SCgf" + struct.pack(">ih", 2, 1) + short_text(name)
-        head += struct.pack(f">i{count}fiii", count, *self.constants, 0, 0, len(self.units))
-        return head + b"".join(self.units) + struct.pack(">h", 0)
+@dataclass
+class Patch:
+    name: str
+    build: Callable[[Graph, list[Voice]], None]  # Adds a synth of some voices to the graph.
+    outputs: int = SPEAKERS
+    buffer: list[float] = field(default_factory=list)  # The numbers in buffer 0.
 
 
-def definition(name: str, voices: list[Voice]) -> bytes:
-    """Controls move at the control rate, and four voices share each write to the outputs."""
-    graph = Graph()
-    panners = []
-    for voice in voices:
-        drift = graph.add("LFTri", CONTROL, voice.drift_hz, 0)
-        hz = graph.add("MulAdd", CONTROL, drift, 20, voice.hz)
-        level = graph.add("MulAdd", CONTROL, drift, voice.level / 2, voice.level)
-        sine = graph.add("SinOsc", AUDIO, hz, 0)
-        panner, _ = graph.add("PanAz", AUDIO, sine, drift, level, SPEAKERS, 0, outputs=SPEAKERS)
-        panners.append(panner)
-    wires = [[(panner, speaker) for panner in panners] for speaker in range(SPEAKERS)]
+def drift(graph: Graph, voice: Voice) -> Wire:
+    return graph.add("LFTri", CONTROL, voice.drift_hz, 0)
+
+
+def lorenz(graph: Graph, voice: Voice) -> Wire:
+    """A Runge-Kutta step in each block, which is three quarters as many as Temblor takes."""
+    return graph.add("LorenzL", CONTROL, RATE, 10, 28, 2.667, 0.002, voice.drift_hz, 0, 20)
+
+
+def sine(graph: Graph, voice: Voice, control: Wire) -> tuple[Wire, Wire]:
+    """Gives the sine and its level."""
+    hz = graph.add("MulAdd", CONTROL, control, 20, voice.hz)
+    level = graph.add("MulAdd", CONTROL, control, voice.level / 2, voice.level)
+    return graph.add("SinOsc", AUDIO, hz, 0), level
+
+
+def write_out(graph: Graph, panners: list[Wire], outputs: int) -> None:
+    """Four voices share each write to the outputs."""
+    wires = [[(unit, speaker) for unit, _ in panners] for speaker in range(outputs)]
     sums = [graph.add("Sum4", AUDIO, *four) if len(four) == 4 else four[0] for four in wires]
     graph.add("Out", AUDIO, 0, *sums, outputs=0)
-    return graph.encode(name)
 
 
-def unpanned(name: str, voices: list[Voice]) -> bytes:
+def on_ring(move: Callable[[Graph, Voice], Wire] = drift) -> Patch:
+    def build(graph: Graph, voices: list[Voice]) -> None:
+        panners = []
+        for voice in voices:
+            control = move(graph, voice)
+            tone, level = sine(graph, voice, control)
+            inputs = tone, control, level, SPEAKERS, 0
+            panners.append(graph.add("PanAz", AUDIO, *inputs, outputs=SPEAKERS))
+        write_out(graph, panners, SPEAKERS)
+
+    return Patch(f"ring-{move.__name__}", build)
+
+
+def unpanned() -> Patch:
     """The least that a sine can be: it stands still, at one level, on one speaker."""
-    graph = Graph()
-    sines = [graph.add("SinOsc", AUDIO, voice.hz, 0) for voice in voices]
-    total = graph.add("Sum4", AUDIO, *sines) if len(sines) == 4 else sines[0]
-    scaled = graph.add("MulAdd", AUDIO, total, voices[0].level, 0)
-    graph.add("Out", AUDIO, int(voices[0].hz) % SPEAKERS, scaled, outputs=0)
-    return graph.encode(name)
+
+    def build(graph: Graph, voices: list[Voice]) -> None:
+        sines = [graph.add("SinOsc", AUDIO, voice.hz, 0) for voice in voices]
+        total = graph.add("Sum4", AUDIO, *sines) if len(sines) == 4 else sines[0]
+        scaled = graph.add("MulAdd", AUDIO, total, voices[0].level, 0)
+        graph.add("Out", AUDIO, int(voices[0].hz) % SPEAKERS, scaled, outputs=0)
+
+    return Patch("unpanned", build)
 
 
-def padded(data: bytes) -> bytes:
-    return data + bytes(-len(data) % 4)
+def has_vbap() -> bool:
+    folders = ("SuperCollider", "*/SuperCollider")
+    return any(any(Path("/usr/lib").glob(f"{folder}/plugins/VBAP.so")) for folder in folders)
 
 
-def sized(data: bytes) -> bytes:
-    return struct.pack(">i", len(data)) + data
+def in_dome(rings: Rings) -> Patch:
+    """By the VBAP of sc3-plugins. Debian 12's takes at most 55 speakers, in 100 triangles."""
+    around, up = np.radians(directions(rings)).T
+    speakers = np.column_stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)])
+    buffer = [3.0, float(len(speakers))]
+    for corners in ConvexHull(speakers).simplices:
+        if up[corners].any():  # The floor has no triangles.
+            base = speakers[corners].T
+            buffer += map(float, [*(corners + 1), *np.linalg.inv(base).flat, *base.flat])
 
+    def build(graph: Graph, voices: list[Voice]) -> None:
+        panners = []
+        for voice in voices:
+            control = drift(graph, voice)
+            tone, level = sine(graph, voice, control)
+            scaled = graph.add("MulAdd", AUDIO, tone, level, 0)
+            angle = graph.add("MulAdd", CONTROL, control, 180, 0)
+            inputs = scaled, 0, angle, ELEVATION, 0
+            panners.append(graph.add("VBAP", AUDIO, *inputs, outputs=len(speakers)))
+        write_out(graph, panners, len(speakers))
 
-def bundle(seconds: int, address: str, *arguments: int | str | bytes) -> bytes:
-    tags, values = ",", b""
-    for argument in arguments:
-        if isinstance(argument, int):
-            tags, values = tags + "i", values + struct.pack(">i", argument)
-        elif isinstance(argument, str):
-            tags, values = tags + "s", values + padded(argument.encode() + b"\0")
-        else:
-            tags, values = tags + "b", values + padded(sized(argument))
-    message = padded(address.encode() + b"\0") + padded(tags.encode() + b"\0") + values
-    return sized(b"#bundle\0" + struct.pack(">II", seconds, 0) + sized(message))
+    return Patch("dome", build, len(speakers), buffer)
 
 
 def forms(
-    folder: Path,
-    voices: list[Voice],
-    seconds: int,
-    output: Path,
-    define: Callable[[str, list[Voice]], bytes] = definition,
+    folder: Path, voices: list[Voice], seconds: int, output: Path, patch: Patch = on_ring()
 ) -> list[list[str]]:
     commands = []
     for each in (1, 4):
-        score = b""
+        score = bundle(0, "/b_alloc", 0, max(len(patch.buffer), 1))
+        for first in range(0, len(patch.buffer), 500):
+            numbers = patch.buffer[first : first + 500]
+            score += bundle(0, "/b_setn", 0, first, len(numbers), *numbers)
         for first in range(0, len(voices), each):
-            name = f"v{first}"
-            score += bundle(0, "/d_recv", define(name, voices[first : first + each]))
-            score += bundle(0, "/s_new", name, 1000 + first, 0, 0)
-        path = folder / f"{define.__name__}-by-{each}.osc"
+            graph = Graph()
+            patch.build(graph, voices[first : first + each])
+            score += bundle(0, "/d_recv", graph.encode(f"v{first}"))
+            score += bundle(0, "/s_new", f"v{first}", 1000 + first, 0, 0)
+        path = folder / f"{patch.name}-to-{voices[-1].hz:.0f}-by-{each}.osc"
         path.write_bytes(score + bundle(seconds, "/n_free", 1000))
-        options = f"-i 0 -o {SPEAKERS} -n 4096 -d 4096 -m 65536 -D 0 -z 64".split()
+        options = f"-i 0 -o {patch.outputs} -n 4096 -d 4096 -m 65536 -w 512 -D 0 -z 64".split()
         commands.append(
             ["scsynth", *options, "-N", str(path), "_", str(output), str(RATE), "WAV", "float"]
         )
