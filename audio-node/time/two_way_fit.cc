@@ -48,10 +48,17 @@ class OneWay {
   }
 
   // Ranks the lowest points above a line of that slope. What follows is about those.
+  // One slope's order is nearly the next one's, so inserting is several times as fast as a heap.
   void Rank(double slope) {
     slope_ = slope;
-    std::ranges::partial_sort(points_, points_.begin() + ranked_, {},
-                              [&](LowerEnvelopeFit::Point point) { return HeightOf(point); });
+    for (size_t i = 1; i < points_.size(); ++i) {
+      size_t rank = std::min(i, ranked_);
+      const double height = Height(i);
+      if (height >= Height(rank - 1)) continue;
+      std::swap(points_[i], points_[rank]);
+      for (; rank > 0 && height < Height(rank - 1); --rank)
+        std::swap(points_[rank], points_[rank - 1]);
+    }
   }
 
   double Floor() const { return MeanHeight(0, quick_); }
