@@ -1,14 +1,22 @@
-"""The processor time and memory of a node on a device, and what it does when it cannot keep up."""
+"""The processor time and memory of a node on a device, and what it does when it cannot keep up.
 
+If TEMBLOR_FIRST_RELEASE names the program of version 0.1.0, that takes turns with this one.
+"""
+
+import os
+import statistics
+import subprocess
 import time
 from pathlib import Path
 
 import stage
 from rig import nodes
 from rig.jack import Jack
+from rig.processes import TEMBLOR
 from rig.server import Server
 
 SECONDS = 20
+TURNS = 5
 
 
 def family(pid):
@@ -38,10 +46,15 @@ def megabytes(pids):
     return (anonymous + sum(files.values()) - jacks) * 1024 / 1e6, jacks * 1024 / 1e6
 
 
-def measure_quicksand(rate):
-    with stage.quiet_rig() as rig:
-        Jack(rig, outputs=9, rate=rate, period=512)
-        server = Server(rig, "quicksand")
+def built_in_quicksand(program: Path) -> str:
+    return subprocess.check_output([program, "scenes", "quicksand"], text=True)
+
+
+def measure_node(name: str, program: Path, scene: str) -> float:
+    """Gives its share of a core, on 9 speakers at 48 kHz."""
+    with stage.quiet_rig(program) as rig:
+        Jack(rig, outputs=9, period=512)
+        server = Server(rig, rig.write("scene.toml", scene))
         node = nodes.start_node(rig, server.address, "hall", "--device", "system")
         server.wait_for_node("hall")
         time.sleep(5)
@@ -50,8 +63,23 @@ def measure_quicksand(rate):
         time.sleep(SECONDS)
         share = (processor_seconds(pids) - before) / SECONDS
         own, jacks = megabytes(pids)
-        print(f"quicksand, 9 speakers at {rate} Hz: {share:.2%} of a core;", end=" ")
+        print(f"{name}: {share:.2%} of a core;", end=" ")
         print(f"{own:.1f} MB resident, and {jacks:.0f} MB of the JACK server's mapped")
+        return share
+
+
+def compare_with(first_release: Path) -> None:
+    """Today's scene asks for more than that of 0.1.0, so this version plays both."""
+    old_scene = built_in_quicksand(first_release)
+    cases = {
+        "0.1.0": (first_release, old_scene),
+        "quicksand of 0.1.0": (TEMBLOR, old_scene),
+        "quicksand": (TEMBLOR, built_in_quicksand(TEMBLOR)),
+    }
+    turns = [{name: measure_node(name, *cases[name]) for name in cases} for _ in range(TURNS)]
+    medians = {name: statistics.median(turn[name] for turn in turns) for name in cases}
+    for name, share in medians.items():
+        print(f"Median, {name}: {share:.2%}, {medians['0.1.0'] / share:.2f} times as fast as 0.1.0")
 
 
 def measure_overload():
@@ -71,5 +99,8 @@ def measure_overload():
 
 
 if __name__ == "__main__":
-    measure_quicksand(48000)
+    if first_release := os.environ.get("TEMBLOR_FIRST_RELEASE"):
+        compare_with(Path(first_release).resolve())
+    else:
+        measure_node("quicksand", TEMBLOR, built_in_quicksand(TEMBLOR))
     measure_overload()

@@ -9,17 +9,17 @@ import jack as jack_client
 import numpy as np
 
 from rig import nodes
-from rig.processes import Rig, wait_for
+from rig.processes import TEMBLOR, Rig, wait_for
 
 # Bright and never still, so that two copies of it line up in only one way.
 NOISE = nodes.TONE.replace("k = 0", "k = 5")
 
 
 @contextlib.contextmanager
-def quiet_rig():
+def quiet_rig(program=TEMBLOR):
     """A rig that shows its processes' logs only if something fails."""
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
-        yield stack.enter_context(Rig(folder))
+        yield stack.enter_context(Rig(folder, program))
         with contextlib.redirect_stdout(io.StringIO()):
             stack.close()
 
