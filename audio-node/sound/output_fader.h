@@ -28,6 +28,7 @@ class OutputFader {
 
  private:
   const Wiring wiring_;
+  const bool straight_;  // Each output has the channel of its own number.
   const int rate_;
   double progress_ = 0;  // Up to 1. There is silence while it is below 0.
   std::optional<Seconds> fade_out_;

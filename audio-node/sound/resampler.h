@@ -1,12 +1,11 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
 #include <absl/functional/function_ref.h>
 
-struct _GstAudioResampler;  // NOLINT(bugprone-reserved-identifier): the library's name.
+#include "audio-node/sound/polyphase_filter.h"
 
 namespace temblor::node {
 
@@ -21,19 +20,22 @@ class Resampler {
   Resampler(int channels, int rate);
 
   // Fills `out`, moving on through the source at `speed` times its own rate, which is near 1.
+  // Between two samples at full scale the wave may be above it, and is then clipped.
   void Read(double speed, Source source, std::span<float> out);
 
   // The frames taken from the source that lie beyond the next one out.
-  double buffered_frames() const { return buffered_frames_; }
+  double buffered_frames() const { return static_cast<double>(frames_ - lead_in()) - position_; }
 
  private:
+  // The frames before a position that the filter reads.
+  size_t lead_in() const { return filter_.taps() / 2 - 1; }
+
   size_t channels_;
   int rate_;
-  std::unique_ptr<_GstAudioResampler, void (*)(_GstAudioResampler*)> state_;
-  size_t unfilled_;  // The frames that the filter lacks before it can begin.
-  std::vector<float> unread_;
-  double buffered_frames_ = 0;
-  double shortfall_ = 0;  // In frames, from rounding the speeds so far.
+  PolyphaseFilter filter_;
+  size_t frames_;               // From the first that the filter still needs.
+  std::vector<float> samples_;  // Those frames, and then room for a vector to overrun them.
+  double position_ = 0;         // Of the next frame out, from 0 up to 1.
 };
 
 }  // namespace temblor::node
