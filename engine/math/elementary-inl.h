@@ -71,6 +71,11 @@ HWY_INLINE V Larger(V a, V b) {
 }
 
 template <class V>
+HWY_INLINE bool AllWithin(V x, double bound) {
+  return hn::AllTrue(hn::DFromV<V>(), Magnitude(x) <= All(x, bound));
+}
+
+template <class V>
 HWY_INLINE V Confined(V x, double bound) {
   return hn::IfThenElse(All(x, bound) < Magnitude(x), TimesSignOf(All(x, bound), x), x);
 }
@@ -83,6 +88,8 @@ HWY_INLINE V Nearest(V x) {
 
 template <class V>
 HWY_INLINE V RoundedDown(V x) {
+  // Where this is one instruction, it is IEEE's floor, as is what follows.
+  if constexpr (HWY_ARCH_X86 ? HWY_TARGET <= HWY_SSE4 : HWY_TARGET == HWY_NEON) return hn::Floor(x);
   const V whole_from = All(x, 0x1p52);
   const V size = Magnitude(x);
   const V nearest =
@@ -127,9 +134,11 @@ HWY_INLINE V PowerOfTwo(V whole) {
   return FromBits(whole, hn::ShiftLeft<52>(BitsOf(whole + All(whole, 0x1p52 + 1023))));
 }
 
-// In two factors, so that the result can overflow or vanish.
+// In two factors, so that the result can overflow or vanish. If it is `moderate`, it does neither,
+// and one factor gives the same bits.
 template <class V>
-HWY_INLINE V TimesPowerOfTwo(V x, V whole) {
+HWY_INLINE V TimesPowerOfTwo(V x, V whole, bool moderate) {
+  if (moderate) return x * PowerOfTwo(whole);
   const V half = Nearest(whole * All(x, 0.5));
   return x * PowerOfTwo(half) * PowerOfTwo(whole - half);
 }
@@ -147,17 +156,19 @@ HWY_INLINE V LessOctaves(V x, V octaves) {
 
 template <class V>
 V Exp(V x) {
-  x = Confined(x, 800);
+  const bool moderate = AllWithin(x, 700);
+  if (!moderate) x = Confined(x, 800);
   const V octaves = Nearest(x * All(x, std::numbers::log2e));
-  return TimesPowerOfTwo(All(x, 1) + GrowthNearZero(LessOctaves(x, octaves)), octaves);
+  return TimesPowerOfTwo(All(x, 1) + GrowthNearZero(LessOctaves(x, octaves)), octaves, moderate);
 }
 
 template <class V>
-V Exp2(V x) {
-  x = Confined(x, 1200);
+HWY_INLINE V Exp2(V x) {
+  const bool moderate = AllWithin(x, 1000);
+  if (!moderate) x = Confined(x, 1200);
   const V octaves = Nearest(x);
   const V growth = GrowthNearZero((x - octaves) * All(x, std::numbers::ln2));
-  return TimesPowerOfTwo(All(x, 1) + growth, octaves);
+  return TimesPowerOfTwo(All(x, 1) + growth, octaves, moderate);
 }
 
 // e^x − 1, for x from 0 to 700.
@@ -240,7 +251,7 @@ V WholePower(V base, V whole) {
 
 // `octaves` is Log2(|base|), which is given so that a constant base need not repeat it.
 template <class V>
-V Power(V base, V exponent, V octaves) {
+HWY_INLINE V Power(V base, V exponent, V octaves) {
   const hn::DFromV<V> d;
   V power = Exp2(exponent * octaves);
   const auto whole = hn::Eq(RoundedDown(exponent), exponent);

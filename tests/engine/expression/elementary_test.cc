@@ -1,9 +1,11 @@
 // The functions of equations, against the system's library.
+#include <bit>
 #include <cmath>
 
 #include "engine/expression/compile.h"
 #include "engine/expression/functions.h"
 #include "engine/expression/machine.h"
+#include "engine/math/instruction_sets.h"
 #include "engine/math/random.h"
 #include "tests/support/checks.h"
 
@@ -105,6 +107,29 @@ TEST(ElementaryTest, WhatShouldBeExactIs) {
   EXPECT_THAT(OverLanes("db", {{0, -20}}), ElementsAre(1, 0.1));
   EXPECT_THAT(OverLanes("mod", {{-1, 1, -1e-20, 6}, {3, -3, 3, 3}}), ElementsAre(2, -2, 0, 0));
   EXPECT_THAT(OverLanes("min", {{kNan, 1}, {1, kNan}}), testing::Each(testing::IsNan()));
+}
+
+// A NaN in a vector sends all its lanes the long way, and the last instruction set has no floor.
+TEST(ElementaryTest, ShortCutsChangeNoBit) {
+  Numbers x = Spread(0.01, 1100);
+  x.insert(x.end(), {0, -0.0, 700, -700, 1000, -1000, -1e-320, 0x1p52 - 0.5, -0x1p52 + 0.5});
+  Numbers among_nans;
+  for (const double number : x) among_nans.insert(among_nans.end(), {number, kNan});
+  const auto bits = [](const std::string& name, const Numbers& lanes, size_t stride) {
+    const Numbers all =
+        name == "^" ? OverLanes(name, {Numbers(lanes.size(), 2), lanes}) : OverLanes(name, {lanes});
+    std::vector<uint64_t> picked;
+    for (size_t i = 0; i < all.size(); i += stride)
+      picked.push_back(std::bit_cast<uint64_t>(all[i]));
+    return picked;
+  };
+  for (const char* name : {"exp", "^", "floor"}) {
+    const std::vector<uint64_t> long_way = bits(name, among_nans, 2);
+    for (const std::string& set : InstructionSets()) {
+      const InstructionSetChoice choice(set);
+      EXPECT_EQ(bits(name, x, 1), long_way) << name << " with " << set;
+    }
+  }
 }
 
 }  // namespace
