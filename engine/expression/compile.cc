@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "engine/expression/shape_match.h"
+
 namespace temblor::expression {
 namespace {
 
@@ -16,12 +18,20 @@ double WeightOf(Op op) {
   return op == Op::kDivide || (op >= Op::kSqrt && op <= Op::kMod) ? 3 : 1;
 }
 
+constexpr double kNsPerInstruction = 1.2;
+constexpr double kNsPerLane = 0.15;
+constexpr double kNsPerBroadcast = 18;
+// Of an addition's time, the share that goes to storing its result and loading it again.
+constexpr double kMemoryShare = 0.6;
+
 double CostOf(Op op, uint32_t lanes) {
-  constexpr double kNsPerInstruction = 1.2;
-  constexpr double kNsPerLane = 0.15;
-  if (op == Op::kBroadcast) return kNsPerLane * kTileLanes;
+  if (op == Op::kBroadcast) return kNsPerBroadcast;
   if (lanes == 1) return kNsPerInstruction * std::min(WeightOf(op), 30.0);
   return 2 * kNsPerInstruction + kNsPerLane * PaddedLanes(lanes) * WeightOf(op);
+}
+
+double CostWithinShape(Op op, uint32_t lanes) {
+  return kNsPerLane * PaddedLanes(lanes) * (WeightOf(op) - kMemoryShare);
 }
 
 struct Place {
@@ -74,12 +84,16 @@ class RoutineCompiler {
       : graph_(graph), nodes_(graph.nodes()), rate_(rate), memory_(memory), uses_(nodes_.size()) {}
 
   Routine Compile(const Stores& stores) {
-    for (const Store& store : stores) Need(store.node);
+    for (const Store& store : stores) {
+      AddReader(store.node);
+      uses_[store.variable.node].next_value = store.node;
+    }
     for (const auto& [id, at] : memory_.homes()) {
-      if (!Need(id)) continue;
-      uses_[id].place = Place{at, memory_.LanesOf(nodes_[id])};
+      AddReader(id);
+      if (IsOwn(id)) uses_[id].place = Place{at, memory_.LanesOf(nodes_[id])};
     }
     Schedule();
+    JoinShapes();
     FindUses();
     Stores late;
     for (const Store& store : stores) {
@@ -97,7 +111,7 @@ class RoutineCompiler {
   static constexpr int kAfterAll = 1 << 30;
 
   struct Use {
-    bool needed = false;
+    int readers = 0;  // Of a node that this routine computes.
     int stage = 0;
     int depth = 0;  // The longest chain of instructions that it waits for.
     int pass = -1;
@@ -106,19 +120,30 @@ class RoutineCompiler {
     int last_pass = -1;
     int last_pass_across = -1;
     std::optional<Place> place;
+    int next_value = -1;  // Of a variable that this routine stores.
+    int shape = 0;        // If it has one of the joined shapes.
+    ShapeMatch match;
+    bool covered = false;  // By its own shape or a later node's.
   };
 
   bool IsOwn(int id) const { return id >= 0 && !IsLeaf(nodes_[id].op) && nodes_[id].rate == rate_; }
-  bool Need(int id) { return IsOwn(id) && (uses_[id].needed = true); }
+  bool IsNeeded(int id) const { return uses_[id].readers > 0; }
+  void AddReader(int id, int count = 1) {
+    if (IsOwn(id)) uses_[id].readers += count;
+  }
+  std::span<const int> OperandsOf(int id) const {
+    if (uses_[id].shape != 0) return uses_[id].match.operands;
+    return nodes_[id].operands;
+  }
 
   // A stage has a pass for each domain, the uniform one first. A node waits for the next stage if
   // it needs the whole of an array from this one. A uniform pass goes breadth first, which gives
   // the processor other work while one result is on its way through memory.
   void Schedule() {
     for (int id = static_cast<int>(nodes_.size()) - 1; id >= 0; --id) {
-      if (!uses_[id].needed) continue;
+      if (!IsNeeded(id)) continue;
       order_.push_back(id);
-      for (const int operand : nodes_[id].operands) Need(operand);
+      for (const int operand : nodes_[id].operands) AddReader(operand);
     }
     std::reverse(order_.begin(), order_.end());
     for (const int id : order_) {
@@ -138,6 +163,54 @@ class RoutineCompiler {
 
   std::pair<int, Domain> PassKey(int id) const { return {uses_[id].stage, nodes_[id].domain}; }
 
+  void JoinShapes() {
+    for (int shape = kFirstJoined; shape < kShapes; ++shape) {
+      const Shape& tree = shapes::kJoined[shape - kFirstJoined];
+      for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
+        if (nodes_[*id].domain == Domain::kUniform || uses_[*id].covered) continue;
+        std::optional<ShapeMatch> match = MatchShape(tree, nodes_, *id);
+        if (match && CanJoin(*match) && !ForcesCopy(*match)) Join(shape, *std::move(match));
+      }
+    }
+    // So go the broadcasts of numbers that only shapes read.
+    std::erase_if(order_, [&](int id) { return !IsNeeded(id); });
+  }
+
+  // Whether they are all in one pass, and only the last is read by anything else.
+  bool CanJoin(const ShapeMatch& match) const {
+    const int root = match.covered.back();
+    return std::ranges::all_of(match.covered, [&](int id) {
+      int64_t readers = 0;
+      for (const int other : match.covered)
+        readers += std::ranges::count(nodes_[other].operands, id);
+      const bool hidden =
+          readers == uses_[id].readers && std::ranges::count(match.operands, id) == 0;
+      return IsOwn(id) && !uses_[id].covered && PassKey(id) == PassKey(root) &&
+             (id == root || hidden);
+    });
+  }
+
+  // Whether it would put off reading a variable until after that one's new value is computed.
+  bool ForcesCopy(const ShapeMatch& match) const {
+    return std::ranges::any_of(match.operands, [&](int operand) {
+      const int value = operand >= 0 ? uses_[operand].next_value : -1;
+      return value > match.covered.front() && value < match.covered.back();
+    });
+  }
+
+  void Join(int shape, ShapeMatch match) {
+    const int root = match.covered.back();
+    for (const int id : match.covered) {
+      uses_[id].covered = true;
+      for (const int operand : nodes_[id].operands) AddReader(operand, -1);
+      if (id != root)
+        routine_.cost_ns += CostWithinShape(nodes_[id].op, graph_.lanes(nodes_[id].domain));
+    }
+    for (const int operand : match.operands) AddReader(operand);
+    uses_[root].shape = shape;
+    uses_[root].match = std::move(match);
+  }
+
   void FindUses() {
     for (int position = 0; position < std::ssize(order_); ++position) {
       const int id = order_[position];
@@ -146,7 +219,7 @@ class RoutineCompiler {
       const int pass = static_cast<int>(routine_.passes.size()) - 1;
       uses_[id].pass = pass;
       uses_[id].position = position;
-      for (const int operand : nodes_[id].operands) {
+      for (const int operand : OperandsOf(id)) {
         if (operand < 0) continue;
         uses_[operand].last_position = position;
         uses_[operand].last_pass = pass;
@@ -159,7 +232,7 @@ class RoutineCompiler {
   bool StoreDirectly(const Store& store) {
     Use& value = uses_[store.node];
     const Use& old = uses_[store.variable.node];
-    if (!value.needed || value.place || old.last_position > value.position ||
+    if (!IsNeeded(store.node) || value.place || old.last_position > value.position ||
         old.last_pass_across >= value.pass)
       return false;
     value.place = Place{store.variable.at, store.variable.lanes};
@@ -167,7 +240,7 @@ class RoutineCompiler {
   }
 
   Place PlaceOf(int id) {
-    if (uses_[id].needed) return *uses_[id].place;
+    if (IsNeeded(id)) return *uses_[id].place;
     return {memory_.Home(id), memory_.LanesOf(nodes_[id])};
   }
 
@@ -186,11 +259,12 @@ class RoutineCompiler {
     for (; !held_.empty() && held_.begin()->first.first < use.pass; held_.erase(held_.begin()))
       memory_.Give(held_.begin()->second);
 
-    Instruction instruction{.op = node.op};
+    const int shape = use.shape != 0 ? use.shape : static_cast<int>(node.op);
+    Instruction instruction{.op = node.op, .shape = static_cast<uint8_t>(shape)};
     if (node.op == Op::kCurve) instruction.at[2] = node.at;
     std::set<int> spent;
-    for (size_t i = 0; i < node.operands.size(); ++i) {
-      const int operand = node.operands[i];
+    for (size_t i = 0; i < OperandsOf(id).size(); ++i) {
+      const int operand = OperandsOf(id)[i];
       if (operand < 0) continue;
       Point(instruction, 1 + i, operand);
       if (uses_[operand].last_position == position) spent.insert(operand);
@@ -250,9 +324,9 @@ void UseOneOp(Routine& routine, uint32_t constants) {
   for (Pass& pass : routine.passes) {
     if (pass.lanes > 1) continue;
     for (Instruction& instruction : pass.instructions) {
-      const auto [out, a, b, c] = instruction.at;
-      const auto become = [&, to = out](uint32_t x, uint32_t y, uint32_t z) {
-        instruction = {.op = Op::kMultiplyAdd, .at = {to, x, y, z}};
+      const uint32_t a = instruction.at[1], b = instruction.at[2];
+      const auto become = [&](uint32_t x, uint32_t y, uint32_t z) {
+        instruction = {.op = Op::kMultiplyAdd, .at = {instruction.at[0], x, y, z}};
       };
       if (instruction.op == Op::kAdd) become(a, one, b);
       if (instruction.op == Op::kSubtract) become(b, minus_one, a);

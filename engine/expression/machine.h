@@ -40,7 +40,7 @@ class Machine {
   std::vector<Line> memory_;
 };
 
-// Rounds each to a float. They are within a float's range.
-void Narrow(std::span<const double> numbers, float* to);
+// Rounds each to a float. They are within a float's range. One number fills all of `to`.
+void Narrow(std::span<const double> numbers, std::span<float> to);
 
 }  // namespace temblor::expression

@@ -68,18 +68,21 @@ constexpr bool ReadsAcross(Op op) { return op == Op::kGather || op == Op::kSum; 
 inline constexpr uint32_t kWidestVector = 8;
 // A pass takes this many lanes through all its instructions before the next, so that what lies
 // between them stays in the first-level cache however many copies there are.
-inline constexpr uint32_t kTileLanes = 128;
+inline constexpr uint32_t kTileLanes = 256;
 
 constexpr uint32_t PaddedLanes(uint32_t lanes) {
   return (lanes + kWidestVector - 1) / kWidestVector * kWidestVector;
 }
 
+inline constexpr size_t kMostOperands = 8;
+
 struct Instruction {
   Op op = Op::kCopy;
+  uint8_t shape = 0;  // In a tiled pass, what a vector op runs: see shapes.h.
   // A bit for each of `at` that has all the lanes, and so moves on from tile to tile.
-  uint8_t moving = 0;
-  uint16_t run = 1;              // In a uniform pass: how many from here on have this vector op.
-  std::array<uint32_t, 4> at{};  // The result, and then the operands.
+  uint16_t moving = 0;
+  uint16_t run = 1;  // In a uniform pass: how many from here on have this vector op.
+  std::array<uint32_t, 1 + kMostOperands> at{};  // The result, and then the operands.
 };
 
 // Instructions over one number of lanes, which need no lane of one another's but their own.

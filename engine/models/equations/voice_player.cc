@@ -40,13 +40,6 @@ int OwnersIn(const System& system, VoiceKind kind) {
   return any ? static_cast<int>(system.voices.size()) * system.copies : 0;
 }
 
-void CopyLanes(const expression::Machine& machine, const Variable& variable, int copies,
-               float* to) {
-  const std::span<const double> lanes = machine[variable];
-  if (lanes.size() > 1) return expression::Narrow(lanes, to);
-  std::fill_n(to, copies, static_cast<float>(lanes[0]));
-}
-
 }  // namespace
 
 VoicePlayer::VoicePlayer(const Plan& plan)
@@ -171,15 +164,18 @@ Location VoicePlayer::LocationOf(int voice, int copy, const expression::Machine&
 void VoicePlayer::PlaceSines(int voice, const expression::Machine& machine, size_t& first,
                              Placement& placement) {
   const VoicePlan& plan = plan_.voices[voice];
+  const auto place = [&](const Variable& variable, PaddedVector<float>& to) {
+    expression::Narrow(machine[variable], std::span(&to[first], copies_));
+  };
   for (const VoicePlan::Partial& partial : plan.partials) {
-    CopyLanes(machine, partial.hz, copies_, &hz_[first]);
-    CopyLanes(machine, partial.level, copies_, &placement.level[first]);
-    CopyLanes(machine, plan.position, copies_, &placement.position[first]);
-    CopyLanes(machine, plan.sigma, copies_, &placement.sigma[first]);
+    place(partial.hz, hz_);
+    place(partial.level, placement.level);
+    place(plan.position, placement.position);
+    place(plan.sigma, placement.sigma);
     if (plan_.in_3d) {
-      CopyLanes(machine, plan.elevation, copies_, &placement.elevation[first]);
-      CopyLanes(machine, plan.spread, copies_, &placement.spread[first]);
-      CopyLanes(machine, plan.distance, copies_, &placement.distance[first]);
+      place(plan.elevation, placement.elevation);
+      place(plan.spread, placement.spread);
+      place(plan.distance, placement.distance);
     }
     first += copies_;
   }

@@ -39,7 +39,7 @@ Plan Silenced(Plan plan) {
     for (expression::Instruction& instruction : pass.instructions) {
       if (instruction.op != expression::Op::kRandom) continue;
       instruction = {.op = expression::Op::kCopy,
-                     .moving = static_cast<uint8_t>(instruction.moving & 1),
+                     .moving = static_cast<uint16_t>(instruction.moving & 1),
                      .at = {instruction.at[0], quarters, quarters, quarters}};
     }
   }

@@ -39,7 +39,7 @@ class VoicePlanner {
 
     const Term level = PlanPlacement();
     if (!partials.empty()) PlanPartials(partials, level);
-    if (partials.empty()) plan_.level = Result(level);
+    if (partials.empty()) plan_.level = Result(Faded(level));
     for (const VoiceKey key : {kAttack, kOffset, kLength, kSpeed, kFade}) {
       if (voice_.keys[key])
         plan_.keys[key] = Result(Held(NameOf(key), keys_[key], -kLargestKey, kLargestKey));
@@ -108,23 +108,26 @@ class VoicePlanner {
   }
 
   void PlanFade() {
-    const Variable fade = planner_.Keep(KeptName("fade"), graph_.each_copy(), 0, kFadeTicks);
-    const Term before = graph_.Read(fade);
+    fade_ = planner_.Keep(KeptName("fade"), graph_.each_copy(), 0, kFadeTicks);
+    sounding_ = graph_.Read(fade_);
     stopped_ = Select(graph_.Read(planner_.plan.resting), 1, bad_key_);
-    const Term now = Clamp(before + Select(stopped_, -1, 1), 0, kFadeTicks);
-    graph_.Assign(fade, now, stores_);
-    sounding_ = before;
-    const Term share = now / kFadeTicks;
-    gain_ = share * share * MultiplyAdd(share, -2, 3);
     share_ = 1 - Apply(expression::Op::kExp, {(-1.0 / kTickRate) / Max(Abs(keys_[kGlide]), 1e-9)});
   }
 
+  // Call once. After the glides, which read the old fade, the new one need not be copied.
+  Term Faded(Term level) {
+    if (voice_.struck()) return level;
+    const Term now = Clamp(sounding_ + Select(stopped_, -1, 1), 0, kFadeTicks);
+    graph_.Assign(fade_, now, stores_);
+    const Term share = now / kFadeTicks;
+    return level * (share * share * MultiplyAdd(share, -2, 3));
+  }
+
   // A variable that follows `target` by move(before, gap), but stands still while the voice fades
-  // out, and jumps while it is silent.
+  // out, and jumps while it is silent. The target is within the range.
   template <typename Move>
   Term Follow(string_view name, Term target, double min, double max, Move move) {
-    if (voice_.struck() || target.constant()) return Clamp(target, min, max);
-    target = Clamp(target, min, max);
+    if (voice_.struck()) return target;
     const Variable variable =
         planner_.Keep(KeptName(name), graph_.each_copy(), std::min(min, 0.0), max);
     const Term before = graph_.Read(variable);
@@ -134,12 +137,15 @@ class VoicePlanner {
   }
 
   Term Held(string_view name, Term target, double min, double max) {
-    return Follow(name, target, min, max, [](Term /*before*/, Term to) { return to; });
+    if (target.constant()) return Clamp(target, min, max);
+    return Follow(name, Clamp(target, min, max), min, max,
+                  [](Term /*before*/, Term to) { return to; });
   }
 
   // It arrives in the end, so that a level of 0 is silent and costs nothing.
   Term Glided(string_view name, Term target, double min, double max) {
-    return Follow(name, target, min, max, [&](Term before, Term to) {
+    if (target.constant()) return Clamp(target, min, max);
+    return Follow(name, Clamp(target, min, max), min, max, [&](Term before, Term to) {
       const Term gap = to - before;
       const Term nearer = MultiplyAdd(gap, Min(share_, 1 - 1e-9), before);
       return Select(Less(Abs(gap), 1e-12), to, nearer);
@@ -185,15 +191,14 @@ class VoicePlanner {
                             : graph_.Constant(0));
   }
 
-  // Gives the level.
+  // Gives the level, before any fade.
   Term PlanPlacement() {
     plan_.position = Result(GlidedRound("angle", keys_[kAngle] / 360));
     if (planner_.plan.in_3d) PlanIn3d();
     const Term heard = planner_.plan.in_3d ? keys_[kLevel] : keys_[kLevel] / PlanOnRing();
     // A wave's signal may be far from ±1, and it has a limiter of its own.
     const double loudest = voice_.kind == VoiceKind::kWave ? kLargestNumber : 1;
-    const Term level = Glided("level", heard, -loudest, loudest);
-    return voice_.struck() ? level : level * gain_;
+    return Glided("level", heard, -loudest, loudest);
   }
 
   Term Pitch() {
@@ -210,6 +215,7 @@ class VoicePlanner {
                              : Glided(absl::StrCat(what, plan_.partials.size()), term, -1000, 1000);
     };
     const Term pitch = Glided("hz", Pitch(), -kHighestHz, kHighestHz);
+    level = Faded(level);
     for (const PartialTerms& partial : partials) {
       const Term hz = pitch * factor("ratio ", partial.ratio);
       Term amplitude = level * factor("level ", partial.level);
@@ -233,9 +239,9 @@ class VoicePlanner {
   expression::Graph& graph_;
   std::array<Term, kVoiceKeys> keys_;
   Term bad_key_;
+  Variable fade_;
   Term stopped_;
   Term sounding_;
-  Term gain_;
   Term share_;  // Of the way to its target that a value glides in a tick.
   Stores stores_;
   VoicePlan plan_;

@@ -162,7 +162,7 @@ TEST(CompilerTest, GivesTheBitsOfAPlainWalkOfTheTree) {
   int moving = 0;
   for (int seed = 0; seed < 300; ++seed) {
     const InstructionSetChoice choice(sets[seed / 5 % sets.size()]);
-    World world{.n = std::array{1, 2, 5, 17, 131}[seed % 5],
+    World world{.n = std::array{1, 2, 5, 17, 259}[seed % 5],
                 .ends = std::array{"ring", "fixed", "free"}[seed % 3],
                 .a = 0.75};
     world.links = {{0, world.n - 1, 0.5}, {world.n / 2, 0}, {world.n - 1, world.n / 3, -2}};
