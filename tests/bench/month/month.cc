@@ -4,6 +4,7 @@
 //   month_bench play FILE      Makes the log, in some minutes.
 //   month_bench seek FILE      Times seeking in it.
 //   month_bench scenes         Logs ten minutes of each built-in scene, and times seeking in that.
+//   month_bench scene FILE     The same for the scene in a file.
 #include <cstring>
 #include <fstream>
 #include <iostream>
@@ -12,6 +13,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "engine/core/names.h"
 #include "engine/math/random.h"
 #include "engine/scene/built_in.h"
@@ -226,16 +228,23 @@ double LogUndisturbed(const std::string& scene, Ticks length, const std::filesys
   return std::filesystem::file_size(file) / 1e6;
 }
 
-void CompareScenes() {
+void MeasureScene(const std::string& name, const std::string& text_or_name) {
   constexpr Ticks kLength = minutes(10);
   const test::TemporaryFolder folder;
-  for (const std::string& name : NamesOf(BuiltInScenes())) {
-    const double megabytes = LogUndisturbed(name, kLength, folder / name) -
-                             LogUndisturbed(name, Ticks(0), folder / (name + "-empty"));
-    std::cout << absl::StrFormat("%-18s %4.0f MB a day; ", name, megabytes * (kDay / kLength));
-    Random random(1);
-    TimeSeeks(folder / name, kLength, random);
-  }
+  const double megabytes = LogUndisturbed(text_or_name, kLength, folder / "played") -
+                           LogUndisturbed(text_or_name, Ticks(0), folder / "empty");
+  std::cout << absl::StrFormat("%-18s %4.0f MB a day; ", name, megabytes * (kDay / kLength));
+  Random random(1);
+  TimeSeeks(folder / "played", kLength, random);
+}
+
+void MeasureBuiltInScenes() {
+  for (const std::string& name : NamesOf(BuiltInScenes())) MeasureScene(name, name);
+}
+
+void MeasureSceneFile(const std::filesystem::path& file) {
+  constexpr size_t kMostBytes = 1 << 20;
+  MeasureScene(file.stem(), Must(ReadFile(file, kMostBytes)));
 }
 
 }  // namespace
@@ -248,9 +257,11 @@ int main(int argc, char** argv) try {
   } else if (argc == 3 && what == "seek") {
     temblor::server::Seek(argv[2]);
   } else if (argc == 2 && what == "scenes") {
-    temblor::server::CompareScenes();
+    temblor::server::MeasureBuiltInScenes();
+  } else if (argc == 3 && what == "scene") {
+    temblor::server::MeasureSceneFile(argv[2]);
   } else {
-    throw std::runtime_error("usage: month_bench play FILE | seek FILE | scenes");
+    throw std::runtime_error("usage: month_bench play FILE | seek FILE | scenes | scene FILE");
   }
 } catch (const std::exception& error) {
   std::cerr << error.what() << "\n";
