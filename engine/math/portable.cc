@@ -10,12 +10,13 @@ namespace temblor::portable {
 namespace {
 
 // sin(r + π·half_turns), where `rounded` is half_turns + kRounder.
-double SineNearZero(double r, double rounded) {
+inline double SineNearZero(double r, double rounded) {
   const double r2 = r * r;
   const double r4 = r2 * r2;
   // Two chains, of the odd and the even powers, take half as long as one.
   double odd = kSineSeries[0];
   double even = kSineSeries[1];
+#pragma GCC unroll 4
   for (size_t i = 2; i < kSineSeries.size(); i += 2) {
     odd = odd * r4 + kSineSeries[i];
     even = even * r4 + kSineSeries[i + 1];
@@ -26,12 +27,18 @@ double SineNearZero(double r, double rounded) {
 }
 
 double LessHalfTurns(double radians, double half_turns) {
+#pragma GCC unroll 3
   for (const double part : kPiParts) radians -= half_turns * part;
   return radians;
 }
 
 // Past this a number has no fraction left to speak of, and the reductions below would overflow.
 double Tame(double x) { return std::abs(x) < 0x1p40 ? x : 0; }
+
+// For a normal result.
+double PowerOfTwo(int exponent) {
+  return std::bit_cast<double>(static_cast<uint64_t>(exponent + 1023) << 52);
+}
 
 }  // namespace
 
@@ -78,8 +85,9 @@ double Exp(double x) {
   const double octaves = (x * std::numbers::log2e + kRounder) - kRounder;
   const double r = (x - octaves * kLn2High) - octaves * kLn2Low;
   double sum = 1;
+#pragma GCC unroll 13
   for (int n = 13; n > 0; --n) sum = 1 + sum * (r / n);
-  return std::ldexp(sum, static_cast<int>(octaves));
+  return sum * PowerOfTwo(static_cast<int>(octaves));
 }
 
 double Log(double x) {
@@ -92,6 +100,7 @@ double Log(double x) {
   // ln m = 2·artanh(z).
   const double z = (mantissa - 1) / (mantissa + 1);
   double sum = 0;
+#pragma GCC unroll 12
   for (int n = 23; n > 0; n -= 2) sum = sum * (z * z) + 1.0 / n;
   return octaves * kLn2High + (2 * z * sum + octaves * kLn2Low);
 }

@@ -1,12 +1,13 @@
 // Every width of vector must give the same bits. So nothing here is fused, and a sum is kept as
 // eight partial sums whatever the width.
-#include "engine/math/series.h"
 #include "engine/models/frenkel-kontorova/chain.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/models/frenkel-kontorova/chain_simd.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#include "engine/math/sine-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace temblor::frenkel_kontorova::HWY_NAMESPACE {
@@ -37,27 +38,6 @@ class Sum {
   Doubles parts_[kPartialSums / kLanes];
 };
 
-// The same steps as portable::Sin.
-HWY_INLINE Doubles Sine(Doubles radians) {
-  using portable::kSineSeries;
-  const hn::RebindToUnsigned<Tag> du;
-  const Doubles rounded = radians * Set(d, std::numbers::inv_pi) + Set(d, portable::kRounder);
-  const Doubles half_turns = rounded - Set(d, portable::kRounder);
-  Doubles r = radians;
-#pragma GCC unroll 3
-  for (const double part : portable::kPiParts) r = r - half_turns * Set(d, part);
-  const Doubles r2 = r * r;
-  const Doubles r4 = r2 * r2;
-  Doubles odd = Set(d, kSineSeries[0]);
-  Doubles even = Set(d, kSineSeries[1]);
-#pragma GCC unroll 4
-  for (size_t i = 2; i < kSineSeries.size(); i += 2) {
-    odd = odd * r4 + Set(d, kSineSeries[i]);
-    even = even * r4 + Set(d, kSineSeries[i + 1]);
-  }
-  return Xor(r + r * r2 * (odd * r2 + even), BitCast(d, hn::ShiftLeft<63>(BitCast(du, rounded))));
-}
-
 // Far below hearing, and far above the slow denormal numbers even when squared.
 HWY_INLINE Doubles Flushed(Doubles x) { return IfThenZeroElse(Abs(x) < Set(d, 1e-60), x); }
 
@@ -74,7 +54,8 @@ void Forces(const Physics& physics, Particles& particles) {
     const Doubles here = LoadU(d, x + i);
     const Doubles ahead = here - LoadU(d, x + i - 1) + a;
     const Doubles behind = IfThenElseZero(index < last, LoadU(d, x + i + 1) - here + a);
-    StoreU(IfThenZeroElse(index > last, behind - ahead - b * Sine(here)), d, force + i);
+    const Doubles sine = portable::HWY_NAMESPACE::Sin(here);
+    StoreU(IfThenZeroElse(index > last, behind - ahead - b * sine), d, force + i);
   }
 }
 
