@@ -11,14 +11,7 @@ namespace temblor {
 namespace {
 
 constexpr int kTaps = RateConverter::kTaps;
-constexpr int kCentreTap = kTaps / 2 - 1;
-constexpr int kFractionBits = StepClock::kFractionBits;
-constexpr uint64_t kOneStep = StepClock::kOneStep;
-constexpr int kKernelBits = 8;  // Enough that interpolating between kernels stays below -100 dB.
-constexpr int kKernels = 1 << kKernelBits;
-constexpr int kBlendBits = kFractionBits - kKernelBits;
-
-using Kernel = std::array<float, kTaps>;
+constexpr int kKernels = 1 << kPolyphaseBits;
 
 double BesselI0(double x) {
   double sum = 1;
@@ -40,8 +33,8 @@ double WindowedSinc(double steps) {
 }
 
 // For evenly spaced moments from one step to the next, both included.
-std::vector<Kernel> MakeKernels() {
-  std::vector<Kernel> kernels(kKernels + 1);
+std::vector<KernelPair> MakeKernels() {
+  std::vector<KernelPair> pairs(kKernels);
   for (int i = 0; i <= kKernels; ++i) {
     std::array<double, kTaps> taps{};
     double sum = 0;
@@ -49,31 +42,13 @@ std::vector<Kernel> MakeKernels() {
       taps[tap] = WindowedSinc(tap - kCentreTap - static_cast<double>(i) / kKernels);
       sum += taps[tap];
     }
-    for (int tap = 0; tap < kTaps; ++tap) kernels[i][tap] = static_cast<float>(taps[tap] / sum);
+    for (int tap = 0; tap < kTaps; ++tap) {
+      const auto weight = static_cast<float>(taps[tap] / sum);
+      if (i < kKernels) pairs[i].early(tap) = weight;
+      if (i > 0) pairs[i - 1].late(tap) = weight;
+    }
   }
-  return kernels;
-}
-
-// Four lanes on every CPU, whatever it could do, because the width decides the order of the sum.
-using Quad = float __attribute__((vector_size(16)));
-
-Quad LoadQuad(const float* from) {
-  Quad quad;
-  std::memcpy(&quad, from, sizeof quad);
-  return quad;
-}
-
-float Convolve(const float* steps, const Kernel& before, const Kernel& after, float blend) {
-  Quad early = {};
-  Quad late = {};
-#pragma GCC unroll 16
-  for (int tap = 0; tap < kTaps; tap += 4) {
-    const Quad four = LoadQuad(steps + tap);
-    early += four * LoadQuad(&before[tap]);
-    late += four * LoadQuad(&after[tap]);
-  }
-  const Quad sum = early + (late - early) * blend;
-  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+  return pairs;
 }
 
 }  // namespace
@@ -85,22 +60,9 @@ std::span<float> RateConverter::Open(double rate_hz) {
 }
 
 void RateConverter::Close(float* frames) {
-  static const std::vector<Kernel> kernels = MakeKernels();
-  uint64_t phase = clock_.phase();
-  for (int frame = 0; frame < kFramesPerTick; ++frame) {
-    phase += clock_.stride();
-    const float* window = &steps_[phase / kOneStep];
-    const uint64_t fraction = phase % kOneStep;
-    if (fraction == 0) {
-      frames[frame] = window[kCentreTap];
-      continue;
-    }
-    const uint64_t kernel = fraction >> kBlendBits;
-    const auto rest = static_cast<int64_t>(fraction - (kernel << kBlendBits));
-    const float blend = static_cast<float>(rest) / (int64_t{1} << kBlendBits);
-    frames[frame] = Convolve(window, kernels[kernel], kernels[kernel + 1], blend);
-  }
-  std::memmove(steps_.data(), &steps_[phase / kOneStep], kTaps * sizeof(float));
+  static const std::vector<KernelPair> kernels = MakeKernels();
+  ApplyPolyphase(kernels.data(), steps_.data(), clock_, frames);
+  std::memmove(steps_.data(), &steps_[clock_.steps()], kTaps * sizeof(float));
   clock_.Close();
 }
 

@@ -6,6 +6,7 @@
 
 #include "engine/core/state_archive.h"
 #include "engine/core/time.h"
+#include "engine/signal/polyphase.h"
 #include "engine/signal/step_clock.h"
 
 namespace temblor {
@@ -18,7 +19,7 @@ class RateConverter {
   // Up to this rate, whatever aliases lands above 20 kHz.
   static constexpr double kMaxRateHz = StepClock::kMaxRateHz;
   static constexpr int kMaxStepsPerTick = 57;
-  static constexpr int kTaps = 64;
+  static constexpr int kTaps = kPolyphaseTaps;
 
   // Begins a tick. Gives a zero for each step that the model must take in it, to add its samples
   // to. Until Close, it may be called again for the same tick.

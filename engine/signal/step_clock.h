@@ -19,9 +19,9 @@ class StepClock {
 
   // Runs one tick, and gives its steps.
   int Advance(double rate_hz) {
-    const int steps = Open(rate_hz);
+    const int taken = Open(rate_hz);
     Close();
-    return steps;
+    return taken;
   }
 
   // The two halves of Advance. Between them, the tick starts at phase() and each frame adds
@@ -29,9 +29,10 @@ class StepClock {
   int Open(double rate_hz) {
     const double steps_per_frame = std::clamp(rate_hz, 0.0, kMaxRateHz) / kSampleRate;
     stride_ = static_cast<uint64_t>(std::ceil(steps_per_frame * kOneStep));
-    return static_cast<int>(End() / kOneStep);
+    return steps();
   }
   void Close() { phase_ = End() % kOneStep; }
+  int steps() const { return static_cast<int>(End() / kOneStep); }
   uint64_t phase() const { return phase_; }
   uint64_t stride() const { return stride_; }
 
