@@ -46,7 +46,9 @@ struct Ramp {
   template <typename Sample>
   void Add(std::span<float> sum, Sample sample) const {
     if (silent()) return;
-    ForEach(sum, [&](int i, double gain) { sum[i] += static_cast<float>(gain * sample(i)); });
+    const auto add = [&](int i, double gain) { sum[i] += static_cast<float>(gain * sample(i)); };
+    if (from != to) return ForEach(sum, add);
+    for (int i = 0; i < std::ssize(sum); ++i) add(i, to);
   }
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 
 #include "engine/core/state_archive.h"
 #include "engine/model/sound.h"
@@ -11,8 +12,10 @@ namespace temblor {
 // and glides to a level and a position. A new voice fades in.
 class Outlet {
  public:
-  // Finishes the samples that the model has written to signals.voice(voice), and places them.
-  void Finish(double level, double position, Signals& signals, size_t voice);
+  // Filters and measures the samples that the model has written, with an outlet for each voice.
+  static void RemoveOffsets(std::span<Outlet> outlets, Signals& signals);
+  // Runs one tick of the glide.
+  void Place(double level, double position, Signals& signals, size_t voice);
 
   bool silent() const { return level_ == 0; }
   // The RMS of about the last 30 ms, before the level.
@@ -21,6 +24,9 @@ class Outlet {
   void Transfer(StateArchive& archive);
 
  private:
+  template <size_t kVoices>
+  static void Filter(Outlet* outlets, float* samples);
+
   double offset_ = 0;
   double power_ = 0;
   double level_ = 0;

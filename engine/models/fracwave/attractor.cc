@@ -39,6 +39,23 @@ void Attractor::Step(const Cell& cell) {
   to_ = Scale(x_range_, point_.x);
 }
 
+void Attractor::Render(const Cell& cell, double stride, std::span<double> samples) {
+  double between = between_;
+  double from = from_;
+  double rise = to_ - from_;
+  for (double& sample : samples) {
+    between += stride;
+    if (between >= 1) [[unlikely]] {
+      between -= 1;
+      Step(cell);
+      from = from_;
+      rise = to_ - from_;
+    }
+    sample = from + between * rise;
+  }
+  between_ = between;
+}
+
 double Attractor::Scale(Range range, double value) const {
   const double width = range.high - range.low;
   if (diverges_ || width < kNarrowest) return 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "engine/models/fracwave/cell.h"
 
@@ -17,15 +18,8 @@ class Attractor {
 
   void Step(const Cell& cell);
 
-  // The waveform after another `steps`, at most 1.
-  double Next(const Cell& cell, double steps) {
-    between_ += steps;
-    if (between_ >= 1) {
-      between_ -= 1;
-      Step(cell);
-    }
-    return from_ + between_ * (to_ - from_);
-  }
+  // Writes the waveform, going on by `stride` steps, at most 1, before each sample.
+  void Render(const Cell& cell, double stride, std::span<double> samples);
 
   int64_t steps() const { return steps_; }
   Point point() const { return point_; }

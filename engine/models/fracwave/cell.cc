@@ -132,12 +132,18 @@ bool Cell::StartsLike(const Cell& other) const {
   return map() == other.map() && values[kX0] == other[kX0] && values[kY0] == other[kY0];
 }
 
-void Cell::GlideTo(const Cell& target) {
+bool Cell::GlideTo(const Cell& target) {
+  bool gliding = false;
+  const auto glide = [&](double& value, double to) {
+    value = Glide(value, to);
+    gliding |= value != to;
+  };
   for (const Field field : {kA, kB, kC, kOversampling, kFOsc, kFRef, kAlpha, kRecordingMix}) {
-    values[field] = Glide(values[field], target[field]);
+    glide(values[field], target[field]);
   }
-  for (int tap = 0; tap < kMaxTaps; ++tap) weights[tap] = Glide(weights[tap], target.weights[tap]);
-  speed = Glide(speed, target.speed);
+  for (int tap = 0; tap < kMaxTaps; ++tap) glide(weights[tap], target.weights[tap]);
+  glide(speed, target.speed);
+  return gliding;
 }
 
 void Cell::MoveStart(Point offset) {

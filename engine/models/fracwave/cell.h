@@ -57,7 +57,8 @@ struct Cell {
 
   // Whether this cell can turn into `other` by gliding, without starting again.
   bool StartsLike(const Cell& other) const;
-  void GlideTo(const Cell& target);
+  // Runs one tick, and tells whether there is still some way to go.
+  bool GlideTo(const Cell& target);
   void MoveStart(Point offset);
 
   void Transfer(StateArchive& archive);

@@ -4,6 +4,7 @@
 
 #include "engine/model/model.h"
 #include "engine/models/fracwave/layer.h"
+#include "engine/signal/outlet.h"
 #include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
@@ -53,10 +54,8 @@ double ReadLayerOutput(const Layer& layer, int output) {
       return player.segment() + 1;
     case kSegments:
       return layer.segments();
-    case kProgress:
-      return layer.Progress();
     default:
-      return layer.loudness();
+      return layer.Progress();
   }
 }
 
@@ -99,13 +98,17 @@ class FracWave final : public Model {
     }
     Changed();
     for (const LayerSpec& spec : score_->layers) layers_.emplace_back(*score_, spec, material_);
+    outlets_.resize(layers_.size());
     traced_.Start(0);
   }
 
   void Advance(Host& /*host*/, Sound& sound) override {
     sound.signals.resize(layers_.size());
+    for (size_t i = 0; i < layers_.size(); ++i) layers_[i].Advance(sound.signals.voice(i));
+    Outlet::RemoveOffsets(outlets_, sound.signals);
     for (size_t i = 0; i < layers_.size(); ++i) {
-      layers_[i].Advance(kFullLevel, position_.number, sound.signals, i);
+      const LayerSpec& spec = score_->layers[i];
+      outlets_[i].Place(kFullLevel * spec.gain, position_.number + spec.position, sound.signals, i);
     }
     sound.sigma = spread_.Advance();
     MovePlayhead(kFramesPerTick);
@@ -114,6 +117,8 @@ class FracWave final : public Model {
   void Changed() override {
     material_.cell = CellSpec::OfInstrument(parameters_);
     material_.semitones = transpose_.number;
+    for (Layer& layer : layers_) layer.Changed();
+    traced_.Changed();
   }
 
   int OutputSize(int output) const override {
@@ -123,13 +128,17 @@ class FracWave final : public Model {
   }
 
   double ReadOutput(int output, int index) const override {
-    return output <= kLoudness ? ReadLayerOutput(layers_[index], output)
-                               : ReadPlayerOutput(layers_.front().player(), output, index);
+    if (output == kLoudness) return outlets_[index].loudness();
+    return output < kLoudness ? ReadLayerOutput(layers_[index], output)
+                              : ReadPlayerOutput(layers_.front().player(), output, index);
   }
 
   void Transfer(StateArchive& archive) override {
     if (material_.recording) archive.Field(material_.playhead, 0, material_.recording->length());
-    for (Layer& layer : layers_) layer.Transfer(archive);
+    for (size_t i = 0; i < layers_.size(); ++i) {
+      layers_[i].Transfer(archive);
+      outlets_[i].Transfer(archive);
+    }
     spread_.Transfer(archive);
     if (!material_.antialias) return;
     archive.Addition("low_passed", true, [&](StateArchive& addition) {
@@ -166,6 +175,7 @@ class FracWave final : public Model {
   const std::shared_ptr<const Score> score_;
   Material material_;
   std::vector<Layer> layers_;
+  std::vector<Outlet> outlets_;  // One for each layer.
   Spread spread_;
 
   Player traced_;

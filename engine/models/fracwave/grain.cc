@@ -13,22 +13,11 @@ uint32_t HeadStride(double passes_per_second) {
   return static_cast<uint32_t>(std::min(passes_per_second / kSampleRate, 0.5) * 0x1p32);
 }
 
-// The index in a table of `size` that is nearest to a head: the rounding in Manzolli's Table 1.
-size_t NearestEntry(uint32_t head, size_t size) {
-  const size_t entry = (uint64_t{head} * size + (uint64_t{1} << 31)) >> 32;
-  return entry == size ? 0 : entry;
-}
-
-float Interpolated(std::span<const float> table, uint32_t head) {
-  const uint64_t position = uint64_t{head} * table.size();
-  const size_t entry = position >> 32;
-  const float next = table[entry + 1 == table.size() ? 0 : entry + 1];
-  const float fraction = static_cast<float>(static_cast<uint32_t>(position)) * 0x1p-32F;
-  return table[entry] + fraction * (next - table[entry]);
-}
-
 // A filter with gain would otherwise grow without limit, and one with loss reach the denormals.
 float TableEntry(double value) {
+  if (const double size = std::abs(value); size > 1e-20 && size < 1) [[likely]] {
+    return static_cast<float>(value);
+  }
   return static_cast<float>(portable::FlushTiny(std::clamp(value, -1.0, 1.0)));
 }
 
@@ -56,9 +45,9 @@ void Grain::Fill(const Material& material) {
       position = material.recording->After(position, frames);
     }
   } else {
-    Attractor ahead = attractor_;
-    const double steps = 1 / cell_[kOversampling];
-    for (float& entry : table_) entry = TableEntry(ahead.Next(cell_, steps));
+    std::vector<double> waveform(table_.size());
+    Attractor(attractor_).Render(cell_, 1 / cell_[kOversampling], waveform);
+    std::ranges::transform(waveform, table_.begin(), TableEntry);
   }
   // The averaging filter never loses an offset, and each cell would start with a thump.
   double sum = 0;
@@ -69,61 +58,78 @@ void Grain::Fill(const Material& material) {
   history_ = {};
 }
 
-double Grain::Recorded(const Material& material, uint32_t write_stride) {
+double Grain::Recorded(const Material& material, int entry, uint32_t head, uint32_t stride) {
   const Recording& recording = *material.recording;
   if (!material.antialias) return recording.At(playhead_);
-  if (write_stride == 0 || cell_[kRecordingMix] == 0) {
+  if (stride == 0 || cell_[kRecordingMix] == 0) {
     low_passed_entry_ = -1;
     return 0;
   }
-  const auto entry = static_cast<int>(NearestEntry(write_head_, table_.size()));
   if (std::exchange(low_passed_entry_, entry) != entry) {
     // It is read for the moment at which the head is exactly on the entry, so that it has no
     // jitter.
     const double entry_stride = 0x1p32 / static_cast<double>(table_.size());
-    const auto to_go =
-        static_cast<int32_t>(static_cast<uint32_t>(entry * entry_stride) - write_head_);
-    const double frames_ahead = cell_.speed * to_go / write_stride;
-    const double frames_apart = cell_.speed * std::max(entry_stride / write_stride, 1.0);
+    const auto to_go = static_cast<int32_t>(static_cast<uint32_t>(entry * entry_stride) - head);
+    const double frames_ahead = cell_.speed * to_go / stride;
+    const double frames_apart = cell_.speed * std::max(entry_stride / stride, 1.0);
     low_passed_ = TableEntry(
         recording.LowPassedAt(playhead_ + frames_ahead * recording.stride(), frames_apart));
   }
   return low_passed_;
 }
 
-void Grain::Render(const Material& material, std::span<float> frames) {
-  const uint32_t read_stride = HeadStride(cell_[kFOsc] * cell_.speed);
-  const uint32_t write_stride = HeadStride(cell_[kFRef] * cell_.speed);
-  const double map_stride = std::min(cell_.speed / cell_[kOversampling], 1.0);
+template <int kTaps>
+void Grain::Circulate(const HeadTrack& reading, const HeadTrack* writing, const double* fresh,
+                      std::span<float> frames) {
   const double alpha = cell_[kAlpha];
-  const Recording* recording = material.recording ? &*material.recording : nullptr;
-  int taps = kMaxTaps;
-  while (taps > 0 && cell_.weights[taps - 1] == 0) --taps;
-
-  std::array<float, kHistory + kFramesPerTick> read{};
+  const double kept = 1 - alpha;
+  float* const table = table_.data();
+  std::array<float, kHistory + kFramesPerTick> read;
   std::copy(history_.begin(), history_.end(), read.begin());
-  for (int frame = 0; frame < std::ssize(frames); ++frame) {
+  for (size_t frame = 0; frame < frames.size(); ++frame) {
     // Only what is heard is interpolated, so that the filter alone decides what is lost.
-    frames[frame] = Interpolated(table_, read_head_);
-    read[kHistory + frame] = table_[NearestEntry(read_head_, table_.size())];
-    double average = 0;
-    for (int tap = 0; tap < taps; ++tap) {
+    const float before = table[reading.before[frame]];
+    const float heard = before + reading.fraction[frame] * (table[reading.after[frame]] - before);
+    read[kHistory + frame] = table[reading.nearest[frame]];
+    frames[frame] = heard;
+    if (writing == nullptr) continue;
+    double average = cell_.weights[0] * read[kHistory + frame];
+#pragma GCC unroll 16
+    for (int tap = 1; tap < kTaps; ++tap) {
       average += cell_.weights[tap] * read[kHistory + frame - tap];
     }
-
-    double fresh = attractor_.Next(cell_, map_stride);
-    if (recording != nullptr) {
-      fresh += cell_[kRecordingMix] * (Recorded(material, write_stride) - fresh);
-      playhead_ = recording->After(playhead_, cell_.speed);
-    }
-    if (write_stride != 0) {
-      table_[NearestEntry(write_head_, table_.size())] =
-          TableEntry(alpha * fresh + (1 - alpha) * average);
-    }
-    read_head_ += read_stride;
-    write_head_ += write_stride;
+    table[writing->nearest[frame]] = TableEntry(alpha * fresh[frame] + kept * average);
   }
   std::copy_n(&read[frames.size()], kHistory, history_.begin());
+}
+
+void Grain::Render(const Material& material, std::span<float> frames) {
+  const auto count = static_cast<uint32_t>(frames.size());
+  const uint32_t read_stride = HeadStride(cell_[kFOsc] * cell_.speed);
+  const uint32_t write_stride = HeadStride(cell_[kFRef] * cell_.speed);
+  const HeadTrack reading(read_head_, read_stride, table_.size());
+  const HeadTrack writing(write_head_, write_stride, table_.size());
+
+  std::array<double, kFramesPerTick> fresh;
+  attractor_.Render(cell_, std::min(cell_.speed / cell_[kOversampling], 1.0),
+                    {fresh.data(), count});
+  for (uint32_t frame = 0; material.recording && frame < count; ++frame) {
+    const double recorded = Recorded(material, static_cast<int>(writing.nearest[frame]),
+                                     write_head_ + frame * write_stride, write_stride);
+    fresh[frame] += cell_[kRecordingMix] * (recorded - fresh[frame]);
+    playhead_ = material.recording->After(playhead_, cell_.speed);
+  }
+
+  // A tap of no weight changes no bit, so a few lengths of filter serve for all.
+  int taps = kMaxTaps;
+  while (taps > 0 && cell_.weights[taps - 1] == 0) --taps;
+  const auto circulate = taps <= 2   ? &Grain::Circulate<2>
+                         : taps <= 4 ? &Grain::Circulate<4>
+                         : taps <= 8 ? &Grain::Circulate<8>
+                                     : &Grain::Circulate<kMaxTaps>;
+  (this->*circulate)(reading, write_stride != 0 ? &writing : nullptr, fresh.data(), frames);
+  read_head_ += count * read_stride;
+  write_head_ += count * write_stride;
 }
 
 void Grain::Transfer(StateArchive& archive, const Material& material) {

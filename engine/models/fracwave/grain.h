@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/models/fracwave/attractor.h"
+#include "engine/models/fracwave/head.h"
 #include "engine/models/fracwave/recording.h"
 
 namespace temblor::fracwave {
@@ -30,7 +31,7 @@ class Grain {
   void Start(const Cell& cell, const Material& material);
   // Forgets the cell before.
   void Clear() { table_.clear(); }
-  void GlideTo(const Cell& cell) { cell_.GlideTo(cell); }
+  bool GlideTo(const Cell& cell) { return cell_.GlideTo(cell); }
 
   // At most a tick's frames, within ±1.
   void Render(const Material& material, std::span<float> frames);
@@ -51,8 +52,14 @@ class Grain {
   static constexpr int kHistory = kMaxTaps - 1;
 
   void Fill(const Material& material);
-  // What the recording has for the writing head now, which moves by `write_stride` in a frame.
-  double Recorded(const Material& material, uint32_t write_stride);
+  // What the recording has for the writing head now, which is nearest to `entry` and moves by
+  // `stride` in a frame.
+  double Recorded(const Material& material, int entry, uint32_t head, uint32_t stride);
+  // Reads and writes the table, with the first kTaps of the filter. `fresh` is the new waveform,
+  // and `writing` is null while the table is frozen.
+  template <int kTaps>
+  void Circulate(const HeadTrack& reading, const HeadTrack* writing, const double* fresh,
+                 std::span<float> frames);
 
   Cell cell_;
   Attractor attractor_;

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "engine/models/fracwave/player.h"
-#include "engine/signal/outlet.h"
 
 namespace temblor::fracwave {
 
@@ -16,21 +15,26 @@ class Layer {
   Layer(const Score& score, const LayerSpec& spec, const Material& material)
       : spec_(spec), newer_(score, spec, material), older_(newer_), wait_ms_(spec.start_ms) {}
 
-  void Advance(double level, double position, Signals& signals, size_t voice) {
+  // Writes kFramesPerTick frames.
+  void Advance(float* frames) {
     if (wait_ms_ == 0 && !(endless() && newer_.playing())) StartSegment();
     wait_ms_ = std::max(wait_ms_ - 1, 0);
 
-    const std::span<float> sum(signals.voice(voice), kFramesPerTick);
+    const TickFrames sum(frames, kFramesPerTick);
     std::fill(sum.begin(), sum.end(), 0.0F);
     older_.Play(sum);
     newer_.Play(sum);
-    outlet_.Finish(level * spec_.gain, position + spec_.position, signals, voice);
+  }
+
+  // After the material's cell or transposition has changed.
+  void Changed() {
+    newer_.Changed();
+    older_.Changed();
   }
 
   // Of the latest segment.
   const Player& player() const { return newer_; }
   int segments() const { return static_cast<int>(spec_.segments.size()); }
-  double loudness() const { return outlet_.loudness(); }
 
   // From 0 to 1 through the segments, or through the cells of one that never ends.
   double Progress() const {
@@ -45,7 +49,6 @@ class Layer {
     older_.Transfer(archive);
     archive.Field(next_, 0, segments() - 1);
     archive.Field(wait_ms_, 0);
-    outlet_.Transfer(archive);
   }
 
   // After that, with Material::antialias.
@@ -69,7 +72,6 @@ class Layer {
   Player older_;
   int next_ = 0;
   int wait_ms_;  // Until the next segment.
-  Outlet outlet_;
 };
 
 }  // namespace temblor::fracwave

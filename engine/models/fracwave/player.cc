@@ -15,11 +15,12 @@ void Player::Start(int segment) {
   playing_ = true;
   segment_ = segment;
   elapsed_ms_ = cell_ = cell_ms_ = fade_left_ = 0;
+  wanted_.reset();
   grain_.Clear();
   grain_.Start(WantedCell(), *material_);
 }
 
-void Player::Play(std::span<float> sum) {
+void Player::Play(TickFrames sum) {
   if (!playing_) return;
   FollowStream();
   const Ramp window = {Window(elapsed_ms_), Window(elapsed_ms_ + 1)};
@@ -40,27 +41,29 @@ float Player::TraceFrame() {
   return frame;
 }
 
-Cell Player::WantedCell() const {
-  Cell cell(score_->cells[stream()[cell_]], material_->cell,
-            material_->semitones + spec().semitones);
-  cell.MoveStart(material_->start_offset);
-  return cell;
+const Cell& Player::WantedCell() {
+  if (!wanted_) {
+    wanted_.emplace(score_->cells[stream()[cell_]], material_->cell,
+                    material_->semitones + spec().semitones);
+    wanted_->MoveStart(material_->start_offset);
+    gliding_ = true;
+  }
+  return *wanted_;
 }
 
 void Player::FollowStream() {
-  Cell wanted = WantedCell();
-  const bool ended = cell_ms_ + 0.5 > wanted[kDurationMs];
-  if (fade_left_ == 0 && (ended || !grain_.cell().StartsLike(wanted))) {
+  const bool ended = cell_ms_ + 0.5 > WantedCell()[kDurationMs];
+  if (fade_left_ == 0 && (ended || !grain_.cell().StartsLike(WantedCell()))) {
     if (ended) {
       cell_ = (cell_ + 1) % cells();
-      wanted = WantedCell();
+      wanted_.reset();
     }
     fading_ = grain_;
     fade_left_ = kSpliceTicks;
-    grain_.Start(wanted, *material_);
+    grain_.Start(WantedCell(), *material_);
     cell_ms_ = 0;
   }
-  grain_.GlideTo(wanted);
+  if (gliding_) gliding_ = grain_.GlideTo(WantedCell());
   ++cell_ms_;
 }
 
@@ -71,13 +74,14 @@ double Player::Window(int ms) const {
          segment.ramp_ms;
 }
 
-void Player::Mix(Grain& grain, Ramp gain, std::span<float> sum) const {
+void Player::Mix(Grain& grain, Ramp gain, TickFrames sum) const {
   std::array<float, kFramesPerTick> frames{};
   grain.Render(*material_, frames);
   gain.Add(sum, [&](int i) { return frames[i]; });
 }
 
 void Player::Transfer(StateArchive& archive) {
+  if (archive.loading()) wanted_.reset();
   archive.Field(playing_);
   archive.Field(segment_, 0, static_cast<int>(layer_->segments.size()) - 1);
   if (!playing_) return;

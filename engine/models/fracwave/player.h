@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "engine/models/fracwave/grain.h"
@@ -7,6 +8,8 @@
 #include "engine/signal/glide.h"
 
 namespace temblor::fracwave {
+
+using TickFrames = std::span<float, kFramesPerTick>;
 
 // Plays one segment: the cells of its stream, each spliced to the next, inside its window.
 class Player {
@@ -16,10 +19,12 @@ class Player {
       : score_(&score), layer_(&layer), material_(&material) {}
 
   void Start(int segment);
+  // After the material's cell or transposition has changed.
+  void Changed() { wanted_.reset(); }
   bool playing() const { return playing_; }
 
   // Adds one tick to `sum`.
-  void Play(std::span<float> sum);
+  void Play(TickFrames sum);
   // For a trace, in place of Play: one frame of the stream, with no window and no splices.
   float TraceFrame();
 
@@ -37,10 +42,10 @@ class Player {
   const Segment& spec() const { return layer_->segments[segment_]; }
   const Stream& stream() const { return score_->streams[spec().stream]; }
 
-  Cell WantedCell() const;
+  const Cell& WantedCell();
   void FollowStream();
   double Window(int ms) const;
-  void Mix(Grain& grain, Ramp gain, std::span<float> sum) const;
+  void Mix(Grain& grain, Ramp gain, TickFrames sum) const;
 
   const Score* score_;
   const LayerSpec* layer_;
@@ -55,6 +60,10 @@ class Player {
   Grain fading_;
   int fade_left_ = 0;
   int64_t traced_frames_ = 0;
+
+  // These only save work, and are not state.
+  std::optional<Cell> wanted_;
+  bool gliding_ = true;  // Towards it.
 };
 
 }  // namespace temblor::fracwave

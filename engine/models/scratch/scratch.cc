@@ -85,7 +85,8 @@ class Scratch final : public Model {
     });
     sound.signals.resize(1);
     converter_.Close(sound.signals.voice(0));
-    outlet_.Finish(kFullLevel, settings_.position, sound.signals, 0);
+    Outlet::RemoveOffsets({&outlet_, 1}, sound.signals);
+    outlet_.Place(kFullLevel, settings_.position, sound.signals, 0);
     sound.sigma = spread_.Advance();
   }
 

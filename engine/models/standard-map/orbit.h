@@ -19,6 +19,8 @@ class Orbit {
  public:
   Orbit() = default;
   Orbit(double x, double p) : x_(Wrap(x)), p_(Wrap(p)), sine_(portable::SinPi(x_)) {}
+  // From what its accessors would give.
+  Orbit(double x, double p, double sine) : x_(x), p_(p), sine_(sine) {}
 
   double x() const { return x_; }
   double p() const { return p_; }

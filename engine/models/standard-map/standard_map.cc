@@ -5,6 +5,7 @@
 
 #include "engine/model/model.h"
 #include "engine/models/standard-map/voice.h"
+#include "engine/signal/outlet.h"
 #include "engine/signal/random_start.h"
 #include "engine/signal/spread.h"
 
@@ -33,14 +34,26 @@ class StandardMap final : public Model {
   }
 
   void Advance(Host& /*host*/, Sound& sound) override {
-    while (voices_.size() > wanted_voices_ && voices_.back().outlet().silent()) voices_.pop_back();
+    while (voices_.size() > wanted_voices_ && outlets_.back().silent()) {
+      voices_.pop_back();
+      outlets_.pop_back();
+    }
     rate_hz_ = Glide(rate_hz_, wanted_rate_hz_);
     shaper_.Advance();
     sound.sigma = spread_.Advance();
     sound.signals.resize(voices_.size());
+
+    paths_.clear();
+    for (Voice& voice : voices_) voice.BeginTick(rate_hz_, paths_);
+    TracePaths(paths_);
+    for (size_t i = 0; i < voices_.size(); ++i) voices_[i].EndTick(shaper_, sound.signals.voice(i));
+
+    Outlet::RemoveOffsets(outlets_, sound.signals);
     const double gain = kFullLevel / std::sqrt(static_cast<double>(wanted_voices_));
     for (size_t i = 0; i < voices_.size(); ++i) {
-      voices_[i].Advance(shaper_, rate_hz_, i < wanted_voices_ ? gain : 0, sound.signals, i);
+      const VoiceSettings& settings = voices_[i].settings();
+      outlets_[i].Place((i < wanted_voices_ ? gain : 0) * settings.level, settings.position,
+                        sound.signals, i);
     }
   }
 
@@ -79,7 +92,7 @@ class StandardMap final : public Model {
       case kValue:
         return shaper_.Exact(voice.orbit());
       case kLoudness:
-        return voice.outlet().loudness();
+        return outlets_[index].loudness();
       default:
         return voice.turned() ? 1 : 0;
     }
@@ -92,7 +105,10 @@ class StandardMap final : public Model {
     auto count = static_cast<uint32_t>(voices_.size());  // With those still fading out.
     archive.Field(count, wanted_voices_, kMaxVoices);
     AddVoices(count);
-    for (Voice& voice : voices_) voice.Transfer(archive);
+    for (size_t i = 0; i < voices_.size(); ++i) {
+      voices_[i].Transfer(archive);
+      outlets_[i].Transfer(archive);
+    }
   }
 
   std::vector<std::string> TraceColumns() const override {
@@ -121,6 +137,7 @@ class StandardMap final : public Model {
   void AddVoices(size_t count) {
     while (voices_.size() < count) {
       voices_.emplace_back(VoiceSettings(controls_, static_cast<int>(voices_.size())), rate_hz_);
+      outlets_.emplace_back();
     }
   }
 
@@ -132,6 +149,8 @@ class StandardMap final : public Model {
   double rate_hz_;
   Spread spread_;
   std::vector<Voice> voices_;
+  std::vector<Outlet> outlets_;  // One for each voice.
+  std::vector<Path*> paths_;     // Of the present tick.
 };
 
 absl::Status Prepare(const ModelSource& source, ModelInfo& own) {

@@ -1,6 +1,5 @@
 #include "engine/models/standard-map/voice.h"
 
-#include <array>
 #include <utility>
 
 namespace temblor::standard_map {
@@ -34,8 +33,7 @@ void Voice::Jump(const Orbit& orbit) {
   jumping_ = true;
 }
 
-void Voice::Advance(const Shaper& shaper, double rate_hz, double gain, Signals& signals,
-                    size_t index) {
+void Voice::BeginTick(double rate_hz, std::vector<Path*>& paths) {
   if (jumping_ && fade_left_ == 0) {
     fading_ = std::exchange(orbit_, next_);
     fade_left_ = kJumpTicks;
@@ -43,15 +41,29 @@ void Voice::Advance(const Shaper& shaper, double rate_hz, double gain, Signals& 
   }
   FollowFrequency(rate_hz);
 
-  const std::span<float> steps = converter_.Open(rate_hz);
+  steps_ = converter_.Open(rate_hz);
+  paths.push_back(Plan(path_, orbit_));
+  if (fade_left_ > 0) paths.push_back(Plan(fading_path_, fading_));
+}
+
+Path* Voice::Plan(Path& path, const Orbit& start) const {
+  path.start = start;
+  path.k = settings_.k;
+  path.steps = steps_.size();
+  return &path;
+}
+
+void Voice::EndTick(const Shaper& shaper, float* frames) {
   Ramp fade = {0, 0};
   if (fade_left_ > 0) {
     fade = FadeOut(fade_left_--, kJumpTicks);
-    Play(fading_, shaper, fade, steps);
+    shaper.Add(fading_path_.points, fade, steps_);
+    fading_ = fading_path_.end();
   }
-  turned_ = Play(orbit_, shaper, fade.Complement(), steps);
-  converter_.Close(signals.voice(index));
-  outlet_.Finish(gain * settings_.level, settings_.position, signals, index);
+  shaper.Add(path_.points, fade.Complement(), steps_);
+  orbit_ = path_.end();
+  turned_ = path_.turned;
+  converter_.Close(frames);
 }
 
 void Voice::FollowFrequency(double rate_hz) {
@@ -66,21 +78,6 @@ void Voice::ReturnToOrbit() {
   const Orbit start = settings_.StartWith(start_p_);
   orbit_.MatchEnergy(start, settings_.k);
   if (jumping_) next_ = start;
-}
-
-bool Voice::Play(Orbit& orbit, const Shaper& shaper, Ramp gain, std::span<float> sum) const {
-  std::array<Orbit, RateConverter::kMaxStepsPerTick> points;
-  Orbit point = orbit;
-  bool turned = false;
-  for (size_t i = 0; i < sum.size(); ++i) {
-    const bool was_below = point.sine() < 0;
-    point.Step(settings_.k);
-    turned |= was_below && point.sine() >= 0;
-    points[i] = point;
-  }
-  orbit = point;
-  shaper.Add(points, gain, sum);
-  return turned;
 }
 
 Orbit Voice::OrbitAfter(int steps) const {
@@ -100,7 +97,6 @@ void Voice::Transfer(StateArchive& archive) {
   next_.Transfer(archive);
   archive.Field(jumping_);
   converter_.Transfer(archive);
-  outlet_.Transfer(archive);
 }
 
 }  // namespace temblor::standard_map

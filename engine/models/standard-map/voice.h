@@ -1,10 +1,11 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
+#include "engine/models/standard-map/path.h"
 #include "engine/models/standard-map/settings.h"
 #include "engine/models/standard-map/shaper.h"
-#include "engine/signal/outlet.h"
 #include "engine/signal/rate_converter.h"
 
 namespace temblor::standard_map {
@@ -22,14 +23,16 @@ class Voice {
   void Restart() { Jump(settings_.StartWith(start_p_)); }
   void SkipAhead(Random& random) { orbit_.SkipAhead(settings_.k, random); }
 
-  // Writes one tick to signals.voice(index).
-  void Advance(const Shaper& shaper, double rate_hz, double gain, Signals& signals, size_t index);
+  // Begins a tick, and adds the paths that must be traced before it ends.
+  void BeginTick(double rate_hz, std::vector<Path*>& paths);
+  // Writes kFramesPerTick frames.
+  void EndTick(const Shaper& shaper, float* frames);
   void Step() { orbit_.Step(settings_.k); }
 
+  const VoiceSettings& settings() const { return settings_; }
   const Orbit& orbit() const { return orbit_; }
   Orbit OrbitAfter(int steps) const;
   bool turned() const { return turned_; }  // Began a cycle in the last tick.
-  const Outlet& outlet() const { return outlet_; }
 
   void Transfer(StateArchive& archive);
 
@@ -37,8 +40,7 @@ class Voice {
   void FollowFrequency(double rate_hz);
   // Takes the speed that the voice would have here, had it started with its present settings.
   void ReturnToOrbit();
-  // Steps `orbit` once for each sample of `sum` and adds its sound. Tells whether it began a cycle.
-  bool Play(Orbit& orbit, const Shaper& shaper, Ramp gain, std::span<float> sum) const;
+  Path* Plan(Path& path, const Orbit& start) const;
 
   VoiceSettings settings_;
   bool follows_frequency_;  // Rather than p0: whichever changed last.
@@ -53,7 +55,11 @@ class Voice {
   bool jumping_ = false;
 
   RateConverter converter_;
-  Outlet outlet_;
+
+  // Of the present tick.
+  std::span<float> steps_;
+  Path path_;
+  Path fading_path_;
 };
 
 }  // namespace temblor::standard_map

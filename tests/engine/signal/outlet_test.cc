@@ -1,8 +1,11 @@
 #include "engine/signal/outlet.h"
 
 #include <algorithm>
+#include <vector>
 
 #include <gtest/gtest.h>
+
+#include "engine/math/random.h"
 
 namespace temblor {
 namespace {
@@ -14,7 +17,8 @@ class OutletTest : public testing::Test {
     signals_.resize(1);
     for (int tick = 0; tick < ticks; ++tick) {
       for (int i = 0; i < kFramesPerTick; ++i) signals_.samples[i] = offset + 0.25F - i % 2 * 0.5F;
-      outlet_.Finish(level, position, signals_, 0);
+      Outlet::RemoveOffsets({&outlet_, 1}, signals_);
+      outlet_.Place(level, position, signals_, 0);
     }
   }
 
@@ -42,6 +46,29 @@ TEST_F(OutletTest, TravelsTheShorterWayRound) {
   EXPECT_FLOAT_EQ(signals_.placement.position[0], 0.095F);
   Play(200, 1, 0.9);
   EXPECT_FLOAT_EQ(signals_.placement.position[0], 0.9F);
+}
+
+TEST(Outlet, GivesAVoiceAmongOthersTheBitsThatItHasAlone) {
+  Random random(1);
+  for (size_t voices = 2; voices <= 8; ++voices) {
+    std::vector<Outlet> together(voices);
+    std::vector<Outlet> alone(voices);
+    Signals all;
+    all.resize(voices);
+    Signals one;
+    one.resize(1);
+    for (int tick = 0; tick < 3; ++tick) {
+      for (float& sample : all.samples) sample = static_cast<float>(random.Unit());
+      Signals given = all;
+      Outlet::RemoveOffsets(together, all);
+      for (size_t voice = 0; voice < voices; ++voice) {
+        std::copy_n(given.voice(voice), kFramesPerTick, one.voice(0));
+        Outlet::RemoveOffsets({&alone[voice], 1}, one);
+        ASSERT_TRUE(std::equal(one.samples.begin(), one.samples.end(), all.voice(voice)));
+        ASSERT_EQ(together[voice].loudness(), alone[voice].loudness());
+      }
+    }
+  }
 }
 
 }  // namespace
