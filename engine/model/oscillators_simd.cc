@@ -9,7 +9,9 @@ HWY_BEFORE_NAMESPACE();
 namespace temblor::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void AdvancePhases(const PaddedVector<float>& hz, uint32_t* phase, int32_t* step, Phases& out) {
+// Writes blocks of kMaxLanes to `out` from `first`, with `gap` blocks between them.
+void AdvancePhases(const PaddedVector<float>& hz, uint32_t* phase, int32_t* step, Phases& out,
+                   size_t first, size_t gap) {
   // Just under half the rate, where a step would overflow. Voices are silent long before.
   constexpr float kHighestHz = 23900;
   constexpr float kStepPerHz = 0x1p32F / kSampleRate;
@@ -18,15 +20,20 @@ void AdvancePhases(const PaddedVector<float>& hz, uint32_t* phase, int32_t* step
   const hn::RebindToSigned<decltype(df)> di;
   const hn::RebindToUnsigned<decltype(df)> du;
 
-  for (size_t i = 0; i < hz.size(); i += Lanes(df)) {
-    const auto heard = Clamp(LoadU(df, hz.data() + i), Set(df, -kHighestHz), Set(df, kHighestHz));
+  const float* const wanted = hz.data();
+  uint32_t* const starts = out.start.data();
+  int32_t* const steps = out.step.data();
+  int32_t* const bends = out.bend.data();
+  for (size_t i = 0, count = hz.size(); i < count; i += Lanes(df)) {
+    const size_t slot = first + i + i / kMaxLanes * kMaxLanes * gap;
+    const auto heard = Clamp(LoadU(df, wanted + i), Set(df, -kHighestHz), Set(df, kHighestHz));
     const auto to = heard * Set(df, kStepPerHz);
     const auto from = LoadU(di, step + i);
     const auto bend = ConvertTo(di, (to - ConvertTo(df, from)) * Set(df, 1.0F / kFramesPerTick));
     const auto start = LoadU(du, phase + i);
-    StoreU(start, du, out.start.data() + i);
-    StoreU(from, di, out.step.data() + i);
-    StoreU(bend, di, out.bend.data() + i);
+    StoreU(start, du, starts + slot);
+    StoreU(from, di, steps + slot);
+    StoreU(bend, di, bends + slot);
     StoreU(start + BitCast(du, from) * Set(du, kFramesPerTick) +
                BitCast(du, bend) * Set(du, kBendsPerTick),
            du, phase + i);
@@ -52,7 +59,12 @@ void Oscillators::Advance(const PaddedVector<float>& hz, Phases& phases) {
   phases.start.resize(size());
   phases.step.resize(size());
   phases.bend.resize(size());
-  HWY_DYNAMIC_DISPATCH(AdvancePhases)(hz, phase_.data(), step_.data(), phases);
+  HWY_DYNAMIC_DISPATCH(AdvancePhases)(hz, phase_.data(), step_.data(), phases, 0, 0);
+}
+
+void Oscillators::AdvanceInterleaved(const PaddedVector<float>& hz, size_t first, Phases& phases) {
+  resize(hz.size());
+  HWY_DYNAMIC_DISPATCH(AdvancePhases)(hz, phase_.data(), step_.data(), phases, first, 1);
 }
 
 void Oscillators::Transfer(StateArchive& archive) {

@@ -55,9 +55,7 @@ class Lattice final : public Model {
       const Shape& shape = network_.shape();
       return shape.Pan(shape.Coordinate(index, 0), network_.Displacement(0, index));
     }
-    double total = 0;
-    for (int particle = 0; particle < count(); ++particle) total += network_.Energy(particle);
-    return total;
+    return network_.TotalEnergy();
   }
 
   void Transfer(StateArchive& archive) override {

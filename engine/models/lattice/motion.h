@@ -1,6 +1,7 @@
 // The equation of motion along one axis: ü = (60/m)·(springs + force) − damping·u̇.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine/models/lattice/springs.h"
@@ -20,12 +21,21 @@ struct Motion {
 struct Medium {
   Springs springs;
   Field mobility;  // 60/m, or zero for a particle that is held.
+  Field inertia;   // m/120: the energy of a unit of velocity.
   double damping = 0;
   int substeps = 1;
 };
 
+// As std::fill, in vectors.
+void Fill(std::span<double> values, double value);
+
 // Advances one tick by position Verlet. `force` may be null.
 void Integrate(const Medium& medium, const Field* force, Motion& motion);
+
+// The energy of `count` particles from `first`, in their motion along any axis that is free. Each
+// has half of the springs that it shares.
+double SumEnergies(const Medium& medium, std::span<const Motion> motions, size_t first,
+                   size_t count);
 
 // Lists the particles whose displacement has changed sign since `before`, and brings that up to
 // date.

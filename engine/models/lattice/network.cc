@@ -97,10 +97,11 @@ void Network::ChooseAxes() {
 
 void Network::BuildMedium() {
   medium_.springs = Springs(shape_, controls_.stiffness);
-  medium_.mobility = Field(shape_);
+  medium_.mobility = medium_.inertia = Field(shape_);
   double lightest = controls_.mass.item(0);
   for (int particle = 0; particle < shape_.count(); ++particle) {
     medium_.mobility[particle] = Mobility(particle);
+    medium_.inertia[particle] = 0.5 / kTempo * controls_.mass.item(particle);
     lightest = std::min(lightest, controls_.mass.item(particle));
   }
   medium_.substeps =
@@ -154,16 +155,6 @@ void Network::Kick(double strength) {
     for (double& part : velocity) part = random_.Between(-strength, strength);
     Push(particle, velocity);
   }
-}
-
-double Network::Energy(int particle) const {
-  double energy = 0;
-  for (const auto& [u, v] : motions_) {
-    if (u.empty()) continue;
-    energy += 0.5 / kTempo * controls_.mass.item(particle) * v[particle] * v[particle];
-    energy += medium_.springs.Energy(u, particle);
-  }
-  return energy;
 }
 
 void Network::Transfer(StateArchive& archive) {

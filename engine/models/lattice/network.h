@@ -48,7 +48,8 @@ class Network {
   const std::vector<int>& crossings(int axis) const { return crossings_[axis]; }
   bool Held(int particle) const { return held_[particle] != 0; }
   // These add up to the energy of the whole.
-  double Energy(int particle) const;
+  double Energy(int particle) const { return SumEnergies(medium_, motions_, particle, 1); }
+  double TotalEnergy() const { return SumEnergies(medium_, motions_, 0, shape_.count()); }
 
  private:
   bool Moves(int axis) const { return !motions_[axis].displacement.empty(); }

@@ -82,7 +82,7 @@ class Field {
   Field() = default;
   explicit Field(const Shape& shape) : size_(shape.count()) {
     for (int axis = 0; axis < kAxes; ++axis) {
-      if (shape.HasSprings(axis)) margin_ = shape.stride(axis);
+      if (shape.HasSprings(axis)) margin_ = PaddedSize(shape.stride(axis));
     }
     storage_.resize(PaddedSize(size_) + 2 * margin_);
   }
@@ -99,7 +99,7 @@ class Field {
  private:
   size_t size_ = 0;
   size_t margin_ = 0;
-  std::vector<double> storage_;
+  PaddedVector<double> storage_;
 };
 
 }  // namespace temblor::lattice

@@ -1,16 +1,6 @@
 #include "engine/models/lattice/springs.h"
 
 namespace temblor::lattice {
-namespace {
-
-// Of a spring of stiffness 1.
-double StoredEnergy(double stretch, double cubic) {
-  const double square = stretch * stretch;
-  if (cubic * square <= kMaxHardening) return square * (0.5 + 0.25 * cubic * square);
-  return 0.5 * (1 + kMaxHardening) * square - 0.25 * kMaxHardening * kMaxHardening / cubic;
-}
-
-}  // namespace
 
 Springs::Springs(const Shape& shape, const Value& stiffness) : anchors(shape) {
   int first_gap = 0;
@@ -27,16 +17,6 @@ Springs::Springs(const Shape& shape, const Value& stiffness) : anchors(shape) {
     }
     first_gap += shape.size[axis] + 1;
   }
-}
-
-double Springs::Energy(const Field& u, int particle) const {
-  double energy = anchors[particle] * StoredEnergy(u[particle], cubic);
-  for (const auto& [stride, stiffness] : links) {
-    for (const int from : {particle - stride, particle}) {
-      energy += 0.5 * stiffness[from] * StoredEnergy(u[from + stride] - u[from], cubic);
-    }
-  }
-  return energy;
 }
 
 }  // namespace temblor::lattice

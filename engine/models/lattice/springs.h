@@ -24,9 +24,6 @@ struct Springs {
   // `stiffness` has an item per gap: those along x from wall to wall, then along y, then along z.
   Springs(const Shape& shape, const Value& stiffness);
 
-  // What the springs at a particle hold of the displacements `u`, sharing each with its other end.
-  double Energy(const Field& u, int particle) const;
-
   std::vector<Links> links;  // For each direction that has springs.
   Field anchors;             // The stiffness from each particle to the walls.
   double stiffest = 0;

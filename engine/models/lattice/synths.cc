@@ -57,7 +57,7 @@ void Synths::Advance(Sound& sound) {
   }
   PlayAdditive();
   PlayBells(sound.notes);
-  Voices::Describe(additive_, bells_, sound.tones);
+  Voices::Play(additive_, bells_, sound.tones);
   sound.sigma = spread_.Advance();
 }
 
@@ -103,8 +103,8 @@ void Synths::PlayAdditive() {
   if (settings_.fm_axis) {
     Narrow(network_.displacements(*settings_.fm_axis), settings_.deviation_hz, deviations_);
   }
-  additive_.Advance({additive_tuning_.hz(), levels_, positions_, elevations_}, deviations_,
-                    settings_.fm_ratio);
+  additive_.Follow({additive_tuning_.hz(), levels_, positions_, elevations_}, deviations_,
+                   settings_.fm_ratio);
 }
 
 void Synths::PlayBells(std::vector<StruckNote>& notes) {
@@ -127,7 +127,7 @@ void Synths::PlayBells(std::vector<StruckNote>& notes) {
     }
   }
   BellLevels(envelopes_, bell_tuning_.weights(), settings_.bell_level, bell_levels_);
-  bells_.Advance({bell_tuning_.hz(), bell_levels_, positions_, elevations_});
+  bells_.Follow({bell_tuning_.hz(), bell_levels_, positions_, elevations_});
 }
 
 void Synths::Transfer(StateArchive& archive) {

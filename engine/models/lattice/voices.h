@@ -9,14 +9,14 @@ namespace temblor::lattice {
 // so that no change of parameter, size or displacement can click.
 class Voices {
  public:
-  // Runs one tick. `deviations` is empty, or has each voice's frequency modulation in hertz.
-  void Advance(const VoiceTargets& targets, const Floats& deviations = {},
-               float modulator_ratio = 0);
+  // Begins a tick. `deviations` is empty, or has each voice's frequency modulation in hertz.
+  void Follow(const VoiceTargets& targets, const Floats& deviations = {},
+              float modulator_ratio = 0);
   // `name` tells this synth's additions from the other's.
   void Transfer(StateArchive& archive, string_view name);
 
-  // Describes the last tick of two synths.
-  static void Describe(const Voices& first, const Voices& second, Tones& tones);
+  // Ends the tick of two synths, and describes it.
+  static void Play(Voices& first, Voices& second, Tones& tones);
 
  private:
   void Resize(size_t voices);
@@ -29,8 +29,7 @@ class Voices {
   Oscillators oscillators_;
   FrequencyModulation modulation_;
 
-  Floats bent_hz_;
-  Phases phases_;
+  Floats bent_hz_;  // Of the present tick, unless the modulation is idle.
 };
 
 }  // namespace temblor::lattice

@@ -151,6 +151,28 @@ TEST(LatticeMotion, StaysBoundedWhenDrivenAsHardAsCanBe) {
   }
 }
 
+TEST(LatticeMotion, LinearSpringsMoveAsCubicOnesTooWeakToHarden) {
+  for (const std::string shape : {"nx = 11", "nx = 5\nny = 3", "nx = 3\nny = 2\nnz = 3"}) {
+    PlayedLattice linear(shape + "\ncubic = 0");
+    PlayedLattice cubic(shape + "\ncubic = 1e-100");
+    for (PlayedLattice* web : {&linear, &cubic}) {
+      web->Act("kick", {5});
+      web->Run(200);
+    }
+    for (int particle = 1; particle <= 11; ++particle)
+      EXPECT_EQ(linear.Read("displacement_x", particle), cubic.Read("displacement_x", particle));
+  }
+}
+
+TEST(LatticeMotion, TheTotalEnergyIsTheParticlesAddedInOrder) {
+  PlayedLattice web("nx = 7\nny = 3\naxes = 'xz'\ncubic = 10");
+  web.Act("kick", {50});
+  web.Run(100);
+  double total = 0;
+  for (int particle = 1; particle <= 21; ++particle) total += web.Read("energy", particle);
+  EXPECT_EQ(web.Read("total_energy"), total);
+}
+
 TEST(LatticeMotion, EveryInstructionSetGivesTheSameBits) {
   std::vector<std::string> states;
   for (const auto target : hwy::SupportedAndGeneratedTargets()) {
