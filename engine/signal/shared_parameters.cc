@@ -72,7 +72,7 @@ void SharedParameters::AdvanceElevation(Sound& sound) {
   sound.elevation = static_cast<float>(elevation_);
   if (most_items_ == 0) return;
   Placement& voices = sound.signals.placement;
-  voices.SetIn3d(!own.empty());
+  if (voices.in_3d() == own.empty()) voices.SetIn3d(!own.empty());
   for (size_t i = 0; i < voices.elevation.size(); ++i)
     voices.elevation[i] = i < own.size() ? static_cast<float>(own[i] - elevation_) : 0;
 }

@@ -129,8 +129,7 @@ void Engine::Advance(std::span<const Input> inputs) {
     if (index < instruments) {
       part.Advance(sound_.instruments[index]);
     } else {
-      Sound unused;
-      part.Advance(unused);
+      part.Advance(unheard_);
       DescribeRoom(part.model(), sound_.rooms[index - instruments]);
     }
     part.TakeEvents(now_, events_);

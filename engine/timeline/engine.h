@@ -101,6 +101,7 @@ class Engine {
   Router router_;
   CueSequencer cues_;
   TickSound sound_;
+  Sound unheard_;  // For the rooms' controls, which make none.
   std::vector<Event> events_;
 };
 
