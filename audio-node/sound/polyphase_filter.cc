@@ -6,7 +6,6 @@
 #include <numeric>
 #include <vector>
 
-#include "engine/core/padded_vector.h"
 #include "engine/core/time.h"
 
 namespace temblor::node {
@@ -38,19 +37,13 @@ double KaiserWindow(double x) {
   return sum;
 }
 
-hwy::AlignedFreeUniquePtr<float[]> AlignedZeros(size_t count) {
-  auto zeros = hwy::AllocateAligned<float>(count);
-  std::fill_n(zeros.get(), count, 0.0F);
-  return zeros;
-}
-
 }  // namespace
 
 PolyphaseFilter::PolyphaseFilter(int rate)
     : taps_(TapsFor(std::min(rate, kSampleRate))),
       row_(PaddedSize(taps_)),
-      table_(AlignedZeros((kPhases + 3) * row_)),
-      kernels_(AlignedZeros((2 * kFramesAtOnce + 1) * row_)) {
+      table_((kPhases + 3) * row_),
+      kernels_((2 * kFramesAtOnce + 1) * row_) {
   const double radians_per_frame = std::numbers::pi * Cutoff(std::min(rate, kSampleRate));
   const double half = static_cast<double>(taps_) / 2;
   std::vector<double> weights(taps_);

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include <hwy/aligned_allocator.h>
+#include "engine/core/padded_vector.h"
 
 namespace temblor::node {
 
@@ -28,10 +28,10 @@ class PolyphaseFilter {
 
  private:
   size_t taps_;
-  size_t row_;                                // The taps, padded to whole vectors.
-  hwy::AlignedFreeUniquePtr<float[]> table_;  // A row for each phase from −1 to kPhases + 1.
+  size_t row_;                 // The taps, padded to whole vectors.
+  PaddedVector<float> table_;  // A row for each phase from −1 to kPhases + 1.
   // A row for each frame at hand, with a row of zeros on either side.
-  hwy::AlignedFreeUniquePtr<float[]> kernels_;
+  PaddedVector<float> kernels_;
 };
 
 }  // namespace temblor::node

@@ -45,8 +45,8 @@ HWY_INLINE void StoreClipped(hn::Vec<Floats> samples, std::span<float> out, size
   for (size_t i = at; i < out.size(); ++i) out[i] = lanes[i - at];
 }
 
-void FilterFrames(const float* table, float* kernels, size_t taps, const float* in, size_t channels,
-                  double position, double step, std::span<float> out) {
+void ResampleFrames(const float* table, float* kernels, size_t taps, const float* in,
+                    size_t channels, double position, double step, std::span<float> out) {
   constexpr size_t kAtOnce = node::PolyphaseFilter::kFramesAtOnce;
   const Floats d;
   const size_t row = PaddedSize(taps);
@@ -89,12 +89,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace temblor {
 
-HWY_EXPORT(FilterFrames);
+HWY_EXPORT(ResampleFrames);
 
 void node::PolyphaseFilter::Apply(const float* in, size_t channels, double position, double step,
                                   std::span<float> out) {
-  const auto filter = HWY_DYNAMIC_DISPATCH(FilterFrames);
-  filter(table_.get(), kernels_.get(), taps_, in, channels, position, step, out);
+  const auto filter = HWY_DYNAMIC_DISPATCH(ResampleFrames);
+  filter(table_.data(), kernels_.data(), taps_, in, channels, position, step, out);
 }
 
 }  // namespace temblor

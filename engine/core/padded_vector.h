@@ -42,10 +42,7 @@ class PaddedVector {
 
   // New elements are zero.
   void resize(size_t size) {
-    if (size == size_) return;
-    storage_.resize(PaddedSize(size));
-    std::fill(storage_.begin() + std::min(size, size_), storage_.end(), T{});
-    size_ = size;
+    if (size != size_) ChangeSize(size);
   }
 
   size_t size() const { return size_; }
@@ -60,6 +57,13 @@ class PaddedVector {
   const T& operator[](size_t i) const { return storage_[i]; }
 
  private:
+  // Apart, so that the check above is inlined: most calls find the size as it is.
+  [[gnu::noinline]] void ChangeSize(size_t size) {
+    storage_.resize(PaddedSize(size));
+    std::fill(storage_.begin() + std::min(size, size_), storage_.end(), T{});
+    size_ = size;
+  }
+
   std::vector<T, VectorAllocator<T>> storage_;
   size_t size_ = 0;
 };

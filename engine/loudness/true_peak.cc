@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/time.h"
 #include "engine/math/portable.h"
-#include "engine/signal/convolution.h"
+#include "engine/signal/peak_between.h"
 
 namespace temblor {
 
 PeakInterpolator::PeakInterpolator() {
-  for (size_t phase = 0; phase < phases_.size(); ++phase) {
+  for (size_t phase = 0; phase < filter_[0].size(); ++phase) {
     // A filter's difference from linear interpolation is a filter of the second differences, whose
     // taps are its own, summed twice.
     double once = 0;
@@ -19,7 +20,7 @@ PeakInterpolator::PeakInterpolator() {
       const double x = tap - kTaps / 2.0 + static_cast<double>(phase + 1) / 4;
       const double hann = (1 + portable::CosPi(2 * x / kTaps)) / 2;
       const double value = hann * portable::SinPi(x) / (portable::kPi * x);
-      phases_[phase][tap] = static_cast<float>(value);
+      filter_[kTaps - 1 - tap][phase] = static_cast<float>(value);
       once += value - std::max(0.0, 1 - std::abs(x));
       twice += once;
       overshoot += std::abs(twice);
@@ -31,13 +32,7 @@ PeakInterpolator::PeakInterpolator() {
 float PeakInterpolator::Peak(const float* tick, int stride) const {
   std::array<float, kTaps - 1 + kFramesPerTick> samples;
   for (ptrdiff_t i = 0; i < std::ssize(samples); ++i) samples[i] = tick[(i - (kTaps - 1)) * stride];
-  std::array<float, kFramesPerTick> peaks{};
-  for (const auto& taps : phases_) {
-    std::array<float, kFramesPerTick> between{};
-    AddConvolved(&samples[kTaps - 1], taps, 1, between.data());
-    for (int t = 0; t < kFramesPerTick; ++t) peaks[t] = std::max(peaks[t], std::abs(between[t]));
-  }
-  return std::ranges::max(peaks);
+  return PeakBetween(samples.data(), filter_);
 }
 
 }  // namespace temblor

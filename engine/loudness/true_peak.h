@@ -19,7 +19,7 @@ class PeakInterpolator {
   float Bound(float peak, float curvature) const { return peak + overshoot_ * curvature; }
 
  private:
-  std::array<std::array<float, kTaps>, 3> phases_{};
+  std::array<std::array<float, 3>, kTaps> filter_{};
   float overshoot_ = 0;
 };
 

@@ -12,6 +12,12 @@ PROGRAMS = Path(__file__).resolve().parents[3] / "build" / "bin"
 Forms = list[list[str]]  # Commands that do one job, of which the fastest counts.
 
 
+def first_release() -> str:
+    """Builds the program of version 0.1.0."""
+    script = Path(__file__).resolve().parents[1] / "first-release"
+    return f"{subprocess.check_output([script], text=True).strip()}/build/bin/temblor"
+
+
 @dataclass
 class Cost:
     cpu: float = math.inf  # Seconds.

@@ -1,7 +1,6 @@
 """Prints the tables of docs/performance.md."""
 
 import argparse
-import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -10,7 +9,7 @@ import csound
 import faust
 import job
 import scsynth
-from bench import Bench, Cost, Forms
+from bench import Bench, Cost, Forms, first_release
 
 # With damping, two thirds of the chain come to rest within 30 s, and silent voices are skipped.
 EVERY_VOICE = ["sand.h=0", "sand.rho_ms=0", "sand.max_steps_per_tick=1", "sand.g=0"]
@@ -126,7 +125,7 @@ def rooms(bench: Bench) -> None:
 
 def scenes(bench: Bench) -> None:
     """Those of the first release, which takes turns with this version."""
-    first = os.environ["TEMBLOR_FIRST_RELEASE"]
+    first = first_release()
     texts = {"A 100 × 100 lattice": (10, WIDE_LATTICE.read_text())}
     for name in ("quicksand", "gallery"):
         texts[f"`{name}`"] = (120, subprocess.check_output([first, "scenes", name], text=True))
