@@ -31,7 +31,8 @@ HWY_INLINE void InterpolateKernel(const float* table, size_t row, double phase, 
     const float* at = table + whole * row + tap;
     const auto early = MulAdd(first, Load(d, at), second * Load(d, at + row));
     const auto late = MulAdd(third, Load(d, at + 2 * row), fourth * Load(d, at + 3 * row));
-    Store(early + late, d, kernel + tap);
+    // A weight this small is not heard, and would take a dying tail to the slow denormal numbers.
+    Store(IfThenZeroElse(Abs(early + late) < Set(d, 1e-9F), early + late), d, kernel + tap);
   }
 }
 

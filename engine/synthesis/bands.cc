@@ -12,17 +12,17 @@ namespace temblor {
 namespace {
 
 using Samples = std::array<double, kFramesPerTick>;
-using Basis = std::array<Samples, kBandPoints>;
+using Basis = std::vector<Samples>;
 
 // What a voice of the band can be, up to a weighted sum. The frequencies crowd towards the edges,
 // as Chebyshev's nodes do, since that is where a fit errs.
-std::vector<Samples> ExamplesOf(double low_hz, double high_hz, double most_glide_hz) {
-  constexpr int kFrequencies = 12;
+std::vector<Samples> ExamplesOf(double low_hz, double high_hz) {
+  constexpr int kFrequencies = 24;
   std::vector<Samples> examples;
   for (int i = 0; i < kFrequencies; ++i) {
     const double hz = std::midpoint(low_hz, high_hz) +
                       (high_hz - low_hz) / 2 * portable::CosPi(i / (kFrequencies - 1.0));
-    for (const double glide_hz : {-most_glide_hz, 0.0, most_glide_hz}) {
+    for (const double glide_hz : {-kMostBandGlideHz, 0, kMostBandGlideHz}) {
       for (const double half_turns : {0.0, 0.5}) {
         Samples rising{};
         Samples falling{};
@@ -47,15 +47,15 @@ void SubtractScaled(const Samples& samples, double scale, Samples& from) {
 
 // Gram-Schmidt with pivoting: takes the frame that those so far explain least, and fits the others
 // to it by least squares.
-Basis Span(std::vector<Samples> residues, std::array<uint32_t, kBandPoints>& frames) {
-  Basis basis{};
-  for (int point = 0; point < kBandPoints; ++point) {
+Basis Span(std::vector<Samples> residues, size_t points, BandFit& fit) {
+  Basis basis(points);
+  for (size_t point = 0; point < basis.size(); ++point) {
     Samples energy{};
     for (const Samples& residue : residues) {
       for (int frame = 0; frame < kFramesPerTick; ++frame)
         energy[frame] += residue[frame] * residue[frame];
     }
-    const uint32_t pivot = frames[point] = std::ranges::max_element(energy) - energy.begin();
+    const uint32_t pivot = fit.frames[point] = std::ranges::max_element(energy) - energy.begin();
     for (const Samples& residue : residues)
       SubtractScaled(residue, -residue[pivot] / energy[pivot], basis[point]);
     for (Samples& residue : residues) SubtractScaled(basis[point], residue[pivot], residue);
@@ -64,50 +64,48 @@ Basis Span(std::vector<Samples> residues, std::array<uint32_t, kBandPoints>& fra
 }
 
 // Recombines the basis so that one is 1 at the frame, and all the others 0.
-void Pivot(int point, uint32_t frame, Basis& basis) {
+void Pivot(size_t point, uint32_t frame, Basis& basis) {
   const double value = basis[point][frame];
   for (double& each : basis[point]) each /= value;
-  for (int other = 0; other < kBandPoints; ++other) {
+  for (size_t other = 0; other < basis.size(); ++other) {
     if (other != point) SubtractScaled(basis[point], basis[other][frame], basis[other]);
   }
 }
 
 // A large weight would magnify rounding. Moving its point to its frame makes them all smaller.
-bool MoveWorstPoint(Basis& basis, std::array<uint32_t, kBandPoints>& frames) {
+bool MoveWorstPoint(Basis& basis, BandFit& fit) {
   const auto size = [](double weight) { return std::abs(weight); };
   const auto largest = [&](const Samples& samples) {
     return size(std::ranges::max(samples, {}, size));
   };
-  const auto point = static_cast<int>(std::ranges::max_element(basis, {}, largest) - basis.begin());
+  const auto point =
+      static_cast<size_t>(std::ranges::max_element(basis, {}, largest) - basis.begin());
   if (largest(basis[point]) < 1.02) return false;
-  frames[point] = std::ranges::max_element(basis[point], {}, size) - basis[point].begin();
-  Pivot(point, frames[point], basis);
+  fit.frames[point] = std::ranges::max_element(basis[point], {}, size) - basis[point].begin();
+  Pivot(point, fit.frames[point], basis);
   return true;
 }
 
-Band FitBand(size_t index) {
-  const double high_hz = kLowestBandWidthHz + kBandWidthHz * static_cast<float>(index);
-  Band band{};
-  Basis basis = Span(index == 0 ? ExamplesOf(0, high_hz, kLowestBandGlideHz)
-                                : ExamplesOf(high_hz - kBandWidthHz, high_hz, kBandGlideHz),
-                     band.frames);
-  for (int point = 0; point < kBandPoints; ++point) Pivot(point, band.frames[point], basis);
-  while (MoveWorstPoint(basis, band.frames)) continue;
-  for (int point = 0; point < kBandPoints; ++point) {
-    band.ramp[point] = kTickRamp[band.frames[point]];
-    for (int frame = 0; frame < kFramesPerTick; ++frame)
-      band.weights[point][frame] = portable::FlushTiny(static_cast<float>(basis[point][frame]));
+BandFit Fit(size_t band) {
+  BandFit fit{};
+  Basis basis = Span(ExamplesOf(band == 0 ? 0 : kBands[band - 1].high_hz, kBands[band].high_hz),
+                     kBands[band].points, fit);
+  for (size_t point = 0; point < basis.size(); ++point) Pivot(point, fit.frames[point], basis);
+  while (MoveWorstPoint(basis, fit)) continue;
+  for (size_t point = 0; point < basis.size(); ++point) {
+    fit.ramp[point] = kTickRamp[fit.frames[point]];
+    std::ranges::copy(basis[point], fit.weights[point].begin());
   }
-  return band;
+  return fit;
 }
 
 }  // namespace
 
-const Band& BandAt(size_t index) {
-  static std::array<std::once_flag, kBands> fitted;
-  static std::array<Band, kBands> bands;
-  std::call_once(fitted[index], [index] { bands[index] = FitBand(index); });
-  return bands[index];
+const BandFit& FitOf(size_t band) {
+  static std::array<std::once_flag, kBands.size()> fitted;
+  static std::array<BandFit, kBands.size()> fits;
+  std::call_once(fitted[band], [band] { fits[band] = Fit(band); });
+  return fits[band];
 }
 
 }  // namespace temblor

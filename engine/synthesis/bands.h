@@ -1,5 +1,5 @@
-// Within a tick, a sine whose frequency is known to lie in a band is fixed by a third of its
-// samples. So is a sum of such sines, whatever their gains and however those ramp.
+// Within a tick, a sine whose frequency is known to lie in a band is fixed by some of its samples.
+// So is a sum of such sines, whatever their gains and however those ramp.
 #pragma once
 
 #include <array>
@@ -9,27 +9,30 @@
 
 namespace temblor {
 
-// One vector of the widest kind.
-inline constexpr int kBandPoints = 16;
-
-// A band goes by a voice's frequency in the middle of the tick, forwards or backwards. The lowest
-// can be wider, because its sines are their own mirror images.
-inline constexpr int kBands = 41;
-inline constexpr float kBandWidthHz = 500;
-inline constexpr float kLowestBandWidthHz = 2300;
-// How far a voice may glide in one tick, and still be in a band.
-inline constexpr float kBandGlideHz = 20;
-inline constexpr float kLowestBandGlideHz = 100;
-
+// A band begins where the one before ends. It goes by a voice's frequency in the middle of the
+// tick, forwards or backwards.
 struct Band {
-  // Where a voice is computed, with kTickRamp at each.
-  std::array<uint32_t, kBandPoints> frames;
-  std::array<float, kBandPoints> ramp;
-  // The tick is the sum of these, each times the sample at its frame, to within -140 dB.
-  alignas(kVectorBytes) std::array<Signal, kBandPoints> weights;
+  int high_hz;
+  size_t points;  // At which its voices are computed: one or two vectors of the widest kind.
+};
+
+// The first and the last can be wider, because their sines are their own mirror images. Narrow
+// bands of 16 points would do above the first too, but sorting into so many costs what they save.
+inline constexpr std::array<Band, 5> kBands = {
+    {{2300, 16}, {8700, 32}, {12000, 32}, {15300, 32}, {24000, 32}}};
+inline constexpr size_t kMostBandPoints = 32;
+// A voice that glides further in one tick is in no band.
+inline constexpr int kMostBandGlideHz = 100;
+
+struct alignas(kVectorBytes) BandFit {
+  // Each point's frame, and kTickRamp there.
+  std::array<uint32_t, kMostBandPoints> frames;
+  std::array<float, kMostBandPoints> ramp;
+  // The tick is the sum of these, each times the sample at its point, to within -140 dB.
+  std::array<Signal, kMostBandPoints> weights;
 };
 
 // Fits it on first use, alike on every CPU.
-const Band& BandAt(size_t index);
+const BandFit& FitOf(size_t band);
 
 }  // namespace temblor

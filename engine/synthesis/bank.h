@@ -13,9 +13,6 @@ namespace temblor {
 // with it. Nothing is kept from tick to tick.
 class Bank {
  public:
-  // Interpolating a band costs about what this many of its voices save.
-  static constexpr size_t kFewestInBand = 12;
-
   // Voices that share a band (see bands.h) with enough others are computed and mixed only at its
   // points. The rest are at every frame. That depends on the voices alone, not on the speakers.
   void MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers);

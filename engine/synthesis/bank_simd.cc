@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <bitset>
+#include <utility>
 
 #include "engine/synthesis/bands.h"
 #include "engine/synthesis/bank.h"
@@ -18,56 +18,42 @@ namespace temblor::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 namespace {
 
-using sines::df, sines::di, sines::du, sines::Floats, sines::kLanes;
+using sines::df, sines::di, sines::Floats, sines::kLanes;
 using Integers = hn::Vec<decltype(di)>;
 using Lanes = hn::Mask<decltype(di)>;
-using Voices = std::span<const uint32_t>;
+using Voices = std::span<const int32_t>;
 
-constexpr uint32_t kNoBand = kBands;
-constexpr int kBandBits = std::bit_width(kNoBand);
-constexpr int32_t kBandMask = (1 << kBandBits) - 1;
-constexpr size_t kSortedAtOnce = 256;
+constexpr size_t kNoBand = kBands.size();
 
-constexpr int32_t StepOf(double hz) { return static_cast<int32_t>(hz * 0x1p32 / kSampleRate); }
-constexpr int32_t BendOf(double glide_hz) { return StepOf(glide_hz) / kFramesPerTick; }
-constexpr int32_t kBendsToMiddle = kFramesPerTick / 2 - 1;
+// Interpolating a band costs about what as many voices save as it has points.
+constexpr size_t FewestVoicesIn(size_t band) { return kBands[band].points; }
+
+// The sorting is in whole numbers, as the oscillators are, so every CPU sorts alike.
+constexpr int32_t StepOf(int64_t hz) {
+  return static_cast<int32_t>(std::min<int64_t>((hz << 32) / kSampleRate, INT32_MAX));
+}
 
 HWY_INLINE bool IsModulated(const Tones& tones, uint32_t voice) {
   return voice < tones.depth_to.size() &&
          (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0);
 }
 
-// Of a vector of voices.
-struct Pitches {
-  HWY_INLINE Pitches(const Tones& tones, size_t first) {
-    const Integers signed_bend = LoadU(di, tones.carriers.bend.data() + first);
-    step =
-        Abs(LoadU(di, tones.carriers.step.data() + first) + signed_bend * Set(di, kBendsToMiddle));
-    bend = Abs(signed_bend);
-    if (first >= tones.depth_to.size()) return;
-    const Floats depths =
-        Or(LoadU(df, tones.depth_from.data() + first), LoadU(df, tones.depth_to.data() + first));
-    // A modulated voice is in no band, like one that glides too fast.
-    bend = IfThenElse(RebindMask(di, hn::Eq(depths, Zero(df))), bend, Set(di, INT32_MAX));
-  }
+// Of a vector of voices: those that neither glide too fast for a band, nor are modulated.
+HWY_INLINE Lanes AreSteady(const Tones& tones, size_t first) {
+  const Lanes slow = Abs(LoadU(di, tones.carriers.bend.data() + first)) <
+                     Set(di, StepOf(kMostBandGlideHz) / kFramesPerTick);
+  if (first >= tones.depth_to.size()) return slow;
+  const Floats depths =
+      Or(LoadU(df, tones.depth_from.data() + first), LoadU(df, tones.depth_to.data() + first));
+  return And(slow, RebindMask(di, hn::Eq(depths, Zero(df))));
+}
 
-  HWY_INLINE Lanes InLowestBand() const {
-    return And(step < Set(di, StepOf(kLowestBandWidthHz)),
-               bend < Set(di, BendOf(kLowestBandGlideHz)));
-  }
-
-  // For those that are not.
-  HWY_INLINE Integers Bands() const {
-    constexpr int32_t kBeforeFirst = StepOf(kLowestBandWidthHz - kBandWidthHz);
-    const Floats bands =
-        ConvertTo(df, step - Set(di, kBeforeFirst)) * Set(df, 1.0F / StepOf(kBandWidthHz));
-    return IfThenElse(bend < Set(di, BendOf(kBandGlideHz)),
-                      Min(ConvertTo(di, bands), Set(di, kNoBand)), Set(di, kNoBand));
-  }
-
-  Integers step;  // In the middle of the tick.
-  Integers bend;
-};
+// Their steps in the middle of the tick, without the sign.
+HWY_INLINE Integers MiddleSteps(const Phases& phases, size_t first) {
+  const Integers step = LoadU(di, phases.step.data() + first) +
+                        LoadU(di, phases.bend.data() + first) * Set(di, kFramesPerTick / 2 - 1);
+  return Xor(step, BroadcastSignBit(step));
+}
 
 // Has `play` write each voice's samples.
 template <size_t kPoints, typename Play>
@@ -83,25 +69,23 @@ HWY_INLINE void Fill(Voices voices, const MixPlan& plan, const Play& play, Tile&
   }
 }
 
-HWY_INLINE void Interpolate(const Band& band, const float* points, Signal& signal) {
+HWY_INLINE void Interpolate(const BandFit& fit, std::span<const float> points, Signal& signal) {
   auto any = Zero(df);
-  for (int point = 0; point < kBandPoints; point += kLanes) any = Or(any, Load(df, points + point));
+  for (size_t point = 0; point < points.size(); point += kLanes)
+    any = Or(any, Load(df, &points[point]));
   if (AllTrue(df, hn::Eq(any, Zero(df)))) return;
 
-  constexpr int kVectors = kFramesPerTick / kLanes;
-  Floats sums[kVectors];
-#pragma GCC unroll 12
-  for (Floats& sum : sums) sum = Zero(df);
+  // Short sums round less, and wait less for themselves.
+  constexpr size_t kSums = 4;
+  for (int t = 0; t < kFramesPerTick; t += kLanes) {
+    Floats sums[kSums] = {Zero(df), Zero(df), Zero(df), Zero(df)};
+    for (size_t first = 0; first < points.size(); first += kSums) {
 #pragma GCC unroll 4
-  for (int point = 0; point < kBandPoints; ++point) {
-    const float* weights = band.weights[point].data();
-#pragma GCC unroll 12
-    for (ptrdiff_t v = 0; v < kVectors; ++v)
-      sums[v] = MulAdd(Set(df, points[point]), LoadU(df, weights + v * kLanes), sums[v]);
+      for (size_t k = 0; k < kSums; ++k)
+        sums[k] = MulAdd(Set(df, points[first + k]), Load(df, &fit.weights[first + k][t]), sums[k]);
+    }
+    StoreU(LoadU(df, &signal[t]) + ((sums[0] + sums[1]) + (sums[2] + sums[3])), df, &signal[t]);
   }
-#pragma GCC unroll 12
-  for (ptrdiff_t v = 0; v < kVectors; ++v)
-    StoreU(LoadU(df, signal.data() + v * kLanes) + sums[v], df, signal.data() + v * kLanes);
 }
 
 // One tick of one instrument's sines. The voices queue by band, and a queue that fills a tile is
@@ -112,79 +96,60 @@ class ToneMix {
       : tones_(tones), plan_(plan), speakers_(speakers), band_sums_(band_sums) {}
 
   HWY_INLINE void Run() {
-    const size_t voices = tones_.placement.size();
-    for (size_t first = 0; first < voices; first += kSortedAtOnce)
-      Sort(first, std::min(first + kSortedAtOnce, voices));
-    for (uint32_t band = 0; band < kBands; ++band) {
-      if (sizes_[band] > 0 || begun_[band]) Finish(band);
-    }
+    for (size_t first = 0; first < tones_.placement.size(); first += kLanes) Sort(first);
+    for (size_t band = 0; band < kBands.size(); ++band) Finish(band);
     Play(kNoBand);
   }
 
  private:
   struct Queue {
-    uint32_t voices[Tile::kMostVoices + kLanes];
+    size_t size = 0;
+    bool has_sums = false;
+    int32_t voices[Tile::kMostVoices + kLanes];
   };
 
-  // Most voices are low, and go straight to their queue. The others are first packed together.
-  HWY_INLINE void Sort(size_t first, size_t end) {
-    int32_t others[kSortedAtOnce + kLanes];  // Each voice, with its band in the lowest bits.
-    size_t count = 0;
-    for (; first < end; first += kLanes) {
-      const Integers columns = Max(LoadU(di, plan_.from.columns.data() + first),
-                                   LoadU(di, plan_.to.columns.data() + first));
-      const Lanes sounding = columns > Set(di, kSilentColumn);
-      const Pitches pitches(tones_, first);
-      const Lanes low = pitches.InLowestBand();
-      const Integers voices = Iota(di, 0) + Set(di, static_cast<int32_t>(first));
-      if (const Lanes high = AndNot(low, sounding); !AllFalse(di, high)) {
-        StoreU(Packed(Or(hn::ShiftLeft<kBandBits>(voices), pitches.Bands()), high), di,
-               others + count);
-        count += CountTrue(di, high);
-      }
-      Enqueue(voices, And(low, sounding), 0);
+  HWY_INLINE void Sort(size_t first) {
+    const Integers columns = Max(LoadU(di, plan_.from.columns.data() + first),
+                                 LoadU(di, plan_.to.columns.data() + first));
+    Lanes left = columns > Set(di, kSilentColumn);
+    const Lanes steady = AreSteady(tones_, first);
+    const Integers steps = MiddleSteps(tones_.carriers, first);
+    const Integers voices = Iota(di, 0) + Set(di, static_cast<int32_t>(first));
+#pragma GCC unroll 8
+    for (size_t band = 0; band < kBands.size(); ++band) {
+      const Lanes within = And(And(left, steady), steps < Set(di, StepOf(kBands[band].high_hz)));
+      Enqueue(voices, within, band);
+      left = AndNot(within, left);
+      if (AllFalse(di, left)) return;
     }
-    for (size_t i = 0; i < count; i += kLanes) {
-      const Integers both = LoadU(di, others + i);
-      const int32_t band = others[i] & kBandMask;
-      if (i + kLanes <= count &&
-          AllTrue(di, hn::Eq(And(both, Set(di, kBandMask)), Set(di, band)))) {
-        Enqueue(hn::ShiftRight<kBandBits>(both), FirstN(di, kLanes), band);
-        continue;
-      }
-      for (size_t k = i; k < std::min(i + kLanes, count); ++k)
-        Enqueue(others[k] >> kBandBits, others[k] & kBandMask);
-    }
+    Enqueue(voices, left, kNoBand);
   }
 
-  HWY_INLINE void Enqueue(Integers voices, Lanes which, uint32_t band) {
-    StoreU(BitCast(du, Packed(voices, which)), du, queues_[band].voices + sizes_[band]);
-    sizes_[band] += CountTrue(di, which);
-    if (sizes_[band] >= Tile::kMostVoices) Play(band);
+  HWY_INLINE void Enqueue(Integers voices, Lanes which, size_t band) {
+    Queue& queue = queues_[band];
+    StoreU(Packed(voices, which), di, queue.voices + queue.size);
+    queue.size += CountTrue(di, which);
+    if (queue.size >= Tile::kMostVoices) Play(band);
   }
 
-  HWY_INLINE void Enqueue(uint32_t voice, uint32_t band) {
-    const uint32_t size = sizes_[band]++;
-    queues_[band].voices[size] = voice;
-    if (size + 1 == Tile::kMostVoices) Play(band);
-  }
-
-  HWY_INLINE float* SumsOf(uint32_t band) const {
-    return band_sums_ + band * speakers_.size() * kBandPoints;
+  HWY_INLINE float* SumsOf(size_t band) const {
+    return band_sums_ + band * speakers_.size() * kMostBandPoints;
   }
 
   // Plays a tile from the front of the queue.
-  HWY_NOINLINE void Play(uint32_t band) {
-    uint32_t* queue = queues_[band].voices;
-    const size_t count = std::min<size_t>(sizes_[band], Tile::kMostVoices);
-    if (count == 0) return;
+  HWY_NOINLINE void Play(size_t band) {
+    Queue& queue = queues_[band];
+    const Voices voices(queue.voices, std::min(queue.size, Tile::kMostVoices));
+    if (voices.empty()) return;
     if (band == kNoBand) {
-      PlayEveryFrame({queue, count});
+      PlayEveryFrame(voices);
+    } else if (kBands[band].points == kMostBandPoints) {
+      PlayPoints<kMostBandPoints>(band, voices);
     } else {
-      PlayPoints(band, {queue, count});
+      PlayPoints<kMostBandPoints / 2>(band, voices);
     }
-    sizes_[band] -= count;
-    if (sizes_[band] > 0) StoreU(LoadU(du, queue + count), du, queue);
+    queue.size -= voices.size();
+    if (queue.size > 0) StoreU(LoadU(di, queue.voices + voices.size()), di, queue.voices);
   }
 
   HWY_INLINE void PlayEveryFrame(Voices voices) {
@@ -200,25 +165,28 @@ class ToneMix {
     MixTile(tile_, plan_, speakers_.size(), speakers_[0].data());
   }
 
-  HWY_INLINE void PlayPoints(uint32_t index, Voices voices) {
-    if (!begun_[index]) std::fill_n(SumsOf(index), speakers_.size() * kBandPoints, 0.0F);
-    begun_[index] = true;
-    const Band& band = BandAt(index);
-    Fill<kBandPoints>(voices, plan_, sines::PointPlayer(band, tones_.carriers), tile_);
-    tile_.ramp = band.ramp;
-    MixTile(tile_, plan_, speakers_.size(), SumsOf(index));
+  template <size_t kPoints>
+  HWY_INLINE void PlayPoints(size_t band, Voices voices) {
+    if (!std::exchange(queues_[band].has_sums, true))
+      std::fill_n(SumsOf(band), speakers_.size() * kPoints, 0.0F);
+    const BandFit& fit = FitOf(band);
+    Fill<kPoints>(voices, plan_, sines::PointPlayer<kPoints>(fit, tones_.carriers), tile_);
+    tile_.ramp = std::span(fit.ramp).first(kPoints);
+    MixTile(tile_, plan_, speakers_.size(), SumsOf(band));
   }
 
-  HWY_INLINE void Finish(uint32_t index) {
-    if (!begun_[index] && sizes_[index] < Bank::kFewestInBand) {
-      for (const uint32_t voice : Voices(queues_[index].voices, sizes_[index]))
-        Enqueue(voice, kNoBand);
+  HWY_INLINE void Finish(size_t band) {
+    const Queue& queue = queues_[band];
+    if (!queue.has_sums && queue.size < FewestVoicesIn(band)) {
+      for (size_t i = 0; i < queue.size; i += kLanes)
+        Enqueue(LoadU(di, queue.voices + i), FirstN(di, queue.size - i), kNoBand);
       return;
     }
-    Play(index);
-    const Band& band = BandAt(index);
+    Play(band);
+    const BandFit& fit = FitOf(band);
+    const size_t points = kBands[band].points;
     for (size_t speaker = 0; speaker < speakers_.size(); ++speaker)
-      Interpolate(band, SumsOf(index) + speaker * kBandPoints, speakers_[speaker]);
+      Interpolate(fit, {SumsOf(band) + speaker * points, points}, speakers_[speaker]);
   }
 
   const Tones& tones_;
@@ -226,9 +194,7 @@ class ToneMix {
   std::span<Signal> speakers_;
   float* band_sums_;
 
-  std::bitset<kBands> begun_;  // Whether it has sums.
-  std::array<uint32_t, kBands + 1> sizes_{};
-  std::array<Queue, kBands + 1> queues_;
+  std::array<Queue, kBands.size() + 1> queues_;
   Tile tile_;
 };
 
@@ -248,7 +214,7 @@ namespace temblor {
 HWY_EXPORT(MixToneTiles);
 
 void Bank::MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
-  const size_t sums = kBands * speakers.size() * kBandPoints;
+  const size_t sums = kBands.size() * speakers.size() * kMostBandPoints;
   if (band_sums_.size() < sums) band_sums_.resize(sums);
   HWY_DYNAMIC_DISPATCH(MixToneTiles)(tones, plan, speakers, band_sums_.data());
 }

@@ -103,13 +103,14 @@ HWY_INLINE void PlayModulated(const Tones& tones, uint32_t voice, float* samples
 }
 
 // Plays oscillators at a band's points alone.
+template <size_t kPoints>
 class PointPlayer {
  public:
-  HWY_INLINE PointPlayer(const Band& band, const Phases& phases)
+  HWY_INLINE PointPlayer(const BandFit& fit, const Phases& phases)
       : start_(phases.start.data()), step_(phases.step.data()), bend_(phases.bend.data()) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (ptrdiff_t v = 0; v < kVectors; ++v) {
-      frames_[v] = LoadU(du, band.frames.data() + v * kLanes);
+      frames_[v] = LoadU(du, fit.frames.data() + v * kLanes);
       bends_[v] = BendsBefore(frames_[v]);
     }
   }
@@ -118,14 +119,14 @@ class PointPlayer {
     const Words start = Set(du, start_[voice]) - Set(du, kQuarterTurn);
     const Words step = BitCast(du, Set(di, step_[voice]));
     const Words bend = BitCast(du, Set(di, bend_[voice]));
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (ptrdiff_t v = 0; v < kVectors; ++v) {
       Store(FineCosine(start + frames_[v] * step + bends_[v] * bend), df, samples + v * kLanes);
     }
   }
 
  private:
-  static constexpr int kVectors = kBandPoints / kLanes;
+  static constexpr int kVectors = kPoints / kLanes;
 
   const uint32_t* start_;
   const int32_t* step_;

@@ -4,7 +4,6 @@
 // at once. Under VBAP a voice is added only to the corners of its triangle.
 #include <algorithm>
 
-#include "engine/synthesis/bands.h"
 #include "engine/synthesis/tile.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -24,7 +23,7 @@ constexpr size_t kLanes = MaxLanes(df);
 
 // The sums of this many speakers over this many vectors fill three quarters of the registers.
 constexpr size_t kRegisters = HWY_ARCH_ARM || HWY_TARGET <= HWY_AVX3 ? 32 : 16;
-constexpr size_t kVectorsAtOnce = std::min<size_t>(kBandPoints / kLanes, 2);
+constexpr size_t kVectorsAtOnce = std::min<size_t>(kMaxLanes / kLanes, 2);
 constexpr size_t kSpeakersAtOnce = kRegisters * 3 / 4 / 2 / kVectorsAtOnce;
 
 // Where each voice of a tile has its gains in a matrix.

@@ -105,7 +105,7 @@ double EitherWay(Random& random, double size) { return random.Below(2) == 0 ? si
 void ExpectToMatchInCompany(const Glissando& voice, bool in_band) {
   Glissando companion = voice;
   companion.from = companion.to = {0};
-  std::vector voices(Bank::kFewestInBand, companion);
+  std::vector voices(kMostBandPoints, companion);
   voices[5] = voice;
   const Exact mixed = MixedByBank(voices, 1);
   SCOPED_TRACE(absl::StrCat(voice.hz, " Hz, gliding by ", voice.glide_hz));
@@ -119,11 +119,10 @@ TEST(Bank, ABandMatchesThePlainPathUpToItsEdgesAndPastThem) {
     const InstructionSetChoice choice(name);
     SCOPED_TRACE(name);
     Random random(1);
-    for (int band = 0; band <= kBands; ++band) {
-      const double high = kLowestBandWidthHz + kBandWidthHz * static_cast<double>(band);
-      const double low = band == 0 ? 0 : high - kBandWidthHz;
-      const double most_glide = band == 0 ? kLowestBandGlideHz : kBandGlideHz;
-      for (int trial = 0; trial < 60; ++trial) {
+    for (size_t band = 0; band < kBands.size(); ++band) {
+      const double high = std::min(kBands[band].high_hz, 23400);
+      const double low = band == 0 ? 0 : kBands[band - 1].high_hz;
+      for (int trial = 0; trial < 600; ++trial) {
         const std::array hz = {low, low + 0.01, high - 0.01, random.Between(low, high)};
         const std::array glides = {0.0, 0.999, random.Unit(), 1.001, random.Between(1, 8)};
         const double glide = glides[trial % glides.size()];
@@ -132,10 +131,10 @@ TEST(Bank, ABandMatchesThePlainPathUpToItsEdgesAndPastThem) {
         };
         ExpectToMatchInCompany({.start = static_cast<uint32_t>(random.Next()),
                                 .hz = EitherWay(random, hz[trial % hz.size()]),
-                                .glide_hz = EitherWay(random, glide * most_glide),
+                                .glide_hz = EitherWay(random, glide * kMostBandGlideHz),
                                 .from = {gain()},
                                 .to = {gain()}},
-                               glide < 1 && band < kBands);
+                               glide < 1);
       }
     }
   }
@@ -171,11 +170,11 @@ TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
 }
 
 TEST(Bands, MagnifyRoundingLittle) {
-  for (size_t index = 0; index < kBands; ++index) {
+  for (size_t band = 0; band < kBands.size(); ++band) {
     for (int frame = 0; frame < kFramesPerTick; ++frame) {
       float sum = 0;
-      for (const Signal& weights : BandAt(index).weights) sum += std::abs(weights[frame]);
-      EXPECT_LT(sum, 6) << index;
+      for (const Signal& weights : FitOf(band).weights) sum += std::abs(weights[frame]);
+      EXPECT_LT(sum, 8) << band;
     }
   }
 }
