@@ -21,10 +21,13 @@ constexpr hn::RebindToSigned<decltype(df)> di;
 using Floats = hn::Vec<decltype(df)>;
 constexpr size_t kLanes = MaxLanes(df);
 
-// The sums of this many speakers over this many vectors fill three quarters of the registers.
-constexpr size_t kRegisters = HWY_ARCH_ARM || HWY_TARGET <= HWY_AVX3 ? 32 : 16;
+// Their sums fill three quarters of the registers.
+constexpr size_t SpeakersAtOnce(size_t vectors) {
+  constexpr size_t kRegisters = HWY_ARCH_ARM || HWY_TARGET <= HWY_AVX3 ? 32 : 16;
+  return kRegisters * 3 / 4 / 2 / vectors;
+}
+// This many vectors divide any tile's points.
 constexpr size_t kVectorsAtOnce = std::min<size_t>(kMaxLanes / kLanes, 2);
-constexpr size_t kSpeakersAtOnce = kRegisters * 3 / 4 / 2 / kVectorsAtOnce;
 
 // Where each voice of a tile has its gains in a matrix.
 struct TileGains {
@@ -43,10 +46,10 @@ struct TileGains {
   alignas(kVectorBytes) int32_t offsets[Tile::kMostVoices];
 };
 
-template <size_t kSpeakers>
+template <size_t kVectors, size_t kSpeakers>
 HWY_NOINLINE void MixRows(const Tile& tile, const TileGains& from, const TileGains& to, size_t row,
                           size_t point, float* out) {
-  constexpr size_t kSums = kSpeakers * kVectorsAtOnce;
+  constexpr size_t kSums = kSpeakers * kVectors;
   Floats from_sums[kSums];
   Floats to_sums[kSums];
 #pragma GCC unroll 12
@@ -59,8 +62,8 @@ HWY_NOINLINE void MixRows(const Tile& tile, const TileGains& from, const TileGai
     const float* to_gains = to.origin + row * kMaxLanes + to.offsets[voice];
 #pragma GCC unroll 12
     for (size_t i = 0; i < kSums; ++i) {
-      const Floats heard = Load(df, samples + i % kVectorsAtOnce * kLanes);
-      const size_t speaker = i / kVectorsAtOnce;
+      const Floats heard = Load(df, samples + i % kVectors * kLanes);
+      const size_t speaker = i / kVectors;
       from_sums[i] = MulAdd(Set(df, from_gains[speaker * kMaxLanes]), heard, from_sums[i]);
       to_sums[i] = MulAdd(Set(df, to_gains[speaker * kMaxLanes]), heard, to_sums[i]);
     }
@@ -68,32 +71,43 @@ HWY_NOINLINE void MixRows(const Tile& tile, const TileGains& from, const TileGai
 
 #pragma GCC unroll 12
   for (size_t i = 0; i < kSums; ++i) {
-    const size_t t = point + i % kVectorsAtOnce * kLanes;
-    float* sum = out + (row + i / kVectorsAtOnce) * points + t;
+    const size_t t = point + i % kVectors * kLanes;
+    float* sum = out + (row + i / kVectors) * points + t;
     const Floats ramp = LoadU(df, tile.ramp.data() + t);
     StoreU(LoadU(df, sum) + MulAdd(to_sums[i] - from_sums[i], ramp, from_sums[i]), df, sum);
   }
 }
 
 // Calls the MixRows for that many speakers.
-template <size_t kMost = kSpeakersAtOnce, typename... Arguments>
+template <size_t kVectors, size_t kMost = SpeakersAtOnce(kVectors), typename... Arguments>
 HWY_INLINE void MixGroup(size_t speakers, const Arguments&... arguments) {
   if constexpr (kMost > 1) {
-    if (speakers < kMost) return MixGroup<kMost - 1>(speakers, arguments...);
+    if (speakers < kMost) return MixGroup<kVectors, kMost - 1>(speakers, arguments...);
   }
-  MixRows<kMost>(arguments...);
+  MixRows<kVectors, kMost>(arguments...);
 }
 
 // The groups are of a size, since a small one would wait for its own sums.
-void MixDense(const Tile& tile, const TileGains& from, const TileGains& to, size_t rows,
-              float* sums) {
+template <size_t kVectors>
+void MixGroups(const Tile& tile, const TileGains& from, const TileGains& to, size_t rows,
+               float* sums) {
   size_t row = 0;
-  for (size_t groups = hwy::DivCeil(rows, kSpeakersAtOnce); groups > 0; --groups) {
+  for (size_t groups = hwy::DivCeil(rows, SpeakersAtOnce(kVectors)); groups > 0; --groups) {
     const size_t speakers = (rows - row) / groups;
-    for (size_t point = 0; point < tile.ramp.size(); point += kVectorsAtOnce * kLanes)
-      MixGroup(speakers, tile, from, to, row, point, sums);
+    for (size_t point = 0; point < tile.ramp.size(); point += kVectors * kLanes)
+      MixGroup<kVectors>(speakers, tile, from, to, row, point, sums);
     row += speakers;
   }
+}
+
+// The more vectors share a gain, the fewer loads there are.
+void MixDense(const Tile& tile, const TileGains& from, const TileGains& to, size_t rows,
+              float* sums) {
+  if constexpr (kVectorsAtOnce == 1) {
+    if (tile.ramp.size() == 3 * kLanes) return MixGroups<3>(tile, from, to, rows, sums);
+    if (tile.ramp.size() == 2 * kLanes) return MixGroups<2>(tile, from, to, rows, sums);
+  }
+  MixGroups<kVectorsAtOnce>(tile, from, to, rows, sums);
 }
 
 // Sums the voices that follow one another in a triangle, by its corners, and then shares those out

@@ -1,6 +1,7 @@
 """Prints the tables of docs/performance.md."""
 
 import argparse
+import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -9,7 +10,7 @@ import csound
 import faust
 import job
 import scsynth
-from bench import Bench, Cost, Forms, first_release
+from bench import PROGRAMS, Bench, Cost, Forms, first_release
 
 # With damping, two thirds of the chain come to rest within 30 s, and silent voices are skipped.
 EVERY_VOICE = ["sand.h=0", "sand.rho_ms=0", "sand.max_steps_per_tick=1", "sand.g=0"]
@@ -168,9 +169,12 @@ def scaling(bench: Bench) -> None:
 def main() -> None:
     tables = {table.__name__: table for table in (peers, bank, scenes, scaling, equations, rooms)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--avx2", action="store_true", help="keep Temblor from using AVX-512")
     parser.add_argument("tables", nargs="*", help=", ".join(tables))
     options = parser.parse_args()
+    if options.avx2:
+        os.environ["LD_PRELOAD"] = str(PROGRAMS / "libwithout_avx512.so")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), options.runs)
         for name in options.tables or tables:
