@@ -16,18 +16,20 @@ template <size_t kPhases>
 HWY_INLINE float PeakOfPhases(const float* samples,
                               std::span<const std::array<float, kPhases>> filter) {
   const hn::CappedTag<float, kMaxLanes> d;
+  constexpr size_t kVectors = kPhases <= 4 ? 3 : 1;  // As many as stay in registers.
   auto peak = Zero(d);
-  for (int t = 0; t < kFramesPerTick; t += Lanes(d)) {
-    hn::Vec<decltype(d)> sums[kPhases];
-#pragma GCC unroll 7
+  for (size_t t = 0; t < kFramesPerTick; t += kVectors * Lanes(d)) {
+    hn::Vec<decltype(d)> sums[kVectors * kPhases];
+#pragma GCC unroll 12
     for (auto& sum : sums) sum = Zero(d);
     for (size_t tap = 0; tap < filter.size(); ++tap) {
-      const auto heard = LoadU(d, samples + t + tap);
-#pragma GCC unroll 7
-      for (size_t phase = 0; phase < kPhases; ++phase)
-        sums[phase] = sums[phase] + heard * Set(d, filter[tap][phase]);
+#pragma GCC unroll 12
+      for (size_t i = 0; i < kVectors * kPhases; ++i) {
+        const auto heard = LoadU(d, samples + t + i / kPhases * Lanes(d) + tap);
+        sums[i] = sums[i] + heard * Set(d, filter[tap][i % kPhases]);
+      }
     }
-#pragma GCC unroll 7
+#pragma GCC unroll 12
     for (const auto& sum : sums) peak = Max(peak, Abs(sum));
   }
   return GetLane(MaxOfLanes(d, peak));
