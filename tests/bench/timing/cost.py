@@ -1,12 +1,12 @@
 """The processor time and memory of a node on a device, and what it does when it cannot keep up.
 
-If TEMBLOR_FIRST_RELEASE names the program of version 0.1.0, that takes turns with this one.
+A node of version 0.1.0 plays at the same time, so that both meet the same noise.
 """
 
-import os
 import statistics
 import subprocess
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import stage
@@ -50,41 +50,50 @@ def built_in_quicksand(program: Path) -> str:
     return subprocess.check_output([program, "scenes", "quicksand"], text=True)
 
 
-def measure_node(name: str, program: Path, scene: str) -> float:
-    """Gives its share of a core, on 9 speakers at 48 kHz."""
-    with stage.quiet_rig(program) as rig:
-        Jack(rig, outputs=9, period=512)
-        server = Server(rig, rig.write("scene.toml", scene))
-        node = nodes.start_node(rig, server.address, "hall", "--device", "system")
-        server.wait_for_node("hall")
-        time.sleep(5)
-        pids = family(node.popen.pid)
-        before = processor_seconds(pids)
+def start_node(stack: ExitStack, program: Path, scene: str) -> list[int]:
+    """On 9 speakers at 48 kHz. Gives its processes."""
+    rig = stack.enter_context(stage.quiet_rig(program))
+    Jack(rig, outputs=9, period=512)
+    server = Server(rig, rig.write("scene.toml", scene))
+    node = nodes.start_node(rig, server.address, "hall", "--device", "system")
+    server.wait_for_node("hall")
+    time.sleep(5)
+    return family(node.popen.pid)
+
+
+def measure_together(cases: dict[str, tuple[Path, str]]) -> dict[str, float]:
+    """Gives each node's share of a core."""
+    with ExitStack() as stack:
+        running = {name: start_node(stack, *case) for name, case in cases.items()}
+        before = {name: processor_seconds(pids) for name, pids in running.items()}
         time.sleep(SECONDS)
-        share = (processor_seconds(pids) - before) / SECONDS
-        own, jacks = megabytes(pids)
-        print(f"{name}: {share:.2%} of a core;", end=" ")
-        print(f"{own:.1f} MB resident, and {jacks:.0f} MB of the JACK server's mapped")
-        return share
+        shares = {name: (processor_seconds(running[name]) - before[name]) / SECONDS for name in cases}
+        for name, pids in running.items():
+            own, jacks = megabytes(pids)
+            print(f"{name}: {shares[name]:.2%} of a core;", end=" ")
+            print(f"{own:.1f} MB resident, and {jacks:.0f} MB of the JACK server's mapped")
+        return shares
 
 
-def compare_with(first_release: Path) -> None:
+def measure_quicksand() -> None:
     """Today's scene asks for more than that of 0.1.0, so this version plays both."""
-    old_scene = built_in_quicksand(first_release)
+    script = Path(__file__).resolve().parents[1] / "first-release"
+    first = Path(subprocess.check_output([script], text=True).strip()) / "build/bin/temblor"
     cases = {
-        "0.1.0": (first_release, old_scene),
-        "quicksand of 0.1.0": (TEMBLOR, old_scene),
+        "0.1.0": (first, built_in_quicksand(first)),
+        "quicksand of 0.1.0": (TEMBLOR, built_in_quicksand(first)),
         "quicksand": (TEMBLOR, built_in_quicksand(TEMBLOR)),
     }
-    turns = [{name: measure_node(name, *cases[name]) for name in cases} for _ in range(TURNS)]
-    medians = {name: statistics.median(turn[name] for turn in turns) for name in cases}
-    for name, share in medians.items():
-        print(f"Median, {name}: {share:.2%}, {medians['0.1.0'] / share:.2f} times as fast as 0.1.0")
+    turns = [measure_together(cases) for _ in range(TURNS)]
+    for name in cases:
+        share = statistics.median(turn[name] for turn in turns)
+        ratio = statistics.median(turn["0.1.0"] / turn[name] for turn in turns)
+        print(f"Median, {name}: {share:.2%}, {ratio:.2f} times as fast as 0.1.0")
 
 
 def measure_overload():
     settings = ["particles=8192", "h=0", "rho_ms=0", "max_steps_per_tick=1", "g=0"]
-    scene = '[[room]]\nname = "hall"\nring = 96\n[[instrument]]\nmodel = "frenkel-kontorova"\n'
+    scene = '[[room]]\nname = "hall"\nring = 256\n[[instrument]]\nmodel = "frenkel-kontorova"\n'
     with stage.quiet_rig() as rig:
         jack = Jack(rig, period=512)
         server = Server(rig, rig.write("heavy.toml", scene + "\n".join(settings)))
@@ -93,14 +102,11 @@ def measure_overload():
         time.sleep(5)
         silence = stage.longest_silence_ms(jack.capture(jack.ports("hall"), 10)[:, 0])
         report = server.wait_for_node("hall")["report"]
-        print(f"8,192 voices on 96 speakers: {report['voicesShed']} shed,", end=" ")
+        print(f"8,192 voices on 256 speakers: {report['voicesShed']} shed,", end=" ")
         print(f"load {report['renderLoad']:.2f}, {report['underruns']} underruns,", end=" ")
         print(f"longest silence {silence:.2f} ms; it reports {report['problems']}")
 
 
 if __name__ == "__main__":
-    if first_release := os.environ.get("TEMBLOR_FIRST_RELEASE"):
-        compare_with(Path(first_release).resolve())
-    else:
-        measure_node("quicksand", TEMBLOR, built_in_quicksand(TEMBLOR))
+    measure_quicksand()
     measure_overload()
