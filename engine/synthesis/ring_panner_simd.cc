@@ -23,15 +23,16 @@ HWY_INLINE auto SigmaOfSpread(D d, const PannedVoices& voices, size_t voice) {
   return Set(d, 2.0F / 3) * reach * (one - reach) / (rest * rest);
 }
 
-// The law is bound by the one unit that divides and takes roots. With AVX-512 an estimate, refined
-// once, is as good as a float, and leaves that unit free.
+// The law is bound by the one unit that divides and takes roots. An estimate of 12 bits or more,
+// with two terms of its error's series, is as good as a float, and leaves that unit free.
 template <class V>
 HWY_INLINE V RootOfPower(V power) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
   const hn::DFromV<V> d;
   const V inverse = ApproximateReciprocalSqrt(Max(power, Set(d, 1e-30F)));
   const V root = power * inverse;
-  return MulAdd(NegMulAdd(root, root, power), inverse * Set(d, 0.5F), root);
+  const V error = NegMulAdd(root, inverse, Set(d, 1));
+  return MulAdd(root * error, MulAdd(error, Set(d, 0.375F), Set(d, 0.5F)), root);
 #else
   return Sqrt(power);
 #endif
