@@ -31,7 +31,8 @@ class Oscillators {
 
   // Runs one tick, in which each frequency glides to hz[i]. A negative one runs backwards.
   void Advance(const PaddedVector<float>& hz, Phases& phases);
-  // The same into every other block of kMaxLanes from `first`, in `phases` that have room.
+  // The same, for voices that take turns with others in blocks of kMaxLanes, beginning at `first`.
+  // `phases` must already have room for both.
   void AdvanceInterleaved(const PaddedVector<float>& hz, size_t first, Phases& phases);
 
   // The size is not carried.

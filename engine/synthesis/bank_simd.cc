@@ -20,7 +20,7 @@ namespace {
 
 using sines::df, sines::di, sines::Floats, sines::kLanes;
 using Integers = hn::Vec<decltype(di)>;
-using Lanes = hn::Mask<decltype(di)>;
+using Mask = hn::Mask<decltype(di)>;
 using Voices = std::span<const int32_t>;
 
 constexpr size_t kNoBand = kBands.size();
@@ -38,14 +38,17 @@ HWY_INLINE bool IsModulated(const Tones& tones, uint32_t voice) {
          (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0);
 }
 
-// Of a vector of voices: those that neither glide too fast for a band, nor are modulated.
-HWY_INLINE Lanes AreSteady(const Tones& tones, size_t first) {
-  const Lanes slow = Abs(LoadU(di, tones.carriers.bend.data() + first)) <
-                     Set(di, StepOf(kMostBandGlideHz) / kFramesPerTick);
-  if (first >= tones.depth_to.size()) return slow;
+// Of a vector of voices: those that are not too loud for a band, too fast, or modulated.
+HWY_INLINE Mask MayJoinBands(const Tones& tones, size_t first) {
+  const auto quiet =
+      Abs(LoadU(df, tones.placement.level.data() + first)) <= Set(df, kMostBandLevel);
+  const Mask slow = Abs(LoadU(di, tones.carriers.bend.data() + first)) <
+                    Set(di, StepOf(kMostBandGlideHz) / kFramesPerTick);
+  const Mask may = And(slow, RebindMask(di, quiet));
+  if (first >= tones.depth_to.size()) return may;
   const Floats depths =
       Or(LoadU(df, tones.depth_from.data() + first), LoadU(df, tones.depth_to.data() + first));
-  return And(slow, RebindMask(di, hn::Eq(depths, Zero(df))));
+  return And(may, RebindMask(di, hn::Eq(depths, Zero(df))));
 }
 
 // Their steps in the middle of the tick, without the sign.
@@ -111,13 +114,13 @@ class ToneMix {
   HWY_INLINE void Sort(size_t first) {
     const Integers columns = Max(LoadU(di, plan_.from.columns.data() + first),
                                  LoadU(di, plan_.to.columns.data() + first));
-    Lanes left = columns > Set(di, kSilentColumn);
-    const Lanes steady = AreSteady(tones_, first);
+    Mask left = columns > Set(di, kSilentColumn);
+    const Mask may_join = MayJoinBands(tones_, first);
     const Integers steps = MiddleSteps(tones_.carriers, first);
     const Integers voices = Iota(di, 0) + Set(di, static_cast<int32_t>(first));
 #pragma GCC unroll 8
     for (size_t band = 0; band < kBands.size(); ++band) {
-      const Lanes within = And(And(left, steady), steps < Set(di, StepOf(kBands[band].high_hz)));
+      const Mask within = And(And(left, may_join), steps < Set(di, StepOf(kBands[band].high_hz)));
       Enqueue(voices, within, band);
       left = AndNot(within, left);
       if (AllFalse(di, left)) return;
@@ -125,7 +128,7 @@ class ToneMix {
     Enqueue(voices, left, kNoBand);
   }
 
-  HWY_INLINE void Enqueue(Integers voices, Lanes which, size_t band) {
+  HWY_INLINE void Enqueue(Integers voices, Mask which, size_t band) {
     Queue& queue = queues_[band];
     StoreU(Packed(voices, which), di, queue.voices + queue.size);
     queue.size += CountTrue(di, which);

@@ -47,7 +47,6 @@ class Network {
   // The particles for which it did. Only straight after Advance.
   const std::vector<int>& crossings(int axis) const { return crossings_[axis]; }
   bool Held(int particle) const { return held_[particle] != 0; }
-  // These add up to the energy of the whole.
   double Energy(int particle) const { return SumEnergies(medium_, motions_, particle, 1); }
   double TotalEnergy() const { return SumEnergies(medium_, motions_, 0, shape_.count()); }
 

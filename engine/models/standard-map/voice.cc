@@ -42,11 +42,11 @@ void Voice::BeginTick(double rate_hz, std::vector<Path*>& paths) {
   FollowFrequency(rate_hz);
 
   steps_ = converter_.Open(rate_hz);
-  paths.push_back(Plan(path_, orbit_));
-  if (fade_left_ > 0) paths.push_back(Plan(fading_path_, fading_));
+  paths.push_back(PreparePath(path_, orbit_));
+  if (fade_left_ > 0) paths.push_back(PreparePath(fading_path_, fading_));
 }
 
-Path* Voice::Plan(Path& path, const Orbit& start) const {
+Path* Voice::PreparePath(Path& path, const Orbit& start) const {
   path.start = start;
   path.k = settings_.k;
   path.steps = steps_.size();

@@ -40,7 +40,7 @@ class Voice {
   void FollowFrequency(double rate_hz);
   // Takes the speed that the voice would have here, had it started with its present settings.
   void ReturnToOrbit();
-  Path* Plan(Path& path, const Orbit& start) const;
+  Path* PreparePath(Path& path, const Orbit& start) const;
 
   VoiceSettings settings_;
   bool follows_frequency_;  // Rather than p0: whichever changed last.

@@ -19,6 +19,7 @@ struct Glissando {
   uint32_t start = 0;
   double hz = 0;        // In the middle of the tick.
   double glide_hz = 0;  // Across it.
+  float level = 0;      // As the model gives it, which only chooses its path.
   float depth = 0;      // Of its phase modulation.
   // By speaker. Either may be empty, for silence.
   std::vector<float> from, to;
@@ -47,6 +48,7 @@ Exact MixedByBank(const std::vector<Glissando>& voices, int speakers) {
   std::array<int32_t, 2> columns{};
   for (size_t i = 0; i < voices.size(); ++i) {
     const Glissando& voice = voices[i];
+    tones.placement.level[i] = voice.level;
     tones.carriers.start[i] = voice.start;
     tones.carriers.step[i] = voice.step();
     tones.carriers.bend[i] = voice.bend();
@@ -140,6 +142,14 @@ TEST(Bank, ABandMatchesThePlainPathUpToItsEdgesAndPastThem) {
   }
 }
 
+TEST(Bank, ALoudVoiceKeepsEveryBitOfThePlainPath) {
+  std::vector voices(kMostBandPoints, Glissando{.hz = 1000, .from = {0}, .to = {0}});
+  for (const float level : {0.9F, -0.2F, 0.1F}) {
+    voices[5] = {.hz = 1000, .level = level, .from = {level}, .to = {level}};
+    EXPECT_EQ(MixedByBank(voices, 1) == MixedByBank({voices[5]}, 1), level != 0.1F) << level;
+  }
+}
+
 TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
   for (const std::string& name : InstructionSets()) {
     const InstructionSetChoice choice(name);
@@ -165,6 +175,23 @@ TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
       EXPECT_GT(LargestGap(plain, Exact(speakers)), 0.05);
       EXPECT_LT(LargestGap(MixedByBank(voices, speakers), plain), kMinus120Db)
           << name << ", " << speakers << " speakers";
+    }
+  }
+}
+
+// Equal terms round alike, so this is the worst case: see docs/compatibility.md.
+TEST(Bank, AFullScaleUnisonIsWithinMinus110DbOfExact) {
+  Random random(3);
+  for (const int copies : {16, 64, 600}) {
+    for (int trial = 0; trial < 20; ++trial) {
+      const Glissando whole{.start = static_cast<uint32_t>(random.Next()),
+                            .hz = portable::Pow(20000, random.Unit()),
+                            .from = {1},
+                            .to = {1}};
+      Glissando part = whole;
+      part.from = part.to = {1.0F / static_cast<float>(copies)};
+      EXPECT_LT(LargestGap(MixedByBank(std::vector(copies, part), 1), ByDefinition(whole)), 3.2e-6)
+          << copies << " at " << whole.hz;
     }
   }
 }

@@ -114,11 +114,11 @@ TEST(Mixer, GivesTheSameBitsWheneverItBeganAndWhateverElseItPlays) {
     EXPECT_TRUE(std::ranges::equal(std::span(late).subspan(1), std::span(whole).subspan(first + 1)))
         << first;
   }
-  // The bus begins with the speakers under VBAP.
-  for (const int speaker : {0, 5, 9}) {
+  // The bus has the speakers under VBAP first, and then the subwoofer and the ring.
+  for (const auto& [speaker, signal] : {std::pair(0, 0), {5, 5}, {14, 13}, {13, 16}, {18, 18}}) {
     const std::vector<SignalVector> one = Mixed(swarm, {speaker});
     for (size_t tick = 0; tick < one.size(); ++tick)
-      ASSERT_EQ(one[tick][0], whole[tick][speaker]) << speaker << " at " << tick;
+      ASSERT_EQ(one[tick][0], whole[tick][signal]) << speaker << " at " << tick;
   }
 }
 
