@@ -74,7 +74,8 @@ def has_vbap() -> bool:
 def in_dome(rings: Rings) -> Patch:
     """By the VBAP of sc3-plugins. Debian 12's takes at most 55 speakers, in 100 triangles."""
     around, up = np.radians(directions(rings)).T
-    speakers = np.column_stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)])
+    flat = np.cos(up)
+    speakers = np.column_stack([np.cos(around) * flat, np.sin(around) * flat, np.sin(up)])
     buffer = [3.0, float(len(speakers))]
     for corners in ConvexHull(speakers).simplices:
         if up[corners].any():  # The floor has no triangles.

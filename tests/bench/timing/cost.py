@@ -67,7 +67,8 @@ def measure_together(cases: dict[str, tuple[Path, str]]) -> dict[str, float]:
         running = {name: start_node(stack, *case) for name, case in cases.items()}
         before = {name: processor_seconds(pids) for name, pids in running.items()}
         time.sleep(SECONDS)
-        shares = {name: (processor_seconds(running[name]) - before[name]) / SECONDS for name in cases}
+        after = {name: processor_seconds(pids) for name, pids in running.items()}
+        shares = {name: (after[name] - before[name]) / SECONDS for name in cases}
         for name, pids in running.items():
             own, jacks = megabytes(pids)
             print(f"{name}: {shares[name]:.2%} of a core;", end=" ")
