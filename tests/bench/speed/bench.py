@@ -48,8 +48,10 @@ class Bench:
 
     def best(self, forms: dict[str, Forms]) -> dict[str, Cost]:
         costs = {name: Cost() for name in forms}
-        for _ in range(self.runs):
-            for name, commands in forms.items():
+        for run in range(self.runs):
+            # Forwards and backwards in turn. On a virtual machine, a large file costs more after a
+            # small one, whose pages it cannot take over.
+            for name, commands in list(forms.items())[:: -1 if run % 2 else 1]:
                 for cost in map(self.once, commands):
                     pairs = zip(vars(cost).values(), vars(costs[name]).values())
                     costs[name] = Cost(*map(min, pairs))
