@@ -70,17 +70,13 @@ HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& v
   }
 
   // For each edge, how far clockwise of the voice it lies, and Eq. 13's β there, less a half.
-  struct Edge {
-    Floats offset[kVectors], beta[kVectors];
-  } at[2 * kMaxSpeakers];
+  Floats offset[2 * kMaxSpeakers][kVectors], beta[2 * kMaxSpeakers][kVectors];
   const auto pan = [&](RingPanner::Arc arc) HWY_ATTR __attribute__((always_inline)) {
-    const Edge& from = at[arc.from];
-    const Edge& to = at[arc.to];
     Floats power[kVectors];
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v) {
-      const Floats within = IfThenElseZero(to.offset[v] < from.offset[v], one);
-      power[v] = arc.whole ? one : Max(to.beta[v] - from.beta[v] + within, Zero(d));
+      const Floats within = IfThenElseZero(offset[arc.to][v] < offset[arc.from][v], one);
+      power[v] = arc.whole ? one : Max(beta[arc.to][v] - beta[arc.from][v] + within, Zero(d));
     }
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v)
@@ -94,7 +90,7 @@ HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& v
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v) {
       const Floats turns = Set(d, edges[edge]) - position[v];
-      at[edge].offset[v] = s[v] = turns - Floor(turns);
+      offset[edge][v] = s[v] = turns - Floor(turns);
     }
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v) {
@@ -104,7 +100,7 @@ HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& v
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v) square[v] = Sqrt(square[v]);
 #pragma GCC unroll 4
-    for (size_t v = 0; v < kVectors; ++v) at[edge].beta[v] = w[v] / square[v];
+    for (size_t v = 0; v < kVectors; ++v) beta[edge][v] = w[v] / square[v];
     // Meanwhile, the arcs whose edges are done.
     for (; arc != arcs.end() && std::max(arc->from, arc->to) < edge; ++arc) pan(*arc);
   }
