@@ -33,14 +33,20 @@ void InterleaveBlock(std::span<const Signal> signals, FrameBlock& block) {
   }
 }
 
-// A vector may run over into the next frame, which is written after it.
+// A vector may run over into the next frames, which are written after it. Only the last frames
+// must take care.
 template <size_t kWidest>
 HWY_INLINE void CopyInVectors(const FrameBlock& block, float* to) {
   const hn::CappedTag<float, kWidest> d;
   const size_t channels = block.channels();
+  const size_t stride = PaddedSize(channels);
   const float* from = block.frame(0);
   const float* const end = to + kFramesPerTick * channels;
-  for (; to != end; to += channels, from += PaddedSize(channels)) {
+  if (channels <= Lanes(d)) {
+    for (; end - to >= static_cast<ptrdiff_t>(Lanes(d)); to += channels, from += stride)
+      StoreU(Load(d, from), d, to);
+  }
+  for (; to != end; to += channels, from += stride) {
     for (size_t channel = 0; channel < channels; channel += Lanes(d)) {
       if (const size_t room = end - to - channel; room < Lanes(d)) {
         SafeCopyN(room, d, from + channel, to + channel);
