@@ -9,6 +9,7 @@ namespace {
 
 constexpr FormatDefault kFormatDefaults[] = {
     {2, "", "", "reload", "\"carry-on\""},
+    {2, "", "", "fast_sines", "true"},
     {2, "room", "", "crossover_hz", "120"},
     {2, "room", "", "ceiling_db", "-1"},
     {2, "room", "", "reverb", "\"surround\""},

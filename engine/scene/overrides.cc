@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <array>
+
 #include <absl/strings/match.h>
 #include <absl/strings/str_split.h>
 
@@ -60,7 +63,8 @@ absl::Status ApplyOverride(const std::string& text, const std::string& location,
   ASSIGN_OR_RETURN(auto sides, ParseAssignment(text));
   auto& [key, value] = sides;
   Setting* table = &document;
-  if (!SameName(key, "seed") && !SameName(key, "title") && !SameName(key, "lead_ms")) {
+  const auto is_key = [&](const char* name) { return SameName(sides.first, name); };
+  if (std::ranges::none_of(std::array{"seed", "title", "lead_ms", "fast_sines"}, is_key)) {
     ASSIGN_OR_RETURN(const Address address, ParseAddress(key));
     const std::vector<NamedTable> named = NamedTables(document);
     ASSIGN_OR_RETURN(const int found,

@@ -61,6 +61,7 @@ absl::Status ReadDocument(const Setting& document, const AssetLoader& load_asset
       reader.Read({.name = "seed", .type = Parameter::Type::kInteger, .max = 1e15}).number);
   scene.lead = Ticks(reader.Integer("lead_ms", static_cast<int>(scene.lead.count()), 10, 5000));
   scene.carries_on = reader.Choice("reload", 0, {"restart", "carry-on"}) == 1;
+  scene.fast_sines = reader.Switch("fast_sines", false);
   scene.loop = ReadDuration(reader, "loop_s");
   if (scene.loop == Ticks(0))
     reader.Fail("loop_s", "must be above 0; leave the key out for a piece that does not loop");

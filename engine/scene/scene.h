@@ -138,6 +138,7 @@ struct Scene {
   uint32_t revision = 1;      // The oldest engine revision that can play it.
   Ticks lead{100};            // How far the server runs ahead of the loudspeakers.
   bool carries_on = false;    // Whether a reload of this scene is an edit, unless told otherwise.
+  bool fast_sines = false;    // Whether the bank may compute a sine at only some frames.
   std::optional<Ticks> loop;  // Piece time starts again after this.
   std::vector<RoomSpec> rooms;
   std::vector<GroupSpec> groups;

@@ -23,9 +23,6 @@ inline constexpr std::array<Band, 5> kBands = {
 inline constexpr size_t kMostBandPoints = 32;
 // A voice that glides further in one tick is in no band.
 inline constexpr int kMostBandGlideHz = 100;
-// Nor is a louder one. Its sine and its sum would round otherwise than in version 0.1.0, by nearly
-// all that the sound may differ, and few can be so loud at once.
-inline constexpr float kMostBandLevel = 0.125F;
 
 struct alignas(kVectorBytes) BandFit {
   // Each point's frame, and kTickRamp there.

@@ -38,17 +38,14 @@ HWY_INLINE bool IsModulated(const Tones& tones, uint32_t voice) {
          (tones.depth_from[voice] != 0 || tones.depth_to[voice] != 0);
 }
 
-// Of a vector of voices: those that are not too loud for a band, too fast, or modulated.
-HWY_INLINE Mask MayJoinBands(const Tones& tones, size_t first) {
-  const auto quiet =
-      Abs(LoadU(df, tones.placement.level.data() + first)) <= Set(df, kMostBandLevel);
+// Of a vector of voices: those that neither glide too fast for a band, nor are modulated.
+HWY_INLINE Mask AreSteady(const Tones& tones, size_t first) {
   const Mask slow = Abs(LoadU(di, tones.carriers.bend.data() + first)) <
                     Set(di, StepOf(kMostBandGlideHz) / kFramesPerTick);
-  const Mask may = And(slow, RebindMask(di, quiet));
-  if (first >= tones.depth_to.size()) return may;
+  if (first >= tones.depth_to.size()) return slow;
   const Floats depths =
       Or(LoadU(df, tones.depth_from.data() + first), LoadU(df, tones.depth_to.data() + first));
-  return And(may, RebindMask(di, hn::Eq(depths, Zero(df))));
+  return And(slow, RebindMask(di, hn::Eq(depths, Zero(df))));
 }
 
 // Their steps in the middle of the tick, without the sign.
@@ -95,6 +92,7 @@ HWY_INLINE void Interpolate(const BandFit& fit, std::span<const float> points, S
 // played at once, while its voices' gains are still in the cache.
 class ToneMix {
  public:
+  // With no room for the bands' sums, every voice is computed at every frame.
   ToneMix(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers, float* band_sums)
       : tones_(tones), plan_(plan), speakers_(speakers), band_sums_(band_sums) {}
 
@@ -115,12 +113,13 @@ class ToneMix {
     const Integers columns = Max(LoadU(di, plan_.from.columns.data() + first),
                                  LoadU(di, plan_.to.columns.data() + first));
     Mask left = columns > Set(di, kSilentColumn);
-    const Mask may_join = MayJoinBands(tones_, first);
-    const Integers steps = MiddleSteps(tones_.carriers, first);
     const Integers voices = Iota(di, 0) + Set(di, static_cast<int32_t>(first));
+    if (band_sums_ == nullptr) return Enqueue(voices, left, kNoBand);
+    const Mask steady = AreSteady(tones_, first);
+    const Integers steps = MiddleSteps(tones_.carriers, first);
 #pragma GCC unroll 8
     for (size_t band = 0; band < kBands.size(); ++band) {
-      const Mask within = And(And(left, may_join), steps < Set(di, StepOf(kBands[band].high_hz)));
+      const Mask within = And(And(left, steady), steps < Set(di, StepOf(kBands[band].high_hz)));
       Enqueue(voices, within, band);
       left = AndNot(within, left);
       if (AllFalse(di, left)) return;
@@ -218,8 +217,9 @@ HWY_EXPORT(MixToneTiles);
 
 void Bank::MixTones(const Tones& tones, const MixPlan& plan, std::span<Signal> speakers) {
   const size_t sums = kBands.size() * speakers.size() * kMostBandPoints;
-  if (band_sums_.size() < sums) band_sums_.resize(sums);
-  HWY_DYNAMIC_DISPATCH(MixToneTiles)(tones, plan, speakers, band_sums_.data());
+  if (uses_bands_ && band_sums_.size() < sums) band_sums_.resize(sums);
+  HWY_DYNAMIC_DISPATCH(MixToneTiles)
+  (tones, plan, speakers, uses_bands_ ? band_sums_.data() : nullptr);
 }
 
 void Bank::MixSignals(const Signals& signals, const MixPlan& plan, std::span<Signal> speakers) {

@@ -4,7 +4,7 @@
 
 namespace temblor {
 
-Mixer::Mixer(const Scene& scene, const Channels& channels) {
+Mixer::Mixer(const Scene& scene, const Channels& channels) : bank_(scene.fast_sines) {
   for (const InstrumentSpec& instrument : scene.instruments)
     strips_.push_back({Panner(scene, instrument, channels)});
 }

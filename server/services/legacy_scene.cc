@@ -78,7 +78,7 @@ absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader
   ASSIGN_OR_RETURN(const int format, ReadFormat(document));
   // Version 0.1.0 cannot apply every override, such as one for a room with no name.
   bool rewritten = too_new || format != 1 || HasLaterPresets(scene) || !source.overrides.empty();
-  for (const char* key : {"reload", "loop_s", "cue"}) {
+  for (const char* key : {"reload", "fast_sines", "loop_s", "cue"}) {
     rewritten = rewritten || document.Find(key) != nullptr;
     document.Erase(key);
   }

@@ -135,6 +135,24 @@ def test_its_node_follows_inputs_that_it_does_not_know(old, new):
     assert "rejoined" not in node.output()
 
 
+UNDAMPED = "model = 'frenkel-kontorova', g = 0, h = 0, rho_ms = 0, max_steps_per_tick = 1"
+LOUD_CROWDS = {
+    "unison": f"{UNDAMPED}, particles = 64, f_scale = 0, eta = 0",
+    "evenly spaced": f"{UNDAMPED}, particles = 1024, f_offset = 2000, f_scale = 3.6",
+    "harmonics": "model = 'lattice', nx = 32, ny = 32, gain_db = 24",
+}
+
+
+@pytest.mark.parametrize("crowd", LOUD_CROWDS)
+def test_its_loud_crowds_of_sines_round_as_they_did(old, new, crowd):
+    (new.folder / "crowd.toml").write_text(f"instrument = {{ {LOUD_CROWDS[crowd]} }}")
+    old.run("render", "crowd.toml", "--seconds", 2, "-o", "then.wav")
+    new.run("render", "crowd.toml", "--seconds", 2, "-o", "now.wav")
+    now, then = sound.read(new.folder / "now.wav"), sound.read(new.folder / "then.wav")
+    assert sound.peak_db(then.samples) > -1
+    assert sound.difference_db(now, then, skip=0) < -120
+
+
 def test_its_gateway_reads_this_servers_scene(old, new):
     server = Server(new, "quicksand")
     gateway = old.start("gateway", "--server", server.address, "--udp", "127.0.0.1:0")

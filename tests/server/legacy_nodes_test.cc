@@ -56,8 +56,8 @@ TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
   const auto scene = MakeScene("quicksand", {"sand.first_combination=3", "entrance.label=Door",
                                              "seed=4", "hall.subwoofers=0", "hall.name=foyer"});
   const SceneSource source = Must(LegacySource(*scene, LegacyReader::kNode));
-  for (const char* key :
-       {"format", "first_combination", "label", "crossover_hz", "ceiling_db", "reverb"})
+  for (const char* key : {"format", "first_combination", "label", "crossover_hz", "ceiling_db",
+                          "reverb", "fast_sines"})
     EXPECT_THAT(source.text, Not(HasSubstr(key)));
   Engine engine = Must(Engine::Start(scene));
   Engine old = Must(Engine::Restore(Must(ParseScene(source)), engine.SavePositional().value()));

@@ -74,7 +74,7 @@ void BankOf(benchmark::State& state, double lowest_hz, double highest_hz, double
   oscillators.resize(kVoices);
   Tones tones;
   tones.placement.resize(kVoices);
-  Bank bank;
+  Bank bank(true);
   SignalVector speakers;
   int tick = 0;
   for ([[maybe_unused]] auto pass : state) {

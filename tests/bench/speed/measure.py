@@ -127,7 +127,8 @@ def rooms(bench: Bench) -> None:
 def scenes(bench: Bench) -> None:
     """Those of the first release, which takes turns with this version."""
     first = first_release()
-    texts = {"A 100 × 100 lattice": (10, WIDE_LATTICE.read_text())}
+    lattice = "A 100 × 100 lattice"
+    texts = {lattice: (10, WIDE_LATTICE.read_text())}
     for name in ("quicksand", "gallery"):
         texts[f"`{name}`"] = (120, subprocess.check_output([first, "scenes", name], text=True))
     for model in ("frenkel-kontorova", "lattice", "standard-map", "fracwave", "scratch"):
@@ -138,7 +139,10 @@ def scenes(bench: Bench) -> None:
         scene.write_text(text)
         forms[name] = bench.render(scene, seconds)
         forms[f"first {name}"] = bench.render(scene, seconds, program=first)
+    fast = f"{lattice}, with `fast_sines`"
+    forms[fast] = bench.render(WIDE_LATTICE, texts[lattice][0], "fast_sines=true")
     costs = bench.best(forms)
+    texts[fast], costs[f"first {fast}"] = texts[lattice], costs[f"first {lattice}"]
     print("| Scene | Times real time, on one core | Against 0.1.0 |\n|---|---|---|")
     for name, (seconds, _) in texts.items():
         now = costs[name].cpu

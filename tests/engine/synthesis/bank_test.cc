@@ -19,7 +19,6 @@ struct Glissando {
   uint32_t start = 0;
   double hz = 0;        // In the middle of the tick.
   double glide_hz = 0;  // Across it.
-  float level = 0;      // As the model gives it, which only chooses its path.
   float depth = 0;      // Of its phase modulation.
   // By speaker. Either may be empty, for silence.
   std::vector<float> from, to;
@@ -32,7 +31,7 @@ struct Glissando {
 
 using Exact = std::vector<std::array<double, kFramesPerTick>>;
 
-Exact MixedByBank(const std::vector<Glissando>& voices, int speakers) {
+Exact MixedByBank(const std::vector<Glissando>& voices, int speakers, bool uses_bands = true) {
   Tones tones;
   tones.placement.resize(voices.size());
   tones.carriers.start.resize(voices.size());
@@ -48,7 +47,6 @@ Exact MixedByBank(const std::vector<Glissando>& voices, int speakers) {
   std::array<int32_t, 2> columns{};
   for (size_t i = 0; i < voices.size(); ++i) {
     const Glissando& voice = voices[i];
-    tones.placement.level[i] = voice.level;
     tones.carriers.start[i] = voice.start;
     tones.carriers.step[i] = voice.step();
     tones.carriers.bend[i] = voice.bend();
@@ -62,7 +60,7 @@ Exact MixedByBank(const std::vector<Glissando>& voices, int speakers) {
   }
   tones.modulators = tones.carriers;
   SignalVector signals(speakers);
-  Bank().MixTones(tones, {ends[0], ends[1]}, signals);
+  Bank(uses_bands).MixTones(tones, {ends[0], ends[1]}, signals);
   Exact mixed(speakers);
   for (int row = 0; row < speakers; ++row) std::ranges::copy(signals[row], mixed[row].begin());
   return mixed;
@@ -142,12 +140,11 @@ TEST(Bank, ABandMatchesThePlainPathUpToItsEdgesAndPastThem) {
   }
 }
 
-TEST(Bank, ALoudVoiceKeepsEveryBitOfThePlainPath) {
+TEST(Bank, WithoutBandsAVoiceInACrowdKeepsEveryBitOfThePlainPath) {
   std::vector voices(kMostBandPoints, Glissando{.hz = 1000, .from = {0}, .to = {0}});
-  for (const float level : {0.9F, -0.2F, 0.1F}) {
-    voices[5] = {.hz = 1000, .level = level, .from = {level}, .to = {level}};
-    EXPECT_EQ(MixedByBank(voices, 1) == MixedByBank({voices[5]}, 1), level != 0.1F) << level;
-  }
+  voices[5].from = voices[5].to = {0.9F};
+  EXPECT_EQ(MixedByBank(voices, 1, false), MixedByBank({voices[5]}, 1));
+  EXPECT_NE(MixedByBank(voices, 1, true), MixedByBank({voices[5]}, 1));
 }
 
 TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
@@ -179,7 +176,7 @@ TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
   }
 }
 
-// Equal terms round alike, so this is the worst case: see docs/compatibility.md.
+// Equal terms round alike, so this is the worst case: see docs/performance.md.
 TEST(Bank, AFullScaleUnisonIsWithinMinus110DbOfExact) {
   Random random(3);
   for (const int copies : {16, 64, 600}) {

@@ -11,6 +11,7 @@ namespace {
 
 // Two rooms under VBAP, with triangles, faces of four and empty poles, and one under the ring law.
 constexpr char kThreeRooms[] = R"(
+  fast_sines = true
   [[instrument]]
   model = "frenkel-kontorova"
   rooms = ["cube", "dome", "ring"]
@@ -104,6 +105,22 @@ TEST(Mixer, ASwarmIsTheSumOfItsVoicesWithEveryInstructionSet) {
     std::vector<SignalVector> other = Mixed(swarm);
     EXPECT_LT(Subtract(whole, other), 5e-7) << name;
   }
+}
+
+// Bands would take a loud crowd further from the samples of version 0.1.0 than is promised.
+TEST(Mixer, UsesBandsOnlyInFormat2OrWhenAsked) {
+  const TickSound sound = Swarm(100, 1)[0];
+  const auto mixed = [&](const std::string& keys) {
+    const auto scene = test::MakeScene(keys + "\ninstrument.model = 'frenkel-kontorova'");
+    Buses buses;
+    Mixer(*scene, test::Must(ChannelsOf(*scene, ""))).Mix(sound, buses);
+    return buses[0];
+  };
+  const SignalVector plain = mixed("fast_sines = false");
+  const SignalVector fast = mixed("fast_sines = true");
+  EXPECT_NE(plain, fast);
+  EXPECT_EQ(mixed("format = 1"), plain);
+  EXPECT_EQ(mixed("format = 2"), fast);
 }
 
 TEST(Mixer, GivesTheSameBitsWheneverItBeganAndWhateverElseItPlays) {

@@ -26,6 +26,7 @@ const TOP = [
   key("seed", "Another seed is another piece"),
   key("lead_ms", "How far the server runs ahead of the loudspeakers, from 10 to 5000"),
   key("reload", "Whether a reload lets the sound go on", oneOf("carry-on restart")),
+  key("fast_sines", "Computes many sines in about half the time", SWITCH),
   key("loop_s", "Piece time starts again after this; the instruments go on", DURATION),
 ];
 
