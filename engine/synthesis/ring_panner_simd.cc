@@ -23,21 +23,6 @@ HWY_INLINE auto SigmaOfSpread(D d, const PannedVoices& voices, size_t voice) {
   return Set(d, 2.0F / 3) * reach * (one - reach) / (rest * rest);
 }
 
-// The law is bound by the one unit that divides and takes roots. An estimate of 12 bits or more,
-// with two terms of its error's series, is as good as a float, and leaves that unit free.
-template <class V>
-HWY_INLINE V RootOfPower(V power) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-  const hn::DFromV<V> d;
-  const V inverse = ApproximateReciprocalSqrt(Max(power, Set(d, 1e-30F)));
-  const V root = power * inverse;
-  const V error = NegMulAdd(root, inverse, Set(d, 1));
-  return MulAdd(root * error, MulAdd(error, Set(d, 0.375F), Set(d, 0.5F)), root);
-#else
-  return Sqrt(power);
-#endif
-}
-
 constexpr hn::CappedTag<float, kMaxLanes> d;
 using Floats = hn::Vec<decltype(d)>;
 constexpr size_t kLanes = MaxLanes(d);
@@ -51,7 +36,8 @@ HWY_INLINE Floats SigmaOf(const PannedVoices& voices, size_t voice) {
 // Several vectors of voices side by side, so that none waits for its own roots.
 //
 // A far speaker's power is a small difference of large numbers, which would magnify any rounding
-// that differed between CPUs. So that takes neither fused nor approximate instructions.
+// that differed between CPUs, and a gain's last bit adds up over a crowd of voices. So nothing
+// here is fused or approximate.
 template <size_t kVectors>
 HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& voices, size_t first,
                            GainMatrix& gains) {
@@ -80,8 +66,7 @@ HWY_INLINE void PanVectors(const RingPanner::Arcs& layout, const PannedVoices& v
     }
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v)
-      Store(level[v] * RootOfPower(power[v]) * Set(d, arc.gain), d,
-            columns[v] + arc.row * kMaxLanes);
+      Store(level[v] * Sqrt(power[v]) * Set(d, arc.gain), d, columns[v] + arc.row * kMaxLanes);
   };
 
   auto arc = arcs.begin();

@@ -139,13 +139,14 @@ UNDAMPED = "model = 'frenkel-kontorova', g = 0, h = 0, rho_ms = 0, max_steps_per
 LOUD_CROWDS = {
     "unison": f"{UNDAMPED}, particles = 64, f_scale = 0, eta = 0",
     "evenly spaced": f"{UNDAMPED}, particles = 1024, f_offset = 2000, f_scale = 3.6",
+    "below the high-pass": f"{UNDAMPED}, particles = 1024, f_offset = 10, f_scale = 0",
     "harmonics": "model = 'lattice', nx = 32, ny = 32, gain_db = 24",
 }
 
 
 @pytest.mark.parametrize("crowd", LOUD_CROWDS)
 def test_its_loud_crowds_of_sines_round_as_they_did(old, new, crowd):
-    (new.folder / "crowd.toml").write_text(f"instrument = {{ {LOUD_CROWDS[crowd]} }}")
+    (new.folder / "crowd.toml").write_text(f"room.ring = 8\ninstrument = {{ {LOUD_CROWDS[crowd]} }}")
     old.run("render", "crowd.toml", "--seconds", 2, "-o", "then.wav")
     new.run("render", "crowd.toml", "--seconds", 2, "-o", "now.wav")
     now, then = sound.read(new.folder / "now.wav"), sound.read(new.folder / "then.wav")

@@ -107,6 +107,29 @@ TEST(Mixer, ASwarmIsTheSumOfItsVoicesWithEveryInstructionSet) {
   }
 }
 
+// The last bit would add up over a crowd of voices. A steady signal of one shows the gains alone.
+TEST(Mixer, TheRingLawsGainsHaveTheSameBitsWithEveryInstructionSet) {
+  std::vector<TickSound> sounds;
+  for (int place = 0; place < 100; ++place) {
+    TickSound sound{.instruments = {Sound{.sigma = 0.02F}}};
+    Signals& signals = sound.instruments[0].signals;
+    signals.resize(1);
+    signals.placement.level[0] = 1;
+    signals.placement.position[0] = static_cast<float>(place) / 101;
+    std::fill_n(signals.voice(0), kFramesPerTick, 1.0F);
+    sounds.insert(sounds.end(), 2, sound);
+  }
+  const std::vector ring = {17, 18, 19};
+  const std::vector<SignalVector> expected = Mixed(sounds, ring);
+  EXPECT_GT(expected[1][0][0], 0.9);
+  for (const std::string& name : InstructionSets()) {
+    const InstructionSetChoice choice(name);
+    const std::vector<SignalVector> mixed = Mixed(sounds, ring);
+    for (size_t tick = 1; tick < sounds.size(); tick += 2)
+      ASSERT_EQ(mixed[tick], expected[tick]) << name << " at " << tick;
+  }
+}
+
 // Bands would take a loud crowd further from the samples of version 0.1.0 than is promised.
 TEST(Mixer, UsesBandsOnlyInFormat2OrWhenAsked) {
   const TickSound sound = Swarm(100, 1)[0];
