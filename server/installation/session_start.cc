@@ -32,7 +32,7 @@ struct Ending {
 std::optional<std::string> MeaningOf(const SceneSource& source) {
   absl::StatusOr<Setting> document = ParseDocument(source);
   if (!document.ok()) return std::nullopt;
-  for (const char* key : {"reload", "fast_sines"}) document->Erase(key);
+  document->Erase("reload");
   return WriteToml(AsFormat1(*std::move(document)));
 }
 

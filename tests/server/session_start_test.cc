@@ -128,5 +128,12 @@ TEST_F(SessionStartTest, ASceneThatIsOnlyWrittenOtherwiseIsResumed) {
   EXPECT_EQ(broadcast().info().session, 1);
 }
 
+TEST_F(SessionStartTest, ASceneThatNowAsksForFastSinesGetsThem) {
+  Open("instrument.model = 'scratch'");
+  Play(500ms);
+  Open("fast_sines = true\ninstrument.model = 'scratch'");
+  EXPECT_TRUE(broadcast().scene()->fast_sines);
+}
+
 }  // namespace
 }  // namespace temblor::server
