@@ -144,7 +144,8 @@ def scenes(bench: Bench) -> None:
     costs = bench.best(forms)
     texts[fast], costs[f"first {fast}"] = texts[lattice], costs[f"first {lattice}"]
     print("| Scene | Times real time, on one core | Against 0.1.0 |\n|---|---|---|")
-    for name, (seconds, _) in texts.items():
+    for name in dict.fromkeys([lattice, fast, *texts]):
+        seconds = texts[name][0]
         now = costs[name].cpu
         print(f"| {name} | {seconds / now:.3g} | {costs[f'first {name}'].cpu / now:.2f} |")
     print()

@@ -176,7 +176,7 @@ TEST(Bank, ACrowdMatchesItsVoicesPlayedOneByOne) {
   }
 }
 
-// Equal terms round alike, so this is the worst case: see docs/performance.md.
+// Equal terms round alike, so this is the bank's worst case.
 TEST(Bank, AFullScaleUnisonIsWithinMinus110DbOfExact) {
   Random random(3);
   for (const int copies : {16, 64, 600}) {
