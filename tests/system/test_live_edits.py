@@ -231,9 +231,12 @@ def test_a_hundred_edits_leave_memory_flat(rig):
         pages = np.array([int(each.split()[1]) for each in statuses])
         return pages * os.sysconf("SC_PAGESIZE") / 1e6
 
-    for number in range(135):
+    # Freed memory stays with a process. So the edits come in rounds, or the most scenes that it
+    # held at once would depend on how fast they came.
+    sizes = []
+    for number in range(120):
         edit(server, f"{heavy}# {number}\n")
-        if number == 34:
-            before = megabytes()
-    assert (megabytes() - before).max() < 25
-    assert server.query("SELECT max(version) FROM scenes") == [(136,)]
+        if number % 20 == 19:
+            sizes.append(megabytes())
+    assert (sizes[-1] - sizes[0]).max() < 25
+    assert server.query("SELECT max(version) FROM scenes") == [(121,)]
