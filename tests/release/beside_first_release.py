@@ -146,7 +146,7 @@ LOUD_CROWDS = {
 
 @pytest.mark.parametrize("crowd", LOUD_CROWDS)
 def test_its_loud_crowds_of_sines_round_as_they_did(old, new, crowd):
-    (new.folder / "crowd.toml").write_text(f"room.ring = 8\ninstrument = {{ {LOUD_CROWDS[crowd]} }}")
+    new.write("crowd.toml", f"room.ring = 8\ninstrument = {{ {LOUD_CROWDS[crowd]} }}")
     old.run("render", "crowd.toml", "--seconds", 2, "-o", "then.wav")
     new.run("render", "crowd.toml", "--seconds", 2, "-o", "now.wav")
     now, then = sound.read(new.folder / "now.wav"), sound.read(new.folder / "then.wav")
