@@ -21,12 +21,12 @@ std::vector<const ModelInfo*> Models() { return {@entries@}; }
 ]] @ONLY)
 
 # The files of scenes/ are compiled in, with a function for each of its folders.
-set(folders . starting-points sounds)
-set(functions BuiltInScenes StartingPoints BuiltInSounds)
-foreach(folder function IN ZIP_LISTS folders functions)
-  file(GLOB scenes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenes/${folder}/*.toml")
+set(patterns *.toml starting-points/*.toml sounds/*.toml tables/*.csv)
+set(functions BuiltInScenes StartingPoints BuiltInSounds BuiltInTables)
+foreach(pattern function IN ZIP_LISTS patterns functions)
+  file(GLOB scenes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenes/${pattern}")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenes})
-  string(APPEND built_in "std::vector<temblor::BuiltInScene> temblor::${function}() { return {\n")
+  string(APPEND built_in "auto temblor::${function}() -> decltype(${function}()) { return {\n")
   foreach(scene IN LISTS scenes)
     get_filename_component(name "${scene}" NAME_WE)
     file(READ "${scene}" text)
@@ -36,6 +36,7 @@ foreach(folder function IN ZIP_LISTS folders functions)
 endforeach()
 file(CONFIGURE OUTPUT built_in.cc CONTENT [[
 #include "engine/scene/built_in.h"
+#include "engine/table/built_in_tables.h"
 @built_in@
 ]] @ONLY)
 

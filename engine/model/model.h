@@ -168,9 +168,9 @@ struct ModelInfo {
   std::vector<int> missing_items;  // Numbers, from 1, that are skipped in that count.
 
   // May be null. Reads the sections and the files once, as the scene loads, and refuses bad ones.
-  // It may append parameters, actions and outputs to `own`, and set the two functions below to ones
-  // that hold what it has read. An error that starts with a parameter's name and a colon is shown
-  // at that parameter's line.
+  // It may append parameters, actions and outputs to `own`, take away actions that the instrument
+  // lacks, and set the two functions below to ones that hold what it has read. An error that starts
+  // with a parameter's name and a colon is shown at that parameter's line.
   absl::Status (*prepare)(const ModelSource&, ModelInfo& own) = nullptr;
 
   // May be null, and `prepare` may set it. The second step of loading, once every instrument has

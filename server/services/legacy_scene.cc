@@ -25,6 +25,7 @@ constexpr LaterKey kLaterKeys[] = {
     {"instrument", "antialias", false},
     {"instrument", "pan_height", false},
     {"instrument", "random_start", false},
+    {"instrument", "regrowth", false},
     // Written in a scene, these three raise its revision.
     {"room", "crossover_hz", false},
     {"room", "ceiling_db", false},

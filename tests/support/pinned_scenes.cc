@@ -217,6 +217,39 @@ constexpr char kCues[] = R"toml(
   """
 )toml";
 
+constexpr char kRegrown[] = R"toml(
+  seed = 5
+  cue = { name = "again", at_s = 0.3, act = "fracwave.regrow 2" }
+
+  [[instrument]]
+  model = "fracwave"
+  regrowth = true
+  duration_ms = 20
+  cell = [{ name = "p", f_osc = 300 }, { name = "q", map = "ikeda", refill = false }]
+  stream = [
+    { name = "ps", mutate = "p", cells = 6, percent = { f_osc = 30, x0 = 50, duration_ms = 40 } },
+    { name = "qs", mutate = "q", cells = 4, percent = { c = 20, alpha = 90 }, seed = 3 },
+    { name = "both", sequence = ["ps", "q", "qs"], permutations = 2 },
+  ]
+)toml";
+
+// Every row and every column counts in the sum.
+constexpr char kBuiltInTable[] = R"toml(
+  [[instrument]]
+  name = "quakes"
+  model = "table"
+  file = "built-in:quakes"
+  time = "day"
+  seconds = 0.3
+
+  [[instrument]]
+  name = "sums"
+  model = "equations"
+  equations = """
+    next a = a + t*(quakes.mag + 2*quakes.depth + 3*quakes.east + 5*quakes.north) + quakes.progress
+  """
+)toml";
+
 Asset Tone() {
   std::vector<float> samples(9000);
   for (size_t i = 0; i < samples.size(); ++i)
@@ -228,6 +261,7 @@ Asset Tone() {
 }  // namespace
 
 std::vector<SceneSource> PinnedScenes(uint32_t revision) {
+  if (revision == 6) return {{"fracwave:regrown", kRegrown}, {"table:built-in", kBuiltInTable}};
   if (revision == 5) return {{"cues:fades-and-waits", kCues}};
   if (revision == 4)
     return {{"table:line-and-mean", kTables}, {"midi:faders-and-keys", kFadersAndKeys}};

@@ -17,6 +17,7 @@ constexpr int kPointsShown = 64;
 constexpr int kEntriesShown = 128;
 // How far a seed moves x0 and y0: to another orbit, but not out of the attractor's basin.
 constexpr double kStartReach = 0.05;
+constexpr double kMaxReach = 10;  // Of `regrow`.
 
 enum OutputId {
   // Of each layer.
@@ -87,7 +88,8 @@ class FracWave final : public Model {
       : parameters_(setup.parameters),
         transpose_(parameters_["transpose"]),
         position_(parameters_["position"]),
-        score_(std::move(score)),
+        regrown_(parameters_.Switch("regrowth") ? std::make_shared<Score>(*score) : nullptr),
+        score_(regrown_ ? regrown_ : std::move(score)),
         material_{parameters_.Integer("table_size"), std::move(recording)},
         spread_(parameters_),
         traced_(*score_, score_->layers.front(), material_) {
@@ -121,6 +123,13 @@ class FracWave final : public Model {
     traced_.Changed();
   }
 
+  // The cells that are sounding turn into their new selves, as they do when a control moves.
+  void Act(int /*action*/, int /*index*/, std::span<const double> arguments) override {
+    generation_ = {.number = generation_.number + 1, .reach = arguments[0]};
+    regrown_->Grow(generation_);
+    Changed();
+  }
+
   int OutputSize(int output) const override {
     if (output <= kLoudness) return static_cast<int>(layers_.size());
     if (output == kTable) return kEntriesShown;
@@ -140,10 +149,18 @@ class FracWave final : public Model {
       outlets_[i].Transfer(archive);
     }
     spread_.Transfer(archive);
-    if (!material_.antialias) return;
-    archive.Addition("low_passed", true, [&](StateArchive& addition) {
-      for (Layer& layer : layers_) layer.TransferLowPassed(addition);
-    });
+    if (material_.antialias) {
+      archive.Addition("low_passed", true, [&](StateArchive& addition) {
+        for (Layer& layer : layers_) layer.TransferLowPassed(addition);
+      });
+    }
+    if (regrown_) {
+      archive.Addition("generation", true, [&](StateArchive& addition) {
+        addition.Field(generation_.number);
+        addition.Field(generation_.reach, 0, kMaxReach);
+      });
+      if (archive.loading()) regrown_->Grow(generation_);
+    }
   }
 
   std::vector<std::string> TraceColumns() const override { return {"x", "y", "out"}; }
@@ -172,7 +189,10 @@ class FracWave final : public Model {
   const Parameters& parameters_;
   const Value& transpose_;
   const Value& position_;
+  // With `regrowth` the score is this model's own copy, and both point to it.
+  const std::shared_ptr<Score> regrown_;
   const std::shared_ptr<const Score> score_;
+  Generation generation_;
   Material material_;
   std::vector<Layer> layers_;
   std::vector<Outlet> outlets_;  // One for each layer.
@@ -219,6 +239,13 @@ absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
   }
   if (!recording) AdoptIdleDefault("antialias", source, own);
   PrepareRandomStart(source, own);
+  // An engine ignores an action that it does not know. The switch raises the scene's revision, so
+  // that no such engine plays a scene in which the action can be done.
+  if (!source.parameters.Switch("regrowth")) {
+    own.actions.clear();
+  } else if (score->walks.empty()) {
+    return Invalid("regrowth: needs a stream that has `mutate`");
+  }
   own.estimate = [score, recording](const Parameters& parameters) {
     return CostOf(*score, recording, parameters);
   };
@@ -257,8 +284,22 @@ std::vector<Parameter> ParameterTable() {
                     .help = "Whether the recording is low-passed to what the wavetable can hold",
                     .revision = 3},
                    RandomStartParameter("Whether a seed other than 0 moves every cell's x0 and y0"),
+                   {.name = "regrowth",
+                    .type = Parameter::Type::kSwitch,
+                    .live = false,
+                    .help = "Whether the instrument has the action regrow",
+                    .revision = 6},
                });
   return table;
+}
+
+Action Regrow() {
+  return {.name = "regrow",
+          .arguments = {{.name = "reach",
+                         .max = kMaxReach,
+                         .initial = 1,
+                         .help = "Multiplies every percentage of mutation"}},
+          .help = "Grows every mutated stream anew from its first cell. Needs regrowth = true"};
 }
 
 std::vector<Output> Outputs() {
@@ -290,6 +331,7 @@ const ModelInfo& Info() {
       .name = "fracwave",
       .summary = "Maps of the plane that write into a wavetable as it plays (Manzolli)",
       .parameters = ParameterTable(),
+      .actions = {Regrow()},
       .outputs = Outputs(),
       .sections = ScoreSections(),
       .prepare = Prepare,

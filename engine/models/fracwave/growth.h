@@ -41,8 +41,9 @@ class Mutation {
  public:
   explicit Mutation(TableReader& reader);
 
-  // The next cell of Manzolli's random walk, in which one parameter has moved.
-  CellSpec After(CellSpec cell, Random& random) const;
+  // The next cell of Manzolli's random walk, in which one parameter has moved. `reach` multiplies
+  // the percentages.
+  CellSpec After(CellSpec cell, Random& random, double reach) const;
 
  private:
   struct Change {

@@ -5,7 +5,6 @@
 
 #include "engine/core/names.h"
 #include "engine/math/portable.h"
-#include "engine/models/fracwave/growth.h"
 
 namespace temblor::fracwave {
 namespace {
@@ -66,6 +65,7 @@ class ScoreReader {
       std::iota(all_cells.begin(), all_cells.end(), 0);
     }
     if (layers.empty()) score_.layers.push_back({.segments = UnarrangedSegments()});
+    score_.Grow({});
     return std::move(score_);
   }
 
@@ -111,11 +111,11 @@ class ScoreReader {
     RETURN_IF_ERROR(CheckScoreSize(table, grown_ + count, "cells"));
 
     // Each stream has its own numbers, which another stream's coming or going leaves alone.
-    Random random(seed_ + seed + HashState(table.Find("name")->text));
+    score_.walks.push_back({.stream = static_cast<int>(score_.streams.size()),
+                            .mutation = mutation,
+                            .seed = seed_ + seed + HashState(table.Find("name")->text)});
     Stream stream = score_.streams[original];
-    while (std::ssize(stream) < count) {
-      stream.push_back(AddCell(mutation.After(score_.cells[stream.back()], random)));
-    }
+    while (std::ssize(stream) < count) stream.push_back(AddCell({}));
     return stream;
   }
 
@@ -206,6 +206,17 @@ class ScoreReader {
 };
 
 }  // namespace
+
+void Score::Grow(Generation generation) {
+  // Scrambled, so that the next generation is not this one of the next seed.
+  const uint64_t offset = generation.number == 0 ? 0 : Random(generation.number).Next();
+  for (const Walk& walk : walks) {
+    Random random(walk.seed + offset);
+    const Stream& stream = streams[walk.stream];
+    for (size_t i = 1; i < stream.size(); ++i)
+      cells[stream[i]] = walk.mutation.After(cells[stream[i - 1]], random, generation.reach);
+  }
+}
 
 std::vector<std::string> ScoreSections() { return {"cell", "stream", "palette", "layer"}; }
 

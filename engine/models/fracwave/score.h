@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/models/fracwave/cell.h"
+#include "engine/models/fracwave/growth.h"
 #include "engine/text/setting.h"
 
 namespace temblor::fracwave {
@@ -34,11 +35,28 @@ struct LayerSpec {
   double position = 0;  // Added to the instrument's.
 };
 
-// Nothing in it is empty, and it does not depend on any live parameter.
+// A stream that grows by mutation. Its cells after the first are its own.
+struct Walk {
+  int stream = 0;
+  Mutation mutation;
+  uint64_t seed = 0;
+};
+
+// Which of the scores that one text can grow into. A scene starts with these values.
+struct Generation {
+  uint64_t number = 0;
+  double reach = 1;  // Multiplies every percentage.
+};
+
+// It has cells, streams and layers, none of them empty, and does not depend on any live parameter.
 struct Score {
+  // Takes every walk again from its first cell. Nothing moves in memory.
+  void Grow(Generation generation);
+
   std::vector<CellSpec> cells;
   std::vector<Stream> streams;
   std::vector<LayerSpec> layers;
+  std::vector<Walk> walks;
 };
 
 std::vector<std::string> ScoreSections();

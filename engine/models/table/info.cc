@@ -3,16 +3,19 @@
 
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_replace.h>
+#include <absl/strings/strip.h>
 
 #include "engine/core/names.h"
 #include "engine/core/time.h"
 #include "engine/models/table/player.h"
+#include "engine/table/built_in_tables.h"
 #include "engine/text/toml_writer.h"
 
 namespace temblor::table {
 namespace {
 
 constexpr double kNoticeableWaitTicks = 500;
+constexpr char kBuiltIn[] = "built-in:";
 
 std::vector<Parameter> TableParameters() {
   using Type = Parameter::Type;
@@ -66,6 +69,13 @@ absl::StatusOr<StoredTable> LoadTable(const ModelSource& source, const std::stri
     RETURN_IF_ERROR(Within(name, bytes.status()));
     return bytes;
   };
+  if (string_view built_in = name; absl::ConsumePrefix(&built_in, kBuiltIn)) {
+    const std::vector<BuiltInTable> tables = BuiltInTables();
+    ASSIGN_OR_RETURN(const int found, FindNamed("built-in table", built_in, tables));
+    ASSIGN_OR_RETURN(std::string converted, convert(tables[found].text));
+    const auto bytes = std::make_shared<const std::string>(std::move(converted));
+    return StoredTable::Open(std::make_shared<AssetContents>(bytes, *bytes));
+  }
   const FileRequest request{.name = name, .convert = convert, .conversion = ConversionName(keys)};
   RETURN_IF_ERROR(source.add_file(request));
   ASSIGN_OR_RETURN(auto contents, FindContents(source.assets, request.AssetName()));
@@ -104,6 +114,7 @@ absl::Status PrepareTable(const ModelSource& source, ModelInfo& own) {
   absl::StatusOr<StoredTable> loaded = LoadTable(source, file->text);
   if (!loaded.ok()) return file->Error(loaded.status().message());
   loaded->chart.file = file->text;
+  if (file->text.starts_with(kBuiltIn)) own.revision = kBuiltInTablesSince;
   const auto table = std::make_shared<const StoredTable>(*std::move(loaded));
 
   DescribeColumns(*table, own);
