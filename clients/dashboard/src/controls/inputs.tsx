@@ -2,9 +2,9 @@
 import { useState } from "preact/hooks";
 
 import { number } from "../format";
-import { ARROWS } from "../geometry";
 import { notify } from "../widgets/notices";
-import { type Scale, shareOf, spanOf, stepFrom, STEPS, valueAt } from "./scale";
+import type { Scale } from "./scale";
+import { Track } from "./track";
 
 interface Input<T> {
   label: string;
@@ -75,36 +75,13 @@ interface SliderProps extends Input<number> {
 }
 
 export function Slider({ label, hint, value, onChange, scale, unit = "" }: SliderProps) {
-  // A span that was widened must not shrink under the hand that moves the slider.
-  const [held, hold] = useState<Pick<Scale, "usualMin" | "usualMax">>();
-  const span = spanOf({ ...scale, ...held }, value);
-  const slide = (to: number) => {
-    hold({ usualMin: span.min, usualMax: span.max });
-    onChange(to);
-  };
-  const share = shareOf(span, value);
   return (
     <div class="control">
       <Name {...{ label, unit, hint }} />
       <span class="value">
         <NumberBox {...{ label, value, onChange, scale }} />
       </span>
-      <input
-        type="range"
-        max={STEPS}
-        value={Math.round(share * STEPS)}
-        style={{ "--share": `${100 * share}%` }}
-        aria-label={label}
-        aria-valuetext={`${number(value)} ${unit}`}
-        onBlur={() => hold(undefined)}
-        onInput={(event) => slide(valueAt(span, event.currentTarget.valueAsNumber / STEPS))}
-        onKeyDown={(event) => {
-          const [right, up] = ARROWS[event.key] ?? [0, 0];
-          if (right + up === 0) return;
-          event.preventDefault();
-          slide(stepFrom(span, value, right + up));
-        }}
-      />
+      <Track {...{ label, value, onChange, scale, unit }} />
     </div>
   );
 }

@@ -24,6 +24,8 @@ export class CameraRig {
   constructor(private readonly canvas: HTMLCanvasElement) {
     this.orbit = new OrbitControls(this.camera, canvas);
     this.orbit.enablePan = false;
+    // An upright swipe goes on scrolling the page.
+    canvas.style.touchAction = "pan-y pinch-zoom";
   }
 
   /** The CSS pixels that a length of 1 covers at a distance of 1. */

@@ -1,16 +1,14 @@
-import type { RefObject, TargetedKeyboardEvent, TargetedPointerEvent } from "preact";
+import type { RefObject, TargetedKeyboardEvent } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { ARROWS, clamp, TAU } from "../geometry";
 import { useFrames, useLatest } from "../live/hooks";
+import { isFinger, useGestures } from "./gestures";
 import { FONT, palette } from "./palette";
 
 /** Its units are CSS pixels. */
 export type Context2D = CanvasRenderingContext2D;
 export type Draw = (context: Context2D, width: number, height: number) => void;
-
-/** A pointer that strays further than this is dragging. */
-export const TAP_PIXELS = 6;
 
 interface Props {
   /** What it shows, for those who cannot see it. */
@@ -19,11 +17,11 @@ interface Props {
   draw: Draw;
   /** It shows nothing of the feed, so a frame does not draw it again. */
   still?: boolean;
-  /** A press or a drag, in shares of the width from the left and of the height from the bottom. */
+  /** A tap or a drag, in shares of the width from the left and of the height from the bottom. */
   onPoint?: (x: number, y: number) => void;
   /** The same by keyboard: each of x and y is -1, 0 or 1. */
   onNudge?: (x: number, y: number) => void;
-  /** A click or a tap, and never the end of a drag or a swipe. The page still scrolls by touch. */
+  /** A click or a tap, and never the end of a drag or a swipe. */
   onTap?: (click: MouseEvent) => void;
   /** Is given the element. */
   element?: RefObject<HTMLCanvasElement | null>;
@@ -66,25 +64,19 @@ export function Canvas(props: Props) {
     return () => observer.disconnect();
   }, [canvas, repaint]);
 
-  /** Where the pointer was pressed, for as long as it has stayed there. */
-  const press = useRef<Point>(null);
-  const followPress = ({ type, clientX, clientY }: PointerEvent) => {
-    if (type === "pointerdown") press.current = [clientX, clientY];
-    const [x, y] = press.current ?? [clientX, clientY];
-    if (Math.hypot(clientX - x, clientY - y) > TAP_PIXELS) press.current = null;
+  const point = ({ clientX, clientY }: PointerEvent) => {
+    const box = canvas.current?.getBoundingClientRect();
+    if (!box) return;
+    onPoint?.(clamp((clientX - box.left) / box.width), clamp((box.bottom - clientY) / box.height));
   };
-  const point = (event: TargetedPointerEvent<HTMLCanvasElement>) => {
-    const target = event.currentTarget;
-    followPress(event);
-    if (!onPoint) return;
-    if (event.type === "pointerdown") target.setPointerCapture(event.pointerId);
-    if (!target.hasPointerCapture(event.pointerId)) return;
-    const box = target.getBoundingClientRect();
-    onPoint(
-      clamp((event.clientX - box.left) / box.width),
-      clamp((box.bottom - event.clientY) / box.height),
-    );
-  };
+  useGestures(canvas, {
+    takes: () => !!(onPoint ?? onTap),
+    onDrag: point,
+    onTap: (pointer) => {
+      if (isFinger(pointer)) point(pointer);
+      onTap?.(pointer);
+    },
+  });
   const nudge = (event: TargetedKeyboardEvent<HTMLCanvasElement>) => {
     const arrow = ARROWS[event.key];
     if (!arrow || !onNudge) return;
@@ -98,13 +90,6 @@ export function Canvas(props: Props) {
       role={onNudge ? "application" : "img"}
       aria-label={label}
       tabIndex={onNudge && 0}
-      onPointerDown={point}
-      onPointerMove={point}
-      // A browser sends no click for a tap that comes soon after a swipe.
-      onPointerUp={(release) => {
-        if (press.current && release.button === 0 && release.isPrimary) onTap?.(release);
-        press.current = null;
-      }}
       onKeyDown={nudge}
     />
   );

@@ -61,9 +61,8 @@ export class Space {
   constructor(canvas: HTMLCanvasElement, onTurn: () => void) {
     this.rig = new CameraRig(canvas);
     this.rig.orbit.addEventListener("change", onTurn);
-    // The wheel and an upright swipe go on scrolling the page.
+    // The wheel goes on scrolling the page.
     this.rig.orbit.enableZoom = false;
-    canvas.style.touchAction = "pan-y pinch-zoom";
   }
 
   reset(): void {

@@ -3,6 +3,7 @@
 import { Vector3, WebGLRenderer } from "three";
 
 import { clamp, range } from "../../geometry";
+import { followGestures, type Gestures } from "../../widgets/gestures";
 import { CameraRig } from "../camera_rig";
 import { Meshes } from "./meshes";
 import { ParticleDrag } from "./particle_drag";
@@ -27,6 +28,8 @@ export class Viewport {
   framesDrawn = 0;
   private meshes = new Meshes([1, 1, 1]);
   private readonly renderer: WebGLRenderer;
+  /** The particle that each press is on. */
+  private aims = new WeakMap<PointerEvent, number>();
   private readonly drags = new Map<number, ParticleDrag>();
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.resize());
@@ -36,16 +39,17 @@ export class Viewport {
     private readonly settings: { readonly current: ViewportSettings },
   ) {
     this.renderer = new WebGLRenderer({ canvas, alpha: true });
+    const gestures: Gestures = {
+      several: true,
+      takes: (press) => this.aim(press),
+      onDrag: (pointer, press) => this.drag(pointer, press),
+      onDrop: ({ pointerId }) => this.release(pointerId),
+    };
     // These come before the camera's own listeners, so that a press on a particle does not turn it.
-    const options = { signal: this.listening.signal };
-    canvas.addEventListener("pointerdown", (event) => this.grab(event), options);
-    canvas.addEventListener("pointermove", (event) => this.drag(event), options);
-    canvas.addEventListener(
-      "lostpointercapture",
-      (event) => this.release(event.pointerId),
-      options,
-    );
+    followGestures(canvas, { current: gestures }, this.listening.signal);
     this.rig = new CameraRig(canvas);
+    // Two fingers pull two particles, or move the camera closer.
+    canvas.style.touchAction = "pan-y";
     this.resizing.observe(canvas);
     this.renderer.setAnimationLoop(() => this.draw());
   }
@@ -115,24 +119,26 @@ export class Viewport {
     return pull.toArray().map((length) => clamp(length, -FURTHEST_PULL, FURTHEST_PULL)) as Triple;
   }
 
-  private grab(pointer: PointerEvent): void {
-    const { instrument, playable } = this.settings.current;
-    const particle = playable && pointer.button === 0 ? this.particleAt(pointer) : undefined;
-    if (particle === undefined) return;
-    pointer.stopImmediatePropagation();
-    this.canvas.setPointerCapture(pointer.pointerId);
-    this.drags.set(
-      pointer.pointerId,
-      new ParticleDrag(instrument, particle, this.pull(pointer, particle)),
-    );
+  private aim(press: PointerEvent): boolean {
+    const particle = this.settings.current.playable ? this.particleAt(press) : undefined;
+    if (particle === undefined) return false;
+    press.stopImmediatePropagation();
+    this.aims.set(press, particle);
+    return true;
   }
 
-  private drag(pointer: PointerEvent): void {
+  private drag(pointer: PointerEvent, press: PointerEvent): void {
+    const particle = this.aims.get(press);
+    if (particle === undefined) return;
+    const pull = this.pull(pointer, particle);
     const drag = this.drags.get(pointer.pointerId);
-    drag?.move(this.pull(pointer, drag.particle));
+    if (drag) return drag.move(pull);
+    const { instrument } = this.settings.current;
+    this.drags.set(pointer.pointerId, new ParticleDrag(instrument, particle, pull));
   }
 
   private releaseAll(): void {
+    this.aims = new WeakMap();
     for (const pointer of this.drags.keys()) this.release(pointer);
   }
 

@@ -1,5 +1,4 @@
 // Where a table's playhead is, and the pointer and keys that move it.
-import type { TargetedPointerEvent } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 
 import { control } from "../../api/client";
@@ -8,7 +7,7 @@ import { ARROWS, clamp } from "../../geometry";
 import { feed } from "../../live/feed";
 import { output, useFrames } from "../../live/hooks";
 import { useObserved } from "../../live/observable";
-import { TAP_PIXELS } from "../../widgets/canvas";
+import { isFinger, useGestures } from "../../widgets/gestures";
 import { attempt } from "../../widgets/notices";
 import { Seeker } from "./seeker";
 
@@ -47,40 +46,20 @@ export function seekByKey({ position, seeker }: Playhead, event: KeyboardEvent):
   seeker.seek(clamp((seeker.target.value ?? position) + step));
 }
 
-type Pointing = TargetedPointerEvent<HTMLElement>;
-
-/**
- * Handlers for an element as wide as the table. A finger seeks only once it has moved sideways or
- * been lifted, since it may be about to scroll the page.
- */
-export function useSeekByPointer(seeker: Seeker) {
-  const press = useRef<{ pointerId: number; x: number; dragging: boolean }>(null);
-  const positionOf = ({ currentTarget, clientX }: Pointing) => {
-    const { left, width } = currentTarget.getBoundingClientRect();
+/** Gives the reference for an element as wide as the table. */
+export function useSeekByPointer(seeker: Seeker, playable: boolean) {
+  const plot = useRef<HTMLDivElement>(null);
+  const positionOf = ({ clientX }: PointerEvent) => {
+    const { left = 0, width = 1 } = plot.current?.getBoundingClientRect() ?? {};
     return clamp((clientX - left) / width);
   };
-  const move = (event: Pointing) => {
-    if (press.current?.pointerId !== event.pointerId) return;
-    press.current.dragging ||= Math.abs(event.clientX - press.current.x) > TAP_PIXELS;
-    if (press.current.dragging) seeker.drag(positionOf(event));
-  };
-  return {
-    onPointerDown: (event: Pointing) => {
-      const { pointerId, pointerType, clientX, button, isPrimary } = event;
-      if (button !== 0 || !isPrimary) return;
-      event.currentTarget.setPointerCapture(pointerId);
-      press.current = { pointerId, x: clientX, dragging: pointerType === "mouse" };
-      move(event);
-    },
-    onPointerMove: move,
+  useGestures(plot, {
+    takes: () => playable,
+    onDrag: (pointer) => playable && seeker.drag(positionOf(pointer)),
     // The table has played on under a resting pointer, and should go on from where it is let go.
-    onPointerUp: (event: Pointing) => {
-      if (press.current?.pointerId === event.pointerId) seeker.seek(positionOf(event));
-    },
-    onLostPointerCapture: ({ pointerId }: Pointing) => {
-      if (press.current?.pointerId !== pointerId) return;
-      press.current = null;
-      seeker.release();
-    },
-  };
+    onDrop: (pointer, lifted) =>
+      lifted && playable ? seeker.seek(positionOf(pointer)) : seeker.release(),
+    onTap: (pointer) => isFinger(pointer) && seeker.seek(positionOf(pointer)),
+  });
+  return plot;
 }

@@ -38,7 +38,7 @@ export function Plot(props: PictureProps & { table: TableDescription; columns: C
   useOutputs(instrument.name, ["progress", ...columns.map(({ name }) => name)]);
   const playhead = usePlayhead(instrument);
   const { progress, position } = playhead;
-  const pointing = useSeekByPointer(playhead.seeker);
+  const plot = useSeekByPointer(playhead.seeker, playable);
   const stepped = valueOf(part, "between") === 0;
   return (
     <>
@@ -51,9 +51,7 @@ export function Plot(props: PictureProps & { table: TableDescription; columns: C
       <div
         class={`table-plot ${playable ? "playable" : ""}`}
         style={{ "--position": `${100 * position}%`, "--lanes": Math.max(1, columns.length) }}
-        {...(playable && pointing)}
-        // It must also hear of a drag that outlasts the right to steer.
-        onLostPointerCapture={pointing.onLostPointerCapture}
+        ref={plot}
       >
         <Ruler times={table} {...{ playhead, playable }} />
         <ul aria-label="Columns">
