@@ -83,6 +83,7 @@ absl::Status ExplainExtra(CLI::App& app, const std::string& word) {
   if (absl::StartsWith(word, "-")) {
     std::vector<std::string> known;
     for (const CLI::Option* option : app.get_options()) {
+      if (option->get_group().empty()) continue;
       for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
     }
     RETURN_IF_ERROR(FindName("option", word.substr(0, word.find('=')), known).status());
@@ -90,6 +91,26 @@ absl::Status ExplainExtra(CLI::App& app, const std::string& word) {
     RETURN_IF_ERROR(FindName("command", word, commands).status());
   }
   return Invalid("did not expect ", Quoted(word));
+}
+
+// `help serve` becomes `serve --help`, and `preset help` becomes `preset --help`.
+std::vector<std::string> HelpAsOption(CLI::App& app, std::vector<std::string> words) {
+  CLI::App* command = &app;
+  bool asked = false;
+  std::vector<std::string> path;
+  for (const std::string& word : words) {
+    const std::vector<std::string> below = SubcommandNames(*command);
+    if (below.empty() || absl::StartsWith(word, "-")) break;
+    if (word == "help") {
+      asked = true;
+      continue;
+    }
+    path.push_back(word);
+    if (std::ranges::count(below, word) == 0) return asked ? path : words;
+    command = command->get_subcommand(word);
+  }
+  path.emplace_back("--help");
+  return asked ? path : words;
 }
 
 int Report(const absl::Status& status) {
@@ -226,6 +247,11 @@ Command& Command::Required() {
   return *this;
 }
 
+Command& Command::Internal() {
+  app_.get_options().back()->group("");
+  return *this;
+}
+
 Command& Command::Example(const std::string& line, const std::string& what_it_does) {
   const std::string footer = app_.get_footer();
   app_.footer(
@@ -268,7 +294,9 @@ int RunCommandLine(int argc, char** argv) {
   Command::Plan plan;
   DefineCommands(app, plan);
   try {
-    app.parse(argc, argv);
+    std::vector<std::string> words = HelpAsOption(app, {argv + 1, argv + argc});
+    std::ranges::reverse(words);  // As CLI11 takes them.
+    app.parse(words);
   } catch (const CLI::Success& done) {
     return app.exit(done);
   } catch (const CLI::ParseError& error) {

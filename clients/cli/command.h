@@ -55,6 +55,8 @@ class Command {
   Command& Flag(const std::string& names, bool& target, const std::string& help);
   // Makes the last option or argument necessary.
   Command& Required();
+  // Leaves the last option out of help and suggestions: it is for the program to call itself with.
+  Command& Internal();
 
   Command& Example(const std::string& line, const std::string& what_it_does);
   Command Subcommand(const std::string& name, const std::string& summary);

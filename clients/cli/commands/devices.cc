@@ -99,6 +99,7 @@ void DefineDevices(Command& command) {
   auto& options = command.Keep<DevicesCommand>();
   AddJsonOption(command, options.json);
   command.Flag(node::kDriverOption, options.drive, "For a node's own use")
+      .Internal()
       .Example("temblor devices", "Show the names and ids that `temblor node --device` takes")
       .Run([&options] { return options.Run(); });
 }

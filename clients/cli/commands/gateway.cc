@@ -26,8 +26,10 @@ void DefineGateway(Command& command) {
   auto& options = command.Keep<GatewayCommand>();
   AddServerOptions(command, options.server);
   options.gateway.AddTo(command, "--http,--sensor-http");
-  command.Number(gateway::kCaptureOption, "N", options.capture_channels, 1, 64,
-                 "For a gateway's own use");
+  command
+      .Number(gateway::kCaptureOption, "N", options.capture_channels, 1, 64,
+              "For a gateway's own use")
+      .Internal();
   options.lifetime.AddTo(command);
   command.Example("temblor gateway --udp 0.0.0.0:7442 --monitor", "Watch the boards on the network")
       .Example("temblor gateway --serial entrance=/dev/ttyACM0", "Read a board on a USB cable")

@@ -101,7 +101,8 @@ void DefineMidi(Command& command) {
       .Number("--offset-ms", "MS", options.sender.offset_ms, -1000, 1000,
               "Sends notes later, or below 0 earlier")
       .Number("--most", "N", selection.most_per_second, 1, 5000, "The most notes in a second")
-      .Text(kMidiProcessOption, "ROLE", options.role, "For Temblor's own use");
+      .Text(kMidiProcessOption, "ROLE", options.role, "For Temblor's own use")
+      .Internal();
   options.lifetime.AddTo(command);
   command.Example("temblor midi --list", "Show the ports")
       .Example("temblor midi --port fluid --bend 2", "Play every bell on a synthesizer, in tune")

@@ -60,7 +60,6 @@ absl::StatusOr<Scale> FindScale(const std::string& name_or_file) {
 }
 
 absl::Status WriteScore(ScoreOptions& options) {
-  if (!options.scene.scene) options.scene.scene = "lattice";
   InputFiles inputs;
   ASSIGN_OR_RETURN(const auto scene, options.scene.Load(&inputs));
   for (const std::string& scale : options.scales) inputs.Add(scale, "a --scale");
@@ -92,6 +91,7 @@ absl::Status WriteScore(ScoreOptions& options) {
 void DefineScore(Command& command) {
   auto& options = command.Keep<ScoreOptions>();
   ScoreStyle& style = options.style;
+  options.scene.scene = "lattice";
   options.scene.AddTo(command);
   command.Text("-o,--output", "FILE", options.output, "The MIDI file to write")
       .Required()
