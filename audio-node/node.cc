@@ -1,9 +1,6 @@
 #include "audio-node/node.h"
 
-#include <array>
 #include <thread>
-
-#include <unistd.h>
 
 #include "audio-node/device/driver_process.h"
 #include "audio-node/device/realtime_priority.h"
@@ -12,17 +9,12 @@
 #include "audio-node/sound/device_output.h"
 #include "audio-node/sound/file_output.h"
 #include "base/files.h"
+#include "base/host_name.h"
 #include "base/sound_file_type.h"
 #include "base/watchdog.h"
 
 namespace temblor::node {
 namespace {
-
-std::string HostName() {
-  std::array<char, 256> name{};
-  gethostname(name.data(), name.size() - 1);
-  return name.data();
-}
 
 absl::StatusOr<std::unique_ptr<Output>> MakeOutput(const NodeOptions& options) {
   if (!options.record) {

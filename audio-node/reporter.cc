@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "proto/node_problems.h"
+
 namespace temblor::node {
 namespace {
 
@@ -78,9 +80,9 @@ void Reporter::DescribeStream(const TimelineStream& stream, LocalTime now, Repor
   const bool late = std::exchange(guessed_, {}) > kMostGuessed;
   late_reports_ = late && receiving ? late_reports_ + 1 : 0;
   if (late_reports_ >= kLateReportsForAlarm) {
-    report.problems.emplace_back(
-        "blocks keep arriving too late, so it hears of changes late. Raise the scene's lead_ms, "
-        "or give the device a smaller buffer");
+    report.problems.push_back(absl::StrCat(kLateBlocksProblem,
+                                           ", so it hears of changes late. Raise the scene's "
+                                           "lead_ms, or give the device a smaller buffer"));
   }
 }
 

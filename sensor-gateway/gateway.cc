@@ -1,10 +1,8 @@
 #include "sensor-gateway/gateway.h"
 
-#include <array>
 #include <thread>
 
-#include <unistd.h>
-
+#include "base/host_name.h"
 #include "http/listener.h"
 #include "sensor-gateway/transports/audio.h"
 #include "sensor-gateway/transports/http.h"
@@ -44,11 +42,7 @@ absl::StatusOr<std::optional<MqttBroker>> ReadBroker(const Options& options) {
   return broker;
 }
 
-std::string DefaultGatewayName(int port) {
-  std::array<char, 256> host{};
-  gethostname(host.data(), host.size() - 1);
-  return absl::StrCat(host.data(), "-", port);
-}
+std::string DefaultGatewayName(int port) { return absl::StrCat(HostName(), "-", port); }
 
 std::vector<std::string> SensorsOn(std::span<const SerialPort> ports) {
   std::vector<std::string> names;

@@ -43,6 +43,7 @@ v1::GatewayReport ToReport(const GatewayStatus& status, const std::string& name)
     health.set_readings(sensor.readings);
     health.set_events(sensor.events);
     health.set_dropped(sensor.dropped);
+    health.set_problem(sensor.problem);
   }
   return report;
 }

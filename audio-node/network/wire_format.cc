@@ -96,6 +96,8 @@ v1::NodeReport Encode(const Report& report) {
   v1::NodeReport message;
   message.set_state(EncodeState(report.state));
   message.set_device(report.device);
+  for (const int output : report.outputs) message.add_outputs(output + 1);
+  message.set_mixed_down(report.mixed_down);
   message.set_received_tick(Count(report.received));
   message.set_sync_error_us(Microseconds(report.sync_error).count());
   message.set_drift_ppm(report.drift_ppm);

@@ -29,6 +29,7 @@ struct NodeOptions {
   std::shared_ptr<const Hrtf> hrtf;  // If set, it plays two channels for headphones.
   Listener listener;
   DeviceOptions device;
+  std::string advice_without_device;  // Logged once, if there is no device at the start.
   std::optional<std::string> record;  // A file to write, in place of a device.
 };
 

@@ -7,6 +7,7 @@ namespace temblor::node {
 DeviceOutput::DeviceOutput(const NodeOptions& options, DeviceSupervisor::StartDriver start_driver,
                            const Clock& clock)
     : options_(options.device),
+      advice_(options.advice_without_device),
       clock_(clock),
       request_{.node_name = options.name, .options = options.device},
       supervisor_(std::move(start_driver), clock) {}
@@ -19,6 +20,8 @@ absl::Status DeviceOutput::Step(StreamQueue& streams) {
   TimelineStream* stream = streams.current();
   if (stream != nullptr && idle()) AskFor(*stream);
   RETURN_IF_ERROR(supervisor_.Supervise(request_));
+  if (supervisor_.playing()) advice_.clear();
+  if (supervisor_.problem() && !advice_.empty()) Log("node", std::exchange(advice_, ""));
 
   if (!supervisor_.playing()) {
     playout_.reset();
@@ -48,6 +51,11 @@ void DeviceOutput::Stop() { stopping_ = true; }
 void DeviceOutput::Describe(const TimelineStream* stream, Report& report) {
   report.device = supervisor_.playing() ? supervisor_.playing()->name : options_.name;
   report.underruns = underruns_;
+  if (supervisor_.playing() && stream != nullptr) {
+    const Wiring& wiring = supervisor_.playing()->wiring;
+    report.outputs = wiring.outputs;
+    report.mixed_down = wiring.fold_to || stream->channels().mixed_down();
+  }
   if (supervisor_.problem()) {
     report.state = Report::State::kNoDevice;
     report.problems.push_back(*supervisor_.problem());

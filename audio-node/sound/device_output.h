@@ -27,6 +27,7 @@ class DeviceOutput final : public Output {
   void AskFor(const TimelineStream& stream);
 
   const DeviceOptions options_;
+  std::string advice_;
   const Clock& clock_;
   DeviceRequest request_;
   DeviceSupervisor supervisor_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "audio-node/device/output_wiring.h"
 #include "base/log.h"
 #include "engine/core/names.h"
 
@@ -85,8 +86,12 @@ void FileOutput::Describe(const TimelineStream* stream, Report& report) {
   report.state = Report::State::kLive;
   report.render_load = limiter_.load();
   report.levels = renderer_->renderer().TakePeaks();
-  if (renderer_->leaves_out_speakers())
+  if (renderer_->leaves_out_speakers()) {
     report.problems.emplace_back("its file has no channel for a speaker that an edit has added");
+  } else {
+    report.outputs = FirstOutputs(stream->channels().count());
+    report.mixed_down = stream->channels().mixed_down();
+  }
 }
 
 }  // namespace temblor::node

@@ -15,6 +15,8 @@ struct Report {
 
   State state = State::kJoining;
   std::string device;
+  std::vector<int> outputs;  // From 0.
+  bool mixed_down = false;
   Tick received;
   Seconds sync_error{};
   double drift_ppm = 0;

@@ -1,8 +1,10 @@
 #include "clients/cli/serving.h"
 
+#include "base/log.h"
 #include "base/scene_file.h"
 #include "clients/cli/access_options.h"
 #include "clients/dashboard/files.h"
+#include "engine/core/names.h"
 
 namespace temblor::cli {
 namespace {
@@ -35,7 +37,9 @@ void ServingOptions::AddLiveTo(Command& command, bool edit_on_loopback) {
   if (edit_on_loopback) command.Flag("--no-edit", no_edit_, "Not even on loopback");
   command.Flag("--continue", options_.carry_on, "Start where this scene's last session ended")
       .Number("--keep-days", "DAYS", options_.keep_days, 0.01, 36500,
-              "Remove what is older from the log (default: keep everything)");
+              "Remove what is older from the log (default: keep everything)")
+      .Text("--alarms", "FILE", alarms_file_,
+            "When silence is an alarm, and where alarms are sent");
 }
 
 server::Options ServingOptions::Completed() const {
@@ -67,6 +71,14 @@ absl::StatusOr<std::unique_ptr<server::Server>> ServingOptions::StartLive(
     return Invalid("--watch needs a scene file, and ", scene.name(),
                    " is built in. Make one with: ", "temblor scenes ", scene.name(),
                    " > piece.toml");
+  }
+  if (alarms_file_) {
+    ASSIGN_OR_RETURN(options.alarms, server::LoadAlarmSettings(*alarms_file_));
+    // Only a warning, since an edit of the scene must not keep the next server from starting.
+    for (const auto& [room, limits] : options.alarms.rooms.by_name) {
+      const absl::Status known = FindNamed("room", room, options.scene->rooms).status();
+      if (!known.ok()) Log("alarms", *alarms_file_, ": ", known.message());
+    }
   }
   return server::Server::Start(options);
 }

@@ -17,6 +17,7 @@ struct Origin {
   std::vector<std::string>
       sensors;            // Those that a serial port was opened for, or that it is addressed to.
   bool retained = false;  // A broker kept the message from earlier.
+  std::string link;       // A port or a broker, as the subject of its problems.
 
   bool HasSender() const { return via == Via::kUdp || via == Via::kHttp; }
   bool IsAddressed() const { return HasSender() && !sensors.empty(); }

@@ -109,7 +109,10 @@ absl::Status Hub::Process(Origin origin, string_view message, LocalTime now) {
       status =
           trusted->second.ok() ? Accept(sensor, parsed, origin.retained, now) : trusted->second;
     }
-    if (status.ok()) continue;
+    if (status.ok()) {
+      sensors_[*parsed.sensor]->HeardOn(origin.link);
+      continue;
+    }
     Drop(parsed.sensor, origin, envelope->body, status.message());
     outcome = status;
     if (absl::IsFailedPrecondition(status)) {
@@ -178,10 +181,11 @@ void Hub::Drop(std::optional<int> sensor, const Origin& origin, string_view mess
   AddNote(std::move(text));
 }
 
-void Hub::Hold(string_view sensor, double value) {
+void Hub::Hold(string_view sensor, double value, string_view link) {
   const std::lock_guard lock(mutex_);
   if (const std::optional<int> index = IndexOf(sensor)) {
     sensors_[*index]->Hold(value, clock_.Now());
+    sensors_[*index]->HeardOn(link);
     if (sensors_[*index]->throttle().pending()) offered_.notify_all();
   }
 }
@@ -263,7 +267,8 @@ GatewayStatus Hub::Status() const {
                        .notes = {notes_.begin(), notes_.end()},
                        .suggestion = suggestion_};
   for (const auto& sensor : sensors_) {
-    status.sensors.push_back(sensor->Status(clock_.Now()));
+    SensorStatus& described = status.sensors.emplace_back(sensor->Status(clock_.Now()));
+    if (problems_.contains(described.link)) described.problem = problems_.at(described.link);
     if (sensor->unit_check().LikelyWrong()) {
       status.problems.push_back(UnitCheck::Hint(sensor->config()));
     }

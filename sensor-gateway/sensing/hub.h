@@ -42,8 +42,8 @@ class Hub {
   absl::Status Submit(const Origin& origin, string_view message);
   // Counts a message that its transport has refused.
   void Ignore(const Origin& origin, string_view message, string_view why);
-  // See Sensor's.
-  void Hold(string_view sensor, double value);
+  // See Sensor's. `link` is as in Origin.
+  void Hold(string_view sensor, double value, string_view link = "");
   void Press(string_view sensor, double value = 1, std::optional<double> pitch = std::nullopt);
   // Offers lines to paste into the scene, for a control that is being touched.
   void Suggest(std::string lines);

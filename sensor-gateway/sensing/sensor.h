@@ -47,6 +47,8 @@ class Sensor {
   // The position of a control, which may be told again to show that it is still there.
   void Hold(double value, LocalTime now);
 
+  void HeardOn(string_view link) { status_.link = std::string(link); }
+
   ValueThrottle& throttle() { return throttle_; }
   SensorStatus Status(LocalTime now) const;
 

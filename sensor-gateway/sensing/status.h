@@ -22,6 +22,8 @@ struct SensorStatus {
   int64_t readings = 0;
   int64_t events = 0;
   int64_t dropped = 0;
+  std::string link;     // The port, broker or device on which it was last heard, if any.
+  std::string problem;  // That link's.
 };
 
 // An event, or why a message was ignored.

@@ -52,6 +52,8 @@ class Reconnector {
   void Run(std::stop_token stop, const std::function<absl::Status()>& use);
   void Connected();
 
+  const std::string& name() const { return name_; }
+
  private:
   const std::string name_;
   Hub& hub_;

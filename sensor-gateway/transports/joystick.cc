@@ -14,7 +14,8 @@ namespace {
 
 class Joystick {
  public:
-  Joystick(int number, Hub& hub) : number_(number), hub_(hub) {}
+  Joystick(int number, std::string link, Hub& hub)
+      : number_(number), link_(std::move(link)), hub_(hub) {}
 
   bool Wanted() const {
     const Hub::Configs configs = hub_.configs();
@@ -80,11 +81,13 @@ class Joystick {
     const Hub::Configs configs = hub_.configs();
     for (const SensorConfig& sensor : *configs) {
       const std::optional<Control> control = ControlOf(sensor);
-      if (control && positions_.contains(*control)) hub_.Hold(sensor.name, positions_.at(*control));
+      if (control && positions_.contains(*control))
+        hub_.Hold(sensor.name, positions_.at(*control), link_);
     }
   }
 
   const int number_;
+  const std::string link_;
   Hub& hub_;
   std::map<Control, double> positions_;
   std::optional<uint32_t> recorded_ms_;
@@ -98,7 +101,7 @@ void ListenToJoystick(int number, const std::optional<std::string>& path, Hub& h
   const std::string file = path.value_or(absl::StrCat("/dev/input/js", number));
   Reconnector reconnector(absl::StrCat("the joystick ", file), hub, path.has_value());
   reconnector.Run(stop, [&]() -> absl::Status {
-    Joystick joystick(number, hub);
+    Joystick joystick(number, reconnector.name(), hub);
     if (!joystick.Wanted()) return absl::OkStatus();
     ASSIGN_OR_RETURN(const Descriptor device, Descriptor::Open(file));
     reconnector.Connected();

@@ -127,7 +127,10 @@ class MqttSession {
   }
 
   void OnMessage(const mosquitto_message& message) {
-    hub_.Receive({.via = Origin::Via::kMqtt, .from = message.topic, .retained = message.retain},
+    hub_.Receive({.via = Origin::Via::kMqtt,
+                  .from = message.topic,
+                  .retained = message.retain,
+                  .link = reconnector_.name()},
                  string_view(static_cast<const char*>(message.payload), message.payloadlen));
   }
 

@@ -39,11 +39,10 @@ absl::Status SetSpeed(const Descriptor& port, speed_t speed) {
 }
 
 // Returns OK at a stop, or when the speed seems wrong and may be changed.
-absl::Status ReadLines(const Descriptor& device, const SerialPort& port, Hub& hub,
-                       std::stop_token stop) {
+absl::Status ReadLines(const Descriptor& device, const SerialPort& port, const Origin& origin,
+                       Hub& hub, std::stop_token stop) {
   constexpr size_t kTellingBytes = 32;
   constexpr std::chrono::seconds kTellingTime{2};  // Outlasts a boot loader's chatter.
-  const Origin origin{Origin::Via::kSerial, port.path, port.sensors};
   LineSplitter splitter;
   LocalTime legible_at = SystemClock().Now();
   while (!stop.stop_requested()) {
@@ -82,6 +81,10 @@ absl::StatusOr<SerialPort> ParseSerialPort(string_view text) {
 
 void ListenToSerialPort(const SerialPort& port, Hub& hub, std::stop_token stop) {
   Reconnector reconnector(absl::StrCat("the serial port ", port.path), hub);
+  const Origin origin{.via = Origin::Via::kSerial,
+                      .from = port.path,
+                      .sensors = port.sensors,
+                      .link = reconnector.name()};
   size_t speed = IndexOfBaud(port.baud.value_or(kBauds[0]));
   reconnector.Run(stop, [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const Descriptor device, Descriptor::Open(port.path));
@@ -92,7 +95,7 @@ void ListenToSerialPort(const SerialPort& port, Hub& hub, std::stop_token stop) 
     RETURN_IF_ERROR(SetSpeed(device, kSpeeds[speed]));
     reconnector.Connected();
     while (true) {
-      RETURN_IF_ERROR(ReadLines(device, port, hub, stop));
+      RETURN_IF_ERROR(ReadLines(device, port, origin, hub, stop));
       if (stop.stop_requested()) return absl::OkStatus();
       speed = (speed + 1) % kSpeeds.size();
       RETURN_IF_ERROR(SetSpeed(device, kSpeeds[speed]));

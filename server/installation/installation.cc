@@ -5,6 +5,7 @@
 #include "server/installation/replay_start.h"
 #include "server/installation/session_start.h"
 #include "server/log/commit_wait.h"
+#include "server/status/alarm.h"
 #include "server/status/server_status.h"
 
 namespace temblor::server {
@@ -19,6 +20,7 @@ absl::StatusOr<std::unique_ptr<Installation>> Installation::Open(const Options& 
     RETURN_IF_ERROR(settings.Load(reader.database()));
     installation.reset(new Installation(options, nullptr, std::move(runner), clock));
     LoadTrims(settings, installation->nodes_);
+    installation->StartMonitoring();
     return installation;
   }
   LogOptions log_options{.file = options.database};
@@ -31,6 +33,8 @@ absl::StatusOr<std::unique_ptr<Installation>> Installation::Open(const Options& 
                                   clock);
   LoadTrims(log.settings(), installation->nodes_);
   runner->AwaitKeptSettings();
+  installation->notifier_.emplace(options.alarms, log.settings(), clock);
+  installation->StartMonitoring();
   if (options.watcher) {
     installation->watcher_ = std::jthread([&reloader = *installation->reloader_, &clock,
                                            file = options.watcher](const std::stop_token& stop) {
@@ -47,10 +51,23 @@ Installation::Installation(Options options, std::unique_ptr<LogWriter> log,
       log_(std::move(log)),
       timelines_(std::move(primary), clock),
       nodes_(clock),
-      sensors_(clock) {}
+      sensors_(clock),
+      rooms_(options_.alarms.rooms, clock) {}
+
+void Installation::StartMonitoring() {
+  monitor_ = std::jthread([this](const std::stop_token& stop) {
+    while (clock_.SleepFor(RoomMonitor::kObserveEvery, stop)) {
+      v1::Status status = Describe();
+      nodes_.ForgetUnneeded(status);
+      rooms_.Observe(status);
+      if (notifier_) notifier_->Observe(status, rooms_.Undecided());
+    }
+  });
+}
 
 void Installation::Close(ShutdownMode mode) {
   watcher_ = {};
+  monitor_ = {};
   timelines_.Close();
   if (reloader_ && mode == ShutdownMode::kLeavePlaying) {
     reloader_->live()->runner()->Leave();
@@ -80,8 +97,12 @@ v1::Status Installation::Describe() const {
   DescribeRunner(*audible, status);
   nodes_.Describe(*audible->broadcast()->scene(), status);
   sensors_.Describe(*scene(), status);
+  rooms_.Describe(*audible->broadcast()->scene(), status);
   if (log_) DescribeLog(log_->health(), status);
   if (reloader_) reloader_->Describe(status);
+  if (notifier_) notifier_->Describe(status);
+  Subsume(status, "server_behind", {"node_coasting"});
+  Subsume(status, "log_failing", {"disk_filling", "log_incomplete"});
   status.set_editable(editable());
   return status;
 }

@@ -5,7 +5,9 @@
 #include <thread>
 
 #include "server/installation/scene_reloader.h"
+#include "server/notify/notifier.h"
 #include "server/status/node_registry.h"
+#include "server/status/room_monitor.h"
 #include "server/status/sensor_registry.h"
 
 namespace temblor::server {
@@ -43,6 +45,9 @@ class Installation {
   Installation(Options options, std::unique_ptr<LogWriter> log,
                std::shared_ptr<TimelineRunner> primary, Clock& clock);
 
+  // Alarms must be found and sent though nobody asks for a status.
+  void StartMonitoring();
+
   const Options options_;
   Clock& clock_;
   const std::unique_ptr<LogWriter> log_;
@@ -50,6 +55,9 @@ class Installation {
   std::optional<SceneReloader> reloader_;
   NodeRegistry nodes_;
   SensorRegistry sensors_;
+  RoomMonitor rooms_;
+  std::optional<Notifier> notifier_;
+  std::jthread monitor_;
   std::jthread watcher_;  // Of the scene's file.
 };
 

@@ -11,6 +11,7 @@
 #include "base/file_watcher.h"
 #include "engine/scene/scene.h"
 #include "server/access/options.h"
+#include "server/notify/settings.h"
 
 namespace temblor::server {
 
@@ -53,6 +54,7 @@ struct Options {
   std::vector<std::string> http_hosts;
   StaticFiles files;
   AccessOptions access;
+  AlarmSettings alarms;
 
   std::optional<Ticks> lead;  // Default: the scene's.
   // A new session starts from the state in which the last one of this scene ended.

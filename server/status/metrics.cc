@@ -15,6 +15,8 @@
 
 #include "base/sensor_config.h"
 #include "engine/core/names.h"
+#include "proto/part_values.h"
+#include "server/status/alarm.h"
 #include "server/status/node_registry.h"
 
 namespace temblor::server {
@@ -76,10 +78,7 @@ void AddRooms(const v1::Status& status, const Scene& scene, Exposition& metrics)
   }
   for (const v1::PartState& room : status.rooms()) {
     const auto add = [&](const char* parameter, const char* name, const char* help) {
-      for (const v1::PartState::Parameter& each : room.parameters()) {
-        if (each.name() == parameter)
-          metrics.Add(name, help, each.value(), {{"room", room.name()}});
-      }
+      metrics.Add(name, help, ValueOf(room, parameter), {{"room", room.name()}});
     };
     add("mute", "temblor_room_muted", "Whether the room is muted.");
     add("open", "temblor_room_open", "Whether the room is open.");
@@ -99,8 +98,8 @@ void AddNode(const v1::NodeStatus& node, Exposition& metrics) {
   const auto add = [&](const char* name, const char* help, double value) {
     metrics.Add(absl::StrCat("temblor_node_", name), help, value, labels);
   };
-  add("up", "Whether the node is connected and reporting.", StartReplay(node));
-  if (!StartReplay(node)) return;
+  add("up", "Whether the node is connected and reporting.", IsReporting(node));
+  if (!IsReporting(node)) return;
   const v1::NodeReport& report = node.report();
   const auto& levels = report.levels();
   metrics.AddState("temblor_node_state", "What the node is doing.",
@@ -147,9 +146,9 @@ void AddProcess(Exposition& metrics) {
   metrics.Add("process_cpu_seconds_total", "Processor time used.",
               static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   int64_t mapped = 0;
-  int64_t primary = 0;
-  if (std::ifstream("/proc/self/statm") >> mapped >> primary) {
-    metrics.Add("process_resident_memory_bytes", "Memory in use.", primary * getpagesize());
+  int64_t resident = 0;
+  if (std::ifstream("/proc/self/statm") >> mapped >> resident) {
+    metrics.Add("process_resident_memory_bytes", "Memory in use.", resident * getpagesize());
   }
 }
 
@@ -164,9 +163,9 @@ std::string FormatMetrics(const v1::Status& status, const Scene& scene) {
   metrics.Add("temblor_timeline_seconds", "The place in the session that is sounding.",
               static_cast<double>(status.tick()) / kTickRate);
   metrics.Add("temblor_alarms", "How many alarms are raised.", status.alarms_size());
-  for (const v1::Alarm& alarm : status.alarms()) {
-    metrics.Add("temblor_alarm", "An alarm that is raised.", 1,
-                {{"kind", alarm.kind()}, {"subject", alarm.subject()}});
+  for (const auto& [kind, subject] : KeysOfAll(status.alarms())) {
+    metrics.Add("temblor_alarm", "An alarm that is raised, or an effect of one.", 1,
+                {{"kind", kind}, {"subject", subject}});
   }
   for (const v1::PartState& instrument : status.instruments()) {
     metrics.Add("temblor_combination", "The instrument's combination, from 0.",

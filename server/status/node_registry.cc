@@ -1,13 +1,16 @@
 #include "server/status/node_registry.h"
 
 #include <algorithm>
+#include <set>
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_format.h>
 
+#include "base/span_in_words.h"
 #include "engine/core/names.h"
 #include "engine/synthesis/channels.h"
+#include "proto/node_problems.h"
 #include "server/status/alarm.h"
 #include "server/status/untrusted_text.h"
 
@@ -17,68 +20,92 @@ namespace {
 // Beyond this, a sound that two nodes share is heard to move towards the earlier one.
 constexpr double kWorstSyncUs = 1000;
 
-void RaiseNodeAlarms(const v1::NodeStatus& node, v1::Status& status) {
-  const auto raise = [&](const std::string& kind, const auto&... message) {
-    RaiseAlarm(status, kind, node.name(), "Node ", Quoted(node.name()), message...);
+// Gives the alarm that says why the node plays nothing, if it does not.
+v1::Alarm* RaiseNodeAlarms(const v1::NodeStatus& node, const absl::Status& groups,
+                           v1::Status& status) {
+  const auto about = [&](const std::string& kind, const auto&... message) {
+    return MakeAlarm(kind, node.name(), "Node ", Quoted(node.name()), message...);
   };
-  if (!StartReplay(node)) {
-    raise("node_gone", " was last heard ", node.silent_ms() / 1000,
-          " s ago. If it is still running, it plays on by itself.");
-    return;
+  const auto raise = [&](v1::Alarm alarm) { return &(*status.add_alarms() = std::move(alarm)); };
+  if (!IsReporting(node)) {
+    return raise(about("node_gone", " was last heard ", SpanInWords(Ticks(node.silent_ms())),
+                       " ago. If it is still running, it plays on by itself."));
   }
   const v1::NodeReport& report = node.report();
-  if (report.state() == v1::NodeReport::NO_DEVICE) raise("node_no_device", " has no sound device.");
-  if (report.state() == v1::NodeReport::COASTING) {
-    raise("node_coasting", " gets its blocks too late, and plays on by itself.");
+  std::vector<std::string> problems(report.problems().begin(), report.problems().end());
+  const auto take_problem = [&](auto which, v1::Alarm& cause) {
+    if (which == problems.end()) return;
+    AddEffect(cause, about("node_problem", ": ", *which), *which);
+    problems.erase(which);
+  };
+  v1::Alarm* silenced = nullptr;
+  if (report.state() == v1::NodeReport::NO_DEVICE) {
+    silenced = raise(about("node_no_device", " has no sound device."));
+    take_problem(problems.begin(), *silenced);
+  }
+  if (!groups.ok() && absl::StrContains(node.group(), ','))
+    silenced = raise(about("node_problem", " plays none of its groups: ", groups.message()));
+  const auto late = std::ranges::find_if(problems, [](const std::string& problem) {
+    return absl::StartsWith(problem, kLateBlocksProblem);
+  });
+  if (report.state() == v1::NodeReport::COASTING || late != problems.end()) {
+    take_problem(
+        late, *raise(about("node_coasting", " gets its blocks too late, and plays on by itself.")));
   }
   if (report.state() == v1::NodeReport::LIVE && std::abs(report.sync_error_us()) > kWorstSyncUs) {
-    raise("node_out_of_sync",
-          absl::StrFormat(" may be %.1f ms out of time.", std::abs(report.sync_error_us()) / 1000));
+    raise(about("node_out_of_sync", absl::StrFormat(" may be %.1f ms out of time.",
+                                                    std::abs(report.sync_error_us()) / 1000)));
   }
-  for (const std::string& problem : report.problems()) raise("node_problem", ": ", problem);
+  for (const std::string& problem : problems) raise(about("node_problem", ": ", problem));
+  return silenced;
 }
 
-// Says which speakers are played, and how loudly.
-void DescribeSpeakers(const Scene& scene, v1::Status& status) {
-  std::vector<bool> played(scene.speakers());
-  auto& levels = *status.mutable_room_levels();
-  for (const RoomSpec& room : scene.rooms) levels[room.name] = 0;
-  for (const v1::NodeStatus& node : status.nodes()) {
-    if (!StartReplay(node) || node.report().state() == v1::NodeReport::NO_DEVICE) continue;
-    const absl::StatusOr<Channels> channels = ChannelsOf(scene, node.group());
-    if (!channels.ok() && absl::StrContains(node.group(), ',')) {
-      RaiseAlarm(status, "node_problem", node.name(), "Node ", Quoted(node.name()),
-                 " plays none of its groups: ", channels.status().message());
-    }
-    if (!channels.ok()) continue;
-    // A node that folds its speakers down may report fewer levels, each for a mix of them all.
-    const auto& reported = node.report().levels();
-    const float loudest =
-        reported.empty() ? 0 : *std::max_element(reported.begin(), reported.end());
-    for (int i = 0; i < channels->count(); ++i) {
-      const int speaker = channels->speakers[i];
-      played[speaker] = true;
-      float& level = levels[scene.rooms[Locate(scene, speaker).room].name];
-      level = std::max(level, reported.size() == channels->count() ? reported[i] : loudest);
-    }
+void ListSpeakers(const Scene& scene, const Channels& channels, v1::NodeStatus& node) {
+  const v1::NodeReport& report = node.report();
+  const bool one_each = !report.mixed_down() && report.outputs_size() == channels.count();
+  for (int i = 0; i < channels.count(); ++i) {
+    const SpeakerLocation location = Locate(scene, channels.speakers[i]);
+    v1::NodeStatus::Speaker& speaker = *node.add_speakers();
+    speaker.set_room(scene.rooms[location.room].name);
+    speaker.set_number(location.output);
+    if (one_each) speaker.set_output(report.outputs(i));
   }
+}
+
+void AddLevels(const v1::NodeStatus& node, v1::Status& status) {
+  // A node that folds its speakers down may report fewer levels, each for a mix of them all.
+  const auto& reported = node.report().levels();
+  const float loudest = reported.empty() ? 0 : *std::max_element(reported.begin(), reported.end());
+  for (int i = 0; i < node.speakers_size(); ++i) {
+    float& level = (*status.mutable_room_levels())[node.speakers(i).room()];
+    level = std::max(level, reported.size() == node.speakers_size() ? reported[i] : loudest);
+  }
+}
+
+// Who plays one of the scene's speakers.
+struct Coverage {
+  bool played = false;
+  v1::Alarm* why_not = nullptr;
+};
+
+void RaiseGroupAlarms(const Scene& scene, const std::vector<Coverage>& speakers,
+                      v1::Status& status) {
   for (const GroupSpec& group : scene.groups) {
-    const auto is_played = [&](int speaker) -> bool { return played[speaker]; };
-    if (std::all_of(group.speakers.begin(), group.speakers.end(), is_played)) continue;
+    std::vector<v1::Alarm*> causes;
+    for (const int speaker : group.speakers) {
+      if (!speakers[speaker].played) causes.push_back(speakers[speaker].why_not);
+    }
+    if (causes.empty()) continue;
     status.add_unplayed_groups(group.name);
-    RaiseAlarm(status, "group_unplayed", group.name, "No node is playing ", Quoted(group.name),
-               ".");
+    Raise(status, causes.front(),
+          MakeAlarm("group_unplayed", group.name, "No node is playing ", Quoted(group.name), "."));
   }
 }
 
 }  // namespace
 
-bool StartReplay(const v1::NodeStatus& node) {
+bool IsReporting(const v1::NodeStatus& node) {
   return node.connected() && std::chrono::milliseconds(node.silent_ms()) < kNodeSilence;
-}
-
-bool NodeRegistry::Forgotten(const Node& node) const {
-  return !node.status.connected() && clock_.Now() - node.heard > kNodeRemembered;
 }
 
 absl::StatusOr<NodeRegistry::Entry> NodeRegistry::Enter(const v1::Hello& hello,
@@ -91,7 +118,7 @@ absl::StatusOr<NodeRegistry::Entry> NodeRegistry::Enter(const v1::Hello& hello,
   std::erase_if(nodes_, [&](const auto& each) {
     const Node& node = each.second;
     const bool namesake = node.status.name() == hello.name();
-    if (!node.status.connected()) return namesake || full || Forgotten(node);
+    if (!node.status.connected()) return namesake || full;
     if (!namesake || hello.instance().empty() || node.instance != hello.instance()) return false;
     entry.replaces = each.first;
     return true;
@@ -115,6 +142,7 @@ void NodeRegistry::Report(Id id, v1::NodeReport report) {
   TidyText(*report.mutable_device());
   TidyProblems(*report.mutable_problems());
   report.mutable_levels()->Truncate(std::min(report.levels_size(), kMaxSpeakers));
+  report.mutable_outputs()->Truncate(std::min(report.outputs_size(), kMaxSpeakers));
   const std::lock_guard lock(mutex_);
   const auto found = nodes_.find(id);
   if (found == nodes_.end()) return;
@@ -163,7 +191,6 @@ void NodeRegistry::DescribeDuplicates(v1::Status& status) const {
 void NodeRegistry::Describe(const Scene& scene, v1::Status& status) const {
   const std::lock_guard lock(mutex_);
   for (const auto& [id, node] : nodes_) {
-    if (Forgotten(node)) continue;
     v1::NodeStatus& described = *status.add_nodes() = node.status;
     described.set_silent_ms(std::chrono::floor<Ticks>(clock_.Now() - node.heard).count());
     described.set_trim_ms(Trim(described.name()));
@@ -171,9 +198,34 @@ void NodeRegistry::Describe(const Scene& scene, v1::Status& status) const {
   auto& nodes = *status.mutable_nodes();
   std::stable_sort(nodes.pointer_begin(), nodes.pointer_end(),
                    [](const auto* a, const auto* b) { return a->name() < b->name(); });
-  DescribeSpeakers(scene, status);
-  for (const v1::NodeStatus& node : nodes) RaiseNodeAlarms(node, status);
+  for (const RoomSpec& room : scene.rooms) (*status.mutable_room_levels())[room.name] = 0;
+  std::vector<Coverage> speakers(scene.speakers());
+  for (v1::NodeStatus& node : nodes) {
+    const absl::StatusOr<Channels> channels = ChannelsOf(scene, node.group());
+    v1::Alarm* const silenced = RaiseNodeAlarms(node, channels.status(), status);
+    if (!channels.ok()) continue;
+    ListSpeakers(scene, *channels, node);
+    if (silenced == nullptr) AddLevels(node, status);
+    for (const int speaker : channels->speakers) {
+      speakers[speaker].played |= silenced == nullptr;
+      if (silenced != nullptr) speakers[speaker].why_not = silenced;
+    }
+  }
+  RaiseGroupAlarms(scene, speakers, status);
   DescribeDuplicates(status);
+}
+
+void NodeRegistry::ForgetUnneeded(const v1::Status& status) {
+  std::set<std::string> needed;
+  for (const v1::Alarm& alarm : status.alarms()) {
+    if (alarm.kind() == "node_gone" && !alarm.effects().empty()) needed.insert(alarm.subject());
+  }
+  const std::lock_guard lock(mutex_);
+  std::erase_if(nodes_, [&](const auto& each) {
+    const Node& node = each.second;
+    return !node.status.connected() && clock_.Now() - node.heard > kNodeRemembered &&
+           !needed.contains(node.status.name());
+  });
 }
 
 }  // namespace temblor::server

@@ -14,11 +14,12 @@ namespace temblor::server {
 inline constexpr size_t kMaxNodes = 2000;
 // A node that reports every second is missed after this.
 inline constexpr std::chrono::seconds kNodeSilence{4};
-// A node that went without a word raises an alarm for this long, unless it comes back.
+// A node that went without a word raises an alarm for this long, and then for as long as no other
+// plays its speakers.
 inline constexpr std::chrono::hours kNodeRemembered{1};
 
 // Whether the node is connected, and has reported lately.
-bool StartReplay(const v1::NodeStatus& node);
+bool IsReporting(const v1::NodeStatus& node);
 
 // The nodes that are here or have lately gone, and what is wrong with them. Any thread may call any
 // method.
@@ -43,6 +44,8 @@ class NodeRegistry {
 
   // Fills in the nodes, the levels and unplayed groups of `scene`, and their alarms.
   void Describe(const Scene& scene, v1::Status& status) const;
+  // Forgets the nodes that are long gone, unless `status` misses their speakers.
+  void ForgetUnneeded(const v1::Status& status);
 
  private:
   struct Node {
@@ -52,7 +55,6 @@ class NodeRegistry {
     LocalTime heard;
   };
 
-  bool Forgotten(const Node& node) const;
   void DescribeDuplicates(v1::Status& status) const;
 
   const Clock& clock_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/sensor_config.h"
+#include "base/span_in_words.h"
 #include "engine/core/names.h"
 #include "server/status/alarm.h"
 #include "server/status/untrusted_text.h"
@@ -32,7 +33,9 @@ void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report)
   TidyProblems(gateway.problems);
   for (const v1::SensorHealth& health : report.sensors()) {
     const absl::StatusOr<int> sensor = scene.FindSensor(health.sensor());
-    if (sensor.ok()) gateway.sensors[scene.sensors[*sensor].name] = {health, gateway.heard};
+    if (!sensor.ok()) continue;
+    Sighting& sighting = gateway.sensors[scene.sensors[*sensor].name] = {health, gateway.heard};
+    TidyText(*sighting.health.mutable_problem());
   }
   const std::lock_guard lock(mutex_);
   gateways_[report.gateway()] = std::move(gateway);
@@ -62,28 +65,52 @@ v1::SensorHealth SensorRegistry::Aged(const Sighting& sighting) const {
 }
 
 // Every gateway reports on every sensor, and the one that heard it last knows best.
-v1::SensorHealth SensorRegistry::BestReport(const std::string& sensor) const {
-  v1::SensorHealth best;
+SensorRegistry::Account SensorRegistry::BestReport(const std::string& sensor) const {
+  Account best;
   for (const auto& [name, gateway] : gateways_) {
     const auto found = gateway.sensors.find(sensor);
     if (found == gateway.sensors.end()) continue;
     if (found->second.health.state() == v1::SensorHealth::UNHEARD) continue;
     v1::SensorHealth health = Aged(found->second);
-    if (best.state() == v1::SensorHealth::UNHEARD || health.age_ms() < best.age_ms()) {
-      best = std::move(health);
+    if (best.health.state() == v1::SensorHealth::UNHEARD ||
+        health.age_ms() < best.health.age_ms()) {
+      best = {std::move(health), name};
     }
   }
   return best;
 }
 
+v1::Alarm* SensorRegistry::CauseOfSilence(const Account& account, Causes& causes,
+                                          v1::Status& status) const {
+  const auto silence =
+      std::chrono::floor<Ticks>(clock_.Now() - gateways_.at(account.gateway).heard);
+  if (silence <= kGatewaySilence) return causes[{account.gateway, account.health.problem()}];
+  v1::Alarm*& gone = causes[{account.gateway, std::nullopt}];
+  if (gone == nullptr) {
+    gone = &RaiseAlarm(status, "gateway_gone", account.gateway, "Gateway ", Quoted(account.gateway),
+                       " was last heard ", SpanInWords(silence), " ago.");
+  }
+  return gone;
+}
+
 void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
   const std::lock_guard lock(mutex_);
+  Causes causes;
+  for (const auto& [name, gateway] : gateways_) {
+    if (clock_.Now() - gateway.heard > kGatewaySilence) continue;
+    for (const std::string& problem : gateway.problems) {
+      causes[{name, problem}] =
+          &RaiseAlarm(status, "gateway_problem", name, "Gateway ", Quoted(name), ": ", problem);
+    }
+  }
   for (int i = 0; i < std::ssize(scene.sensors); ++i) {
     const std::string& name = scene.sensors[i].name;
-    v1::SensorHealth& health = *status.add_sensors() = BestReport(name);
+    const Account account = BestReport(name);
+    v1::SensorHealth& health = *status.add_sensors() = account.health;
     if (health.state() == v1::SensorHealth::STALE) {
-      RaiseAlarm(status, "sensor_stale", name, "Sensor ", Quoted(name), " was last heard ",
-                 health.age_ms() / 1000, " s ago.");
+      Raise(status, CauseOfSilence(account, causes, status),
+            MakeAlarm("sensor_stale", name, "Sensor ", Quoted(name), " was last heard ",
+                      SpanInWords(Ticks(health.age_ms())), " ago."));
     } else if (health.state() == v1::SensorHealth::STUCK) {
       RaiseAlarm(status, "sensor_stuck", name, "Sensor ", Quoted(name),
                  " sends readings that cannot be true. Is it covered, or a wire loose?");
@@ -101,12 +128,6 @@ void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
                  ", and its route expects 0 to 1. Give the sensor a range, or the route an `in`.");
     }
     health.set_sensor(name);
-  }
-  for (const auto& [name, gateway] : gateways_) {
-    if (clock_.Now() - gateway.heard > kGatewaySilence) continue;
-    for (const std::string& problem : gateway.problems) {
-      RaiseAlarm(status, "gateway_problem", name, "Gateway ", Quoted(name), ": ", problem);
-    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <mutex>
+#include <optional>
 #include <string>
 
 #include "base/clock.h"
@@ -38,8 +39,17 @@ class SensorRegistry {
     LocalTime heard;
   };
 
+  struct Account {
+    v1::SensorHealth health;
+    std::string gateway;
+  };
+  // The alarms of gateways, by name and problem. That of one which has gone has no problem.
+  using Causes = std::map<std::pair<std::string, std::optional<std::string>>, v1::Alarm*>;
+
   v1::SensorHealth Aged(const Sighting& sighting) const;
-  v1::SensorHealth BestReport(const std::string& sensor) const;
+  Account BestReport(const std::string& sensor) const;
+  // The gateway's alarm that explains a stale sensor, or null.
+  v1::Alarm* CauseOfSilence(const Account& account, Causes& causes, v1::Status& status) const;
 
   const Clock& clock_;
   mutable std::mutex mutex_;

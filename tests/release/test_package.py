@@ -94,6 +94,14 @@ def test_package_by_the_manual(new_computer, network, usual_system):
     ask = "curl -s 'http://127.0.0.1:9090/api/v1/query?query=temblor_node_up'"
     wait_for(lambda: "hall" in server.run(ask, status=None), "Prometheus", 120)
 
+    # Prometheus stands in for a dead man's switch, which the confined service must reach.
+    server.run("""echo 'heartbeat = "http://127.0.0.1:9090/-/ready"' > alarms.toml""", "technician")
+    ready = "curl -s 127.0.0.1:9090/metrics | grep 'requests_total.*/-/ready' | grep -v ' 0$'"
+    assert server.run(ready, status=None) == ""
+    for _, text in steps_of("alarms.md"):
+        server.run(text, "technician")
+    wait_for(lambda: server.run(ready, status=None), "a heartbeat")
+
     units = "temblor-{server,gateway,node@hall}.service"
     assert server.run(f"systemd-analyze verify --man=no {units} 2>&1") == ""
     assert node.run("systemd-analyze verify --man=no temblor-jack.service 2>&1") == ""

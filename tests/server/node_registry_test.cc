@@ -2,6 +2,8 @@
 
 #include <chrono>
 
+#include "proto/node_problems.h"
+#include "server/status/alarm.h"
 #include "server/status/metrics.h"
 #include "server/status/sensor_registry.h"
 #include "tests/support/checks.h"
@@ -43,6 +45,8 @@ class NodeRegistryTest : public testing::Test {
     std::vector<std::string> alarms;
     for (const v1::Alarm& alarm : status.alarms()) {
       alarms.push_back(alarm.kind() + " " + alarm.subject());
+      for (const v1::Alarm& effect : alarm.effects())
+        alarms.back() += ", so " + effect.kind() + " " + effect.subject();
     }
     return alarms;
   }
@@ -63,7 +67,7 @@ TEST_F(NodeRegistryTest, AGroupIsPlayedOnlyByANodeThatIsHeardAndHasADevice) {
   const NodeRegistry::Id all = Enter("b", "2").id;
   EXPECT_THAT(Alarms(), IsEmpty());
   Report(all, v1::NodeReport::NO_DEVICE);
-  EXPECT_THAT(Alarms(), ElementsAre("group_unplayed back", "node_no_device b"));
+  EXPECT_THAT(Alarms(), ElementsAre("node_no_device b, so group_unplayed back"));
   clock_.Advance(kNodeSilence);
   Report(all);
   EXPECT_THAT(Alarms(), ElementsAre("node_gone a"));
@@ -84,12 +88,38 @@ TEST_F(NodeRegistryTest, APublishedValueGoesStaleInItsOwnTime) {
   }
 }
 
-TEST_F(NodeRegistryTest, ALostNodeIsMissedUntilItReturns) {
-  nodes_.Leave(Enter("pi", "1").id, /*on_purpose=*/false);
-  clock_.Advance(kNodeRemembered - 1min);
-  EXPECT_THAT(Alarms(), testing::Contains("node_gone pi"));
-  Enter("pi", "2");
-  EXPECT_THAT(Alarms(), IsEmpty());
+TEST_F(NodeRegistryTest, ALostNodeIsMissedUntilItReturnsOrItsSpeakersHaveLongBeenPlayed) {
+  const auto after = [&](auto span) {
+    clock_.Advance(span);
+    nodes_.ForgetUnneeded(Status());
+    return Alarms();
+  };
+  nodes_.Leave(Enter("pi", "1", "front").id, /*on_purpose=*/false);
+  nodes_.Leave(Enter("laptop", "2", "elsewhere").id, /*on_purpose=*/false);
+  const char* const missed = "node_gone pi, so group_unplayed front";
+  EXPECT_THAT(after(kNodeRemembered - 1min),
+              ElementsAre("node_gone laptop", missed, "group_unplayed back"));
+  EXPECT_THAT(after(24h), ElementsAre(missed, "group_unplayed back"));
+  nodes_.Leave(Enter("pi", "3").id, /*on_purpose=*/false);
+  EXPECT_THAT(after(24h),
+              ElementsAre("node_gone pi, so group_unplayed front, so group_unplayed back"));
+  Enter("spare", "4");
+  EXPECT_THAT(after(0s), IsEmpty());
+}
+
+TEST_F(NodeRegistryTest, LateBlocksAreOneAlarmAndNoneIfTheServerIsBehind) {
+  report_.add_problems(absl::StrCat(kLateBlocksProblem, ", and so on"));
+  Report(Enter("a", "1").id, v1::NodeReport::COASTING);
+  Report(Enter("b", "2").id, v1::NodeReport::LIVE);
+  EXPECT_THAT(Alarms(), ElementsAre("node_coasting a, so node_problem a",
+                                    "node_coasting b, so node_problem b"));
+  v1::Status status = Status();
+  RaiseAlarm(status, "server_behind", "", "The server is behind.");
+  Subsume(status, "server_behind", {"node_coasting"});
+  ASSERT_EQ(status.alarms_size(), 1);
+  EXPECT_THAT(FormatMetrics(status, *scene_),
+              testing::AllOf(HasSubstr("temblor_alarms 1\n"),
+                             HasSubstr(R"(temblor_alarm{kind="node_problem",subject="b"} 1)")));
 }
 
 TEST_F(NodeRegistryTest, AStaleConnectionIsReplacedButANamesakeIsReported) {
@@ -122,7 +152,7 @@ TEST_F(NodeRegistryTest, ASensorIsAsTheGatewayThatHeardItLastSays) {
   report("near", v1::SensorHealth::LIVE, 50);
   EXPECT_THAT(Alarms(), IsEmpty());
   clock_.Advance(kGatewaySilence + 1s);
-  EXPECT_THAT(Alarms(), testing::Contains("sensor_stale door"));
+  EXPECT_THAT(Alarms(), testing::Contains("gateway_gone near, so sensor_stale door"));
 }
 
 TEST_F(NodeRegistryTest, NamesStayTextInMetricsAndNoSeriesComesTwice) {

@@ -158,6 +158,28 @@ def test_a_serial_port_may_appear_late_and_come_back(rig):
             wait_for(lambda: "gateway_problem" not in server.alarms(), "the alarm to end")
 
 
+def test_an_unplugged_port_and_a_lost_gateway_are_one_alarm_each(rig):
+    def causes():
+        alarms = server.status()["alarms"]
+        return {
+            it["kind"]: [effect["subject"] for effect in it["effects"]]
+            for it in alarms
+            if it["kind"] != "group_unplayed"
+        }
+
+    with Board(rig.folder / "ttyUSB0") as board:
+        sensors = f"{ENTRANCE}\nfield = 1\nstale_ms = 500", f"{STAIRS}\nfield = 2\nstale_ms = 500"
+        port = ["--serial", f"entrance,stairs={board.path}@9600"]
+        server, gateway = start(rig, *sensors, arguments=port)
+        gateway.wait_for_line("listening to the serial port")
+        board.print(b"\r\n" + b"300 cm 300 cm\r\n" * 2)
+        wait_for(lambda: causes() == {"sensor_stale": []}, "the sensors to go quiet")
+    both = ["entrance", "stairs"]
+    wait_for(lambda: causes() == {"gateway_problem": both}, "the port to be blamed")
+    gateway.process.kill()
+    wait_for(lambda: causes() == {"gateway_gone": both}, "the gateway to be missed")
+
+
 def test_two_sensors_share_the_lines_of_one_port(rig):
     with Board(rig.folder / "ttyUSB0") as board:
         sensors = f'{ENTRANCE}\nlabel = "Door"', f"{STAIRS}\nfield = 2"

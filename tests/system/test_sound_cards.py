@@ -212,7 +212,11 @@ def test_one_node_plays_two_rooms_on_one_interface(rig):
     server = tones(rig, 3, 4)
     play(rig, server, cards, "--device", "Ten", "--group", "court,hall", "--outputs", "7-10,1-3")
     assert speakers_on(cards, USB_TEN) == [1, 2, 3, 0, 0, 0, 4, 5, 6, 7]
-    server.wait_for_node("node")
+    wired = server.wait_for_node("node")["speakers"]
+    assert [(it["room"], it["number"], it["output"]) for it in wired] == [
+        *(("court", number, number + 6) for number in (1, 2, 3, 4)),
+        *(("hall", number, number) for number in (1, 2, 3)),
+    ]
     assert server.status()["unplayedGroups"] == []
 
     second = play(rig, server, cards, "--device", "Ten", "--group", "court", name="second")

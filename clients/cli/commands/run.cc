@@ -25,6 +25,10 @@ struct RunCommand {
     const std::stop_callback forward(lifetime.Start(), [&] { stop.request_stop(); });
     ASSIGN_OR_RETURN(const auto server, serving.StartLive(scene));
     node.server = server->endpoint();
+    if (server->url()) {
+      node.advice_without_device =
+          absl::StrCat("meanwhile, to hear the piece, open ", *server->url(), " and press Listen");
+    }
     ASSIGN_OR_RETURN(const auto sensors, gateway.Start(server->endpoint()));
     const std::jthread monitor([&](std::stop_token end) { gateway.Monitor(*sensors, end); });
     absl::Status played;

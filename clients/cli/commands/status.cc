@@ -1,6 +1,5 @@
 #include <cmath>
 #include <iostream>
-#include <map>
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_format.h>
@@ -8,14 +7,19 @@
 #include <absl/strings/str_replace.h>
 
 #include "base/printable.h"
+#include "base/span_in_words.h"
 #include "clients/cli/remote.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
+#include "proto/part_values.h"
 #include "sensor-gateway/monitor.h"
 #include "temblor/v1/control.pb.h"
 
 namespace temblor::cli {
 namespace {
+
+// Longer than most rests in a piece.
+constexpr std::chrono::seconds kNotableSilence{15};
 
 using StatusRows = std::vector<std::vector<std::string>>;
 
@@ -40,12 +44,28 @@ void PrintSection(const StatusRows& rows) {
   PrintTable(rows);
 }
 
-StatusRows InstrumentRows(const v1::Status& status) {
+// As `set` takes it.
+std::string ValueInWords(const v1::PartState::Parameter& parameter,
+                         const v1::ModelDescription& model) {
+  const double value = parameter.value();
+  for (const v1::ParameterDescription& row : model.parameters()) {
+    if (row.name() != parameter.name()) continue;
+    if (row.type() == v1::ParameterDescription::SWITCH) return value != 0 ? "true" : "false";
+    if (value >= 0 && value < row.choices_size()) return row.choices(static_cast<int>(value));
+  }
+  return FormatNumber(value);
+}
+
+StatusRows InstrumentRows(const v1::Status& status, const v1::SceneDescription& scene) {
   StatusRows rows = {{"INSTRUMENT", "COMBINATION", "VALUES"}};
   for (const v1::PartState& instrument : status.instruments()) {
+    v1::ModelDescription model;
+    for (const v1::InstrumentDescription& each : scene.instruments()) {
+      if (each.name() == instrument.name()) model = each.model();
+    }
     std::vector<std::string> values;
     for (const v1::PartState::Parameter& each : instrument.parameters()) {
-      if (each.cycling()) values.push_back(each.name() + "=" + FormatNumber(each.value()));
+      if (each.cycling()) values.push_back(each.name() + "=" + ValueInWords(each, model));
     }
     if (values.empty()) continue;
     rows.push_back(
@@ -54,18 +74,58 @@ StatusRows InstrumentRows(const v1::Status& status) {
   return rows;
 }
 
+// Why nothing is heard in a room, or empty.
+std::string QuietState(const v1::PartState& room, const v1::Status& status) {
+  const bool closed = ValueOf(room, "open") == 0;
+  if (ValueOf(room, "mute") != 0) return closed ? "closed and muted" : "muted";
+  if (closed) return "closed";
+  const auto silent = status.room_silent_ms().find(room.name());
+  if (silent == status.room_silent_ms().end() || Ticks(silent->second) < kNotableSilence) return "";
+  return "silent for " + SpanInWords(Ticks(silent->second));
+}
+
 StatusRows RoomRows(const v1::Status& status) {
   StatusRows rows = {{"ROOM", "STATE", "VOLUME", "PEAK"}};
   for (const v1::PartState& room : status.rooms()) {
-    std::map<std::string, double> controls;
-    for (const v1::PartState::Parameter& each : room.parameters())
-      controls[each.name()] = each.value();
-    const char* open = controls["open"] != 0 ? "open" : "closed";
+    const std::string quiet = QuietState(room, status);
     const auto level = status.room_levels().find(room.name());
     rows.push_back(
-        {room.name(), controls["mute"] != 0 ? "muted" : open,
-         FormatNumber(controls["volume_db"]) + " dB",
+        {room.name(), quiet.empty() ? "open" : quiet,
+         FormatNumber(ValueOf(room, "volume_db")) + " dB",
          PeakInDecibels(level == status.room_levels().end() ? 0 : level->second) + " dB"});
+  }
+  return rows;
+}
+
+// "1-4,7".
+std::string AsRanges(const std::vector<int>& numbers) {
+  std::vector<std::string> ranges;
+  for (size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+    while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) ++last;
+    ranges.push_back(absl::StrCat(numbers[first]));
+    if (last > first) absl::StrAppend(&ranges.back(), "-", numbers[last]);
+  }
+  return absl::StrJoin(ranges, ",");
+}
+
+// A row for each room of each node.
+StatusRows WiringRows(const v1::Status& status) {
+  StatusRows rows = {{"NODE", "ROOM", "SPEAKERS", "OUTPUTS", "DEVICE"}};
+  for (const v1::NodeStatus& node : status.nodes()) {
+    const v1::NodeReport& report = node.report();
+    for (auto speaker = node.speakers().begin(); speaker != node.speakers().end();) {
+      const std::string& room = speaker->room();
+      std::vector<int> numbers;
+      std::vector<int> outputs;
+      for (; speaker != node.speakers().end() && speaker->room() == room; ++speaker) {
+        numbers.push_back(speaker->number());
+        if (speaker->output() > 0) outputs.push_back(speaker->output());
+      }
+      std::string wired = outputs.empty() ? "-" : AsRanges(outputs);
+      if (report.mixed_down())
+        wired = "mixed to " + AsRanges({report.outputs().begin(), report.outputs().end()});
+      rows.push_back({node.name(), room, AsRanges(numbers), wired, report.device()});
+    }
   }
   return rows;
 }
@@ -107,6 +167,16 @@ StatusRows SensorRows(const v1::Status& status, const v1::SceneDescription& scen
   return rows;
 }
 
+// Of a status without alarms.
+std::string Verdict(const v1::Status& status) {
+  std::vector<std::string> quiet;
+  for (const v1::PartState& room : status.rooms()) {
+    if (const std::string state = QuietState(room, status); !state.empty())
+      quiet.push_back(absl::StrCat(room.name(), " is ", state));
+  }
+  return quiet.empty() ? "All is well." : "No alarms, but " + absl::StrJoin(quiet, ", ") + ".";
+}
+
 void PrintStatus(const v1::Status& status, const v1::SceneDescription& scene) {
   std::cout << PrintableLine(status.title()) << (status.title().empty() ? "" : ": ") << "session "
             << status.session().id() << (status.session().replay() ? ", REPLAYED" : ", live")
@@ -116,9 +186,10 @@ void PrintStatus(const v1::Status& status, const v1::SceneDescription& scene) {
                                  status.log().writing() ? "writing" : "NOT writing",
                                  status.log().size_bytes() / 1e6, status.log().free_bytes() / 1e9);
   }
-  for (const auto rows : {InstrumentRows, RoomRows, NodeRows}) PrintSection(rows(status));
+  PrintSection(InstrumentRows(status, scene));
+  for (const auto rows : {RoomRows, NodeRows, WiringRows}) PrintSection(rows(status));
   PrintSection(SensorRows(status, scene));
-  std::cout << (status.alarms().empty() ? "\nAll is well.\n" : "\n");
+  std::cout << "\n" << (status.alarms().empty() ? Verdict(status) + "\n" : "");
   for (const v1::Alarm& alarm : status.alarms())
     std::cout << "! " << PrintableLine(alarm.message()) << "\n";
 }
@@ -130,8 +201,8 @@ struct StatusCommand {
   absl::Status Run() const {
     ASSIGN_OR_RETURN(const auto status,
                      remote.Call<v1::Status>("Control/GetStatus", v1::StatusRequest()));
-    v1::SceneDescription scene;  // For the sensors' units.
-    if (!remote.json() && !status.sensors().empty()) {
+    v1::SceneDescription scene;  // For the names of choices, and the sensors' units.
+    if (!remote.json()) {
       ASSIGN_OR_RETURN(
           scene, remote.Call<v1::SceneDescription>("Control/Describe", v1::DescribeRequest()));
     }

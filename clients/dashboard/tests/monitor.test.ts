@@ -25,6 +25,38 @@ browserTest("a killed node raises an alarm, on a phone's first screen", async ({
   assert.ok(box && box.y + box.height < PHONE.viewport.height);
 });
 
+browserTest("a closed room says so, and can be opened", async ({ rig, open }) => {
+  const scene = `room = { name = "hall", fade_s = 0 }
+    instrument = { model = "scratch" }
+    hours.open = { dates = ["2001-01-01"], from = "10:00", to = "11:00" }`;
+  const server = await Server.start(rig, rig.write("closed.toml", scene));
+  server.startNode("cellar");
+  const page = await open(server.url, PHONE);
+  const hall = page.getByRole("region", { name: "hall" });
+  await page.getByRole("heading", { name: "No alarms, but hall is closed" }).waitFor();
+  await hall.getByText("closed", { exact: true }).waitFor();
+
+  await hall.getByRole("button", { name: "Open hall" }).click();
+  await page.getByRole("heading", { name: "All is well" }).waitFor();
+  await until("sound", async () => ((await server.status()).roomLevels["hall"] ?? 0) > 0.001);
+  await hall.getByRole("button", { name: "Close hall" }).click();
+  await hall.getByText("closed", { exact: true }).waitFor();
+});
+
+browserTest("each node shows its device and its speakers' outputs", async ({ rig, open }) => {
+  const scene = `room = { name = "hall", ring = 5, groups = { rear = [2, 5], rest = [1, 3, 4] } }
+    instrument = { model = "scratch" }`;
+  const server = await Server.start(rig, rig.write("wired.toml", scene));
+  server.startNode("a", "--group", "rear");
+  server.startNode("b", "--group", "rest", "--fold", "2");
+  const nodes = (await open(server.url, PHONE)).getByRole("region", { name: "Nodes" });
+  await nodes.getByText("3 speakers, mixed down to outputs 1 and 2").waitFor();
+  const outputs = nodes.getByRole("list", { name: "Outputs of hall" }).getByRole("listitem");
+  await outputs.first().waitFor();
+  assert.deepEqual(await outputs.allTextContents(), ["2 → 1", "5 → 2"]);
+  assert.equal(await nodes.getByText("device file").count(), 2);
+});
+
 browserTest("each sensor shows in its own unit", async ({ rig, open }) => {
   const sensors = [
     '{ name = "outside", kind = "value", unit = "<b>°C", range = [-10, 35] }',

@@ -9,8 +9,8 @@
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 #include <arpa/inet.h>
-#include <unistd.h>
 
+#include "base/host_name.h"
 #include "clients/osc-bridge/query/attributes.h"
 #include "engine/core/names.h"
 
@@ -20,11 +20,7 @@ namespace {
 constexpr std::array kAttributeNames = {"FULL_PATH", "CONTENTS", "TYPE",        "ACCESS",  "VALUE",
                                         "RANGE",     "UNIT",     "DESCRIPTION", "CLIPMODE"};
 
-std::string FullComputerName() {
-  std::array<char, 256> name{};
-  gethostname(name.data(), name.size() - 1);
-  return absl::AsciiStrToLower(name.data());
-}
+std::string FullComputerName() { return absl::AsciiStrToLower(HostName()); }
 
 // A page can point a name of its own at this computer, and is then of the same origin as we are. It
 // cannot do so with a numeric address, or with one of this computer's names.

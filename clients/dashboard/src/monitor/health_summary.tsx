@@ -1,8 +1,8 @@
 // The answer to "is everything all right?".
 import { count, duration, list, timeOfDay } from "../format";
 import type { Installation } from "../live/installation";
-import { valueOf } from "../live/parts";
 import type { Tone } from "../widgets/card";
+import { quietState } from "./quiet_state";
 
 function summarise({ status, asOf }: Installation, inContact: boolean): [Tone, string, string] {
   if (!inContact) {
@@ -21,13 +21,11 @@ function summarise({ status, asOf }: Installation, inContact: boolean): [Tone, s
       `${count(alarms, "thing")} ${alarms === 1 ? "needs" : "need"} attention`,
       detail,
     ];
-  const silent = status.rooms.filter((room) => valueOf(room, "mute") || !valueOf(room, "open"));
-  if (silent.length > 0) {
-    const states = silent.map(
-      (room) => `${room.name} is ${valueOf(room, "mute") ? "muted" : "closed"}`,
-    );
-    return ["warning", `No alarms, but ${list(states)}`, detail];
-  }
+  const quiet = status.rooms.flatMap((room) => {
+    const state = quietState(room, status);
+    return state ? [`${room.name} is ${state}`] : [];
+  });
+  if (quiet.length > 0) return ["warning", `No alarms, but ${list(quiet)}`, detail];
   return sounding.length > 0
     ? ["good", "All is well", detail]
     : ["warning", "No node is playing yet", detail];

@@ -5,6 +5,7 @@ import { NumberBox } from "../controls/inputs";
 import { duration } from "../format";
 import { Badge, Card, Figures, type Tone } from "../widgets/card";
 import { attempt } from "../widgets/notices";
+import { Wiring } from "./wiring";
 
 const TRIM_MS = { min: -1000, max: 1000 };
 
@@ -54,6 +55,7 @@ function Node({ node, steerable }: { node: NodeStatus; steerable: boolean }) {
           </fieldset>
         </div>
       )}
+      <Wiring node={node} />
     </li>
   );
 }

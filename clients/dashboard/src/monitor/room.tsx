@@ -8,6 +8,7 @@ import type { Installation } from "../live/installation";
 import { named, valueOf } from "../live/parts";
 import { RoomPlan } from "../plan/room_plan";
 import { Badge, Card } from "../widgets/card";
+import { quietState } from "./quiet_state";
 import { Trims } from "./trims";
 
 interface Props {
@@ -23,6 +24,10 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
   const [muted, mute] = useDraft(valueOf(part, "mute") !== 0, (on) =>
     set(`${name}.mute`, Number(on)),
   );
+  const [open, setOpen] = useDraft(valueOf(part, "open") !== 0, (on) =>
+    set(`${name}.open`, Number(on)),
+  );
+  const quiet = quietState(part, status);
   /** The number of the speaker whose trims are open. */
   const [chosen, choose] = useState<number>();
   const buttons = (
@@ -33,13 +38,20 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
       <button aria-pressed={muted} onClick={() => mute(!muted)}>
         Mute
       </button>
+      <button
+        aria-label={`${open ? "Close" : "Open"} ${name}`}
+        title="Fades the room, until its opening hours next change it"
+        onClick={() => setOpen(!open)}
+      >
+        {open ? "Close" : "Open"}
+      </button>
     </div>
   );
   return (
     <Card
       title={name}
       class="room"
-      aside={steerable ? buttons : muted && <Badge tone="warning">muted</Badge>}
+      aside={<Badge tone={quiet ? "warning" : "quiet"}>{quiet ?? "open"}</Badge>}
     >
       <RoomPlan
         scene={scene}
@@ -47,6 +59,7 @@ export function Room({ known: { scene, status }, room, steerable }: Props) {
         unplayedGroups={status.unplayedGroups}
         {...(steerable && { chosen, onChoose: choose })}
       />
+      {steerable && buttons}
       <fieldset disabled={!steerable}>
         {volume && (
           <Setter
