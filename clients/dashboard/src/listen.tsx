@@ -1,10 +1,13 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 
 import { AudioPlayer } from "./live/audio_player";
 import { useSubscription } from "./live/hooks";
 import { ALL_ROOMS, binauralFault, binauralRoom, CENTRE, pose } from "./live/listener";
-import { useObserved } from "./live/observable";
+import { Observable, useObserved } from "./live/observable";
 import { notify } from "./widgets/notices";
+
+/** Whether Listen is on. Turn it on only during a click or the press of a key. */
+export const listening = new Observable(false);
 
 /** Plays whatever the page shows, live or logged: binaural, or folded down to stereo. */
 export function Listen({ rooms }: { rooms: string[] }) {
@@ -18,6 +21,10 @@ export function Listen({ rooms }: { rooms: string[] }) {
     useMemo(() => (player ? { listen: { room, binaural, player } } : {}), [room, binaural, player]),
   );
   useEffect(() => () => player?.close(), [player]);
+  useLayoutEffect(() => {
+    listening.set(false);
+    return listening.subscribe((on) => setPlayer(on ? new AudioPlayer() : undefined));
+  }, []);
   useEffect(() => {
     binauralRoom.set(player && binaural ? room : undefined);
     return () => binauralRoom.set(undefined);
@@ -59,11 +66,7 @@ export function Listen({ rooms }: { rooms: string[] }) {
         </select>
       )}
       {/* Browsers let a page sound only if its audio context is made during a click. */}
-      <button
-        class="primary"
-        aria-pressed={!!player}
-        onClick={() => setPlayer(player ? undefined : new AudioPlayer())}
-      >
+      <button class="primary" aria-pressed={!!player} onClick={() => listening.set(!player)}>
         Listen
       </button>
     </div>
