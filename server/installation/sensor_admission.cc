@@ -2,17 +2,12 @@
 
 #include <algorithm>
 
-#include "base/sensor_config.h"
 #include "engine/scene/sources.h"
 
 namespace temblor::server {
 namespace {
 
 constexpr size_t kRecentFirings = 256;
-// Two events that the gateway found far enough apart may arrive closer together.
-constexpr std::chrono::milliseconds kNetworkJitter{50};
-// Gateways on one broker all hear a switch, whose recovery may be shorter than their difference.
-constexpr std::chrono::milliseconds kSameClosingWithin{250};
 
 std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
   switch (outcome) {
@@ -32,20 +27,15 @@ std::optional<std::string> WhyUnplayed(SensorAdmission::Outcome outcome) {
 SensorAdmission::SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock)
     : runner_(runner), log_(log), clock_(clock) {}
 
-SensorAdmission::Outcome SensorAdmission::Judge(const SensorSpec& sensor, const Firing& firing,
+SensorAdmission::Outcome SensorAdmission::Judge(const SensorConfig& sensor, const Firing& firing,
                                                 bool replaying) const {
   if (replaying) return Outcome::kReplaying;
   if (firing.age > kOldestEvent) return Outcome::kTooOld;
-  const LocalTime happened = clock_.Now() - firing.age;
-  const std::chrono::milliseconds recovery(
-      ReadSensorConfig(sensor).value_or(SensorConfig()).recover_ms);
   const auto last = last_played_.find(sensor.name);
-  if (last == last_played_.end()) return Outcome::kPlayed;
-  const auto& [time, gateway] = last->second;
-  const auto apart = std::chrono::abs(happened - time);
-  const bool heard_twice =
-      sensor.kind == SensorSpec::kSwitch && gateway != firing.gateway && apart < kSameClosingWithin;
-  return heard_twice || apart < recovery - kNetworkJitter ? Outcome::kRecovering : Outcome::kPlayed;
+  const bool recovering =
+      last != last_played_.end() &&
+      WithinRecovery(sensor, last->second, {clock_.Now() - firing.age, firing.gateway});
+  return recovering ? Outcome::kRecovering : Outcome::kPlayed;
 }
 
 SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const Firing& firing,
@@ -57,16 +47,21 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
     }
     if (log_.recent_events().Contains(firing.id)) return {Outcome::kDuplicate};
   }
-  const Outcome outcome = Judge(sensor, firing, replaying);
+  const SensorConfig config =
+      ReadSensorConfig(sensor).value_or(SensorConfig{.name = sensor.name, .kind = sensor.kind});
+  const SensorFiring happened{clock_.Now() - firing.age, firing.gateway};
+  const Outcome outcome = Judge(config, firing, replaying);
   Input trigger{.kind = Input::Kind::kTrigger, .target = sensor.name, .values = {firing.value}};
   if (firing.pitch) trigger.values.push_back(*firing.pitch);
-  const Answer answer =
-      runner_.Submit({.inputs = {{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)}},
-                      .acknowledged = !firing.pitch});
+  LoggedInput logged{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)};
+  if (firing.age > kOldestEvent) logged.late = firing.age;
+  VisitTracker& visits = visits_[sensor.name];
+  logged.counted_before = outcome == Outcome::kRecovering || !visits.IsNew(config, happened);
+  const Answer answer = runner_.Submit({.inputs = {logged}, .acknowledged = !firing.pitch});
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
-  if (outcome == Outcome::kPlayed)
-    last_played_[sensor.name] = {clock_.Now() - firing.age, firing.gateway};
+  if (outcome == Outcome::kPlayed) last_played_[sensor.name] = happened;
+  visits.Add(config, happened);
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer};
@@ -79,6 +74,8 @@ absl::Status SensorAdmission::Read(std::span<const Input> readings, const std::s
   if (std::exchange(scene_, scene) != scene) routed_ = WhichSensorsAreRead(*scene);
   for (const Input& reading : readings) {
     ASSIGN_OR_RETURN(const Resolved found, Resolve(*scene_, reading));
+    const auto visits = visits_.find(reading.target);
+    if (visits != visits_.end()) visits->second.Read(reading.values[0], clock_.Now());
     if (routed_[found.target]) request.inputs.push_back({reading, gateway});
   }
   return request.inputs.empty() ? absl::OkStatus() : RefusalOf(runner_.Submit(std::move(request)));

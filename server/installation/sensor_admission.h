@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "server/installation/visit_tracker.h"
 #include "server/timeline/live_runner.h"
 
 namespace temblor::server {
@@ -32,14 +33,14 @@ class SensorAdmission {
   // All must outlive this.
   SensorAdmission(LiveRunner& runner, const LogWriter& log, const Clock& clock);
 
-  // An event that is not played is logged all the same. A note, like a reading, does not ask
-  // for a commit of its own.
+  // An event that is not played is logged all the same, and may count as a visitor. A note, like a
+  // reading, does not ask for a commit of its own.
   Verdict Fire(const SensorSpec& sensor, const Firing& firing, bool replaying);
   // Plays and logs the readings that a route uses, all in one tick, or else refuses them all.
   absl::Status Read(std::span<const Input> readings, const std::string& gateway);
 
  private:
-  Outcome Judge(const SensorSpec& sensor, const Firing& firing, bool replaying) const;
+  Outcome Judge(const SensorConfig& sensor, const Firing& firing, bool replaying) const;
 
   LiveRunner& runner_;
   const LogWriter& log_;
@@ -47,8 +48,9 @@ class SensorAdmission {
 
   std::mutex mutex_;
   std::shared_ptr<const Scene> scene_;
-  std::vector<bool> routed_;                                              // By its sensors.
-  std::map<std::string, std::pair<LocalTime, std::string>> last_played_;  // And its gateway.
+  std::vector<bool> routed_;  // By its sensors.
+  std::map<std::string, SensorFiring> last_played_;
+  std::map<std::string, VisitTracker> visits_;
   // A retry may come before the log has the event, and must wait as the first try does.
   std::deque<std::pair<std::string, Answer>> recent_;
 };

@@ -43,14 +43,15 @@ absl::Status InsertEdit(Database& database, int64_t session, const LogBatch::Edi
 }
 
 absl::Status InsertInput(Database& database, int64_t session, const LogBatch::InputRow& row) {
-  const auto& [input, sender, event_id, unplayed] = row.logged;
+  const auto& [input, sender, event_id, unplayed, late, counted_before] = row.logged;
+  const absl::Time happened = row.when.time - absl::FromChrono(late);
   if (input.fades()) {
     RETURN_IF_ERROR(database.Run("REPLACE INTO fades VALUES (?, ?, ?, ?, ?)",
                                  {session, row.when.tick, row.position, input.fade.length.count(),
                                   NameOf(input.fade.curve)}));
   }
   return database.Run("REPLACE INTO inputs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                      {session, row.when.tick, row.position, row.when.time, KindName(input.kind),
+                      {session, row.when.tick, row.position, happened, KindName(input.kind),
                        input.target, input.name, input.index, FormatNumbers(input.values), sender,
                        event_id.empty() ? SqlValue() : SqlValue(event_id), unplayed, row.visitor});
 }

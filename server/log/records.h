@@ -34,7 +34,7 @@ struct SessionInfo {
   bool ended = false;  // False while it plays, or after a crash.
   bool imported = false;
   int64_t events = 0;
-  int64_t visitors = 0;  // Times that a distance sensor fired.
+  int64_t visitors = 0;  // Of all its sensors together.
 
   // When `end` was to sound, which tells a restarted server how long it was away. The local time is
   // there unless the computer has been restarted since.
@@ -55,6 +55,8 @@ struct LoggedInput {
   std::string sender;                   // A gateway's name, a caller's address or a token's name.
   std::string event_id;                 // Of a sensor event, if it has one.
   std::optional<std::string> unplayed;  // Why it was not played, such as "too_old".
+  Ticks late{0};                        // By how much a sensor event missed its time to be played.
+  bool counted_before = false;          // Whether a sensor event is no new visitor.
 };
 
 struct LoggedEvent {

@@ -14,7 +14,7 @@ constexpr absl::Duration kClockTolerance = absl::Milliseconds(250);
 constexpr int kTicksPerMeasurement = 10;
 
 bool IsVisitor(const Scene& scene, const LoggedInput& logged) {
-  if (logged.input.kind != Input::Kind::kTrigger || logged.unplayed) return false;
+  if (logged.input.kind != Input::Kind::kTrigger || logged.counted_before) return false;
   const absl::StatusOr<int> sensor = scene.FindSensor(logged.input.target);
   if (!sensor.ok()) return false;
   const absl::StatusOr<SensorConfig> config = ReadSensorConfig(scene.sensors[*sensor]);

@@ -49,7 +49,7 @@ TEST_F(LogWriterTest, HoldsInputsAndEventsAsPlainColumns) {
                           "11|trigger|entrance||[87]|door|too_old"));
   EXPECT_THAT(Rows("SELECT tick, kind, instrument, combination, source FROM events"),
               ElementsAre("10|distance|sand|1|entrance"));
-  EXPECT_EQ(Session().visitors, 1);
+  EXPECT_EQ(Session().visitors, 2);
   EXPECT_EQ(Session().end, TickAt(12));
   EXPECT_FALSE(Session().ended);
 }
