@@ -19,7 +19,7 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/sign-out", kAnyone},
     {"/sign-in", kAnyRole},
     {"/metrics", kViewers},
-    {"/download", kOperators},
+    {"/download", kViewers},
 
     {"/grpc.health.v1.Health/Check", kAnyRole},
     {"/grpc.health.v1.Health/Watch", kAnyRole},
@@ -42,7 +42,14 @@ constexpr std::pair<string_view, Rule> kRules[] = {
     {"/temblor.v1.Archive/ListSessions", kViewers},
     {"/temblor.v1.Archive/GetOverview", kViewers},
     {"/temblor.v1.Archive/ListEvents", kViewers},
-    {"/temblor.v1.Archive/Download", kOperators},
+    {"/temblor.v1.Archive/Download", kViewers},
+    {"/temblor.v1.Archive/FindSpan", kViewers},
+    {"/temblor.v1.Archive/GetSummary", kViewers},
+    {"/temblor.v1.Archive/CountVisitors", kViewers},
+    {"/temblor.v1.Archive/FindHighlights", kViewers},
+    // These name those who sent inputs and edits, and give the scene's text.
+    {"/temblor.v1.Archive/GetLoggedScene", kOperators},
+    {"/temblor.v1.Archive/ExportSession", kOperators},
 
     {"/temblor.v1.Control/Describe", kViewers},
     {"/temblor.v1.Control/Get", kViewers},

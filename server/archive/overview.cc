@@ -3,8 +3,9 @@
 #include <array>
 #include <cmath>
 
+#include "server/archive/calendar.h"
+#include "server/archive/short_reads.h"
 #include "server/log/cursor.h"
-#include "server/log/database.h"
 #include "server/log/loudness.h"
 
 namespace temblor::server {
@@ -22,17 +23,6 @@ struct Bins {
   // The first tick for which Of gives `bin` or more.
   Tick Start(int bin) const { return span.from + (span.length() * bin + Ticks(count - 1)) / count; }
 };
-
-// Runs a query on (session, from, to) for one day after another, so that each read is short.
-absl::Status EachByDay(const LogReader& reader, string_view sql, int64_t session, TickSpan span,
-                       absl::FunctionRef<void(const SqlRow&)> take) {
-  constexpr std::chrono::hours kDay(24);
-  for (Tick from = span.from; from < span.to; from += kDay) {
-    RETURN_IF_ERROR(
-        reader.database().Each(sql, {session, from, std::min(from + kDay, span.to)}, take));
-  }
-  return absl::OkStatus();
-}
 
 absl::StatusOr<std::vector<float>> SurveyLoudness(const LogReader& reader, int64_t session,
                                                   Bins bins) {
@@ -93,12 +83,6 @@ absl::StatusOr<Tally> TallyRows(const LogReader& reader, string_view table, int6
       absl::StrCat("SELECT kind FROM ", table, " WHERE session = ? AND tick >= ? AND tick < ?"),
       session, span, [&](const SqlRow& row) { ++tally[row.Text(0)]; }));
   return tally;
-}
-
-absl::Time StartOfHour(absl::Time time, absl::TimeZone zone) {
-  const absl::TimeZone::CivilInfo civil = zone.At(time);
-  return time - civil.subsecond - absl::Minutes(civil.cs.minute()) -
-         absl::Seconds(civil.cs.second());
 }
 
 }  // namespace

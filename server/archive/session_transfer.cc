@@ -65,7 +65,8 @@ absl::Status CopyScenes(const LogReader& from, const SessionInfo& session, Datab
 
 // Within the caller's transaction on `to`. Without a `number`, the session takes the next.
 absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& session, Database& to,
-                                    std::optional<int64_t> number) {
+                                    std::optional<int64_t> number,
+                                    const Interruption& go_on = absl::OkStatus) {
   RETURN_IF_ERROR(
       to.Insert("sessions (id, ended, imported, title, timeline, engine_revision, first_tick,"
                 " end_tick, started_unix_ms, end_unix_ms)",
@@ -75,6 +76,7 @@ absl::StatusOr<int64_t> CopySession(const LogReader& from, const SessionInfo& se
   RETURN_IF_ERROR(CopyScenes(from, session, to, id));
   RETURN_IF_ERROR(
       EachTimelineRow(from.database(), session, [&](const char* table, const SqlRow& row) {
+        RETURN_IF_ERROR(go_on());
         SqlValues values = row.Values();
         values.front() = id;
         return to.Insert(table, values);
@@ -161,14 +163,14 @@ absl::Status CheckPlayable(const LogReader& reader, const SessionInfo& session) 
 }  // namespace
 
 absl::Status ExportSession(const LogReader& reader, int64_t session,
-                           const std::filesystem::path& destination) {
+                           const std::filesystem::path& destination, const Interruption& go_on) {
   ASSIGN_OR_RETURN(const SessionInfo info, reader.Session(session));
   ASSIGN_OR_RETURN(PendingFile pending, PendingFile::Create(destination));
   ASSIGN_OR_RETURN(auto file, Database::Open(pending.path(), Database::Access::kWrite));
   RETURN_IF_ERROR(file->Script("PRAGMA journal_mode = MEMORY"));  // Leaves no second file behind.
   RETURN_IF_ERROR(UpdateSchema(*file));
   RETURN_IF_ERROR(file->Transaction([&]() -> absl::Status {
-    RETURN_IF_ERROR(CopySession(reader, info, *file, info.id).status());
+    RETURN_IF_ERROR(CopySession(reader, info, *file, info.id, go_on).status());
     ASSIGN_OR_RETURN(const int64_t checksum, Checksum(*file));
     RETURN_IF_ERROR(file->Script(kCreateChecksum));
     return file->Insert("checksum", {checksum});

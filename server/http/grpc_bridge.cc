@@ -8,6 +8,7 @@
 
 #include "engine/core/names.h"
 #include "http/replies.h"
+#include "server/log/time_zones.h"
 #include "temblor/v1/archive.pb.h"
 
 namespace temblor::server {
@@ -76,18 +77,22 @@ Bridge UntilHangUp(Bridge bridge, const http::Request& request) {
 
 absl::Status ReadDownloadField(const std::string& name, const std::string& value,
                                v1::DownloadRequest& request) {
-  static const std::vector<std::string> kFields = {"session", "fromTick", "toTick",
-                                                   "format",  "group",    "stereo"};
-  static const std::vector<std::string> kFormats = {"wav", "csv", "json"};
+  static const std::vector<std::string> kFields = {"session", "fromTick", "toTick",  "format",
+                                                   "group",   "stereo",   "timeZone"};
+  static const std::vector<std::string> kFormats = {"wav", "flac", "csv", "json"};
   ASSIGN_OR_RETURN(const int index, FindName("field", name, kFields));
   const std::string& field = kFields[index];
   if (field == "format") {
     ASSIGN_OR_RETURN(const int format, FindName("format", value, kFormats));
     using Format = v1::DownloadRequest;
-    request.set_format(std::array{Format::WAV, Format::EVENTS_CSV, Format::EVENTS_JSON}[format]);
+    request.set_format(
+        std::array{Format::WAV, Format::FLAC, Format::EVENTS_CSV, Format::EVENTS_JSON}[format]);
   } else if (field == "group") {
     if (!value.empty()) RETURN_IF_ERROR(CheckName(value));
     request.set_group(value);
+  } else if (field == "timeZone") {
+    RETURN_IF_ERROR(FindTimeZone(value).status());
+    request.set_time_zone(value);
   } else if (field == "stereo") {
     bool stereo = false;
     if (!absl::SimpleAtob(value, &stereo)) return Invalid("stereo is 0 or 1, not ", Quoted(value));

@@ -23,7 +23,11 @@ CALLS = {
     "temblor.v1.Playback": {"Join FetchFile ProbeTime": NODES},
     "temblor.v1.Sensors": {"FollowScene PublishEvent PublishReadings ReportSensors": GATEWAYS},
     "temblor.v1.Viewer": {"Watch MoveListener": VIEWERS},
-    "temblor.v1.Archive": {"ListSessions GetOverview ListEvents": VIEWERS, "Download": OPERATORS},
+    "temblor.v1.Archive": {
+        "ListSessions GetOverview ListEvents Download FindSpan GetSummary": VIEWERS,
+        "CountVisitors FindHighlights": VIEWERS,
+        "GetLoggedScene ExportSession": OPERATORS,
+    },
     "temblor.v1.Editor": {
         "OpenScene CheckScene ApplyScene WriteValues": OPERATORS,
         "ListVersions GetVersion GetReference UploadFile": OPERATORS,
@@ -47,7 +51,7 @@ ROUTES = {
     ("POST", "/sign-in"): ROLES,
     ("POST", "/sign-out"): ROLES | STRANGERS,
     ("GET", "/metrics"): VIEWERS,
-    ("GET", "/download"): OPERATORS,
+    ("GET", "/download"): VIEWERS,
 }
 
 

@@ -13,6 +13,7 @@
 #include "clients/cli/options.h"
 #include "clients/cli/render/skip.h"
 #include "clients/cli/render/sound_output.h"
+#include "clients/cli/sessions/log_source.h"
 #include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "server/log/log_file.h"
@@ -56,7 +57,7 @@ class RenderCommand {
         .Text("--from", "WHEN", from_,
               "Start this far in, such as 600 or 10m; in a session, also at a time such as 14:30")
         .Text("--cue", "NAME", cues_, "Fire this cue as SCENE starts; may be repeated");
-    AddDatabaseOption(command, database_);
+    log_.AddTo(command);
     command.Flag("--json", json_, "Print the report of loudness as JSON, on standard output");
   }
 
@@ -73,6 +74,8 @@ class RenderCommand {
     }
     if (json_ && IsStandardOutput(output_))
       return Invalid("--json prints to standard output, so -o must name another file");
+    if (log_.remote()) return Download();
+    if (session_) log_.NoteUnusedInvitation();
     ASSIGN_OR_RETURN(const RenderReport report, session_ ? RenderSession() : RenderScene());
     if (json_) {
       std::cout << AsJson(report);
@@ -83,6 +86,31 @@ class RenderCommand {
   }
 
  private:
+  absl::Status Download() const {
+    if (!session_) return Invalid("a server renders only its own log; give --session");
+    if (binaural_.hrtf() != nullptr || ambisonic_order_ || !encoding_.empty() || json_) {
+      return Invalid("a server gives a channel for each speaker, or --stereo; --binaural, ",
+                     "--ambisonics, --encoding and --json need the log on this computer");
+    }
+    ASSIGN_OR_RETURN(const v1::FoundSpan found, log_.Find(*session_, from_.value_or("")));
+    v1::DownloadRequest request;
+    request.set_session(found.session().id());
+    request.set_from_tick(found.from_tick());
+    request.set_to_tick(found.from_tick() +
+                        LengthWithin(Ticks(found.to_tick() - found.from_tick())).count());
+    request.set_group(group_);
+    request.set_stereo(stereo_);
+    return log_.SaveSound(request, output_);
+  }
+
+  // `left` is the rest of the session.
+  Ticks LengthWithin(Ticks left) const {
+    if (length().value_or(left) > left) {
+      Log("render", "the session ends after ", FormatNumber(SecondsIn(left)), " s");
+    }
+    return std::min(left, length().value_or(left));
+  }
+
   absl::StatusOr<Tick> StartInScene() const {
     if (!from_) return Tick();
     ASSIGN_OR_RETURN(const double seconds, ParseSeconds(*from_));
@@ -129,7 +157,7 @@ class RenderCommand {
 
   absl::StatusOr<RenderReport> RenderSession() const {
     RETURN_IF_ERROR(CheckOutput());
-    ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(database_));
+    ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(log_.database()));
     ASSIGN_OR_RETURN(const auto session, server::FindSession(reader, session_.value_or("")));
     ASSIGN_OR_RETURN(const Tick from, server::FindMoment(reader, session, from_.value_or("")));
     ASSIGN_OR_RETURN(auto player, server::SessionPlayer::Open(reader, session.id));
@@ -138,11 +166,7 @@ class RenderCommand {
     CrossfadingRenderer renderer(scene, channels);
     RETURN_IF_ERROR(player.Seek(from, &renderer));
     renderer.renderer().output().TakeLimiting();  // That of the ticks before the file.
-    const Ticks left = player.session().end - from;
-    if (length().value_or(left) > left) {
-      Log("render", "the session ends after ", FormatNumber(SecondsIn(left)), " s");
-    }
-    const Ticks span = std::min(left, length().value_or(left));
+    const Ticks span = LengthWithin(player.session().end - from);
     ASSIGN_OR_RETURN(
         const int first,
         reader.VersionAt(session.id,
@@ -196,7 +220,8 @@ class RenderCommand {
 
   absl::StatusOr<RenderReport> Write(Tick first, const Channels& channels, RenderJob job) const {
     // Only an open log has all its files.
-    if (server::BelongsToLog(output_, database_)) return Invalid("-o: that is the session log");
+    if (server::BelongsToLog(output_, log_.database()))
+      return Invalid("-o: that is the session log");
     const SoundOutput output{output_, Description(job.scene), encoding(), threads_, first};
     return WriteSound(output, channels, std::move(job));
   }
@@ -240,7 +265,7 @@ class RenderCommand {
   std::optional<std::string> session_;
   std::optional<std::string> from_;
   std::vector<std::string> cues_;
-  std::string database_;
+  LogSource log_;
   bool json_ = false;
 };
 

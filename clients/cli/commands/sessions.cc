@@ -1,15 +1,11 @@
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 #include <iostream>
 
 #include "base/file_endings.h"
-#include "base/files.h"
-#include "clients/cli/commands/sessions_report.h"
 #include "clients/cli/options.h"
+#include "clients/cli/sessions/report.h"
+#include "clients/cli/sessions/visitor_commands.h"
 #include "clients/cli/terminal.h"
 #include "server/archive/session_transfer.h"
-#include "server/archive/span_files.h"
 #include "server/log/log_file.h"
 #include "server/log/retention.h"
 #include "server/log/session_lookup.h"
@@ -17,22 +13,16 @@
 namespace temblor::cli {
 namespace {
 
-// ID, `--db`, and for some commands `--from` and `--to`.
+// ID, the log, and for some commands `--from` and `--to`.
 struct SessionChoice {
-  struct Found {
-    server::LogReader reader;
-    server::SessionInfo session;
-    server::TickSpan span;
-  };
-
-  std::string database;
+  LogSource log;
   std::string id;
   std::string from;
   std::string to;
 
   void AddTo(Command& command) {
     command.Text("ID", "", id, "A session's number, or last").Required();
-    AddDatabaseOption(command, database);
+    log.AddTo(command);
   }
 
   void AddSpanTo(Command& command) {
@@ -40,26 +30,39 @@ struct SessionChoice {
         .Text("--to", "WHEN", to, "Where to stop, in the same forms");
   }
 
-  absl::StatusOr<Found> Find() const {
-    ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(database));
-    ASSIGN_OR_RETURN(const auto session, server::FindSession(reader, id));
-    ASSIGN_OR_RETURN(const auto span, server::FindSpan(reader, session, from, to));
-    return Found{reader, session, span};
+  absl::StatusOr<v1::FoundSpan> Find() const {
+    log.NoteUnusedInvitation();
+    return log.Find(id, from, to);
+  }
+
+  absl::Status SaveEvents(const v1::FoundSpan& span, bool json,
+                          const std::optional<std::string>& path) const {
+    v1::DownloadRequest request;
+    request.set_session(span.session().id());
+    request.set_from_tick(span.from_tick());
+    request.set_to_tick(span.to_tick());
+    request.set_format(json ? v1::DownloadRequest::EVENTS_JSON : v1::DownloadRequest::EVENTS_CSV);
+    return log.Save(request, path);
   }
 };
 
 void DefineSessionsList(Command command) {
   struct Options {
-    std::string database;
+    LogSource log;
     bool json = false;
   };
   auto& options = command.Keep<Options>();
-  AddDatabaseOption(command, options.database);
+  options.log.AddTo(command);
   AddJsonOption(command, options.json);
   command.Example("temblor sessions list", "Show every session, the latest last")
+      .Example("temblor sessions list --invitation-file curator.invitation",
+               "Those of a server on another computer")
       .Run([&options]() -> absl::Status {
-        ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(options.database));
-        return PrintSessions(reader, options.json);
+        options.log.NoteUnusedInvitation();
+        ASSIGN_OR_RETURN(const v1::SessionList list,
+                         options.log.Ask(&LogSource::Archive::ListSessions, {}));
+        PrintSessions(list, options.json);
+        return absl::OkStatus();
       });
 }
 
@@ -73,15 +76,30 @@ struct SessionsShow {
   absl::Status Run() {
     if (scene && json) return Invalid("--scene does not go with --json");
     if (version && at) return Invalid("give --version or --at, not both");
-    ASSIGN_OR_RETURN(const auto found, choice.Find());
-    if (at) {
-      ASSIGN_OR_RETURN(const Tick tick, server::FindMoment(found.reader, found.session, *at));
-      ASSIGN_OR_RETURN(version, found.reader.VersionAt(found.session.id, tick));
+    choice.from = at.value_or("");
+    ASSIGN_OR_RETURN(const v1::FoundSpan found, choice.Find());
+    const absl::StatusOr<v1::LoggedScene> logged = choice.log.Ask(
+        &LogSource::Archive::GetLoggedScene, RequestFor<v1::LoggedSceneRequest>(found));
+    if (scene || !absl::IsPermissionDenied(logged.status())) RETURN_IF_ERROR(logged.status());
+    if (scene) {
+      PrintFileContents(logged->text());
+      return absl::OkStatus();
     }
-    if (!scene) return PrintSession(found.reader, found.session, version, json);
-    ASSIGN_OR_RETURN(const SceneSource source, found.reader.Source(found.session.id, version));
-    PrintFileContents(source.text);
+    auto request = RequestFor<v1::SummaryRequest>(found);
+    ASSIGN_OR_RETURN(*request.mutable_time_zone(), choice.log.TimeZone());
+    ASSIGN_OR_RETURN(const v1::Summary summary,
+                     choice.log.Ask(&LogSource::Archive::GetSummary, request));
+    PrintSession(summary, logged.ok() ? std::optional(*logged) : std::nullopt, json);
     return absl::OkStatus();
+  }
+
+  template <typename Request>
+  Request RequestFor(const v1::FoundSpan& found) const {
+    Request request;
+    request.set_session(found.session().id());
+    if (version) request.set_version(*version);
+    if (at) request.set_at_tick(found.from_tick());
+    return request;
   }
 };
 
@@ -111,7 +129,8 @@ void DefineSessionsEvents(Command command) {
   command.Example("temblor sessions events last --from 14:00 --to 15:00", "One hour's events")
       .Run([&options]() -> absl::Status {
         ASSIGN_OR_RETURN(const auto found, options.choice.Find());
-        return PrintLoggedEvents(found.reader, found.session.id, found.span, options.json);
+        return options.json ? options.choice.SaveEvents(found, /*json=*/true, std::nullopt)
+                            : PrintLoggedEvents(options.choice.log, found);
       });
 }
 
@@ -125,15 +144,12 @@ struct SessionsExport {
       ASSIGN_OR_RETURN(format, FormatOfOutput());
     }
     ASSIGN_OR_RETURN(const auto found, choice.Find());
-    if (output && server::BelongsToLog(*output, choice.database)) {
-      return Invalid(*output, " is the log itself; name another file with -o");
-    }
-    if (format != "session") return WriteEvents(found);
+    if (format != "session") return choice.SaveEvents(found, format == "json", output);
     if (!output) return Invalid("a whole session needs a file; name one with -o");
     if (!choice.from.empty() || !choice.to.empty()) {
       return Invalid("a session is exported whole; --from and --to are for csv and json");
     }
-    return server::ExportSession(found.reader, found.session.id, *output);
+    return choice.log.SaveSession(found.session().id(), *output);
   }
 
   absl::StatusOr<std::string> FormatOfOutput() const {
@@ -142,22 +158,6 @@ struct SessionsExport {
     if (ending == ".csv" || ending == ".json") return ending.substr(1);
     RETURN_IF_ERROR(CheckEnding(*output, FileKind::kSession));
     return "session";
-  }
-
-  absl::Status WriteEvents(const SessionChoice::Found& found) const {
-    const auto write_to = [&](const auto& print) {
-      const auto write = format == "csv" ? server::WriteEventsCsv : server::WriteEventsJson;
-      return write(found.reader, found.session.id, found.span, [&](string_view text) {
-        print(text);
-        return absl::OkStatus();
-      });
-    };
-    if (!output) return write_to(PrintFileContents);
-    ASSIGN_OR_RETURN(PendingFile pending, PendingFile::Create(*output));
-    std::ofstream file(pending.path(), std::ios::binary);
-    RETURN_IF_ERROR(write_to([&](string_view text) { file << text; }));
-    if (file.flush()) return pending.Commit();
-    return absl::DataLossError(absl::StrCat("cannot write ", *output, ": ", std::strerror(errno)));
   }
 };
 
@@ -177,19 +177,21 @@ void DefineSessionsExport(Command command) {
 void DefineSessionsImport(Command command) {
   struct Options {
     std::string file;
-    std::string database;
+    LogSource log;
     bool json = false;
   };
   auto& options = command.Keep<Options>();
   command.Text("FILE", "", options.file, "A file from `temblor sessions export`").Required();
-  AddDatabaseOption(command, options.database);
+  options.log.AddTo(command);
   AddJsonOption(command, options.json);
   command.Example("temblor sessions import opening.temblor", "Add it, under the next number")
       .Run([&options]() -> absl::Status {
+        RETURN_IF_ERROR(options.log.RequireFile("import"));
         InputFiles inputs;
         inputs.Add(options.file, "the session to import");
-        RETURN_IF_ERROR(Within("--db", inputs.CheckOutput(options.database)));
-        ASSIGN_OR_RETURN(const int64_t id, server::ImportSession(options.file, options.database));
+        RETURN_IF_ERROR(Within("--db", inputs.CheckOutput(options.log.database())));
+        ASSIGN_OR_RETURN(const int64_t id,
+                         server::ImportSession(options.file, options.log.database()));
         std::cout << (options.json ? absl::StrCat("{\"id\": ", id, "}\n")
                                    : absl::StrCat("Imported as session ", id, ".\n"));
         return absl::OkStatus();
@@ -197,18 +199,19 @@ void DefineSessionsImport(Command command) {
 }
 
 struct SessionsPrune {
-  std::string database;
+  LogSource log;
   std::vector<std::string> ids;
   std::optional<double> keep_days;
   bool dry_run = false;
   bool json = false;
 
   absl::Status Run() const {
+    RETURN_IF_ERROR(log.RequireFile("prune"));
     if (ids.empty() == !keep_days) return Invalid("give either sessions to remove, or --keep-days");
     ASSIGN_OR_RETURN(const auto cuts, Plan());
     if (!dry_run && !cuts.empty()) {
-      server::LogFile log(database);
-      ASSIGN_OR_RETURN(server::Database* const connection, log.Connect());
+      server::LogFile file(log.database());
+      ASSIGN_OR_RETURN(server::Database* const connection, file.Connect());
       for (const server::Cut& cut : cuts) RETURN_IF_ERROR(server::Prune(*connection, cut));
       if (keep_days) RETURN_IF_ERROR(server::ConfirmClock(*connection, absl::Now()));
       if (const absl::Status shrunk = server::Shrink(*connection); !shrunk.ok()) {
@@ -221,7 +224,7 @@ struct SessionsPrune {
   }
 
   absl::StatusOr<std::vector<server::Cut>> Plan() const {
-    ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(database));
+    ASSIGN_OR_RETURN(const auto reader, server::LogReader::Open(log.database()));
     if (keep_days) {
       return server::PlanPruning(reader.database(), absl::Now(), *keep_days * absl::Hours(24));
     }
@@ -240,7 +243,7 @@ void DefineSessionsPrune(Command command) {
       .Number("--keep-days", "N", options.keep_days, 0, 36500,
               "Remove all that is older, but for imported sessions")
       .Flag("--dry-run", options.dry_run, "Only say what would go");
-  AddDatabaseOption(command, options.database);
+  options.log.AddTo(command);
   AddJsonOption(command, options.json);
   command.Example("temblor sessions prune --keep-days 90", "Keep the last three months")
       .Example("temblor sessions prune 1 2", "Remove two rehearsals")
@@ -251,20 +254,21 @@ void DefineSessions(Command& command) {
   DefineSessionsList(command.Subcommand("list", "List the sessions in the log"));
   DefineSessionsShow(command.Subcommand("show", "Sum up a session, with its visitors per hour"));
   DefineSessionsEvents(command.Subcommand("events", "List a session's changes of combination"));
+  DefineVisitorCommands(command);
   DefineSessionsExport(command.Subcommand("export", "Write a session, or its events, to a file"));
   DefineSessionsImport(command.Subcommand("import", "Add an exported session to the log"));
   DefineSessionsPrune(command.Subcommand("prune", "Remove sessions, or all that is old"));
   command.Example("temblor sessions list", "See what was played")
+      .Example("temblor sessions visitors this-month", "Count the month's visitors")
       .Example("temblor sessions events last --json", "The latest session's events, for a program")
       .Run([] {
-        return Invalid("say what to do: list, show, events, export, import or prune\n",
-                       "See `temblor sessions --help`.");
+        return Invalid("say what to do: list, show, events, visitors, busiest, loudest, export, ",
+                       "import or prune\n", "See `temblor sessions --help`.");
       });
 }
 
 const Registration kSessionsCommand(Registration::Group::kOffline, "sessions",
-                                    "Browse, export, import and prune the session log",
-                                    DefineSessions);
+                                    "Browse the session log, and count visitors", DefineSessions);
 
 }  // namespace
 }  // namespace temblor::cli

@@ -3,6 +3,7 @@
 //
 //   month_bench play FILE      Makes the log, in some minutes.
 //   month_bench seek FILE      Times seeking in it.
+//   month_bench visitors FILE  Times counting its visitors, and finding its best minutes.
 //   month_bench scenes         Logs ten minutes of each built-in scene, and times seeking in that.
 //   month_bench scene FILE     The same for the scene in a file.
 #include <cstring>
@@ -17,6 +18,7 @@
 #include "engine/core/names.h"
 #include "engine/math/random.h"
 #include "engine/scene/built_in.h"
+#include "server/archive/log_archive.h"
 #include "server/archive/overview.h"
 #include "server/log/log_file.h"
 #include "server/log/player.h"
@@ -212,6 +214,19 @@ void Seek(const std::filesystem::path& file) {
                                }));
 }
 
+void TimeVisitors(const std::filesystem::path& file) {
+  const auto time = [&](const char* what, const auto& request) {
+    const double ms = ColdMilliseconds(file, [&] { Must(LogArchive(file).Answer(request)); });
+    std::cout << absl::StrFormat("%s: %.0f ms\n", what, ms);
+  };
+  time("visitors by the day", v1::CountVisitorsRequest());
+  v1::FindHighlightsRequest request;
+  request.set_measure(v1::FindHighlightsRequest::BUSIEST);
+  time("busiest minutes", request);
+  request.set_measure(v1::FindHighlightsRequest::LOUDEST);
+  time("loudest minutes", request);
+}
+
 // Gives the log's size in megabytes.
 double LogUndisturbed(const std::string& scene, Ticks length, const std::filesystem::path& file) {
   Engine engine = Must(Engine::Start(test::MakeScene(scene)));
@@ -256,12 +271,15 @@ int main(int argc, char** argv) try {
     temblor::server::Play(argv[2]);
   } else if (argc == 3 && what == "seek") {
     temblor::server::Seek(argv[2]);
+  } else if (argc == 3 && what == "visitors") {
+    temblor::server::TimeVisitors(argv[2]);
   } else if (argc == 2 && what == "scenes") {
     temblor::server::MeasureBuiltInScenes();
   } else if (argc == 3 && what == "scene") {
     temblor::server::MeasureSceneFile(argv[2]);
   } else {
-    throw std::runtime_error("usage: month_bench play FILE | seek FILE | scenes | scene FILE");
+    throw std::runtime_error(
+        "usage: month_bench play FILE | seek FILE | visitors FILE | scenes | scene FILE");
   }
 } catch (const std::exception& error) {
   std::cerr << error.what() << "\n";
