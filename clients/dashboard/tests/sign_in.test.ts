@@ -30,7 +30,7 @@ browserTest("a viewer only watches and listens, and an operator steers", async (
   assert.ok(await page.getByRole("slider", { name: "k", exact: true }).isDisabled());
   await page.getByRole("link", { name: "replay" }).click();
   await button("Loop").waitFor();
-  assert.equal(await page.getByText(/Send to the rooms|Events, CSV/).count(), 0);
+  assert.equal(await page.getByText("Send to the rooms").count(), 0);
 
   await page.reload();
   await page.getByText("Signed in as curator").waitFor();

@@ -11,6 +11,7 @@ import { lengthOf, query, type Span } from "./span";
 const BYTES_PER_TICK = 48 * 4;
 /** All that a WAV file can hold. */
 const MOST_BYTES = 2 ** 32;
+const MOST_FLAC_CHANNELS = 8;
 
 interface Props {
   session: string;
@@ -50,10 +51,15 @@ export function Downloads({ session, scene, span, calendar }: Props) {
       <Switch label="Fold down to stereo" value={stereo} onChange={setStereo} />
       <div class="buttons">
         {size < MOST_BYTES ? (
-          link(`Sound, ${bytes(size)}`, "wav", sound)
+          <>
+            {channels <= MOST_FLAC_CHANNELS && link("Sound, FLAC", "flac", sound)}
+            {link(`Sound, WAV, ${bytes(size)}`, "wav", sound)}
+          </>
         ) : (
           <p class="note">{`As sound it would take ${bytes(size)}. Select a shorter span.`}</p>
         )}
+      </div>
+      <div class="buttons">
         {link("Events, CSV", "csv")}
         {link("Events, JSON", "json")}
       </div>

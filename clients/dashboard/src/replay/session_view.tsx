@@ -3,16 +3,16 @@ import { useCallback, useEffect, useLayoutEffect, useMemo, useState } from "prea
 
 import { archive } from "../api/client";
 import type { Overview, SceneDescription } from "../api/types";
-import { useMaySteer } from "../live/access";
 import { Card } from "../widgets/card";
 import { EventList } from "../widgets/events";
 import { type Calendar, calendarOf } from "./calendar";
 import { Downloads } from "./downloads";
 import { useLoggedScene } from "./logged_scene";
+import { usePlace } from "./place";
 import { Player } from "./player";
 import { useReply } from "../live/reply";
 import { SceneView } from "./scene_view";
-import { lengthOf, query, type Span, spanOf } from "./span";
+import { around, lengthOf, middleOf, query, type Span, spanOf } from "./span";
 import { useTransport } from "./transport";
 import { Visitors } from "./visitors";
 
@@ -64,24 +64,36 @@ function Session({ session, fullOverview, first, onScene }: SessionProps) {
   const calendar = useMemo(() => calendarOf(fullOverview.clock), [fullOverview]);
   const [selection, select] = useState<Span>();
   const [loop, setLoop] = useState<Span>();
-  const maySteer = useMaySteer();
-  const transport = useTransport(session, whole, loop && (selection ?? loop));
+  const transport = useTransport(session, whole, selection, loop && (selection ?? loop));
+  const { clock } = fullOverview;
+  const zoomTo = (span: Span) => setZoom(lengthOf(span) < lengthOf(whole) ? span : undefined);
+  const reveal = (span: Span) => {
+    if (span.from >= shown.from && span.to <= shown.to) return;
+    zoomTo(around(middleOf(span), Math.max(lengthOf(shown), lengthOf(span)), whole));
+  };
+  usePlace(clock, whole, (arrival) => {
+    setLoop(undefined);
+    select(arrival.selection);
+    transport.seek(arrival.tick);
+    zoomTo(arrival.shown);
+  });
   const scene = useLoggedScene(fullOverview, first, transport);
   useLayoutEffect(() => onScene(scene), [scene, onScene]);
   return (
     <>
       <Player
-        {...{ session, overview, whole, calendar, transport, selection }}
+        {...{ session, overview, whole, clock, calendar, transport, selection }}
         looping={loop !== undefined}
         onLoop={(on) => setLoop(on ? shown : undefined)}
         onSelect={select}
         onZoom={setZoom}
+        onReveal={reveal}
       />
       <SceneView scene={scene} />
       <div class="three-columns">
         <Visitors hours={overview.hours} />
         <Events {...{ session, scene, calendar }} span={shown} onChoose={transport.seek} />
-        {maySteer && <Downloads {...{ session, scene, calendar }} span={selection ?? shown} />}
+        <Downloads {...{ session, scene, calendar }} span={selection ?? shown} />
       </div>
     </>
   );

@@ -1,16 +1,17 @@
 // A span of a session: loudness, with lanes of events and combinations. A click seeks, and a drag
 // selects.
-import type { TargetedPointerEvent } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type uPlot from "uplot";
 
 import type { Overview } from "../api/types";
 import { shareOf } from "../controls/scale";
+import { Track } from "../controls/track";
 import { timeOfDay } from "../format";
 import { clamp, mix } from "../geometry";
 import { named } from "../live/parts";
 import { Chart, type ChartOptions, timeAxis } from "../widgets/chart";
 import { eventKind } from "../widgets/events";
+import { useGestures } from "../widgets/gestures";
 import { palette, voiceColour } from "../widgets/palette";
 import type { Calendar } from "./calendar";
 import { between, type Span } from "./span";
@@ -95,27 +96,24 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
   const [options, data] = useMemo(() => chartOf(overview, calendar), [overview, calendar]);
   const ticks = { min: Number(overview.fromTick), max: Number(overview.toTick) };
   const position = (at: number) => `${100 * shareOf(ticks, at)}%`;
-  const press = useRef<{ x: number; tick: number; dragged: boolean }>(null);
-  const tickUnder = ({ clientX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
-    const box = currentTarget.getBoundingClientRect();
-    return Math.round(mix(ticks.min, ticks.max, clamp((clientX - box.left) / box.width)));
+  const reel = useRef<HTMLDivElement>(null);
+  const tickUnder = ({ clientX }: PointerEvent) => {
+    const { left = 0, width = 1 } = reel.current?.getBoundingClientRect() ?? {};
+    return Math.round(mix(ticks.min, ticks.max, clamp((clientX - left) / width)));
   };
+  useGestures(reel, {
+    onDrag: (pointer, press) => {
+      if (Math.abs(pointer.clientX - press.clientX) <= CLICK_PIXELS) return;
+      onSelect(between(tickUnder(press), tickUnder(pointer)));
+    },
+    onTap: (pointer) => onSeek(tickUnder(pointer)),
+  });
   return (
     <div class="timeline">
       <div
-        class="reel"
+        ref={reel}
+        class="reel playable"
         style={{ "--lanes": overview.events.length + overview.combinations.length }}
-        onPointerDown={(event) => {
-          event.currentTarget.setPointerCapture(event.pointerId);
-          press.current = { x: event.clientX, tick: tickUnder(event), dragged: false };
-        }}
-        onPointerMove={(event) => {
-          if (!press.current) return;
-          press.current.dragged ||= Math.abs(event.clientX - press.current.x) > CLICK_PIXELS;
-          if (press.current.dragged) onSelect(between(press.current.tick, tickUnder(event)));
-        }}
-        onPointerUp={() => press.current?.dragged === false && onSeek(press.current.tick)}
-        onLostPointerCapture={() => (press.current = null)}
       >
         <Chart
           class="lanes"
@@ -139,16 +137,13 @@ export function Timeline({ overview, calendar, tick, selection, onSeek, onSelect
           <i class="playhead" style={{ left: position(tick) }} />
         )}
       </div>
-      <input
-        type="range"
-        aria-label="Position"
-        aria-valuetext={timeOfDay(calendar(tick))}
-        max={500}
-        value={500 * shareOf(ticks, tick)}
-        style={{ "--share": position(tick) }}
-        onInput={(event) =>
-          onSeek(mix(ticks.min, ticks.max, event.currentTarget.valueAsNumber / 500))
-        }
+      <Track
+        key={ticks.min}
+        label="Position"
+        scale={{ min: ticks.min / 1000, max: ticks.max / 1000 }}
+        value={clamp(tick, ticks.min, ticks.max) / 1000}
+        unit={`s, at ${timeOfDay(calendar(tick))}`}
+        onChange={(seconds) => onSeek(1000 * seconds)}
       />
       <ul class="legend dim">
         {[
