@@ -14,6 +14,7 @@ import { Play } from "./play/play";
 import { Replay } from "./replay/replay";
 import { href, route, type View, VIEWS } from "./route";
 import { Account, SignIn } from "./sign_in";
+import { Visitors } from "./visitors/visitors";
 import { attempt, Notices } from "./widgets/notices";
 
 function Navigation({
@@ -85,6 +86,7 @@ function Page({ known }: { known: Installation }) {
         {view === "play" && <Play known={known} inContact={contact} name={subject} />}
         {view === "edit" && <Edit known={known} inContact={contact} name={subject} />}
         {view === "replay" && <Replay id={subject} onScene={setLoggedScene} />}
+        {view === "visitors" && <Visitors />}
       </main>
     </>
   );
