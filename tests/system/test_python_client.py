@@ -69,6 +69,9 @@ def test_a_sensor_event_counts_once(rig):
         client.publish_reading("entrance", 120)
         client.act("hall.identify")
         assert client.call("Control/Describe")["sensors"][0]["threshold_cm"] == 150
+        assert sum(day.by_sensor["entrance"] for day in client.visitors()) == 1
+        hours = client.visitors("2020-03-29", by="hour", time_zone="Europe/Oslo")
+        assert (len(hours), hours[2].start.hour, hours[2].by_sensor) == (23, 3, {})
     assert server.query("SELECT source FROM events WHERE kind = 'distance'") == [("entrance",)]
 
 

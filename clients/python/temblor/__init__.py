@@ -8,7 +8,7 @@
 
 from .client import Client
 from .errors import Error
-from .results import Alarm, Event, Frame, Node, Part, Receipt, Session, Status
+from .results import Alarm, Event, Frame, Node, Part, Receipt, Session, Status, VisitorCount
 
 __all__ = [
     "Alarm",
@@ -21,4 +21,5 @@ __all__ = [
     "Receipt",
     "Session",
     "Status",
+    "VisitorCount",
 ]

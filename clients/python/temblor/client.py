@@ -7,7 +7,7 @@ from typing import Any, Literal, SupportsFloat, cast
 from . import convert, endpoint
 from .connection import Connection, as_dict
 from .durations import Duration, seconds_in
-from .results import Frame, Receipt, Session, Status
+from .results import Frame, Receipt, Session, Status, VisitorCount
 
 # A number or a switch; text as `--set` takes it; or a number per particle, gap or speaker.
 Value = SupportsFloat | str | Iterable[SupportsFloat]
@@ -131,6 +131,22 @@ class Client:
         """The latest first."""
         reply = self._connection.call("Archive/ListSessions", {})
         return [convert.session(session) for session in reply.sessions]
+
+    def visitors(
+        self,
+        when: str = "",
+        to: str | None = None,
+        *,
+        by: Literal["hour", "day", "month"] = "day",
+        time_zone: str = "",
+    ) -> list[VisitorCount]:
+        """Counts in a time such as "2026-03" or "yesterday", or from there through `to`.
+
+        The default is all of the log, in the server's time zone.
+        """
+        query = {"from": when, "to": when if to is None else to, "time_zone": time_zone}
+        reply = self._connection.call("Archive/CountVisitors", {"query": query, "by": by.upper()})
+        return [convert.visitor_count(period) for period in reply.periods if not period.future]
 
     def call(self, name: str, /, **fields: Any) -> dict[str, Any]:
         """Makes any call with one reply, such as "Control/Describe", in Protobuf's JSON mapping."""

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta, timezone
 from typing import Any
 
-from .results import Alarm, Event, Frame, Node, Part, Receipt, Session, Status
+from .results import Alarm, Event, Frame, Node, Part, Receipt, Session, Status, VisitorCount
 
 
 def _time(unix_ms: int) -> datetime:
@@ -78,4 +78,12 @@ def session(message: Any) -> Session:
         ended=message.ended,
         events=message.events,
         visitors=message.visitors,
+    )
+
+
+def visitor_count(message: Any) -> VisitorCount:
+    return VisitorCount(
+        start=datetime.fromisoformat(message.start),
+        logged=timedelta(milliseconds=message.logged_ms),
+        by_sensor=dict(message.visitors),
     )

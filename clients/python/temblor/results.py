@@ -1,7 +1,7 @@
 """What the server tells. A tick is a millisecond of a session."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 
 @dataclass(frozen=True)
@@ -84,3 +84,12 @@ class Session:
     ended: bool
     events: int
     visitors: int
+
+
+@dataclass(frozen=True)
+class VisitorCount:
+    """An hour, a day or a month."""
+
+    start: datetime
+    logged: timedelta  # How much of it the log holds.
+    by_sensor: dict[str, int]  # Without a sensor whose count is unknown.
