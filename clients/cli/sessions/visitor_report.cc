@@ -123,12 +123,17 @@ bool IsUnlogged(const Period& period) {
   return period.logged_ms() == 0 && period.visitors().empty();
 }
 
+// In hours, since ten days would read as ten of the calendar's.
+std::string LoggedTime(const Period& period) {
+  if (period.logged_ms() == 0) return "not logged";
+  const int64_t seconds = period.logged_ms() / 1000;
+  return absl::StrFormat("%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
 void PrintCountsAsText(const v1::VisitorCounts& counts, const std::vector<Period>& periods) {
   const v1::VisitorScope& scope = counts.scope();
   const auto row_of = [&](const std::string& name, const Period& period) {
-    const std::string logged =
-        period.logged_ms() > 0 ? FormatPlayingTime(Ticks(period.logged_ms())) : "not logged";
-    return WithCounts({name, logged}, scope, period.visitors(), "-");
+    return WithCounts({name, LoggedTime(period)}, scope, period.visitors(), "-");
   };
   int64_t most = 1;
   for (const Period& period : periods) most = std::max(most, SumOf(period.visitors()));

@@ -85,6 +85,8 @@ browserTest("a curator counts a month's visitors, and saves its busiest minutes"
   assert.equal(await page.getByRole("textbox", { name: "From" }).inputValue(), "00:10:00");
   assert.match((await download(page, link("Events, CSV"))).toString(), /distance,tone/);
 
+  await link("See the whole day").click();
+  await page.getByRole("heading", { name: /29 March 2026/ }).waitFor();
   await page.goto(`${server.url}#/visitors/2026-03-28?zone=UTC`);
   await link(/^23:00: 2 visitors at entrance/).waitFor();
   await page.goto(`${server.url}#/visitors/2025`);

@@ -36,3 +36,8 @@ export function ticksDuring(marks: Overview_ClockMark[], whole: Span, { from, to
 export function browserZone(): string {
   return new Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
+
+/** Such as "2026-05-31", which is how Swedish dates are written. */
+export function dayOf(unixMs: number, timeZone?: string): string {
+  return new Date(unixMs).toLocaleDateString("sv-SE", { timeZone });
+}

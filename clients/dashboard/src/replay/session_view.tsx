@@ -91,7 +91,7 @@ function Session({ session, fullOverview, first, onScene }: SessionProps) {
       />
       <SceneView scene={scene} />
       <div class="three-columns">
-        <Visitors hours={overview.hours} />
+        <Visitors overview={overview} />
         <Events {...{ session, scene, calendar }} span={shown} onChoose={transport.seek} />
         <Downloads {...{ session, scene, calendar }} span={selection ?? shown} />
       </div>

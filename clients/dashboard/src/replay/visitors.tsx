@@ -1,11 +1,13 @@
 import { useMemo } from "preact/hooks";
 import uPlot from "uplot";
 
-import type { Overview_Hour } from "../api/types";
+import type { Overview } from "../api/types";
 import { count } from "../format";
+import { href } from "../route";
 import { Card } from "../widgets/card";
 import { AXIS, Chart, type ChartOptions, timeAxis } from "../widgets/chart";
 import { palette } from "../widgets/palette";
+import { dayOf } from "./calendar";
 
 const HOUR_MS = 3_600_000;
 const FEWEST_HOURS = 6;
@@ -34,7 +36,7 @@ const OPTIONS: ChartOptions = {
   ],
 };
 
-export function Visitors({ hours }: { hours: Overview_Hour[] }) {
+export function Visitors({ overview: { hours, scene, fromUnixMs } }: { overview: Overview }) {
   const data = useMemo((): uPlot.AlignedData => {
     // Empty hours after the last give its bar room, and keep a lone one from filling the chart.
     const starts = hours.map((hour) => Number(hour.startUnixMs));
@@ -46,9 +48,15 @@ export function Visitors({ hours }: { hours: Overview_Hour[] }) {
     hours.reduce((sum, hour) => sum + hour.visitors, 0),
     "visitor",
   );
+  const sensors = scene?.sensors.filter(({ countsVisitors }) => countsVisitors).length ?? 0;
+  const together = sensors > 1 ? `, adding up ${sensors} sensors` : "";
   return (
     <Card title="Visitors per hour" aside={<span class="dim">{total}</span>}>
       <Chart class="strip" label={`${total}, by the hour`} options={OPTIONS} data={data} />
+      <p class="note">
+        {`Only of the span on show${together}. `}
+        <a href={href("visitors", dayOf(Number(fromUnixMs)))}>See the whole day</a>
+      </p>
     </Card>
   );
 }

@@ -1,6 +1,5 @@
 // A period's totals, its chart and its table.
 import type { VisitorCounts } from "../api/types";
-import { duration } from "../format";
 import { Bars } from "./bars";
 import { countOf, csvOf, loggedTime, type Row, rowsOf, type Sensor, sensorsOf } from "./rows";
 
@@ -48,9 +47,11 @@ function Totals({ counts, chosen, onChoose }: Props) {
           </button>
         );
       })}
-      <p class="dim">
-        <b>{duration(Number(loggedMs))}</b> <span>logged</span>
-      </p>
+      {loggedMs !== "0" && (
+        <p class="dim">
+          <b>{loggedTime({ loggedMs })}</b> <span>logged</span>
+        </p>
+      )}
     </div>
   );
 }

@@ -1,4 +1,5 @@
 // A day, a month or a year, written as "2026-05-31", "2026-05" or "2026".
+import { dayOf } from "../replay/calendar";
 
 export const UNITS = { Day: 10, Month: 7, Year: 4 } as const;
 
@@ -39,9 +40,8 @@ export function titleOf(period: string): string {
 /** In the browser's own zone, if it does not know this one. */
 export function todayIn(timeZone: string): string {
   try {
-    // Swedish dates are written as ISO's are.
-    return new Date().toLocaleDateString("sv-SE", { timeZone });
+    return dayOf(Date.now(), timeZone);
   } catch {
-    return new Date().toLocaleDateString("sv-SE");
+    return dayOf(Date.now());
   }
 }

@@ -59,7 +59,10 @@ export function rowsOf({ by, periods }: VisitorCounts, linkToPeriod: (period: st
   });
 }
 
-export function loggedTime({ loggedMs }: VisitorCounts_Period): string {
+/** Never in days, since ten would read as ten of the calendar's. */
+export function loggedTime({ loggedMs }: { loggedMs: string }): string {
+  const hours = Math.floor(Number(loggedMs) / 3_600_000);
+  if (hours >= 24) return `${hours.toLocaleString()} h`;
   return loggedMs === "0" ? "not logged" : duration(Number(loggedMs));
 }
 

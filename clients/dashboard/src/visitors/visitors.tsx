@@ -1,5 +1,5 @@
 // Visitors in a day, a month or a year, across sessions: "#/visitors/2026-05".
-import { useCallback, useMemo, useState } from "preact/hooks";
+import { useCallback, useLayoutEffect, useMemo, useState } from "preact/hooks";
 
 import { ApiError, archive } from "../api/client";
 import type { VisitorScope } from "../api/types";
@@ -18,6 +18,9 @@ interface PeriodProps {
 }
 
 function PeriodChooser({ period, today, linkToPeriod }: PeriodProps) {
+  // While its year is being typed, a date is not yet one to go to.
+  const [typed, setTyped] = useState("");
+  useLayoutEffect(() => setTyped(period.length === UNITS.Day ? period : ""), [period]);
   const step = (by: number, name: string, arrow: string) => (
     <a class="button" href={linkToPeriod(shifted(period, by))} aria-label={name}>
       {arrow}
@@ -44,8 +47,9 @@ function PeriodChooser({ period, today, linkToPeriod }: PeriodProps) {
       <input
         type="date"
         aria-label="Go to a day"
-        value={period.length === UNITS.Day ? period : ""}
+        value={typed}
         onChange={({ currentTarget: { value } }) => {
+          setTyped(value);
           if (isPeriod(value)) location.hash = linkToPeriod(value);
         }}
       />
