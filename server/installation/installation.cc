@@ -57,7 +57,8 @@ Installation::Installation(Options options, std::unique_ptr<LogWriter> log,
 void Installation::StartMonitoring() {
   monitor_ = std::jthread([this](const std::stop_token& stop) {
     while (clock_.SleepFor(RoomMonitor::kObserveEvery, stop)) {
-      v1::Status status = Describe();
+      sensors_.Follow(*scene());
+      const v1::Status status = Describe();
       nodes_.ForgetUnneeded(status);
       rooms_.Observe(status);
       if (notifier_) notifier_->Observe(status, rooms_.Undecided());
@@ -68,6 +69,7 @@ void Installation::StartMonitoring() {
 void Installation::Close(ShutdownMode mode) {
   watcher_ = {};
   monitor_ = {};
+  if (notifier_) notifier_->Stop();
   timelines_.Close();
   if (reloader_ && mode == ShutdownMode::kLeavePlaying) {
     reloader_->live()->runner()->Leave();

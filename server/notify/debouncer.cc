@@ -20,7 +20,8 @@ std::map<AlarmKey, v1::Alarm> ByKey(const Alarms& alarms) {
 AlarmDebouncer::AlarmDebouncer(std::chrono::nanoseconds delay,
                                const std::vector<AlarmChange>& raised)
     : delay_(delay) {
-  for (const AlarmChange& change : raised) raised_[KeyOf(change.alarm)].change = change;
+  for (const AlarmChange& change : raised)
+    raised_[KeyOf(change.alarm)] = {.change = change, .hold = delay, .inherited = true};
 }
 
 std::vector<AlarmChange> AlarmDebouncer::Observe(const AlarmSnapshot& now) {
@@ -34,15 +35,29 @@ std::vector<AlarmChange> AlarmDebouncer::Observe(const AlarmSnapshot& now) {
 void AlarmDebouncer::FindRaised(const AlarmSnapshot& now, std::vector<AlarmChange>& changes) {
   const std::chrono::nanoseconds passed = now.time - observed_.value_or(now.time);
   const std::map<AlarmKey, v1::Alarm> present = ByKey(now.alarms);
-  for (auto& [key, rising] : rising_) rising.excess += present.contains(key) ? passed : -passed;
+  for (auto& [key, rising] : rising_)
+    rising.excess += present.contains(key) ? passed : -passed / kForgetSlower;
   std::erase_if(rising_, [&](const auto& each) {
     return !present.contains(each.first) && each.second.excess.count() <= 0;
   });
+  std::erase_if(ended_, [&](const auto& it) { return now.time - it.second.time > kRelapseWithin; });
+  std::set<AlarmKey> known;
+  for (auto& [key, raised] : raised_) {
+    known.insert(key);
+    raised.inherited = raised.inherited && !present.contains(key);
+    if (raised.inherited) known.merge(KeysOfAll(raised.change.alarm.effects()));
+  }
   for (const auto& [key, alarm] : present) {
-    if (raised_.contains(key)) continue;
-    const Rising& rising = rising_.try_emplace(key, Rising{now.wall_time}).first->second;
+    if (known.contains(key)) continue;
+    const Rising first{now.wall_time - absl::Milliseconds(alarm.age_ms())};
+    const Rising& rising = rising_.try_emplace(key, first).first->second;
     if (rising.excess < delay_) continue;
-    changes.push_back(raised_[key].change = {alarm, rising.since});
+    Raised& raised = raised_[key] = {.change = {alarm, rising.since}, .hold = delay_};
+    if (const auto ended = ended_.find(key); ended != ended_.end())
+      raised.hold = std::clamp<std::chrono::nanoseconds>(
+          2 * ended->second.hold, delay_,
+          std::max<std::chrono::nanoseconds>(delay_, kRelapseWithin));
+    changes.push_back(raised.change);
     rising_.erase(key);
   }
 }
@@ -61,11 +76,12 @@ void AlarmDebouncer::FindOver(const AlarmSnapshot& now, std::vector<AlarmChange>
       raised.absent_since = now.time;
       raised.absent_at = now.wall_time;
     }
-    if (!raised.absent_since || now.time - *raised.absent_since < delay_) {
+    if (!raised.absent_since || now.time - *raised.absent_since < raised.hold) {
       ++entry;
       continue;
     }
     changes.push_back({raised.change.alarm, raised.change.since, raised.absent_at});
+    ended_[entry->first] = {now.time, raised.hold};
     entry = raised_.erase(entry);
   }
 }

@@ -25,10 +25,16 @@ struct AlarmChange {
 };
 
 // Turns alarms that come and go into one raising and one ending each. An alarm is raised once it
-// has been present for `delay` longer than it has been absent. It is over once it and its effects
-// have been absent for `delay` without a break.
+// has been present for `delay` in all, and is over once it and its effects have been absent for
+// `delay` without a break.
 class AlarmDebouncer {
  public:
+  // Absence takes presence off this many times more slowly.
+  static constexpr int kForgetSlower = 10;
+  // One that returns within this time of its end must be absent twice as long the next time, up to
+  // this time.
+  static constexpr std::chrono::hours kRelapseWithin{1};
+
   AlarmDebouncer(std::chrono::nanoseconds delay, const std::vector<AlarmChange>& raised);
 
   std::vector<AlarmChange> Observe(const AlarmSnapshot& now);
@@ -47,6 +53,13 @@ class AlarmDebouncer {
     AlarmChange change;
     std::optional<LocalTime> absent_since;
     absl::Time absent_at;
+    std::chrono::nanoseconds hold{};  // For which it must be absent.
+    // By an earlier server. This one may see only its effects, as of a node that it never met.
+    bool inherited = false;
+  };
+  struct Ended {
+    LocalTime time;
+    std::chrono::nanoseconds hold{};
   };
 
   void FindRaised(const AlarmSnapshot& now, std::vector<AlarmChange>& changes);
@@ -56,6 +69,7 @@ class AlarmDebouncer {
   std::optional<LocalTime> observed_;
   std::map<AlarmKey, Rising> rising_;
   std::map<AlarmKey, Raised> raised_;
+  std::map<AlarmKey, Ended> ended_;
 };
 
 }  // namespace temblor::server

@@ -18,7 +18,8 @@ constexpr size_t kMostTextBytes = 1900;
 
 std::string Headline(const Notice& notice) {
   if (notice.changes.empty()) return "this is a test. Alarms will come here.";
-  if (notice.lasting == 0) return "all is well again.";
+  if (notice.all_well) return "all is well again.";
+  if (notice.lasting == 0) return "not all is known to be well yet.";
   return absl::StrCat(Counted(notice.lasting, "thing"), notice.lasting == 1 ? " needs" : " need",
                       " attention.");
 }
@@ -57,7 +58,11 @@ nlohmann::ordered_json DetailsOf(const Notice& notice, const std::string& text) 
                        {"since_unix_ms", absl::ToUnixMillis(since)}});
     if (until) changes.back()["until_unix_ms"] = absl::ToUnixMillis(*until);
   }
-  return {{"site", notice.site}, {"text", text}, {"lasting", notice.lasting}, {"changes", changes}};
+  return {{"site", notice.site},
+          {"text", text},
+          {"lasting", notice.lasting},
+          {"all_well", notice.all_well},
+          {"changes", changes}};
 }
 
 HttpRequest AsJson(const nlohmann::ordered_json& body) {

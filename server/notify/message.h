@@ -11,7 +11,8 @@ namespace temblor::server {
 struct Notice {
   std::string site;
   std::vector<AlarmChange> changes;  // Oldest first. A test has none.
-  int lasting = 0;                   // How many alarms are not over after these.
+  int lasting = 0;                   // How many alarms the status shows.
+  bool all_well = false;             // None, and each that was sent is over.
   absl::Time now;
 };
 

@@ -30,7 +30,10 @@ Notifier::Notifier(const AlarmSettings& settings, SettingsCache& kept, Clock& cl
   }
 }
 
-Notifier::~Notifier() { stop_.request_stop(); }
+void Notifier::Stop() {
+  stop_.request_stop();
+  threads_.clear();
+}
 
 SendRequest Notifier::SenderTo(const Destination& destination) const {
   return [destination, stop = stop_.get_token()](const HttpRequest& request) {
@@ -50,9 +53,9 @@ void Notifier::Start(std::function<void(const AlarmSnapshot&)> step) {
 }
 
 void Notifier::Observe(const v1::Status& status, std::set<AlarmKey> undecided) {
-  // Neither a new server nor a new gateway knows that a sensor was there before.
+  // A new server does not know that a sensor was there before.
   for (const v1::SensorHealth& sensor : status.sensors()) {
-    if (sensor.state() != v1::SensorHealth::UNHEARD) continue;
+    if (sensor.state() == v1::SensorHealth::LIVE) continue;
     for (const char* kind : {"sensor_stale", "sensor_stuck"})
       undecided.emplace(kind, sensor.sensor());
   }

@@ -16,7 +16,10 @@ std::string WebhookName(size_t index);
 class Notifier {
  public:
   Notifier(const AlarmSettings& settings, SettingsCache& kept, Clock& clock);
-  ~Notifier();
+  ~Notifier() { Stop(); }
+
+  // Only one thread may call this.
+  void Stop();
 
   // `undecided` is as in AlarmSnapshot.
   void Observe(const v1::Status& status, std::set<AlarmKey> undecided);

@@ -27,11 +27,12 @@ void Webhook::Step(const AlarmSnapshot& now) {
   for (const AlarmChange& change : debouncer_.Observe(others)) Queue(change);
   if (waiting_.empty() || now.time < gathered_ || !delivery_.MayTry()) return;
 
-  const std::vector<AlarmChange> lasting = debouncer_.raised();
-  const Notice notice{site_, waiting_, static_cast<int>(lasting.size()), now.wall_time};
+  const std::vector<AlarmChange> raised = debouncer_.raised();
+  const Notice notice{site_, waiting_, alarms.size(), alarms.empty() && raised.empty(),
+                      now.wall_time};
   if (!delivery_.Try(ComposeMessage(notice, settings_.format))) return;
   waiting_.clear();
-  KeepSentAlarms(kept_, delivery_.name(), lasting);
+  KeepSentAlarms(kept_, delivery_.name(), raised);
 }
 
 void Webhook::Queue(const AlarmChange& change) {

@@ -1,6 +1,7 @@
 // A status has one alarm for each cause. What follows from a cause is among that alarm's effects.
 #pragma once
 
+#include <chrono>
 #include <set>
 #include <string>
 #include <utility>
@@ -31,6 +32,11 @@ template <typename... Pieces>
 v1::Alarm& RaiseAlarm(v1::Status& status, const std::string& kind, const std::string& subject,
                       const Pieces&... message) {
   return *status.add_alarms() = MakeAlarm(kind, subject, message...);
+}
+
+inline v1::Alarm WithAge(v1::Alarm alarm, std::chrono::nanoseconds age) {
+  alarm.set_age_ms(std::chrono::floor<std::chrono::milliseconds>(age).count());
+  return alarm;
 }
 
 // The cause's message gains `mention`, for the first few effects.

@@ -28,8 +28,10 @@ v1::Alarm* RaiseNodeAlarms(const v1::NodeStatus& node, const absl::Status& group
   };
   const auto raise = [&](v1::Alarm alarm) { return &(*status.add_alarms() = std::move(alarm)); };
   if (!IsReporting(node)) {
-    return raise(about("node_gone", " was last heard ", SpanInWords(Ticks(node.silent_ms())),
-                       " ago. If it is still running, it plays on by itself."));
+    const Ticks silence(node.silent_ms());
+    return raise(WithAge(about("node_gone", " was last heard ", SpanInWords(silence),
+                               " ago. If it is still running, it plays on by itself."),
+                         silence));
   }
   const v1::NodeReport& report = node.report();
   std::vector<std::string> problems(report.problems().begin(), report.problems().end());
@@ -85,20 +87,28 @@ void AddLevels(const v1::NodeStatus& node, v1::Status& status) {
 // Who plays one of the scene's speakers.
 struct Coverage {
   bool played = false;
-  v1::Alarm* why_not = nullptr;
+  std::vector<v1::Alarm*> why_not;  // Of each node that should.
 };
 
 void RaiseGroupAlarms(const Scene& scene, const std::vector<Coverage>& speakers,
                       v1::Status& status) {
   for (const GroupSpec& group : scene.groups) {
-    std::vector<v1::Alarm*> causes;
+    bool played = true;
+    std::set<v1::Alarm*> causes;
     for (const int speaker : group.speakers) {
-      if (!speakers[speaker].played) causes.push_back(speakers[speaker].why_not);
+      const Coverage& coverage = speakers[speaker];
+      if (coverage.played) continue;
+      played = false;
+      causes.insert(coverage.why_not.begin(), coverage.why_not.end());
     }
-    if (causes.empty()) continue;
+    if (played) continue;
     status.add_unplayed_groups(group.name);
-    Raise(status, causes.front(),
+    if (causes.empty()) causes.insert(nullptr);
+    for (v1::Alarm* const cause : causes) {
+      Raise(
+          status, cause,
           MakeAlarm("group_unplayed", group.name, "No node is playing ", Quoted(group.name), "."));
+    }
   }
 }
 
@@ -208,7 +218,7 @@ void NodeRegistry::Describe(const Scene& scene, v1::Status& status) const {
     if (silenced == nullptr) AddLevels(node, status);
     for (const int speaker : channels->speakers) {
       speakers[speaker].played |= silenced == nullptr;
-      if (silenced != nullptr) speakers[speaker].why_not = silenced;
+      if (silenced != nullptr) speakers[speaker].why_not.push_back(silenced);
     }
   }
   RaiseGroupAlarms(scene, speakers, status);

@@ -14,24 +14,35 @@ namespace {
 // Below this, the volume is the likely reason for a silence.
 constexpr double kTurnedDownDb = -30;
 
-bool Plays(const v1::NodeStatus& node, const std::string& room) {
-  return IsReporting(node) && node.report().state() != v1::NodeReport::NO_DEVICE &&
-         std::ranges::any_of(node.speakers(), [&](const auto& it) { return it.room() == room; });
+bool IsInRoom(const v1::NodeStatus& node, const std::string& room) {
+  return std::ranges::any_of(node.speakers(), [&](const auto& it) { return it.room() == room; });
 }
 
-// A node that cannot begin, or an instrument that keeps blowing up.
+bool ShouldSound(const v1::PartState& room, const v1::Status& status) {
+  return ValueOf(room, "open") != 0 && ValueOf(room, "mute") == 0 &&
+         std::ranges::any_of(status.nodes(), [&](const v1::NodeStatus& node) {
+           return IsReporting(node) && node.report().state() != v1::NodeReport::NO_DEVICE &&
+                  IsInRoom(node, room.name());
+         });
+}
+
+// A node that is missing or cannot begin, or an instrument that keeps blowing up.
 v1::Alarm* CauseOfSilence(const Scene& scene, const std::string& room, v1::Status& status) {
   std::set<AlarmKey> suspects;
   for (const v1::NodeStatus& node : status.nodes()) {
-    if (node.report().state() == v1::NodeReport::JOINING && Plays(node, room))
+    if (node.report().state() == v1::NodeReport::JOINING && IsInRoom(node, room))
       suspects.emplace("node_problem", node.name());
+  }
+  for (const GroupSpec& group : scene.groups) {
+    if (scene.rooms[group.room].name == room) suspects.emplace("group_unplayed", group.name);
   }
   for (const InstrumentSpec& instrument : scene.instruments) {
     if (std::ranges::any_of(instrument.rooms, [&](int it) { return scene.rooms[it].name == room; }))
       suspects.emplace("instrument_fault", instrument.name);
   }
   for (v1::Alarm& alarm : *status.mutable_alarms()) {
-    if (suspects.contains(KeyOf(alarm))) return &alarm;
+    const auto is_suspect = [&](const v1::Alarm& it) { return suspects.contains(KeyOf(it)); };
+    if (is_suspect(alarm) || std::ranges::any_of(alarm.effects(), is_suspect)) return &alarm;
   }
   return nullptr;
 }
@@ -65,11 +76,14 @@ void RoomMonitor::Observe(const v1::Status& status) {
     const auto level = status.room_levels().find(name);
     const bool sounds =
         level != status.room_levels().end() && level->second >= std::pow(10, limits.silent_db / 20);
-    const bool should_sound =
-        open && !room.muted &&
-        std::ranges::any_of(status.nodes(), [&](const auto& node) { return Plays(node, name); });
-    room.silent = should_sound && !sounds ? room.silent + passed : std::chrono::nanoseconds();
-    room.heard = sounds || !limits.silent || (room.heard && room.silent < *limits.silent);
+    // While it has no node the count waits, or one that keeps dropping out would hide the silence.
+    if (sounds || !open || room.muted) {
+      room.silent = {};
+    } else if (ShouldSound(controls, status)) {
+      room.silent += passed;
+    }
+    room.heard =
+        sounds || !limits.silent || (room.heard && !room.muted && room.silent < *limits.silent);
   }
 }
 
@@ -80,19 +94,23 @@ void RoomMonitor::Describe(const Scene& scene, v1::Status& status) const {
     const auto found = rooms_.find(name);
     const Room room = found == rooms_.end() ? Room() : found->second;
     const RoomLimits& limits = limits_.Of(name);
-    (*status.mutable_room_silent_ms())[name] = std::chrono::floor<Ticks>(room.silent).count();
-    if (ValueOf(controls, "mute") != 0) {
-      if (!limits.muted || room.muted < limits.muted) continue;
-      RaiseAlarm(status, "room_muted", name, "Room ", Quoted(name), " has been open and muted for ",
-                 SpanInWords(*room.muted), ".");
-    } else if (limits.silent && room.silent >= limits.silent) {
+    const std::chrono::nanoseconds silent =
+        ShouldSound(controls, status) ? room.silent : std::chrono::nanoseconds();
+    (*status.mutable_room_silent_ms())[name] = std::chrono::floor<Ticks>(silent).count();
+    const auto alarm = [&](const std::string& state, auto span, const std::string& more) {
+      return WithAge(MakeAlarm("room_" + state, name, "Room ", Quoted(name), " has been open and ",
+                               state, " for ", SpanInWords(span), ".", more),
+                     span);
+    };
+    if (ValueOf(controls, "open") != 0 && ValueOf(controls, "mute") != 0 && limits.muted &&
+        room.muted >= limits.muted) {
+      *status.add_alarms() = alarm("muted", *room.muted, "");
+    }
+    if (limits.silent && silent >= limits.silent) {
       const double volume_db = ValueOf(controls, "volume_db");
+      const std::string volume = absl::StrCat(" Its volume is ", std::lround(volume_db), " dB.");
       Raise(status, CauseOfSilence(scene, name, status),
-            MakeAlarm("room_silent", name, "Room ", Quoted(name), " has been open and silent for ",
-                      SpanInWords(room.silent), ".",
-                      volume_db < kTurnedDownDb
-                          ? absl::StrCat(" Its volume is ", std::lround(volume_db), " dB.")
-                          : ""));
+            alarm("silent", silent, volume_db < kTurnedDownDb ? volume : ""));
     }
   }
 }
@@ -102,7 +120,7 @@ std::set<AlarmKey> RoomMonitor::Undecided() const {
   std::set<AlarmKey> keys;
   for (const auto& [name, room] : rooms_) {
     if (!room.heard) keys.emplace("room_silent", name);
-    if (room.muted) keys.emplace("room_muted", name);
+    if (room.muted || !room.heard) keys.emplace("room_muted", name);
   }
   return keys;
 }

@@ -46,7 +46,7 @@ class RoomMonitor {
   struct Room {
     std::chrono::nanoseconds silent{};
     std::optional<std::chrono::nanoseconds> muted;
-    bool heard = false;  // Since the start, or since it was silent for too long.
+    bool heard = false;  // Since the start, a mute, or a silence that was too long.
   };
 
   const SiteLimits limits_;

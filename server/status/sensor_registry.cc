@@ -12,6 +12,7 @@ namespace temblor::server {
 namespace {
 
 constexpr int64_t kGreatestAgeMs = int64_t{1} << 48;
+constexpr int64_t kLongestWaitMs = int64_t{1} << 36;  // Two years, which a LocalTime can hold.
 
 // Without a `range`, a route takes a value to lie from 0 to 1, and would stand still at one end.
 bool OverrunsItsRoute(const Scene& scene, int index, double value) {
@@ -26,6 +27,13 @@ bool OverrunsItsRoute(const Scene& scene, int index, double value) {
   });
 }
 
+v1::Alarm StaleAlarm(const std::string& sensor, Ticks quiet) {
+  quiet = std::min(quiet, Ticks(kLongestWaitMs));
+  return WithAge(MakeAlarm("sensor_stale", sensor, "Sensor ", Quoted(sensor),
+                           " has not been heard for ", SpanInWords(quiet), "."),
+                 quiet);
+}
+
 }  // namespace
 
 void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report) {
@@ -38,6 +46,14 @@ void SensorRegistry::Report(const Scene& scene, const v1::GatewayReport& report)
     TidyText(*sighting.health.mutable_problem());
   }
   const std::lock_guard lock(mutex_);
+  for (const auto& [name, sighting] : gateway.sensors) {
+    if (sighting.health.state() == v1::SensorHealth::UNHEARD) continue;
+    ever_reported_.insert(name);
+    const LocalTime heard =
+        sighting.at - Ticks(std::clamp<int64_t>(sighting.health.age_ms(), 0, kLongestWaitMs));
+    const auto [since, first] = awaited_since_.try_emplace(name, heard);
+    since->second = std::max(since->second, heard);
+  }
   gateways_[report.gateway()] = std::move(gateway);
   if (gateways_.size() <= kMaxGateways) return;
   gateways_.erase(std::min_element(
@@ -54,6 +70,14 @@ void SensorRegistry::Show(const std::string& sensor, double value, bool fired) {
   health.set_value(value);
   health.set_readings(health.readings() + 1);
   health.set_events(health.events() + (fired ? 1 : 0));
+}
+
+void SensorRegistry::Follow(const Scene& scene) {
+  const std::lock_guard lock(mutex_);
+  std::map<std::string, LocalTime> before = std::exchange(awaited_since_, {});
+  for (const SensorSpec& sensor : scene.sensors)
+    awaited_since_[sensor.name] = before.try_emplace(sensor.name, clock_.Now()).first->second;
+  std::erase_if(ever_reported_, [&](const auto& name) { return !awaited_since_.contains(name); });
 }
 
 v1::SensorHealth SensorRegistry::Aged(const Sighting& sighting) const {
@@ -89,8 +113,33 @@ v1::Alarm* SensorRegistry::CauseOfSilence(const Account& account, Causes& causes
   if (gone == nullptr) {
     gone = &RaiseAlarm(status, "gateway_gone", account.gateway, "Gateway ", Quoted(account.gateway),
                        " was last heard ", SpanInWords(silence), " ago.");
+    gone->set_age_ms(silence.count());
   }
   return gone;
+}
+
+void SensorRegistry::DescribeUnreported(const SensorSpec& sensor, v1::SensorHealth& health,
+                                        v1::Status& status) const {
+  const SensorConfig config = ReadSensorConfig(sensor).value_or(SensorConfig());
+  const auto awaited = awaited_since_.find(sensor.name);
+  Ticks quiet = awaited == awaited_since_.end()
+                    ? Ticks()
+                    : std::chrono::floor<Ticks>(clock_.Now() - awaited->second);
+  if (const auto published = published_.find(sensor.name); published != published_.end()) {
+    health = Aged(published->second);
+    quiet = std::min(quiet, Ticks(health.age_ms()));
+    if (config.is_value_or_switch()) {
+      const bool stale = config.stale_ms > 0 && health.age_ms() > config.stale_ms;
+      health.set_state(stale ? v1::SensorHealth::STALE : v1::SensorHealth::LIVE);
+    }
+  }
+  // A script that publishes now and then has not failed when it is quiet, nor has a sensor that was
+  // never connected. A fader says nothing until it is touched.
+  const bool is_board = config.is_value_or_switch() || config.kind == SensorSpec::kDistance;
+  const bool expected =
+      ever_reported_.contains(sensor.name) || sensor.table.Find("stale_ms") != nullptr;
+  if (is_board && expected && config.stale_ms > 0 && quiet.count() > config.stale_ms)
+    *status.add_alarms() = StaleAlarm(sensor.name, quiet);
 }
 
 void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
@@ -109,19 +158,12 @@ void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
     v1::SensorHealth& health = *status.add_sensors() = account.health;
     if (health.state() == v1::SensorHealth::STALE) {
       Raise(status, CauseOfSilence(account, causes, status),
-            MakeAlarm("sensor_stale", name, "Sensor ", Quoted(name), " was last heard ",
-                      SpanInWords(Ticks(health.age_ms())), " ago."));
+            StaleAlarm(name, Ticks(health.age_ms())));
     } else if (health.state() == v1::SensorHealth::STUCK) {
       RaiseAlarm(status, "sensor_stuck", name, "Sensor ", Quoted(name),
                  " sends readings that cannot be true. Is it covered, or a wire loose?");
-    } else if (health.state() == v1::SensorHealth::UNHEARD && published_.contains(name)) {
-      // A script that publishes now and then has not failed when it is quiet.
-      health = Aged(published_.at(name));
-      const SensorConfig config = ReadSensorConfig(scene.sensors[i]).value_or(SensorConfig());
-      if (config.is_value_or_switch()) {
-        const bool stale = config.stale_ms > 0 && health.age_ms() > config.stale_ms;
-        health.set_state(stale ? v1::SensorHealth::STALE : v1::SensorHealth::LIVE);
-      }
+    } else if (health.state() == v1::SensorHealth::UNHEARD) {
+      DescribeUnreported(scene.sensors[i], health, status);
     }
     if (health.has_value() && OverrunsItsRoute(scene, i, health.value())) {
       RaiseAlarm(status, "sensor_range", name, "Sensor ", Quoted(name), " reads ", health.value(),

@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "base/clock.h"
@@ -24,6 +25,9 @@ class SensorRegistry {
   void Report(const Scene& scene, const v1::GatewayReport& report);
   // A value that was published. It is shown for a sensor that no gateway reports on.
   void Show(const std::string& sensor, double value, bool fired);
+
+  // Call it often, so that a sensor is awaited from when it came into the scene.
+  void Follow(const Scene& scene);
 
   // Fills in the sensors and their alarms.
   void Describe(const Scene& scene, v1::Status& status) const;
@@ -51,10 +55,16 @@ class SensorRegistry {
   // The gateway's alarm that explains a stale sensor, or null.
   v1::Alarm* CauseOfSilence(const Account& account, Causes& causes, v1::Status& status) const;
 
+  // For a sensor that no gateway has heard since that gateway started.
+  void DescribeUnreported(const SensorSpec& sensor, v1::SensorHealth& health,
+                          v1::Status& status) const;
+
   const Clock& clock_;
   mutable std::mutex mutex_;
   std::map<std::string, Gateway> gateways_;
   std::map<std::string, Sighting> published_;
+  std::map<std::string, LocalTime> awaited_since_;
+  std::set<std::string> ever_reported_;
 };
 
 }  // namespace temblor::server

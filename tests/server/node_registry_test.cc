@@ -103,6 +103,8 @@ TEST_F(NodeRegistryTest, ALostNodeIsMissedUntilItReturnsOrItsSpeakersHaveLongBee
   nodes_.Leave(Enter("pi", "3").id, /*on_purpose=*/false);
   EXPECT_THAT(after(24h),
               ElementsAre("node_gone pi, so group_unplayed front, so group_unplayed back"));
+  nodes_.Leave(Enter("twin", "5", "back").id, /*on_purpose=*/false);
+  EXPECT_THAT(after(24h), testing::SizeIs(2));
   Enter("spare", "4");
   EXPECT_THAT(after(0s), IsEmpty());
 }
@@ -153,6 +155,32 @@ TEST_F(NodeRegistryTest, ASensorIsAsTheGatewayThatHeardItLastSays) {
   EXPECT_THAT(Alarms(), IsEmpty());
   clock_.Advance(kGatewaySilence + 1s);
   EXPECT_THAT(Alarms(), testing::Contains("gateway_gone near, so sensor_stale door"));
+}
+
+TEST_F(NodeRegistryTest, ASensorIsMissedIfItWasHeardBeforeOrTheSceneExpectsIt) {
+  const auto scene = test::MakeScene(R"(
+      instrument = [{ model = "frenkel-kontorova" }]
+      sensor = [{ name = "heard" }, { name = "spare" }, { name = "expected", stale_ms = 60000 }])");
+  v1::GatewayReport report;
+  v1::SensorHealth& health = *report.add_sensors();
+  health.set_sensor("heard");
+  const auto missed_after = [&](auto span, v1::SensorHealth::State state) {
+    sensors_.Follow(*scene);
+    clock_.Advance(span);
+    health.set_state(state);
+    sensors_.Report(*scene, report);
+    v1::Status status;
+    sensors_.Describe(*scene, status);
+    std::vector<std::string> names;
+    for (const v1::Alarm& alarm : status.alarms()) names.push_back(alarm.subject());
+    return names;
+  };
+  EXPECT_THAT(missed_after(50s, v1::SensorHealth::LIVE), IsEmpty());
+  // The gateway has restarted.
+  EXPECT_THAT(missed_after(4s, v1::SensorHealth::UNHEARD), IsEmpty());
+  EXPECT_THAT(missed_after(7s, v1::SensorHealth::UNHEARD), ElementsAre("heard", "expected"));
+  sensors_.Show("expected", 90, /*fired=*/false);
+  EXPECT_THAT(missed_after(1s, v1::SensorHealth::LIVE), IsEmpty());
 }
 
 TEST_F(NodeRegistryTest, NamesStayTextInMetricsAndNoSeriesComesTwice) {

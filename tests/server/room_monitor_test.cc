@@ -51,7 +51,7 @@ class RoomMonitorTest : public testing::Test {
   }
 
   test::FakeClock clock_;
-  const std::shared_ptr<const Scene> scene_ = test::MakeScene(R"(
+  std::shared_ptr<const Scene> scene_ = test::MakeScene(R"(
       room = [{ name = "hall", ring = 1 }, { name = "cave", ring = 1 }]
       instrument = [{ model = "scratch" }])");
   NodeRegistry nodes_{clock_};
@@ -78,7 +78,7 @@ TEST_F(RoomMonitorTest, ClosingASilentRoomEndsTheAlarmButMendsNothing) {
   EXPECT_THAT(rooms_.Undecided(), IsEmpty());
   EXPECT_THAT(Pass(6min, 0), testing::SizeIs(1));
   EXPECT_THAT(Pass(1s, 0, {{"open", 0}}), IsEmpty());
-  EXPECT_THAT(rooms_.Undecided(), ElementsAre(AlarmKey("room_silent", "hall")));
+  EXPECT_THAT(rooms_.Undecided(), testing::Contains(AlarmKey("room_silent", "hall")));
 }
 
 TEST_F(RoomMonitorTest, AMuteCountsOnlyWhileTheRoomIsOpen) {
@@ -86,8 +86,20 @@ TEST_F(RoomMonitorTest, AMuteCountsOnlyWhileTheRoomIsOpen) {
   EXPECT_THAT(Pass(10h, 0, {{"mute", 1}, {"open", 0}}), IsEmpty());
   EXPECT_THAT(Pass(61s, 0, {{"mute", 1}}),
               ElementsAre("Room \"hall\" has been open and muted for 1 h."));
+  EXPECT_THAT(Pass(1s, 0, {{"mute", 1}, {"open", 0}}), IsEmpty());
   EXPECT_THAT(Pass(1s, 0), IsEmpty());
+  EXPECT_THAT(rooms_.Undecided(), testing::Contains(AlarmKey("room_muted", "hall")))
+      << "it has not sounded yet";
   EXPECT_THAT(Pass(59min, 0, {{"mute", 1}}), IsEmpty());
+}
+
+TEST_F(RoomMonitorTest, ANodeThatKeepsDroppingOutHidesNoSilence) {
+  for (int i = 0; i < 4; ++i) {
+    report_.set_state(v1::NodeReport::NO_DEVICE);
+    Pass(5s, 0);
+    report_.set_state(v1::NodeReport::LIVE);
+    EXPECT_THAT(Pass(90s, 0), testing::SizeIs(i < 3 ? 0 : 1));
+  }
 }
 
 TEST_F(RoomMonitorTest, ASilenceWithAKnownCauseIsNoSecondAlarm) {
@@ -99,6 +111,19 @@ TEST_F(RoomMonitorTest, ASilenceWithAKnownCauseIsNoSecondAlarm) {
   report_.set_problems(0, "it cannot catch up");
   EXPECT_THAT(Pass(6min, 0), ElementsAre("Node \"pi\": it cannot catch up. Room \"hall\" has been "
                                          "open and silent for 6 min."));
+}
+
+TEST_F(RoomMonitorTest, ASilenceBesideALostNodeIsPutDownToThat) {
+  scene_ = test::MakeScene(R"(
+      room = [{ name = "hall", ring = 2, groups = { left = [1], right = [2] } }]
+      instrument = [{ model = "scratch" }])");
+  nodes_.Leave(node_, /*on_purpose=*/false);
+  v1::Hello hello;
+  hello.set_name("other");
+  hello.set_group("left");
+  node_ = test::Must(nodes_.Enter(hello, "")).id;
+  EXPECT_THAT(Pass(6min, 0),
+              ElementsAre(testing::ContainsRegex("Node \"pi\" was .*\"right\".* silent for 6")));
 }
 
 }  // namespace

@@ -25,8 +25,8 @@ class WebhookTest : public testing::Test {
       tries_.push_back(clock_.Now());
       if (!answer_.status.ok()) return answer_;
       std::string& told = told_.emplace_back();
-      const nlohmann::json body = nlohmann::json::parse(*request.body);
-      for (const nlohmann::json& change : body["changes"]) {
+      last_ = nlohmann::json::parse(*request.body);
+      for (const nlohmann::json& change : last_["changes"]) {
         absl::StrAppend(&told, change["state"] == "over" ? "-" : "+",
                         change["subject"].get<std::string>());
       }
@@ -54,6 +54,7 @@ class WebhookTest : public testing::Test {
   HttpOutcome answer_;
   std::vector<LocalTime> tries_;
   std::vector<std::string> told_;
+  nlohmann::json last_;
   std::optional<Webhook> webhook_;
 };
 
@@ -66,16 +67,26 @@ TEST_F(WebhookTest, AnAlarmIsSentOnceAfterTheDelayAndSoIsItsEnd) {
   EXPECT_THAT(Pass(1h, {}), IsEmpty());
 }
 
-TEST_F(WebhookTest, BriefAlarmsAreNeverSentAndOneThatFlapsIsSentOnce) {
-  for (int i = 0; i < 50; ++i) {
+TEST_F(WebhookTest, BriefAndRareAlarmsAreNeverSent) {
+  for (int i = 0; i < 20; ++i) {
     EXPECT_THAT(Pass(50s, {Gone("a")}), IsEmpty());
-    EXPECT_THAT(Pass(55s, {}), IsEmpty());
+    EXPECT_THAT(Pass(10min, {}), IsEmpty());
   }
-  for (int i = 0; i < 50; ++i) {
-    for (const std::string& message : Pass(20s, {Gone("a")})) told_.push_back(message);
-    for (const std::string& message : Pass(5s, {})) told_.push_back(message);
-  }
-  EXPECT_THAT(told_, ElementsAre("+a"));
+}
+
+TEST_F(WebhookTest, AnAlarmThatFlapsIsSentAndThenLeftRaised) {
+  const auto flap = [&](const std::string& node, std::chrono::seconds down,
+                        std::chrono::seconds up) {
+    std::string all;
+    for (auto left = std::chrono::seconds(6h); left > 0s; left -= down + up) {
+      for (const std::string& message : Pass(down, {Gone(node)})) all += message;
+      for (const std::string& message : Pass(up, {})) all += message;
+    }
+    for (const std::string& message : Pass(2h, {})) all += " and then " + message;
+    return all;
+  };
+  EXPECT_EQ(flap("a", 10s, 40s), "+a and then -a");
+  EXPECT_EQ(flap("b", 40s, 200s), "+b-b+b-b+b and then -b");
 }
 
 TEST_F(WebhookTest, AlarmsThatComeTogetherShareAMessage) {
@@ -102,6 +113,28 @@ TEST_F(WebhookTest, ARestartRepeatsNothingAndLosesNothing) {
   answer_ = {};
   Restart();
   EXPECT_THAT(Pass(2min, {Gone("a"), Gone("c")}), ElementsAre("+c-b"));
+}
+
+TEST_F(WebhookTest, ANewServerThatNeverMetALostNodeSaysNothingNew) {
+  const v1::Alarm unplayed = MakeAlarm("group_unplayed", "hall", "No node is playing.");
+  v1::Alarm gone = Gone("a");
+  AddEffect(gone, unplayed, "");
+  Pass(2min, {gone});
+  Restart();
+  EXPECT_THAT(Pass(1h, {unplayed}), IsEmpty());
+  EXPECT_THAT(Pass(2min, {}), ElementsAre("-a"));
+}
+
+TEST_F(WebhookTest, TimesCountFromTheFaultAndAllIsWellOnlyWhenNothingIsInDoubt) {
+  const absl::Time began = clock_.WallTime() - absl::Hours(1);
+  Pass(2min, {WithAge(Gone("a"), 1h + 1s), Gone("b")});
+  EXPECT_EQ(last_["changes"][0]["since_unix_ms"], absl::ToUnixMillis(began));
+  now_.undecided = {KeyOf(Gone("b"))};
+  Pass(2min, {});
+  EXPECT_THAT(last_["text"].get<std::string>(), HasSubstr("not all is known to be well"));
+  now_.undecided.clear();
+  Pass(2min, {});
+  EXPECT_THAT(last_["text"].get<std::string>(), HasSubstr("all is well again"));
 }
 
 TEST_F(WebhookTest, RetriesSlowDownAndWhatHappenedMeanwhileArrives) {
