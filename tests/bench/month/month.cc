@@ -135,6 +135,7 @@ absl::Status CopyLastDayBack(Database& database) {
   }
   return database.Script(
       "INSERT INTO clock SELECT id, 0, started_unix_ms - first_tick FROM sessions;"
+      "UPDATE scenes SET unix_ms = unix_ms - tick, tick = 0;"
       "UPDATE sessions SET started_unix_ms = started_unix_ms - first_tick, first_tick = 0,"
       " events = (SELECT count(*) FROM events), visitors = (SELECT count(*) FROM inputs)");
 }
