@@ -98,7 +98,7 @@ def test_its_session_of_a_built_in_scene_plays_on_with_its_node_until_a_reload(o
 
 
 # The built-in scene has format 2, but no subwoofer and no reverb, and stays below the ceiling.
-@pytest.mark.parametrize("scene", ["scene.toml", "scratch"])
+@pytest.mark.parametrize("scene", ["scene.toml", "scratch-plain"])
 def test_its_node_records_the_right_samples_from_this_server(old, new, scene):
     server = Server(new, scene)
     node = start_node(old, server.address, "old", "--record", "old.wav")

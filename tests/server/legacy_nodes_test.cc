@@ -70,7 +70,7 @@ TEST(LegacyScene, ALaterOneIsRewrittenOrRefusedByName) {
 
 TEST(LegacyScene, AGatewayGetsTheSensorsOfASceneThatNoOldNodeCouldPlay) {
   const auto scene = MakeScene("gallery", {"hall.panning=vbap"});
-  EXPECT_THAT(LegacySource(*scene, LegacyReader::kNode), FailsWith("revision 3"));
+  EXPECT_THAT(LegacySource(*scene, LegacyReader::kNode), FailsWith("revision 6"));
   const auto old = Must(ParseScene(Must(LegacySource(*scene, LegacyReader::kGateway))));
   EXPECT_EQ(old->revision, 1);
   ASSERT_EQ(NamesOf(old->sensors), NamesOf(scene->sensors));

@@ -85,7 +85,7 @@ def test_a_node_that_joins_amid_changes_records_what_the_log_renders(rig, scene,
         f"--set={instrument['name']}.{key}"
         for instrument in instruments
         for key in ("reverb_mix=0.3", "reverb_tail=0")
-        if instrument["model"] == "lattice"
+        if instrument["model"] == "lattice" or key == "reverb_tail=0"
     ]
     server = Server(rig, scene, *tails)
     server.play_for(2)

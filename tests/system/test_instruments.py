@@ -7,13 +7,14 @@ import soundfile
 from rig import sound
 from rig.server import Server
 
+# tests/pieces measures the pieces, which have rests.
 SCENES = [
-    "lattice",
-    "standard-map",
-    "fracwave",
+    "lattice-plain",
+    "standard-map-plain",
+    "fracwave-plain",
     "fracwave-monoliths",
     "fracwave-creatures",
-    "scratch",
+    "scratch-plain",
     "scratch-6a",
     "scratch-6b",
     "scratch-6c",
@@ -66,8 +67,8 @@ def test_the_hall_of_the_gallery_is_felt_in_the_other_rooms(rig):
 @pytest.mark.parametrize(
     "settings, hz",
     [
-        ("standard-map standard-map.k=0 standard-map.frequency_hz=1000", 1000),
-        ("scratch scratch.lambda=0.85", 4900),
+        ("standard-map-plain standard-map.k=0 standard-map.frequency_hz=1000", 1000),
+        ("scratch-plain scratch.lambda=0.85", 4900),
     ],
 )
 def test_setting_a_parameter_of_a_built_in_scene_holds_it(rig, settings, hz):

@@ -65,7 +65,7 @@ TEST(Seed, LeavesTheStandardMapItsPitch) {
 // The times of a silent, chaotic voice decide when the chords change.
 TEST(Seed, GivesTheStandardMapSceneAnotherRhythm) {
   const auto gaps = [](const char* seed) {
-    const auto scene = test::MakeScene("standard-map", {seed, "standard-map.voices=1"});
+    const auto scene = test::MakeScene("standard-map-plain", {seed, "standard-map.voices=1"});
     Engine engine = test::Must(Engine::Start(scene));
     std::vector<int> ms = {0};
     for (int before = 0; ms.size() < 6; ++ms.back()) {
