@@ -10,7 +10,6 @@
 #include "engine/core/names.h"
 
 namespace temblor::cli {
-namespace {
 
 absl::StatusOr<Point> ParseListenerPosition(string_view text) {
   const std::vector<string_view> fields = absl::StrSplit(text, ',');
@@ -22,8 +21,6 @@ absl::StatusOr<Point> ParseListenerPosition(string_view text) {
   return Invalid("--listener: ", Quoted(text), " is not X,Y or X,Y,Z in metres, such as 1.5,-2, ",
                  "with each up to ", kFarthestSpeaker, " from the centre");
 }
-
-}  // namespace
 
 void BinauralOptions::AddTo(Command& command, InputFiles* inputs) {
   command.Flag("--binaural", binaural_, "For headphones: the speakers as heard in the room")

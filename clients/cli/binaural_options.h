@@ -10,6 +10,9 @@
 
 namespace temblor::cli {
 
+// The value of `--listener`: X,Y or X,Y,Z.
+absl::StatusOr<Point> ParseListenerPosition(string_view text);
+
 // `--binaural`, `--hrtf`, `--listener` and `--facing`.
 class BinauralOptions {
  public:

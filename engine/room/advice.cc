@@ -61,6 +61,26 @@ std::optional<std::string> WhyNotRing(const Layout& layout) {
   return "the ring law plays high and low speakers alike; panning = \"vbap\" uses their height";
 }
 
+std::optional<std::string> WhyNotFromListener(const Layout& layout) {
+  constexpr size_t kFewest = 4;
+  constexpr double kEarHeight = 1.6;
+  std::vector<Point> points;
+  for (const Speaker& speaker : layout) {
+    if (speaker.panned() && speaker.measured) points.push_back(speaker.position);
+  }
+  if (points.size() < kFewest) return std::nullopt;
+  const auto [left, right] = std::ranges::minmax(points, {}, &Point::x);
+  const auto [back, front] = std::ranges::minmax(points, {}, &Point::y);
+  if (left.x * right.x < 0 || back.y * front.y < 0 || left.x == right.x || back.y == front.y)
+    return std::nullopt;
+  const bool from_floor = std::ranges::min(points, {}, &Point::z).z > 0;
+  return absl::StrFormat(
+      "all speakers are in one quarter of the listener's horizon. If they were measured from a "
+      "corner, say "
+      "where the ears are, such as listener = [%.3g, %.3g, %.3g]",
+      (left.x + right.x) / 2, (back.y + front.y) / 2, from_floor ? kEarHeight : 0);
+}
+
 std::optional<std::string> WhyNotMetres(const Layout& layout) {
   constexpr double kUnlikelyMetres = 80;
   const auto distance = [](const Speaker& speaker) { return speaker.position.distance(); };

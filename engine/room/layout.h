@@ -34,6 +34,11 @@ struct Speaker {
 
 using Layout = std::vector<Speaker>;
 
+// Makes its position one from `listener`, which is in the same coordinates as it was.
+absl::Status MeasureFrom(Point listener, Speaker& speaker);
+
+absl::Status CheckPosition(const Speaker& speaker);
+
 // Puts the speakers in the order of their outputs. Refuses a layout with none to pan between, two
 // on one output, or one that is at the listener or out of range.
 absl::Status SortAndCheck(Layout& layout);

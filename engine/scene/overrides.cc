@@ -46,7 +46,8 @@ std::vector<NamedTable> NamedTables(Setting& document) {
 
 // Another layout is another venue, which has none of the speakers that the file gave the room.
 void DropReplacedSpeakers(string_view key, Setting& room) {
-  std::vector<std::string> replaced = {"ring", "layout", "azimuth", "subwoofer_outputs"};
+  std::vector<std::string> replaced = {"ring", "layout", "azimuth", "listener",
+                                       "subwoofer_outputs"};
   if (SameName(key, "layout")) {
     replaced.insert(replaced.end(), {"subwoofers", "speaker_gain_db", "speaker_delay_ms"});
   } else if (!SameName(key, "ring") || room.Find("layout") == nullptr) {

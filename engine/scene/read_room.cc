@@ -67,11 +67,16 @@ void WarnOfIdleKeys(const Setting& table, const RoomSpec& room,
 }
 
 // Makes what the room's keys need of its layout, and notes where the two do not suit each other.
-absl::Status PrepareLayout(const Setting& table, RoomSpec& room) {
+absl::Status PrepareLayout(const Setting& table, RoomSpec& room,
+                           std::vector<std::string>& warnings) {
   const auto note = [&](std::optional<std::string> text) {
     if (text) room.notes.push_back(*std::move(text));
   };
   note(WhyNotMetres(room.layout));
+  const std::optional<std::string> off_centre =
+      room.has_layout ? WhyNotFromListener(room.layout) : std::nullopt;
+  if (off_centre && table.Find("listener") == nullptr)
+    warnings.emplace_back(table.Find("layout")->Error(*off_centre).message());
   if (room.align) {
     if (const absl::Status known = CheckAlignable(room.layout); !known.ok())
       return table.Find("align")->Error(known.message());
@@ -81,7 +86,7 @@ absl::Status PrepareLayout(const Setting& table, RoomSpec& room) {
   if (room.panning != RoomSpec::Panning::kVbap) return absl::OkStatus();
   absl::StatusOr<Vbap> vbap = Vbap::Create(room.layout);
   if (!vbap.ok()) return table.Error(vbap.status().message());
-  note(WhyDbapSuits(room.layout, vbap->triangulation()));
+  if (!off_centre) note(WhyDbapSuits(room.layout, vbap->triangulation()));
   room.vbap = std::make_shared<const Vbap>(*std::move(vbap));
   return absl::OkStatus();
 }
@@ -187,7 +192,7 @@ absl::Status ReadRoom(const Setting& table, const AssetLoader& load_asset, Scene
   controls->revision = RevisionOfKeys(table);
   WarnOfIdleKeys(table, room, controls->warnings);
   RETURN_IF_ERROR(CheckPart(table, room));
-  RETURN_IF_ERROR(PrepareLayout(table, room));
+  RETURN_IF_ERROR(PrepareLayout(table, room, controls->warnings));
 
   if (groups != nullptr) {
     RETURN_IF_ERROR(ReadGroups(*groups, room, scene));

@@ -82,25 +82,35 @@ Point ReadPosition(TableReader& reader, bool needed) {
   return Point::At(angle, elevation, reader.Number("distance", 1, 0, kFarthestSpeaker));
 }
 
-absl::Status ReadSpeaker(const Setting& table, bool subwoofer, RoomSpec& room) {
+Point ReadListener(TableReader& reader) {
+  if (reader.Take("listener") == nullptr) return {};
+  if (reader.Take("layout") == nullptr) reader.Fail("listener", "goes with a layout");
+  std::vector<double> at = reader.Numbers("listener", -kFarthestSpeaker, kFarthestSpeaker, 3);
+  if (at.size() < 2) reader.Fail("listener", "must be [x, y] or [x, y, z], in metres");
+  at.resize(3);
+  return {at[0], at[1], at[2]};
+}
+
+absl::Status ReadSpeaker(const Setting& table, bool subwoofer, Point listener, RoomSpec& room) {
   TableReader reader(table);
   const int next = room.layout.empty() ? 1 : room.layout.back().output + 1;
   subwoofer = subwoofer || reader.Switch("subwoofer", false);
-  const Speaker speaker{
-      .output = reader.Integer("output", next, 1, kMaxSpeakers),
-      .position = ReadPosition(reader, !subwoofer),
-      .role = subwoofer ? Speaker::Role::kSubwoofer : Speaker::Role::kPanned,
-      .measured = reader.Take("x") != nullptr || reader.Take("distance") != nullptr};
+  Speaker speaker{.output = reader.Integer("output", next, 1, kMaxSpeakers),
+                  .position = ReadPosition(reader, !subwoofer),
+                  .role = subwoofer ? Speaker::Role::kSubwoofer : Speaker::Role::kPanned,
+                  .measured = reader.Take("x") != nullptr || reader.Take("distance") != nullptr};
+  if (const absl::Status moved = MeasureFrom(listener, speaker); !moved.ok())
+    reader.Fail("distance", moved.message());
   ReadTrims(reader, speaker, room);
   room.layout.push_back(speaker);
   return reader.Finish();
 }
 
-absl::Status ReadFromFile(const Setting& name, std::optional<Azimuth> azimuth,
+absl::Status ReadFromFile(const Setting& name, std::optional<Azimuth> azimuth, Point listener,
                           const AssetLoader& load_asset, Assets& assets, RoomSpec& room) {
   RETURN_IF_ERROR(AddAsset({name.text}, load_asset, assets));
   ASSIGN_OR_RETURN(const string_view text, FindText(assets, name.text));
-  ASSIGN_OR_RETURN(LayoutFile file, ReadLayoutFile(name.text, text, azimuth));
+  ASSIGN_OR_RETURN(LayoutFile file, ReadLayoutFile(name.text, text, azimuth, listener));
   room.layout = std::move(file.speakers);
   room.notes = std::move(file.notes);
   for (const Speaker& speaker : room.layout) {
@@ -116,13 +126,13 @@ absl::Status ReadFromFile(const Setting& name, std::optional<Azimuth> azimuth,
   return absl::OkStatus();
 }
 
-void ReadLayout(const Setting& layout, const AssetLoader& load_asset, Assets& assets,
-                TableReader& reader, RoomSpec& room) {
+void ReadLayout(const Setting& layout, Point listener, const AssetLoader& load_asset,
+                Assets& assets, TableReader& reader, RoomSpec& room) {
   std::optional<Azimuth> azimuth;
   if (reader.Take("azimuth") != nullptr)
     azimuth = static_cast<Azimuth>(reader.Choice("azimuth", 0, {"clockwise", "anticlockwise"}));
   if (layout.type == Setting::Type::kText) {
-    const absl::Status read = ReadFromFile(layout, azimuth, load_asset, assets, room);
+    const absl::Status read = ReadFromFile(layout, azimuth, listener, load_asset, assets, room);
     if (!read.ok()) reader.Fail("layout", read.message());
     return;
   }
@@ -135,7 +145,7 @@ void ReadLayout(const Setting& layout, const AssetLoader& load_asset, Assets& as
         "must be a file's name, or a list such as [{ angle = -30 }, { x = 2, y = 3, z = 1 }]");
   }
   for (const Setting& table : reader.List("layout", kMaxSpeakers))
-    reader.Fail(ReadSpeaker(table, /*subwoofer=*/false, room));
+    reader.Fail(ReadSpeaker(table, /*subwoofer=*/false, listener, room));
   std::ranges::stable_sort(room.layout, {}, &Speaker::output);
 }
 
@@ -161,15 +171,16 @@ void ReadSpeakers(const AssetLoader& load_asset, Assets& assets, TableReader& re
   const Setting* layout = reader.Take("layout");
   if (ring != nullptr && layout != nullptr)
     reader.Fail("layout", "a room has a ring or a layout, not both");
+  const Point listener = ReadListener(reader);
   if (layout != nullptr) {
-    ReadLayout(*layout, load_asset, assets, reader, room);
+    ReadLayout(*layout, listener, load_asset, assets, reader, room);
   } else {
     if (reader.Take("azimuth") != nullptr)
       reader.Fail("azimuth", "goes with a layout in a CSV file");
     ReadRing(reader, room);
   }
   for (const Setting& table : CountedSpeakers(reader, "subwoofers", 0, 0))
-    reader.Fail(ReadSpeaker(table, /*subwoofer=*/true, room));
+    reader.Fail(ReadSpeaker(table, /*subwoofer=*/true, listener, room));
   ReadSubwooferOutputs(reader, room);
 
   const char* const blamed = layout != nullptr ? "layout" : "ring";

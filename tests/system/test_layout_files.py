@@ -68,3 +68,19 @@ def test_a_wrong_file_is_refused_with_its_name_and_cause(rig):
     assert refused.stdout == ""
     assert "absent.xml" in rig.run("layout", "absent.xml", status=2).stderr
     rig.run("layout", "aed.csv", "--azimuth", "left", status=2)
+
+
+def test_a_room_measured_from_a_corner_is_noticed_and_can_be_centred(rig):
+    corners = [(0, 0, 0), (8, 0, 2), (8, 6, 2), (0, 6, 3)]
+    table = "x,y,z,sub\n" + "".join(f"{x},{y},{z},no\n" for x, y, z in corners) + ",,,yes\n"
+    assert "unless `listener`" in rig.run("layout", rig.write("hall.csv", table), status=2).stderr
+    read = rig.json("layout", "hall.csv", "--listener", "4,2,1.5")
+    centred = [(x - 4, y - 2, z - 1.5) for x, y, z in corners]
+    assert [(it["x"], it["y"], it["z"]) for it in read] == [*centred, (0, 0, 0)]
+
+    rig.write("hall.csv", table.replace("0,0,0", "0,0,2"))
+    advice = "listener = [4, 3, 1.6]"
+    assert advice in rig.run("layout", "hall.csv").stdout
+    scene = "instrument = { model = 'scratch' }\n[[room]]\nlayout = 'hall.csv'\n"
+    assert advice in rig.run("check", rig.write("hall.toml", scene)).stderr
+    assert rig.run("check", rig.write("hall.toml", scene + advice)).stderr == ""

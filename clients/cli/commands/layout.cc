@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_format.h>
 #include <nlohmann/json.hpp>
 
@@ -7,9 +8,11 @@
 #include "base/log.h"
 #include "base/printable.h"
 #include "base/text_decoding.h"
+#include "clients/cli/binaural_options.h"
 #include "clients/cli/options.h"
 #include "clients/cli/table.h"
 #include "engine/core/names.h"
+#include "engine/room/advice.h"
 #include "engine/room/files/layout_file.h"
 
 namespace temblor::cli {
@@ -68,6 +71,7 @@ void PrintLayoutTable(const std::string& name, const LayoutFile& file) {
 struct LayoutCommand {
   std::string path;
   std::string azimuth;
+  std::optional<std::string> listener;
   bool json = false;
 
   absl::Status Run() const {
@@ -79,7 +83,12 @@ struct LayoutCommand {
     std::optional<Azimuth> turn;
     if (!azimuth.empty())
       turn = azimuth == "clockwise" ? Azimuth::kClockwise : Azimuth::kAnticlockwise;
-    ASSIGN_OR_RETURN(const LayoutFile file, ReadLayoutFile(path, *text, turn));
+    ASSIGN_OR_RETURN(const Point ears, ParseListenerPosition(listener.value_or("0,0")));
+    ASSIGN_OR_RETURN(LayoutFile file, ReadLayoutFile(path, *text, turn, ears));
+    if (const auto why = WhyNotFromListener(file.speakers); why && !listener) {
+      file.notes.push_back(absl::AsciiStrToUpper(why->substr(0, 1)) + why->substr(1) +
+                           " in the room, or --listener here.");
+    }
     if (json) {
       for (const std::string& note : file.notes) Log("layout", note);
       PrintLayoutJson(file.speakers);
@@ -97,7 +106,9 @@ void DefineLayout(Command& command) {
             "A speaker setup from SpatGRIS, IEM or SSR, or a CSV table")
       .Required()
       .Choice("--azimuth", layout.azimuth, {"clockwise", "anticlockwise"},
-              "Which way a table's azimuth column turns, seen from above");
+              "Which way a table's azimuth column turns, seen from above")
+      .Text("--listener", "X,Y[,Z]", layout.listener,
+            "Where the ears are, in metres, if the file is measured from elsewhere");
   AddJsonOption(command, layout.json);
   command.Example("temblor layout dome.xml", "See each speaker's output and position")
       .Example("temblor layout studio.csv --azimuth anticlockwise",

@@ -103,7 +103,8 @@ absl::Status CheckIgnorable(const std::string& heading, const CsvColumns& column
     if (!has_height &&
         AmongWords(word, "height altitude zenith inclination colatitude polar theta phi")) {
       return Invalid("it is not clear where the column ", Quoted(heading),
-                     " is measured from; head it z or elevation if that is the listener's ears");
+                     " is measured from; head it z or elevation. If it is from the floor, also say "
+                     "how high the ears are, as in listener = [0, 0, 1.6]");
     }
     for (const auto& [kind, name] :
          {std::pair<CsvColumn::Kind, std::string>{kElevation, "elevation"},

@@ -130,7 +130,7 @@ class SpeakerTableReader {
     RETURN_IF_ERROR(CheckUnitsAlike({kAngle, kElevation}));
     RETURN_IF_ERROR(ChooseTurn(azimuth));
     ChooseOutput();
-    if (Has(kX)) layout_.Note("x is taken as right and y as front, from the listener.");
+    if (Has(kX)) layout_.Note("x is taken as right and y as front.");
     if (Has(kX) && (Has(kAngle) || Has(kElevation) || Has(kDistance)))
       layout_.Note("The positions are from x, y and z, not from angles or distances.");
     if (!Has(kZ) && !Has(kElevation))
@@ -263,8 +263,10 @@ class SpeakerTableReader {
   absl::Status ReadPosition(const Cells& cells, SpeakerEntry& entry) const {
     constexpr CsvColumn::Kind kKinds[] = {kX, kY, kZ, kAngle, kElevation, kDistance};
     const auto is_empty = [&](CsvColumn::Kind kind) { return Cell(cells, kind).empty(); };
-    if (entry.role == Speaker::Role::kSubwoofer && std::ranges::all_of(kKinds, is_empty))
+    if (entry.role == Speaker::Role::kSubwoofer && std::ranges::all_of(kKinds, is_empty)) {
+      entry.measured = false;
       return absl::OkStatus();
+    }
     std::map<CsvColumn::Kind, double> given;
     for (const CsvColumn::Kind kind : kKinds) {
       const absl::StatusOr<double> number = NumberOr(cells, kind, kind == kDistance ? 1 : 0);

@@ -51,16 +51,12 @@ absl::StatusOr<Speaker> CheckedSpeaker(SpeakerEntry& entry) {
   if (!(entry.delay_ms >= 0 && entry.delay_ms <= kMostFileDelayMs))
     return Invalid("a delay of ", entry.delay_ms, " ms is not from 0 to ", kMostFileDelayMs, " ms");
   // Adding zero turns -0 into 0, so that one position has one spelling.
-  const Speaker speaker{static_cast<int>(entry.output),
-                        entry.position + Point{},
-                        entry.role,
-                        gain_db + 0.0,
-                        entry.delay_ms + 0.0,
-                        entry.measured};
-  // SortAndCheck has the rules for a position, but wants a panned speaker in the layout.
-  Layout trial = {speaker, {speaker.output == 1 ? 2 : 1, {0, 1, 0}}};
-  RETURN_IF_ERROR(SortAndCheck(trial));
-  return speaker;
+  return Speaker{static_cast<int>(entry.output),
+                 entry.position + Point{},
+                 entry.role,
+                 gain_db + 0.0,
+                 entry.delay_ms + 0.0,
+                 entry.measured};
 }
 
 }  // namespace
@@ -78,7 +74,7 @@ absl::Status SpeakerEntry::PlaceAt(double angle, double elevation, double distan
 absl::Status LayoutBuilder::Add(SpeakerEntry entry) {
   const absl::StatusOr<Speaker> speaker = CheckedSpeaker(entry);
   RETURN_IF_ERROR(Within(entry.location, speaker.status()));
-  const auto [earlier, is_new] = locations_.emplace(speaker->output, entry.location);
+  const auto [earlier, is_new] = file_.locations.emplace(speaker->output, entry.location);
   if (!is_new) {
     return Invalid(entry.location, ": two speakers are on output ", speaker->output,
                    "; the other is at ", earlier->second);
@@ -99,8 +95,7 @@ void LayoutBuilder::NoteUnknown(string_view name) {
   Note(absl::StrCat(Quoted(name), " is not known, and is ignored."));
 }
 
-absl::StatusOr<LayoutFile> LayoutBuilder::Finish() {
-  RETURN_IF_ERROR(SortAndCheck(file_.speakers));
+LayoutFile LayoutBuilder::Finish() {
   for (const auto& [remark, outputs] : remarks_)
     file_.notes.push_back(absl::StrCat(NameOutputs(outputs), ": ", remark));
   return std::move(file_);

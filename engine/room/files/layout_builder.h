@@ -35,11 +35,11 @@ class LayoutBuilder {
   // Notes an element, an attribute or a key that the format is not known to have.
   void NoteUnknown(string_view name);
 
-  absl::StatusOr<LayoutFile> Finish();
+  // The positions are still to be checked.
+  LayoutFile Finish();
 
  private:
   LayoutFile file_;
-  std::map<int, std::string> locations_;             // By output.
   std::map<std::string, std::vector<int>> remarks_;  // The outputs that each is about.
 };
 

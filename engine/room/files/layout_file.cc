@@ -37,6 +37,14 @@ absl::StatusOr<LayoutFile> ReadAnyLayout(string_view text, std::optional<Azimuth
   return file;
 }
 
+absl::Status CheckPositions(Point listener, LayoutFile& file) {
+  for (Speaker& speaker : file.speakers) {
+    RETURN_IF_ERROR(Within(file.locations[speaker.output], MeasureFrom(listener, speaker)));
+    RETURN_IF_ERROR(Within(file.locations[speaker.output], CheckPosition(speaker)));
+  }
+  return SortAndCheck(file.speakers);
+}
+
 }  // namespace
 
 std::optional<double> ParseDecimal(string_view text) {
@@ -46,9 +54,10 @@ std::optional<double> ParseDecimal(string_view text) {
 }
 
 absl::StatusOr<LayoutFile> ReadLayoutFile(string_view name, string_view text,
-                                          std::optional<Azimuth> azimuth) {
+                                          std::optional<Azimuth> azimuth, Point listener) {
   absl::StatusOr<LayoutFile> file = ReadAnyLayout(text, azimuth);
   RETURN_IF_ERROR(Within(name, file.status()));
+  RETURN_IF_ERROR(Within(name, CheckPositions(listener, *file)));
   return file;
 }
 

@@ -23,6 +23,16 @@ std::string SceneWithRoom(const std::string& keys) {
   return "[[instrument]]\nname = 'it'\nmodel = 'standard-map'\n[[room]]\nname = 'hall'\n" + keys;
 }
 
+TEST(Room, IsMeasuredFromItsListener) {
+  const auto scene = test::MakeScene(SceneWithRoom(R"(listener = [3, 2, 1.5]
+      layout = [{ x = 0, y = 0, z = 2 }, { angle = 0, distance = 6 }, { subwoofer = true }]
+      subwoofers = [{ x = 1, y = 1 }])"));
+  std::vector<Point> positions;
+  for (const Speaker& speaker : scene->rooms[0].layout) positions.push_back(speaker.position);
+  EXPECT_THAT(positions,
+              ElementsAre(Point{-3, -2, 0.5}, Point{-3, 4, -1.5}, Point{}, Point{-2, -1, -1.5}));
+}
+
 TEST(Room, HasItsSpeakersInTheOrderOfTheirOutputs) {
   const auto scene = test::MakeScene(SceneWithRoom(kGappedLayout));
   const RoomSpec& room = scene->rooms[0];
@@ -42,6 +52,9 @@ TEST(Room, RefusesABadLayoutByName) {
             "two speakers are on output 2"},
            {"layout = [{ angle = 0 }, { x = 0, y = 0 }]", "output 2 is at the listener"},
            {"layout = [{ angle = 0, distance = 0 }]", "at the listener"},
+           {"layout = [{ angle = 0 }]\nlistener = [1, 1]", "give its distance"},
+           {"layout = [{ x = 0, y = 1 }]\nlistener = 1.6", "must be [x, y]"},
+           {"listener = [1, 1]", "goes with a layout"},
            {"layout = [{ x = 1 }]", "needs the key \"y\""},
            {"layout = [{ elevation = 30 }]", "needs the key \"angle\""},
            {"layout = [{ output = 3 }]", "needs its angle, or its x and y"},

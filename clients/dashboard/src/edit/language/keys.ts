@@ -35,6 +35,7 @@ const ROOM = [
   key("ring", "A count of evenly spaced speakers, or a list with their angles"),
   key("layout", "A list of speakers in three dimensions, or a layout file", { names: "files" }),
   key("subwoofers", "A count or a list of further speakers, on the outputs after the highest"),
+  key("listener", "Where the ears are, as [x, y, z], if the layout is measured from elsewhere"),
   key("subwoofer_outputs", "Outputs that are subwoofers, whatever a layout file has there"),
   key("azimuth", "Which way a layout file's azimuth turns", oneOf("clockwise anticlockwise")),
   key("panning", "How a voice is shared among the speakers", oneOf("ring vbap dbap")),
