@@ -15,7 +15,13 @@ absl::StatusOr<Asset> ReadClip(const std::filesystem::path& path) {
   SF_INFO info{};
   const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file(sf_open(path.c_str(), SFM_READ, &info),
                                                          sf_close);
-  if (!file) return Invalid("cannot read ", path.string(), " as sound: ", sf_strerror(nullptr));
+  if (!file) {
+    return Invalid("cannot read ", path.string(), " as sound: ", sf_strerror(nullptr),
+                   sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+                       ? " Use WAV, AIFF, FLAC, Ogg, Opus or MP3; `ffmpeg -i memo.m4a memo.wav` "
+                         "converts others"
+                       : "");
+  }
   constexpr size_t kMostSamples = kMaxAssetBytes / sizeof(float);
   // Straight into the asset's own bytes, so that a long sound is in memory once.
   std::string bytes = ClipHeader(info.samplerate, 0);

@@ -4,10 +4,13 @@
 #include "base/scene_file.h"
 #include "clients/cli/access_options.h"
 #include "clients/dashboard/files.h"
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 
 namespace temblor::cli {
 namespace {
+
+constexpr double kLongestRehearsedSeconds = 4 * 3600;
 
 bool IsOnLoopback(const std::string& address) {
   const absl::StatusOr<HostPort> parsed = ParseHostPort(address);
@@ -36,6 +39,8 @@ void ServingOptions::AddLiveTo(Command& command, bool edit_on_loopback) {
                          edit_on_loopback ? " (default: only on loopback)" : ""));
   if (edit_on_loopback) command.Flag("--no-edit", no_edit_, "Not even on loopback");
   command.Flag("--continue", options_.carry_on, "Start where this scene's last session ended")
+      .Duration("--from", from_s_, 0, kLongestRehearsedSeconds,
+                "Start this far into the piece, such as 10m, and again at each `reload --restart`")
       .Number("--keep-days", "DAYS", options_.keep_days, 0.01, 36500,
               "Remove what is older from the log (default: keep everything)")
       .Text("--alarms", "FILE", alarms_file_,
@@ -57,6 +62,8 @@ absl::StatusOr<std::unique_ptr<server::Server>> ServingOptions::StartLive(
     const SceneOptions& scene) const {
   server::Options options = Completed();
   if (options.edit && no_edit_) return Invalid("give --edit or --no-edit, not both");
+  if (from_s_ && options.carry_on) return Invalid("give --from or --continue, not both");
+  if (from_s_) options.from = NearestTicks(*from_s_);
   // Other names are for a proxy, through which others can come.
   const bool only_here = IsOnLoopback(options.listen) && options.http_hosts.empty() &&
                          (!options.http || IsOnLoopback(*options.http));

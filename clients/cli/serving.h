@@ -25,6 +25,7 @@ class ServingOptions {
   server::Options options_;
   std::string database_;
   std::optional<std::string> alarms_file_;
+  std::optional<double> from_s_;
   std::optional<int> lead_ms_;
   bool no_http_ = false;
   bool watch_ = false;

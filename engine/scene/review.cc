@@ -83,6 +83,38 @@ std::vector<std::string> FindIdleInCues(const Scene& scene, bool rooms) {
   return found;
 }
 
+// A cue by the clock is in force until something else changes what it set.
+std::optional<std::string> WhyForEver(const Scene& scene, const CueSpec& cue) {
+  const auto is_changed = [&](const Input& setting) {
+    const auto changes = [&](const Input& other) {
+      return SameName(other.target, setting.target) && SameName(other.name, setting.name);
+    };
+    return std::ranges::any_of(scene.cues,
+                               [&](const CueSpec& other) {
+                                 return &other != &cue &&
+                                        std::ranges::any_of(other.inputs, changes);
+                               }) ||
+           std::ranges::any_of(scene.routes, [&](const RouteSpec& route) {
+             return SameName(route.to_address, setting.Address());
+           });
+  };
+  for (const Input& input : cue.clock ? cue.inputs : std::vector<Input>()) {
+    if (input.kind != Input::Kind::kSet || is_changed(input)) continue;
+    return absl::StrCat(cue.location, ": ", cue.name, ": no other cue sets ", input.Address(),
+                        ", so it stays so day and night. Add a cue by the clock that sets it back");
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> WhyDeafening(const Scene& scene, const RouteSpec& route) {
+  if (route.to != RouteSpec::To::kParameter) return std::nullopt;
+  const Parameter& parameter = scene.part(route.part).model->parameters[route.row];
+  const bool is_level = parameter.name == "gain_db" || parameter.name == "volume_db";
+  if (!is_level || std::max(route.out_low, route.out_high) < parameter.max) return std::nullopt;
+  return absl::StrCat(route.location, ": to: ", route.to_address, " can go up to +", parameter.max,
+                      " dB. For a volume control, write out = [-60, 0]");
+}
+
 // In the costliest combination, and with the costlier end of each route.
 double Largest(const Scene& scene, double Cost::*field) {
   double total = 0;
@@ -147,6 +179,12 @@ std::vector<std::string> FindWarnings(const Scene& scene) {
   for (int part = 0; part < scene.parts(); ++part) {
     const std::vector<std::string>& warnings = scene.part(part).model->warnings;
     found.insert(found.end(), warnings.begin(), warnings.end());
+  }
+  for (const CueSpec& cue : scene.cues) {
+    if (const std::optional<std::string> why = WhyForEver(scene, cue)) found.push_back(*why);
+  }
+  for (const RouteSpec& route : scene.routes) {
+    if (const std::optional<std::string> why = WhyDeafening(scene, route)) found.push_back(*why);
   }
   return found;
 }

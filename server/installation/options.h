@@ -59,6 +59,8 @@ struct Options {
   std::optional<Ticks> lead;  // Default: the scene's.
   // A new session starts from the state in which the last one of this scene ended.
   bool carry_on = false;
+  // For a rehearsal: the piece starts, and restarts, this far in.
+  std::optional<Ticks> from;
 };
 
 }  // namespace temblor::server

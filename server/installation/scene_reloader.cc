@@ -65,7 +65,7 @@ std::shared_ptr<LiveSession> SceneReloader::live() const {
 }
 
 absl::Status SceneReloader::Restart(const std::shared_ptr<const Scene>& scene) {
-  ASSIGN_OR_RETURN(Engine engine, Engine::Start(scene));
+  ASSIGN_OR_RETURN(Engine engine, StartPiece(scene, options_));
   RETURN_IF_ERROR(timelines_.ReplacePrimary([&] {
     auto runner = BeginLive(std::move(engine), kFadeOut, options_, log_, clock_);
     SetLive(runner);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/log.h"
+#include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/scene/built_in.h"
 #include "engine/scene/format.h"
@@ -104,6 +105,7 @@ absl::StatusOr<Ending> EndingOf(const LogReader& reader, int64_t session, const 
 // NotFound if there is none.
 absl::StatusOr<Ending> FindInterrupted(const Options& options, const LogWriter& log,
                                        const Clock& clock) {
+  if (options.from) return absl::NotFoundError("a rehearsal starts afresh");
   ASSIGN_OR_RETURN(const LogReader reader, LogReader::Open(options.database));
   ASSIGN_OR_RETURN(const SessionInfo last, reader.LastPlayed());
   if (last.ended) return absl::NotFoundError("the last session ended");
@@ -137,7 +139,7 @@ absl::StatusOr<Engine> FirstState(const Options& options, const Clock& clock) {
     }
     Log("server", "starting from the beginning: ", last.status().message());
   }
-  return Engine::Start(options.scene);
+  return StartPiece(options.scene, options);
 }
 
 Ticks LeadOf(const Options& options, const Engine& engine) {
@@ -187,6 +189,15 @@ void CatchUpBriefly(LiveRunner& runner, const Clock& clock) {
 
 bool MeanTheSame(const SceneSource& a, const SceneSource& b) {
   return MeaningOf(a) == MeaningOf(b);
+}
+
+absl::StatusOr<Engine> StartPiece(std::shared_ptr<const Scene> scene, const Options& options) {
+  ASSIGN_OR_RETURN(Engine engine, Engine::Start(std::move(scene)));
+  if (!options.from) return engine;
+  Log("server", "computing the first ", FormatDuration(*options.from));
+  while (engine.now() < Tick(*options.from)) engine.Advance();
+  engine.RestartTimeline();
+  return engine;
 }
 
 void NoteEditing(const std::string& timeline, LogWriter& log) {

@@ -28,4 +28,7 @@ std::shared_ptr<LiveRunner> BeginLive(Engine engine, Ticks pause, const Options&
 absl::StatusOr<std::shared_ptr<LiveRunner>> OpenLive(const Options& options, LogWriter& log,
                                                      const Clock& clock);
 
+// At its beginning, or at `options.from` with no input so far.
+absl::StatusOr<Engine> StartPiece(std::shared_ptr<const Scene> scene, const Options& options);
+
 }  // namespace temblor::server

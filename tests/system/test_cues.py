@@ -126,6 +126,34 @@ def test_a_render_hears_a_cue_by_the_clock_when_it_is_named(rig):
     scene = rig.write("piece.toml", SCENE.replace("0.3", "0"))
     render = ["render", scene, "--seconds", 1, "-o", "a.wav"]
     assert "--cue morning" in rig.run(*render).stderr
-    rig.run(*render, "--cue", "evening", "--from", "10m")
+    rig.run(*render, "--cue", "evening")
     frequencies, amplitudes = sound.spectrum(sound.read(rig.folder / "a.wav").samples[:, 0])
     assert frequencies[amplitudes.argmax()] == pytest.approx(300, abs=2)
+
+
+def test_a_rehearsal_starts_and_restarts_where_a_render_would_be(rig):
+    scene = rig.write(
+        "piece.toml",
+        """format = 2
+        instrument = { name = "tone", model = "standard-map", k = 3 }
+        cue = { at_s = "1m", set = { tone.k = 5 }, fade_s = "2m" }""",
+    )
+    server = Server(rig, scene, "--from", "2m")
+    server.play_for(2)
+    server.run("reload", "--restart")
+    server.play_for(2)
+    server.stop()
+    rig.run("render", scene, "--from", "2m", "--seconds", 2, "-o", "whole.wav")
+    expected = sound.read(rig.folder / "whole.wav").samples[sound.RATE :]
+    for session in 1, 2:
+        rig.run("render", "--session", session, "--db", server.db, "--seconds", 2, "-o", "a.wav")
+        played = sound.read(rig.folder / "a.wav").samples[sound.RATE :]
+        assert sound.peak_db(played - expected) < -120 < sound.peak_db(played)
+    both = ["--from", 1, "--continue", "--listen", server.address, "--no-http"]
+    assert "not both" in rig.run("serve", scene, *both, status=2).stderr
+
+
+def test_a_cue_by_the_clock_that_nothing_undoes_is_warned_of(rig):
+    assert "day and night" not in rig.run("check", rig.write("piece.toml", SCENE)).stderr
+    rig.write("piece.toml", re.sub(r".*morning.*\n", "", SCENE))
+    assert "evening: no other cue sets tone.frequency_hz" in rig.run("check", "piece.toml").stderr

@@ -101,8 +101,12 @@ std::vector<SceneEntry> EntriesOf(const Scene& scene) {
     entries.push_back(EntryOf(scene, instrument));
   for (const SensorSpec& sensor : scene.sensors) entries.push_back({"sensor", sensor.name});
   for (const RouteSpec& route : scene.routes) {
-    entries.push_back(
-        {"route", route.from_address, "to " + route.to_address, {{"to", route.to_address}}});
+    std::string words = "to " + route.to_address;
+    if (route.to == RouteSpec::To::kParameter) {
+      absl::StrAppend(&words, ": ", route.in_low, " to ", route.in_high, " gives ", route.out_low,
+                      " to ", route.out_high);
+    }
+    entries.push_back({"route", route.from_address, words, {{"to", route.to_address}}});
   }
   for (const PresetSpec& preset : scene.presets) entries.push_back({"preset", preset.name});
   for (const CueSpec& cue : scene.cues) {

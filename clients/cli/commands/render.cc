@@ -56,7 +56,9 @@ class RenderCommand {
         .Text("--session", "ID", session_, "A logged session in place of SCENE: a number or last")
         .Text("--from", "WHEN", from_,
               "Start this far in, such as 600 or 10m; in a session, also at a time such as 14:30")
-        .Text("--cue", "NAME", cues_, "Fire this cue as SCENE starts; may be repeated");
+        .Text("--cue", "NAME", cues_,
+              "Fire this cue as SCENE starts, or start with one by the clock in force; may be "
+              "repeated");
     log_.AddTo(command);
     command.Flag("--json", json_, "Print the report of loudness as JSON, on standard output");
   }
@@ -121,8 +123,12 @@ class RenderCommand {
   absl::StatusOr<std::vector<Input>> CuesAtStart(const Scene& scene) const {
     std::vector<Input> inputs;
     for (const std::string& name : cues_) {
-      RETURN_IF_ERROR(Within("--cue", Resolve(scene, {Input::Kind::kCue, name}).status()));
+      const absl::StatusOr<int> index = FindNamed("cue", name, scene.cues);
+      RETURN_IF_ERROR(Within("--cue", index.status()));
       inputs.push_back({Input::Kind::kCue, name});
+      // As for a server that starts later in the day.
+      if (const CueSpec& cue = scene.cues[*index]; cue.clock && cue.fade.length > Ticks(0))
+        inputs.back().values = {SecondsIn(cue.fade.length)};
     }
     const auto by_clock =
         std::ranges::find_if(scene.cues, [](const CueSpec& cue) { return !!cue.clock; });

@@ -35,6 +35,12 @@ TEST(SceneReview, ARouteToAMissingSpeakerIsRefusedAtItsLine) {
   }
 }
 
+TEST(SceneReview, ARouteThatCanTurnALevelAllTheWayUpIsWarnedOf) {
+  const std::string scene = Lattices(1, "") + RouteTo("web0.gain_db");
+  EXPECT_THAT(FindWarnings(*MakeScene(scene)), ElementsAre(HasSubstr("up to +24 dB")));
+  EXPECT_THAT(FindWarnings(*MakeScene(scene + "out = [-60, 6]")), ElementsAre());
+}
+
 TEST(SceneReview, AStateIsTooLargeByListsSizesCombinationsOrRoutes) {
   test::Must(CheckCanBeServed(*MakeScene(Lattices(64, ""))));
   test::Must(
