@@ -8,7 +8,7 @@ namespace {
 
 // The API's kinds are the engine's, after KIND_UNSPECIFIED.
 static_assert(v1::Input::SET == 1 + static_cast<int>(Input::Kind::kSet));
-static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kShift));
+static_assert(v1::Input::Kind_MAX == 1 + static_cast<int>(Input::Kind::kCreditRoute));
 
 v1::SceneSource WithoutFiles(const SceneSource& source) {
   v1::SceneSource message;

@@ -1,5 +1,8 @@
 #include "proto/describe.h"
 
+#include <array>
+#include <set>
+
 #include "base/sensor_config.h"
 #include "engine/model/chart.h"
 #include "engine/scene/plain_words.h"
@@ -9,6 +12,8 @@ namespace {
 
 static_assert(v1::ParameterDescription::Type_MAX ==
               1 + static_cast<int>(Parameter::Type::kTextFile));
+static_assert(v1::RouteDescription::Kind_MAX ==
+              1 + static_cast<int>(RouteSpec::To::kNextCombination));
 
 void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
   out.set_name(parameter.name);
@@ -22,6 +27,7 @@ void Fill(const Parameter& parameter, v1::ParameterDescription& out) {
   out.set_live(parameter.is_steerable());
   out.set_logarithmic(parameter.logarithmic);
   out.set_help(parameter.help);
+  out.set_scored(parameter.scored);
   if (!parameter.usual) return;
   out.set_usual_min(parameter.usual->first);
   out.set_usual_max(parameter.usual->second);
@@ -53,6 +59,11 @@ void Fill(const ModelInfo& model, v1::ModelDescription& out) {
   out.set_name(model.name);
   out.set_summary(model.summary);
   for (const Parameter& parameter : model.parameters) Fill(parameter, *out.add_parameters());
+  for (const auto& [name, parameters] : model.groups) {
+    v1::ModelDescription::Group& group = *out.add_groups();
+    group.set_name(name);
+    group.mutable_parameters()->Add(parameters.begin(), parameters.end());
+  }
   for (const Action& action : model.actions) {
     v1::ActionDescription& described = *out.add_actions();
     described.set_name(action.name);
@@ -141,6 +152,66 @@ void Fill(const Scene& scene, const CueSpec& cue, v1::CueDescription& out) {
   out.set_fade_ms(cue.fade.length.count());
   out.set_when(SayWhen(scene, cue));
   out.set_what(SayWhat(scene, cue));
+  std::set<std::string> addresses;
+  for (const Input& input : cue.inputs) {
+    if (input.is_setting() && !input.name.empty())
+      addresses.insert(absl::StrCat(input.target, ".", input.name));
+  }
+  out.mutable_sets()->Add(addresses.begin(), addresses.end());
+}
+
+void Fill(const Scene& scene, const RouteSpec& route, v1::RouteDescription& out) {
+  const PartSpec& part = scene.part(route.part);
+  out.set_from(route.from_address);
+  out.set_to(route.to_address);
+  out.set_kind(static_cast<v1::RouteDescription::Kind>(1 + static_cast<int>(route.to)));
+  out.set_part(part.name);
+  if (route.item) out.set_index(*route.item + 1);
+  out.set_in_low(route.in_low);
+  out.set_in_high(route.in_high);
+  out.set_curve(std::string(NameOf(route.curve)));
+  out.set_smoothing_ms(route.smoothing_ms);
+  if (route.to == RouteSpec::To::kAction) out.set_name(part.model->actions[route.row].name);
+  if (route.to != RouteSpec::To::kParameter) return;
+  constexpr std::array kTakeovers = {"jump", "pickup", "scale"};
+  out.set_name(part.model->parameters[route.row].name);
+  out.set_out_low(route.out_low);
+  out.set_out_high(route.out_high);
+  out.set_takeover(kTakeovers[static_cast<size_t>(route.takeover)]);
+}
+
+std::string GoalOf(const Parameter& parameter, const Fades::Running& running) {
+  if (running.to.source == Value::Source::kCombination) return "cycle";
+  const bool unsets = running.to.is_default() || running.to.source == Value::Source::kScene;
+  return unsets && !running.item ? "default" : FormatValue(parameter, running.to);
+}
+
+void Fill(const Part& part, int row, v1::PartState::Parameter& out) {
+  const Parameter& parameter = part.parameters().table()[row];
+  const Value& value = part.parameters().at(row);
+  out.set_name(parameter.name);
+  out.set_value(value.number);
+  if (!value.items.empty()) {
+    const std::vector<double> items = value.List(parameter);
+    out.mutable_items()->Add(items.begin(), items.end());
+  }
+  out.set_cycling(part.settings().Cycles(row));
+  out.set_file(value.file);
+  out.set_source(NameOf(value.source));
+  out.set_held(value.held());
+  out.set_unset_value(part.settings().Unset(row).number);
+  for (const Fades::Running& running : part.fades().running()) {
+    if (running.row != row) continue;
+    v1::PartState::Fade& fade = *out.add_fades();
+    if (running.item) fade.set_index(*running.item + 1);
+    fade.set_to(GoalOf(parameter, running));
+    fade.set_left_ms((running.fade.length - running.elapsed).count());
+    fade.set_curve(std::string(NameOf(running.fade.curve)));
+  }
+  if (const std::optional<Override> found = part.model().OverrideOf(parameter.name)) {
+    out.set_overridden_by(found->by);
+    out.mutable_in_force()->Add(found->values.begin(), found->values.end());
+  }
 }
 
 void AddFades(const Part& part, v1::CueState& out) {
@@ -195,31 +266,23 @@ v1::SceneDescription Describe(const Scene& scene) {
   for (const InstrumentSpec& instrument : scene.instruments)
     Fill(scene, instrument, *out.add_instruments());
   for (const SensorSpec& sensor : scene.sensors) Fill(scene, sensor, *out.add_sensors());
-  for (const RouteSpec& route : scene.routes) {
-    v1::RouteDescription& described = *out.add_routes();
-    described.set_from(route.from_address);
-    described.set_to(route.to_address);
-  }
+  for (const RouteSpec& route : scene.routes) Fill(scene, route, *out.add_routes());
   for (const CueSpec& cue : scene.cues) Fill(scene, cue, *out.add_cues());
   out.set_loop_ms(scene.loop.value_or(Ticks(0)).count());
   for (const PresetSpec& preset : scene.presets) out.add_presets(preset.name);
   return out;
 }
 
+const char* NameOf(Value::Source source) {
+  constexpr std::array kNames = {"default", "combination", "scene", "hand", "route", "hand", "cue"};
+  return kNames[static_cast<size_t>(source)];
+}
+
 v1::PartState Describe(const Part& part) {
   v1::PartState out;
   out.set_name(part.spec().name);
   out.set_combination(part.combination());
-  const std::span<const Parameter> table = part.parameters().table();
-  for (int row = 0; row < static_cast<int>(table.size()); ++row) {
-    const Value& value = part.parameters().at(row);
-    v1::PartState::Parameter& described = *out.add_parameters();
-    described.set_name(table[row].name);
-    described.set_value(value.number);
-    described.mutable_items()->Add(value.items.begin(), value.items.end());
-    described.set_cycling(part.settings().Cycles(row));
-    described.set_file(value.file);
-  }
+  for (int row = 0; row < part.parameters().rows(); ++row) Fill(part, row, *out.add_parameters());
   return out;
 }
 

@@ -10,4 +10,7 @@ v1::PartState Describe(const Part& part);
 v1::ModelDescription Describe(const ModelInfo& model);
 v1::CueState DescribeCues(const Engine& engine);
 
+// Who chose a value, as the API says it. A hold is "hand".
+const char* NameOf(Value::Source source);
+
 }  // namespace temblor

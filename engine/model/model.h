@@ -33,6 +33,14 @@ struct Fault {
   Ticks ago{0};      // When it last happened.
 };
 
+// What a model plays by in place of a parameter.
+struct Override {
+  std::string by;              // "cell", "sweep", or another parameter's name.
+  std::vector<double> values;  // What that comes to: one, one for each item, or none.
+
+  bool operator==(const Override&) const = default;
+};
+
 // The instrument around a model.
 class Host {
  public:
@@ -69,6 +77,11 @@ class Model {
   // For pictures of what moves faster than the ticks: an item's value after each of the last tick's
   // steps, if the model kept them. This is not state.
   virtual std::span<const float> ReadSteps(int /*output*/, int /*index*/) const { return {}; }
+
+  // For a control, which should show what is heard.
+  virtual std::optional<Override> OverrideOf(string_view /*parameter*/) const {
+    return std::nullopt;
+  }
 
   virtual std::optional<Fault> LastFault() const { return std::nullopt; }
 
@@ -147,6 +160,12 @@ struct Link {
   double weight = 1;
 };
 
+// Live parameters that a panel shows together.
+struct ParameterGroup {
+  std::string name;
+  std::vector<std::string> parameters;
+};
+
 // A model's description. The registry has one for each kind, and a scene has a copy of its own for
 // each instrument, which `prepare` completes.
 struct ModelInfo {
@@ -154,6 +173,8 @@ struct ModelInfo {
   std::string summary;
   uint32_t revision = 1;  // The engine revision at which new sessions play it.
   std::vector<Parameter> parameters;
+  // The first has the few that matter most. Those that instruments share may be left out.
+  std::vector<ParameterGroup> groups;
   std::vector<Action> actions;
   std::vector<Output> outputs;
   // Keys of an [[instrument]] that `prepare` reads, such as a score.

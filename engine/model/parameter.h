@@ -36,6 +36,7 @@ struct Parameter {
   // What a slider and a route span, where that is less than all that it can take.
   std::optional<std::pair<double, double>> usual;
   bool automatic = false;  // Until it is set, the model has a value of its own for it.
+  bool scored = false;     // The instrument's score has values for it, which only a hold overrules.
 
   bool is_file() const { return type == Type::kSoundFile || type == Type::kTextFile; }
 

@@ -13,8 +13,8 @@ namespace temblor {
 
 // What one parameter holds.
 struct Value {
-  // Who chose it last. kHold is a hand that routes and cues must not overrule. States hold these
-  // numbers.
+  // Who chose it last. kHold is a hand that routes, cues and scores must not overrule. States hold
+  // these numbers.
   enum class Source : uint8_t { kDefault, kCombination, kScene, kHand, kRoute, kHold, kCue };
 
   double number = 0;

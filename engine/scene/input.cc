@@ -6,9 +6,9 @@
 namespace temblor {
 namespace {
 
-constexpr std::array<string_view, 12> kKindNames = {"set",         "set_list", "cycle",   "next",
-                                                    "action",      "reading",  "trigger", "reset",
-                                                    "combination", "hold",     "cue",     "shift"};
+constexpr std::array<string_view, 14> kKindNames = {
+    "set",   "set_list",    "cycle", "next", "action", "reading",    "trigger",
+    "reset", "combination", "hold",  "cue",  "shift",  "credit_cue", "credit_route"};
 
 }  // namespace
 

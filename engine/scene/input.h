@@ -34,9 +34,11 @@ struct Input {
     kTrigger,  // The sensor `target` fired; values[0], if there, is the reading that did it
     kReset,    // target.name, or target.name[index], is as the scene has it again
     kCombination,  // `target` moves to the combination values[0]
-    kHold,         // As kSet, and no route or cue writes it until it is set or reset
-    kCue,    // The cue `target` fires; values[0], if there, is how many seconds ago it was due
-    kShift,  // The time of day has jumped by values[0] seconds, and what it began goes with it
+    kHold,         // As kSet, and no route, cue or score overrules it until it is set or reset
+    kCue,        // The cue `target` fires; values[0], if there, is how many seconds ago it was due
+    kShift,      // The time of day has jumped by values[0] seconds, and what it began goes with it
+    kCreditCue,  // target.name, if a hand chose it, counts as a cue's choice, as after an undo
+    kCreditRoute,  // The same for a route, which writes it again
   };
 
   Kind kind = Kind::kSet;
@@ -49,7 +51,8 @@ struct Input {
   // Whether it gives parameters values, rather than doing something.
   bool is_setting() const {
     return kind == Kind::kSet || kind == Kind::kSetList || kind == Kind::kCycle ||
-           kind == Kind::kReset || kind == Kind::kCombination || kind == Kind::kHold;
+           kind == Kind::kReset || kind == Kind::kCombination || kind == Kind::kHold ||
+           kind == Kind::kCreditCue || kind == Kind::kCreditRoute;
   }
   bool fades() const { return fade.length > Ticks(0); }
   // Whether version 0.1.0 knew its kind.
@@ -61,7 +64,7 @@ struct Input {
 };
 
 // "set", "set_list", "cycle", "next", "action", "reading", "trigger", "reset", "combination",
-// "hold", "cue", "shift".
+// "hold", "cue", "shift", "credit_cue", "credit_route".
 string_view KindName(Input::Kind kind);
 std::optional<Input::Kind> KindNamed(string_view name);
 

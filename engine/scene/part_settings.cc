@@ -64,6 +64,8 @@ void PartSettings::Apply(const Input& input, const Resolved& found, Source by) {
     value.source = by;
   } else if (input.kind == Input::Kind::kCycle) {
     Put(found.row, {.source = Source::kCombination});
+  } else if (const std::optional<Source> credited = CreditedBy(input)) {
+    if (value.source == Source::kHand) value.source = *credited;
   } else {
     const Value unset = Unset(found.row);
     if (found.item && value.item(*found.item) != unset.item(*found.item)) {
@@ -116,6 +118,12 @@ std::optional<Conflict> PartSettings::FindConflict(
   return std::nullopt;
 }
 
+std::optional<Source> CreditedBy(const Input& input) {
+  if (input.kind == Input::Kind::kCreditCue) return Source::kCue;
+  if (input.kind == Input::Kind::kCreditRoute) return Source::kRoute;
+  return std::nullopt;
+}
+
 std::vector<Input> InputsFor(const PartSpec& spec, int row, const Value& value) {
   const auto input = [&](Input::Kind kind, std::vector<double> values = {}) {
     return Input{kind, spec.name, spec.model->parameters[row].name, std::nullopt,
@@ -128,13 +136,15 @@ std::vector<Input> InputsFor(const PartSpec& spec, int row, const Value& value) 
   if (value.items.empty()) return inputs;
   if (spec.model->parameters[row].CheckListSize(value.items.size()).ok()) {
     inputs.push_back(input(Input::Kind::kSetList, value.items));
-    return inputs;
+  } else {
+    // Single items have made this list, and the last of them has given it its length.
+    for (int i = 0; i < std::ssize(value.items); ++i) {
+      if (value.items[i] != value.number || i + 1 == std::ssize(value.items))
+        inputs.emplace_back(input(Input::Kind::kSet, {value.items[i]})).index = i + 1;
+    }
   }
-  // Single items have made this list, and the last of them has given it its length.
-  for (int i = 0; i < std::ssize(value.items); ++i) {
-    if (value.items[i] != value.number || i + 1 == std::ssize(value.items))
-      inputs.emplace_back(input(Input::Kind::kSet, {value.items[i]})).index = i + 1;
-  }
+  // Holding one item holds the list.
+  if (value.held()) inputs.emplace_back(input(Input::Kind::kHold, {value.items[0]})).index = 1;
   return inputs;
 }
 

@@ -45,6 +45,9 @@ class PartSettings {
   int combination_ = 0;
 };
 
+// To whom an input gives the credit for a value, if that is what it does.
+std::optional<Value::Source> CreditedBy(const Input& input);
+
 // Inputs that give a live parameter this value, whatever it is before.
 std::vector<Input> InputsFor(const PartSpec& spec, int row, const Value& value);
 

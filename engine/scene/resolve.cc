@@ -14,6 +14,10 @@ constexpr double kLargestReading = 1e12;
 absl::Status CheckSetting(const PartSpec& part, int row, const Input& input) {
   const Parameter& parameter = part.model->parameters[row];
   if (input.kind == Input::Kind::kReset) return absl::OkStatus();
+  if (input.kind == Input::Kind::kCreditCue || input.kind == Input::Kind::kCreditRoute) {
+    if (input.fades() || input.index) return Invalid("takes no fade and no index with \"by\"");
+    return absl::OkStatus();
+  }
   if (input.kind == Input::Kind::kCycle) {
     return part.HasCycle(row) && !input.index ? absl::OkStatus()
                                               : Invalid("is not among the combinations");
@@ -141,6 +145,8 @@ absl::StatusOr<Resolved> Resolve(const Scene& scene, const Input& input) {
     case Input::Kind::kSetList:
     case Input::Kind::kCycle:
     case Input::Kind::kHold:
+    case Input::Kind::kCreditCue:
+    case Input::Kind::kCreditRoute:
     case Input::Kind::kReset: {
       ASSIGN_OR_RETURN(found, ResolveParameter(scene, input.target, input.name, input.index));
       RETURN_IF_ERROR(Within(input.target + "." + input.name,
@@ -176,9 +182,9 @@ bool IsForRoom(const Scene& scene, const Input& input) {
 }
 
 void HoldMute(const Scene& scene, Input& input) {
-  if (input.kind != Input::Kind::kSet || input.name != "mute" || !IsForRoom(scene, input)) return;
+  if (input.kind != Input::Kind::kSet || input.name != "mute") return;
   const absl::StatusOr<Resolved> found = Resolve(scene, input);
-  if (found.ok() && input.values[0] != 0 && scene.part(found->target).IsAutomated(found->row))
+  if (found.ok() && input.values[0] != 0 && scene.part(found->target).IsAutomatedMute(found->row))
     input.kind = Input::Kind::kHold;
 }
 

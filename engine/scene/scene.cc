@@ -101,7 +101,7 @@ uint32_t RevisionOf(const Scene& scene) {
       const Parameter& parameter = part.model->parameters[row];
       const bool used = !part.parameters.at(row).is_default() ||
                         part.parameters.at(row).number != parameter.initial || part.HasCycle(row) ||
-                        part.HasRoute(row);
+                        part.IsAutomated(row);
       if (used) revision = std::max(revision, parameter.revision);
     }
   }

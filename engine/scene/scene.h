@@ -59,6 +59,12 @@ struct PartSpec {
   bool HasCycle(int row) const;
   bool HasRoute(int row) const;
   bool IsAutomated(int row) const { return HasRoute(row) || cued.contains(row); }
+  // Not a number that equations have by that name.
+  bool IsAutomatedMute(int row) const {
+    const Parameter& parameter = model->parameters[row];
+    return parameter.name == "mute" && parameter.type == Parameter::Type::kSwitch &&
+           IsAutomated(row);
+  }
 };
 
 struct InstrumentSpec : PartSpec {

@@ -26,6 +26,26 @@ double GlideDegrees(double degrees, double target) {
   return std::clamp(Glide(degrees, target), degrees - kMostPerTick, degrees + kMostPerTick);
 }
 
+void AddUnlessTaken(std::initializer_list<Parameter> parameters, uint32_t since, ModelInfo& model) {
+  for (Parameter parameter : parameters) {
+    if (FindNamed("parameter", parameter.name, model.parameters).ok()) continue;
+    parameter.revision = since;
+    model.parameters.push_back(std::move(parameter));
+  }
+}
+
+// Of those that the model has, and has put in no other.
+void AddGroup(ParameterGroup group, ModelInfo& model) {
+  std::erase_if(group.parameters, [&](const std::string& name) {
+    const auto has_it = [&](const ParameterGroup& other) {
+      return std::ranges::count(other.parameters, name) > 0;
+    };
+    return std::ranges::count(model.parameters, name, &Parameter::name) == 0 ||
+           std::ranges::any_of(model.groups, has_it);
+  });
+  model.groups.push_back(std::move(group));
+}
+
 }  // namespace
 
 void AddSharedParameters(ModelInfo& model) {
@@ -41,11 +61,26 @@ void AddSharedParameters(ModelInfo& model) {
                          .unit = "degrees",
                          .max = 360,
                          .help = "How wide each voice is: 360 is all speakers alike"};
-  for (Parameter parameter : {elevation, spread, ReverbMixParameter(), ReverbTailParameter()}) {
-    if (FindNamed("parameter", parameter.name, model.parameters).ok()) continue;
-    parameter.revision = kSharedSince;
-    model.parameters.push_back(std::move(parameter));
-  }
+  const Parameter mute{.name = "mute",
+                       .type = Parameter::Type::kSwitch,
+                       .help = "Silences the instrument, which plays on unheard"};
+  const Parameter solo{.name = "solo",
+                       .type = Parameter::Type::kSwitch,
+                       .help = "Silences every instrument that does not have this on"};
+  AddUnlessTaken({elevation, spread, ReverbMixParameter(), ReverbTailParameter()}, kSharedSince,
+                 model);
+  AddUnlessTaken({mute, solo}, kMixerSince, model);
+  AddGroup({"Space",
+            {"position", "pan_width", "pan_height", "elevation", "spread", "sigma", "reverb_mix",
+             "reverb_tail"}},
+           model);
+  AddGroup({"Level", {"gain_db", "mute", "solo"}}, model);
+}
+
+void Silence(Sound& sound) {
+  constexpr float kSilentDb = -1000;  // As a float, its gain is 0.
+  sound.gain_db = kSilentDb;
+  sound.notes.clear();
 }
 
 SharedParameters::SharedParameters(const Parameters& parameters)
@@ -53,7 +88,9 @@ SharedParameters::SharedParameters(const Parameters& parameters)
       wanted_elevation_(SharedValue(parameters, "elevation", kSharedSince)),
       wanted_spread_(SharedValue(parameters, "spread", kSharedSince)),
       reverb_mix_(SharedValue(parameters, "reverb_mix")),
-      reverb_tail_(SharedValue(parameters, "reverb_tail")) {
+      reverb_tail_(SharedValue(parameters, "reverb_tail")),
+      mute_(SharedValue(parameters, "mute", kMixerSince)),
+      solo_(SharedValue(parameters, "solo", kMixerSince)) {
   if (wanted_spread_ != nullptr) spread_ = wanted_spread_->number;
   if (wanted_elevation_ == nullptr) return;
   most_items_ = parameters.table()[parameters.RowOf("elevation")].max_items;
@@ -79,6 +116,7 @@ void SharedParameters::AdvanceElevation(Sound& sound) {
 
 void SharedParameters::Advance(Sound& sound) {
   if (gain_db_ != nullptr) sound.gain_db = static_cast<float>(gain_db_->number);
+  if (mute_ != nullptr && mute_->on()) Silence(sound);
   if (wanted_elevation_ != nullptr) AdvanceElevation(sound);
   if (wanted_spread_ != nullptr) spread_ = Glide(spread_, wanted_spread_->number);
   sound.spread = static_cast<float>(spread_);

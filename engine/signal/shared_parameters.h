@@ -6,9 +6,14 @@
 
 namespace temblor {
 
-// Adds `elevation`, `spread`, `reverb_mix` and `reverb_tail` to an instrument's description. A name
-// that its equations have taken stays theirs.
+inline constexpr uint32_t kMixerSince = 6;  // The engine revision that brought `mute` and `solo`.
+
+// Adds `elevation`, `spread`, `reverb_mix`, `reverb_tail`, `mute` and `solo` to an instrument's
+// description and its groups. A name that its equations have taken stays theirs.
 void AddSharedParameters(ModelInfo& model);
+
+// As a mute does. A reverb rings out, and no bell is passed on as a note.
+void Silence(Sound& sound);
 
 // Writes the parameters that every instrument has into its Sound, so that no model need. For a
 // room, which has none of them, it does nothing.
@@ -21,6 +26,8 @@ class SharedParameters {
   void Advance(Sound& sound);
   void Transfer(StateArchive& archive);
 
+  bool soloed() const { return solo_ != nullptr && solo_->on(); }
+
  private:
   void AdvanceElevation(Sound& sound);
 
@@ -29,6 +36,8 @@ class SharedParameters {
   const Value* wanted_spread_;
   const Value* reverb_mix_;
   const Value* reverb_tail_;
+  const Value* mute_;
+  const Value* solo_;
   int most_items_ = 0;  // Of the elevation.
 
   // These glide.

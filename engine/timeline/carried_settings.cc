@@ -48,13 +48,12 @@ std::optional<Value> CarriedValue(const PartSettings& before, const PartSpec& af
 }
 
 // Speakers that have gone take their trims with them, and a new cue or route must not undo a mute.
-void FitToRoom(const PartSpec& spec, int row, Value& value) {
+void FitToPart(const PartSpec& spec, int row, Value& value) {
+  if (value.on() && value.by_hand() && spec.IsAutomatedMute(row))
+    value.source = Value::Source::kHold;
   if (spec.model->name != RoomControlsInfo().name) return;
   const size_t speakers = spec.parameters.Integer("speakers");
   if (value.items.size() > speakers) value.items.resize(speakers);
-  if (row == spec.parameters.RowOf("mute") && value.on() && value.by_hand() &&
-      spec.IsAutomated(row))
-    value.source = Value::Source::kHold;
 }
 
 }  // namespace
@@ -97,7 +96,7 @@ PartSettings CarrySettings(const PartSettings& before, const PartSpec& after,
   for (int row = 0; row < after.parameters.rows(); ++row) {
     std::optional<Value> value = CarriedValue(before, after, row);
     if (!value) continue;
-    FitToRoom(after, row, *value);
+    FitToPart(after, row, *value);
     if (!Allows(after.model->parameters[row], *value)) {
       note_dropped(row, *value);
       continue;

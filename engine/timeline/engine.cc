@@ -51,12 +51,14 @@ void Engine::Apply(const Input& input, Value::Source by, Ticks late) {
   if (!found.ok()) return;
   switch (input.kind) {
     case Input::Kind::kReset:
+    case Input::Kind::kCreditRoute:
       router_.Reclaim(found->target, found->row);
       [[fallthrough]];
     case Input::Kind::kSet:
     case Input::Kind::kSetList:
     case Input::Kind::kCycle:
     case Input::Kind::kHold:
+    case Input::Kind::kCreditCue:
     case Input::Kind::kCombination:
       parts_[found->target]->Apply(input, *found, by, late);
       break;
@@ -133,6 +135,11 @@ void Engine::Advance(std::span<const Input> inputs) {
       DescribeRoom(part.model(), sound_.rooms[index - instruments]);
     }
     part.TakeEvents(now_, events_);
+  }
+  if (std::ranges::any_of(parts_, &Part::soloed)) {
+    for (size_t index = 0; index < instruments; ++index) {
+      if (!parts_[index]->soloed()) Silence(sound_.instruments[index]);
+    }
   }
   now_ += Ticks(1);
 }

@@ -85,6 +85,7 @@ class Engine {
   const Part& part(int index) const { return *parts_[index]; }
   Part& part(int index) { return *parts_[index]; }
   const CueSequencer& cues() const { return cues_; }
+  const Router& router() const { return router_; }
   SceneSettings CopySettings() const;
 
  private:

@@ -109,6 +109,15 @@ void Fades::TakeOver(int row, std::optional<int> item, const Value& value) {
   }
 }
 
+void Fades::Credit(int row, Value::Source to) {
+  for (Running& each : running_) {
+    if (each.row != row) continue;
+    for (Value::Source* source : {&each.by, &each.to.source}) {
+      if (*source == Value::Source::kHand) *source = to;
+    }
+  }
+}
+
 Fades::Step Fades::Advance(PartSettings& settings) {
   Step step;
   for (Running& each : running_) {

@@ -34,6 +34,8 @@ class Fades {
   void Add(const Running& added);
   // Ends the fades of a parameter, or of one item, which has been given `value`.
   void TakeOver(int row, std::optional<int> item, const Value& value);
+  // Has the fades of a parameter that a hand began count as someone else's.
+  void Credit(int row, Value::Source to);
 
   struct Step {
     bool moved = false;

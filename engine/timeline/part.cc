@@ -26,7 +26,10 @@ void Part::MoveToCombination(int combination, string_view event_kind, string_vie
 void Part::Apply(const Input& input, const Resolved& found, Value::Source by, Ticks late) {
   const bool is_combination = input.kind == Input::Kind::kCombination;
   if (by == Value::Source::kCue && !is_combination && settings_.at(found.row).held()) return;
-  if (input.fades()) {
+  if (const std::optional<Value::Source> credited = CreditedBy(input)) {
+    settings_.Apply(input, found);
+    if (settings_.at(found.row).source == *credited) fades_.Credit(found.row, *credited);
+  } else if (input.fades()) {
     fades_.Start(input, found, by, late, settings_);
     unsettled_ = unsettled_ || late > Ticks(0);
   } else if (is_combination) {

@@ -27,6 +27,7 @@ class Part final : public Host {
   const PartSettings& settings() const { return settings_; }
   const Parameters& parameters() const { return settings_.parameters(); }
   const Fades& fades() const { return fades_; }
+  bool soloed() const { return shared_.soloed(); }
   const Model& model() const { return *model_; }
   Model& model() { return *model_; }
 

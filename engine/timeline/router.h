@@ -29,6 +29,10 @@ class Router {
   void Advance(std::span<const std::unique_ptr<Part>> parts);
   // Has the routes to a parameter write again in the next tick, though their sources are still.
   void Reclaim(int part, int row);
+  // A route's smoothed source, from 0 to 1 across its input range, once it has had a value.
+  std::optional<double> level(size_t route) const {
+    return routes_[route].started ? std::optional(routes_[route].level) : std::nullopt;
+  }
 
   // Takes the sensors and the routes that are still there from before an edit.
   void CarryOn(const Router& before);

@@ -1,5 +1,7 @@
 #include "server/services/control_requests.h"
 
+#include <absl/strings/strip.h>
+
 #include "engine/core/duration.h"
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
@@ -20,6 +22,25 @@ absl::StatusOr<Setting> ValueOf(const v1::Assignment& assignment) {
   return list;
 }
 
+// A text may also be "hold 0.5", "by cue" or "by route", which have no place in a scene.
+absl::StatusOr<Input> InputOf(const Scene& scene, const v1::Assignment& assignment) {
+  const std::string& address = assignment.parameter();
+  string_view text = assignment.text();
+  const bool credit = text == "by cue" || text == "by route";
+  if (!credit && !absl::ConsumePrefix(&text, "hold ")) {
+    ASSIGN_OR_RETURN(const Setting value, ValueOf(assignment));
+    return SetInput(scene, address, value);
+  }
+  ASSIGN_OR_RETURN(Input input, SetInput(scene, address, ParseValue(credit ? "default" : text)));
+  if (input.kind != (credit ? Input::Kind::kReset : Input::Kind::kSet))
+    return Invalid(address, credit ? ": only a parameter can be credited"
+                                   : ": only one value of a parameter can be held");
+  input.kind = !credit            ? Input::Kind::kHold
+               : text == "by cue" ? Input::Kind::kCreditCue
+                                  : Input::Kind::kCreditRoute;
+  return input;
+}
+
 }  // namespace
 
 absl::StatusOr<Fade> ReadFade(double seconds, string_view curve) {
@@ -38,8 +59,7 @@ absl::StatusOr<Steering> ReadRequest(const Scene& scene, const v1::SetRequest& r
   ASSIGN_OR_RETURN(const Fade fade, ReadFade(request.fade_s(), request.curve()));
   Steering steering;
   for (const v1::Assignment& assignment : request.assignments()) {
-    ASSIGN_OR_RETURN(const Setting value, ValueOf(assignment));
-    ASSIGN_OR_RETURN(Input input, SetInput(scene, assignment.parameter(), value));
+    ASSIGN_OR_RETURN(Input input, InputOf(scene, assignment));
     input.fade = fade;
     steering.inputs.push_back(std::move(input));
   }

@@ -9,6 +9,11 @@
 namespace temblor::server {
 namespace {
 
+absl::Status CannotFollow() {
+  return absl::FailedPreconditionError(
+      "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
+}
+
 // The nearest that 0.1.0 can do. It has no way to unset a value, but few models can hear that.
 std::vector<Input> InOriginalKinds(Input input, const Scene& scene) {
   if (input.fades()) return {};
@@ -29,6 +34,8 @@ std::vector<Input> InOriginalKinds(Input input, const Scene& scene) {
 absl::StatusOr<Block> LegacyBlock(Block block, const std::shared_ptr<const Scene>& scene) {
   bool approximate = false;
   for (TimedInput& timed : std::exchange(block.inputs, {})) {
+    // The node would pass over it, and play on as if nobody had set it.
+    if (SetsLaterParameter(*scene, timed.input)) return CannotFollow();
     approximate = approximate || !timed.input.is_original_kind();
     for (Input& input : InOriginalKinds(std::move(timed.input), *scene))
       block.inputs.push_back({timed.tick, std::move(input)});
@@ -36,10 +43,7 @@ absl::StatusOr<Block> LegacyBlock(Block block, const std::shared_ptr<const Scene
   if (block.state) {
     ASSIGN_OR_RETURN(const Engine engine, Engine::Restore(scene, *block.state));
     block.state = engine.SavePositional();
-    if (!block.state) {
-      return absl::FailedPreconditionError(
-          "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
-    }
+    if (!block.state) return CannotFollow();
     // Such a node follows a fade in steps, from one state to the next.
     for (int part = 0; part < scene->parts(); ++part)
       approximate = approximate || !engine.part(part).fades().running().empty();

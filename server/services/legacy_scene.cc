@@ -1,10 +1,10 @@
 #include "server/services/legacy_scene.h"
 
 #include <algorithm>
-#include <functional>
 
 #include "engine/core/names.h"
 #include "engine/scene/format.h"
+#include "engine/scene/resolve.h"
 #include "engine/text/toml_writer.h"
 
 namespace temblor::server {
@@ -44,9 +44,10 @@ absl::Status MustUpdate(LegacyReader reader, string_view what) {
 }
 
 bool HasLaterPresets(const Scene& scene) {
-  return std::any_of(scene.presets.begin(), scene.presets.end(), [](const PresetSpec& preset) {
-    return !std::all_of(preset.inputs.begin(), preset.inputs.end(),
-                        std::mem_fn(&Input::is_original_kind));
+  return std::ranges::any_of(scene.presets, [&](const PresetSpec& preset) {
+    return std::ranges::any_of(preset.inputs, [&](const Input& input) {
+      return !input.is_original_kind() || SetsLaterParameter(scene, input);
+    });
   });
 }
 
@@ -67,6 +68,14 @@ void KeepOnlySensors(Setting& document) {
 }
 
 }  // namespace
+
+bool SetsLaterParameter(const Scene& scene, const Input& input) {
+  const bool sets = input.kind == Input::Kind::kSet || input.kind == Input::Kind::kSetList ||
+                    input.kind == Input::Kind::kHold;
+  if (!sets) return false;
+  const absl::StatusOr<Resolved> found = Resolve(scene, input);
+  return found.ok() && scene.part(found->target).model->parameters[found->row].revision > 1;
+}
 
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {
   const std::optional<std::string> too_new = WhatIsTooNew(scene);

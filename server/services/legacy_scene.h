@@ -12,4 +12,7 @@ enum class LegacyReader { kNode, kGateway };
 // FailedPrecondition, with a word to update the reader, if that cannot be done.
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader);
 
+// Whether it gives a value to a parameter that version 0.1.0 did not have.
+bool SetsLaterParameter(const Scene& scene, const Input& input);
+
 }  // namespace temblor::server

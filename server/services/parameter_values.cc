@@ -1,19 +1,14 @@
 #include "server/services/parameter_values.h"
 
-#include <array>
-
 #include <absl/strings/match.h>
 
 #include "engine/core/names.h"
 #include "engine/scene/address.h"
+#include "proto/describe.h"
 #include "server/services/control_requests.h"
 
 namespace temblor::server {
 namespace {
-
-// In the order of Value::Source.
-constexpr std::array kSourceNames = {"default", "combination", "scene", "hand",
-                                     "route",   "hand",        "cue"};
 
 void AddValue(const PartSettings& part, int row, std::optional<int> item,
               v1::ParameterValues& reply) {
@@ -28,7 +23,7 @@ void AddValue(const PartSettings& part, int row, std::optional<int> item,
   added.set_text(item ? FormatValue(parameter, value) : part.Format(row));
   const Value unset = part.Unset(row);
   const bool untouched = item && unset.item(*item) == value.number;
-  added.set_source(kSourceNames[static_cast<size_t>((untouched ? unset : whole).source)]);
+  added.set_source(temblor::NameOf((untouched ? unset : whole).source));
   added.set_pinned(whole.pinned() && part.spec().HasCycle(row));
 }
 
@@ -37,7 +32,7 @@ void AddCombination(const PartSettings& part, v1::ParameterValues& reply) {
   added.set_parameter(part.spec().name + ".combination");
   added.set_value(part.combination());
   added.set_text(absl::StrCat(part.combination()));
-  added.set_source(kSourceNames[static_cast<size_t>(Value::Source::kCombination)]);
+  added.set_source(temblor::NameOf(Value::Source::kCombination));
 }
 
 void AddPart(const PartSettings& part, v1::ParameterValues& reply) {

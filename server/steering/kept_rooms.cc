@@ -30,7 +30,8 @@ Value ValueAfter(const Parameter& parameter, std::span<const Input> inputs) {
     const auto allowed = [&](double number) { return parameter.Check(number).ok(); };
     if (input.values.empty() || !std::all_of(input.values.begin(), input.values.end(), allowed))
       continue;
-    if (input.kind == Input::Kind::kSet) value.Assign({}, input.values[0], Value::Source::kHand);
+    if (input.kind == Input::Kind::kSet || (input.kind == Input::Kind::kHold && !input.index))
+      value.Assign({}, input.values[0], Value::Source::kHand);
     if (input.kind == Input::Kind::kSetList && parameter.max_items > 0) value.items = input.values;
   }
   return value;

@@ -23,6 +23,7 @@ FrameMaker::FrameMaker(const FeedInfo& feed, const v1::WatchRequest& request, Ti
   const std::shared_ptr<const Scene>& scene = feed.scene;
   unmet_ = Follow(scene);
   if (request.notes()) notes_.emplace();
+  if (request.mixer()) mixer_.emplace();
   auto monitor = AudioMonitor::Create(scene, request.levels(), request.listen(), binaural);
   unmet_.Update(monitor.status());
   if (!monitor.ok()) monitor = AudioMonitor::Create(scene, request.levels(), "");
@@ -48,6 +49,7 @@ void FrameMaker::Show(const EngineReplica& replica) {
   taps_.CountPulses(engine);
   trails_.Extend(engine);
   if (notes_) notes_->Collect(engine, taps_);
+  if (mixer_) mixer_->Collect(engine);
   KeepEvents(engine);
 }
 
@@ -92,6 +94,7 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
         .set_unix_ms(absl::ToUnixMillis(time_of_day_(event.tick)));
   }
   if (notes_) notes_->MoveTo(engine.scene(), frame);
+  if (mixer_) mixer_->MoveTo(engine, frame);
   if (voices_) AddVoices(engine, frame);
   for (const float level : monitor_.TakeLevels()) frame.add_levels(level);
   frame.set_audio(monitor_.TakeAudio());
@@ -101,9 +104,10 @@ v1::WatchFrame FrameMaker::Take(const Engine& engine) {
 void FrameMaker::AddChangedParts(const Engine& engine, v1::WatchFrame& frame) {
   for (int index = 0; index < std::ssize(shown_); ++index) {
     const Part& part = engine.part(index);
-    ShownPart now{part.combination()};
+    ShownPart now{.combination = part.combination(), .fades = part.fades().running()};
     for (int row = 0; row < std::ssize(part.parameters().table()); ++row) {
       now.values.push_back(part.parameters().at(row));
+      now.overrides.push_back(part.model().OverrideOf(part.parameters().table()[row].name));
     }
     if (shown_[index] == now) continue;
     shown_[index] = std::move(now);

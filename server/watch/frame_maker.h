@@ -7,6 +7,7 @@
 #include "server/timeline/feed.h"
 #include "server/watch/audio_monitor.h"
 #include "server/watch/frame_notes.h"
+#include "server/watch/mixer_levels.h"
 #include "server/watch/output_taps.h"
 #include "server/watch/output_trails.h"
 
@@ -41,6 +42,8 @@ class FrameMaker {
   struct ShownPart {
     int combination = 0;
     std::vector<Value> values;
+    std::vector<std::optional<Override>> overrides;
+    std::vector<Fades::Running> fades;
 
     bool operator==(const ShownPart&) const = default;
   };
@@ -58,6 +61,7 @@ class FrameMaker {
   OutputTaps taps_;
   OutputTrails trails_;
   std::optional<FrameNotes> notes_;
+  std::optional<MixerLevels> mixer_;
   AudioMonitor monitor_;
   std::vector<Event> events_;
   bool introduced_ = false;  // That scene.

@@ -51,7 +51,9 @@ double Affordable(const Parameter& parameter, double value) {
 Input AnySetting(const PartSpec& part, uint32_t revision, Random& random) {
   std::vector<const Parameter*> known;
   for (const Parameter& each : part.model->parameters) {
-    if (each.revision <= revision) known.push_back(&each);
+    // A silenced instrument would show a test nothing.
+    if (each.revision <= revision && each.name != "mute" && each.name != "solo")
+      known.push_back(&each);
   }
   const Parameter& parameter = *known[random.Below(static_cast<int>(known.size()))];
   Input input{.target = part.name,

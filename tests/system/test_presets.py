@@ -81,7 +81,12 @@ def test_an_export_over_single_items_passes_check(rig):
     rig.write("exported.toml", server.run("preset", "export").stdout)
     rig.run("check", "exported.toml")
     again = Server(rig, "exported.toml", db="again.db")
-    assert again.status()["instruments"] == server.status()["instruments"]
+
+    def values(of):
+        parts = of.status()["instruments"]
+        return [(one["value"], one["items"]) for part in parts for one in part["parameters"]]
+
+    assert values(again) == values(server)
 
 
 def test_a_preset_outlives_the_renaming_of_an_instrument(rig):

@@ -5,7 +5,7 @@ import type { CueDescription, CueState } from "../src/api/types";
 import { lastFired, lineOf, stopwatch, untilDue } from "../src/cues/timing";
 
 function cue(name: string, at?: number, fade = 0): CueDescription {
-  const rest = { on: "", after: "", waitMs: "0", when: "", what: "" };
+  const rest = { on: "", after: "", waitMs: "0", when: "", what: "", sets: [] };
   return { name, atMs: at?.toString(), fadeMs: String(fade), ...rest };
 }
 

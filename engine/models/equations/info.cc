@@ -214,6 +214,10 @@ const ModelInfo& Info() {
       .summary = "Your own flows, maps and events, heard as sines, bells, samples and waves",
       .revision = 2,
       .parameters = BuiltInParameters(),
+      .groups =
+          {
+              {"Time", {"rate_hz", "dt", "limit"}},
+          },
       .actions = {{"restart", 0, {}, "Fades, and starts every copy and the time again"},
                   {"kick",
                    0,

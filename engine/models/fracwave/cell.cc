@@ -108,12 +108,28 @@ CellSpec CellSpec::OfInstrument(const Parameters& parameters) {
       spec.values[field].reset();
   }
   spec.weights = FilterWeights(parameters.at(kFields));
+  for (int row = 0; row <= kFields; ++row) spec.held[row] = parameters.at(row).held();
   return spec;
 }
 
-Cell::Cell(const CellSpec& spec, const CellSpec& instrument, double semitones)
-    : weights(spec.weights.value_or(instrument.weights.value_or(Weights{}))),
-      speed(semitones == 0 ? 1 : std::min(portable::Pow(2, semitones / 12), kMaxSpeed)) {
+CellSpec CellSpec::Under(const CellSpec& instrument) const {
+  CellSpec left = *this;
+  // One map's coefficients would send another to infinity, which is silent.
+  const bool other_map =
+      instrument.held[kMap] && values[kMap] && values[kMap] != instrument.values[kMap];
+  for (int field = 0; field < kFields; ++field) {
+    if (!instrument.held[field] && !(other_map && field >= kA && field <= kC)) continue;
+    left.values[field].reset();
+    left.mutation[field] = 0;
+  }
+  if (instrument.held[kFields]) left.weights.reset();
+  return left;
+}
+
+Cell::Cell(const CellSpec& written, const CellSpec& instrument, double semitones)
+    : speed(semitones == 0 ? 1 : std::min(portable::Pow(2, semitones / 12), kMaxSpeed)) {
+  const CellSpec spec = written.Under(instrument);
+  weights = spec.weights.value_or(instrument.weights.value_or(Weights{}));
   const auto inherit = [&](int field) {
     return spec.values[field].value_or(instrument.values[field].value_or(values[field]));
   };

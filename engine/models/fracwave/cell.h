@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <optional>
 #include <vector>
 
@@ -41,15 +42,23 @@ struct CellSpec {
   // `parameters` start with the CellParameters.
   static CellSpec OfInstrument(const Parameters& parameters);
 
+  // What is left of it while the instrument holds some parameters.
+  CellSpec Under(const CellSpec& instrument) const;
+  // Whether it gives a row of CellParameters another value than the instrument's.
+  bool Decides(int row) const {
+    return row == kFields ? weights.has_value() : values[row] || mutation[row] != 0;
+  }
+
   std::array<std::optional<double>, kFields> values;
   std::optional<Weights> weights;
   std::array<double, kFields> mutation{};  // To be added, as a share of each value's size.
+  std::bitset<kFields + 1> held;  // Of the instrument's: the rows that overrule every cell.
 };
 
 // A cell as it plays.
 struct Cell {
   Cell() = default;
-  Cell(const CellSpec& spec, const CellSpec& instrument, double semitones);
+  Cell(const CellSpec& written, const CellSpec& instrument, double semitones);
 
   double operator[](Field field) const { return values[field]; }
   Map map() const { return static_cast<Map>(static_cast<int>(values[kMap])); }

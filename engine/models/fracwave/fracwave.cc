@@ -1,8 +1,10 @@
 // Manzolli's FracWave: maps of the plane write into a wavetable while it is being read.
+#include <algorithm>
 #include <memory>
 #include <vector>
 
 #include "engine/model/model.h"
+#include "engine/models/fracwave/in_force.h"
 #include "engine/models/fracwave/layer.h"
 #include "engine/signal/outlet.h"
 #include "engine/signal/random_start.h"
@@ -130,6 +132,14 @@ class FracWave final : public Model {
     Changed();
   }
 
+  // By the first layer that is sounding.
+  std::optional<Override> OverrideOf(string_view parameter) const override {
+    const auto sounding =
+        std::ranges::find_if(layers_, [](const Layer& layer) { return layer.player().playing(); });
+    const Layer& layer = sounding != layers_.end() ? *sounding : layers_.front();
+    return OverrideBy(layer.player().cell_spec(), material_.cell, parameter);
+  }
+
   int OutputSize(int output) const override {
     if (output <= kLoudness) return static_cast<int>(layers_.size());
     if (output == kTable) return kEntriesShown;
@@ -154,6 +164,12 @@ class FracWave final : public Model {
         for (Layer& layer : layers_) layer.TransferLowPassed(addition);
       });
     }
+    // An engine before revision 6 would let the cells win. This has it refuse the state instead.
+    bool overrules = false;
+    for (int row = 0; row <= kFields; ++row)
+      overrules |= parameters_.at(row).held() && parameters_.table()[row].scored;
+    archive.Addition("overruled", overrules,
+                     [&](StateArchive& addition) { addition.Field(overrules); });
     if (regrown_) {
       archive.Addition("generation", true, [&](StateArchive& addition) {
         addition.Field(generation_.number);
@@ -239,6 +255,7 @@ absl::Status Prepare(const ModelSource& source, ModelInfo& own) {
   }
   if (!recording) AdoptIdleDefault("antialias", source, own);
   PrepareRandomStart(source, own);
+  MarkScored(*score, own.parameters);
   // An engine ignores an action that it does not know. The switch raises the scene's revision, so
   // that no such engine plays a scene in which the action can be done.
   if (!source.parameters.Switch("regrowth")) {
@@ -331,6 +348,12 @@ const ModelInfo& Info() {
       .name = "fracwave",
       .summary = "Maps of the plane that write into a wavetable as it plays (Manzolli)",
       .parameters = ParameterTable(),
+      .groups =
+          {
+              {"Main", {"transpose", "map", "f_osc", "alpha", "duration_ms"}},
+              {"Map", {"a", "b", "c", "x0", "y0", "oversampling"}},
+              {"Wavetable", {"f_ref", "filter", "refill", "recording_mix"}},
+          },
       .actions = {Regrow()},
       .outputs = Outputs(),
       .sections = ScoreSections(),

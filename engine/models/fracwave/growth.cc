@@ -61,6 +61,10 @@ Mutation::Mutation(TableReader& reader) {
   if (changes_.empty()) reader.Fail("percent", "needs what mutates, as in { a = 20, f_osc = 10 }");
 }
 
+bool Mutation::Moves(int field) const {
+  return std::ranges::count(changes_, field, &Change::field) > 0;
+}
+
 CellSpec Mutation::After(CellSpec cell, Random& random, double reach) const {
   const Change& change = changes_[random.Below(static_cast<int>(changes_.size()))];
   cell.mutation[change.field] += (random.Unit() - 0.5) * change.percent / 100 * reach;

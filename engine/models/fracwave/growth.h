@@ -41,6 +41,8 @@ class Mutation {
  public:
   explicit Mutation(TableReader& reader);
 
+  bool Moves(int field) const;
+
   // The next cell of Manzolli's random walk, in which one parameter has moved. `reach` multiplies
   // the percentages.
   CellSpec After(CellSpec cell, Random& random, double reach) const;

@@ -43,8 +43,7 @@ float Player::TraceFrame() {
 
 const Cell& Player::WantedCell() {
   if (!wanted_) {
-    wanted_.emplace(score_->cells[stream()[cell_]], material_->cell,
-                    material_->semitones + spec().semitones);
+    wanted_.emplace(cell_spec(), material_->cell, material_->semitones + spec().semitones);
     wanted_->MoveStart(material_->start_offset);
     gliding_ = true;
   }

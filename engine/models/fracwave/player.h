@@ -31,6 +31,7 @@ class Player {
   int segment() const { return segment_; }
   int cell() const { return cell_; }  // Its index in the stream.
   int cells() const { return static_cast<int>(stream().size()); }
+  const CellSpec& cell_spec() const { return score_->cells[stream()[cell_]]; }
   bool cell_is_new() const { return cell_ms_ == 1; }
   const Grain& grain() const { return grain_; }
 

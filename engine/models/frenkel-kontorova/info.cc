@@ -161,6 +161,13 @@ const ModelInfo& Info() {
       .name = "frenkel-kontorova",
       .summary = "A chain of particles dragged over a washboard, heard as one sine tone each",
       .parameters = Table(),
+      .groups =
+          {
+              {"Main", {"v", "b", "f_offset", "f_scale", "h", "kappa"}},
+              {"Chain", {"a", "g", "dt", "max_steps_per_tick"}},
+              {"Voices", {"x_index", "a0", "rho_ms", "eta"}},
+              {"Avalanches", {"theta_low", "theta_high"}},
+          },
       .outputs =
           {
               {.name = "loudness",

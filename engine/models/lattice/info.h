@@ -25,6 +25,7 @@ enum OutputNumber {
 };
 
 std::vector<Parameter> ParameterTable();
+std::vector<ParameterGroup> ParameterGroups();
 const ModelInfo& Info();
 
 }  // namespace temblor::lattice

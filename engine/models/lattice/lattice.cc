@@ -12,7 +12,9 @@ namespace {
 class Lattice final : public Model {
  public:
   Lattice(const ModelSetup& setup, const std::optional<Scale>& scale)
-      : network_(setup.parameters, setup.seed), synths_(setup.parameters, network_, scale) {
+      : parameters_(setup.parameters),
+        network_(setup.parameters, setup.seed),
+        synths_(setup.parameters, network_, scale) {
     if (std::optional<Random> random = RandomStart(setup)) network_.MoveStart(*random);
   }
 
@@ -41,6 +43,11 @@ class Lattice final : public Model {
       case kKick:
         return network_.Kick(arguments[0]);
     }
+  }
+
+  std::optional<Override> OverrideOf(string_view parameter) const override {
+    if (parameter != "scale" || parameters_["scale_file"].file.empty()) return std::nullopt;
+    return Override{"scale_file"};
   }
 
   int OutputSize(int output) const override { return output == kTotalEnergy ? 1 : count(); }
@@ -85,6 +92,7 @@ class Lattice final : public Model {
  private:
   int count() const { return network_.shape().count(); }
 
+  const Parameters& parameters_;
   Network network_;
   Synths synths_;
 };
@@ -190,6 +198,7 @@ const ModelInfo& Info() {
       .name = "lattice",
       .summary = "Masses on springs, heard as bells and sines (DuPlessis, CHON)",
       .parameters = ParameterTable(),
+      .groups = ParameterGroups(),
       .actions = Actions(),
       .outputs = Outputs(),
       .constraints = {{{"nx", "ny", "nz"}, CheckSize}},

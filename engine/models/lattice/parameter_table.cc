@@ -229,4 +229,18 @@ std::vector<Parameter> ParameterTable() {
   return table;
 }
 
+std::vector<ParameterGroup> ParameterGroups() {
+  return {
+      {"Main", {"nx", "stiffness", "damping", "scale", "bell_root_hz", "bell_decay_s"}},
+      {"Network", {"ny", "nz", "mass", "cubic", "axes", "paused"}},
+      {"Forces", {"force", "drive", "drive_hz", "force_axis"}},
+      {"Tuning",
+       {"degree_stride", "degree", "detune_cents", "scatter_cents", "ceiling_hz", "rolloff_db",
+        "volume"}},
+      {"Bells", {"bells", "bell_volume", "bell_dynamics", "bell_axis"}},
+      {"Sines", {"additive", "additive_volume", "additive_root_hz", "additive_tuning"}},
+      {"Modulation", {"am", "am_axis", "fm", "fm_axis", "fm_ratio", "fm_width"}},
+  };
+}
+
 }  // namespace temblor::lattice

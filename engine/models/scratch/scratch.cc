@@ -99,6 +99,11 @@ class Scratch final : public Model {
     sweep_.Restart();
   }
 
+  std::optional<Override> OverrideOf(string_view parameter) const override {
+    if (parameter != "lambda" || !sweep_.Runs(settings_)) return std::nullopt;
+    return Override{"sweep", {sweep_.Lambda(settings_)}};
+  }
+
   int OutputSize(int output) const override { return output >= kOrbit ? kValuesShown : 1; }
 
   double ReadOutput(int output, int index) const override {
@@ -180,6 +185,11 @@ const ModelInfo& Info() {
       .name = "scratch",
       .summary = "The logistic map with stick and slip: a nail on a blackboard (Miki)",
       .parameters = ParameterTable(),
+      .groups =
+          {
+              {"Main", {"lambda", "dx", "pitch_jitter", "stick_slip", "rate_hz"}},
+              {"Sweep", {"sweep", "sweep_from", "sweep_to", "sweep_s"}},
+          },
       .actions = {{.name = "sweep", .help = "Starts the sweep again, even if lambda held it"}},
       .outputs = Outputs(),
       .prepare = Prepare,

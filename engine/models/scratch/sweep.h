@@ -19,6 +19,8 @@ class Sweep {
     if (now.lambda_is_default) held_ = false;
   }
 
+  bool Runs(const Settings& settings) const { return settings.sweep != SweepMode::kOff && !held_; }
+
   void Restart() {
     held_ = false;
     progress_ = 0;
@@ -53,8 +55,6 @@ class Sweep {
   }
 
  private:
-  bool Runs(const Settings& settings) const { return settings.sweep != SweepMode::kOff && !held_; }
-
   bool held_;
   double progress_ = 0;  // From 1 to 2 it is on its way back.
 };

@@ -74,6 +74,18 @@ class StandardMap final : public Model {
     }
   }
 
+  // Of `frequency_hz` and `p0`, the one that changed last decides.
+  std::optional<Override> OverrideOf(string_view parameter) const override {
+    const bool of_p0 = parameter == "p0";
+    if (!of_p0 && parameter != "frequency_hz") return std::nullopt;
+    const std::span voices = std::span(voices_).first(wanted_voices_);
+    if (std::ranges::count(voices, of_p0, &Voice::follows_frequency) == 0) return std::nullopt;
+    Override found{of_p0 ? "frequency_hz" : "p0"};
+    for (const Voice& voice : voices)
+      found.values.push_back(of_p0 ? voice.start_p() : std::abs(voice.start_p()) * rate_hz_ / 2);
+    return found;
+  }
+
   int OutputSize(int output) const override {
     return static_cast<int>(wanted_voices_) * (output >= kOrbitX ? kPointsShown : 1);
   }
@@ -199,6 +211,12 @@ const ModelInfo& Info() {
       .name = "standard-map",
       .summary = "A kicked pendulum as an oscillator, from a pure tone to noise (Siska)",
       .parameters = ParameterTable(),
+      .groups =
+          {
+              {"Main", {"k", "frequency_hz", "voices", "level", "waveform"}},
+              {"Orbit", {"p0", "x0", "rate_hz", "wander", "hold_pitch"}},
+              {"Wavetable", {"wavetable_mix", "wavetable_position"}},
+          },
       .actions = Actions(),
       .outputs = Outputs(),
       .constraints = {FrequencyConstraint()},

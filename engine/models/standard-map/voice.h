@@ -29,6 +29,9 @@ class Voice {
   void EndTick(const Shaper& shaper, float* frames);
   void Step() { orbit_.Step(settings_.k); }
 
+  // Whether `frequency_hz` or `p0` has given its starting speed, and that speed.
+  bool follows_frequency() const { return follows_frequency_; }
+  double start_p() const { return start_p_; }
   const VoiceSettings& settings() const { return settings_; }
   const Orbit& orbit() const { return orbit_; }
   Orbit OrbitAfter(int steps) const;

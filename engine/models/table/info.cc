@@ -135,6 +135,10 @@ const ModelInfo& Info() {
       .summary = "Plays the rows of a data file, for routes and equations to read",
       .revision = 4,
       .parameters = TableParameters(),
+      .groups =
+          {
+              {"Main", {"speed", "paused", "loop"}},
+          },
       .actions = {{"seek",
                    0,
                    {{.name = "progress", .help = "From 0 for the first row to 1 for the last"}},

@@ -110,6 +110,7 @@ absl::Status ReadOwnParameters(const Setting& table, System& system, ModelInfo& 
   if (table.items.size() > kMaxOwnParameters)
     return table.Error(absl::StrCat("may have ", kMaxOwnParameters, " entries at most"));
   const size_t built_in = own.parameters.size();
+  ParameterGroup main{"Main"};
   for (const Setting& entry : table.items) {
     const Name name = NameOfKey(entry);
     RETURN_IF_ERROR(CheckParameterName(name, own, built_in));
@@ -121,8 +122,10 @@ absl::Status ReadOwnParameters(const Setting& table, System& system, ModelInfo& 
     }
     RETURN_IF_ERROR(ReadInitial(*value, system.copies, parameter));
     GuessUsualRange(parameter);
+    main.parameters.push_back(parameter.name);
     own.parameters.push_back(std::move(parameter));
   }
+  if (!main.parameters.empty()) own.groups.insert(own.groups.begin(), std::move(main));
   return absl::OkStatus();
 }
 
