@@ -15,6 +15,7 @@ import { Replay } from "./replay/replay";
 import { href, route, type View, VIEWS } from "./route";
 import { Account, SignIn } from "./sign_in";
 import { Visitors } from "./visitors/visitors";
+import { UndoBar } from "./undo/undo_bar";
 import { attempt, Notices } from "./widgets/notices";
 
 function Navigation({
@@ -87,6 +88,7 @@ function Page({ known }: { known: Installation }) {
         {view === "edit" && <Edit known={known} inContact={contact} name={subject} />}
         {view === "replay" && <Replay id={subject} onScene={setLoggedScene} />}
         {view === "visitors" && <Visitors />}
+        {(view === "monitor" || view === "play") && <UndoBar />}
       </main>
     </>
   );

@@ -1,13 +1,49 @@
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 
+import { Track } from "./controls/track";
+import { clamp } from "./geometry";
 import { AudioPlayer } from "./live/audio_player";
 import { useSubscription } from "./live/hooks";
 import { ALL_ROOMS, binauralFault, binauralRoom, CENTRE, pose } from "./live/listener";
 import { Observable, useObserved } from "./live/observable";
+import { Meter } from "./widgets/meter";
 import { notify } from "./widgets/notices";
 
 /** Whether Listen is on. Turn it on only during a click or the press of a key. */
 export const listening = new Observable(false);
+
+const VOLUME = { type: "INTEGER", min: -48, max: 12 } as const;
+const VOLUME_KEY = "listen-volume-db";
+
+/** A browser may refuse a page its storage. */
+function keptVolume(): number {
+  try {
+    return clamp(Number(localStorage.getItem(VOLUME_KEY)) || 0, VOLUME.min, VOLUME.max);
+  } catch {
+    return 0;
+  }
+}
+
+/** It is this browser's own, and the rooms do not hear it. */
+function Volume({ player }: { player: AudioPlayer }) {
+  const [db, setDb] = useState(keptVolume);
+  useLayoutEffect(() => player.setVolume(db), [player, db]);
+  const change = (wanted: number) => {
+    setDb(wanted);
+    try {
+      localStorage.setItem(VOLUME_KEY, String(wanted));
+    } catch {
+      // Then it lasts as long as the sound does.
+    }
+  };
+  return (
+    <div class="listen-volume" title="How loud this page plays. The rooms do not change.">
+      <Track label="Listening level" unit="dB" scale={VOLUME} value={db} onChange={change} />
+      <Meter label="What this page plays" read={() => player.peak()} />
+      <span class="figure dim">{`${db > 0 ? "+" : ""}${db} dB`}</span>
+    </div>
+  );
+}
 
 /** Plays whatever the page shows, live or logged: binaural, or folded down to stereo. */
 export function Listen({ rooms }: { rooms: string[] }) {
@@ -34,6 +70,7 @@ export function Listen({ rooms }: { rooms: string[] }) {
   }, [fault]);
   return (
     <div class="listen">
+      {player && <Volume player={player} />}
       {rooms.length > 1 && (
         <select
           aria-label="Room to listen to"

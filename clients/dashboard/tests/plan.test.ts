@@ -4,6 +4,7 @@ import type { Locator, Page } from "playwright-core";
 
 import { browserTest, pointIn, type } from "./rig/browser";
 import { PHONE } from "./rig/chromium";
+import { unfold } from "./rig/controls";
 import { until } from "./rig/processes";
 import { DOME } from "./rig/scenes";
 import { Server } from "./rig/server";
@@ -54,6 +55,7 @@ browserTest("a voice is drawn where it is, without WebGL too", async ({ rig, ope
   await page.mouse.move(x + 350, y, { steps: 3 });
   await page.mouse.up();
   await seeVoice(canvas, "at the left, from the front", (x) => x < 0.4);
+  await unfold(page, "Space");
   await type(page.getByRole("textbox", { name: "elevation", exact: true }), "90");
   await seeVoice(canvas, "overhead", (x, y) => Math.abs(x - 0.5) < 0.05 && y < 0.3);
 

@@ -1,39 +1,100 @@
 // Changes to the sound. A slider or a finger makes them faster than the server should log them, so
 // one request is under way at a time, and the next carries only the latest values.
-import { attempt } from "../widgets/notices";
+import { installation } from "../live/installation";
+import { Observable } from "../live/observable";
+import { stateAt } from "../live/parts";
+import { type Direction, record, recordWhatChanges, travel } from "../undo/history";
+import { currentStep, endStep } from "../undo/steps";
+import { attempt, notify } from "../widgets/notices";
+import { parseAddress } from "./address";
+import { assignmentsOf, isContested, type List } from "./assignments";
 import { control } from "./client";
 import type { ActRequest, Assignment } from "./types";
 
 const PAUSE_MS = 20;
 
-const assignments = new Map<string, Assignment>();
-const actions: ActRequest[] = [];
+/** Counts the changes after which no control knows its own value, such as an undo. */
+export const upheavals = new Observable(0);
+
+const jobs: (() => Promise<unknown>)[] = [];
 let sending = false;
+/** The last job, while it is a Set that can still take more. */
+let batch: { step: number; byAddress: Map<string, Assignment[]> } | undefined;
+/** Those among the jobs. */
+const actions: ActRequest[] = [];
 
 async function sendAll(): Promise<void> {
   if (sending) return;
   sending = true;
   // What one gesture sets goes together, and so lands in one tick.
   await Promise.resolve();
-  while (assignments.size > 0 || actions.length > 0) {
-    const batch = [...assignments.values()];
-    assignments.clear();
-    if (batch.length > 0) await attempt(control.Set({ assignments: batch }));
-    const action = actions.shift();
-    if (action) await attempt(control.Act(action));
+  for (let job = jobs.shift(); job; job = jobs.shift()) {
+    await attempt(job());
     await new Promise((resume) => setTimeout(resume, PAUSE_MS));
   }
   sending = false;
 }
 
-/** Takes a number, a list of items, or text such as "cycle". */
-export function set(parameter: string, value: number | number[] | string): void {
-  const assignment: Assignment = { parameter };
-  if (typeof value === "number") assignment.number = value;
-  else if (typeof value === "string") assignment.text = value;
-  else assignment.list = { items: value };
-  assignments.set(parameter, assignment);
+function enqueue(job: () => Promise<unknown>): void {
+  jobs.push(job);
   void sendAll();
+}
+
+function assign(address: string, assignments: Assignment[]): void {
+  const step = currentStep();
+  if (batch?.step !== step) {
+    const { byAddress } = (batch = { step, byAddress: new Map<string, Assignment[]>() });
+    enqueue(() => {
+      if (batch?.byAddress === byAddress) batch = undefined;
+      const request = { assignments: [...byAddress.values()].flat() };
+      return record(step, [...byAddress.keys()], () => control.Set(request));
+    });
+  }
+  batch.byAddress.delete(address);
+  batch.byAddress.set(address, assignments);
+}
+
+/** The server sees to a mute by itself, since one that is lifted must not stay held. */
+function mustHold(text: string): boolean {
+  const [known, address] = [installation.value, parseAddress(text)];
+  if (!known || address.name === "mute") return false;
+  return isContested(known.scene, address) || !!stateAt(known.status, address)?.held;
+}
+
+/** A value that a route or a score would overrule is held against them, until it is reset. */
+export function set(address: string, value: number | List): void {
+  assign(address, assignmentsOf(address, value, mustHold(address)));
+}
+
+/** Hands a parameter back to whoever would have it, or with "cycle" to the combinations. */
+export function reset(address: string, text: "default" | "cycle" = "default"): void {
+  assign(address, [{ parameter: address, text }]);
+  upheavals.set(upheavals.value + 1);
+}
+
+function enqueueAlone(job: () => Promise<unknown>): void {
+  endStep();
+  upheavals.set(upheavals.value + 1);
+  enqueue(job);
+}
+
+export function recallPreset(name: string, fadeS: number): void {
+  const recall = async () => {
+    const receipt = await control.RecallPreset({ name, fadeS });
+    if (receipt.notes.length > 0) notify(receipt.notes.join(" "));
+  };
+  enqueueAlone(() => recordWhatChanges(`preset ${name}`, recall));
+}
+
+export function nextCombination(instrument: string): void {
+  endStep();
+  const step = currentStep();
+  const next = () => control.Next({ instrument });
+  enqueueAlone(() => record(step, [`${instrument}.combination`], next));
+}
+
+export function retrace(direction: Direction): void {
+  enqueueAlone(() => travel(direction));
 }
 
 /** The server does `undo` by itself, unless the action is repeated within two seconds. */
@@ -41,9 +102,12 @@ export function act(action: string, values: number[] = [], undo = ""): void {
   const request = { action, arguments: values, undo };
   const waiting = actions.findIndex((other) => other.action === action && other.undo !== "");
   const undone = actions.some((other) => other.action === undo);
-  if (waiting >= 0 && !undone) actions[waiting] = request;
-  else actions.push(request);
-  void sendAll();
+  if (waiting >= 0 && !undone) {
+    actions[waiting] = request;
+  } else {
+    actions.push(request);
+    enqueue(() => control.Act(actions.shift()));
+  }
 }
 
 /** Actions that make one gesture. They do not queue, and so land as close together as they can. */

@@ -2,8 +2,7 @@ import { useState } from "preact/hooks";
 
 import { act } from "../api/steering";
 import type { ActionDescription } from "../api/types";
-import { Choice } from "./inputs";
-import { IndexBox, RowInput } from "./parameter";
+import { Choice, IndexBox, RowInput } from "./inputs";
 
 interface Props {
   part: string;

@@ -1,8 +1,7 @@
-import { control } from "../api/client";
+import { nextCombination } from "../api/steering";
 import type { InstrumentDescription, PartState } from "../api/types";
 import { named, valueOf } from "../live/parts";
 import { Figures } from "../widgets/card";
-import { attempt } from "../widgets/notices";
 import { formatValue } from "./parameter";
 
 interface Props {
@@ -18,7 +17,7 @@ export function Combination({ instrument, part, steerable }: Props) {
     const row = named(instrument.model?.parameters ?? [], parameter);
     return row ? [[parameter, formatValue(row, valueOf(part, parameter))]] : [];
   });
-  const next = () => void attempt(control.Next({ instrument: instrument.name }));
+  const next = () => nextCombination(instrument.name);
   return (
     <div class="combination">
       <p>

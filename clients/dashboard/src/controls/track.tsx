@@ -11,13 +11,14 @@ interface Props {
   onChange: (value: number) => void;
   scale: Scale;
   unit: string;
+  description?: string;
 }
 
 /**
  * The sliding part of a slider. A finger moves it from where it stands, and never makes it jump:
  * the browser's own way would set a room to full volume at a touch on the far end.
  */
-export function Track({ label, value, onChange, scale, unit }: Props) {
+export function Track({ label, value, onChange, scale, unit, description }: Props) {
   // A span that was widened must not shrink under the hand that moves the slider.
   const [held, hold] = useState<Pick<Scale, "usualMin" | "usualMax">>();
   const span = spanOf({ ...scale, ...held }, value);
@@ -58,6 +59,7 @@ export function Track({ label, value, onChange, scale, unit }: Props) {
       value={step}
       style={{ "--share": `${100 * share}%` }}
       aria-label={label}
+      aria-description={description}
       aria-valuetext={`${number(value)} ${unit}`}
       onBlur={() => hold(undefined)}
       onTouchEnd={lift}

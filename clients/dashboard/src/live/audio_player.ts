@@ -7,6 +7,8 @@ const LEAST_LATENCY_S = 0.15;
 const MOST_LATENCY_S = 1.5;
 /** More than this beyond the latency is backlog, from a stall or from a slower sound card. */
 const BACKLOG_S = 0.5;
+/** Longer than from one look at a meter to the next. */
+const METERED_SAMPLES = 4096;
 
 function decode(context: AudioContext, base64: string): AudioBuffer {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
@@ -30,8 +32,32 @@ interface Run {
 
 export class AudioPlayer {
   private readonly context = new AudioContext({ sampleRate: RATE });
+  private readonly volume = new GainNode(this.context);
+  private readonly meters = [0, 1].map(
+    () => new AnalyserNode(this.context, { fftSize: METERED_SAMPLES }),
+  );
   private latency = LEAST_LATENCY_S;
   private run: Run | undefined;
+
+  constructor() {
+    this.volume.connect(this.context.destination);
+    const channels = new ChannelSplitterNode(this.context, { numberOfOutputs: 2 });
+    this.volume.connect(channels);
+    this.meters.forEach((meter, channel) => channels.connect(meter, channel));
+  }
+
+  setVolume(db: number): void {
+    this.volume.gain.setTargetAtTime(10 ** (db / 20), this.context.currentTime, FADE_S);
+  }
+
+  /** Of either channel, as it has just left for the loudspeakers. */
+  peak(): number {
+    const samples = new Float32Array(METERED_SAMPLES);
+    return this.meters.reduce((louder, meter) => {
+      meter.getFloatTimeDomainData(samples);
+      return samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), louder);
+    }, 0);
+  }
 
   /** Queues a piece, and says in how many milliseconds its end will be heard. */
   play(base64: string): number {
@@ -70,7 +96,7 @@ export class AudioPlayer {
     const start = this.context.currentTime + this.latency;
     const fader = new GainNode(this.context, { gain: 0 });
     fader.gain.setTargetAtTime(1, start, FADE_S / 4);
-    fader.connect(this.context.destination);
+    fader.connect(this.volume);
     this.run = { fader, end: Math.round(start * RATE) };
     return this.run;
   }

@@ -42,6 +42,8 @@ export interface Subscription {
   framesPerSecond?: number;
   levels?: boolean;
   voices?: boolean;
+  /** The levels of the instruments and the routes. */
+  mixer?: boolean;
   listen?: { room: string; binaural: boolean; player: AudioPlayer };
   /** In place of what the rooms hear. */
   range?: ReplayRange;
@@ -58,6 +60,9 @@ export interface Frame {
   /** In the order of the rooms and their speakers, whatever gaps their numbers have. */
   levels: number[];
   voices: WatchFrame_Voices[];
+  /** Both in the scene's order. */
+  instrumentLevels: number[];
+  routeLevels: number[];
 }
 
 /** The scene of the frames on show. */
@@ -79,6 +84,7 @@ function merge(subscriptions: Subscription[]): Subscription {
     trails: document.hidden ? [] : trails,
     levels: !document.hidden && subscriptions.some((subscription) => subscription.levels),
     voices: !document.hidden && subscriptions.some((subscription) => subscription.voices),
+    mixer: !document.hidden && subscriptions.some((subscription) => subscription.mixer),
     framesPerSecond:
       rates.length > 0 && !document.hidden ? Math.max(...rates) : SOUND_PIECES_PER_SECOND,
     listen: subscriptions.find((subscription) => subscription.listen)?.listen,
@@ -148,7 +154,7 @@ class Feed {
       this.cues.set(undefined);
     }
     this.state.set("waiting");
-    if (!wanted.outputs?.length && !wanted.levels && !wanted.listen) return;
+    if (!wanted.outputs?.length && !wanted.levels && !wanted.mixer && !wanted.listen) return;
     this.stream = new AbortController();
     void this.follow(this.stream.signal, true);
   }
@@ -261,6 +267,8 @@ class Feed {
       trails: new Map(trails.map(({ address, values }) => [address, values])),
       levels,
       voices,
+      instrumentLevels: frame.instrumentLevels,
+      routeLevels: frame.routeLevels,
     });
     this.state.set("flowing");
   }

@@ -1,9 +1,10 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
-import type { PartState } from "../api/types";
+import type { PartState, Status } from "../api/types";
 import { clamp } from "../geometry";
 import { feed, type Frame, PARTS_MS, type Subscription } from "./feed";
 import { useObserved } from "./observable";
+import { partIn } from "./parts";
 
 /** A reference that always holds this render's value, for callbacks that outlive the render. */
 export function useLatest<T>(value: T): { readonly current: T } {
@@ -61,6 +62,12 @@ export function useFrames(onFrame: (frame: Frame) => void): void {
 export function useParts(): Map<string, PartState> {
   useObserved(feed.parts, PARTS_MS);
   return feed.parts.value;
+}
+
+/** The feed's parts are in step with the picture and the sound; the status has them meanwhile. */
+export function usePartsInForce(status: Status): (name: string) => PartState | undefined {
+  const [parts, link] = [useParts(), useObserved(feed.state)];
+  return (name) => (link === "flowing" && parts.get(name)) || partIn(status, name);
 }
 
 /** An output of the frame on show; empty until it has arrived. */

@@ -1,4 +1,5 @@
-import type { PartState, PartState_Parameter } from "../api/types";
+import type { Address } from "../api/address";
+import type { PartState, PartState_Parameter, Status } from "../api/types";
 
 export function stateOf(
   part: PartState | undefined,
@@ -18,4 +19,13 @@ export function named<T extends { name: string }>(items: T[], name: string): T |
 /** Counts from 0. */
 export function itemOf(part: PartState | undefined, name: string, index: number): number {
   return stateOf(part, name)?.items[index] ?? valueOf(part, name);
+}
+
+/** An instrument's or a room's. */
+export function partIn(status: Status, name: string): PartState | undefined {
+  return named(status.instruments, name) ?? named(status.rooms, name);
+}
+
+export function stateAt(status: Status, { part, name }: Address): PartState_Parameter | undefined {
+  return stateOf(partIn(status, part), name);
 }

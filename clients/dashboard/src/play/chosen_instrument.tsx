@@ -1,10 +1,8 @@
 import { useRef } from "preact/hooks";
 
 import type { InstrumentDescription, PartState, SceneDescription } from "../api/types";
-import { feed } from "../live/feed";
-import { useParts } from "../live/hooks";
+import { usePartsInForce } from "../live/hooks";
 import type { Installation } from "../live/installation";
-import { useObserved } from "../live/observable";
 import { named } from "../live/parts";
 import { href, type View } from "../route";
 
@@ -14,18 +12,14 @@ export function useChosenInstrument(
   name: string,
 ): { instrument?: InstrumentDescription; part?: PartState } {
   const shown = useRef("");
-  const [parts, link] = [useParts(), useObserved(feed.state)];
+  const partNamed = usePartsInForce(status);
   const instrument =
     named(scene.instruments, name) ??
     named(scene.instruments, shown.current) ??
     scene.instruments[0];
   if (!instrument) return {};
   shown.current = instrument.name;
-  // The feed's values are in step with the picture and the sound; the status has them meanwhile.
-  const part =
-    (link === "flowing" && parts.get(instrument.name)) ||
-    named(status.instruments, instrument.name);
-  return { instrument, part };
+  return { instrument, part: partNamed(instrument.name) };
 }
 
 interface Props {

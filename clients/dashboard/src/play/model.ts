@@ -1,11 +1,6 @@
 import type { ComponentType } from "preact";
 
-import type {
-  InstrumentDescription,
-  ParameterDescription,
-  PartState,
-  SceneDescription,
-} from "../api/types";
+import type { InstrumentDescription, PartState, SceneDescription } from "../api/types";
 
 export interface PictureProps {
   scene: SceneDescription;
@@ -22,8 +17,6 @@ export interface ModelView {
   items?: (part: PartState | undefined, name: string) => number;
   /** The largest value that a parameter may have now, where that is below its limit. */
   most?: (part: PartState | undefined, name: string) => number | undefined;
-  /** The parameters in the order of the panel, where that is not the table's. */
-  order?: (rows: ParameterDescription[]) => ParameterDescription[];
   /** The actions whose names begin with the prefix share one form. */
   family?: { prefix: string; title: string };
 }

@@ -1,12 +1,21 @@
 // An instrument's controls, all made from its model's description.
 import { useState } from "preact/hooks";
 
-import type { InstrumentDescription, PartState } from "../api/types";
+import { reset } from "../api/steering";
+import type {
+  InstrumentDescription,
+  ParameterDescription,
+  PartState,
+  PartState_Parameter,
+} from "../api/types";
 import { Action, ActionFamily } from "../controls/action";
 import { formatValue, Parameter } from "../controls/parameter";
-import { stateOf } from "../live/parts";
+import { number } from "../format";
+import { named, stateOf } from "../live/parts";
 import { Card, Figures } from "../widgets/card";
 import { viewOf } from "./models";
+
+const MOST_ITEMS_WRITTEN = 8;
 
 interface Props {
   instrument: InstrumentDescription;
@@ -17,25 +26,96 @@ function countItems({ instrument, part }: Props, name: string, limit: number): n
   return Math.min(limit, viewOf(instrument)?.items?.(part, name) ?? limit);
 }
 
+interface Entry {
+  row: ParameterDescription;
+  state: PartState_Parameter;
+}
+
+function Controls(props: Props & { entries: Entry[] }) {
+  const { instrument, entries } = props;
+  return entries.map(({ row, state }) => (
+    <Parameter
+      key={row.name}
+      {...{ row, state }}
+      part={instrument.name}
+      items={countItems(props, row.name, row.maxItems)}
+      cycles={instrument.cycles.some((cycle) => cycle.parameter === row.name)}
+    />
+  ));
+}
+
+/** A folded group says what is going on inside it. */
+function Group(props: Props & { name: string; entries: Entry[]; open: boolean }) {
+  const { name, entries, open } = props;
+  const tally = (label: string, kind: string, wanted: (state: PartState_Parameter) => boolean) => {
+    const found = entries.filter(({ state }) => wanted(state)).length;
+    return found > 0 && <span class={`driver ${kind}`}>{`${found} ${label}`}</span>;
+  };
+  return (
+    <details class="group" open={open}>
+      <summary>
+        <span>{name}</span>
+        {tally("routed", "moving", ({ source }) => source === "route")}
+        {tally("by hand", "hand", ({ source }) => source === "hand")}
+        <span class="count">{entries.length}</span>
+      </summary>
+      <Controls {...props} />
+    </details>
+  );
+}
+
+function Fixed({ entries }: { entries: Entry[] }) {
+  const inWords = ({ row, state }: Entry) => {
+    if (row.type.endsWith("FILE")) return state.file || "none";
+    if (state.items.length === 0) return formatValue(row, state.value);
+    const items = state.items.slice(0, MOST_ITEMS_WRITTEN).map((item) => number(item));
+    return `${items.join(", ")}${state.items.length > items.length ? ", …" : ""}`;
+  };
+  return (
+    <details class="group">
+      <summary>
+        <span>Fixed by the scene</span>
+        <span class="count">{entries.length}</span>
+      </summary>
+      <Figures of={entries.map((entry) => [entry.row.name, inWords(entry)])} />
+    </details>
+  );
+}
+
 export function Parameters(props: Props) {
   const { instrument, part } = props;
+  const { parameters: table = [], groups = [] } = instrument.model ?? {};
   const [sought, setSought] = useState("");
   const [explained, setExplained] = useState(false);
-  const table = instrument.model?.parameters ?? [];
-  const rows = (viewOf(instrument)?.order?.(table) ?? table).flatMap((row) => {
-    const state = stateOf(part, row.name);
-    return state && `${row.name} ${row.help}`.toLowerCase().includes(sought.toLowerCase())
-      ? [{ row: { ...row, max: viewOf(instrument)?.most?.(part, row.name) ?? row.max }, state }]
-      : [];
-  });
-  const fixed = rows.filter(({ row }) => !row.live);
-  const explainer = (
-    <button class="link" aria-pressed={explained} onClick={() => setExplained(!explained)}>
-      Explain
-    </button>
+  const entriesOf = (names: string[]) =>
+    names.flatMap((name): Entry[] => {
+      const [row, state] = [named(table, name), stateOf(part, name)];
+      if (!row || !state || !`${name} ${row.help}`.toLowerCase().includes(sought.toLowerCase()))
+        return [];
+      return [{ row: { ...row, max: viewOf(instrument)?.most?.(part, name) ?? row.max }, state }];
+    });
+  const fixed = entriesOf(table.filter((row) => !row.live).map(({ name }) => name));
+  const byHand = part?.parameters.filter(({ source }) => source === "hand") ?? [];
+  const resetAll = () => {
+    for (const { name } of byHand) reset(`${instrument.name}.${name}`);
+  };
+  const tools = (
+    <span class="links">
+      <button
+        class="link"
+        title="Resets all that was set by hand"
+        disabled={byHand.length === 0}
+        onClick={resetAll}
+      >
+        Reset all
+      </button>
+      <button class="link" aria-pressed={explained} onClick={() => setExplained(!explained)}>
+        Explain
+      </button>
+    </span>
   );
   return (
-    <Card title="Parameters" aside={explainer} class={explained ? "explained" : ""}>
+    <Card title="Parameters" aside={tools} class={explained ? "explained" : ""}>
       <input
         type="text"
         aria-label="Find a parameter"
@@ -43,29 +123,14 @@ export function Parameters(props: Props) {
         value={sought}
         onInput={(event) => setSought(event.currentTarget.value)}
       />
-      {rows.map(
-        ({ row, state }) =>
-          row.live && (
-            <Parameter
-              key={row.name}
-              {...{ row, state }}
-              part={instrument.name}
-              items={countItems(props, row.name, row.maxItems)}
-              cycles={instrument.cycles.some((cycle) => cycle.parameter === row.name)}
-            />
-          ),
-      )}
-      {fixed.length > 0 && (
-        <details>
-          <summary>Fixed by the scene</summary>
-          <Figures
-            of={fixed.map(({ row, state }) => [
-              row.name,
-              row.type.endsWith("FILE") ? state.file || "none" : formatValue(row, state.value),
-            ])}
-          />
-        </details>
-      )}
+      <div class="groups">
+        {groups.map(({ name, parameters }, index) => {
+          const entries = entriesOf(parameters);
+          const open = index === 0 || sought !== "";
+          return entries.length > 0 && <Group key={name} {...props} {...{ name, entries, open }} />;
+        })}
+        {fixed.length > 0 && <Fixed entries={fixed} />}
+      </div>
     </Card>
   );
 }

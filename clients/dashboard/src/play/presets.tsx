@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 import { control } from "../api/client";
+import { recallPreset } from "../api/steering";
 import type { PresetList, SceneDescription } from "../api/types";
 import { Choice } from "../controls/inputs";
 import { duration } from "../format";
@@ -19,7 +20,7 @@ export function Presets({ scene }: { scene: SceneDescription }) {
   const [list, setList] = useState<PresetList>();
   const [newName, setNewName] = useState("");
   const [fade, setFade] = useState(0);
-  const fadeS = FADES_S[fade];
+  const fadeS = FADES_S[fade] ?? 0;
   const update = (request: Promise<PresetList>) =>
     void attempt(request).then((reply) => reply && setList(reply));
   useEffect(() => update(control.ListPresets()), [scene]);
@@ -40,9 +41,7 @@ export function Presets({ scene }: { scene: SceneDescription }) {
       <ul class="presets">
         {list?.presets.map(({ name, fromScene }) => (
           <li key={name}>
-            <button onClick={() => void attempt(control.RecallPreset({ name, fadeS }))}>
-              {name}
-            </button>
+            <button onClick={() => recallPreset(name, fadeS)}>{name}</button>
             {!fromScene && (
               <button aria-label={`Delete ${name}`} onClick={() => remove(name)}>
                 ×

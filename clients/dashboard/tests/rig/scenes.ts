@@ -148,3 +148,48 @@ name = "guest"
 on = "door.event"
 act = ["hum.kick"]
 `;
+
+/** Each way to drive a parameter: the scene, a combination, a route that never rests, and cues. */
+export const DRIVEN = `
+format = 2
+
+[[instrument]]
+name = "web"
+model = "lattice"
+nx = 3
+bell_decay_s = 2
+stiffness = [2, 4, 8, 16]
+detune_cents = [-100, 0, 50]
+combinations = [{ parameter = "bell_root_hz", values = [200, 300] }]
+
+[[instrument]]
+name = "wave"
+model = "equations"
+equations = "x = sin(3*t)"
+
+[[sensor]]
+name = "door"
+
+[[route]]
+from = "wave.x"
+to = "web.damping"
+in = [-1, 1]
+out = [1, 2]
+
+[[route]]
+from = "door.event"
+to = "web.kick"
+
+[[preset]]
+name = "wide"
+set = { web.nx = 9, web.bell_root_hz = 900, web.combination = 1 }
+
+[[cue]]
+name = "grow"
+set = { web.nx = 5 }
+
+[[cue]]
+name = "dusk"
+set = { web.bell_decay_s = 10 }
+fade_s = 3000
+`;

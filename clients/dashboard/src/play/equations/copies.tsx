@@ -1,8 +1,7 @@
 // All the copies, as a network or a field, in the colours of one variable.
 import { useMemo, useRef, useState } from "preact/hooks";
 
-import { Choice, NumberBox } from "../../controls/inputs";
-import { IndexBox } from "../../controls/parameter";
+import { Choice, IndexBox, NumberBox } from "../../controls/inputs";
 import { count } from "../../format";
 import { clamp, range } from "../../geometry";
 import { output, useFrames } from "../../live/hooks";

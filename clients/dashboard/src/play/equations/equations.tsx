@@ -11,7 +11,7 @@ import { type Colouring, Copies } from "./copies";
 import { Clock, Lanes, USUAL_LANES } from "./lanes";
 import { Portrait } from "./portrait";
 import { useReadings } from "./readings";
-import { ownParametersFirst, SETTER_PREFIX, STEPPED_COPIES, type System, systemOf } from "./system";
+import { SETTER_PREFIX, STEPPED_COPIES, type System, systemOf } from "./system";
 import { useWrapping } from "./wrapping";
 
 /** Up to here, the portrait can show every copy at a good frame rate. */
@@ -115,6 +115,5 @@ function Picture(props: PictureProps) {
 
 export const equations: ModelView = {
   Picture,
-  order: ownParametersFirst,
   family: { prefix: SETTER_PREFIX, title: "set a state" },
 };

@@ -1,10 +1,9 @@
 // A system of equations, as far as its description tells. Copies count from 0 here.
-import type { InstrumentDescription, ParameterDescription, PartState } from "../../api/types";
+import type { InstrumentDescription, PartState } from "../../api/types";
 import { named, valueOf } from "../../live/parts";
 
 export const SETTER_PREFIX = "set_";
 const BUILT_IN_OUTPUTS = ["t", "restarts"];
-const LAST_BUILT_IN_PARAMETER = "gain_db";
 /** The states of this many copies have a value in their trails for every step. */
 export const STEPPED_COPIES = 16;
 export const TICKS_PER_SECOND = 1000;
@@ -47,9 +46,4 @@ export function itemName({ copies }: System, name: string, copy: number): string
 export function spacingOf({ states, rateHz }: System, name: string, copy: number): number {
   const stepped = copy < STEPPED_COPIES && states.includes(name);
   return stepped ? Math.min(1, TICKS_PER_SECOND / rateHz) : 1;
-}
-
-export function ownParametersFirst(rows: ParameterDescription[]): ParameterDescription[] {
-  const own = rows.findIndex(({ name }) => name === LAST_BUILT_IN_PARAMETER) + 1;
-  return [...rows.slice(own), ...rows.slice(0, own)];
 }

@@ -1,4 +1,6 @@
+import type { PartState } from "../../api/types";
 import { output, useOutputs } from "../../live/hooks";
+import { stateOf } from "../../live/parts";
 import {
   Canvas,
   caption,
@@ -128,4 +130,10 @@ function Picture({ instrument: { name } }: PictureProps) {
   );
 }
 
-export const fracwave: ModelView = { Picture };
+/** The filter is as long as its list, and one number stands for two. */
+function items(part: PartState | undefined, name: string): number {
+  const state = stateOf(part, name);
+  return state?.inForce.length || state?.items.length || 2;
+}
+
+export const fracwave: ModelView = { Picture, items };

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+
+import { browserTest, pointIn, type } from "./rig/browser";
+import { controlOf, drag, reaches } from "./rig/controls";
+import { until } from "./rig/processes";
+import { DRIVEN } from "./rig/scenes";
+import { Server } from "./rig/server";
+
+browserTest("undo restores a value and who chose it, a drag at a time", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("driven.toml", DRIVEN));
+  const page = await open(`${server.url}#/play/web`);
+  const of = (name: string) => controlOf(page, name);
+  const undo = () => page.keyboard.press("Control+z");
+
+  const { slider } = of("bell_root_hz");
+  await page.mouse.move(...(await pointIn(slider, 0.3, 0.5)));
+  await page.mouse.down();
+  await reaches(server, "web.bell_root_hz", ({ value }) => value < 20);
+  await page.mouse.move(...(await pointIn(slider, 0.95, 0.5)));
+  await page.mouse.up();
+  const dragged = await reaches(server, "web.bell_root_hz", ({ value }) => value > 500);
+  await page.getByRole("button", { name: "Undo" }).click();
+  await reaches(server, "web.bell_root_hz", { value: 200, source: "combination" });
+  await page.getByText("All undone").waitFor();
+  await page.keyboard.press("Control+Shift+z");
+  await reaches(server, "web.bell_root_hz", dragged);
+
+  await server.call("Control/Cue", { name: "grow" });
+  await server.call("Control/Cue", { name: "dusk" });
+  await type(of("nx").box, "7");
+  await type(of("bell_decay_s").box, "0.5");
+  await drag(of("damping").slider, 0.8, 0.9);
+  await type(of("stiffness").box, "32");
+  await reaches(server, "web.stiffness", { items: [4, 8, 16, 32] });
+  await of("stiffness").reset.click();
+  await reaches(server, "web.stiffness", { source: "scene" });
+
+  await undo();
+  await reaches(server, "web.stiffness", { items: [4, 8, 16, 32], source: "hand" });
+  await undo();
+  await reaches(server, "web.stiffness", { items: [2, 4, 8, 16], source: "scene" });
+  await undo();
+  await reaches(server, "web.damping", { source: "route", held: false });
+  await undo();
+  const fading = await reaches(server, "web.bell_decay_s", { source: "cue" });
+  assert.deepEqual([Math.floor(fading.value), fading.fades[0]?.to], [2, "10"]);
+  await undo();
+  await reaches(server, "web.nx", { value: 5, source: "cue" });
+  await of("nx").whole.getByText("Set by cue grow.").waitFor();
+});
+
+browserTest("undo takes back a preset, and a room's volume", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("driven.toml", DRIVEN));
+  const page = await open(server.url);
+  await type(controlOf(page, "Volume").box, "11");
+  await reaches(server, "main.volume_db", { value: 11 });
+
+  await page.getByRole("link", { name: "play", exact: true }).click();
+  const combination = async () => (await server.status()).instruments[0]?.combination;
+  await page.getByRole("button", { name: "wide", exact: true }).click();
+  await page.getByRole("group", { name: "History" }).getByText("preset wide").waitFor();
+  assert.equal(await combination(), 1);
+  await page.getByRole("button", { name: "Undo" }).click();
+  await reaches(server, "web.nx", { value: 3, source: "scene" });
+  await reaches(server, "web.bell_root_hz", { value: 200, source: "combination" });
+
+  await page.getByRole("button", { name: "Next combination of web" }).click();
+  await until("the next combination", async () => (await combination()) === 1);
+  await page.keyboard.press("Control+z");
+  await until("the first combination", async () => (await combination()) === 0);
+  await page.keyboard.press("Control+z");
+  await reaches(server, "main.volume_db", { value: 0, source: "default" });
+});
