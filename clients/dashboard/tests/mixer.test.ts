@@ -87,7 +87,9 @@ browserTest("Listen has a volume of its own, and a meter", async ({ rig, open })
   );
   await reaches(server, "main.volume_db", { source: "default" });
 
+  await page.setViewportSize({ width: 760, height: 900 });
   await page.reload();
   await page.getByRole("button", { name: "Listen" }).click();
+  assert.ok(Number((await volume.boundingBox())?.width) > 100, "it has room on a tablet");
   assert.equal(await volume.getAttribute("aria-valuetext"), `${db} dB`);
 });

@@ -62,6 +62,7 @@ browserTest("undo takes back a preset, and a room's volume", async ({ rig, open 
   assert.equal(await combination(), 1);
   await page.getByRole("button", { name: "Undo" }).click();
   await reaches(server, "web.nx", { value: 3, source: "scene" });
+  await reaches(server, "main.volume_db", { value: 11, source: "hand" });
   await reaches(server, "web.bell_root_hz", { value: 200, source: "combination" });
 
   await page.getByRole("button", { name: "Next combination of web" }).click();

@@ -73,7 +73,7 @@ function Strip({ channel, index, soloed }: { channel: Channel; index: number; so
         address={`${name}.gain_db`}
         row={{ ...row, ...FADER }}
         label={name}
-        hint={muted ? "muted" : passedOver ? "not in the solo" : undefined}
+        hint={muted ? "muted" : passedOver ? "silent" : undefined}
         {...{ state, value: state.value }}
       >
         <Meter label={`Level of ${name}`} read={level} />

@@ -30,16 +30,18 @@ function decisionOf({ source, held, value, items, fades }: PartState_Parameter):
   return JSON.stringify(moves ? [source] : [source, held, value, items]);
 }
 
-/** The addresses of the instruments' parameters and combinations that were decided otherwise. */
+/** The addresses of the parameters and combinations that were decided otherwise. */
 export function differences(before: Status, after: Status): string[] {
-  return after.instruments.flatMap(({ name: part, combination, parameters }) => {
-    const names = parameters.flatMap((state) => {
-      const old = stateAt(before, { part, name: state.name });
-      return old && decisionOf(old) !== decisionOf(state) ? [state.name] : [];
-    });
-    if (combination !== partIn(before, part)?.combination) names.push("combination");
-    return names.map((name) => formatAddress({ part, name }));
-  });
+  return [...after.instruments, ...after.rooms].flatMap(
+    ({ name: part, combination, parameters }) => {
+      const names = parameters.flatMap((state) => {
+        const old = stateAt(before, { part, name: state.name });
+        return old && decisionOf(old) !== decisionOf(state) ? [state.name] : [];
+      });
+      if (combination !== partIn(before, part)?.combination) names.push("combination");
+      return names.map((name) => formatAddress({ part, name }));
+    },
+  );
 }
 
 function valueAgain(

@@ -182,7 +182,7 @@ to = "web.kick"
 
 [[preset]]
 name = "wide"
-set = { web.nx = 9, web.bell_root_hz = 900, web.combination = 1 }
+set = { web.nx = 9, web.bell_root_hz = 900, web.combination = 1, main.volume_db = -9 }
 
 [[cue]]
 name = "grow"
