@@ -7,8 +7,8 @@
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netdb.h>
-#include <unistd.h>
 
+#include "base/host_name.h"
 #include "proto/invitation.h"
 
 namespace temblor::server {
@@ -19,9 +19,7 @@ constexpr char kAddressFile[] = "address";
 // The names under which a browser or Prometheus can verify the certificate.
 std::vector<std::string> AllowedHosts() {
   std::vector<std::string> names = {kOwnCertificateName, "localhost", "127.0.0.1", "::1"};
-  char buffer[HOST_NAME_MAX + 1] = {};
-  gethostname(buffer, HOST_NAME_MAX);
-  if (const std::string host = buffer; !host.empty() && ParseHostPort(host + ":0").ok()) {
+  if (const std::string host = HostName(); !host.empty() && ParseHostPort(host + ":0").ok()) {
     names.push_back(host);
     names.push_back(host.substr(0, host.find('.')) + ".local");
   }

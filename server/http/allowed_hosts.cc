@@ -5,8 +5,8 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/strip.h>
-#include <unistd.h>
 
+#include "base/host_name.h"
 #include "engine/core/names.h"
 
 namespace temblor::server {
@@ -33,9 +33,7 @@ absl::StatusOr<AllowedHosts> AllowedHosts::Create(const std::vector<std::string>
                      " is not a host name, such as hall.example.org");
     names.given_.insert(host);
   }
-  std::array<char, 256> buffer{};
-  gethostname(buffer.data(), buffer.size() - 1);
-  const std::string full = absl::AsciiStrToLower(buffer.data());
+  const std::string full = absl::AsciiStrToLower(HostName());
   const std::string first = full.substr(0, full.find('.'));
   names.computer_ = {full, first, first + ".local"};
   if (listening) names.computer_.insert(absl::AsciiStrToLower(listening->host));

@@ -64,7 +64,7 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
   visits.Add(config, happened);
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
-  return {outcome, answer};
+  return {outcome, answer, !logged.counted_before};
 }
 
 absl::Status SensorAdmission::Read(std::span<const Input> readings, const std::string& gateway) {

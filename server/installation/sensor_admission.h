@@ -28,6 +28,7 @@ class SensorAdmission {
   struct Verdict {
     Outcome outcome = Outcome::kPlayed;
     std::optional<Answer> answer;  // Absent if the event is in the log already.
+    bool new_visit = false;
   };
 
   // All must outlive this.

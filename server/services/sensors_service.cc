@@ -126,6 +126,7 @@ class SensorsService final : public v1::Sensors::Service {
     const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
         *sensor, {event.value(), event.id(), age, sender, pitch}, installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
+    if (verdict.new_visit) installation_.sensors().CountVisit(sensor->name);
     if (!verdict.answer) return reply;
     const bool played = verdict.outcome == SensorAdmission::Outcome::kPlayed;
     // The next note of a chord waits for this answer.

@@ -138,7 +138,7 @@ void AddSensor(const v1::SensorHealth& sensor, const Scene& scene, Exposition& m
   add("readings_total", "Readings taken.", sensor.readings());
   add("events_total", "Times that it fired.", sensor.events());
   if (CountsVisitors(scene, sensor.sensor()))
-    add("visitors_total", "Visitors that it counted.", sensor.events());
+    add("visitors_total", "Visitors that it counted.", sensor.visits());
   add("dropped_total", "Messages that were ignored.", sensor.dropped());
 }
 

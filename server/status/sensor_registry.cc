@@ -72,6 +72,11 @@ void SensorRegistry::Show(const std::string& sensor, double value, bool fired) {
   health.set_events(health.events() + (fired ? 1 : 0));
 }
 
+void SensorRegistry::CountVisit(const std::string& sensor) {
+  const std::lock_guard lock(mutex_);
+  ++visits_[sensor];
+}
+
 void SensorRegistry::Follow(const Scene& scene) {
   const std::lock_guard lock(mutex_);
   std::map<std::string, LocalTime> before = std::exchange(awaited_since_, {});
@@ -170,6 +175,7 @@ void SensorRegistry::Describe(const Scene& scene, v1::Status& status) const {
                  ", and its route expects 0 to 1. Give the sensor a range, or the route an `in`.");
     }
     health.set_sensor(name);
+    health.set_visits(visits_.contains(name) ? visits_.at(name) : 0);
   }
 }
 

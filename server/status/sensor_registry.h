@@ -26,6 +26,8 @@ class SensorRegistry {
   // A value that was published. It is shown for a sensor that no gateway reports on.
   void Show(const std::string& sensor, double value, bool fired);
 
+  void CountVisit(const std::string& sensor);
+
   // Call it often, so that a sensor is awaited from when it came into the scene.
   void Follow(const Scene& scene);
 
@@ -64,6 +66,7 @@ class SensorRegistry {
   std::map<std::string, Gateway> gateways_;
   std::map<std::string, Sighting> published_;
   std::map<std::string, LocalTime> awaited_since_;
+  std::map<std::string, int64_t> visits_;
   std::set<std::string> ever_reported_;
 };
 

@@ -6,8 +6,9 @@ import subprocess
 
 import pytest
 
+import temblor
 from rig.nodes import TONE, start_node
-from rig.processes import wait_for
+from rig.processes import PATIENCE, wait_for
 from rig.receiver import Receiver
 from rig.server import Server
 
@@ -85,8 +86,9 @@ def test_a_long_mute_and_a_lost_node_are_one_alarm_each(rig, receiver):
     told = json.loads(receiver.wait_for_text("/", "node_gone").text)
     assert 'No node is playing "hall"' in told["text"]
     server.play_for(3.5)
-    (alarm,) = server.status()["alarms"]
-    assert [alarm["kind"], alarm["effects"][0]["kind"]] == ["node_gone", "group_unplayed"]
+    with temblor.Client(server.address, timeout=PATIENCE) as client:
+        (alarm,) = client.status().alarms
+    assert [alarm.kind, alarm.effects[0].kind] == ["node_gone", "group_unplayed"]
 
 
 def test_a_failing_webhook_is_retried_told_of_and_stops_the_heartbeat(rig, receiver):

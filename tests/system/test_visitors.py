@@ -175,6 +175,7 @@ def test_each_visitor_counts_once_whatever_the_rooms_hear(rig):
     assert {fire(gateway, gateway=gateway) for gateway in ("door", "spare")} == {"REPLAYING"}
     assert counted()["by_sensor"] == {"entrance": 2, "garden": 1}
     assert server.query("SELECT visitors FROM sessions") == [(3,)]
+    assert b'temblor_sensor_visitors_total{sensor="entrance"} 2\n' in server.get("/metrics")
 
 
 def test_a_log_of_the_first_release_is_counted_as_it_lies(rig):

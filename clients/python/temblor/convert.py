@@ -10,6 +10,11 @@ def _time(unix_ms: int) -> datetime:
     return datetime(1970, 1, 1, tzinfo=timezone.utc) + timedelta(milliseconds=unix_ms)
 
 
+def _alarm(message: Any) -> Alarm:
+    effects = tuple(map(_alarm, message.effects))
+    return Alarm(message.kind, message.subject, message.message, effects)
+
+
 def events(messages: Any) -> list[Event]:
     return [
         Event(
@@ -49,7 +54,7 @@ def status(message: Any) -> Status:
         instruments=parts(message.instruments),
         rooms=parts(message.rooms),
         nodes=[Node(node.name, node.group, node.connected) for node in message.nodes],
-        alarms=[Alarm(alarm.kind, alarm.subject, alarm.message) for alarm in message.alarms],
+        alarms=[_alarm(alarm) for alarm in message.alarms],
         piece_time=cues.piece_ms / 1000 if cues else 0,
         standby=cues.standby if cues else "",
     )

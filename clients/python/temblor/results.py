@@ -46,6 +46,7 @@ class Alarm:
     kind: str
     subject: str
     message: str
+    effects: tuple["Alarm", ...] = ()
 
 
 @dataclass(frozen=True)
