@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(temblor VERSION 0.1.0 LANGUAGES C CXX
+project(temblor VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Dynamical systems as sound, across the rooms of a building")
 
 option(TEMBLOR_TESTS "Build the tests and benchmarks" OFF)

@@ -8,7 +8,7 @@ namespace temblor {
 struct SensorConfig;
 class TableReader;
 
-// Which MIDI messages are a sensor's. docs/midi.md describes the keys.
+// Which MIDI messages are a sensor's. docs/reference/midi.md describes the keys.
 struct MidiSensorConfig {
   static constexpr int kBend = 128;  // In place of a control's number.
 

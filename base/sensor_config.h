@@ -10,8 +10,8 @@
 namespace temblor {
 
 // How a [[sensor]] is read: where its numbers come from, and when they make an event. The sound
-// depends only on what is logged of that. docs/sensors.md and docs/live-values.md describe the
-// keys.
+// depends only on what is logged of that. docs/reference/sensors.md and
+// docs/reference/live-values.md describe the keys.
 struct SensorConfig {
   // As in its SensorSpec.
   std::string name;

@@ -15,8 +15,9 @@ struct TlsFiles {
   std::filesystem::path key;
 };
 
-// Takes HTTP connections, and hands every whole request that is within the limits of docs/api.md to
-// one handler. Each connection has a thread of its own, so the handler and its streams may block.
+// Takes HTTP connections, and hands every whole request that is within the limits of
+// docs/reference/api.md to one handler. Each connection has a thread of its own, so the handler and
+// its streams may block.
 class Listener {
  public:
   // `clock` times the clients, and must outlive the listener.

@@ -26,8 +26,8 @@ inline constexpr absl::StatusCode kOnlyLookAlike = absl::StatusCode::kFailedPrec
 std::optional<DeviceInfo> DefaultDevice(const std::vector<DeviceInfo>& devices,
                                         const TryDevice& try_device);
 
-// By the rules in docs/sound-devices.md. An empty name is the default device. No match is NotFound,
-// and several are InvalidArgument.
+// By the rules in docs/tasks/sound-devices.md. An empty name is the default device. No match is
+// NotFound, and several are InvalidArgument.
 absl::StatusOr<DeviceInfo> ChooseDevice(const std::vector<DeviceInfo>& devices, string_view name,
                                         const TryDevice& try_device);
 

@@ -1,4 +1,4 @@
-// Turns OSC messages into calls of the Control service. docs/osc.md lists them.
+// Turns OSC messages into calls of the Control service. docs/reference/osc.md lists them.
 #pragma once
 
 #include <optional>

@@ -12,7 +12,7 @@
 
 namespace temblor::osc {
 
-// Turns the frames of one scene into OSC messages. docs/osc.md lists them.
+// Turns the frames of one scene into OSC messages. docs/reference/osc.md lists them.
 class Outbound {
  public:
   // Leaves out whatever `selection` names and the scene lacks.

@@ -3,7 +3,7 @@
 all:
   vars:
     # Files on the computer that runs Ansible. A host of another architecture sets its own package.
-    temblor_package: "{{ inventory_dir }}/temblor_0.1.0_amd64.deb"
+    temblor_package: "{{ inventory_dir }}/temblor_0.2.0_amd64.deb"
     temblor_scene: "{{ inventory_dir }}/gallery.toml"
     # Optional: sound and scale files, or folders of them, to put beside the scene.
     temblor_scene_files: []
@@ -13,7 +13,7 @@ all:
         office.example:
           # Optional: where the others find it (default: its name in this inventory).
           temblor_address: 192.0.2.10
-          # Optional: any of the settings in docs/installation.md.
+          # Optional: any of the settings in docs/tasks/deploying.md.
           temblor_server_settings: { OPTIONS: --continue --keep-days 90 }
     temblor_nodes:
       hosts:

@@ -1,4 +1,4 @@
-# Scrapes a server on the same computer. docs/monitoring.md says how to get the two files.
+# Scrapes a server on the same computer. docs/tasks/monitoring.md says how to get the two files.
 global:
   scrape_interval: 15s
   evaluation_interval: 15s

@@ -93,7 +93,7 @@ struct Pass {
 
 struct Routine {
   std::vector<Pass> passes;
-  double cost_ns = 0;  // On the core that docs/performance.md describes.
+  double cost_ns = 0;  // On the core that docs/reference/performance.md describes.
 };
 
 // A place that keeps its numbers between routines.

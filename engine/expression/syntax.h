@@ -1,4 +1,4 @@
-// Equations as they were written. docs/equations.md describes the language.
+// Equations as they were written. docs/reference/equations.md describes the language.
 #pragma once
 
 #include <set>

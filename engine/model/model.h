@@ -1,4 +1,5 @@
-// What every instrument implements. See docs/architecture.md for the rules that keep it bit-exact.
+// What every instrument implements. See docs/reference/architecture.md for the rules that keep it
+// bit-exact.
 #pragma once
 
 #include <functional>
@@ -135,7 +136,7 @@ struct Constraint {
 
 // What a model takes, roughly, without its rendering.
 struct Cost {
-  double tick_us = 0;  // On average, on the core that docs/performance.md describes.
+  double tick_us = 0;  // On average, on the core that docs/reference/performance.md describes.
   double state_bytes = 0;
   double peak_tick_us = 0;  // For a model whose state decides how long a tick takes.
 

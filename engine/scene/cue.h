@@ -1,4 +1,4 @@
-// A scene's [[cue]]. docs/cues.md describes the keys.
+// A scene's [[cue]]. docs/reference/cues.md describes the keys.
 #pragma once
 
 #include <bitset>

@@ -19,7 +19,7 @@ struct FormatDefault {
   string_view value;  // In TOML.
 };
 
-// All of them, those of later formats last. docs/scenes.md lists them under "Formats".
+// All of them, those of later formats last. docs/reference/scenes.md lists them under "Formats".
 std::span<const FormatDefault> FormatDefaults();
 
 // 1 for a document that names none.

@@ -110,7 +110,9 @@ std::optional<std::string> WhyDeafening(const Scene& scene, const RouteSpec& rou
   if (route.to != RouteSpec::To::kParameter) return std::nullopt;
   const Parameter& parameter = scene.part(route.part).model->parameters[route.row];
   const bool is_level = parameter.name == "gain_db" || parameter.name == "volume_db";
-  if (!is_level || std::max(route.out_low, route.out_high) < parameter.max) return std::nullopt;
+  const bool source_is_in_db = route.in_low == route.out_low && route.in_high == route.out_high;
+  if (!is_level || source_is_in_db || std::max(route.out_low, route.out_high) < parameter.max)
+    return std::nullopt;
   return absl::StrCat(route.location, ": to: ", route.to_address, " can go up to +", parameter.max,
                       " dB. For a volume control, write out = [-60, 0]");
 }

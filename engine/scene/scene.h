@@ -1,4 +1,4 @@
-// A scene once it has been read and checked. docs/scenes.md describes the file.
+// A scene once it has been read and checked. docs/reference/scenes.md describes the file.
 #pragma once
 
 #include <functional>

@@ -9,7 +9,8 @@
 namespace temblor {
 
 // A [[sensor]]: one number from the outside world. Its readings feed routes, and its events advance
-// instruments. This is as much of it as the sound depends on. docs/sensors.md describes the keys.
+// instruments. This is as much of it as the sound depends on. docs/reference/sensors.md describes
+// the keys.
 struct SensorSpec {
   static constexpr const char* kDistance = "distance";
   static constexpr const char* kJoystickAxis = "joystick-axis";

@@ -1,4 +1,5 @@
-// A table of data, read from text as people save it. docs/table-files.md describes the forms.
+// A table of data, read from text as people save it. docs/reference/table-files.md describes the
+// forms.
 #pragma once
 
 #include <span>

@@ -1,4 +1,5 @@
-// What becomes of a part's values when its scene is edited. docs/live-edits.md gives the rules.
+// What becomes of a part's values when its scene is edited. docs/tasks/live-edits.md gives the
+// rules.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// What Temblor's own sketch adds to a reading. docs/arduino.md describes the exchange.
+// What Temblor's own sketch adds to a reading. docs/tasks/arduino.md describes the exchange.
 //
 //   entrance 873mm boot=51234 count=17 nonce=907311 mac=<32 hexadecimal digits>
 #pragma once

@@ -1,4 +1,4 @@
-// Readings by HTTP. docs/live-values.md describes the requests.
+// Readings by HTTP. docs/reference/live-values.md describes the requests.
 #pragma once
 
 #include "http/message.h"

@@ -14,7 +14,7 @@ namespace temblor::server {
 
 class Installation;
 
-// The dashboard's files, the API in JSON, downloads, metrics and health. See docs/api.md.
+// The dashboard's files, the API in JSON, downloads, metrics and health. See docs/reference/api.md.
 class HttpServer {
  public:
   struct Setup {

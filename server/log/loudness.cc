@@ -3,31 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/loudness/voice_power.h"
+
 namespace temblor::server {
 namespace {
 
 constexpr double kFloorDb = -120;
 constexpr double kLevelsPerDb = 2;
 
-double VoicePower(const Sound& sound) {
-  double power = 0;
-  for (const float level : sound.tones.placement.level) power += level * level / 2;
-  const float* sample = sound.signals.samples.data();
-  for (const float level : sound.signals.placement.level) {
-    float squares = 0;
-    for (int frame = 0; frame < kFramesPerTick; ++frame, ++sample) squares += *sample * *sample;
-    power += level * level * squares / kFramesPerTick;
-  }
-  return power;
-}
-
 }  // namespace
 
 double PowerOf(const TickSound& sound) {
   double power = 0;
-  for (const Sound& instrument : sound.instruments) {
-    power += VoicePower(instrument) * std::pow(10.0, instrument.gain_db / 10);
-  }
+  for (const Sound& instrument : sound.instruments) power += PowerOfVoices(instrument);
   return power;
 }
 

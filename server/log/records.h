@@ -1,4 +1,4 @@
-// What the session log holds. docs/sessions.md describes how it is stored.
+// What the session log holds. docs/reference/log.md describes how it is stored.
 #pragma once
 
 #include <map>

@@ -1,4 +1,5 @@
-// Which parts of the log are old. Imported sessions never are. docs/sessions.md gives the rules.
+// Which parts of the log are old. Imported sessions never are. docs/reference/log.md gives the
+// rules.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The tables of a session log, and their versions. docs/sessions.md describes them.
+// The tables of a session log, and their versions. docs/reference/log.md describes them.
 #pragma once
 
 #include <array>

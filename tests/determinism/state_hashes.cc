@@ -63,8 +63,8 @@ int CompareWith(const char* path) {
     differing += hashes == pinned.str() ? 0 : 1;
   }
   if (differing > 0)
-    std::cout
-        << "Logged sessions depend on these. See docs/architecture.md before changing them.\n";
+    std::cout << "Logged sessions depend on these. See docs/reference/architecture.md before "
+                 "changing them.\n";
   return differing;
 }
 

@@ -1,4 +1,5 @@
-// Holds the built-in pieces to what docs/pieces.md says of them, and prints their figures.
+// Holds the built-in pieces to what docs/reference/pieces.md says of them, and prints their
+// figures.
 #include <algorithm>
 #include <chrono>
 #include <iostream>

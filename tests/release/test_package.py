@@ -66,7 +66,7 @@ def test_package_by_the_manual(new_computer, network, usual_system):
     node = boot(new_computer, "node", usual_system, network)
     places = {"every computer": [server, node], "the server": [server], "the node": [node]}
     invitation = ""
-    for where, text in steps_of("installation.md"):
+    for where, text in steps_of("tutorials/installation.md"):
         for computer in places[where]:
             if "CARD" in text:
                 settings = "".join(f"{key}={value}\n" for key, value in JACK.items())
@@ -89,7 +89,7 @@ def test_package_by_the_manual(new_computer, network, usual_system):
     node.run(f"""{browse}/sign-in -d '{json.dumps({"token": invitation})}'""")
     assert "gallery" in node.run(f"{browse}/api/temblor.v1.Control/Describe -d {{}}")
 
-    for _, text in steps_of("monitoring.md"):
+    for _, text in steps_of("tasks/monitoring.md"):
         server.run(text, "technician")
     ask = "curl -s 'http://127.0.0.1:9090/api/v1/query?query=temblor_node_up'"
     wait_for(lambda: "hall" in server.run(ask, status=None), "Prometheus", 120)
@@ -98,7 +98,7 @@ def test_package_by_the_manual(new_computer, network, usual_system):
     server.run("""echo 'heartbeat = "http://127.0.0.1:9090/-/ready"' > alarms.toml""", "technician")
     ready = "curl -s 127.0.0.1:9090/metrics | grep 'requests_total.*/-/ready' | grep -v ' 0$'"
     assert server.run(ready, status=None) == ""
-    for _, text in steps_of("alarms.md"):
+    for _, text in steps_of("tasks/alarms.md"):
         server.run(text, "technician")
     wait_for(lambda: server.run(ready, status=None), "a heartbeat")
 

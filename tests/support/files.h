@@ -6,7 +6,7 @@
 
 namespace temblor::test {
 
-// A file of the project, such as "docs/scenes.md".
+// A file of the project, such as "docs/reference/scenes.md".
 std::filesystem::path SourcePath(const std::string& relative);
 
 // Values computed from the papers' equations by a separate program: tests/data/reference.json.

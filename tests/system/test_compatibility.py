@@ -22,8 +22,9 @@ def release(request, rig):
 
 
 def assert_renders_as(rig, expected, *arguments):
-    rig.run("render", *arguments, "--seconds", 1, "-o", "now.wav")
-    now, then = sound.read(rig.folder / "now.wav"), sound.read(rig.folder / expected)
+    then = sound.read(rig.folder / expected)
+    rig.run("render", *arguments, "--seconds", len(then.samples) / sound.RATE, "-o", "now.wav")
+    now = sound.read(rig.folder / "now.wav")
     assert now.samples.shape == then.samples.shape
     assert sound.difference_db(now, then, skip=0) < -120
 

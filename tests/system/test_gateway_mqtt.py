@@ -41,7 +41,7 @@ def test_esphome_and_tasmota_change_the_combination_across_a_restart_of_the_brok
 
 
 def test_the_manuals_settings_for_esphome_and_tasmota_catch_a_passer_by(rig):
-    manual = (ROOT / "docs/sensors.md").read_text()
+    manual = (ROOT / "docs/tasks/connect-a-sensor.md").read_text()
 
     def sensor(name, board):
         (row,) = re.findall(rf"^\| {board} \| (.*) \|$", manual, re.MULTILINE)

@@ -66,3 +66,9 @@ def test_status_names_choices_and_shows_each_nodes_outputs(rig):
 def test_run_without_a_device_points_to_listen(rig):
     server = Server(rig, "--udp", "127.0.0.1:0", "--midi", "none", command="run")
     server.process.wait_for_output(f"open {server.url} and press Listen")
+
+
+def test_no_built_in_scene_gets_a_warning(rig):
+    names = [scene["name"] for scene in rig.json("scenes")]
+    assert "fracwave" in names
+    assert [rig.run("check", it).stderr for it in names] == [""] * len(names)

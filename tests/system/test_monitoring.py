@@ -82,7 +82,7 @@ def test_prometheus_answers_every_query_and_sees_faults(rig):
     metrics = server.get("/metrics")
     subprocess.run(["promtool", "check", "metrics"], input=metrics, check=True)
     documented = re.findall(
-        r"`((?:temblor|process)_\w+)`", (ROOT / "docs/monitoring.md").read_text()
+        r"`((?:temblor|process)_\w+)`", (ROOT / "docs/tasks/monitoring.md").read_text()
     )
     served = re.findall(r"^# TYPE (\w+)", metrics.decode(), re.M)
     assert set(documented) == {*served, "temblor_alarm"}

@@ -64,7 +64,8 @@ def test_every_starting_point_is_listed_with_its_title(rig):
 
 
 def test_the_tutorial_lists_them_all():
-    table = (ROOT / "docs/tutorial.md").read_text().partition("## Starting points")[2]
+    page = (ROOT / "docs/tutorials/first-equations.md").read_text()
+    table = page.partition("## Starting points")[2]
     assert sorted(re.findall(r"(?m)^\| `(.*?)`", table)) == NAMES
 
 

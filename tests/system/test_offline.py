@@ -127,7 +127,7 @@ def test_every_command_has_help_with_an_example(rig):
 
 
 def test_the_manual_has_the_models_present_tables(rig):
-    page = (ROOT / "docs/parameters.md").read_text()
+    page = (ROOT / "docs/reference/parameters.md").read_text()
     assert page.endswith(rig.run("models").stdout), "replace its tables with `temblor models`"
 
 

@@ -10,7 +10,7 @@
 
 namespace temblor::cli {
 
-// What --json prints. docs/equations.md lists the keys.
+// What --json prints. docs/reference/equations.md lists the keys.
 absl::StatusOr<nlohmann::ordered_json> AnalyzeEquations(const InstrumentSpec& spec,
                                                         std::optional<int64_t> steps);
 

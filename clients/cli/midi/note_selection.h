@@ -1,4 +1,4 @@
-// What `temblor midi` sends, and how. docs/midi.md describes the options.
+// What `temblor midi` sends, and how. docs/reference/midi.md describes the options.
 #pragma once
 
 #include <optional>

@@ -30,7 +30,13 @@ try {
   };
   setInterval(pace, 100).unref();
 
-  const all = [...scene.instruments.map((one) => `play/${one.name}`), "monitor", "edit", "replay"];
+  const all = [
+    ...scene.instruments.map((one) => `play/${one.name}`),
+    "monitor",
+    "edit",
+    "replay",
+    "visitors",
+  ];
   for (const view of wanted.length > 0 ? wanted : all) {
     const page = await browser.newPage({ ...DESKTOP, locale: "en-GB" });
     await page.goto(`${server.url}#/${view}`);

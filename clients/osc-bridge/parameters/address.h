@@ -1,4 +1,4 @@
-// What the addresses under /temblor mean. docs/osc.md lists them.
+// What the addresses under /temblor mean. docs/reference/osc.md lists them.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// A FracWave score once it has been read and grown. docs/instruments/fracwave.md has the format.
+// A FracWave score once it has been read and grown. docs/reference/instruments/fracwave.md has the
+// format.
 #pragma once
 
 #include <cstdint>

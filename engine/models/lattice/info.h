@@ -1,4 +1,5 @@
-// Coupled harmonic oscillators, after Rodney DuPlessis's CHON. See docs/instruments/lattice.md.
+// Coupled harmonic oscillators, after Rodney DuPlessis's CHON. See
+// docs/reference/instruments/lattice.md.
 #pragma once
 
 #include <array>

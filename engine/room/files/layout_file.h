@@ -1,4 +1,4 @@
-// Reads the layout files that venues already have. docs/layout-files.md describes them.
+// Reads the layout files that venues already have. docs/reference/layout-files.md describes them.
 #pragma once
 
 #include <map>

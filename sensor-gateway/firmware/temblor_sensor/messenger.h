@@ -1,4 +1,4 @@
-// What the board and the gateway say to each other. docs/arduino.md describes it.
+// What the board and the gateway say to each other. docs/tasks/arduino.md describes it.
 #pragma once
 
 #include <stddef.h>

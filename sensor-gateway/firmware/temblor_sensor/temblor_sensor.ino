@@ -1,4 +1,4 @@
-// An HC-SR04 on an Arduino Uno WiFi Rev2, as a sensor for Temblor. See docs/arduino.md.
+// An HC-SR04 on an Arduino Uno WiFi Rev2, as a sensor for Temblor. See docs/tasks/arduino.md.
 //
 // Nothing here calls delay(): this core's can miss its end when micros() wraps.
 #include <WiFiNINA.h>

@@ -1,5 +1,5 @@
 // Thirty days of quicksand: its statistics, the memory and the log that it takes, and seeking in
-// it. docs/sessions.md has the method and the figures.
+// it. docs/reference/capacity.md has the method and the figures.
 //
 //   month_bench play FILE      Makes the log, in some minutes.
 //   month_bench seek FILE      Times seeking in it.

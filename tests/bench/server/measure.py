@@ -1,4 +1,4 @@
-"""The server's measurements in docs/operating.md. `run` starts this."""
+"""The server's measurements in docs/reference/capacity.md. `run` starts this."""
 
 import argparse
 import contextlib

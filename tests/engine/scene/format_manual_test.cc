@@ -14,7 +14,7 @@ namespace {
 
 // Of each row under "Formats": where the key goes, the key, and its value in the latest format.
 std::vector<std::string> FormatRowsInManual() {
-  std::ifstream page(test::SourcePath("docs/scenes.md"));
+  std::ifstream page(test::SourcePath("docs/reference/scenes.md"));
   std::string line;
   while (std::getline(page, line) && line != "### Formats") {
   }

@@ -12,7 +12,7 @@ PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 
 @dataclass
 class Block:
-    place: str  # Such as "docs/scenes.md:12".
+    place: str  # Such as "docs/reference/scenes.md:12".
     language: str
     text: str
 

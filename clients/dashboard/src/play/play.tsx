@@ -14,6 +14,9 @@ import { InstrumentView } from "./models";
 import { Actions, Parameters } from "./panel";
 import { Presets } from "./presets";
 
+/** A longer list would push the picture off the screen. */
+const MOST_CUES_OPEN = 5;
+
 const PAGES = ["Instrument", "Mixer", "Routes"] as const;
 /** Asked for on every page of the panel, since another stream would break the sound. */
 const MIXER_LEVELS = { mixer: true };
@@ -47,7 +50,12 @@ export function Play({
   return (
     <div class={`play ${panelShown ? "" : "bare"}`}>
       <div class="viewer">
-        <Cues scene={scene} polled={status.cues} playable={playable} />
+        <Cues
+          scene={scene}
+          polled={status.cues}
+          playable={playable}
+          folded={scene.cues.length > MOST_CUES_OPEN}
+        />
         <header>
           <InstrumentTabs view="play" scene={scene} chosen={instrument} />
           <p class="dim">{instrument.model?.summary}</p>

@@ -1,4 +1,5 @@
-// What an instrument of equations does when it is left alone. docs/equations.md gives the methods.
+// What an instrument of equations does when it is left alone. docs/reference/equations.md gives the
+// methods.
 #pragma once
 
 #include "engine/models/equations/analysis/step_check.h"

@@ -1,5 +1,5 @@
 // An instrument of equations as its scene gives it, read and checked as far as can be without the
-// rest of the scene. docs/equations.md describes the keys.
+// rest of the scene. docs/reference/equations.md describes the keys.
 #pragma once
 
 #include <map>
