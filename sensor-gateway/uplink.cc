@@ -133,6 +133,7 @@ class GrpcUplink final : public Uplink {
     event.set_gateway(name_);
     event.set_sensor(pending.sensor);
     event.set_value(pending.value);
+    event.set_repeat(pending.repeat);
     if (pending.pitch) event.set_pitch(*pending.pitch);
     event.set_age_ms((SystemClock().Now() - pending.time) / 1ms);
     grpc::ClientContext context;

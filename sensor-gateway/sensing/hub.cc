@@ -203,7 +203,8 @@ void Hub::Suggest(std::string lines) {
 }
 
 void Hub::Fire(const Sensor& sensor, double value, LocalTime now, std::optional<double> pitch) {
-  outbox_.Push(sensor.config().name, value, now, pitch);
+  outbox_.Push(sensor.config().name, value, now, pitch,
+               sensor.config().kind == SensorSpec::kDistance && sensor.presence().repeating());
   AddNote(absl::StrCat(sensor.config().name, " fired"));
 }
 

@@ -9,8 +9,9 @@ namespace temblor::gateway {
 Outbox::Outbox()
     : run_(absl::StrFormat("%08x%08x", std::random_device()(), std::random_device()())) {}
 
-void Outbox::Push(std::string sensor, double value, LocalTime time, std::optional<double> pitch) {
-  Push({absl::StrCat(run_, "-", ++count_), std::move(sensor), value, time, pitch});
+void Outbox::Push(std::string sensor, double value, LocalTime time, std::optional<double> pitch,
+                  bool repeat) {
+  Push({absl::StrCat(run_, "-", ++count_), std::move(sensor), value, time, pitch, repeat});
 }
 
 void Outbox::Push(PendingEvent pending) {

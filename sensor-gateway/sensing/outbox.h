@@ -19,6 +19,7 @@ struct PendingEvent {
   double value = 0;
   LocalTime time;
   std::optional<double> pitch;  // Of a note.
+  bool repeat = false;          // Of someone who stays.
 };
 
 // Events on their way to the server, oldest first. Any thread may call any method.
@@ -31,7 +32,7 @@ class Outbox {
 
   // Gives a new event its identity.
   void Push(std::string sensor, double value, LocalTime time,
-            std::optional<double> pitch = std::nullopt);
+            std::optional<double> pitch = std::nullopt, bool repeat = false);
   void Push(PendingEvent pending);
   // Waits for an event that is not a note. Once a stop is requested, gives only those that are
   // left.

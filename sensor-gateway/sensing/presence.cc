@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace temblor::gateway {
 namespace {
@@ -42,6 +43,7 @@ bool Presence::Observe(const SensorConfig& sensor, Echo echo, LocalTime now) {
     return false;
   }
   fired_ = now;
+  repeating_ = std::exchange(visit_fired_, true);
   return true;
 }
 
@@ -58,7 +60,7 @@ bool Presence::Blocked(const SensorConfig& sensor, LocalTime now) const {
 
 void Presence::EndVisit(const SensorConfig& sensor) {
   const bool told = far_run_ >= sensor.confirm;
-  visited_ = false;
+  visited_ = visit_fired_ = false;
   near_run_ = 0;
   tells_leaving_ = tells_leaving_ || told;
   // A slow board is silent between any two readings, even when it is covered.

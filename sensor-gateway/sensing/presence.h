@@ -8,12 +8,15 @@
 
 namespace temblor::gateway {
 
-// Finds visitors in one sensor's distances. A visit fires once, as it begins, unless the sensor is
-// still recovering from the one before.
+// Finds visitors in one sensor's distances. A visit fires as it begins, unless the sensor is still
+// recovering from the one before, and with `repeat` after each recovery.
 class Presence {
  public:
   // Whether this reading fires.
   bool Observe(const SensorConfig& sensor, Echo echo, LocalTime now);
+
+  // Whether the last firing was not the first of its visit.
+  bool repeating() const { return repeating_; }
 
   bool Visited(const SensorConfig& sensor, LocalTime now) const;
   // Something has stood in front of the sensor for longer than a visitor would.
@@ -26,6 +29,8 @@ class Presence {
   bool ObserveNear(const SensorConfig& sensor, double cm, LocalTime now);
 
   bool visited_ = false;
+  bool visit_fired_ = false;
+  bool repeating_ = false;
   // A board that has reported the end of a visit will do so again: its silence means nothing.
   bool tells_leaving_ = false;
   bool quick_ = false;  // The last two near readings had no silence between them.

@@ -40,6 +40,7 @@ class Sensor {
 
   // A value or a switch has no reading, and holds its last. Gives whether that is new.
   bool BeginGap() { return !std::exchange(in_gap_, true); }
+  const Presence& presence() const { return presence_; }
   const Contact& contact() const { return contact_; }
   // Takes a switch back to off once its press is over.
   void EndPress(LocalTime now);

@@ -71,11 +71,11 @@ class ArchiveService final : public v1::Archive::Service {
   }
   grpc::Status Download(Context* context, const v1::DownloadRequest* request,
                         PieceWriter* writer) override {
-    return Send(*context, *request, *writer);
+    return Send(downloads_, *context, *request, *writer);
   }
   grpc::Status ExportSession(Context* context, const v1::ExportSessionRequest* request,
                              PieceWriter* writer) override {
-    return Send(*context, *request, *writer);
+    return Send(exports_, *context, *request, *writer);
   }
 
   LogArchive ArchiveFor(const Context& context) const {
@@ -103,16 +103,19 @@ class ArchiveService final : public v1::Archive::Service {
   }
 
   template <typename Request>
-  grpc::Status Send(const Context& context, const Request& request, PieceWriter& writer) {
+  grpc::Status Send(ConcurrencyLimit& limit, const Context& context, const Request& request,
+                    PieceWriter& writer) {
     const PieceSink sink = [&](const v1::FilePiece& piece) {
       return writer.Write(piece) ? absl::OkStatus() : absl::CancelledError();
     };
-    return ToGrpc(downloads_.While(
+    return ToGrpc(limit.While(
         [&] { return AtLowPriority([&] { return ArchiveFor(context).Send(request, sink); }); }));
   }
 
   const std::filesystem::path file_;
   ConcurrencyLimit downloads_{kMaxDownloads, "downloads"};
+  // Apart, so that viewers cannot keep an operator from a backup.
+  ConcurrencyLimit exports_{kMaxDownloads, "exports"};
   ConcurrencyLimit searches_{kMaxSearches, "searches of its log"};
 };
 

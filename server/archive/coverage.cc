@@ -85,9 +85,18 @@ std::optional<LoggedRun> PartWithin(const LoggedRun& whole, TimeSpan times) {
 }
 
 std::vector<LoggedRun> RunsWithin(const OwnTicks& own, TickSpan ticks, TimeSpan times) {
-  std::vector<LoggedRun> runs;
+  // A quick restart, or a small correction of the clock, is no pause.
+  std::vector<WallTimes::Run> joined;
   for (const WallTimes::Run& run :
        own.times.Runs({std::max(ticks.from, own.ticks.from), std::min(ticks.to, own.ticks.to)})) {
+    if (!joined.empty() && absl::AbsDuration(run.from - joined.back().to()) < absl::Seconds(1)) {
+      joined.back().ticks.to = run.ticks.to;
+    } else {
+      joined.push_back(run);
+    }
+  }
+  std::vector<LoggedRun> runs;
+  for (const WallTimes::Run& run : joined) {
     if (const auto part = PartWithin({own.session.id, run}, times)) runs.push_back(*part);
   }
   return runs;

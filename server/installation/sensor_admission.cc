@@ -56,12 +56,12 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
   LoggedInput logged{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)};
   if (firing.age > kOldestEvent) logged.late = firing.age;
   VisitTracker& visits = visits_[sensor.name];
-  logged.counted_before = outcome == Outcome::kRecovering || !visits.IsNew(config, happened);
+  logged.counted_before = firing.repeat || !visits.IsNew(config, happened);
   const Answer answer = runner_.Submit({.inputs = {logged}, .acknowledged = !firing.pitch});
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
   if (outcome == Outcome::kPlayed) last_played_[sensor.name] = happened;
-  visits.Add(config, happened);
+  if (!logged.counted_before) visits.Add(config, happened);
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer, !logged.counted_before};
@@ -74,8 +74,6 @@ absl::Status SensorAdmission::Read(std::span<const Input> readings, const std::s
   if (std::exchange(scene_, scene) != scene) routed_ = WhichSensorsAreRead(*scene);
   for (const Input& reading : readings) {
     ASSIGN_OR_RETURN(const Resolved found, Resolve(*scene_, reading));
-    const auto visits = visits_.find(reading.target);
-    if (visits != visits_.end()) visits->second.Read(reading.values[0], clock_.Now());
     if (routed_[found.target]) request.inputs.push_back({reading, gateway});
   }
   return request.inputs.empty() ? absl::OkStatus() : RefusalOf(runner_.Submit(std::move(request)));

@@ -23,6 +23,7 @@ class SensorAdmission {
     std::chrono::milliseconds age{0};
     std::string gateway;
     std::optional<double> pitch;  // Of a note.
+    bool repeat = false;          // Of someone who stays.
   };
   enum class Outcome { kPlayed, kDuplicate, kTooOld, kRecovering, kReplaying };
   struct Verdict {

@@ -124,7 +124,8 @@ class SensorsService final : public v1::Sensors::Service {
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
     const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
-        *sensor, {event.value(), event.id(), age, sender, pitch}, installation_.replaying());
+        *sensor, {event.value(), event.id(), age, sender, pitch, event.repeat()},
+        installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (verdict.new_visit) installation_.sensors().CountVisit(sensor->name);
     if (!verdict.answer) return reply;

@@ -51,6 +51,19 @@ TEST(Presence, ASecondVisitorCountsOnlyAfterTheRecoveryTime) {
   EXPECT_EQ(door.Read(87, 3), 1);
 }
 
+TEST(Presence, OnlyTheFirstFiringOfAVisitIsNoRepeat) {
+  Doorway door{.sensor = {.repeat = true}};
+  const auto fire = [&] {
+    while (door.Read(87, 1) == 0) continue;
+    return door.presence.repeating();
+  };
+  EXPECT_FALSE(fire());
+  door.Read(Echo(), 3);
+  EXPECT_TRUE(fire());
+  door.Read(300, 12);
+  EXPECT_FALSE(fire()) << "the next in the queue came while the sensor was recovering";
+}
+
 TEST(Presence, LostPingsAndSwayingDoNotMakeANewVisitor) {
   Doorway door;
   EXPECT_EQ(door.Read(149, 50), 1);

@@ -12,19 +12,17 @@ TEST_F(SensorAdmissionTest, PlaysEachFiringOfSomeoneWhoStaysAndCountsThemOnce) {
           instrument = [{ model = "standard-map" }]
           sensor = [{ name = "door", kind = "distance" }])");
   SensorAdmission admission(*runner_, *log_, clock_);
-  const auto fire_and_then_read = [&](double cm) {
-    EXPECT_EQ(admission.Fire(options_.scene->sensors[0], {80}, /*replaying=*/false).outcome,
-              SensorAdmission::Outcome::kPlayed);
-    Play(Ticks(1000));
-    const Input reading{Input::Kind::kReading, "door", "", {}, {cm}};
-    test::Must(admission.Read({&reading, 1}, "gateway"));
-    Play(Ticks(1100));
+  const auto fire = [&](bool repeat) {
+    EXPECT_EQ(
+        admission.Fire(options_.scene->sensors[0], {.repeat = repeat}, /*replaying=*/false).outcome,
+        SensorAdmission::Outcome::kPlayed);
+    Play(Ticks(2100));
     return test::Must(Reader().Session(1)).visitors;
   };
   Play(Ticks(300));
-  EXPECT_EQ(fire_and_then_read(82), 1);
-  EXPECT_EQ(fire_and_then_read(400), 1);
-  EXPECT_EQ(fire_and_then_read(79), 2);
+  EXPECT_EQ(fire(false), 1);
+  EXPECT_EQ(fire(true), 1);
+  EXPECT_EQ(fire(false), 2);
 }
 
 }  // namespace

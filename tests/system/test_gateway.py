@@ -144,6 +144,20 @@ class Board:
         return termios.tcgetattr(self.theirs)[4]
 
 
+def test_the_gateway_tells_who_stayed_from_who_came_even_after_an_outage(rig):
+    server, gateway = start(rig, f"{ENTRANCE}\nrepeat = true\nrecover_ms = 400\nrate_hz = 1")
+    server.kill()
+    for _ in range(3):
+        rig.run("sensor", "entrance", "--udp", gateway.udp, "--stay", 1.2)
+    server.start()
+
+    def counted():
+        firings, visitors = server.query("SELECT count(*), total(visitor) FROM inputs")[0]
+        return firings >= 6 and visitors == 3
+
+    wait_for(counted, "three visitors, with their repeats")
+
+
 def test_a_serial_port_may_appear_late_and_come_back(rig):
     path = rig.folder / "ttyACM0"
     sensor = f"{ENTRANCE}\nrecover_ms = 0"

@@ -157,15 +157,15 @@ def test_each_visitor_counts_once_whatever_the_rooms_hear(rig):
     scene = SCENE.replace("recover_ms = 0, repeat = false", "recover_ms = 60000", 1)
     server = Server(rig, rig.write("doors.toml", scene))
 
-    def fire(identity, minutes_ago=0, sensor="entrance", gateway="door"):
-        event = {"id": identity, "ageMs": round(minutes_ago * 60000), "gateway": gateway}
+    def fire(identity, minutes_ago=0, sensor="entrance", gateway="door", repeat=False):
+        event = dict(id=identity, ageMs=round(minutes_ago * 60000), gateway=gateway, repeat=repeat)
         return server.call("Sensors/PublishEvent", event, sensor=sensor, value=80)["outcome"]
 
     def counted():
         return rig.json("sessions", "visitors", "--from", "last-year", "--server", server.address)
 
     # Someone who stayed for three firings, which waited at the gateway.
-    assert {fire(f"stay-{n}", minutes_ago=10 - n * 1.01) for n in range(3)} == {"TOO_OLD"}
+    assert {fire(f"stay-{n}", 10 - n * 1.01, repeat=n > 0) for n in range(3)} == {"TOO_OLD"}
     server.call("Control/Set", assignments=[{"parameter": "hall.open", "number": 0}])
     assert [fire("closed", sensor="garden") for _ in range(2)] == ["PLAYED", "DUPLICATE"]
     assert counted()["by_sensor"] == {"entrance": 1, "garden": 1}

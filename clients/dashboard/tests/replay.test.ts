@@ -26,7 +26,7 @@ browserTest("a logged session is sought, heard, looped, saved and sent", async (
   const page = await open(`${server.url}#/replay`);
   const button = (name: string) => page.getByRole("button", { name, exact: true });
   await page.getByRole("link", { name: /№ 1 .* 1 visitor/ }).click();
-  await page.getByText("Visitor at entrance").waitFor();
+  await page.getByText("Presence at entrance").waitFor();
   const timeline = page.getByRole("img", { name: "Loudness, events and combinations" });
   const moment = page.getByRole("region", { name: "This moment" });
   const { session } = await server.call<Overview>("Archive/GetOverview", { session: 1 });

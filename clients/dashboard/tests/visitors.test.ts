@@ -83,7 +83,14 @@ browserTest("a curator counts a month's visitors, and saves its busiest minutes"
   await page.getByRole("button", { name: "Play" }).click();
   await hearPitch(page, 440);
   assert.equal(await page.getByRole("textbox", { name: "From" }).inputValue(), "00:10:00");
-  assert.match((await download(page, link("Events, CSV"))).toString(), /distance,tone/);
+  const events = (await download(page, link("Events, CSV"))).toString();
+  assert.match(events, /T00:10:\S+\+01:00,distance,tone/);
+
+  const busy = { status: 429, json: { code: 8, message: "too many downloads" } };
+  await page.route(/download/, (route) => route.fulfill(busy), { times: 1 });
+  test.expectErrors(/429/);
+  await link("Sound, FLAC").click();
+  await page.getByRole("alert").getByText("too many downloads").waitFor();
 
   await link("See the whole day").click();
   await page.getByRole("heading", { name: /29 March 2026/ }).waitFor();

@@ -199,6 +199,16 @@ TEST_F(VisitorsTest, TheBusiestSpansCrossSessionsAndDoNotOverlap) {
   EXPECT_EQ(busiest.spans(0).start(), "2026-03-01T12:00:03.301+01:00");
 }
 
+TEST_F(VisitorsTest, ASmallCorrectionOfTheClockCutsNoSpan) {
+  BeginAt("2026-03-01 12:00");
+  PassAt({1500, 1900});
+  clock_.StepWallTime(std::chrono::milliseconds(600));
+  PassAt({2600, 3000});
+  PlayTo(6000);
+  End();
+  EXPECT_THAT(Listed(Best(v1::FindHighlightsRequest::BUSIEST, 3)), ElementsAre("1 751-3751 4"));
+}
+
 TEST_F(VisitorsTest, TheLoudestSpansLeaveOutWhatNoRoomPlayed) {
   BeginAt("2026-03-01 12:00");
   for (const auto& [tick, setting] : {std::pair(3000, "tone.gain_db=-10"),

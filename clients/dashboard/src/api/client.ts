@@ -129,6 +129,12 @@ export async function* watch(
   }
 }
 
+/** A browser says nothing useful of a download that is refused, so a tiny one goes first. */
+export async function checkDownload(session: string, fromTick: string): Promise<string> {
+  const toTick = String(Number(fromTick) + 1);
+  return (await send(downloadUrl({ session, fromTick, toTick, format: "json" }))).text();
+}
+
 export function downloadUrl(query: Record<string, string>): string {
   return `download?${new URLSearchParams(query).toString()}`;
 }

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
 
-import { downloadUrl } from "../api/client";
 import type { SceneDescription } from "../api/types";
 import { Choice, Switch } from "../controls/inputs";
 import { bytes, duration, timeOfDay } from "../format";
 import { Card } from "../widgets/card";
 import type { Calendar } from "./calendar";
-import { lengthOf, query, type Span } from "./span";
+import { DownloadLink } from "./download_link";
+import { lengthOf, type Span } from "./span";
 
 const BYTES_PER_TICK = 48 * 4;
 /** All that a WAV file can hold. */
@@ -27,9 +27,9 @@ export function Downloads({ session, scene, span, calendar }: Props) {
   const channels = stereo ? 2 : chosen.flatMap(({ speakers }) => speakers).length;
   const sound = { group: scene.rooms[room - 1]?.name ?? "", ...(stereo && { stereo: "1" }) };
   const link = (label: string, format: string, more = {}) => (
-    <a class="button" download href={downloadUrl({ session, ...query(span), format, ...more })}>
+    <DownloadLink session={session} span={span} options={{ format, ...more }}>
       {label}
-    </a>
+    </DownloadLink>
   );
   const length = lengthOf(span);
   const size = length * channels * BYTES_PER_TICK;

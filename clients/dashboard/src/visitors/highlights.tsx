@@ -1,11 +1,12 @@
 // The busiest or the loudest minutes of a period, each a click from its sound.
 import { useCallback, useState } from "preact/hooks";
 
-import { archive, downloadUrl } from "../api/client";
+import { archive } from "../api/client";
 import type { Highlights_Span, VisitorQuery } from "../api/types";
 import { count, duration } from "../format";
+import { DownloadLink } from "../replay/download_link";
 import { linkTo } from "../replay/place";
-import { lengthOf, query as ticksOf, spanOf } from "../replay/span";
+import { lengthOf, spanOf } from "../replay/span";
 import { Card } from "../widgets/card";
 import { spelt } from "./period";
 import { useFreshReply } from "./fresh_reply";
@@ -25,7 +26,6 @@ function Highlight({ span, minutes }: { span: Highlights_Span; minutes: number }
   const day = spelt(start.slice(0, 10), { weekday: "short", day: "numeric", month: "short" });
   const when = `${day}, ${start.slice(11, 19)}`;
   const shorter = lengthOf(selection) < 60_000 * minutes && `in ${duration(lengthOf(selection))}`;
-  const flac = downloadUrl({ session, ...ticksOf(selection), format: "flac", stereo: "1" });
   return (
     <li>
       <p>
@@ -39,9 +39,14 @@ function Highlight({ span, minutes }: { span: Highlights_Span; minutes: number }
       <a class="button" href={linkTo(session, { selection })} aria-label={`Replay ${when}`}>
         Replay
       </a>
-      <a class="button" download href={flac} aria-label={`FLAC of ${when}`}>
+      <DownloadLink
+        session={session}
+        span={selection}
+        options={{ format: "flac", stereo: "1" }}
+        label={`FLAC of ${when}`}
+      >
         FLAC
-      </a>
+      </DownloadLink>
     </li>
   );
 }

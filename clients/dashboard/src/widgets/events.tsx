@@ -5,7 +5,8 @@ import { palette } from "./palette";
 
 const KINDS: Partial<Record<string, { says: string; colour: string }>> = {
   kinetic: { says: "Came to rest", colour: palette.water },
-  distance: { says: "Visitor", colour: palette.leaf },
+  // Not "Visitor": someone who stays may fire again and again.
+  distance: { says: "Presence", colour: palette.leaf },
   operator: { says: "Operator", colour: palette.ember },
   route: { says: "Route", colour: palette.text },
   cue: { says: "Cue", colour: palette.violet },
