@@ -5,6 +5,7 @@
 #include "server/installation/replay_start.h"
 #include "server/services/caller.h"
 #include "server/services/control_requests.h"
+#include "server/services/legacy_scene.h"
 #include "server/services/parameter_values.h"
 #include "server/services/respond.h"
 #include "server/status/server_status.h"
@@ -41,7 +42,7 @@ class ControlService final : public v1::Control::Service {
   }
 
   grpc::Status Set(Context* context, const v1::SetRequest* request, v1::Receipt* reply) override {
-    return Respond(Steer(*context, ReadRequest(*installation_.scene(), *request)), reply);
+    return Respond(SetValues(*context, *request), reply);
   }
 
   grpc::Status Next(Context* context, const v1::NextRequest* request, v1::Receipt* reply) override {
@@ -129,6 +130,18 @@ class ControlService final : public v1::Control::Service {
   std::invoke_result_t<Work, LiveSession&> WithLive(Work work) {
     ASSIGN_OR_RETURN(const std::shared_ptr<LiveSession> live, installation_.live());
     return work(*live);
+  }
+
+  absl::StatusOr<v1::Receipt> SetValues(const Context& context, const v1::SetRequest& request) {
+    const std::shared_ptr<const Scene> scene = installation_.scene();
+    ASSIGN_OR_RETURN(Steering steering, ReadRequest(*scene, request));
+    std::optional<std::string> note;
+    if (const std::optional<std::string> node = installation_.nodes().FirstReleaseNode()) {
+      ASSIGN_OR_RETURN(note, KeepPlayableBy(*node, *scene, steering.inputs));
+    }
+    ASSIGN_OR_RETURN(v1::Receipt receipt, Steer(context, std::move(steering)));
+    if (note) receipt.add_notes(*note);
+    return receipt;
   }
 
   absl::StatusOr<v1::Receipt> Steer(const Context& context, absl::StatusOr<Steering> steering) {

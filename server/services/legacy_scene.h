@@ -15,4 +15,10 @@ absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader
 // Whether it gives a value to a parameter that version 0.1.0 did not have.
 bool SetsLaterParameter(const Scene& scene, const Input& input);
 
+// Keeps a hand from silencing `node`, which is of version 0.1.0. A hold becomes a plain setting,
+// with a note, and a parameter that it does not know is refused.
+absl::StatusOr<std::optional<std::string>> KeepPlayableBy(const std::string& node,
+                                                          const Scene& scene,
+                                                          std::vector<Input>& inputs);
+
 }  // namespace temblor::server

@@ -138,7 +138,10 @@ absl::StatusOr<NodeRegistry::Entry> NodeRegistry::Enter(const v1::Hello& hello,
   }
 
   Node& node = nodes_[entry.id];
-  node = {.instance = hello.instance(), .entered = clock_.Now(), .heard = clock_.Now()};
+  node = {.instance = hello.instance(),
+          .entered = clock_.Now(),
+          .heard = clock_.Now(),
+          .first_release = hello.protocol() == 0};
   node.status.set_name(hello.name());
   node.status.set_group(hello.group());
   node.status.set_address(address);
@@ -171,6 +174,14 @@ void NodeRegistry::Leave(Id id, bool on_purpose) {
     return each.second.status.name() == node.status.name() && each.second.entered > node.heard;
   });
   if (on_purpose || succeeded) nodes_.erase(found);
+}
+
+std::optional<std::string> NodeRegistry::FirstReleaseNode() const {
+  const std::lock_guard lock(mutex_);
+  for (const auto& [id, node] : nodes_) {
+    if (node.first_release && node.status.connected()) return node.status.name();
+  }
+  return std::nullopt;
 }
 
 void NodeRegistry::SetTrim(const std::string& name, double latency_ms) {

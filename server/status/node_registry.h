@@ -38,6 +38,9 @@ class NodeRegistry {
   void Report(Id id, v1::NodeReport report);
   void Leave(Id id, bool on_purpose);
 
+  // The name of a connected node that speaks no later protocol than version 0.1.0 did.
+  std::optional<std::string> FirstReleaseNode() const;
+
   // By the node's name, in any letter case. It need not be here.
   void SetTrim(const std::string& name, double latency_ms);
   double Trim(const std::string& name) const;
@@ -53,6 +56,7 @@ class NodeRegistry {
     std::string instance;
     LocalTime entered;
     LocalTime heard;
+    bool first_release = false;
   };
 
   void DescribeDuplicates(v1::Status& status) const;

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from rig import api, sound
+from rig import api, rpc, sound
 from rig.processes import ROOT
 from rig.server import Server
 
@@ -98,3 +98,15 @@ def test_files_of_a_newer_version_are_refused_untouched(rig):
         assert "from a newer Temblor" in rig.run(*arguments, status=1).stderr
     assert {path: path.read_bytes() for path in before} == before
     assert not (rig.folder / "new.db").exists()
+
+
+def test_no_hand_silences_a_node_of_the_first_release(rig):
+    server = Server(rig, RELEASES[0] / "scene.toml")
+    with rpc.connect(server) as channel:
+        node = rpc.Subscriber(channel, "old")
+        assert node.until("welcome")
+        held = server.run("set", "nail.lambda=hold 0.9")
+        assert "set but not held" in held.stdout + held.stderr
+        assert 'node "old" is of version 0.1.0' in server.run("set", "web.solo=1", status=1).stderr
+        server.play_for(1.5)
+        assert server.status()["nodes"][0]["connected"]
