@@ -1,7 +1,10 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "engine/core/status.h"
-#include "temblor/v1/description.pb.h"
+#include "temblor/v1/control.pb.h"
 
 namespace temblor {
 
@@ -11,6 +14,16 @@ inline double ValueOf(const v1::PartState& part, string_view parameter) {
     if (each.name() == parameter) return each.value();
   }
   return 0;
+}
+
+// "stones is soloed" and the like, for each instrument whose switch in the mixer is on.
+inline std::vector<std::string> MixerStates(const v1::Status& status) {
+  std::vector<std::string> states;
+  for (const v1::PartState& instrument : status.instruments()) {
+    if (ValueOf(instrument, "mute") != 0) states.push_back(instrument.name() + " is muted");
+    if (ValueOf(instrument, "solo") != 0) states.push_back(instrument.name() + " is soloed");
+  }
+  return states;
 }
 
 }  // namespace temblor

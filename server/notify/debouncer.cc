@@ -69,6 +69,7 @@ void AlarmDebouncer::FindOver(const AlarmSnapshot& now, std::vector<AlarmChange>
   };
   for (auto entry = raised_.begin(); entry != raised_.end();) {
     Raised& raised = entry->second;
+    raised.undecided = !present.contains(entry->first) && now.undecided.contains(entry->first);
     if (lasts(entry->first) ||
         std::ranges::any_of(KeysOfAll(raised.change.alarm.effects()), lasts)) {
       raised.absent_since.reset();
@@ -97,6 +98,11 @@ std::vector<AlarmChange> AlarmDebouncer::raised() const {
   changes.reserve(raised_.size());
   for (const auto& [key, raised] : raised_) changes.push_back(raised.change);
   return changes;
+}
+
+int AlarmDebouncer::lasting() const {
+  return static_cast<int>(
+      std::ranges::count_if(raised_, [](const auto& each) { return !each.second.undecided; }));
 }
 
 }  // namespace temblor::server

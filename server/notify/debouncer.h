@@ -43,6 +43,8 @@ class AlarmDebouncer {
 
   // Those that are not over.
   std::vector<AlarmChange> raised() const;
+  // How many of them have been seen lately, and are not just undecided.
+  int lasting() const;
 
  private:
   struct Rising {
@@ -56,6 +58,7 @@ class AlarmDebouncer {
     std::chrono::nanoseconds hold{};  // For which it must be absent.
     // By an earlier server. This one may see only its effects, as of a node that it never met.
     bool inherited = false;
+    bool undecided = false;
   };
   struct Ended {
     LocalTime time;

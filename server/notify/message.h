@@ -11,8 +11,8 @@ namespace temblor::server {
 struct Notice {
   std::string site;
   std::vector<AlarmChange> changes;  // Oldest first. A test has none.
-  int lasting = 0;                   // How many alarms the status shows.
-  bool all_well = false;             // None, and each that was sent is over.
+  int lasting = 0;                   // How many of the alarms that were sent go on.
+  bool all_well = false;             // All those are over, and no other has begun.
   absl::Time now;
 };
 

@@ -28,7 +28,7 @@ void Webhook::Step(const AlarmSnapshot& now) {
   if (waiting_.empty() || now.time < gathered_ || !delivery_.MayTry()) return;
 
   const std::vector<AlarmChange> raised = debouncer_.raised();
-  const Notice notice{site_, waiting_, alarms.size(), alarms.empty() && raised.empty(),
+  const Notice notice{site_, waiting_, debouncer_.lasting(), alarms.empty() && raised.empty(),
                       now.wall_time};
   if (!delivery_.Try(ComposeMessage(notice, settings_.format))) return;
   waiting_.clear();

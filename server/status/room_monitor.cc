@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <absl/strings/str_join.h>
+
 #include "base/span_in_words.h"
 #include "engine/core/names.h"
 #include "proto/part_values.h"
@@ -24,6 +26,15 @@ bool ShouldSound(const v1::PartState& room, const v1::Status& status) {
            return IsReporting(node) && node.report().state() != v1::NodeReport::NO_DEVICE &&
                   IsInRoom(node, room.name());
          });
+}
+
+std::string LikelyReasons(const v1::PartState& room, const v1::Status& status) {
+  std::string reasons;
+  if (const double volume_db = ValueOf(room, "volume_db"); volume_db < kTurnedDownDb)
+    absl::StrAppend(&reasons, " Its volume is ", std::lround(volume_db), " dB.");
+  if (const std::vector<std::string> mixer = MixerStates(status); !mixer.empty())
+    absl::StrAppend(&reasons, " In the mixer, ", absl::StrJoin(mixer, ", "), ".");
+  return reasons;
 }
 
 // A node that is missing or cannot begin, or an instrument that keeps blowing up.
@@ -107,10 +118,8 @@ void RoomMonitor::Describe(const Scene& scene, v1::Status& status) const {
       *status.add_alarms() = alarm("muted", *room.muted, "");
     }
     if (limits.silent && silent >= limits.silent) {
-      const double volume_db = ValueOf(controls, "volume_db");
-      const std::string volume = absl::StrCat(" Its volume is ", std::lround(volume_db), " dB.");
       Raise(status, CauseOfSilence(scene, name, status),
-            alarm("silent", silent, volume_db < kTurnedDownDb ? volume : ""));
+            alarm("silent", silent, LikelyReasons(controls, status)));
     }
   }
 }

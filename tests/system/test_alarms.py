@@ -39,8 +39,10 @@ def test_a_room_that_falls_silent_reaches_the_phone_and_so_does_its_return(rig, 
         webhook = "{receiver.url}/{SECRET}"
         """,
     )
+    server.run("set", "tone.solo=true")
+    assert "No alarms, but tone is soloed." in server.run("status").stdout
     server.run("set", "hall.volume_db=-80")
-    told = receiver.wait_for_text(f"/{SECRET}", "Its volume is -80 dB")
+    told = receiver.wait_for_text(f"/{SECRET}", "Its volume is -80 dB. In the mixer, tone is solo")
     assert told.text.startswith("Kunsthall Ås: 1 thing needs attention.\n")
     assert 'Room "hall" has been open and silent for' in told.text
     assert told.headers["X-Priority"] == "high"
@@ -55,11 +57,11 @@ def test_a_room_that_falls_silent_reaches_the_phone_and_so_does_its_return(rig, 
     wait_for(lambda: server.alarms() == {"room_silent": ["hall"]}, "the alarm again")
     server.run("set", "hall.open=false", "hall.fade_s=0")
     wait_for(lambda: not server.alarms(), "a closed room to be no alarm")
-    assert "No alarms, but hall is closed." in server.run("status").stdout
+    assert "No alarms, but tone is soloed, hall is closed." in server.run("status").stdout
     server.play_for(1)
     assert not [it for it in receiver.requests[before:] if "silent" in it.text]
 
-    server.run("set", "hall.open=true", "hall.volume_db=0")
+    server.run("set", "hall.open=true", "hall.volume_db=0", "tone.solo=default")
     over = receiver.wait_for_text(f"/{SECRET}", 'It was: Room "hall"')
     assert "all is well again" in over.text
     server.stop()

@@ -169,7 +169,7 @@ StatusRows SensorRows(const v1::Status& status, const v1::SceneDescription& scen
 
 // Of a status without alarms.
 std::string Verdict(const v1::Status& status) {
-  std::vector<std::string> quiet;
+  std::vector<std::string> quiet = MixerStates(status);
   for (const v1::PartState& room : status.rooms()) {
     if (const std::string state = QuietState(room, status); !state.empty())
       quiet.push_back(absl::StrCat(room.name(), " is ", state));

@@ -39,6 +39,8 @@ browserTest("a closed room says so, and can be opened", async ({ rig, open }) =>
   await hall.getByRole("button", { name: "Open hall" }).click();
   await page.getByRole("heading", { name: "All is well" }).waitFor();
   await until("sound", async () => ((await server.status()).roomLevels["hall"] ?? 0) > 0.001);
+  await server.call("Control/Set", { assignments: [{ parameter: "scratch.solo", number: 1 }] });
+  await page.getByRole("heading", { name: "No alarms, but scratch is soloed" }).waitFor();
   await hall.getByRole("button", { name: "Close hall" }).click();
   await hall.getByText("closed", { exact: true }).waitFor();
 });

@@ -86,6 +86,10 @@ TEST_F(WebhookTest, AnAlarmThatFlapsIsSentAndThenLeftRaised) {
     return all;
   };
   EXPECT_EQ(flap("a", 10s, 40s), "+a and then -a");
+  Pass(61s, {Gone("c")});
+  Pass(10s, {});
+  EXPECT_EQ(last_["lasting"], 1) << "though it was absent as the message left";
+  Pass(2h, {});
   EXPECT_EQ(flap("b", 40s, 200s), "+b-b+b-b+b and then -b");
 }
 

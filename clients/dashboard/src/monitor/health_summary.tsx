@@ -1,6 +1,7 @@
 // The answer to "is everything all right?".
 import { count, duration, list, timeOfDay } from "../format";
 import type { Installation } from "../live/installation";
+import { valueOf } from "../live/parts";
 import type { Tone } from "../widgets/card";
 import { quietState } from "./quiet_state";
 
@@ -25,6 +26,10 @@ function summarise({ status, asOf }: Installation, inContact: boolean): [Tone, s
     const state = quietState(room, status);
     return state ? [`${room.name} is ${state}`] : [];
   });
+  for (const instrument of status.instruments) {
+    if (valueOf(instrument, "mute")) quiet.push(`${instrument.name} is muted`);
+    if (valueOf(instrument, "solo")) quiet.push(`${instrument.name} is soloed`);
+  }
   if (quiet.length > 0) return ["warning", `No alarms, but ${list(quiet)}`, detail];
   return sounding.length > 0
     ? ["good", "All is well", detail]
