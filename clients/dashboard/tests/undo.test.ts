@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { browserTest, pointIn, type } from "./rig/browser";
-import { controlOf, drag, reaches } from "./rig/controls";
+import { controlOf, drag, reaches, unfold } from "./rig/controls";
 import { until } from "./rig/processes";
 import { DRIVEN } from "./rig/scenes";
 import { Server } from "./rig/server";
@@ -71,4 +71,28 @@ browserTest("undo takes back a preset, and a room's volume", async ({ rig, open 
   await until("the first combination", async () => (await combination()) === 0);
   await page.keyboard.press("Control+z");
   await reaches(server, "main.volume_db", { value: 0, source: "default" });
+});
+
+browserTest("undo gives the pitch back to the parameter that decided it", async ({ rig, open }) => {
+  const scene = 'format = 2\ninstrument = [{ name = "tone", model = "standard-map" }]';
+  const server = await Server.start(rig, rig.write("tone.toml", scene));
+  const page = await open(`${server.url}#/play/tone`);
+  const [p0, frequency] = [controlOf(page, "p0"), controlOf(page, "frequency_hz")];
+  await unfold(page, "Orbit");
+  await type(p0.box, "0.3");
+  await reaches(server, "tone.frequency_hz", { overriddenBy: "p0" });
+  await type(frequency.box, "500");
+  await reaches(server, "tone.p0", { overriddenBy: "frequency_hz" });
+
+  await page.keyboard.press("Control+z");
+  await reaches(server, "tone.frequency_hz", { source: "default", overriddenBy: "p0" });
+  await reaches(server, "tone.p0", { value: 0.3, source: "hand", overriddenBy: "" });
+  await page.keyboard.press("Control+y");
+  await reaches(server, "tone.frequency_hz", { value: 500, overriddenBy: "" });
+
+  await type(p0.box, "0.4");
+  await reaches(server, "tone.frequency_hz", { overriddenBy: "p0" });
+  await page.keyboard.press("Control+z");
+  await reaches(server, "tone.p0", { value: 0.3, overriddenBy: "frequency_hz" });
+  await reaches(server, "tone.frequency_hz", { value: 500, overriddenBy: "" });
 });

@@ -2,11 +2,11 @@
 // of the server, since those on show are late by the scene's lead and more.
 import { wholeOf } from "../api/address";
 import { control } from "../api/client";
-import type { Status } from "../api/types";
+import type { SceneDescription, SetRequest, Status } from "../api/types";
 import { list } from "../format";
 import { installation } from "../live/installation";
 import { Observable } from "../live/observable";
-import { differences, requestsToRestore, save, type Saved } from "./restore";
+import { differences, requestsToRestore, requestsToYield, save, type Saved } from "./restore";
 
 const MOST_STEPS = 200;
 const MOST_NAMED = 2;
@@ -73,6 +73,21 @@ export async function recordWhatChanges(title: string, change: () => Promise<unk
   push({ title, saved: saveAll(before, differences(before, await control.GetStatus())) });
 }
 
+async function sendInTurn(requests: Partial<SetRequest>[]): Promise<void> {
+  for (const request of requests) await control.Set(request);
+}
+
+/** Gives the status that it leaves. */
+async function restore(scene: SceneDescription, wanted: Map<string, Saved>, now: number) {
+  await sendInTurn(requestsToRestore(scene, wanted, now));
+  const status = await control.GetStatus();
+  const yielding = [...wanted].flatMap(([address, one]) =>
+    "state" in one ? requestsToYield(scene, status, address, one.state.overriddenBy) : [],
+  );
+  await sendInTurn(yielding);
+  return yielding.length > 0 ? control.GetStatus() : status;
+}
+
 /** Undoes or redoes a step. What an edit has since removed is passed over. */
 export async function travel(direction: Direction): Promise<void> {
   const [step, scene] = [history.value[direction].at(-1), installation.value?.scene];
@@ -82,9 +97,7 @@ export async function travel(direction: Direction): Promise<void> {
   const wanted = new Map([...step.saved].filter(([address]) => present.has(address)));
   // One that the server refuses is dropped, or it would bar the way to those before it.
   history.set({ ...history.value, [direction]: history.value[direction].slice(0, -1) });
-  for (const request of requestsToRestore(scene, wanted, Number(status.tick))) {
-    await control.Set(request);
-  }
+  await restore(scene, wanted, Number(status.tick));
   const back = direction === "undo" ? "redo" : "undo";
   const reverse = { title: step.title, saved: present };
   history.set({ ...history.value, [back]: [...history.value[back], reverse] });

@@ -8,7 +8,7 @@ import type {
   SetRequest,
   Status,
 } from "../api/types";
-import { partIn, stateAt } from "../live/parts";
+import { named, partIn, stateAt } from "../live/parts";
 
 /** A parameter, or an instrument's combination, as it was at a tick. */
 export type Saved = { tick: number } & ({ state: PartState_Parameter } | { combination: number });
@@ -92,4 +92,30 @@ export function requestsToRestore(
       ? [{ assignments: [...values, ...credits] }]
       : [{ assignments: values }, ...fading.values(), { assignments: credits }];
   return requests.filter(({ assignments }) => assignments.length > 0);
+}
+
+/** Too little to hear, and enough for a model to notice. */
+const NUDGE = 1e-9;
+
+/**
+ * Of two parameters that decide one thing, the one that changed last has it. If the one at `text`
+ * has it and `rival` should, these requests move the rival by a hair and back, each in its own tick.
+ */
+export function requestsToYield(
+  scene: SceneDescription,
+  status: Status,
+  text: string,
+  rival: string,
+): Partial<SetRequest>[] {
+  const { part, name } = parseAddress(text);
+  const state = stateAt(status, { part, name: rival });
+  const row = named(named(scene.instruments, part)?.model?.parameters ?? [], rival);
+  if (!row || state?.overriddenBy !== name) return [];
+  const nudge = (value: number) => value + (value - NUDGE < row.min ? NUDGE : -NUDGE);
+  const [parameter, tick] = [formatAddress({ part, name: rival }), Number(status.tick)];
+  const nudged = { items: state.items.map(nudge), rest: nudge(state.value) };
+  return [
+    { assignments: assignmentsOf(parameter, nudged, state.held) },
+    ...requestsToRestore(scene, new Map([[parameter, { tick, state }]]), tick),
+  ];
 }
