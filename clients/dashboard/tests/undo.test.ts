@@ -96,3 +96,35 @@ browserTest("undo gives the pitch back to the parameter that decided it", async 
   await reaches(server, "tone.p0", { value: 0.3, overriddenBy: "frequency_hz" });
   await reaches(server, "tone.frequency_hz", { value: 500, overriddenBy: "" });
 });
+
+const TWO_CUES = `
+format = 2
+instrument = [{ name = "web", model = "lattice", nx = 6 }]
+cue = [
+  { name = "a", fade_s = 3000, set = { web.damping = 3 } },
+  { name = "b", fade_s = 3000, set = { web.damping = 4 } },
+]
+`;
+
+browserTest("undo leaves alone what has been overwritten since", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("cues.toml", TWO_CUES));
+  const page = await open(`${server.url}#/play/web`);
+  const history = page.getByRole("group", { name: "History" });
+  await server.call("Control/Cue", { name: "a" });
+  await type(controlOf(page, "damping").box, "2");
+  await history.getByText("web.damping").waitFor();
+  await server.call("Control/Cue", { name: "b" });
+  await page.keyboard.press("Control+z");
+  await page.getByText("Nothing is left to undo of web.damping").waitFor();
+  await reaches(server, "web.damping", ({ fades }) => fades[0]?.to === "4");
+
+  await page.getByLabel("Find a parameter").fill("mass");
+  await page.getByText("mass, one by one", { exact: true }).click();
+  await type(controlOf(page, "mass[1]").box, "3");
+  await history.getByText("web.mass").waitFor();
+  await server.call("Control/Set", { assignments: [{ parameter: "web.mass[5]", number: 7 }] });
+  await page.keyboard.press("Control+z");
+  await reaches(server, "web.mass", ({ items, value }) => items[0] === value && items[4] === 7);
+  await page.keyboard.press("Control+y");
+  await reaches(server, "web.mass", ({ items }) => items[0] === 3 && items[4] === 7);
+});

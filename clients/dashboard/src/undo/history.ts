@@ -1,11 +1,13 @@
 // What this page has changed, so that it can be taken back. The values before a change are asked
 // of the server, since those on show are late by the scene's lead and more.
-import { wholeOf } from "../api/address";
+import { parseAddress, wholeOf } from "../api/address";
 import { control } from "../api/client";
 import type { SceneDescription, SetRequest, Status } from "../api/types";
 import { list } from "../format";
 import { installation } from "../live/installation";
 import { Observable } from "../live/observable";
+import { notify } from "../widgets/notices";
+import { type Change, remainderOf } from "./remainder";
 import { differences, requestsToRestore, requestsToYield, save, type Saved } from "./restore";
 
 const MOST_STEPS = 200;
@@ -16,7 +18,7 @@ export interface Step {
   number?: number;
   title: string;
   /** By address. */
-  saved: Map<string, Saved>;
+  changes: Map<string, Change>;
 }
 
 export type Direction = "undo" | "redo";
@@ -33,20 +35,20 @@ installation.subscribe((known) => {
   history.set({ undo: [], redo: [] });
 });
 
-function saveAll(status: Status, addresses: Iterable<string>): Map<string, Saved> {
+function changesBetween(before: Status, after: Status, addresses: string[]): Map<string, Change> {
   return new Map(
-    [...addresses].flatMap((address) => {
-      const saved = save(status, address);
-      return saved ? [[address, saved] as const] : [];
+    addresses.flatMap((address) => {
+      const [from, to] = [save(before, address), save(after, address)];
+      return from && to ? [[address, { before: from, after: to }] as const] : [];
     }),
   );
 }
 
 function push(step: Step, earlier = history.value.undo): void {
-  if (step.saved.size > 0) history.set({ undo: [...earlier, step].slice(-MOST_STEPS), redo: [] });
+  if (step.changes.size > 0) history.set({ undo: [...earlier, step].slice(-MOST_STEPS), redo: [] });
 }
 
-/** Makes a change to these parameters, as part of a step. */
+/** Makes a change to these parameters or items, as part of a step. */
 export async function record(
   number: number,
   addresses: string[],
@@ -54,14 +56,26 @@ export async function record(
 ): Promise<void> {
   const last = history.value.undo.at(-1);
   const begun = last?.number === number ? last : undefined;
-  const fresh = addresses.map(wholeOf).filter((address) => !begun?.saved.has(address));
-  const before = fresh.length > 0 ? await control.GetStatus() : undefined;
+  const changes = new Map(begun?.changes);
+  const fresh = addresses.some((address) => !changes.has(wholeOf(address)));
+  const earlier = fresh ? await control.GetStatus() : undefined;
   await change();
-  if (!before) return;
-  const saved = new Map([...(begun?.saved ?? []), ...saveAll(before, fresh)]);
-  const title = saved.size > MOST_NAMED ? `${saved.size} parameters` : list([...saved.keys()]);
+  const later = await control.GetStatus();
+  for (const address of addresses) {
+    const [whole, { index }] = [wholeOf(address), parseAddress(address)];
+    const known = changes.get(whole);
+    const [before, after] = [
+      known?.before ?? (earlier && save(earlier, whole)),
+      save(later, whole),
+    ];
+    const others = known ? known.indices : [];
+    const indices = index && others ? [...new Set([...others, index])] : undefined;
+    if (before && after) changes.set(whole, { before, after, indices });
+  }
+  const title =
+    changes.size > MOST_NAMED ? `${changes.size} parameters` : list([...changes.keys()]);
   push(
-    { number, title, saved },
+    { number, title, changes },
     history.value.undo.filter((step) => step !== begun),
   );
 }
@@ -70,7 +84,8 @@ export async function record(
 export async function recordWhatChanges(title: string, change: () => Promise<unknown>) {
   const before = await control.GetStatus();
   await change();
-  push({ title, saved: saveAll(before, differences(before, await control.GetStatus())) });
+  const after = await control.GetStatus();
+  push({ title, changes: changesBetween(before, after, differences(before, after)) });
 }
 
 async function sendInTurn(requests: Partial<SetRequest>[]): Promise<void> {
@@ -88,17 +103,28 @@ async function restore(scene: SceneDescription, wanted: Map<string, Saved>, now:
   return yielding.length > 0 ? control.GetStatus() : status;
 }
 
-/** Undoes or redoes a step. What an edit has since removed is passed over. */
+/** Undoes or redoes a step. What has since been overwritten, or removed by an edit, is passed over. */
 export async function travel(direction: Direction): Promise<void> {
   const [step, scene] = [history.value[direction].at(-1), installation.value?.scene];
   if (!step || !scene) return;
   const status = await control.GetStatus();
-  const present = saveAll(status, step.saved.keys());
-  const wanted = new Map([...step.saved].filter(([address]) => present.has(address)));
+  const wanted = new Map<string, Saved>();
+  for (const [address, change] of step.changes) {
+    const present = save(status, address);
+    const remainder = present && remainderOf(scene, address, change, present);
+    if (remainder) wanted.set(address, remainder);
+  }
   // One that the server refuses is dropped, or it would bar the way to those before it.
   history.set({ ...history.value, [direction]: history.value[direction].slice(0, -1) });
-  await restore(scene, wanted, Number(status.tick));
+  if (wanted.size === 0) {
+    return notify(`Nothing is left to ${direction} of ${step.title}: it has been changed since.`);
+  }
+  const restored = await restore(scene, wanted, Number(status.tick));
+  const changes = changesBetween(status, restored, [...wanted.keys()]);
+  for (const [address, change] of changes) change.indices = step.changes.get(address)?.indices;
   const back = direction === "undo" ? "redo" : "undo";
-  const reverse = { title: step.title, saved: present };
-  history.set({ ...history.value, [back]: [...history.value[back], reverse] });
+  history.set({
+    ...history.value,
+    [back]: [...history.value[back], { title: step.title, changes }],
+  });
 }
