@@ -119,3 +119,48 @@ browserTest("FracWave shows its cell's values, and a hand overrules them", async
   await hearPitch(page, 400);
   await until("the cell's map", async () => (await shownMap()) === "henon");
 });
+
+const ROUTED_ITEM = `
+format = 2
+instrument = [
+  { name = "web", model = "lattice", nx = 4 },
+  { name = "wave", model = "equations", equations = "x = sin(3*t)" },
+]
+route = { from = "wave.x", to = "web.force[1]", in = [-1, 1], out = [1, 2] }
+`;
+
+browserTest("a list's items are reset apart from those that routes write", async (visit) => {
+  const server = await Server.start(visit.rig, visit.rig.write("item.toml", ROUTED_ITEM));
+  const page = await visit.open(`${server.url}#/play/web`);
+  const [first, third] = [controlOf(page, "force[1]"), controlOf(page, "force[3]")];
+  const choose = (index: string) => type(page.getByLabel("Which force", { exact: true }), index);
+  const force = (held: boolean, item: number) =>
+    reaches(server, "web.force", ({ items, ...state }) => {
+      const driven = held ? state.held && items[0] === 9 : state.source === "route";
+      return driven && (items[2] ?? 0) === item;
+    });
+  await page.getByLabel("Find a parameter").fill("force");
+  await page.getByText("force, one by one", { exact: true }).click();
+  await choose("3");
+  await type(third.box, "5");
+  await force(false, 5);
+  await page.getByRole("button", { name: "Reset all" }).click();
+  await force(false, 0);
+  await page.getByRole("button", { name: "Reset all", disabled: true }).waitFor();
+  await page.keyboard.press("Control+z");
+  await force(false, 5);
+
+  await choose("1");
+  await type(first.box, "9");
+  await first.drivenBy("held");
+  await choose("3");
+  await third.reset.click();
+  await force(true, 0);
+  await page.keyboard.press("Control+z");
+  await force(true, 5);
+  await choose("1");
+  await first.reset.click();
+  await force(false, 5);
+  await page.keyboard.press("Control+z");
+  await force(true, 5);
+});

@@ -68,7 +68,12 @@ export function set(address: string, value: number | List): void {
 
 /** Hands a parameter back to whoever would have it, or with "cycle" to the combinations. */
 export function reset(address: string, text: "default" | "cycle" = "default"): void {
-  assign(address, [{ parameter: address, text }]);
+  resetBy(address, [{ parameter: address, text }]);
+}
+
+/** A reset that takes several assignments. */
+export function resetBy(address: string, assignments: Assignment[]): void {
+  assign(address, assignments);
   upheavals.set(upheavals.value + 1);
 }
 

@@ -8,6 +8,7 @@ import type {
   SceneDescription,
 } from "../api/types";
 import { duration, list, number } from "../format";
+import { hasItemsBesideRoutes } from "./routed_items";
 
 export interface Driver {
   /** One word, such as "route". */
@@ -76,7 +77,8 @@ export function driverOf(
   if (source === "route" && routes) {
     // Unsetting what a route owns changes nothing.
     const owned = routesTo(scene, address).some(({ takeover }) => takeover === "jump");
-    return { tag: "route", moving: true, note: `Follows ${routes}.`, resettable: !owned };
+    const resettable = !owned || hasItemsBesideRoutes(scene, address, state);
+    return { tag: "route", moving: true, note: `Follows ${routes}.`, resettable };
   }
   const notes = [
     cue && `Set by cue ${cue}.`,

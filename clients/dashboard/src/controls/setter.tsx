@@ -2,7 +2,7 @@
 import type { ComponentChildren } from "preact";
 
 import { parseAddress } from "../api/address";
-import { reset, set } from "../api/steering";
+import { resetBy, set } from "../api/steering";
 import type { ParameterDescription, PartState_Parameter } from "../api/types";
 import { installation } from "../live/installation";
 import { useObserved } from "../live/observable";
@@ -10,6 +10,7 @@ import { stateAt } from "../live/parts";
 import { useDraft } from "./draft";
 import { driverOf } from "./driver";
 import { RowInput } from "./inputs";
+import { resetOf } from "./routed_items";
 
 interface Props {
   /** Such as "sand.h" or "web.mass[3]". */
@@ -43,7 +44,7 @@ export function DrivenInput(props: Props & { onChange: (value: number) => void }
         aria-label={`Reset ${label}`}
         title={`Reset ${label}`}
         disabled={!driver.resettable}
-        onClick={() => reset(state.held ? `${address.part}.${address.name}` : text)}
+        onClick={() => resetBy(...resetOf(known.scene, address, state))}
       >
         <svg viewBox="0 0 16 16" aria-hidden>
           <path d="M3.2 6.2a5.2 5.2 0 1 1-.2 3M2.6 2.6v3.8h3.8" />

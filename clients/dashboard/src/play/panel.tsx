@@ -10,7 +10,10 @@ import type {
 } from "../api/types";
 import { Action, ActionFamily } from "../controls/action";
 import { formatValue, Parameter } from "../controls/parameter";
+import { hasItemsBesideRoutes } from "../controls/routed_items";
 import { number } from "../format";
+import { installation } from "../live/installation";
+import { useObserved } from "../live/observable";
 import { named, stateOf } from "../live/parts";
 import { Card, Figures } from "../widgets/card";
 import { viewOf } from "./models";
@@ -95,7 +98,12 @@ export function Parameters(props: Props) {
       return [{ row: { ...row, max: viewOf(instrument)?.most?.(part, name) ?? row.max }, state }];
     });
   const fixed = entriesOf(table.filter((row) => !row.live).map(({ name }) => name));
-  const byHand = part?.parameters.filter(({ source }) => source === "hand") ?? [];
+  const scene = useObserved(installation)?.scene;
+  const byHand = (part?.parameters ?? []).filter(
+    (state) =>
+      state.source === "hand" ||
+      (scene && hasItemsBesideRoutes(scene, { part: instrument.name, name: state.name }, state)),
+  );
   const resetAll = () => {
     for (const { name } of byHand) reset(`${instrument.name}.${name}`);
   };
