@@ -93,3 +93,15 @@ browserTest("Listen has a volume of its own, and a meter", async ({ rig, open })
   assert.ok(Number((await volume.boundingBox())?.width) > 100, "it has room on a tablet");
   assert.equal(await volume.getAttribute("aria-valuetext"), `${db} dB`);
 });
+
+browserTest("the panel's mute and solo leave no trace when lifted", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("tones.toml", TWO_TONES));
+  const page = await open(`${server.url}#/play/high`);
+  for (const name of ["mute", "solo"]) {
+    await page.getByLabel("Find a parameter").fill(name);
+    await page.getByRole("switch", { name }).click();
+    await controlOf(page, name).drivenBy("hand");
+    await page.getByRole("switch", { name }).click();
+    await reaches(server, `high.${name}`, { value: 0, source: "default" });
+  }
+});

@@ -2,7 +2,7 @@
 import type { ComponentChildren } from "preact";
 
 import { parseAddress } from "../api/address";
-import { resetBy, set } from "../api/steering";
+import { reset, resetBy, set } from "../api/steering";
 import type { ParameterDescription, PartState_Parameter } from "../api/types";
 import { installation } from "../live/installation";
 import { useObserved } from "../live/observable";
@@ -61,7 +61,21 @@ export function DrivenInput(props: Props & { onChange: (value: number) => void }
   );
 }
 
+/** Lifting a mute or a solo leaves no trace, unless the scene or a route would put it back. */
+export function setMuteOrSolo(
+  address: string,
+  state: PartState_Parameter | undefined,
+  on: boolean,
+) {
+  if (!on && state?.unsetValue === 0 && state.source !== "route") reset(address);
+  else set(address, Number(on));
+}
+
 export function Setter(props: Props) {
-  const [value, change] = useDraft(props.value, (changed) => set(props.address, changed));
+  const { address, row, state } = props;
+  const silences = row.type === "SWITCH" && (row.name === "mute" || row.name === "solo");
+  const [value, change] = useDraft(props.value, (changed) =>
+    silences ? setMuteOrSolo(address, state, changed !== 0) : set(address, changed),
+  );
   return <DrivenInput {...props} value={value} onChange={change} />;
 }

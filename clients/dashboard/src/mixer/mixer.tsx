@@ -1,8 +1,7 @@
 // A strip for each instrument that sounds. Its level, mute and solo are parameters like any other.
-import { reset, set } from "../api/steering";
 import type { InstrumentDescription, PartState } from "../api/types";
 import { useDraft } from "../controls/draft";
-import { Setter } from "../controls/setter";
+import { setMuteOrSolo, Setter } from "../controls/setter";
 import { list } from "../format";
 import { feed } from "../live/feed";
 import { usePartsInForce } from "../live/hooks";
@@ -35,12 +34,7 @@ export function anySilenced({ scene, status }: Installation): boolean {
 function Toggle({ channel, name }: { channel: Channel; name: "mute" | "solo" }) {
   const state = switchOf(channel, name);
   const address = `${channel.instrument.name}.${name}`;
-  // Lifting one leaves no trace, unless the scene or a route would put it back.
-  const [on, turn] = useDraft(!!state?.value, (wanted) =>
-    !wanted && state?.unsetValue === 0 && state.source !== "route"
-      ? reset(address)
-      : set(address, Number(wanted)),
-  );
+  const [on, turn] = useDraft(!!state?.value, (wanted) => setMuteOrSolo(address, state, wanted));
   const label = name === "mute" ? "Mute" : "Solo";
   return (
     <button
