@@ -105,3 +105,13 @@ browserTest("the panel's mute and solo leave no trace when lifted", async ({ rig
     await reaches(server, `high.${name}`, { value: 0, source: "default" });
   }
 });
+
+browserTest("a muted solo is not said to be heard", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("tones.toml", TWO_TONES));
+  const page = await open(`${server.url}#/play`);
+  for (const name of ["Mixer", "Solo low", "Mute low"])
+    await page.getByRole("button", { name }).click();
+  await page.getByText("Nothing can be heard: low is soloed but muted.").waitFor();
+  await page.getByRole("button", { name: "Solo high" }).click();
+  await page.getByText("In every room, only high can be heard.").waitFor();
+});

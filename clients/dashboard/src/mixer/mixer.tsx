@@ -78,15 +78,22 @@ function Strip({ channel, index, soloed }: { channel: Channel; index: number; so
   );
 }
 
+function summaryOf(soloed: string[], muted: string[]): string {
+  if (soloed.length === 0) return "Mute and solo act in the rooms, and keep the level.";
+  const heard = soloed.filter((name) => !muted.includes(name));
+  if (heard.length > 0) return `In every room, only ${list(heard)} can be heard.`;
+  return `Nothing can be heard: ${list(soloed)} ${soloed.length > 1 ? "are" : "is"} soloed but muted.`;
+}
+
 export function Mixer({ known: { scene, status } }: { known: Installation }) {
   const partNamed = usePartsInForce(status);
   const channels = scene.instruments.map((instrument) => ({
     instrument,
     part: partNamed(instrument.name),
   }));
-  const soloed = channels.flatMap((one) =>
-    switchOf(one, "solo")?.value ? one.instrument.name : [],
-  );
+  const namesWith = (name: "mute" | "solo") =>
+    channels.flatMap((one) => (switchOf(one, name)?.value ? one.instrument.name : []));
+  const soloed = namesWith("solo");
   return (
     <Card title="Mixer">
       <ul class="strips">
@@ -95,9 +102,7 @@ export function Mixer({ known: { scene, status } }: { known: Installation }) {
         ))}
       </ul>
       <p class="note" role="status">
-        {soloed.length > 0
-          ? `In every room, only ${list(soloed)} can be heard.`
-          : "Mute and solo act in the rooms, and keep the level."}
+        {summaryOf(soloed, namesWith("mute"))}
       </p>
     </Card>
   );
