@@ -164,3 +164,14 @@ browserTest("a list's items are reset apart from those that routes write", async
   await page.keyboard.press("Control+z");
   await force(true, 5);
 });
+
+browserTest("presets that are saved or deleted elsewhere come and go", async ({ rig, open }) => {
+  const server = await Server.start(rig, rig.write("driven.toml", DRIVEN));
+  const page = await open(`${server.url}#/play/wave`);
+  const preset = (name: string) => page.getByRole("button", { name, exact: true });
+  await preset("wide").waitFor();
+  await server.call("Control/SavePreset", { name: "theirs" });
+  await preset("theirs").waitFor();
+  await server.call("Control/DeletePreset", { name: "theirs" });
+  await preset("theirs").waitFor({ state: "detached" });
+});

@@ -1,15 +1,18 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 import { control } from "../api/client";
 import { recallPreset } from "../api/steering";
 import type { PresetList, SceneDescription } from "../api/types";
 import { Choice } from "../controls/inputs";
 import { duration } from "../format";
+import { inContact } from "../live/installation";
 import { saveScene } from "../save_file";
 import { Card } from "../widgets/card";
 import { attempt } from "../widgets/notices";
 
 const FADES_S = [0, 1, 2, 5, 10, 30, 60, 300];
+/** The server does not announce a preset that is saved or deleted elsewhere. */
+const REFRESH_MS = 2000;
 
 async function exportScene(name: string): Promise<void> {
   const scene = await attempt(control.ExportScene());
@@ -21,9 +24,26 @@ export function Presets({ scene }: { scene: SceneDescription }) {
   const [newName, setNewName] = useState("");
   const [fade, setFade] = useState(0);
   const fadeS = FADES_S[fade] ?? 0;
+  const updates = useRef(0);
   const update = (request: Promise<PresetList>) =>
-    void attempt(request).then((reply) => reply && setList(reply));
+    void attempt(request).then((reply) => {
+      updates.current++;
+      if (reply) setList(reply);
+    });
   useEffect(() => update(control.ListPresets()), [scene]);
+  useEffect(() => {
+    const refresh = async () => {
+      const asked = updates.current;
+      // The page reports a server that is away by itself.
+      const reply = await control.ListPresets().catch(() => undefined);
+      if (reply && asked === updates.current) setList(reply);
+    };
+    const timer = setInterval(
+      () => !document.hidden && inContact.value && void refresh(),
+      REFRESH_MS,
+    );
+    return () => clearInterval(timer);
+  }, []);
   const save = (event: SubmitEvent) => {
     event.preventDefault();
     update(control.SavePreset({ name: newName.trim() }).then((reply) => (setNewName(""), reply)));
