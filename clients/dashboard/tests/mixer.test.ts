@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import type { Locator, Page } from "playwright-core";
 
 import { browserTest, type } from "./rig/browser";
-import { PHONE } from "./rig/chromium";
+import { DESKTOP, PHONE } from "./rig/chromium";
 import { controlOf, drag, reaches } from "./rig/controls";
 import { until } from "./rig/processes";
 import { Server } from "./rig/server";
@@ -114,4 +114,19 @@ browserTest("a muted solo is not said to be heard", async ({ rig, open }) => {
   await page.getByText("Nothing can be heard: low is soloed but muted.").waitFor();
   await page.getByRole("button", { name: "Solo high" }).click();
   await page.getByText("In every room, only high can be heard.").waitFor();
+});
+
+browserTest("a strip's state and a long number are shown whole", async ({ rig, open }) => {
+  const scene = rig.write("tones.toml", TWO_TONES.replace("gain_db = -6", "gain_db = -0.0001234"));
+  const server = await Server.start(rig, scene, "--set", "low.mute=true", "--set", "low.solo=true");
+  const fits = (element: Element) => element.scrollWidth <= element.clientWidth;
+  for (const device of [DESKTOP, PHONE]) {
+    const page = await open(`${server.url}#/play`, device);
+    await page.getByRole("button", { name: "Mixer" }).click();
+    for (const state of ["muted", "silent"]) {
+      const label = page.getByText(state, { exact: true }).first();
+      assert.ok((await label.evaluate(fits)) && (await label.locator("..").evaluate(fits)), state);
+    }
+    assert.ok(await controlOf(page, "high").box.evaluate(fits), "the number");
+  }
 });

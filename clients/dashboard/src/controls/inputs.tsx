@@ -56,14 +56,16 @@ export function NumberBox({ label, value, onChange, scale }: Input<number> & { s
       );
     }
   };
+  const shown = number(held ?? value);
   return (
     <input
       class="number"
+      style={{ "--characters": shown.length }}
       type="text"
       // A phone's decimal keypad has no minus sign.
       inputMode={scale.min < 0 ? "text" : "decimal"}
       aria-label={label}
-      value={typed ?? number(held ?? value)}
+      value={typed ?? shown}
       onInput={(event) => setTyped(event.currentTarget.value)}
       onFocus={({ currentTarget }) => {
         hold(value);

@@ -67,13 +67,13 @@ function Strip({ channel, index, soloed }: { channel: Channel; index: number; so
         address={`${name}.gain_db`}
         row={{ ...row, ...FADER }}
         label={name}
-        hint={muted ? "muted" : passedOver ? "silent" : undefined}
         {...{ state, value: state.value }}
       >
         <Meter label={`Level of ${name}`} read={level} />
       </Setter>
       <Toggle channel={channel} name="mute" />
       <Toggle channel={channel} name="solo" />
+      <span class="silence">{muted ? "muted" : passedOver && "silent"}</span>
     </li>
   );
 }
