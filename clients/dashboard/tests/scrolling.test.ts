@@ -153,3 +153,19 @@ browserTest("a finger that sets out sideways steers, and so does a tap", async (
   await screen.stroke(await spotOn(plot, ""), [20, 0], [90, 10]);
   await until("a seek", () => last("seek") > 0.7);
 });
+
+browserTest("a finger that sets out at a slant scrolls, and does not steer", async (visit) => {
+  const page = await visit.open((await serve(visit.rig)).url, SMALL_PHONE);
+  const [screen, steered] = [await Touchscreen.of(page), watchSteering(page)];
+  for (const [view, selector] of [
+    ["monitor", "[type=range][aria-label=Volume]"],
+    ["play/nail", "[aria-label^=Pad]"],
+  ] as const) {
+    const target = await show(page, view, selector);
+    const top = await topOf(target);
+    // 40° from the horizontal.
+    await screen.stroke(await spotOn(target, selector), [-18, 15], [-36, 30], [-72, 60]);
+    await until(`${selector} to scroll`, async () => (await topOf(target)) > top + 20);
+  }
+  assert.deepEqual(await steered(), []);
+});

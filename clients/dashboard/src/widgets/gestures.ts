@@ -3,6 +3,8 @@
 // A mouse steers from the moment that it is pressed. A finger steers only once it has set out
 // sideways, and from then on in any direction. One that sets out up or down, pinches, stops a
 // coasting page or pans a magnified one belongs to the browser. style/controls.css says so too.
+// A browser scrolls only for a finger that is nearer upright than level, so one that slants too
+// much to steer is scrolled for here.
 import type { RefObject } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 
@@ -35,6 +37,8 @@ interface Press {
   event: PointerEvent;
   dragging: boolean;
   strayed: boolean;
+  /** Its last height on the screen, once it is known to scroll. */
+  scrollingAt?: number;
 }
 
 /** A pen scrolls as a finger does. */
@@ -64,6 +68,13 @@ function isCoasting(since: PointerEvent): boolean {
   return page.swiped && page.scrolledAt > since.timeStamp - COASTING_MS;
 }
 
+function scrollerOf(element: Element): Element | Window {
+  const parent = element.parentElement;
+  if (!parent || parent === document.body) return window;
+  const scrolls = /auto|scroll/.test(getComputedStyle(parent).overflowY);
+  return scrolls && parent.scrollHeight > parent.clientHeight ? parent : scrollerOf(parent);
+}
+
 /** Until `signal` is aborted. */
 export function followGestures(
   element: HTMLElement,
@@ -86,11 +97,18 @@ export function followGestures(
     const across = Math.abs(event.clientX - known.event.clientX);
     const down = Math.abs(event.clientY - known.event.clientY);
     known.strayed ||= Math.hypot(across, down) > TAP_PIXELS;
+    if (known.scrollingAt !== undefined) {
+      if (page.fingers <= 1) scrollerOf(element).scrollBy(0, known.scrollingAt - event.clientY);
+      known.scrollingAt = event.clientY;
+      return;
+    }
     if (!known.dragging) {
       const pinching = page.fingers > 1 && !gestures.current.several;
       if (!pinching && Math.hypot(across, down) < DECIDED_PIXELS) return;
-      if (pinching || across < SIDEWAYS * down || page.magnified || isCoasting(known.event)) {
-        return void presses.delete(event.pointerId);
+      if (pinching || page.magnified) return void presses.delete(event.pointerId);
+      if (across < SIDEWAYS * down || isCoasting(known.event)) {
+        known.scrollingAt = event.clientY;
+        return;
       }
       known.dragging = true;
     }
