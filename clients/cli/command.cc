@@ -94,7 +94,7 @@ absl::Status ExplainExtra(CLI::App& app, const std::string& word) {
 }
 
 // `help serve` becomes `serve --help`, and `preset help` becomes `preset --help`.
-std::vector<std::string> HelpAsOption(CLI::App& app, std::vector<std::string> words) {
+std::vector<std::string> HelpAsOption(CLI::App& app, const std::vector<std::string>& words) {
   CLI::App* command = &app;
   bool asked = false;
   std::vector<std::string> path;
