@@ -72,6 +72,19 @@ function topOf(target: Locator): Promise<number> {
   return target.evaluate((element) => element.getBoundingClientRect().top);
 }
 
+/** Once the page has stood still for some frames. */
+function restingTopOf(target: Locator): Promise<number> {
+  return target.evaluate(async (element) => {
+    let top = NaN;
+    for (let still = 0; still < 6;) {
+      await new Promise(requestAnimationFrame);
+      const now = element.getBoundingClientRect().top;
+      [top, still] = [now, now === top ? still + 1 : 0];
+    }
+    return top;
+  });
+}
+
 browserTest("a finger or a wheel scrolls over every control, and steers none", async (visit) => {
   const page = await visit.open((await serve(visit.rig)).url, SMALL_PHONE);
   const [screen, steered] = [await Touchscreen.of(page), watchSteering(page)];
@@ -83,8 +96,13 @@ browserTest("a finger or a wheel scrolls over every control, and steers none", a
       await screen.stroke(await spotOn(target, selector), [-8, 1], [-9, 20], [-50, 70]);
       await until(`${selector} to scroll`, async () => (await topOf(target)) > top + 20);
       if (selector.startsWith("[type")) await target.focus();
+      const stopped = await restingTopOf(target);
       await page.mouse.move(...(await spotOn(target, selector)));
       await page.mouse.wheel(0, 60);
+      // Over the lattice it zooms the camera instead.
+      if (!selector.includes("viewport"))
+        await until(`${selector} to scroll back`, async () => (await topOf(target)) < stopped);
+      await restingTopOf(target);
     }
   }
   assert.deepEqual(await steered(), []);
