@@ -119,6 +119,11 @@ class Feed {
     document.addEventListener("visibilitychange", () => this.reopenSoon());
   }
 
+  /** The one that `state` is about. It follows a new subscription only after a moment. */
+  get range(): ReplayRange | undefined {
+    return this.wanted.range;
+  }
+
   /** Returns the function that withdraws it. */
   subscribe(subscription: Subscription): () => void {
     this.subscriptions.add(subscription);

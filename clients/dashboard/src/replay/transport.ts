@@ -69,7 +69,7 @@ export function useTransport(
   useEffect(
     () =>
       feed.state.subscribe((state) => {
-        if (state !== "ended" || !range.playing) return;
+        if (state !== "ended" || !range.playing || feed.range !== range) return;
         // With no frame of its own, the range was refused, and would be again.
         const last = feed.frame.value?.range === range ? feed.frame.value : undefined;
         if (last && loopFrom !== undefined) latest.current.seek(loopFrom);
