@@ -158,6 +158,22 @@ TEST(Crossfade, ANodeThatCoastedThroughAnEditCatchesUpWithoutAClick) {
   EXPECT_EQ(coasting.replica().mismatches(), 0);
 }
 
+// As when a server is killed after an edit, and starts again with another.
+TEST(Crossfade, AnEditWithinTheCrossfadeOfAnotherWaitsForItsEnd) {
+  for (const int apart : {1, 30, 60, 99, 100}) {
+    test::EditedPlay play(test::MakeScene(kSteadyPair));
+    play.Play(300);
+    play.Edit(test::MakeScene(Replaced(kSteadyPair, "200 + 4*z", "700 - x")));
+    play.Play(apart);
+    play.Edit(test::MakeScene(Replaced(kSteadyPair, "10*(y - x)", "16*(y - x)")));
+    play.Set("storm.rho=40");
+    play.Play(600);
+    EXPECT_LT(LoudestClickDb(play.recording()[0]), -80) << apart;
+    EXPECT_TRUE(play.replica().engine().Save() == play.engine().Save()) << apart;
+    EXPECT_EQ(play.replica().mismatches(), 0) << apart;
+  }
+}
+
 TEST(Crossfade, ALocalReverbRingsOnWhenAnEarlierRoomGainsASpeaker) {
   const std::string text =
       "instrument = { model = 'standard-map', rooms = 'court', reverb_mix = 1, reverb_tail = 1 }\n"
