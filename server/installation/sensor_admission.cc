@@ -56,12 +56,13 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
   LoggedInput logged{trigger, firing.gateway, firing.id, WhyUnplayed(outcome)};
   if (firing.age > kOldestEvent) logged.late = firing.age;
   VisitTracker& visits = visits_[sensor.name];
-  logged.counted_before = firing.repeat || !visits.IsNew(config, happened);
+  const bool stays = firing.repeat.value_or(visits.SeemsToStay(config, happened));
+  logged.counted_before = stays || !visits.IsNew(config, happened);
   const Answer answer = runner_.Submit({.inputs = {logged}, .acknowledged = !firing.pitch});
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
   if (outcome == Outcome::kPlayed) last_played_[sensor.name] = happened;
-  if (!logged.counted_before) visits.Add(config, happened);
+  if (stays || !logged.counted_before) visits.Add(config, happened);
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer, !logged.counted_before};

@@ -22,8 +22,8 @@ class SensorAdmission {
     std::string id;
     std::chrono::milliseconds age{0};
     std::string gateway;
-    std::optional<double> pitch;  // Of a note.
-    bool repeat = false;          // Of someone who stays.
+    std::optional<double> pitch;         // Of a note.
+    std::optional<bool> repeat = false;  // Of someone who stays, if its gateway can tell.
   };
   enum class Outcome { kPlayed, kDuplicate, kTooOld, kRecovering, kReplaying };
   struct Verdict {

@@ -9,6 +9,8 @@ constexpr size_t kFiringsTracked = 10000;
 constexpr std::chrono::milliseconds kNetworkJitter{50};
 // Gateways on one broker all hear a switch, whose recovery may be shorter than their difference.
 constexpr std::chrono::milliseconds kSameClosingWithin{250};
+// Someone who stays fires at the first reading after the recovery, which a slow board sends late.
+constexpr std::chrono::milliseconds kSlowestReading{1250};
 
 }  // namespace
 
@@ -27,6 +29,13 @@ bool VisitTracker::IsNew(const SensorConfig& sensor, const SensorFiring& firing)
   const auto after = gateways_.upper_bound(firing.time);
   return (after == gateways_.end() || !repeats(*after)) &&
          (after == gateways_.begin() || !repeats(*std::prev(after)));
+}
+
+bool VisitTracker::SeemsToStay(const SensorConfig& sensor, const SensorFiring& firing) const {
+  const auto after = gateways_.upper_bound(firing.time);
+  return sensor.kind == SensorSpec::kDistance && sensor.repeat && after != gateways_.begin() &&
+         firing.time - std::prev(after)->first <
+             std::chrono::milliseconds(sensor.recover_ms) + kSlowestReading;
 }
 
 void VisitTracker::Add(const SensorConfig& sensor, const SensorFiring& firing) {

@@ -21,6 +21,9 @@ bool WithinRecovery(const SensorConfig& sensor, const SensorFiring& one, const S
 class VisitTracker {
  public:
   bool IsNew(const SensorConfig& sensor, const SensorFiring& firing) const;
+  // Whether it follows the one before as closely as those of someone who stays do.
+  bool SeemsToStay(const SensorConfig& sensor, const SensorFiring& firing) const;
+  // Takes each new arrival, and each firing of someone who stays.
   void Add(const SensorConfig& sensor, const SensorFiring& firing);
 
  private:

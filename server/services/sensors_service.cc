@@ -123,9 +123,11 @@ class SensorsService final : public v1::Sensors::Service {
     const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
-    const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
-        *sensor, {event.value(), event.id(), age, sender, pitch, event.repeat()},
-        installation_.replaying());
+    const bool unsaid = !event.has_repeat() && !event.gateway().empty();
+    const std::optional<bool> repeat = unsaid ? std::nullopt : std::optional(event.repeat());
+    const SensorAdmission::Verdict verdict =
+        (*live)->sensors().Fire(*sensor, {event.value(), event.id(), age, sender, pitch, repeat},
+                                installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (verdict.new_visit) installation_.sensors().CountVisit(sensor->name);
     if (!verdict.answer) return reply;
