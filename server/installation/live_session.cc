@@ -36,9 +36,12 @@ std::vector<Presets::Entry> LiveSession::ListPresets() const {
   return Presets(*scene(), log_.settings()).List();
 }
 
-absl::StatusOr<Receipt> LiveSession::RecallPreset(const std::string& name, Fade fade,
+absl::StatusOr<Presets::Recalled> LiveSession::LoadPreset(const std::string& name) {
+  return Presets(*scene(), log_.settings()).Load(name);
+}
+
+absl::StatusOr<Receipt> LiveSession::RecallPreset(Presets::Recalled preset, Fade fade,
                                                   const std::string& sender, bool replaying) {
-  ASSIGN_OR_RETURN(Presets::Recalled preset, Presets(*scene(), log_.settings()).Load(name));
   const auto faded = [sender, fade](std::vector<Input> inputs) {
     for (Input& input : inputs) input.fade = fade;
     return SentBy(sender, std::move(inputs));

@@ -24,10 +24,12 @@ class LiveSession {
   std::vector<Presets::Entry> ListPresets() const;
   SensorAdmission& sensors() { return sensors_; }
 
+  absl::StatusOr<Presets::Recalled> LoadPreset(const std::string& name);
+
   // These five wait until their change is in the log. While the rooms hear a replay, only the rooms
   // can be steered.
   absl::StatusOr<Receipt> Play(Request request, bool replaying);
-  absl::StatusOr<Receipt> RecallPreset(const std::string& name, Fade fade,
+  absl::StatusOr<Receipt> RecallPreset(Presets::Recalled preset, Fade fade,
                                        const std::string& sender, bool replaying);
   // Without a name, the one that is on standby.
   absl::StatusOr<Receipt> FireCue(const std::string& name, const std::string& sender,

@@ -92,7 +92,9 @@ class ControlService final : public v1::Control::Service {
                             v1::Receipt* reply) override {
     const auto recall = [&](LiveSession& live) -> absl::StatusOr<Receipt> {
       ASSIGN_OR_RETURN(const Fade fade, ReadFade(request->fade_s(), request->curve()));
-      return live.RecallPreset(request->name(), fade, CallerOf(*context),
+      ASSIGN_OR_RETURN(Presets::Recalled preset, live.LoadPreset(request->name()));
+      RETURN_IF_ERROR(SpareOldNodes(preset.inputs, preset.notes));
+      return live.RecallPreset(std::move(preset), fade, CallerOf(*context),
                                installation_.replaying());
     };
     return Respond(DescribeReceipt(WithLive(recall)), reply);
@@ -132,15 +134,17 @@ class ControlService final : public v1::Control::Service {
     return work(*live);
   }
 
+  absl::Status SpareOldNodes(std::vector<Input>& inputs, std::vector<std::string>& notes) {
+    const std::optional<std::string> node = installation_.nodes().FirstReleaseNode();
+    return node ? KeepPlayableBy(*node, *installation_.scene(), inputs, notes) : absl::OkStatus();
+  }
+
   absl::StatusOr<v1::Receipt> SetValues(const Context& context, const v1::SetRequest& request) {
-    const std::shared_ptr<const Scene> scene = installation_.scene();
-    ASSIGN_OR_RETURN(Steering steering, ReadRequest(*scene, request));
-    std::optional<std::string> note;
-    if (const std::optional<std::string> node = installation_.nodes().FirstReleaseNode()) {
-      ASSIGN_OR_RETURN(note, KeepPlayableBy(*node, *scene, steering.inputs));
-    }
+    ASSIGN_OR_RETURN(Steering steering, ReadRequest(*installation_.scene(), request));
+    std::vector<std::string> notes;
+    RETURN_IF_ERROR(SpareOldNodes(steering.inputs, notes));
     ASSIGN_OR_RETURN(v1::Receipt receipt, Steer(context, std::move(steering)));
-    if (note) receipt.add_notes(*note);
+    receipt.mutable_notes()->Add(notes.begin(), notes.end());
     return receipt;
   }
 

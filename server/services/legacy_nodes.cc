@@ -11,7 +11,8 @@ namespace {
 
 absl::Status CannotFollow() {
   return absl::FailedPreconditionError(
-      "a setting is in force that a node of Temblor 0.1.0 cannot follow; update the node");
+      "a setting is in force that a node of Temblor 0.1.0 cannot follow, such as a hold or an "
+      "instrument's mute; set that to `default`, or update the node");
 }
 
 // The nearest that 0.1.0 can do. It has no way to unset a value, but few models can hear that.

@@ -77,21 +77,22 @@ bool SetsLaterParameter(const Scene& scene, const Input& input) {
   return found.ok() && scene.part(found->target).model->parameters[found->row].revision > 1;
 }
 
-absl::StatusOr<std::optional<std::string>> KeepPlayableBy(const std::string& node,
-                                                          const Scene& scene,
-                                                          std::vector<Input>& inputs) {
+absl::Status KeepPlayableBy(const std::string& node, const Scene& scene, std::vector<Input>& inputs,
+                            std::vector<std::string>& notes) {
   const std::string old = absl::StrCat("node ", Quoted(node), " is of version 0.1.0");
   std::optional<std::string> note;
   for (Input& input : inputs) {
     if (SetsLaterParameter(scene, input)) {
-      return absl::FailedPreconditionError(absl::StrCat(
-          old, ", and would fall silent if ", input.Address(), " were set. Update it first"));
+      return absl::FailedPreconditionError(
+          absl::StrCat(old, ", and would fall silent if ", input.Address(),
+                       " had any value but `default`. Update it first"));
     }
     if (input.kind != Input::Kind::kHold) continue;
     input.kind = Input::Kind::kSet;
     note = absl::StrCat(input.Address(), " is set but not held, since ", old);
   }
-  return note;
+  if (note) notes.push_back(*note);
+  return absl::OkStatus();
 }
 
 absl::StatusOr<SceneSource> LegacySource(const Scene& scene, LegacyReader reader) {

@@ -17,8 +17,7 @@ bool SetsLaterParameter(const Scene& scene, const Input& input);
 
 // Keeps a hand from silencing `node`, which is of version 0.1.0. A hold becomes a plain setting,
 // with a note, and a parameter that it does not know is refused.
-absl::StatusOr<std::optional<std::string>> KeepPlayableBy(const std::string& node,
-                                                          const Scene& scene,
-                                                          std::vector<Input>& inputs);
+absl::Status KeepPlayableBy(const std::string& node, const Scene& scene, std::vector<Input>& inputs,
+                            std::vector<std::string>& notes);
 
 }  // namespace temblor::server

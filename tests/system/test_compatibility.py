@@ -102,11 +102,16 @@ def test_files_of_a_newer_version_are_refused_untouched(rig):
 
 def test_no_hand_silences_a_node_of_the_first_release(rig):
     server = Server(rig, RELEASES[0] / "scene.toml")
+    server.run("set", "web.solo=1")
+    server.run("preset", "save", "alone")
+    server.run("set", "web.solo=default")
+    server.play_for(1.5)
     with rpc.connect(server) as channel:
         node = rpc.Subscriber(channel, "old")
         assert node.until("welcome")
         held = server.run("set", "nail.lambda=hold 0.9")
         assert "set but not held" in held.stdout + held.stderr
-        assert 'node "old" is of version 0.1.0' in server.run("set", "web.solo=1", status=1).stderr
+        for command in ["set", "web.solo=1"], ["preset", "recall", "alone"]:
+            assert 'node "old" is of version 0.1.0' in server.run(*command, status=1).stderr
         server.play_for(1.5)
         assert server.status()["nodes"][0]["connected"]

@@ -76,6 +76,11 @@ browserTest("the panel is short, and a list shows and keeps its shape", async ({
   await unfold(page, "Tuning");
   await type(controlOf(page, "detune_cents").box, "60");
   await reaches(server, "web.detune_cents", { items: [-90, 10, 60] });
+
+  await server.call("Control/Set", { assignments: [{ parameter: "web.nx", text: "2" }] });
+  await stiffness.slider.press("ArrowRight");
+  await page.getByRole("alert").getByText("web.stiffness[4] has no effect").waitFor();
+
   await page.getByLabel("Find a parameter").fill("modulator");
   await controlOf(page, "fm_ratio").slider.waitFor();
   assert.equal(await page.locator(".parameter:visible").count(), 1);

@@ -9,7 +9,7 @@ import { attempt, notify } from "../widgets/notices";
 import { parseAddress } from "./address";
 import { assignmentsOf, isContested, type List } from "./assignments";
 import { control } from "./client";
-import type { ActRequest, Assignment } from "./types";
+import type { ActRequest, Assignment, Receipt } from "./types";
 
 const PAUSE_MS = 20;
 
@@ -40,6 +40,11 @@ function enqueue(job: () => Promise<unknown>): void {
   void sendAll();
 }
 
+async function showNotes(reply: Promise<Receipt>): Promise<void> {
+  const { notes } = await reply;
+  if (notes.length > 0) notify(notes.join(" "));
+}
+
 function assign(address: string, assignments: Assignment[]): void {
   const step = currentStep();
   if (batch?.step !== step) {
@@ -47,7 +52,7 @@ function assign(address: string, assignments: Assignment[]): void {
     enqueue(() => {
       if (batch?.byAddress === byAddress) batch = undefined;
       const request = { assignments: [...byAddress.values()].flat() };
-      return record(step, [...byAddress.keys()], () => control.Set(request));
+      return record(step, [...byAddress.keys()], () => showNotes(control.Set(request)));
     });
   }
   batch.byAddress.delete(address);
@@ -84,10 +89,7 @@ function enqueueAlone(job: () => Promise<unknown>): void {
 }
 
 export function recallPreset(name: string, fadeS: number): void {
-  const recall = async () => {
-    const receipt = await control.RecallPreset({ name, fadeS });
-    if (receipt.notes.length > 0) notify(receipt.notes.join(" "));
-  };
+  const recall = () => showNotes(control.RecallPreset({ name, fadeS }));
   enqueueAlone(() => recordWhatChanges(`preset ${name}`, recall));
 }
 
