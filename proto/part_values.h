@@ -20,8 +20,12 @@ inline double ValueOf(const v1::PartState& part, string_view parameter) {
 inline std::vector<std::string> MixerStates(const v1::Status& status) {
   std::vector<std::string> states;
   for (const v1::PartState& instrument : status.instruments()) {
-    if (ValueOf(instrument, "mute") != 0) states.push_back(instrument.name() + " is muted");
-    if (ValueOf(instrument, "solo") != 0) states.push_back(instrument.name() + " is soloed");
+    const bool muted = ValueOf(instrument, "mute") != 0;
+    if (ValueOf(instrument, "solo") != 0) {
+      states.push_back(instrument.name() + (muted ? " is soloed but muted" : " is soloed"));
+    } else if (muted) {
+      states.push_back(instrument.name() + " is muted");
+    }
   }
   return states;
 }

@@ -39,7 +39,9 @@ def test_a_room_that_falls_silent_reaches_the_phone_and_so_does_its_return(rig, 
         webhook = "{receiver.url}/{SECRET}"
         """,
     )
-    server.run("set", "tone.solo=true")
+    server.run("set", "tone.solo=true", "tone.mute=true")
+    assert "tone is soloed but muted." in server.run("status").stdout
+    server.run("set", "tone.mute=default")
     assert "No alarms, but tone is soloed." in server.run("status").stdout
     server.run("set", "hall.volume_db=-80")
     told = receiver.wait_for_text(f"/{SECRET}", "Its volume is -80 dB. In the mixer, tone is solo")

@@ -27,8 +27,11 @@ function summarise({ status, asOf }: Installation, inContact: boolean): [Tone, s
     return state ? [`${room.name} is ${state}`] : [];
   });
   for (const instrument of status.instruments) {
-    if (valueOf(instrument, "mute")) quiet.push(`${instrument.name} is muted`);
-    if (valueOf(instrument, "solo")) quiet.push(`${instrument.name} is soloed`);
+    const states = [
+      valueOf(instrument, "solo") && "soloed",
+      valueOf(instrument, "mute") && "muted",
+    ].filter(Boolean);
+    if (states.length > 0) quiet.push(`${instrument.name} is ${states.join(" but ")}`);
   }
   if (quiet.length > 0) return ["warning", `No alarms, but ${list(quiet)}`, detail];
   return sounding.length > 0
