@@ -3,7 +3,7 @@ project(temblor VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Dynamical systems as sound, across the rooms of a building")
 
 option(TEMBLOR_TESTS "Build the tests and benchmarks" OFF)
-option(TEMBLOR_UNITY "Compile each folder as one unit: faster from scratch, slower per edit" ON)
+option(TEMBLOR_UNITY "Compile files in batches: faster from scratch, slower per edit" ON)
 option(TEMBLOR_ENGINE_ONLY "Build only the engine and state_hashes, to try another CPU" OFF)
 set(TEMBLOR_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 

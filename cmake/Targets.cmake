@@ -1,7 +1,7 @@
 # Gives `target` every .cc file under the current folder, less those whose path matches `exclude`.
-# The files of one folder compile as one unit, so that heavy headers are read once; their file-local
-# names must therefore differ. A *_simd.cc file compiles alone, because Highway includes it again
-# for each instruction set.
+# Batches of them compile as one unit, so that heavy headers are read less often; file-local names
+# must therefore differ within a target. A *_simd.cc file compiles alone, because Highway includes
+# it again for each instruction set.
 function(temblor_sources target exclude)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cc)
   if(exclude)
@@ -9,14 +9,9 @@ function(temblor_sources target exclude)
   endif()
   target_sources(${target} PRIVATE ${sources})
   target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TEMBLOR_UNITY} UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS sources)
-    if(NOT source MATCHES "_simd\\.cc$")
-      get_filename_component(folder "${source}" DIRECTORY)
-      string(MAKE_C_IDENTIFIER "in_${folder}" group)
-      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
-    endif()
-  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TEMBLOR_UNITY} UNITY_BUILD_BATCH_SIZE 32)
+  list(FILTER sources INCLUDE REGEX "_simd\\.cc$")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # temblor_library(NAME [OPTIMISED] [EXCLUDE regex] [LINKS libraries...])

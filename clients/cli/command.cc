@@ -113,7 +113,7 @@ std::vector<std::string> HelpAsOption(CLI::App& app, const std::vector<std::stri
   return asked ? path : words;
 }
 
-int Report(const absl::Status& status) {
+int ReportOutcome(const absl::Status& status) {
   if (status.ok()) return 0;
   std::cerr << "temblor: " << status.message() << "\n";
   return absl::IsInvalidArgument(status) ? 2 : 1;
@@ -303,22 +303,22 @@ int RunCommandLine(int argc, char** argv) {
     const std::vector<std::string> extras = app.remaining(true);
     const absl::Status wrong =
         extras.empty() ? Invalid(error.what()) : ExplainExtra(Deepest(app), extras.front());
-    return Report(Invalid(wrong.message(), "\nSee `", PathOf(Deepest(app)), " --help`."));
+    return ReportOutcome(Invalid(wrong.message(), "\nSee `", PathOf(Deepest(app)), " --help`."));
   }
   if (!plan.work) {
     std::cerr << app.help();
     return 2;
   }
   for (const Command::Work& step : plan.preparations) {
-    if (const absl::Status prepared = step(); !prepared.ok()) return Report(prepared);
+    if (const absl::Status prepared = step(); !prepared.ok()) return ReportOutcome(prepared);
   }
   const absl::Status done = plan.work();
   // A reader that has seen enough, such as `head`, is no failure. A full disk is.
   if (done.ok() && !std::cout.flush() && errno != EPIPE) {
-    return Report(
+    return ReportOutcome(
         absl::DataLossError(absl::StrCat("cannot write the output: ", std::strerror(errno))));
   }
-  return Report(done);
+  return ReportOutcome(done);
 }
 
 }  // namespace temblor::cli

@@ -15,7 +15,7 @@ constexpr size_t kMaxNameBytes = 64;
 constexpr size_t kMaxQuotedBytes = 80;
 constexpr size_t kMaxNamesListed = 48;
 
-char Fold(char c) { return c == '-' ? '_' : absl::ascii_tolower(c); }
+char FoldedLetter(char c) { return c == '-' ? '_' : absl::ascii_tolower(c); }
 
 // Levenshtein's distance, with a swap of neighbours counted as one slip.
 size_t Slips(string_view a, string_view b) {
@@ -24,7 +24,7 @@ size_t Slips(string_view a, string_view b) {
   for (size_t i = 1; i <= a.size(); ++i) {
     cost[i][0] = i;
     for (size_t j = 1; j <= b.size(); ++j) {
-      const size_t differ = Fold(a[i - 1]) == Fold(b[j - 1]) ? 0 : 1;
+      const size_t differ = FoldedLetter(a[i - 1]) == FoldedLetter(b[j - 1]) ? 0 : 1;
       cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + differ});
       if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
         cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
@@ -55,12 +55,12 @@ const std::string* LikelyMeant(string_view name, std::span<const std::string> kn
 
 bool SameName(string_view a, string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                    [](char x, char y) { return Fold(x) == Fold(y); });
+                    [](char x, char y) { return FoldedLetter(x) == FoldedLetter(y); });
 }
 
 std::string FoldedName(string_view name) {
   std::string folded(name);
-  std::transform(folded.begin(), folded.end(), folded.begin(), Fold);
+  std::transform(folded.begin(), folded.end(), folded.begin(), FoldedLetter);
   return folded;
 }
 

@@ -10,7 +10,7 @@ namespace temblor::expression {
 namespace {
 
 // The exact operations, which need no machine.
-std::optional<double> Fold(Op op, double a, double b) {
+std::optional<double> FoldConstants(Op op, double a, double b) {
   switch (op) {
     case Op::kAdd:
       return a + b;
@@ -112,7 +112,7 @@ Term Graph::Spread(Term term, Domain domain) {
 std::optional<Term> Graph::Simplify(Op op, std::span<const Term> operands) {
   const std::optional<double> a = operands.front().constant();
   const std::optional<double> b = operands.back().constant();
-  if (const std::optional<double> folded = a && b ? Fold(op, *a, *b) : std::nullopt)
+  if (const std::optional<double> folded = a && b ? FoldConstants(op, *a, *b) : std::nullopt)
     return Constant(*folded);
   if ((op == Op::kMultiply || op == Op::kDivide) && b == 1) return operands[0];
   if (op == Op::kMultiply && a == 1) return operands[1];

@@ -30,9 +30,9 @@ class BusReturn {
 
   std::vector<Strip> strips_;
   SurroundReverb surround_;
-  Glide gain_;
-  Glide reverb_mix_;
-  Glide reverb_tail_;
+  Smoother gain_;
+  Smoother reverb_mix_;
+  Smoother reverb_tail_;
 
   // Scratch, as the bus has them.
   std::vector<GainRamp> gains_;

@@ -43,7 +43,7 @@ void Amplify(std::span<const Signal> signals, std::span<const GainRamp> gains,
 
 // Follows a control without clicks. It starts at its first target and arrives exactly, so it
 // forgets when it was made.
-class Glide {
+class Smoother {
  public:
   // With a time constant of 15 ms: quick enough for a fader, and too slow to click.
   GainRamp Toward(double target) {

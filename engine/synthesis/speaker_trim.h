@@ -30,8 +30,8 @@ class SpeakerTrim {
   Alignment alignment_;
   int aligning_frames_;
   DelayLine past_;
-  Glide delay_;
-  Glide gain_;
+  Smoother delay_;
+  Smoother gain_;
   float gain_left_out_ = 1;
 };
 

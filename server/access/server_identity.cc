@@ -17,7 +17,7 @@ namespace {
 constexpr char kAddressFile[] = "address";
 
 // The names under which a browser or Prometheus can verify the certificate.
-std::vector<std::string> AllowedHosts() {
+std::vector<std::string> CertificateNames() {
   std::vector<std::string> names = {kOwnCertificateName, "localhost", "127.0.0.1", "::1"};
   if (const std::string host = HostName(); !host.empty() && ParseHostPort(host + ":0").ok()) {
     names.push_back(host);
@@ -32,7 +32,7 @@ std::vector<std::string> AllowedHosts() {
 absl::StatusOr<KeyPair> OwnCertificate(const AccessFolder& folder) {
   ASSIGN_OR_RETURN(const std::optional<std::string> certificate, folder.Read(kOwnCertificateFile));
   if (!certificate) {
-    ASSIGN_OR_RETURN(KeyPair made, MakeCertificate(AllowedHosts()));
+    ASSIGN_OR_RETURN(KeyPair made, MakeCertificate(CertificateNames()));
     // The certificate comes last, so that it never stands without its key.
     RETURN_IF_ERROR(folder.Write(kOwnKeyFile, made.key));
     RETURN_IF_ERROR(folder.Write(kOwnCertificateFile, made.certificate));

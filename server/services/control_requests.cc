@@ -9,7 +9,7 @@
 namespace temblor::server {
 namespace {
 
-absl::StatusOr<Setting> ValueOf(const v1::Assignment& assignment) {
+absl::StatusOr<Setting> SettingOf(const v1::Assignment& assignment) {
   if (assignment.has_text()) return ParseValue(assignment.text());
   if (assignment.has_number()) {
     return Setting{.type = Setting::Type::kNumber, .number = assignment.number()};
@@ -28,7 +28,7 @@ absl::StatusOr<Input> InputOf(const Scene& scene, const v1::Assignment& assignme
   string_view text = assignment.text();
   const bool credit = text == "by cue" || text == "by route";
   if (!credit && !absl::ConsumePrefix(&text, "hold ")) {
-    ASSIGN_OR_RETURN(const Setting value, ValueOf(assignment));
+    ASSIGN_OR_RETURN(const Setting value, SettingOf(assignment));
     return SetInput(scene, address, value);
   }
   ASSIGN_OR_RETURN(Input input, SetInput(scene, address, ParseValue(credit ? "default" : text)));

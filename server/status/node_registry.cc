@@ -85,21 +85,21 @@ void AddLevels(const v1::NodeStatus& node, v1::Status& status) {
 }
 
 // Who plays one of the scene's speakers.
-struct Coverage {
+struct SpeakerPlayers {
   bool played = false;
   std::vector<v1::Alarm*> why_not;  // Of each node that should.
 };
 
-void RaiseGroupAlarms(const Scene& scene, const std::vector<Coverage>& speakers,
+void RaiseGroupAlarms(const Scene& scene, const std::vector<SpeakerPlayers>& speakers,
                       v1::Status& status) {
   for (const GroupSpec& group : scene.groups) {
     bool played = true;
     std::set<v1::Alarm*> causes;
     for (const int speaker : group.speakers) {
-      const Coverage& coverage = speakers[speaker];
-      if (coverage.played) continue;
+      const SpeakerPlayers& players = speakers[speaker];
+      if (players.played) continue;
       played = false;
-      causes.insert(coverage.why_not.begin(), coverage.why_not.end());
+      causes.insert(players.why_not.begin(), players.why_not.end());
     }
     if (played) continue;
     status.add_unplayed_groups(group.name);
@@ -220,7 +220,7 @@ void NodeRegistry::Describe(const Scene& scene, v1::Status& status) const {
   std::stable_sort(nodes.pointer_begin(), nodes.pointer_end(),
                    [](const auto* a, const auto* b) { return a->name() < b->name(); });
   for (const RoomSpec& room : scene.rooms) (*status.mutable_room_levels())[room.name] = 0;
-  std::vector<Coverage> speakers(scene.speakers());
+  std::vector<SpeakerPlayers> speakers(scene.speakers());
   for (v1::NodeStatus& node : nodes) {
     const absl::StatusOr<Channels> channels = ChannelsOf(scene, node.group());
     v1::Alarm* const silenced = RaiseNodeAlarms(node, channels.status(), status);

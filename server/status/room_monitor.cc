@@ -103,7 +103,8 @@ void RoomMonitor::Describe(const Scene& scene, v1::Status& status) const {
   for (const v1::PartState& controls : status.rooms()) {
     const std::string& name = controls.name();
     const auto found = rooms_.find(name);
-    const Room room = found == rooms_.end() ? Room() : found->second;
+    static constexpr Room kUnobserved;
+    const Room& room = found == rooms_.end() ? kUnobserved : found->second;
     const RoomLimits& limits = limits_.Of(name);
     const std::chrono::nanoseconds silent =
         ShouldSound(controls, status) ? room.silent : std::chrono::nanoseconds();

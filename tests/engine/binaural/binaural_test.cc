@@ -58,7 +58,7 @@ EarSignals Listen(Binaural& binaural, int speakers, int first_tick, int ticks, F
   return ears;
 }
 
-std::vector<Speaker> SpeakersAt(const std::vector<Point>& positions) {
+std::vector<Speaker> PlacedSpeakers(const std::vector<Point>& positions) {
   std::vector<Speaker> speakers;
   speakers.reserve(positions.size());
   for (const Point position : positions) speakers.push_back({.position = position});
@@ -68,7 +68,7 @@ std::vector<Speaker> SpeakersAt(const std::vector<Point>& positions) {
 // What the ears hear of a click in the first speaker.
 EarSignals ClickFrom(const std::vector<Point>& positions, Listener listener = {},
                      const std::shared_ptr<const Hrtf>& head = ToyHead()) {
-  Binaural binaural(head, SpeakersAt(positions), listener);
+  Binaural binaural(head, PlacedSpeakers(positions), listener);
   return Listen(binaural, static_cast<int>(positions.size()), 0, 100,
                 [](int speaker, int frame) { return speaker == 0 && frame == 0; });
 }
@@ -138,7 +138,7 @@ TEST(Binaural, AWalkerHearsANearerSpeakerLouderAndEarlier) {
 }
 
 TEST(Binaural, MovesWithoutClicks) {
-  Binaural binaural(ToyHead(), SpeakersAt({{.y = 4}, {.x = 4}}));
+  Binaural binaural(ToyHead(), PlacedSpeakers({{.y = 4}, {.x = 4}}));
   const auto tone = [](int, int frame) { return 0.1 * std::sin(frame * 0.03); };
   Listen(binaural, 2, 0, 200, tone);
   std::mt19937 random(1);
@@ -153,7 +153,7 @@ TEST(Binaural, MovesWithoutClicks) {
 }
 
 TEST(Binaural, ForgetsItsPastAndACopyCarriesOn) {
-  const std::vector<Speaker> speakers = SpeakersAt({{.y = 900}, {.x = 3}, {.y = -900}});
+  const std::vector<Speaker> speakers = PlacedSpeakers({{.y = 900}, {.x = 3}, {.y = -900}});
   const Listener there{{.y = 800}, 45};
   // The second speaker pauses, and is skipped meanwhile.
   const auto sample = [](int speaker, int frame) {
@@ -177,7 +177,7 @@ TEST(Binaural, SoundsAlikeWithEveryInstructionSet) {
   EarSignals first;
   for (const std::string& name : InstructionSets()) {
     const InstructionSetChoice choice(name);
-    Binaural binaural(ToyHead(44100), SpeakersAt({{.y = 2}, {.x = 3}}));
+    Binaural binaural(ToyHead(44100), PlacedSpeakers({{.y = 2}, {.x = 3}}));
     const EarSignals ears = Listen(binaural, 2, 0, 60, HashedNoise);
     if (first[0].empty()) first = ears;
     EXPECT_LT(test::DifferenceDb(ears[1], first[1]), -120) << name;

@@ -97,7 +97,9 @@ TEST(Mixer, ASwarmIsTheSumOfItsVoicesWithEveryInstructionSet) {
       for (size_t other = 0; other < kVoices; ++other) levels[other] *= other == voice ? 1 : 0;
     }
     left = Subtract(Mixed(alone), rest);
-    if (voice == 0) EXPECT_GT(left, 0.1);
+    if (voice == 0) {
+      EXPECT_GT(left, 0.1);
+    }
   }
   EXPECT_LT(left, 1e-6);
   for (const std::string& name : InstructionSets()) {

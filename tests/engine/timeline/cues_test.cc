@@ -260,10 +260,11 @@ TEST(Fades, AnyLiveParameterOfAnyModelFadesAndIsRestoredOnTheWay) {
       }
       ASSERT_TRUE(joined.Save() == engine.Save()) << model->name << " " << input.Address();
       const int item = found.item.value_or(0);
-      if (!engine.part(0).settings().Cycles(found.row))
+      if (!engine.part(0).settings().Cycles(found.row)) {
         EXPECT_EQ(engine.part(0).settings().at(found.row).item(item),
                   expected.at(found.row).item(item))
             << input.Address();
+      }
     }
   }
 }
