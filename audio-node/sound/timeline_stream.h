@@ -30,7 +30,8 @@ using Message = std::variant<Welcome, Block, Trim, Farewell, ClockFix>;
 
 // One timeline.
 struct TimelineStream {
-  explicit TimelineStream(const Welcome& first) : welcome(first), replica(first.scene) {}
+  explicit TimelineStream(const Welcome& first)
+      : welcome(first), replica(first.scene, EngineReplica::CloseEdit::kAfterOverlap) {}
 
   // Whether there is something to play, and a time to play it.
   bool ready() const { return replica.started() && fix.has_value(); }

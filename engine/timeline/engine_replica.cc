@@ -54,8 +54,7 @@ void EngineReplica::EnterEdit() {
 void EngineReplica::Advance(std::span<const Input> more) {
   if (!more.empty()) own_inputs_[now()].assign(more.begin(), more.end());
   if (abandoned_ && abandoned_->age == kOverlap) abandoned_.reset();
-  // An edit within an overlap would cut its crossfade short, so it is left to the next check.
-  if (!abandoned_) EnterEdit();
+  if (!abandoned_ || close_edit_ == CloseEdit::kAtOnce) EnterEdit();
   // The state of an edit needs no check, and the rooms of a replay may have moved on from it.
   if (states_.contains(now()) && !(abandoned_ && abandoned_->age == Ticks(0))) check_due_ = true;
   if (check_due_ && !checker_ && !abandoned_) BeginCheck();

@@ -23,7 +23,13 @@ class EngineReplica {
   // How long an abandoned engine runs on, to be faded out.
   static constexpr Ticks kOverlap{100};
 
-  explicit EngineReplica(std::shared_ptr<const Scene> scene) : scene_(std::move(scene)) {}
+  // An edit within an overlap cuts the crossfade short, which clicks. A node would rather be late
+  // with it. Those who read a log count on having each tick's own scene.
+  enum class CloseEdit { kAtOnce, kAfterOverlap };
+
+  explicit EngineReplica(std::shared_ptr<const Scene> scene,
+                         CloseEdit close_edit = CloseEdit::kAtOnce)
+      : scene_(std::move(scene)), close_edit_(close_edit) {}
 
   // Blocks may be late, and one with a state may leave a gap or go back.
   void Take(Block block);
@@ -83,6 +89,7 @@ class EngineReplica {
   void ForgetThePast();
 
   std::shared_ptr<const Scene> scene_;  // Of the last block.
+  CloseEdit close_edit_;
   States states_;
   std::map<Tick, std::vector<Input>> inputs_;
   std::map<Tick, std::vector<Input>> own_inputs_;  // Those given to Advance.

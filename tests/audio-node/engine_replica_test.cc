@@ -109,6 +109,20 @@ TEST_F(EngineReplicaTest, PlaysOnThroughADamagedState) {
   EXPECT_TRUE(replica_.fault().ok());
 }
 
+TEST_F(EngineReplicaTest, HasEachTicksOwnSceneHoweverCloseTheEdits) {
+  replica_.Take(NextBlock(100, true));
+  for (const char* change : {"sand.b=2", "sand.b=3"}) {
+    std::vector<std::string> notes;
+    scene_ = test::MakeScene("quicksand", {change});
+    server_ = test::Must(server_.Edited(scene_, notes));
+    Block block = NextBlock(1, true);
+    block.scene = scene_;
+    replica_.Take(block);
+    PlayUntil(server_.now());
+    EXPECT_EQ(replica_.engine().shared_scene(), scene_) << change;
+  }
+}
+
 TEST_F(EngineReplicaTest, DoesNotDependOnItsThreadsFloatingPointMode) {
   replica_.Take(NextBlock(1000, true));
   std::fenv_t saved;

@@ -16,7 +16,7 @@ class EditedPlay {
   explicit EditedPlay(const std::shared_ptr<const Scene>& scene,
                       const std::optional<Channels>& channels = {})
       : engine_(Must(Engine::Start(scene))),
-        replica_(scene),
+        replica_(scene, EngineReplica::CloseEdit::kAfterOverlap),
         renderer_(scene, channels.value_or(Must(ChannelsOf(*scene, "")))),
         recording_(renderer_.channels()) {}
 
