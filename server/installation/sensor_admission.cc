@@ -62,7 +62,7 @@ SensorAdmission::Verdict SensorAdmission::Fire(const SensorSpec& sensor, const F
   // One that was turned away may come again.
   if (!RefusalOf(answer).ok()) return {outcome, answer};
   if (outcome == Outcome::kPlayed) last_played_[sensor.name] = happened;
-  if (stays || !logged.counted_before) visits.Add(config, happened);
+  visits.Add(config, happened, !logged.counted_before);
   recent_.emplace_back(firing.id, answer);
   if (recent_.size() > kRecentFirings) recent_.pop_front();
   return {outcome, answer, !logged.counted_before};

@@ -1,5 +1,8 @@
 #include "server/installation/visit_tracker.h"
 
+#include <algorithm>
+#include <iterator>
+
 namespace temblor::server {
 namespace {
 
@@ -23,25 +26,36 @@ bool WithinRecovery(const SensorConfig& sensor, const SensorFiring& one,
 }
 
 bool VisitTracker::IsNew(const SensorConfig& sensor, const SensorFiring& firing) const {
-  const auto repeats = [&](const auto& other) {
-    return WithinRecovery(sensor, firing, {other.first, other.second});
+  const auto counted = [](const auto& other) { return other.second.counted; };
+  const auto is_same = [&](const auto& other) {
+    return WithinRecovery(sensor, firing, {other.first, other.second.gateway});
   };
-  const auto after = gateways_.upper_bound(firing.time);
-  return (after == gateways_.end() || !repeats(*after)) &&
-         (after == gateways_.begin() || !repeats(*std::prev(after)));
+  const auto after = firings_.upper_bound(firing.time);
+  const auto next = std::find_if(after, firings_.end(), counted);
+  if (next != firings_.end() && is_same(*next)) return false;
+  const auto before = std::make_reverse_iterator(after);
+  const auto last = std::find_if(before, firings_.rend(), counted);
+  if (last == firings_.rend()) return true;
+  if (is_same(*last)) return false;
+
+  // A gateway that starts during a stay takes it for an arrival.
+  const bool knew = std::any_of(before, std::next(last), [&](const auto& other) {
+    return other.second.gateway == firing.gateway;
+  });
+  return knew || before == last || !SeemsToStay(sensor, firing);
 }
 
 bool VisitTracker::SeemsToStay(const SensorConfig& sensor, const SensorFiring& firing) const {
-  const auto after = gateways_.upper_bound(firing.time);
-  return sensor.kind == SensorSpec::kDistance && sensor.repeat && after != gateways_.begin() &&
+  const auto after = firings_.upper_bound(firing.time);
+  return sensor.kind == SensorSpec::kDistance && sensor.repeat && after != firings_.begin() &&
          firing.time - std::prev(after)->first <
              std::chrono::milliseconds(sensor.recover_ms) + kSlowestReading;
 }
 
-void VisitTracker::Add(const SensorConfig& sensor, const SensorFiring& firing) {
+void VisitTracker::Add(const SensorConfig& sensor, const SensorFiring& firing, bool counted) {
   if (!sensor.counts_visitors) return;
-  gateways_.emplace(firing.time, firing.gateway);
-  if (gateways_.size() > kFiringsTracked) gateways_.erase(gateways_.begin());
+  firings_.emplace(firing.time, Heard{firing.gateway, counted});
+  if (firings_.size() > kFiringsTracked) firings_.erase(firings_.begin());
 }
 
 }  // namespace temblor::server

@@ -16,18 +16,21 @@ struct SensorFiring {
 // Whether two firings are too close to be two events, as when two gateways hear one sensor.
 bool WithinRecovery(const SensorConfig& sensor, const SensorFiring& one, const SensorFiring& other);
 
-// Tells which arrivals at one sensor are new, and which a second gateway has told already. They may
+// Tells which arrivals at one sensor are new, and which another gateway has told already. They may
 // come in any order.
 class VisitTracker {
  public:
   bool IsNew(const SensorConfig& sensor, const SensorFiring& firing) const;
   // Whether it follows the one before as closely as those of someone who stays do.
   bool SeemsToStay(const SensorConfig& sensor, const SensorFiring& firing) const;
-  // Takes each new arrival, and each firing of someone who stays.
-  void Add(const SensorConfig& sensor, const SensorFiring& firing);
+  void Add(const SensorConfig& sensor, const SensorFiring& firing, bool counted);
 
  private:
-  std::map<LocalTime, std::string> gateways_;  // By the time of each firing.
+  struct Heard {
+    std::string gateway;
+    bool counted = false;
+  };
+  std::multimap<LocalTime, Heard> firings_;
 };
 
 }  // namespace temblor::server

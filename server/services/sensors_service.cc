@@ -68,6 +68,13 @@ absl::StatusOr<v1::SceneSource> SourceFor(const v1::FollowSceneRequest& request,
   return ToProtoWithFiles(source);
 }
 
+// Nothing, for a gateway that does not say. An event with no gateway, or one from the Python
+// client, was made on purpose, and is an arrival.
+std::optional<bool> RepeatOf(const v1::SensorEvent& event) {
+  const bool on_purpose = event.gateway().empty() || event.gateway() == "python";
+  return event.has_repeat() || on_purpose ? std::optional(event.repeat()) : std::nullopt;
+}
+
 class SensorsService final : public v1::Sensors::Service {
  public:
   explicit SensorsService(Installation& installation) : installation_(installation) {}
@@ -123,11 +130,9 @@ class SensorsService final : public v1::Sensors::Service {
     const absl::StatusOr<std::shared_ptr<LiveSession>> live = installation_.live();
     if (!live.ok()) return reply;
     const std::chrono::milliseconds age(std::min<int64_t>(event.age_ms(), INT32_MAX));
-    const bool unsaid = !event.has_repeat() && !event.gateway().empty();
-    const std::optional<bool> repeat = unsaid ? std::nullopt : std::optional(event.repeat());
-    const SensorAdmission::Verdict verdict =
-        (*live)->sensors().Fire(*sensor, {event.value(), event.id(), age, sender, pitch, repeat},
-                                installation_.replaying());
+    const SensorAdmission::Verdict verdict = (*live)->sensors().Fire(
+        *sensor, {event.value(), event.id(), age, sender, pitch, RepeatOf(event)},
+        installation_.replaying());
     reply.set_outcome(OutcomeToProto(verdict.outcome));
     if (verdict.new_visit) installation_.sensors().CountVisit(sensor->name);
     if (!verdict.answer) return reply;

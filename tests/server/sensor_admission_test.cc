@@ -42,8 +42,10 @@ TEST_F(SensorAdmissionTest, AGatewayThatJoinsDuringAStayAddsNobodyAndHidesNobody
   Fire("spare", false, 1600, Outcome::kRecovering);
   Fire("main", true, 500);
   EXPECT_EQ(Fire("spare", true, 1600, Outcome::kRecovering), 1);
-  Fire("main", false, 500);
-  EXPECT_EQ(Fire("spare", false, 2100, Outcome::kRecovering), 2);
+  EXPECT_EQ(Fire("main", false, 500), 2);
+  EXPECT_EQ(Fire("spare", false, 1600, Outcome::kRecovering), 2);
+  Fire("main", true, 2500);
+  EXPECT_EQ(Fire("third", false, 20), 2) << "just ahead of a slow board's next repeat";
 }
 
 TEST_F(SensorAdmissionTest, TheTimingTellsWhoStaysWhenTheGatewayCannot) {

@@ -13,8 +13,9 @@ class VisitTrackerTest : public testing::Test {
   int Fire(const std::vector<int>& times_ms, const std::string& gateway = "door") {
     int visitors = 0;
     for (const int ms : times_ms) {
-      visitors += tracker_.IsNew(sensor_, {At(ms), gateway}) ? 1 : 0;
-      tracker_.Add(sensor_, {At(ms), gateway});
+      const bool counted = tracker_.IsNew(sensor_, {At(ms), gateway});
+      tracker_.Add(sensor_, {At(ms), gateway}, counted);
+      visitors += counted ? 1 : 0;
     }
     return visitors;
   }

@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+import time
 from contextlib import closing
 
 import pytest
@@ -102,6 +103,7 @@ def test_files_of_a_newer_version_are_refused_untouched(rig):
 
 def test_no_hand_silences_a_node_of_the_first_release(rig):
     server = Server(rig, RELEASES[0] / "scene.toml")
+    server.run("preset", "save", "together")
     server.run("set", "web.solo=1")
     server.run("preset", "save", "alone")
     server.run("set", "web.solo=default")
@@ -113,5 +115,21 @@ def test_no_hand_silences_a_node_of_the_first_release(rig):
         assert "set but not held" in held.stdout + held.stderr
         for command in ["set", "web.solo=1"], ["preset", "recall", "alone"]:
             assert 'node "old" is of version 0.1.0' in server.run(*command, status=1).stderr
+        server.run("preset", "recall", "together")
         server.play_for(1.5)
         assert server.status()["nodes"][0]["connected"]
+
+
+@pytest.mark.parametrize("gateway, visitors", [("old", 1), ("python", 2), ("", 2)])
+def test_only_a_gateway_that_marks_no_repeats_has_them_guessed(rig, gateway, visitors):
+    scene = """format = 2
+        instrument = [{ model = "standard-map" }]
+        sensor = [{ name = "door", kind = "distance", recover_ms = 300 }]"""
+    server = Server(rig, rig.write("door.toml", scene))
+    sent = time.monotonic()
+    for happened in sent - 60, sent - 59.2:
+        age_ms = round(1000 * (time.monotonic() - happened))
+        server.call("Sensors/PublishEvent", sensor="door", gateway=gateway, ageMs=age_ms)
+    server.stop()
+    (session,) = rig.json("sessions", "list", "--db", server.db)
+    assert session["visitors"] == visitors

@@ -119,7 +119,7 @@ class Client:
     ) -> Outcome:
         """Says that a sensor fired. A retry with the same `event_id` counts once."""
         event = {"sensor": sensor, "value": value, "id": event_id or uuid.uuid4().hex}
-        reply = self.call("Sensors/PublishEvent", **event, gateway="python", repeat=False)
+        reply = self.call("Sensors/PublishEvent", **event, gateway="python")
         return cast(Outcome, reply["outcome"].lower())
 
     def publish_reading(self, sensor: str, value: float) -> None:
