@@ -31,6 +31,7 @@ class Receiver:
                     return
                 self.send_response(status)
                 self.send_header("Location", "/elsewhere")
+                self.send_header("Content-Length", "0")
                 self.end_headers()
 
             do_GET = do_POST = answer
